@@ -1,0 +1,205 @@
+package io.github.crossestimation.linalg;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Loops over vectors. HotSpot vectorizes an update whose arrays share one index, but never a sum;
+ * so updates are plain loops, and sums keep several accumulators.
+ */
+public final class Vectors {
+  private Vectors() {}
+
+  /** {@code y += c * x} over a range. */
+  public static void add(double[] y, double c, double[] x, int from, int to) {
+    for (int i = from; i < to; i++) {
+      y[i] += c * x[i];
+    }
+  }
+
+  /** Four updates in one pass over {@code y}, which about doubles the rate. */
+  static void add4(
+      double[] y,
+      double c0,
+      double[] x0,
+      double c1,
+      double[] x1,
+      double c2,
+      double[] x2,
+      double c3,
+      double[] x3,
+      int from,
+      int to) {
+    for (int i = from; i < to; i++) {
+      y[i] += c0 * x0[i] + c1 * x1[i] + c2 * x2[i] + c3 * x3[i];
+    }
+  }
+
+  /** {@code y += sum of c[k] * x[which[k]]} for {@code k < count}, over a range. */
+  public static void addCombination(
+      double[] y, double[] c, double[][] x, int[] which, int count, int from, int to) {
+    int k = 0;
+    for (; k + 4 <= count; k += 4) {
+      add4(
+          y,
+          c[k],
+          x[which[k]],
+          c[k + 1],
+          x[which[k + 1]],
+          c[k + 2],
+          x[which[k + 2]],
+          c[k + 3],
+          x[which[k + 3]],
+          from,
+          to);
+    }
+    for (; k < count; k++) {
+      add(y, c[k], x[which[k]], from, to);
+    }
+  }
+
+  public static void scale(double[] x, double factor) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] *= factor;
+    }
+  }
+
+  public static double dot(double[] x, double[] y) {
+    return dot(x, y, 0, x.length);
+  }
+
+  public static double dot(double[] x, double[] y, int from, int to) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = from;
+    for (; i < to - 3; i += 4) {
+      s0 += x[i] * y[i];
+      s1 += x[i + 1] * y[i + 1];
+      s2 += x[i + 2] * y[i + 2];
+      s3 += x[i + 3] * y[i + 3];
+    }
+    for (; i < to; i++) {
+      s0 += x[i] * y[i];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
+  /** Adds the products of four vectors with {@code y} to four neighbouring sums. */
+  public static void addDots4(
+      double[] x0,
+      double[] x1,
+      double[] x2,
+      double[] x3,
+      double[] y,
+      int from,
+      int to,
+      double[] sums,
+      int at) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    for (int i = from; i < to; i++) {
+      double value = y[i];
+      s0 += x0[i] * value;
+      s1 += x1[i] * value;
+      s2 += x2[i] * value;
+      s3 += x3[i] * value;
+    }
+    sums[at] += s0;
+    sums[at + 1] += s1;
+    sums[at + 2] += s2;
+    sums[at + 3] += s3;
+  }
+
+  /** {@code sums[k] += x[which[k]] . y} over a range, for {@code k < count}. */
+  public static void addDots(
+      double[][] x, int[] which, int count, double[] y, int from, int to, double[] sums) {
+    int k = 0;
+    for (; k + 4 <= count; k += 4) {
+      addDots4(
+          x[which[k]], x[which[k + 1]], x[which[k + 2]], x[which[k + 3]], y, from, to, sums, k);
+    }
+    for (; k < count; k++) {
+      sums[k] += dot(x[which[k]], y, from, to);
+    }
+  }
+
+  /** The sum of {@code values[k] * dense[positions[k]]} for k in a range. */
+  public static double sparseDot(
+      int[] positions, double[] values, int from, int to, double[] dense) {
+    double sum = 0;
+    for (int k = from; k < to; k++) {
+      sum += values[k] * dense[positions[k]];
+    }
+    return sum;
+  }
+
+  public static double sum(double[] x) {
+    double sum = 0;
+    for (double value : x) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  /**
+   * Measured from the first value, so that a constant's mean is exact and a huge level harmless.
+   */
+  public static double mean(double[] x) {
+    double sum = 0;
+    for (double value : x) {
+      sum += value - x[0];
+    }
+    return x[0] + sum / x.length;
+  }
+
+  public static double[] centred(double[] x) {
+    double mean = mean(x);
+    double[] centred = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      centred[i] = x[i] - mean;
+    }
+    return centred;
+  }
+
+  public static double[] filled(int length, double value) {
+    double[] x = new double[length];
+    Arrays.fill(x, value);
+    return x;
+  }
+
+  public static List<Double> toList(double[] values) {
+    List<Double> list = new ArrayList<>(values.length);
+    for (double value : values) {
+      list.add(value);
+    }
+    return list;
+  }
+
+  /** The integers from 0 to {@code count - 1}. */
+  public static int[] indices(int count) {
+    int[] indices = new int[count];
+    for (int i = 0; i < count; i++) {
+      indices[i] = i;
+    }
+    return indices;
+  }
+
+  /** Copies the lower triangle of a square matrix onto the upper, in tiles that stay in cache. */
+  public static void mirror(double[][] matrix) {
+    int tile = 32;
+    for (int top = 0; top < matrix.length; top += tile) {
+      int bottom = Math.min(matrix.length, top + tile);
+      for (int j = 0; j < bottom; j++) {
+        double[] target = matrix[j];
+        for (int i = Math.max(top, j + 1); i < bottom; i++) {
+          target[i] = matrix[i][j];
+        }
+      }
+    }
+  }
+}

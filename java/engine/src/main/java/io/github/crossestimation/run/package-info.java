@@ -1,0 +1,3 @@
+/** Threads, random streams and argument checks that every other package uses. */
+@Internal
+package io.github.crossestimation.run;
