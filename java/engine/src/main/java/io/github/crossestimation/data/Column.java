@@ -1,0 +1,87 @@
+package io.github.crossestimation.data;
+
+import io.github.crossestimation.run.Internal;
+import java.util.Arrays;
+import java.util.List;
+
+/** One covariate. Never changed once made. */
+@Internal
+public sealed interface Column {
+  int length();
+
+  /** A column of numbers, with NaN for a missing value. */
+  sealed interface Numeric extends Column {
+    /**
+     * The values held in memory: all of a dense column's, the non-zero ones of a sparse column's.
+     */
+    double[] values();
+
+    double get(int row);
+
+    /** Every value; for a dense column, its own array. */
+    double[] toArray();
+
+    /** This column with other stored values. */
+    Numeric withValues(double[] values);
+  }
+
+  /** Every row's value. */
+  record Dense(double[] values) implements Numeric {
+    @Override
+    public int length() {
+      return values.length;
+    }
+
+    @Override
+    public double get(int row) {
+      return values[row];
+    }
+
+    @Override
+    public double[] toArray() {
+      return values;
+    }
+
+    @Override
+    public Numeric withValues(double[] other) {
+      return new Dense(other);
+    }
+  }
+
+  /** The non-zero values, by ascending row. */
+  record Sparse(int length, int[] rows, double[] values) implements Numeric {
+    @Override
+    public double get(int row) {
+      int found = Arrays.binarySearch(rows, row);
+      return found >= 0 ? values[found] : 0;
+    }
+
+    @Override
+    public double[] toArray() {
+      double[] all = new double[length];
+      for (int k = 0; k < rows.length; k++) {
+        all[rows[k]] = values[k];
+      }
+      return all;
+    }
+
+    @Override
+    public Numeric withValues(double[] other) {
+      return new Sparse(length, rows, other);
+    }
+
+    /** The position of the first stored value at or after a row. */
+    public int firstFrom(int row) {
+      int found = Arrays.binarySearch(rows, row);
+      return found >= 0 ? found : -found - 1;
+    }
+  }
+
+  /** Each row's index among the levels, or -1 where it is missing. */
+  record Categorical(int[] codes, List<String> levels) implements Column {
+    @Override
+    public int length() {
+      return codes.length;
+    }
+  }
+}

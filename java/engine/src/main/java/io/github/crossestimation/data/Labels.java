@@ -1,0 +1,114 @@
+package io.github.crossestimation.data;
+
+import io.github.crossestimation.run.Internal;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns labels into codes from 0, and lists labels in messages. */
+@Internal
+public final class Labels {
+  private static final int LISTED = 8;
+
+  private Labels() {}
+
+  /** Each value's index among the levels, or -1 for null. */
+  static int[] codes(String name, @Nullable String[] values, List<String> levels) {
+    Map<String, Integer> index = new HashMap<>();
+    for (String level : levels) {
+      if (index.put(level, index.size()) != null) {
+        throw new IllegalArgumentException(
+            "The levels of `" + name + "` hold \"" + level + "\" twice.");
+      }
+    }
+    int[] codes = new int[values.length];
+    for (int i = 0; i < values.length; i++) {
+      codes[i] = values[i] == null ? -1 : index.getOrDefault(values[i], -1);
+      if (values[i] != null && codes[i] < 0) {
+        throw new IllegalArgumentException(
+            "`"
+                + name
+                + "` holds \""
+                + values[i]
+                + "\", which is not among its levels: "
+                + list(levels)
+                + ".");
+      }
+    }
+    return codes;
+  }
+
+  /** The distinct ids in ascending order, and each row's index among them. */
+  record Coded(int[] distinct, int[] codes) {
+    static Coded of(int[] ids) {
+      int[] sorted = ids.clone();
+      Arrays.sort(sorted);
+      int count = 0;
+      for (int id : sorted) {
+        if (count == 0 || id != sorted[count - 1]) {
+          sorted[count++] = id;
+        }
+      }
+      int[] distinct = Arrays.copyOf(sorted, count);
+      int[] codes = new int[ids.length];
+      for (int i = 0; i < ids.length; i++) {
+        codes[i] = Arrays.binarySearch(distinct, ids[i]);
+      }
+      return new Coded(distinct, codes);
+    }
+
+    List<String> labels() {
+      return Arrays.stream(distinct).mapToObj(Integer::toString).toList();
+    }
+  }
+
+  static List<String> distinctArms(String[] arm) {
+    int missing = Arrays.asList(arm).indexOf(null);
+    if (missing >= 0) {
+      throw new IllegalArgumentException(
+          "arm is null in row " + (missing + 1) + " of " + arm.length + ". Leave such rows out.");
+    }
+    return Arrays.stream(arm).distinct().toList();
+  }
+
+  /** The arms with the control first and the others in sorted order. */
+  static List<String> controlFirst(List<String> arms, String control) {
+    if (!arms.contains(control)) {
+      throw new IllegalArgumentException(
+          "control is \"" + control + "\", but the arms are " + list(arms) + ".");
+    }
+    return Stream.concat(
+            Stream.of(control), arms.stream().filter(arm -> !arm.equals(control)).sorted())
+        .toList();
+  }
+
+  /** Refuses labels that are one label typed in two ways. */
+  static void requireDistinctSpelling(String what, List<String> labels) {
+    Map<String, String> seen = new HashMap<>();
+    for (String label : labels) {
+      String twin = seen.put(label.replaceAll("(?U)\\s", "").toLowerCase(Locale.ROOT), label);
+      if (twin != null) {
+        throw new IllegalArgumentException(
+            "The "
+                + what
+                + " labels "
+                + list(List.of(twin, label))
+                + " differ only in case or spaces. Spell each label in one way.");
+      }
+    }
+  }
+
+  public static String list(List<String> labels) {
+    String shown =
+        labels.stream()
+            .limit(LISTED)
+            .map(label -> '"' + label + '"')
+            .collect(Collectors.joining(", "));
+    return labels.size() <= LISTED ? shown : shown + " and " + (labels.size() - LISTED) + " more";
+  }
+}

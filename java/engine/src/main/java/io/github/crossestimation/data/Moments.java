@@ -1,0 +1,243 @@
+package io.github.crossestimation.data;
+
+import io.github.crossestimation.linalg.Kernel;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Heap;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Workers;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The count, means and centred cross-products of some rows. They merge by the update of Chan, Golub
+ * and LeVeque (1979), which never squares a mean, so huge levels do no harm.
+ */
+@Internal
+public final class Moments {
+  /** Rows are turned into row-major order this many values at a time. */
+  private static final int VALUES_PER_CHUNK = 1 << 20;
+
+  private final double[] means;
+  private final double[][] lower;
+  private long rows;
+  private double weight;
+
+  public Moments(int width) {
+    means = new double[width];
+    lower = new double[width][];
+    for (int j = 0; j < width; j++) {
+      lower[j] = new double[j + 1];
+    }
+  }
+
+  /** The bytes that this many sets of moments take. */
+  public static double bytes(int width, int sets) {
+    return 4.0 * width * (width + 8) * sets;
+  }
+
+  /** The moments of each arm and fold, in one pass over the rows. */
+  public static Moments[][] of(
+      List<Column.Numeric> columns, Parts parts, Kernel kernel, Workers allWorkers) {
+    int width = columns.size();
+    Heap.require(bytes(width, parts.count()), "The cross-product matrix of " + width + " columns");
+    Moments[][] moments = new Moments[parts.arms()][parts.folds()];
+    for (Moments[] arm : moments) {
+      Arrays.setAll(arm, fold -> new Moments(width));
+    }
+    int[] partOfRow = parts.partOfRow();
+    double[] weights = parts.weightOfRow();
+    int chunk =
+        Math.min(
+            partOfRow.length,
+            Math.max(Math.min(4096, 128 * parts.count()), VALUES_PER_CHUNK / (width + 8)));
+    Workers workers = allWorkers.forWork((double) chunk * width * (width / 4 + 4));
+    double[][] buffer = new double[chunk][width];
+    for (int start = 0; start < partOfRow.length; start += chunk) {
+      int first = start;
+      int count = Math.min(chunk, partOfRow.length - start);
+      Transposition.fill(buffer, columns, first, count, workers);
+      Groups groups = Groups.of(Arrays.copyOfRange(partOfRow, first, first + count), parts.count());
+      workers.forEach(
+          parts.count(),
+          part -> {
+            int[] members = groups.members(part);
+            double[][] partRows = new double[members.length][];
+            double[] partWeights = new double[members.length];
+            for (int k = 0; k < members.length; k++) {
+              partRows[k] = buffer[members[k]];
+              partWeights[k] = weights == null ? 1 : weights[first + members[k]];
+            }
+            moments[part / parts.folds()][part % parts.folds()].add(
+                partRows, partWeights, kernel, workers);
+          });
+    }
+    return moments;
+  }
+
+  /** Adds rows, centring them in place. */
+  private void add(double[][] newRows, double[] weights, Kernel kernel, Workers workers) {
+    double newWeight = Vectors.sum(weights);
+    rows += newRows.length;
+    if (newWeight == 0) {
+      return;
+    }
+    int first = 0;
+    while (weights[first] == 0) {
+      first++;
+    }
+    // Measuring from one row first makes a constant column centre to exactly 0.
+    double[] origin = newRows[first].clone();
+    double[] offset = new double[width()];
+    for (int i = 0; i < newRows.length; i++) {
+      Vectors.add(newRows[i], -1, origin, 0, width());
+      Vectors.add(offset, weights[i] / newWeight, newRows[i], 0, width());
+    }
+    for (int i = 0; i < newRows.length; i++) {
+      Vectors.add(newRows[i], -1, offset, 0, width());
+      if (weights[i] != 1) {
+        Vectors.scale(newRows[i], Math.sqrt(weights[i]));
+      }
+    }
+    kernel.addCrossProducts(newRows, lower, workers);
+    Vectors.add(origin, 1, offset, 0, width());
+    absorbMean(origin, newWeight, true);
+  }
+
+  /** Adds other rows. Without {@code betweenMeans}, each set stays centred on its own mean. */
+  public void merge(Moments other, boolean betweenMeans) {
+    for (int j = 0; j < width(); j++) {
+      Vectors.add(lower[j], 1, other.lower[j], 0, j + 1);
+    }
+    rows += other.rows;
+    if (other.weight > 0) {
+      absorbMean(other.means, other.weight, betweenMeans);
+    }
+  }
+
+  private void absorbMean(double[] otherMeans, double otherWeight, boolean betweenMeans) {
+    double share = otherWeight / (weight + otherWeight);
+    double[] gap = otherMeans.clone();
+    Vectors.add(gap, -1, means, 0, width());
+    if (betweenMeans && weight > 0) {
+      for (int j = 0; j < width(); j++) {
+        Vectors.add(lower[j], weight * share * gap[j], gap, 0, j + 1);
+      }
+    }
+    Vectors.add(means, share, gap, 0, width());
+    weight += otherWeight;
+  }
+
+  public int width() {
+    return means.length;
+  }
+
+  public long rows() {
+    return rows;
+  }
+
+  public double weight() {
+    return weight;
+  }
+
+  public double mean(int column) {
+    return means[column];
+  }
+
+  /** The centred sum of products of two columns. */
+  public double scatter(int j, int k) {
+    return j >= k ? lower[j][k] : lower[k][j];
+  }
+
+  /** The sums of products as a full matrix: about the means, or else about 0. */
+  public double[][] matrix(boolean centred) {
+    double[][] matrix = new double[width()][];
+    for (int j = 0; j < width(); j++) {
+      matrix[j] = Arrays.copyOf(lower[j], width());
+      if (!centred) {
+        Vectors.add(matrix[j], weight * means[j], means, 0, j + 1);
+      }
+    }
+    Vectors.mirror(matrix);
+    return matrix;
+  }
+
+  /** The centred sum of squares of a combination of the given columns, which must ascend. */
+  public double sumOfSquares(int[] columns, double[] coefficients) {
+    double sum = 0;
+    for (int k = 0; k < columns.length; k++) {
+      double[] row = lower[columns[k]];
+      sum +=
+          coefficients[k]
+              * (2 * Vectors.sparseDot(columns, coefficients, 0, k, row)
+                  + coefficients[k] * row[columns[k]]);
+    }
+    return Math.max(0, sum);
+  }
+
+  /** The centred sum of products of two combinations of all the columns. */
+  public double sumOfProducts(double[] u, double[] v) {
+    double sum = 0;
+    for (int j = 0; j < width(); j++) {
+      sum += u[j] * Vectors.dot(lower[j], v, 0, j + 1) + v[j] * Vectors.dot(lower[j], u, 0, j);
+    }
+    return sum;
+  }
+
+  /** A copy with the given columns, where -1 stands for a column of zeros. */
+  Moments select(int[] columns) {
+    Moments selected = new Moments(columns.length);
+    selected.rows = rows;
+    selected.weight = weight;
+    for (int j = 0; j < columns.length; j++) {
+      if (columns[j] < 0) {
+        continue;
+      }
+      selected.means[j] = means[columns[j]];
+      for (int k = 0; k <= j; k++) {
+        selected.lower[j][k] = columns[k] < 0 ? 0 : scatter(columns[j], columns[k]);
+      }
+    }
+    return selected;
+  }
+
+  /** Adds a multiple of one column to another, as if in every row. */
+  void addMultiple(int target, double multiple, int source) {
+    means[target] += multiple * means[source];
+    lower[target][target] =
+        Math.max(
+            0,
+            lower[target][target]
+                + multiple * (2 * scatter(target, source) + multiple * scatter(source, source)));
+    for (int k = 0; k < width(); k++) {
+      if (k != target) {
+        lower[Math.max(k, target)][Math.min(k, target)] += multiple * scatter(source, k);
+      }
+    }
+  }
+
+  /** Writes unweighted moments in the stored format. */
+  void write(DataOutputStream out) throws IOException {
+    out.writeLong(rows);
+    ByteBuffer buffer = ByteBuffer.allocate(8 * width());
+    buffer.asDoubleBuffer().put(means);
+    out.write(buffer.array());
+    for (double[] row : lower) {
+      buffer.asDoubleBuffer().put(row);
+      out.write(buffer.array(), 0, 8 * row.length);
+    }
+  }
+
+  static Moments read(ByteBuffer in, int width) {
+    Moments moments = new Moments(width);
+    moments.rows = in.getLong();
+    moments.weight = (double) moments.rows;
+    Arrays.setAll(moments.means, j -> in.getDouble());
+    for (double[] row : moments.lower) {
+      Arrays.setAll(row, k -> in.getDouble());
+    }
+    return moments;
+  }
+}

@@ -1,0 +1,156 @@
+package io.github.crossestimation.data;
+
+import io.github.crossestimation.linalg.Kernels;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Require;
+import io.github.crossestimation.run.Rng;
+import io.github.crossestimation.run.Workers;
+import java.io.Serializable;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * Summarises chunks of an experiment as {@link TrialMoments}. A unit's fold is a hash of its id and
+ * the seed, so it does not matter how the rows are cut into chunks, or in what order they come.
+ * Immutable.
+ */
+public final class Summarizer implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** The most covariate columns, counting each level and each indicator of missingness. */
+  public static final int MOST_COLUMNS = 2000;
+
+  private static final int MOST_ARMS = 50;
+  private static final int MOST_FOLDS = 100;
+
+  private final int folds;
+  private final long seed;
+  private final int threads;
+
+  private Summarizer(int folds, long seed, int threads) {
+    this.folds = folds;
+    this.seed = seed;
+    this.threads = threads;
+  }
+
+  /** Ten folds, a seed of 1, and every core. */
+  public static Summarizer withDefaults() {
+    return new Summarizer(FoldDealer.MOST_DEFAULT_FOLDS, 1, Workers.cores());
+  }
+
+  public Summarizer withFolds(int count) {
+    if (count < 2 || count > MOST_FOLDS) {
+      throw new IllegalArgumentException(
+          "folds must be from 2 to " + MOST_FOLDS + " for a summary, but is " + count + ".");
+    }
+    return new Summarizer(count, seed, threads);
+  }
+
+  public Summarizer withSeed(long value) {
+    return new Summarizer(folds, value, threads);
+  }
+
+  public Summarizer withThreads(int count) {
+    return new Summarizer(folds, seed, Require.atLeast("threads", count, 1));
+  }
+
+  /** A unit's fold, from 0. This mapping is part of the stored format. */
+  public int foldOf(long id) {
+    return (int) Long.remainderUnsigned(Rng.derive(seed, id), folds);
+  }
+
+  /** The same for text. An id that spells a whole number, as "17" does, counts as that number. */
+  public int foldOf(String id) {
+    try {
+      long number = Long.parseLong(id);
+      if (Long.toString(number).equals(id)) {
+        return foldOf(number);
+      }
+    } catch (NumberFormatException e) {
+      // Most text is no number, and is hashed below.
+    }
+    long hash = 0;
+    for (byte b : id.getBytes(StandardCharsets.UTF_8)) {
+      hash = Rng.derive(hash, b);
+    }
+    return foldOf(hash);
+  }
+
+  /** Summarises a chunk. Each row is a unit of its own; outcomes and arms may not be missing. */
+  public TrialMoments summarize(Covariates covariates, double[] outcome, String[] arm, long[] ids) {
+    return summarize(
+        covariates, outcome, arms(arm), Arrays.stream(ids).mapToInt(this::foldOf).toArray());
+  }
+
+  public TrialMoments summarize(
+      Covariates covariates, double[] outcome, String[] arm, String[] ids) {
+    return summarize(
+        covariates, outcome, arms(arm), Arrays.stream(ids).mapToInt(this::foldOf).toArray());
+  }
+
+  /** With folds that came from {@link #foldOf}. */
+  @Internal
+  public TrialMoments summarize(
+      Covariates covariates, double[] outcome, Column.Categorical arms, int[] foldOfRow) {
+    Require.length("outcome", outcome.length, covariates.rows(), "row of the covariates");
+    Require.length("arm", arms.length(), covariates.rows(), "row of the covariates");
+    Require.length("id", foldOfRow.length, covariates.rows(), "row of the covariates");
+    Experiment.requireUsableOutcome(outcome);
+    if (arms.levels().size() > MOST_ARMS) {
+      throw new IllegalArgumentException(
+          "The treatment takes "
+              + arms.levels().size()
+              + " different values, but a summary holds at most "
+              + MOST_ARMS
+              + " arms. Check that it is the right column.");
+    }
+    List<SummaryColumn> described =
+        IntStream.range(0, covariates.columns().size())
+            .mapToObj(j -> SummaryColumn.of(covariates, j))
+            .toList();
+    requireWidth(SummaryColumn.widthWithOutcome(described) - 1);
+    List<Column.Numeric> columns = new ArrayList<>(Features.encode(covariates, true).columns());
+    columns.add(new Column.Dense(outcome));
+    Parts parts = new Parts(arms.codes(), arms.levels().size(), foldOfRow, folds, null);
+    Moments[][] moments =
+        Moments.of(
+            columns,
+            parts,
+            Kernels.forProduct(outcome.length, columns.size()),
+            Workers.of(threads));
+    Map<String, Moments[]> byArm = new TreeMap<>();
+    for (int arm = 0; arm < moments.length; arm++) {
+      byArm.put(arms.levels().get(arm), moments[arm]);
+    }
+    return new TrialMoments(
+        folds,
+        seed,
+        described,
+        byArm,
+        Arrays.stream(outcome).min().orElse(Double.POSITIVE_INFINITY),
+        Arrays.stream(outcome).max().orElse(Double.NEGATIVE_INFINITY));
+  }
+
+  @Internal
+  public static void requireWidth(long columns) {
+    if (columns > MOST_COLUMNS) {
+      throw new IllegalArgumentException(
+          "A summary holds at most "
+              + MOST_COLUMNS
+              + " covariate columns, counting each level of a category, but these make "
+              + columns
+              + ". Its size grows with their square. Use fewer, or analyse the rows in memory,"
+              + " where sparse columns are cheap.");
+    }
+  }
+
+  private static Column.Categorical arms(String[] arm) {
+    List<String> labels = Labels.distinctArms(arm);
+    return new Column.Categorical(Labels.codes("arm", arm, labels), labels);
+  }
+}

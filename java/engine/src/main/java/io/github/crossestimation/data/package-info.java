@@ -1,0 +1,2 @@
+/** Covariates, experiments, folds and moments. */
+package io.github.crossestimation.data;
