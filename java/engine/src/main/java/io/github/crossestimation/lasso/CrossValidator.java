@@ -1,0 +1,158 @@
+package io.github.crossestimation.lasso;
+
+import io.github.crossestimation.run.Workers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntFunction;
+
+/**
+ * One round of cross-validation. The folds move in step, so that it can stop once the error has
+ * clearly turned: most of a path's time goes to fits that are never chosen.
+ */
+final class CrossValidator {
+  private static final int STEPS_PAST_BEST = 15;
+  private static final double STANDARD_ERRORS_ABOVE_BEST = 2;
+  private static final int STEPS_PER_BATCH = 5;
+  private static final int STEPS_PER_BATCH_WITHOUT_STOP = 20;
+
+  /** The paths without each fold, and last the path on all of them. */
+  private final List<ModelPath> paths;
+
+  private final int folds;
+  private final double[] parameter;
+  private final double[] error;
+  private final double[] standardError;
+  private final Map<Integer, List<Coefficients>> candidates = new HashMap<>();
+  private final LambdaChoice choice;
+  private final boolean byRow;
+  private int steps;
+  private int best;
+
+  /** With {@code byRow} the standard error is between rows, as cv.glmnet's is for tiny folds. */
+  CrossValidator(List<ModelPath> paths, double[] parameter, LambdaChoice choice, boolean byRow) {
+    this.paths = paths;
+    this.parameter = parameter;
+    this.choice = choice;
+    this.byRow = byRow;
+    folds = paths.size() - 1;
+    error = new double[parameter.length];
+    standardError = new double[parameter.length];
+  }
+
+  /** Makes one thing for each held-out fold, and last one for -1, on all threads. */
+  static <T> List<T> forEachTrainingSet(
+      FoldedRegression data, Workers workers, IntFunction<T> make) {
+    List<T> made = new ArrayList<>(Collections.nCopies(data.folds() + 1, null));
+    workers
+        .forWork(made.size() * data.stepCost())
+        .forEach(made.size(), k -> made.set(k, make.apply(k < data.folds() ? k : -1)));
+    return made;
+  }
+
+  Tuned run(boolean stopEarly, double stepCost, Workers allWorkers) {
+    int batch = stopEarly ? STEPS_PER_BATCH : STEPS_PER_BATCH_WITHOUT_STOP;
+    Workers workers = allWorkers.forWork((stepCost + 2000) * batch * paths.size());
+    boolean going = true;
+    while (going && steps < parameter.length) {
+      int first = steps;
+      int count = Math.min(batch, parameter.length - first);
+      Coefficients[][] fits = new Coefficients[count][paths.size()];
+      FoldedRegression.Loss[][] losses = new FoldedRegression.Loss[count][folds];
+      workers.forEach(
+          paths.size(),
+          k -> {
+            ModelPath path = paths.get(k);
+            for (int s = 0; s < count; s++) {
+              Coefficients fit = path.at(first + s);
+              if (fit == null) {
+                return;
+              }
+              fits[s][k] = fit;
+              if (k < folds) {
+                losses[s][k] = path.training().heldOutLoss(fit);
+              }
+            }
+          });
+      for (int s = 0; going && s < count; s++) {
+        going = fits[s][folds] != null;
+        if (going) {
+          record(fits[s], losses[s]);
+          going = !(stopEarly && hasClearlyTurned());
+        }
+      }
+      workers.report((double) steps / parameter.length);
+    }
+    return result();
+  }
+
+  private void record(Coefficients[] fits, FoldedRegression.Loss[] losses) {
+    double weight = 0;
+    double squares = 0;
+    double fourthPowers = 0;
+    int occupied = 0;
+    for (FoldedRegression.Loss loss : losses) {
+      weight += loss.weight();
+      squares += loss.squares();
+      fourthPowers += loss.fourthPowers();
+      occupied += loss.weight() > 0 ? 1 : 0;
+    }
+    double mean = squares / weight;
+    double between = 0;
+    for (FoldedRegression.Loss loss : losses) {
+      double gap = loss.weight() > 0 ? loss.squares() / loss.weight() - mean : 0;
+      between += loss.weight() / weight * gap * gap;
+    }
+    long rows = paths.get(folds).training().scaling.rows;
+    error[steps] = mean;
+    standardError[steps] =
+        Math.sqrt(
+            byRow
+                ? Math.max(0, fourthPowers / weight - mean * mean) / (rows - 1)
+                : between / Math.max(1, occupied - 1));
+    // Only a step that beats every earlier one can be chosen, so no other's fits are kept.
+    if (steps == 0 || mean < error[best]) {
+      best = steps;
+      if (choice == LambdaChoice.MIN) {
+        candidates.clear();
+      }
+      candidates.put(steps, Arrays.asList(fits));
+    }
+    steps++;
+  }
+
+  private boolean hasClearlyTurned() {
+    int last = steps - 1;
+    return last - best >= STEPS_PAST_BEST
+        && error[last] > error[last - 1]
+        && error[last] > error[best] + STANDARD_ERRORS_ABOVE_BEST * standardError[best];
+  }
+
+  private Tuned result() {
+    int simplest = 0;
+    while (error[simplest] > error[best] + standardError[best]) {
+      simplest++;
+    }
+    int chosen = choice == LambdaChoice.MIN ? best : simplest;
+    List<Coefficients> fits = Objects.requireNonNull(candidates.get(chosen));
+    boolean converged = true;
+    for (ModelPath path : paths) {
+      converged &= path.converged();
+    }
+    return new Tuned(
+        Arrays.copyOf(parameter, steps),
+        Arrays.copyOf(error, steps),
+        Arrays.copyOf(standardError, steps),
+        best,
+        simplest,
+        chosen,
+        fits.subList(0, folds),
+        fits.get(folds),
+        paths.get(folds).trainingError(chosen),
+        converged);
+  }
+}

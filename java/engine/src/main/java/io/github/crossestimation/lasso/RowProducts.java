@@ -1,0 +1,126 @@
+package io.github.crossestimation.lasso;
+
+import io.github.crossestimation.data.Parts;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Workers;
+import java.util.Arrays;
+
+/**
+ * Products of one training set's centred columns, from the rows. A centred vector is orthogonal to
+ * every group's constant, so its product with a stored column needs no centring of that column.
+ */
+final class RowProducts implements FoldedRegression.Products {
+  private static final int COLUMNS_PER_TASK = 256;
+
+  final SortedColumns sorted;
+  final SortedColumns.Offsets offsets;
+  private final Scaling scaling;
+  private final Workers workers;
+  private final double[] scratch;
+  private final double valuesPerColumn;
+
+  RowProducts(SortedColumns sorted, Scaling scaling, Workers workers) {
+    this.sorted = sorted;
+    this.scaling = scaling;
+    this.workers = workers;
+    offsets = sorted.offsets(scaling);
+    scratch = new double[sorted.parts.rows()];
+    double stored = 0;
+    for (double[] column : sorted.values) {
+      stored += column.length;
+    }
+    valuesPerColumn = stored / sorted.values.length;
+  }
+
+  double valuesPerColumn() {
+    return valuesPerColumn;
+  }
+
+  /** The first of an arm's parts; the training ones lie on either side of {@link #gapStart}. */
+  int armStart(int arm) {
+    return arm * sorted.parts.folds();
+  }
+
+  int gapStart(int arm) {
+    return scaling.heldOut < 0 ? armStart(arm + 1) : armStart(arm) + scaling.heldOut;
+  }
+
+  int gapEnd(int arm) {
+    return scaling.heldOut < 0 ? armStart(arm + 1) : gapStart(arm) + 1;
+  }
+
+  /** A centred combination on the training rows and 0 on the others, valid until the next call. */
+  double[] evaluate(Combination combination) {
+    Arrays.fill(scratch, 0);
+    for (int arm = 0; arm < scaling.terms.arms(); arm++) {
+      if (scaling.terms.covers(arm)) {
+        addCentred(combination, arm);
+      }
+    }
+    return scratch;
+  }
+
+  private void addCentred(Combination combination, int arm) {
+    Parts parts = sorted.parts;
+    sorted.add(scratch, combination, arm, armStart(arm), armStart(arm + 1));
+    int partsPerGroup = offsets.groupsPerArm() == 1 ? parts.folds() : 1;
+    for (int group = arm * offsets.groupsPerArm();
+        group < (arm + 1) * offsets.groupsPerArm();
+        group++) {
+      Vectors.add(
+          scratch,
+          -SortedColumns.offsetOf(combination, arm, offsets, group),
+          sorted.rootWeights,
+          parts.start(group * partsPerGroup),
+          parts.start((group + 1) * partsPerGroup));
+    }
+    Arrays.fill(scratch, parts.start(gapStart(arm)), parts.start(gapEnd(arm)), 0);
+  }
+
+  /** The mean products of the first {@code count} scaled features with a centred vector. */
+  void featureProducts(int[] features, int count, double[] vector, double[] out) {
+    workers
+        .forWork(count * valuesPerColumn)
+        .forRanges(
+            count,
+            COLUMNS_PER_TASK,
+            (from, to) -> {
+              int[] columns = new int[to - from];
+              Arrays.setAll(columns, k -> scaling.terms.column(features[from + k]));
+              Arrays.fill(out, from, to, 0);
+              for (int arm = 0; arm < scaling.terms.arms(); arm++) {
+                if (scaling.terms.covers(arm)) {
+                  double[] dots = sorted.dots(columns, vector, arm);
+                  for (int k = from; k < to; k++) {
+                    out[k] += scaling.terms.patternOf(features[k])[arm] * dots[k - from];
+                  }
+                }
+              }
+              for (int k = from; k < to; k++) {
+                out[k] *= scaling.inverseScale[features[k]] / scaling.weight;
+              }
+            });
+  }
+
+  @Override
+  public void multiply(Combination combination, int arm, double[] out) {
+    Arrays.fill(
+        scratch, sorted.parts.start(armStart(arm)), sorted.parts.start(armStart(arm + 1)), 0);
+    addCentred(combination, arm);
+    workers
+        .forWork(out.length * valuesPerColumn)
+        .forRanges(
+            out.length,
+            COLUMNS_PER_TASK,
+            (from, to) -> {
+              int[] columns = new int[to - from];
+              Arrays.setAll(columns, k -> from + k);
+              System.arraycopy(sorted.dots(columns, scratch, arm), 0, out, from, to - from);
+            });
+  }
+
+  @Override
+  public FoldedRegression.Loss heldOutLoss(Combination residual, int arm) {
+    return sorted.loss(residual, arm, scaling.heldOut, offsets, scratch);
+  }
+}
