@@ -1,0 +1,42 @@
+package io.github.crossestimation;
+
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.GroupCentring;
+import java.util.List;
+
+/**
+ * An experiment's encoded covariates and outcome, centred within each arm. An analyst can search
+ * for a specification on these without seeing the effect, and hand the slopes to {@code
+ * FixedCoefficients}. Immutable.
+ */
+public final class BlindTrial {
+  private final Experiment experiment;
+  private final GroupCentring byArm;
+
+  private BlindTrial(Experiment experiment) {
+    this.experiment = experiment;
+    byArm = new GroupCentring(experiment.design().armOfRow());
+  }
+
+  public static BlindTrial of(Experiment experiment) {
+    return new BlindTrial(experiment);
+  }
+
+  /** The encoded columns' names, by which their slopes go back in. */
+  public List<String> names() {
+    return experiment.covariates().features().names();
+  }
+
+  public double[] column(int index) {
+    return byArm.centre(experiment.covariates().features().columns().get(index).toArray());
+  }
+
+  public double[] outcome() {
+    return byArm.centre(experiment.outcomes());
+  }
+
+  /** Each row's arm, where 0 is the control. */
+  public int[] arms() {
+    return experiment.design().armOfRow().clone();
+  }
+}

@@ -1,0 +1,174 @@
+package io.github.crossestimation;
+
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.TrialMoments;
+import io.github.crossestimation.infer.Contrast;
+import io.github.crossestimation.infer.Estimate;
+import io.github.crossestimation.learn.Lasso;
+import io.github.crossestimation.learn.Learner;
+import io.github.crossestimation.learn.LinearLearner;
+import io.github.crossestimation.learn.Stack;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Require;
+import io.github.crossestimation.run.Workers;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Estimates each arm's average effect against the control, adjusted by held-out predictions (Wager,
+ * Du, Taylor and Tibshirani, PNAS 113(45), 2016).
+ *
+ * <pre>{@code
+ * Experiment trial = Experiment.of(covariates, outcome, arm);
+ * Estimate effect = CrossEstimation.withDefaults().withLearner(Lasso.joint()).withSeed(1).estimate(trial);
+ * }</pre>
+ *
+ * <p>Immutable, and safe to share between threads. The seed fixes the result on any number of
+ * threads. Bad input throws {@link IllegalArgumentException}; interrupting the calling thread ends
+ * the work with a {@link CancellationException}.
+ */
+public final class CrossEstimation {
+  /** Leaves a count to be chosen from the data. */
+  static final int BY_SIZE = 0;
+
+  Learner learner = Stack.automatic();
+  Contrast contrast = Contrast.DIFFERENCE;
+  int foldCount = BY_SIZE;
+  @Nullable Folds folds;
+  int repeats = BY_SIZE;
+  boolean crossFit = true;
+  double level = 0.95;
+  long seed = 1;
+  private int threads = Workers.cores();
+  private DoubleConsumer progress = fraction -> {};
+
+  private CrossEstimation() {}
+
+  /** The automatic stack, differences, 95% intervals, a seed of 1, and every core. */
+  public static CrossEstimation withDefaults() {
+    return new CrossEstimation();
+  }
+
+  public CrossEstimation withLearner(Learner value) {
+    return with(copy -> copy.learner = Objects.requireNonNull(value, "learner"));
+  }
+
+  public CrossEstimation withContrast(Contrast value) {
+    return with(copy -> copy.contrast = Objects.requireNonNull(value, "contrast"));
+  }
+
+  /** The number of random folds; by default from 3 to 10, by the size of the smallest arm. */
+  public CrossEstimation withFolds(int count) {
+    return with(
+        copy -> {
+          copy.foldCount = Require.atLeast("folds", count, 2);
+          copy.folds = null;
+        });
+  }
+
+  /** Folds of the caller's own. They must keep clusters and pairs whole. */
+  public CrossEstimation withFolds(Folds given) {
+    return with(
+        copy -> {
+          copy.foldCount = given.count();
+          copy.folds = given;
+        });
+  }
+
+  /** How many random splits to average over; by default from 5 for small data down to 1. */
+  public CrossEstimation withRepeats(int count) {
+    return with(copy -> copy.repeats = Require.atLeast("repeats", count, 1));
+  }
+
+  /** False gives the plug-in estimator of a linear learner, fitted on all rows. */
+  public CrossEstimation withCrossFit(boolean value) {
+    return with(copy -> copy.crossFit = value);
+  }
+
+  public CrossEstimation withConfidenceLevel(double value) {
+    return with(copy -> copy.level = Require.fraction("conf.level", value));
+  }
+
+  public CrossEstimation withSeed(long value) {
+    return with(copy -> copy.seed = value);
+  }
+
+  public CrossEstimation withThreads(int count) {
+    return with(copy -> copy.threads = Require.atLeast("threads", count, 1));
+  }
+
+  /** Told roughly the share of the work done, from 0 to 1. */
+  public CrossEstimation withProgress(DoubleConsumer listener) {
+    return with(copy -> copy.progress = listener);
+  }
+
+  public Estimate estimate(Experiment experiment) {
+    return new RowAnalysis(this, experiment, workers()).run();
+  }
+
+  /** From a summary, on its folds, with a linear learner. The default learner means the lasso. */
+  public Estimate estimate(TrialMoments summary, String control) {
+    return estimate(summary.encode(summary.armsFrom(control)), summary.seed());
+  }
+
+  @Internal
+  public Estimate estimate(TrialMoments.Encoded summary, long summarySeed) {
+    return new SummaryAnalysis(withSeed(summarySeed), summary, workers()).run();
+  }
+
+  /** Refuses options that a summary cannot serve, so that no pass over the data is wasted. */
+  @Internal
+  public void requireFitForSummary() {
+    if (!(learner instanceof LinearLearner
+        || learner.equals(Learner.none())
+        || Stack.isAutomatic(learner))) {
+      throw new IllegalArgumentException(
+          "The learner \""
+              + learner.name()
+              + "\" needs the rows, and a summary holds only their moments. Use \"lasso\","
+              + " \"ridge\", \"ols\", \"stepwise\" or \"none\".");
+    }
+    if (foldCount != BY_SIZE || repeats > 1) {
+      throw new IllegalArgumentException(
+          "A summary's folds were fixed when it was made, so folds and repeats cannot be set here."
+              + " Set the folds where the rows are summarised.");
+    }
+  }
+
+  /**
+   * The plug-in's learner; refuses any whose in-sample predictions would make the interval wrong.
+   */
+  LinearLearner plugInLearner(Learner chosen) {
+    if (!(chosen instanceof LinearLearner linear)) {
+      throw new IllegalArgumentException(
+          "The learner \""
+              + chosen.name()
+              + "\" must be cross-fitted, or it would fit its own rows' noise. Without"
+              + " cross-fitting use \"ols\", \"lasso\", \"ridge\" or \"stepwise\".");
+    }
+    return chosen instanceof Lasso lasso ? lasso.withNested(false) : linear;
+  }
+
+  private Workers workers() {
+    return Workers.of(threads, progress);
+  }
+
+  private CrossEstimation with(Consumer<CrossEstimation> change) {
+    CrossEstimation copy = new CrossEstimation();
+    copy.learner = learner;
+    copy.contrast = contrast;
+    copy.foldCount = foldCount;
+    copy.folds = folds;
+    copy.repeats = repeats;
+    copy.crossFit = crossFit;
+    copy.level = level;
+    copy.seed = seed;
+    copy.threads = threads;
+    copy.progress = progress;
+    change.accept(copy);
+    return copy;
+  }
+}

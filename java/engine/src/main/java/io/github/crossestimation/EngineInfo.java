@@ -1,0 +1,36 @@
+package io.github.crossestimation;
+
+import io.github.crossestimation.linalg.Kernels;
+import io.github.crossestimation.run.Heap;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Workers;
+
+/**
+ * How the engine runs in this JVM.
+ *
+ * @param kernel what computes large matrix products: "jblas" or "java"
+ */
+public record EngineInfo(
+    String version,
+    String javaVersion,
+    long heapMegabytes,
+    int cores,
+    String kernel,
+    String kernelReason) {
+  static final String VERSION = "2.0.0";
+
+  @Internal
+  public EngineInfo {}
+
+  /** The first call loads jblas and times both kernels, which takes a moment. */
+  public static EngineInfo current() {
+    Kernels.Choice choice = Kernels.forLargeProducts();
+    return new EngineInfo(
+        VERSION,
+        Runtime.version().toString(),
+        Heap.megabytes(),
+        Workers.cores(),
+        choice.name(),
+        choice.reason());
+  }
+}

@@ -1,0 +1,122 @@
+package io.github.crossestimation.bridge;
+
+import io.github.crossestimation.data.Column;
+import io.github.crossestimation.run.Heap;
+import io.github.crossestimation.run.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call from R: its arguments, its work on a thread that R polls, and its result. R's thread and
+ * the worker take turns, handing over through {@link #events} and {@link #answers}.
+ */
+final class Call {
+  /** The states that R sees; keep them in step with R/engine-call.R. */
+  static final int RUNNING = 0;
+
+  static final int FINISHED = 1;
+  static final int FAILED = 2;
+  static final int ASKING = 3;
+
+  private static final ExecutorService THREADS = Executors.newCachedThreadPool(Workers::daemon);
+
+  final Fields arguments = new Fields();
+  final Fields reply = new Fields();
+  final List<Column> columns = new ArrayList<>();
+  volatile double progress;
+
+  private final BlockingQueue<Integer> events = new LinkedBlockingQueue<>();
+  private final BlockingQueue<double[]> answers = new LinkedBlockingQueue<>();
+  private @Nullable Future<?> work;
+  private volatile boolean failed;
+
+  /** Runs a step, turning any failure into a reply. Returns false once a step has failed. */
+  boolean attempt(Runnable step) {
+    try {
+      if (!failed) {
+        step.run();
+      }
+    } catch (RuntimeException | Error e) {
+      columns.clear();
+      reply.clear();
+      describe(e);
+      failed = true;
+    }
+    return !failed;
+  }
+
+  /** Slight work runs on R's own thread, where it need not wait for another to wake. */
+  void start(String job, boolean slight) {
+    Runnable body = () -> events.add(attempt(() -> Jobs.run(job, this)) ? FINISHED : FAILED);
+    if (slight) {
+      body.run();
+    } else {
+      work = THREADS.submit(body);
+    }
+  }
+
+  int await(int milliseconds) throws InterruptedException {
+    Integer event = events.poll(milliseconds, TimeUnit.MILLISECONDS);
+    return event == null ? RUNNING : event;
+  }
+
+  /** On the worker: lets R read the reply so far as a question, and waits for its answer. */
+  double[] ask() {
+    events.add(ASKING);
+    try {
+      double[] answer = answers.take();
+      reply.clear();
+      return answer;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("R gave no answer.");
+    }
+  }
+
+  void answer(double[] values) {
+    answers.add(values);
+  }
+
+  void cancel() {
+    if (work != null) {
+      work.cancel(true);
+    }
+  }
+
+  int threads() {
+    return arguments.has("threads") ? arguments.integer("threads") : Workers.cores();
+  }
+
+  void report(double fraction) {
+    progress = fraction;
+  }
+
+  private void describe(Throwable failure) {
+    if (failure instanceof Heap.TooSmall tooSmall) {
+      reply.putText("error", String.valueOf(failure.getMessage()));
+      reply.put("heap", (double) tooSmall.suggestedGigabytes());
+    } else if (failure instanceof OutOfMemoryError) {
+      reply.putText(
+          "error",
+          "The work did not fit the Java heap, which is limited to " + Heap.megabytes() + " MB.");
+      reply.put("heap", Math.ceil(Heap.megabytes() / 256.0));
+    } else if (failure instanceof IllegalArgumentException) {
+      reply.putText("error", String.valueOf(failure.getMessage()));
+    } else {
+      StackTraceElement[] trace = failure.getStackTrace();
+      reply.putText(
+          "error",
+          "The engine failed, which is a bug in crossEstimation. Please report this: "
+              + failure
+              + (trace.length > 0 ? " in " + trace[0] : ""));
+    }
+  }
+}

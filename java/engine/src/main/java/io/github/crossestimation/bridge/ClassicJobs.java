@@ -1,0 +1,67 @@
+package io.github.crossestimation.bridge;
+
+import io.github.crossestimation.ClassicEstimate;
+import io.github.crossestimation.ClassicEstimator;
+import io.github.crossestimation.data.Column;
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.learn.Lasso;
+import java.util.List;
+
+/** ate.glmnet and ate.randomForest. */
+final class ClassicJobs {
+  private ClassicJobs() {}
+
+  /** R draws the folds, so that seeds mean what they did in 2017; it sends none for a tiny arm. */
+  static void lasso(Call call) {
+    Fields in = call.arguments;
+    Experiment experiment = experiment(call);
+    Lasso lasso = Arguments.lasso(in, "learner.").withStandardize(false);
+    Folds folds = in.has("foldid") ? Folds.of(in.integers("foldid")) : null;
+    write(
+        folds == null
+            ? estimator(call).unadjusted(experiment)
+            : estimator(call).lasso(experiment, lasso, folds),
+        call.reply);
+    if (in.flag("tiny")) {
+      call.reply.putText(
+          "notes",
+          ClassicEstimator.tinyArmNote(experiment.design(), folds == null ? 0 : folds.count()));
+    }
+  }
+
+  static void forest(Call call) {
+    Fields in = call.arguments;
+    write(
+        estimator(call)
+            .forest(experiment(call), Arguments.forest(in, "learner."), (long) in.number("seed")),
+        call.reply);
+  }
+
+  private static Experiment experiment(Call call) {
+    Fields in = call.arguments;
+    return Experiment.wrap(
+        Arguments.completeCovariates(call, "X"),
+        in.numbers("outcome"),
+        new Column.Categorical(in.integers("arm"), List.of("0", "1")));
+  }
+
+  private static ClassicEstimator estimator(Call call) {
+    return ClassicEstimator.withDefaults()
+        .withConfidenceLevel(call.arguments.number("conf.level"))
+        .withThreads(call.threads())
+        .withProgress(call::report);
+  }
+
+  private static void write(ClassicEstimate estimate, Fields out) {
+    out.put(
+        "estimate",
+        new double[] {estimate.tau(), estimate.variance(), estimate.low(), estimate.high()});
+    if (!estimate.notes().isEmpty()) {
+      out.putTexts("notes", estimate.notes());
+    }
+    if (!estimate.warnings().isEmpty()) {
+      out.putTexts("warnings", estimate.warnings());
+    }
+  }
+}

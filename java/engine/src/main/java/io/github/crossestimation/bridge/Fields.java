@@ -1,0 +1,103 @@
+package io.github.crossestimation.bridge;
+
+import io.github.crossestimation.data.Column;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
+
+/** Named flat arrays: the arguments of a call from R, or its result. */
+final class Fields {
+  private final Map<String, Object> values = new LinkedHashMap<>();
+
+  void put(String name, Object array) {
+    values.put(name, array);
+  }
+
+  void put(String name, double value) {
+    values.put(name, new double[] {value});
+  }
+
+  void putText(String name, String value) {
+    values.put(name, new String[] {value});
+  }
+
+  void putTexts(String name, List<String> texts) {
+    values.put(name, texts.toArray(new String[0]));
+  }
+
+  <T> void putEach(String name, List<T> items, ToDoubleFunction<T> value) {
+    values.put(name, items.stream().mapToDouble(value).toArray());
+  }
+
+  void clear() {
+    values.clear();
+  }
+
+  boolean has(String name) {
+    return values.containsKey(name);
+  }
+
+  /** Each name, after a letter for its JNI element type, or S for text. */
+  String[] typedNames() {
+    List<String> names = new ArrayList<>();
+    for (Map.Entry<String, Object> field : values.entrySet()) {
+      Object value = field.getValue();
+      names.add(
+          (value instanceof double[]
+                  ? "D"
+                  : value instanceof int[] ? "I" : value instanceof byte[] ? "B" : "S")
+              + field.getKey());
+    }
+    return names.toArray(new String[0]);
+  }
+
+  double[] numbers(String name) {
+    return get(name, double[].class);
+  }
+
+  int[] integers(String name) {
+    return get(name, int[].class);
+  }
+
+  byte[] bytes(String name) {
+    return get(name, byte[].class);
+  }
+
+  List<String> texts(String name) {
+    return List.of(get(name, String[].class));
+  }
+
+  double number(String name) {
+    return numbers(name)[0];
+  }
+
+  int integer(String name) {
+    return (int) number(name);
+  }
+
+  boolean flag(String name) {
+    return number(name) != 0;
+  }
+
+  String text(String name) {
+    return texts(name).get(0);
+  }
+
+  /** Codes from 0, with their labels under the same name. */
+  Column.Categorical categories(String name) {
+    return new Column.Categorical(integers(name), texts(name + ".labels"));
+  }
+
+  /** Applies an option only if R sent it, so that its default lives in the engine alone. */
+  <T> T optional(T target, String name, BiFunction<T, String, T> apply) {
+    return has(name) ? apply.apply(target, name) : target;
+  }
+
+  private <T> T get(String name, Class<T> type) {
+    return type.cast(Objects.requireNonNull(values.get(name), name));
+  }
+}

@@ -1,0 +1,82 @@
+package io.github.crossestimation.bridge;
+
+import io.github.crossestimation.BlindTrial;
+import io.github.crossestimation.EngineInfo;
+import io.github.crossestimation.infer.Plan;
+import io.github.crossestimation.infer.Planner;
+import io.github.crossestimation.run.Heap;
+import java.util.List;
+
+/** What R can ask for. */
+final class Jobs {
+  private Jobs() {}
+
+  static void run(String job, Call call) {
+    switch (job) {
+      case "ate.glmnet" -> ClassicJobs.lasso(call);
+      case "ate.randomForest" -> ClassicJobs.forest(call);
+      case "lasso_path" -> PathJobs.path(call);
+      case "cv_lasso" -> PathJobs.crossValidate(call);
+      case "ate" ->
+          EstimateReply.write(
+              Arguments.estimator(call)
+                  .estimate(Arguments.experiment(call, Arguments.covariates(call))),
+              call.reply);
+      case "summarise" -> SummaryJobs.summarise(call);
+      case "merge" -> SummaryJobs.merge(call);
+      case "ate_summary" -> SummaryJobs.estimate(call);
+      case "blind_trial" -> blind(call);
+      case "plan_trial" -> plan(call.arguments, call.reply);
+      case "engine_info" -> info(call);
+      default -> throw new IllegalStateException("No job is named " + job);
+    }
+  }
+
+  private static void blind(Call call) {
+    BlindTrial blind = BlindTrial.of(Arguments.experiment(call, Arguments.covariates(call)));
+    List<String> names = blind.names();
+    call.reply.putTexts("names", names);
+    call.reply.put("outcome", blind.outcome());
+    Heap.require(
+        10.0 * names.size() * blind.arms().length, "Centring " + names.size() + " columns");
+    for (int j = 0; j < names.size(); j++) {
+      call.reply.put("column" + (j + 1), blind.column(j));
+    }
+  }
+
+  private static void plan(Fields in, Fields out) {
+    Planner planner;
+    if (in.has("pilot")) {
+      planner =
+          Planner.forPilot(in.numbers("pilot")[0], in.numbers("pilot")[1], in.numbers("pilot")[2]);
+    } else if (in.has("signal")) {
+      planner =
+          Planner.forRidge(
+              in.number("variance"), in.number("signal"), in.number("p"), in.numbers("spectrum"));
+    } else {
+      planner = Planner.forResidualVariance(in.number("variance"), in.number("excess.risk"));
+    }
+    planner = planner.withShare(in.number("share")).withConfidenceLevel(in.number("conf.level"));
+    Plan plan =
+        !in.has("n")
+            ? planner.sampleSize(in.number("effect"), in.number("power"))
+            : in.has("effect")
+                ? planner.power(in.number("n"), in.number("effect"))
+                : planner.detectableEffect(in.number("n"), in.number("power"));
+    out.put("n", plan.units());
+    out.put("effect", plan.effect());
+    out.put("power", plan.power());
+    out.put("std.error", plan.standardError());
+    out.put("limiting.variance", plan.limitingVariance());
+  }
+
+  private static void info(Call call) {
+    EngineInfo info = EngineInfo.current();
+    call.reply.putText("version", info.version());
+    call.reply.putText("java", info.javaVersion());
+    call.reply.put("heap.mb", (double) info.heapMegabytes());
+    call.reply.put("threads", call.threads());
+    call.reply.putText("kernel", info.kernel());
+    call.reply.putText("reason", info.kernelReason());
+  }
+}

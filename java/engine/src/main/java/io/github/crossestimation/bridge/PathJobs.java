@@ -1,0 +1,76 @@
+package io.github.crossestimation.bridge;
+
+import io.github.crossestimation.data.Column;
+import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.lasso.ElasticNet;
+import io.github.crossestimation.lasso.LassoCrossValidation;
+import io.github.crossestimation.lasso.LassoPath;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** lasso_path and cv_lasso. */
+final class PathJobs {
+  private PathJobs() {}
+
+  static void path(Call call) {
+    Covariates x = Arguments.completeCovariates(call, "x");
+    write(net(call).path(x, call.arguments.numbers("outcome")), x, call);
+  }
+
+  static void crossValidate(Call call) {
+    Covariates x = Arguments.completeCovariates(call, "x");
+    LassoCrossValidation fit =
+        net(call)
+            .crossValidate(
+                x, call.arguments.numbers("outcome"), Folds.of(call.arguments.integers("foldid")));
+    write(fit.path(), x, call);
+    call.reply.putEach("cvm", fit.errors(), Double::doubleValue);
+    call.reply.putEach("cvsd", fit.standardErrors(), Double::doubleValue);
+    call.reply.put("index", new int[] {fit.minStep() + 1, fit.oneStandardErrorStep() + 1});
+    call.reply.put("all.converged", fit.converged() ? 1 : 0);
+  }
+
+  private static ElasticNet net(Call call) {
+    Fields in = call.arguments;
+    ElasticNet net =
+        ElasticNet.withDefaults()
+            .withAlpha(in.number("alpha"))
+            .withLambdaCount(in.integer("nlambda"))
+            .withStandardize(in.flag("standardize"))
+            .withIntercept(in.flag("intercept"))
+            .withThreshold(in.number("thresh"))
+            .withMaxPasses(in.integer("maxit"))
+            .withThreads(call.threads())
+            .withProgress(call::report);
+    net = in.optional(net, "lambda", (n, name) -> n.withLambdas(in.numbers(name)));
+    net = in.optional(net, "lambda.min.ratio", (n, name) -> n.withLambdaMinRatio(in.number(name)));
+    net = in.optional(net, "weights", (n, name) -> n.withWeights(in.numbers(name)));
+    return in.optional(net, "penalty.factor", (n, name) -> n.withPenaltyFactors(in.numbers(name)));
+  }
+
+  /** The coefficients go as compressed columns, one for each lambda. */
+  private static void write(LassoPath path, Covariates x, Call call) {
+    Fields out = call.reply;
+    List<Integer> steps = IntStream.range(0, path.size()).boxed().toList();
+    out.putEach("lambda", steps, path::lambda);
+    out.putEach("a0", steps, path::intercept);
+    out.putEach("dev.ratio", steps, path::devianceRatio);
+    int[] counts = steps.stream().mapToInt(step -> path.nonZeroCoefficients(step).size()).toArray();
+    int[] rows = new int[Arrays.stream(counts).sum()];
+    double[] values = new double[rows.length];
+    for (int step = 0, at = 0; step < counts.length; at += counts[step++]) {
+      System.arraycopy(path.nonZeroCoefficients(step).features(), 0, rows, at, counts[step]);
+      System.arraycopy(path.nonZeroCoefficients(step).values(), 0, values, at, counts[step]);
+    }
+    out.put("counts", counts);
+    out.put("rows", rows);
+    out.put("values", values);
+    out.put("nulldev", path.nullDeviance());
+    out.put("converged", path.converged() ? 1 : 0);
+    if (x.columns().stream().anyMatch(Column.Categorical.class::isInstance)) {
+      out.putTexts("names", x.features().names());
+    }
+  }
+}

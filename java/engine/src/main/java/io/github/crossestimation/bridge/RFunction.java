@@ -1,0 +1,52 @@
+package io.github.crossestimation.bridge;
+
+import io.github.crossestimation.data.Column;
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Features;
+import io.github.crossestimation.learn.CrossFitted;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A custom learner that lives in R. Its first question also carries the encoded covariates. */
+final class RFunction implements CrossFitted.RowRegression {
+  private final Call call;
+  private final String key;
+  private boolean covariatesSent;
+
+  RFunction(Call call, String key) {
+    this.call = call;
+    this.key = key;
+  }
+
+  @Override
+  public double[] fitAndPredict(Experiment experiment, int[] trainingRows, int[] newRows) {
+    if (!covariatesSent) {
+      sendCovariates(experiment.covariates().features());
+    }
+    covariatesSent = true;
+    call.reply.putText("learner", key);
+    call.reply.put("training", trainingRows);
+    call.reply.put("held_out", newRows);
+    return call.ask();
+  }
+
+  /** As compressed columns, which R makes dense unless it was given sparse ones. */
+  private void sendCovariates(Features features) {
+    List<Column.Numeric> columns = features.columns();
+    call.reply.putTexts("names", features.names());
+    call.reply.put("counts", columns.stream().mapToInt(column -> column.values().length).toArray());
+    call.reply.put(
+        "values",
+        columns.stream().flatMapToDouble(column -> Arrays.stream(column.values())).toArray());
+    call.reply.put(
+        "rows",
+        columns.stream()
+            .flatMapToInt(
+                column ->
+                    column instanceof Column.Sparse sparse
+                        ? Arrays.stream(sparse.rows())
+                        : IntStream.range(0, column.length()))
+            .toArray());
+  }
+}

@@ -1,0 +1,160 @@
+package io.github.crossestimation.bridge;
+
+import io.github.crossestimation.data.Column;
+import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.run.Heap;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+
+/**
+ * The one object that R talks to. Calls nest, since a custom learner may itself use the package.
+ * rJava sends a vector of length one as a scalar, hence the pairs of overloads.
+ */
+public final class Session {
+  private final Deque<Call> calls = new ArrayDeque<>();
+
+  /** Opens a call inside {@code depth} others, closing any that an interrupt left open. */
+  public void begin(int depth) {
+    end(depth);
+    calls.push(new Call());
+  }
+
+  /** Closes all but the outermost {@code depth} calls, and stops their work. */
+  public void end(int depth) {
+    while (calls.size() > depth) {
+      calls.pop().cancel();
+    }
+  }
+
+  public void putNumbers(String[] names, double[] values) {
+    for (int k = 0; k < names.length; k++) {
+      put(names[k], values[k]);
+    }
+  }
+
+  public void put(String name, double[] values) {
+    call().arguments.put(name, values);
+  }
+
+  public void put(String name, double value) {
+    call().arguments.put(name, value);
+  }
+
+  public void put(String name, int[] values) {
+    call().arguments.put(name, values);
+  }
+
+  public void put(String name, int value) {
+    put(name, new int[] {value});
+  }
+
+  public void put(String name, String[] values) {
+    call().arguments.put(name, values);
+  }
+
+  public void put(String name, String value) {
+    call().arguments.putText(name, value);
+  }
+
+  public void put(String name, byte[] values) {
+    call().arguments.put(name, values);
+  }
+
+  /** False if the covariates would not fit the heap; running the call then reports why. */
+  public boolean reserve(double rows, double columns, double storedValues) {
+    // Only with many more rows than columns does a linear fit get by without a second copy.
+    double copies = rows >= 10 * columns && storedValues >= rows * columns ? 1.2 : 2.4;
+    return call()
+        .attempt(
+            () ->
+                Heap.require(
+                    8 * storedValues * copies + 100 * rows,
+                    "A problem of " + (long) rows + " rows and " + (long) columns + " columns"));
+  }
+
+  /** Adds columns of numbers, stored one after another. */
+  public void addNumbers(double[] values, int rows) {
+    Call call = call();
+    call.attempt(
+        () -> {
+          for (int from = 0; from < values.length; from += rows) {
+            call.columns.add(
+                new Column.Dense(
+                    rows == values.length
+                        ? values
+                        : Arrays.copyOfRange(values, from, from + rows)));
+          }
+        });
+  }
+
+  public void addNumbers(double value, int rows) {
+    addNumbers(new double[] {value}, rows);
+  }
+
+  /** Adds the column of categories that was put under a name. */
+  public void addCategories(String name) {
+    call().columns.add(call().arguments.categories(name));
+  }
+
+  /** Adds the compressed columns that were put under a name. */
+  public void addSparse(String name, int rows) {
+    Call call = call();
+    Fields in = call.arguments;
+    call.attempt(
+        () ->
+            call.columns.addAll(
+                Covariates.compressedColumns(
+                    rows,
+                    in.integers(name + ".starts"),
+                    in.integers(name + ".rows"),
+                    in.numbers(name + ".values"))));
+  }
+
+  /** Starts the work, and waits as {@link #await} does. */
+  public int run(String job, boolean slight, int milliseconds) throws InterruptedException {
+    call().start(job, slight);
+    return await(milliseconds);
+  }
+
+  /** Returns the call's state as soon as it changes, or when the time is up. */
+  public int await(int milliseconds) throws InterruptedException {
+    return call().await(milliseconds);
+  }
+
+  public double progress() {
+    return call().progress;
+  }
+
+  public void answer(double[] values) {
+    call().answer(values);
+  }
+
+  public void answer(double value) {
+    answer(new double[] {value});
+  }
+
+  public String[] fields() {
+    return call().reply.typedNames();
+  }
+
+  public double[] numbers(String name) {
+    return call().reply.numbers(name);
+  }
+
+  public int[] integers(String name) {
+    return call().reply.integers(name);
+  }
+
+  public byte[] bytes(String name) {
+    return call().reply.bytes(name);
+  }
+
+  public String[] texts(String name) {
+    return call().reply.texts(name).toArray(new String[0]);
+  }
+
+  private Call call() {
+    return calls.element();
+  }
+}

@@ -1,0 +1,56 @@
+package io.github.crossestimation.bridge;
+
+import io.github.crossestimation.data.Summarizer;
+import io.github.crossestimation.data.TrialMoments;
+import java.util.Arrays;
+
+/** trial_moments, merge, and ate on a summary. */
+final class SummaryJobs {
+  private SummaryJobs() {}
+
+  static void summarise(Call call) {
+    Fields in = call.arguments;
+    Summarizer summarizer =
+        Summarizer.withDefaults()
+            .withFolds(in.integer("folds"))
+            .withSeed((long) in.number("seed"))
+            .withThreads(call.threads());
+    int[] folds =
+        in.has("id.numbers")
+            ? Arrays.stream(in.numbers("id.numbers"))
+                .mapToInt(id -> summarizer.foldOf((long) id))
+                .toArray()
+            : in.texts("id.texts").stream().mapToInt(summarizer::foldOf).toArray();
+    if (in.has("folds.only")) {
+      call.reply.put("folds", folds);
+    } else {
+      write(
+          summarizer.summarize(
+              Arguments.covariates(call), in.numbers("outcome"), in.categories("arm"), folds),
+          call.reply);
+    }
+  }
+
+  static void merge(Call call) {
+    write(read(call, "summary").merge(read(call, "other")), call.reply);
+  }
+
+  static void estimate(Call call) {
+    TrialMoments summary = read(call, "summary");
+    EstimateReply.write(
+        Arguments.estimator(call)
+            .estimate(summary.encode(call.arguments.texts("arms")), summary.seed()),
+        call.reply);
+  }
+
+  private static TrialMoments read(Call call, String name) {
+    return TrialMoments.fromBytes(call.arguments.bytes(name));
+  }
+
+  private static void write(TrialMoments summary, Fields out) {
+    out.put("bytes", summary.toBytes());
+    out.putTexts("arms", summary.arms());
+    out.putEach("rows", summary.arms(), arm -> (double) summary.rows(arm));
+    out.putTexts("covariates", summary.covariates());
+  }
+}

@@ -1,0 +1,44 @@
+package io.github.crossestimation.infer;
+
+/**
+ * How an arm's mean is compared with the control's. All are marginal effects. The last three get
+ * their tests and intervals on the log scale, by the delta method.
+ */
+public enum Contrast {
+  DIFFERENCE,
+  RATIO,
+  /** The ratio less 1. */
+  LIFT,
+  /** For an outcome between 0 and 1. */
+  ODDS_RATIO;
+
+  /** The scale on which this contrast is a difference. */
+  double link(double mean) {
+    return switch (this) {
+      case DIFFERENCE -> mean;
+      case RATIO, LIFT -> Math.log(mean);
+      case ODDS_RATIO -> Math.log(mean / (1 - mean));
+    };
+  }
+
+  double linkSlope(double mean) {
+    return switch (this) {
+      case DIFFERENCE -> 1;
+      case RATIO, LIFT -> 1 / mean;
+      case ODDS_RATIO -> 1 / (mean * (1 - mean));
+    };
+  }
+
+  /** The contrast, from a difference on the link's scale. */
+  double value(double difference) {
+    return switch (this) {
+      case DIFFERENCE -> difference;
+      case RATIO, ODDS_RATIO -> Math.exp(difference);
+      case LIFT -> Math.expm1(difference);
+    };
+  }
+
+  double valueSlope(double difference) {
+    return this == DIFFERENCE ? 1 : Math.exp(difference);
+  }
+}

@@ -1,0 +1,88 @@
+package io.github.crossestimation.infer;
+
+import io.github.crossestimation.run.Internal;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The result of an analysis. Lists over contrasts have one entry for each arm but the control.
+ *
+ * @param covariance of the effects, on their own scale
+ * @param arms the control first
+ * @param armCovariance of the arms' adjusted means
+ * @param notes what the analysis did that was not asked for
+ * @param warnings what may make the result less than it seems
+ */
+public record Estimate(
+    List<Effect> effects,
+    List<List<Double>> covariance,
+    List<Arm> arms,
+    List<List<Double>> armCovariance,
+    Adjustment adjustment,
+    Settings settings,
+    List<String> notes,
+    List<String> warnings) {
+  @Internal
+  public Estimate {
+    notes = List.copyOf(notes);
+    warnings = List.copyOf(warnings);
+  }
+
+  /** The effect of the first arm after the control; with two arms, the only one. */
+  public Effect effect() {
+    return effects.get(0);
+  }
+
+  /** A copy with one more note. */
+  @Internal
+  public Estimate withNote(String note) {
+    return new Estimate(
+        effects,
+        covariance,
+        arms,
+        armCovariance,
+        adjustment,
+        settings,
+        Stream.concat(notes.stream(), Stream.of(note)).toList(),
+        warnings);
+  }
+
+  /**
+   * One arm.
+   *
+   * @param units its clusters, or its rows where there are none
+   * @param explained the share of its outcomes' variance that the predictions explain
+   */
+  public record Arm(
+      String label,
+      long rows,
+      long units,
+      double mean,
+      double standardError,
+      double unadjustedMean,
+      double explained) {
+    @Internal
+    public Arm {}
+  }
+
+  /**
+   * What was run.
+   *
+   * @param design "simple", "blocked", "paired", "clustered", "block-clustered" or "pair-clustered"
+   * @param folds 0 if none were used
+   * @param version the engine's
+   */
+  public record Settings(
+      String learner,
+      String design,
+      Contrast contrast,
+      double confidenceLevel,
+      boolean crossFit,
+      int folds,
+      int repeats,
+      long seed,
+      String version) {
+    @Internal
+    public Settings {}
+  }
+}

@@ -1,0 +1,2 @@
+/** Arm means, contrasts, intervals and planning. */
+package io.github.crossestimation.infer;

@@ -1,0 +1,59 @@
+package io.github.crossestimation.learn;
+
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.run.Require;
+import io.github.crossestimation.trees.CrossFittedBoosting;
+import java.util.List;
+
+/**
+ * Cross-fitted gradient-boosted trees, one weighted model for all arms, with the number of rounds
+ * that has the least held-out error. Immutable.
+ */
+public final class Boosting implements Learner {
+  private final CrossFittedBoosting engine;
+
+  private Boosting(double learningRate, int depth, int mostRounds) {
+    engine = new CrossFittedBoosting(learningRate, depth, mostRounds);
+  }
+
+  /** A learning rate of 0.1, trees 3 splits deep, and up to 2,000 rounds. */
+  public static Boosting withDefaults() {
+    return new Boosting(0.1, 3, 2000);
+  }
+
+  public Boosting withLearningRate(double value) {
+    return new Boosting(
+        Require.fraction("learning.rate", value), engine.depth(), engine.mostRounds());
+  }
+
+  public Boosting withDepth(int value) {
+    return new Boosting(
+        engine.learningRate(), Require.atLeast("depth", value, 1), engine.mostRounds());
+  }
+
+  public Boosting withMaxRounds(int value) {
+    return new Boosting(
+        engine.learningRate(), engine.depth(), Require.atLeast("max.rounds", value, 1));
+  }
+
+  @Override
+  public String name() {
+    return "boost";
+  }
+
+  @Override
+  public Predictions predict(Experiment experiment, Folds folds, Context context) {
+    CrossFittedBoosting.Fit fit =
+        engine.fit(
+            TreeInputs.bins(experiment, context),
+            TreeInputs.pooled(experiment),
+            folds,
+            context.seed(),
+            context.workers());
+    TuningCurve curve =
+        TuningCurve.of(name(), "rounds", fit.rounds(), fit.errors(), new double[0], fit.bestStep());
+    return Predictions.shared(
+        experiment, fit.predictions(), true, Diagnostics.of(fit.gains(), List.of(curve)));
+  }
+}

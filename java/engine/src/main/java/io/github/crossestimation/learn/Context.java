@@ -1,0 +1,56 @@
+package io.github.crossestimation.learn;
+
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Rng;
+import io.github.crossestimation.run.Workers;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** What one call gives its learner: a seed, and the means to be cancelled. */
+public final class Context {
+  private final long seed;
+  private final Workers workers;
+  private final Map<Object, Object> shared;
+
+  private Context(long seed, Workers workers, Map<Object, Object> shared) {
+    this.seed = seed;
+    this.workers = workers;
+    this.shared = shared;
+  }
+
+  @Internal
+  public static Context of(long seed, Workers workers) {
+    return new Context(seed, workers, new HashMap<>());
+  }
+
+  /** The source of all the learner's randomness; it differs between repeats. */
+  public long seed() {
+    return seed;
+  }
+
+  /** Throws {@link CancellationException} if the calling thread has been interrupted. */
+  public void stopIfCancelled() {
+    workers.stopIfCancelled();
+  }
+
+  /** The context of one of several repeats or members. */
+  @Internal
+  public Context stage(int index, int stages) {
+    return new Context(Rng.derive(seed, index), workers.stage(index, stages), shared);
+  }
+
+  Workers workers() {
+    return workers;
+  }
+
+  /** Work that does not depend on the folds, done once for all repeats and members. */
+  <T> T once(Object key, Class<T> type, Supplier<T> work) {
+    Object known = shared.get(key);
+    if (known == null) {
+      known = work.get();
+      shared.put(key, known);
+    }
+    return type.cast(known);
+  }
+}

@@ -1,0 +1,122 @@
+package io.github.crossestimation.learn;
+
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Require;
+import io.github.crossestimation.trees.Bins;
+import io.github.crossestimation.trees.OutOfBagForest;
+import io.github.crossestimation.trees.Target;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The paper's non-parametric adjustment: out-of-bag predictions of regression forests with
+ * randomForest's defaults. A cluster or a small block is in or out of a bag as a whole. Immutable.
+ */
+public final class Forest implements Learner {
+  private static final int BY_OUTCOME = 0;
+
+  private final int trees;
+  private final int nodeSize;
+  private final int mtry;
+  private final boolean pooled;
+
+  private Forest(int trees, int nodeSize, int mtry, boolean pooled) {
+    this.trees = trees;
+    this.nodeSize = nodeSize;
+    this.mtry = mtry;
+    this.pooled = pooled;
+  }
+
+  /** One forest of 500 trees for each arm, with a node size of 20. */
+  public static Forest withDefaults() {
+    return new Forest(500, 20, BY_OUTCOME, false);
+  }
+
+  public Forest withTrees(int value) {
+    return new Forest(Require.atLeast("ntree", value, 1), nodeSize, mtry, pooled);
+  }
+
+  /** A node of this many rows or fewer is not split. */
+  public Forest withNodeSize(int value) {
+    return new Forest(trees, Require.atLeast("nodesize", value, 1), mtry, pooled);
+  }
+
+  /** The columns tried at a split: by default p / 3, or the root of p for a two-valued outcome. */
+  public Forest withMtry(int value) {
+    return new Forest(trees, nodeSize, Require.atLeast("mtry", value, 1), pooled);
+  }
+
+  /** One weighted forest for all arms: the paper's "tyranny of the minority". */
+  public Forest withPooled(boolean value) {
+    return new Forest(trees, nodeSize, mtry, value);
+  }
+
+  @Override
+  public String name() {
+    return "forest";
+  }
+
+  @Override
+  public boolean usesFolds() {
+    return false;
+  }
+
+  @Override
+  public Predictions predict(Experiment experiment, Folds folds, Context context) {
+    Bins bins = TreeInputs.bins(experiment, context);
+    OutOfBagForest forest =
+        new OutOfBagForest(trees, columnsPerSplit(bins.width(), experiment.outcomes()), nodeSize);
+    int[] samplingGroups = experiment.design().samplingGroups();
+    int forests = pooled ? 1 : experiment.arms().size();
+    double[][] predictions = new double[forests][];
+    double[] gains = new double[experiment.covariates().columns().size()];
+    List<String> notes = new ArrayList<>();
+    int neverOutOfBag = 0;
+    for (int arm = 0; arm < forests; arm++) {
+      Target target = pooled ? TreeInputs.pooled(experiment) : TreeInputs.ofArm(experiment, arm);
+      long rows = Arrays.stream(target.groupOfRow()).filter(group -> group >= 0).count();
+      if (rows <= nodeSize) {
+        // Unsplit trees would predict a mean without the row, which only adds noise.
+        predictions[arm] = new double[experiment.rows()];
+        notes.add(
+            (pooled ? "The trial" : "Arm \"" + experiment.arms().get(arm) + "\"")
+                + " has "
+                + rows
+                + " rows, no more than nodesize ("
+                + nodeSize
+                + "), so no forest adjusts for it.");
+        continue;
+      }
+      Context stage = context.stage(arm, forests);
+      OutOfBagForest.Fit fit =
+          forest.fit(bins, target, samplingGroups, stage.seed(), stage.workers());
+      predictions[arm] = fit.predictions();
+      Vectors.add(gains, 1, fit.gains(), 0, gains.length);
+      neverOutOfBag += fit.neverOutOfBag();
+    }
+    if (neverOutOfBag > 0) {
+      notes.add(
+          "Some rows were in every tree's sample, and got no forest prediction. More trees would"
+              + " adjust them too.");
+    }
+    Diagnostics diagnostics = Diagnostics.of(gains, List.of()).withNotes(notes);
+    return pooled
+        ? Predictions.shared(experiment, predictions[0], false, diagnostics)
+        : new Predictions(predictions, false, diagnostics);
+  }
+
+  private int columnsPerSplit(int columns, double[] outcome) {
+    if (mtry > columns) {
+      throw new IllegalArgumentException(
+          "mtry is " + mtry + ", but there are only " + columns + " covariates. Lower it.");
+    }
+    boolean twoValued =
+        Arrays.stream(outcome).map(value -> value + 0.0).distinct().limit(3).count() == 2;
+    return mtry != BY_OUTCOME
+        ? mtry
+        : Math.max(1, twoValued ? (int) Math.sqrt(columns) : columns / 3);
+  }
+}

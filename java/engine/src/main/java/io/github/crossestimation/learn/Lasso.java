@@ -1,0 +1,80 @@
+package io.github.crossestimation.learn;
+
+import io.github.crossestimation.lasso.ElasticNet;
+import io.github.crossestimation.lasso.LambdaChoice;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Workers;
+
+/**
+ * The paper's cross-validated cross-estimation: the lasso or elastic net on standardized
+ * covariates, at the lambda of least held-out error. Immutable.
+ */
+public final class Lasso implements LinearLearner {
+  private final ElasticNet net;
+  private final boolean joint;
+  private final LambdaChoice choice;
+  private final boolean nested;
+  private final boolean stopEarly;
+
+  private Lasso(
+      ElasticNet net, boolean joint, LambdaChoice choice, boolean nested, boolean stopEarly) {
+    this.net = net;
+    this.joint = joint;
+    this.choice = choice;
+    this.nested = nested;
+    this.stopEarly = stopEarly;
+  }
+
+  /** One fit of shared main effects and each arm's deviation: [X, (2W - 1) X] for two arms. */
+  public static Lasso joint() {
+    return new Lasso(Penalized.DEFAULT_NET, true, LambdaChoice.MIN, false, true);
+  }
+
+  /** One fit for each arm, with its own lambda. */
+  public static Lasso separate() {
+    return new Lasso(Penalized.DEFAULT_NET, false, LambdaChoice.MIN, false, true);
+  }
+
+  /** glmnet's alpha: from 0 for ridge to 1 for the lasso. */
+  public Lasso withAlpha(double alpha) {
+    return with(net.withAlpha(alpha));
+  }
+
+  public Lasso withStandardize(boolean standardize) {
+    return with(net.withStandardize(standardize));
+  }
+
+  /** glmnet's thresh. */
+  public Lasso withThreshold(double threshold) {
+    return with(net.withThreshold(threshold));
+  }
+
+  public Lasso withLambdaChoice(LambdaChoice value) {
+    return new Lasso(net, joint, value, nested, stopEarly);
+  }
+
+  /** Tunes inside each set of training folds: exactly unbiased, at about one more fit a fold. */
+  public Lasso withNested(boolean value) {
+    return new Lasso(net, joint, choice, value, stopEarly);
+  }
+
+  /** Whether tuning ends once the error is 15 steps past its best, rising, and 2 SE above it. */
+  public Lasso withEarlyStop(boolean value) {
+    return new Lasso(net, joint, choice, nested, value);
+  }
+
+  @Override
+  public String name() {
+    return "lasso";
+  }
+
+  @Internal
+  @Override
+  public LinearFit fit(LinearData data, Workers workers) {
+    return new Penalized(name(), net, joint, choice, nested, stopEarly).fit(data, workers);
+  }
+
+  private Lasso with(ElasticNet changed) {
+    return new Lasso(changed, joint, choice, nested, stopEarly);
+  }
+}

@@ -1,0 +1,29 @@
+package io.github.crossestimation.learn;
+
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Folds;
+
+/**
+ * Predicts each arm's outcome for every row. Poor predictions cost precision, never validity,
+ * provided that a row's predictions use no outcome from its own fold.
+ *
+ * <p>{@link CrossFitted} makes a learner from any regression, and does the holding out.
+ */
+public interface Learner {
+  Predictions predict(Experiment experiment, Folds folds, Context context);
+
+  /** What results call this learner. */
+  default String name() {
+    return "custom";
+  }
+
+  /** False if the learner keeps rows out of their own predictions by other means. */
+  default boolean usesFolds() {
+    return true;
+  }
+
+  /** No adjustment: the difference in means. */
+  static Learner none() {
+    return new NoAdjustment();
+  }
+}

@@ -1,0 +1,37 @@
+package io.github.crossestimation.learn;
+
+import io.github.crossestimation.lasso.Coefficients;
+import io.github.crossestimation.lasso.NormalEquations;
+import io.github.crossestimation.lasso.Terms;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Workers;
+import java.util.List;
+
+/** Least squares in each arm. Without cross-fitting it is the estimator of Lin (2013). */
+public final class LeastSquares implements LinearLearner {
+  private LeastSquares() {}
+
+  public static LeastSquares separate() {
+    return new LeastSquares();
+  }
+
+  @Override
+  public String name() {
+    return "ols";
+  }
+
+  @Internal
+  @Override
+  public LinearFit fit(LinearData data, Workers workers) {
+    LinearFit fit = new LinearFit(data);
+    for (Terms terms : fit.regressions(false)) {
+      List<Coefficients> solutions = NormalEquations.solve(data.regression(), terms, workers);
+      // With one fold nothing can be held out, and the only solution is the one on all of it.
+      int first = fit.folds() + 1 - solutions.size();
+      for (int k = 0; k < solutions.size(); k++) {
+        fit.set(first + k, terms, solutions.get(k));
+      }
+    }
+    return fit;
+  }
+}

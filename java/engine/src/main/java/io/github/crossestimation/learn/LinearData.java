@@ -1,0 +1,192 @@
+package io.github.crossestimation.learn;
+
+import io.github.crossestimation.data.Column;
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Features;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.GroupCentring;
+import io.github.crossestimation.data.Moments;
+import io.github.crossestimation.data.Parts;
+import io.github.crossestimation.data.TrialMoments;
+import io.github.crossestimation.lasso.Centring;
+import io.github.crossestimation.lasso.FoldedRegression;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Require;
+import io.github.crossestimation.run.Workers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** An experiment or its summary, centred for linear learners. */
+@Internal
+public final class LinearData {
+  private static final int FEWEST_UNITS_TO_CENTRE_BY_ARM = 3;
+
+  /** Sparse columns are centred within blocks only while that fills in no more values than this. */
+  private static final long MOST_FILLED_VALUES = 30_000_000;
+
+  final List<String> arms;
+  final int[] sources;
+  final int covariates;
+  private final Supplier<FoldedRegression> all;
+  private final IntFunction<FoldedRegression> withoutFold;
+  private @Nullable FoldedRegression regression;
+
+  private LinearData(
+      List<String> arms,
+      int[] sources,
+      int covariates,
+      Supplier<FoldedRegression> all,
+      IntFunction<FoldedRegression> withoutFold) {
+    this.arms = arms;
+    this.sources = sources;
+    this.covariates = covariates;
+    this.all = all;
+    this.withoutFold = withoutFold;
+  }
+
+  /** Centred so that no mean mixes a fold's rows with those it is predicted from. */
+  static LinearData crossFitted(Experiment experiment, Folds folds, Workers workers) {
+    boolean withinFolds =
+        !experiment.design().isBlocked() && folds.canActAsBlocks(experiment.design());
+    return of(
+        experiment, folds, withinFolds ? Centring.WITHIN_FOLDS : Centring.ACROSS_FOLDS, workers);
+  }
+
+  /** With a free intercept in each arm; the folds serve only to tune. */
+  public static LinearData plugIn(Experiment experiment, Folds folds, Workers workers) {
+    return of(experiment, folds, Centring.ACROSS_FOLDS, workers);
+  }
+
+  public static LinearData of(TrialMoments.Encoded summary, boolean crossFit) {
+    Centring centring = crossFit ? Centring.WITHIN_FOLDS : Centring.ACROSS_FOLDS;
+    Moments[][] cells = summary.cells();
+    IntFunction<FoldedRegression> withoutFold =
+        fold -> {
+          Require.atLeast(
+              "The number of a summary's folds, for nested tuning,", cells[0].length, 3);
+          return FoldedRegression.of(
+              Arrays.stream(cells)
+                  .map(
+                      arm ->
+                          IntStream.range(0, arm.length)
+                              .filter(k -> k != fold)
+                              .mapToObj(k -> arm[k])
+                              .toArray(Moments[]::new))
+                  .toArray(Moments[][]::new),
+              centring);
+        };
+    return new LinearData(
+        summary.arms(),
+        summary.sources(),
+        summary.covariates().size(),
+        () -> FoldedRegression.of(cells, centring),
+        withoutFold);
+  }
+
+  private static LinearData of(
+      Experiment experiment, Folds folds, Centring centring, Workers workers) {
+    Design design = experiment.design();
+    Features features = experiment.covariates().features();
+    GroupCentring blocks = blockCentring(design, folds);
+    List<Column.Numeric> columns =
+        blocks == null ? features.columns() : centred(features.columns(), blocks, workers);
+    double[] outcome =
+        blocks == null ? experiment.outcomes() : blocks.centre(experiment.outcomes());
+    Function<Folds, FoldedRegression> regression =
+        split ->
+            FoldedRegression.of(
+                columns,
+                outcome,
+                new Parts(design.armOfRow(), design.arms(), split.ofRows(), split.count(), null),
+                centring,
+                workers);
+    return new LinearData(
+        design.armLabels(),
+        features.sources(),
+        experiment.covariates().columns().size(),
+        () -> regression.apply(folds),
+        fold -> regression.apply(innerFolds(design, folds, fold)));
+  }
+
+  FoldedRegression regression() {
+    if (regression == null) {
+      regression = all.get();
+    }
+    return regression;
+  }
+
+  /** The data without one fold, split again for nested tuning. */
+  FoldedRegression withoutFold(int fold) {
+    return withoutFold.apply(fold);
+  }
+
+  /**
+   * Centres within each piece of a block and arm, so that unequal shares mislead no fit. Pairs and
+   * pieces of few clusters would keep nothing that way, and are centred across their arms.
+   */
+  private static @Nullable GroupCentring blockCentring(Design design, Folds folds) {
+    if (!design.isBlocked() || !(design.isClustered() || folds.canActAsBlocks(design))) {
+      return null;
+    }
+    int[] pieces = folds.pieces(design);
+    boolean byArm =
+        !design.isClustered()
+            && IntStream.range(0, design.blocks())
+                .allMatch(block -> design.fewestUnits(block) >= FEWEST_UNITS_TO_CENTRE_BY_ARM);
+    return new GroupCentring(
+        byArm
+            ? IntStream.range(0, pieces.length)
+                .map(i -> pieces[i] * design.arms() + design.armOfRow()[i])
+                .toArray()
+            : pieces);
+  }
+
+  private static List<Column.Numeric> centred(
+      List<Column.Numeric> columns, GroupCentring blocks, Workers workers) {
+    boolean centreSparse =
+        columns.stream()
+                .filter(Column.Sparse.class::isInstance)
+                .mapToLong(blocks::storedAfterCentring)
+                .sum()
+            <= MOST_FILLED_VALUES;
+    Column.Numeric[] centred = columns.toArray(new Column.Numeric[0]);
+    workers.forEach(
+        centred.length,
+        j ->
+            centred[j] =
+                centreSparse || centred[j] instanceof Column.Dense
+                    ? blocks.centre(centred[j])
+                    : centred[j]);
+    return List.of(centred);
+  }
+
+  /** The other folds as they are; if there is only one, its units dealt in turn into two. */
+  private static Folds innerFolds(Design design, Folds folds, int leftOut) {
+    int[] inner = new int[design.rows()];
+    if (folds.count() > 2) {
+      Arrays.setAll(
+          inner,
+          i ->
+              folds.foldOf(i) == leftOut
+                  ? -1
+                  : folds.foldOf(i) - (folds.foldOf(i) > leftOut ? 1 : 0));
+      return Folds.wrap(inner, folds.count() - 1);
+    }
+    int[] groups = design.samplingGroups();
+    int[] turnOfGroup = new int[design.rows()];
+    int[] dealtInArm = new int[design.arms()];
+    for (int i = 0; i < inner.length; i++) {
+      if (folds.foldOf(i) != leftOut && turnOfGroup[groups[i]] == 0) {
+        turnOfGroup[groups[i]] = ++dealtInArm[design.armOfRow()[i]];
+      }
+      inner[i] = folds.foldOf(i) == leftOut ? -1 : turnOfGroup[groups[i]] % 2;
+    }
+    return Folds.wrap(inner, 2);
+  }
+}

@@ -1,0 +1,155 @@
+package io.github.crossestimation.learn;
+
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.PartStatistics;
+import io.github.crossestimation.lasso.Coefficients;
+import io.github.crossestimation.lasso.Combination;
+import io.github.crossestimation.lasso.Terms;
+import io.github.crossestimation.lasso.Tuned;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Workers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** A linear learner's slopes: for each arm, without each fold and on all of them. */
+@Internal
+public final class LinearFit {
+  private final LinearData data;
+  private final PartStatistics statistics;
+
+  /** By fold, arm and column; the last fold is the fit on all of them. */
+  private final double[][][] slopes;
+
+  private final double[] parameters;
+  private final List<TuningCurve> curves = new ArrayList<>();
+  private boolean converged = true;
+
+  LinearFit(LinearData data) {
+    this.data = data;
+    statistics = data.regression().statistics();
+    slopes = new double[statistics.folds() + 1][statistics.arms()][data.sources.length];
+    parameters = Vectors.filled(statistics.arms(), 1);
+  }
+
+  /** One regression for all arms, or one for each. */
+  List<Terms> regressions(boolean joint) {
+    List<Terms> regressions = new ArrayList<>();
+    for (int arm = 0; arm < (joint ? 1 : parameters.length); arm++) {
+      regressions.add(joint ? Terms.joint(parameters.length) : Terms.ofArm(arm, parameters.length));
+    }
+    return regressions;
+  }
+
+  int folds() {
+    return statistics.folds();
+  }
+
+  /** Records the fit without a fold, or on all of them if {@code fold} is {@link #folds()}. */
+  void set(int fold, Terms terms, Coefficients coefficients) {
+    Combination combination = terms.byArm(coefficients);
+    for (int arm = 0; arm < parameters.length; arm++) {
+      for (int k = 0; terms.covers(arm) && k < combination.columns().length; k++) {
+        slopes[fold][arm][combination.columns()[k]] = combination.byArm()[arm][k];
+      }
+    }
+    if (fold == folds()) {
+      countParameters(terms, coefficients.size());
+    }
+  }
+
+  /** Records one round of cross-validation. */
+  void set(Terms terms, Tuned tuned, String learner, String parameter) {
+    for (int fold = 0; fold < folds(); fold++) {
+      set(fold, terms, tuned.withoutFold().get(fold));
+    }
+    set(folds(), terms, tuned.onAllFolds());
+    noteConvergence(tuned);
+    int arm = curves.size();
+    boolean joint = terms.covers(0) && terms.covers(1);
+    curves.add(
+        TuningCurve.of(
+            joint ? learner : learner + ", arm " + data.arms.get(arm),
+            parameter,
+            tuned.parameter(),
+            tuned.error(),
+            tuned.standardError(),
+            tuned.chosen()));
+  }
+
+  void noteConvergence(Tuned tuned) {
+    converged &= tuned.converged();
+  }
+
+  /** Shares the parameters of a fit on all folds among its arms, by their rows. */
+  void countParameters(Terms terms, double count) {
+    for (int arm = 0; arm < parameters.length; arm++) {
+      if (terms.covers(arm)) {
+        parameters[arm] = 1 + count * rows(arm) / rows(terms);
+      }
+    }
+  }
+
+  double rows(Terms terms) {
+    double rows = 0;
+    for (int arm = 0; arm < parameters.length; arm++) {
+      rows += terms.covers(arm) ? rows(arm) : 0;
+    }
+    return rows;
+  }
+
+  private double rows(int arm) {
+    double rows = 0;
+    for (int fold = 0; fold < folds(); fold++) {
+      rows += statistics.weight(arm, fold);
+    }
+    return rows;
+  }
+
+  /** By fold, arm and column. */
+  public double[][][] withoutFold() {
+    return Arrays.copyOf(slopes, folds());
+  }
+
+  /** By arm and column. */
+  public double[][] onAllFolds() {
+    return slopes[folds()];
+  }
+
+  /** Each arm's degrees of freedom in the fit on all folds, counting its intercept. */
+  public double[] parameters() {
+    return parameters;
+  }
+
+  /** The predictions of the fit on all folds, which have seen their own rows. */
+  public Predictions inSample(Experiment experiment, Workers workers) {
+    return LinearPrediction.of(
+        experiment,
+        new double[][][] {onAllFolds()},
+        Folds.single(experiment.rows()),
+        diagnostics(),
+        workers);
+  }
+
+  /** A covariate's importance is the variance of its terms, each taken alone. */
+  public Diagnostics diagnostics() {
+    double[] importance = new double[data.covariates];
+    for (int arm = 0; arm < parameters.length; arm++) {
+      double[] squares = statistics.pool(arm, -1, false).squares();
+      for (double[][] fold : slopes) {
+        for (int j = 0; j < data.sources.length; j++) {
+          importance[data.sources[j]] += fold[arm][j] * fold[arm][j] * squares[j];
+        }
+      }
+    }
+    List<String> warnings =
+        converged
+            ? List.of()
+            : List.of(
+                "The elastic net did not converge. The interval is still valid, but may be wider"
+                    + " than it need be.");
+    return new Diagnostics(importance, List.copyOf(curves), List.of(), List.of(), warnings);
+  }
+}

@@ -1,0 +1,21 @@
+package io.github.crossestimation.learn;
+
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Workers;
+
+/** A learner that needs only moments, and so also works on summaries and without cross-fitting. */
+@Internal
+public interface LinearLearner extends Learner {
+  /** Fits without each fold, and on all of them. */
+  LinearFit fit(LinearData data, Workers workers);
+
+  @Override
+  default Predictions predict(Experiment experiment, Folds folds, Context context) {
+    LinearFit fit =
+        fit(LinearData.crossFitted(experiment, folds, context.workers()), context.workers());
+    return LinearPrediction.of(
+        experiment, fit.withoutFold(), folds, fit.diagnostics(), context.workers());
+  }
+}

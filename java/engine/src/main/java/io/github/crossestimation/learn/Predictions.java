@@ -1,0 +1,76 @@
+package io.github.crossestimation.learn;
+
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Require;
+import java.util.Arrays;
+
+/** A prediction of every arm's outcome for every row. Only differences between rows matter. */
+public final class Predictions {
+  private final double[][] byArm;
+  private final boolean byFold;
+  private final Diagnostics diagnostics;
+
+  Predictions(double[][] byArm, boolean byFold, Diagnostics diagnostics) {
+    this.byArm = byArm;
+    this.byFold = byFold;
+    this.diagnostics = diagnostics;
+  }
+
+  /** From {@code values[arm][row]}, with the arms in the experiment's order. */
+  public static Predictions of(double[][] values) {
+    double[][] copy = new double[values.length][];
+    Arrays.setAll(copy, arm -> Require.finite("The learner's predictions", values[arm].clone()));
+    return new Predictions(copy, true, Diagnostics.NONE);
+  }
+
+  static Predictions zero(Experiment experiment) {
+    return shared(experiment, new double[experiment.rows()], false, Diagnostics.NONE);
+  }
+
+  /** One prediction that serves every arm. */
+  static Predictions shared(
+      Experiment experiment, double[] values, boolean byFold, Diagnostics diagnostics) {
+    double[][] byArm = new double[experiment.arms().size()][];
+    Arrays.fill(byArm, values);
+    return new Predictions(byArm, byFold, diagnostics);
+  }
+
+  /** A learner's predictions, checked to fit the experiment. */
+  @Internal
+  public static Predictions from(
+      Learner learner, Experiment experiment, Folds folds, Context context) {
+    Predictions predictions = learner.predict(experiment, folds, context);
+    Require.length(
+        "The learner's list of predictions",
+        predictions.byArm.length,
+        experiment.arms().size(),
+        "arm");
+    for (double[] arm : predictions.byArm) {
+      Require.length("The learner's prediction for an arm", arm.length, experiment.rows(), "row");
+    }
+    return predictions;
+  }
+
+  public double value(int arm, int row) {
+    return byArm[arm][row];
+  }
+
+  /** Every prediction, not copied. */
+  @Internal
+  public double[][] byArm() {
+    return byArm;
+  }
+
+  /** Whether each fold has a model of its own, so that the folds should act as blocks. */
+  @Internal
+  public boolean byFold() {
+    return byFold;
+  }
+
+  @Internal
+  public Diagnostics diagnostics() {
+    return diagnostics;
+  }
+}

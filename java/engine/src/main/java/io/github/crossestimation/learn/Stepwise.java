@@ -1,0 +1,46 @@
+package io.github.crossestimation.learn;
+
+import io.github.crossestimation.lasso.ForwardSelection;
+import io.github.crossestimation.lasso.Terms;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Require;
+import io.github.crossestimation.run.Workers;
+
+/**
+ * Forward selection among the main effects and each arm's deviations, with the number of terms
+ * chosen by cross-validation. Immutable.
+ */
+public final class Stepwise implements LinearLearner {
+  private final int mostTerms;
+
+  private Stepwise(int mostTerms) {
+    this.mostTerms = mostTerms;
+  }
+
+  /** Up to 100 terms, and never more than a third as many as there are rows. */
+  public static Stepwise withDefaults() {
+    return new Stepwise(100);
+  }
+
+  public Stepwise withMaxTerms(int value) {
+    return new Stepwise(Require.atLeast("max.terms", value, 1));
+  }
+
+  @Override
+  public String name() {
+    return "stepwise";
+  }
+
+  @Internal
+  @Override
+  public LinearFit fit(LinearData data, Workers workers) {
+    LinearFit fit = new LinearFit(data);
+    Terms terms = Terms.joint(data.arms.size());
+    fit.set(
+        terms,
+        ForwardSelection.tune(data.regression(), terms, mostTerms, workers),
+        name(),
+        "terms");
+    return fit;
+  }
+}

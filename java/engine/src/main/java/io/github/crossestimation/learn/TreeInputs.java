@@ -1,0 +1,59 @@
+package io.github.crossestimation.learn;
+
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.trees.Bins;
+import io.github.crossestimation.trees.Target;
+import java.util.Arrays;
+
+/** An experiment in the terms of the tree engine. */
+final class TreeInputs {
+  /** Trees are told the block where blocks are this large, enough to learn their levels. */
+  private static final int UNITS_PER_BLOCK_TO_LEARN = 20;
+
+  private TreeInputs() {}
+
+  static Bins bins(Experiment experiment, Context context) {
+    Design design = experiment.design();
+    boolean learnBlocks =
+        design.isBlocked() && design.units() >= UNITS_PER_BLOCK_TO_LEARN * design.blocks();
+    return context.once(
+        Bins.class,
+        Bins.class,
+        () ->
+            new Bins(
+                experiment.covariates(),
+                learnBlocks ? design.blockOfRow() : new int[0],
+                context.workers()));
+  }
+
+  static Target ofArm(Experiment experiment, int arm) {
+    double[] ones = Vectors.filled(experiment.rows(), 1);
+    return new Target(
+        experiment.outcomes(),
+        Arrays.stream(experiment.design().armOfRow()).map(a -> a == arm ? 0 : -1).toArray(),
+        1,
+        ones,
+        ones);
+  }
+
+  /**
+   * The tyranny of the minority (Lin 2013): one model of the outcome less its arm's mean. A row
+   * weighs 1 / share^2, its part in the effect's variance; for two arms that is in proportion to p0
+   * / p1 for the treated and p1 / p0 for the controls. Arm means weigh rows by 1 / share, so that
+   * blocks with unequal shares do not confound them.
+   */
+  static Target pooled(Experiment experiment) {
+    double[] inverseShares = experiment.design().inverseShares();
+    double[] fitWeights = Arrays.stream(inverseShares).map(weight -> weight * weight).toArray();
+    // Scaled so that the total weight is the effective number of rows.
+    Vectors.scale(fitWeights, Vectors.sum(fitWeights) / Vectors.dot(fitWeights, fitWeights));
+    return new Target(
+        experiment.outcomes(),
+        experiment.design().armOfRow(),
+        experiment.arms().size(),
+        inverseShares,
+        fitWeights);
+  }
+}
