@@ -1,0 +1,70 @@
+# Everything is built and installed under build/. The README says what each target is for.
+LIBRARY := $(CURDIR)/build/library
+export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
+VERSION := $(shell sed -n 's/^Version: //p' DESCRIPTION)
+TARBALL := build/crossEstimation_$(VERSION).tar.gz
+MVN := mvn -B -ntp -Dstyle.color=never
+
+.PHONY: demo install tools test test-java test-r lint format man dist check test-install \
+	spark-cluster bench coverage replicate clean
+
+demo: install
+	@Rscript demo/trials.R
+
+install:
+	@tools/install-requirements run
+	@mkdir -p "$(LIBRARY)"
+	@R CMD INSTALL --no-multiarch --library="$(LIBRARY)" . >build/install.log 2>&1 || \
+		{ cat build/install.log; exit 1; }
+
+tools:
+	@tools/install-requirements develop
+
+test: test-java test-r
+
+test-java: tools
+	$(MVN) -Pspark test
+
+test-r: tools install
+	Rscript tools/run-tests.R
+
+lint: tools install
+	$(MVN) -q -Pspark spotless:check
+	rm -rf java/*/target/classes java/*/target/test-classes
+	$(MVN) -q -Pspark,lint test-compile
+	Rscript tools/lint.R
+
+format: tools
+	$(MVN) -q -Pspark spotless:apply
+
+man: tools
+	Rscript -e 'roxygen2::roxygenise(load_code = "source")'
+
+dist:
+	@tools/install-requirements run
+	./configure
+	@mkdir -p build
+	cd build && R CMD build ..
+
+# `make test` runs the tests, so the check does not run them again.
+check: tools dist
+	cd build && R CMD check --no-manual --no-tests ../$(TARBALL)
+	@! grep -E '^Status:.*(ERROR|WARNING)' build/crossEstimation.Rcheck/00check.log
+
+test-install: tools dist
+	tools/test-install $(TARBALL)
+
+spark-cluster: tools
+	tools/spark-cluster
+
+bench: tools install
+	Rscript bench/speed.R $(ONLY)
+
+coverage: tools install
+	Rscript bench/coverage.R
+
+replicate: tools install
+	Rscript bench/replicate.R $(ONLY)
+
+clean:
+	rm -rf build inst/java target java/*/target

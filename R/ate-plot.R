@@ -1,0 +1,95 @@
+#' Plot the result of [ate()]
+#'
+#' @param x A result of [ate()].
+#' @param which `"effects"` shows each adjusted interval beside the unadjusted one. `"tuning"` shows
+#'   the held-out error along each tuning parameter, from the first repeat. `"balance"` shows the
+#'   standardized differences from the control, for the 25 least balanced columns.
+#' @param ... Graphical parameters.
+#' @return `x`, invisibly.
+#' @examples
+#' set.seed(1)
+#' fit <- ate(len ~ supp, ToothGrowth, covariates = ~ dose + log(dose), learner = "lasso")
+#' plot(fit)
+#' plot(fit, "tuning")
+#' plot(fit, "balance")
+#' @export
+plot.ate <- function(x, which = c("effects", "tuning", "balance"), ...) {
+  switch(check_choice(which, "which", c("effects", "tuning", "balance")),
+         effects = plot_effects(x, list(...)),
+         tuning = plot_tuning(x, list(...)),
+         balance = plot_balance(x, list(...)))
+  invisible(x)
+}
+
+plot_effects <- function(x, given) {
+  null <- if (x$contrast %in% c("ratio", "odds_ratio")) 1 else 0
+  shown <- c(if (x$learner != "none") list(Adjusted = x$effects), list(Unadjusted = x$unadjusted))
+  colours <- c(Adjusted = adjusted_colour, Unadjusted = plain_colour)[names(shown)]
+  limits <- range(null, unlist(lapply(shown, `[`, c("conf.low", "conf.high"))))
+  labels <- paste(x$arms$arm[-1], "vs", x$control)
+  old <- graphics::par(mar = label_margins(labels))
+  on.exit(graphics::par(old))
+  at <- open_rows(labels, limits, null, given, main = paste("Effect on", x$outcome),
+                  xlab = paste0(contrast_names[[x$contrast]], ", with ", 100 * x$conf.level,
+                                "% interval"))
+  for (k in seq_along(shown)) {
+    y <- at + 0.24 * (mean(seq_along(shown)) - k)
+    graphics::segments(shown[[k]]$conf.low, y, shown[[k]]$conf.high, y, col = colours[k], lwd = 3)
+    graphics::points(shown[[k]]$estimate, y, pch = 19, cex = 1.3, col = colours[k])
+  }
+  legend_above(names(shown), col = colours, pch = 19, lwd = 3)
+}
+
+plot_tuning <- function(x, given) {
+  if (!nrow(x$tuning)) {
+    fail("This fit has no tuning curve. Ridge, stepwise, boosting and the lasso have one, unless ",
+         "the lasso is nested.")
+  }
+  curves <- split(x$tuning, factor(x$tuning$model, unique(x$tuning$model)))
+  if (length(curves) > 1) {
+    old <- graphics::par(mfrow = c(ceiling(length(curves) / 3), min(3, length(curves))))
+    on.exit(graphics::par(old))
+  }
+  for (curve in curves) {
+    on_log <- curve$parameter[1] == "lambda" && all(curve$value > 0)
+    plot_curve(if (on_log) log(curve$value) else curve$value, curve$error, curve$std.error,
+               curve$chosen, given, main = curve$model[1],
+               xlab = if (on_log) "log(lambda)" else curve$parameter[1])
+  }
+}
+
+plot_balance <- function(x, given) {
+  if (!nrow(x$balance)) fail("This fit has no covariates that vary, so there is no balance to show.")
+  worst <- utils::head(order(-apply(abs(x$balance), 1, max)), 25)
+  balance <- x$balance[worst, , drop = FALSE]
+  old <- graphics::par(mar = label_margins(rownames(balance)))
+  on.exit(graphics::par(old))
+  at <- open_rows(rownames(balance), c(-1, 1) * max(0.1, abs(balance)), 0, given,
+                  main = "Covariate balance",
+                  xlab = paste0("Standardized difference from \"", x$control, "\""))
+  graphics::abline(h = at, col = "grey92")
+  symbols <- rep_len(c(19, 17, 15, 18, 1, 2, 0, 5), ncol(balance))
+  colours <- rep_len(c(adjusted_colour, "#d55e00", "#009e73", "#cc79a7"), ncol(balance))
+  graphics::matpoints(balance, at, pch = symbols, col = colours)
+  if (ncol(balance) > 1) legend_above(x$arms$arm[-1], col = colours, pch = symbols)
+}
+
+label_margins <- function(labels) {
+  inches <- min(max(graphics::strwidth(labels, "inches")), 0.45 * graphics::par("fin")[1])
+  c(4.5, 1.8 + inches / graphics::par("csi"), 4.5, 1.5)
+}
+
+# Opens a plot with a labelled row for each item, from the top down, and returns their heights.
+open_rows <- function(labels, limits, reference, given, ...) {
+  at <- rev(seq_along(labels))
+  draw(graphics::plot, given, x = limits, y = c(0.5, length(labels) + 0.5), type = "n", yaxt = "n",
+       ylab = "", ...)
+  graphics::mtext(labels, side = 2, at = at, las = 1, line = 0.6, cex = graphics::par("cex"))
+  graphics::abline(v = reference, lty = 3)
+  at
+}
+
+legend_above <- function(labels, ...) {
+  graphics::legend("bottom", legend = labels, inset = c(0, 1), horiz = TRUE, bty = "n", xpd = TRUE,
+                   ...)
+}

@@ -1,0 +1,127 @@
+#' Average treatment effects in a randomized experiment
+#'
+#' Estimates each arm's average effect against the control. Covariates narrow the interval through
+#' predictions that never saw the row they are for, so they do not bias the estimate, however many
+#' there are and whether or not the learner's model is right.
+#'
+#' Rows with a missing outcome, arm, block or cluster are dropped, with a message. Rows with missing
+#' covariates are kept: a number is filled with its column's mean beside an indicator of
+#' missingness, and a category gets a level of its own.
+#'
+#' `set.seed()` fixes the result, on any number of threads.
+#'
+#' @param formula `outcome ~ treatment`, or a summary from [trial_moments()].
+#' @param data A data frame.
+#' @param covariates A one-sided formula, or a dense or sparse matrix with a row for each of
+#'   `data`'s. `~ .` takes every column but the outcome, treatment, blocks and clusters. Use only
+#'   what was measured **before** treatment. `NULL` gives the difference in means.
+#' @param learner `"auto"`, `"none"`, `"ols"`, `"lasso"`, `"ridge"`, `"stepwise"`, `"forest"`,
+#'   `"boost"`, or one of the [learners].
+#' @param blocks A one-sided formula for the strata or pairs within which treatment was assigned,
+#'   such as `~ site + sex`.
+#' @param clusters A one-sided formula for the groups that were assigned as a whole.
+#' @param control The control arm. By default it is a factor's first level, `FALSE`, or the
+#'   smallest number. For text it is the one label that reads "control" or "placebo" in any case,
+#'   or else the first in byte order, with a message.
+#' @param contrast How to compare each arm's mean with the control's. `"lift"` is the ratio less 1.
+#'   The last three get their tests and intervals on the log scale.
+#' @param folds A number of folds, or a fold for each row. By default from 3 to 10, by the size of
+#'   the smallest arm.
+#' @param repeats How many random splits to average over. By default 5, falling to 1 as rows times
+#'   columns grow from 50,000 to 125,000; and 1 for forests, custom learners, stacks of your own,
+#'   given folds and `cross_fit = FALSE`.
+#' @param cross_fit `FALSE` gives the plug-in estimator of a linear learner, fitted on all rows.
+#'   Its interval is too short when the covariates are many for the sample.
+#' @param conf.level The level of the t intervals.
+#' @return An object of class `ate`, which is plain R data and needs no Java. See [summary.ate()]
+#'   for its methods. Its fields are:
+#'   * `effects`, `unadjusted`: data frames with a row for each arm but the control, and the columns
+#'     of `tidy()`.
+#'   * `vcov`: the effects' covariance. `gain`: their `variance.ratio` to the unadjusted ones, and
+#'     the `extra.units` that this is worth.
+#'   * `arms`: each arm's rows `n`, randomized `units`, adjusted `mean`, its `std.error`, the
+#'     `unadjusted.mean`, and the learner's `r.squared`. `arm.vcov`: the means' covariance.
+#'   * `members`, `importance`, `tuning`, `balance`: a stack's weights, each covariate's share of
+#'     the fit, the tuning curves, and standardized differences from the control.
+#'   * `outcome`, `treatment`, `control`, `contrast`, `conf.level`, `design`, `learner`,
+#'     `cross_fit`, `folds`, `repeats`, `seed`, `dropped`, `notes` and `version`: what was run.
+#' @examples
+#' # A trial of D-penicillamine (1) against placebo (2): its effect on death within follow-up.
+#' if (requireNamespace("survival", quietly = TRUE)) {
+#'   pbc <- subset(survival::pbc, !is.na(trt))
+#'   set.seed(1)
+#'   fit <- ate(status == 2 ~ trt, pbc, control = 2,
+#'              covariates = ~ age + sex + edema + log(bili) + albumin + protime + copper + stage)
+#'   print(fit)
+#'   summary(fit)
+#' }
+#'
+#' # A blocked experiment, with a ratio of means.
+#' ate(yield ~ N, npk, blocks = ~ block, contrast = "ratio")
+#' @export
+ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NULL, clusters = NULL,
+                control = NULL, contrast = c("difference", "ratio", "lift", "odds_ratio"),
+                folds = NULL, repeats = NULL, cross_fit = TRUE, conf.level = 0.95) {
+  learner <- as_learner(learner)
+  settings <- list(
+    contrast = check_choice(contrast, "contrast", c("difference", "ratio", "lift", "odds_ratio")),
+    repeats = check_count(repeats, "repeats", null = TRUE),
+    cross_fit = check_flag(cross_fit, "cross_fit"),
+    conf.level = check_level(conf.level)
+  )
+  summary <- summary_among(formula, if (!missing(data)) data)
+  if (!is.null(summary)) {
+    refuse_for_summary(list(covariates = covariates, blocks = blocks, clusters = clusters,
+                            folds = folds))
+    return(ate_from_summary(summary, learner, control, settings))
+  }
+  trial <- read_trial(formula, data, covariates, list(blocks = blocks, clusters = clusters))
+  arms <- order_arms(trial$arms, control, trial$roles[["treatment"]], trial$value.labels)
+  if (is.null(covariates) && !learner$name %in% c("auto", "none")) {
+    message("No `covariates` were given, so this is the unadjusted estimate.")
+  }
+  arguments <- c(trial_arguments(trial, arms), learner_arguments(learner), settings,
+                 fold_arguments(folds, trial$keep),
+                 list(seed = if (is.null(covariates)) 0 else draw_seed()))
+  answer <- custom_answerer(learner, trial$outcome, is_sparse(trial$covariates))
+  reply <- engine_call("ate", arguments, trial$covariates, answer)
+  new_ate(reply, trial$roles, settings, dropped = sum(!trial$keep))
+}
+
+fold_arguments <- function(folds, keep) {
+  if (length(folds) <= 1) return(list(folds = check_count(folds, "folds", least = 2, null = TRUE)))
+  folds <- check_length(folds, "folds", length(keep), "`data`")
+  list(foldid = check_fold_ids(folds[keep], "folds", sum(keep), "`data`"))
+}
+
+new_ate <- function(reply, roles, settings, dropped) {
+  arms <- reply_table(reply, "arms")
+  terms <- paste0(roles[["treatment"]], arms$arm[-1])
+  by_term <- function(name) list2DF(c(list(term = terms), reply_table(reply, name)))
+  curves <- reply_table(reply, "curves")
+  tuning <- list2DF(c(lapply(curves[c("model", "parameter")], rep, curves$points),
+                      reply_table(reply, "tuning"),
+                      list(chosen = sequence(curves$points) == rep(curves$chosen, curves$points))))
+  structure(list(
+    effects = by_term("effects"), unadjusted = by_term("unadjusted"),
+    vcov = matrix(reply$vcov, length(terms), dimnames = list(terms, terms)), gain = by_term("gain"),
+    arms = arms, arm.vcov = matrix(reply$arm.vcov, nrow(arms), dimnames = list(arms$arm, arms$arm)),
+    members = reply_table(reply, "members"), importance = reply_table(reply, "importance"),
+    tuning = tuning,
+    balance = matrix(reply[["balance"]], ncol = length(terms), byrow = TRUE,
+                     dimnames = list(reply$balance.columns, terms)),
+    outcome = roles[["outcome"]], treatment = roles[["treatment"]], control = arms$arm[1],
+    contrast = settings$contrast, conf.level = settings$conf.level, design = reply$settings[2],
+    learner = reply$settings[1], cross_fit = settings$cross_fit, folds = reply$counts[1],
+    repeats = reply$counts[2], seed = reply$counts[3], dropped = dropped,
+    notes = c(reply$notes, reply$warnings), version = reply$settings[3]
+  ), class = "ate")
+}
+
+# The reply's fields named "table:column". The engine's NaN means that there is no such value.
+reply_table <- function(reply, table) {
+  prefix <- paste0(table, ":")
+  columns <- lapply(reply[startsWith(names(reply), prefix)], function(x) replace(x, is.na(x), NA))
+  names(columns) <- substring(names(columns), nchar(prefix) + 1)
+  list2DF(columns)
+}

@@ -1,0 +1,98 @@
+# Turns the many classes that a column can have into plain numbers, text or factors.
+
+# Text in an unknown encoding is left as it is where it is valid UTF-8, and escaped otherwise.
+as_utf8 <- function(text) {
+  unknown <- Encoding(text) == "unknown" & validUTF8(text)
+  if (!l10n_info()$`Latin-1`) Encoding(text[unknown]) <- "UTF-8"
+  iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
+}
+
+# Numbers, logicals, text or a factor.
+as_column <- function(x, name) {
+  if (is.data.frame(x) && ncol(x) == 1) x <- x[[1]]
+  if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
+  if (inherits(x, "Matrix")) x <- as.matrix(x)
+  if (!typeof(x) %in% c("double", "integer", "logical", "character") || NROW(x) != length(x)) {
+    fail("`", name, "` must be one column of numbers, logicals, text or a factor, but is ",
+         describe(x), ".")
+  }
+  if (is.factor(x)) return(x)
+  if (inherits(x, "integer64")) return(from_integer64(x, name, as.double))
+  values <- as.vector(unclass(x))
+  if (inherits(x, "haven_labelled_spss")) values[is_user_missing(x, values)] <- NA
+  values
+}
+
+# SPSS files mark codes such as 99 as missing, without making them NA.
+is_user_missing <- function(x, values) {
+  range <- attr(x, "na_range")
+  in_range <- if (is.null(range)) FALSE else values >= range[1] & values <= range[2]
+  which(values %in% attr(x, "na_values") | in_range)
+}
+
+from_integer64 <- function(x, name, convert) {
+  if (!requireNamespace("bit64", quietly = TRUE)) {
+    fail("`", name, "` is of class integer64. Install the package bit64 to read it.")
+  }
+  suppressWarnings(convert(x))
+}
+
+# A column that names things. Blank text is missing, and 64-bit ids keep every digit.
+as_labels <- function(x, name) {
+  if (inherits(x, "integer64") && any(abs(as_column(x, name)) >= 2^53, na.rm = TRUE)) {
+    return(from_integer64(x, name, as.character))
+  }
+  x <- as_column(x, name)
+  if (is.factor(x)) {
+    blank <- is.na(levels(x)) | !nzchar(trimws(as_utf8(levels(x))))
+    return(if (any(blank)) factor(x, levels(x)[!blank]) else x)
+  }
+  if (is.character(x)) {
+    x <- as_utf8(x)
+    x[grepl("^\\s*$", x, perl = TRUE)] <- NA
+  }
+  check_finite(x, name)
+}
+
+as_outcome <- function(x, name) {
+  x <- as_column(x, name)
+  if (is.factor(x) || is.character(x)) {
+    values <- unique(as.character(x[!is.na(x)]))
+    fail("The outcome `", name, "` must be numeric or logical, but holds ", quote_labels(values, 4),
+         ". Convert it to numbers, or compare it with the value that counts as an event.")
+  }
+  check_finite(as.double(x), name)
+}
+
+check_finite <- function(x, name) {
+  if (is.double(x) && !is.finite(sum(x, na.rm = TRUE)) && any(is.infinite(x))) {
+    fail("`", name, "` is infinite in row ", (which(is.infinite(x))[1] - 1) %% NROW(x) + 1,
+         ". Correct the value, or mark it as missing.")
+  }
+  x
+}
+
+check_complete <- function(x, name) {
+  if (anyNA(x)) {
+    fail("`", name, "` has a missing value in row ", which(is.na(x))[1], ". Leave that row out, ",
+         "or use ate(), which handles missing values.")
+  }
+  x
+}
+
+# Labels that differ only in case or spaces, which are nearly always one label typed in two ways.
+twin_labels <- function(labels) {
+  key <- tolower(gsub("[\\s\u00a0]", "", as_utf8(labels), perl = TRUE))
+  labels[key %in% key[duplicated(key) & nzchar(key)]]
+}
+
+check_spelling <- function(x, name) {
+  if (is.factor(x) || is.character(x)) {
+    twins <- twin_labels(unique(as.character(x[!is.na(x)])))
+    if (length(twins)) {
+      fail("`", name, "` has labels that differ only in case or spaces: ", quote_labels(twins),
+           ". Spell each label in one way, or number them if they really are different.")
+    }
+  }
+  x
+}

@@ -1,0 +1,138 @@
+# Covariates on their way to the engine: a list of `rows`, `names` (NULL for V1, V2, ...), and
+# `pieces`, each a numeric vector or matrix, a factor, or a dgCMatrix.
+
+values_per_transfer <- 2^16
+
+as_covariates <- function(x, name) {
+  if (is.data.frame(x)) return(covariates_from_columns(as.list(x), nrow(x)))
+  if (isS4(x) && inherits(x, "Matrix")) x <- from_matrix_package(x)
+  if (is.null(dim(x))) return(covariates_from_columns(stats::setNames(list(x), name), length(x)))
+  if (inherits(x, "integer64")) {
+    x <- array(from_integer64(x, name, as.double), dim(x), dimnames(x))
+  }
+  if (!isS4(x) && !(is.matrix(x) && typeof(x) %in% c("double", "integer", "logical"))) {
+    fail("`", name, "` must be a numeric matrix or a data frame, but is a ", typeof(x), " ",
+         class(x)[1], ". Keep columns of text in a data frame.")
+  }
+  list(rows = nrow(x), names = column_names(x), pieces = list(x))
+}
+
+column_names <- function(x) {
+  names <- dimnames(x)[[2]]
+  unnamed <- which(is.na(names) | !nzchar(names))
+  if (length(unnamed)) names[unnamed] <- paste0("V", unnamed)
+  names
+}
+
+# A dgCMatrix from any sparse class, and a base matrix from any dense one.
+from_matrix_package <- function(x) {
+  if (inherits(x, "dgCMatrix")) return(x)
+  if (!inherits(x, "sparseMatrix")) return(as.matrix(x))
+  methods::as(methods::as(methods::as(x, "dMatrix"), "generalMatrix"), "CsparseMatrix")
+}
+
+covariates_from_columns <- function(columns, rows) {
+  pieces <- Map(as_piece, columns, names(columns))
+  pieces <- pieces[!vapply(pieces, is.null, NA)]
+  names <- Map(function(piece, name) {
+    if (!is.matrix(piece)) return(name)
+    paste0(name, if (is.null(colnames(piece))) seq_len(ncol(piece)) else colnames(piece))
+  }, pieces, names(pieces))
+  list(rows = rows, names = unlist(names, use.names = FALSE), pieces = unname(pieces))
+}
+
+# NULL for a column that is left out.
+as_piece <- function(x, name) {
+  if (is.matrix(x) && is.numeric(x) && ncol(x) > 1) return(check_finite(x, name))
+  x <- as_column(x, name)
+  if (!is.character(x) && !is.factor(x)) return(check_finite(as.double(x), name))
+  text <- is.character(x)
+  if (text) x <- as_factor(x)
+  if (anyNA(levels(x))) x <- factor(x, levels(x)[!is.na(levels(x))])
+  if (screen_categories(x, name, text)) x
+}
+
+as_factor <- function(text) {
+  text <- as_utf8(text)
+  factor(text, sort(unique(text), method = "radix"))
+}
+
+# Warns of categories that are probably something else, and says whether to keep the column.
+screen_categories <- function(x, name, text) {
+  counts <- tabulate(x, nlevels(x))
+  used <- as_utf8(levels(x)[counts > 0])
+  identifier <- sum(counts) >= 20 && length(used) > 0.9 * sum(counts)
+  # A factor of whole numbers, as from factor(site), is meant as codes.
+  problem <- if (looks_numeric(used) && (text || !all(grepl("^-?[0-9]+$", used)))) {
+    paste0("is text that looks like numbers (", quote_labels(used, 4), "). Convert it if it is a ",
+           "measurement; ", if (identifier) "it was left out." else "it was taken as categories.")
+  } else if (identifier) {
+    paste0("looks like an identifier, with ", length(used), " different values in ", sum(counts),
+           " rows, so it was left out.")
+  } else if (length(twin_labels(used))) {
+    paste0("has labels that differ only in case or spaces: ", quote_labels(twin_labels(used)),
+           ". They were taken as different categories.")
+  }
+  if (!is.null(problem)) warning("Covariate `", name, "` ", problem, call. = FALSE)
+  !identifier
+}
+
+looks_numeric <- function(labels) {
+  number <- grepl("^\\s*[-+<>$]?\\s*[0-9.,' ]*[0-9][0-9.,]*([eE][-+]?[0-9]+)?\\s*%?\\s*$", labels)
+  gap <- grepl("^\\s*(n/?a|nan|null|none|missing|unknown|[-.?])?\\s*$", labels, ignore.case = TRUE)
+  sum(number) >= 2 && mean(number | gap) >= 0.8
+}
+
+keep_rows <- function(covariates, keep) {
+  covariates$rows <- sum(keep)
+  covariates$pieces <- lapply(covariates$pieces, function(piece) {
+    if (is.null(dim(piece))) piece[keep] else piece[keep, , drop = FALSE]
+  })
+  covariates
+}
+
+count_columns <- function(covariates) sum(vapply(covariates$pieces, NCOL, 0))
+
+is_sparse <- function(covariates) any(vapply(covariates$pieces, isS4, NA))
+
+send_covariates <- function(session, covariates) {
+  stored <- vapply(covariates$pieces, function(x) if (isS4(x)) 1.5 * length(x@x) else length(x), 0)
+  fits <- rJava::.jcall(session, "Z", "reserve", as.double(covariates$rows),
+                        count_columns(covariates), sum(stored))
+  if (!fits) return()
+  if (length(covariates$names)) send_vector(session, "names", covariates$names)
+  for (piece in covariates$pieces) {
+    if (is.factor(piece)) {
+      send_arguments(session, coded("piece", piece))
+      rJava::.jcall(session, "V", "addCategories", "piece")
+    } else if (isS4(piece)) {
+      send_arguments(session, list(piece.starts = piece@p, piece.rows = piece@i,
+                                   piece.values = piece@x))
+      rJava::.jcall(session, "V", "addSparse", "piece", nrow(piece))
+    } else {
+      send_numbers(session, piece)
+    }
+  }
+}
+
+# In pieces, since rJava holds three copies of whatever it sends.
+send_numbers <- function(session, x) {
+  rows <- NROW(x)
+  step <- max(1, values_per_transfer %/% rows)
+  if (NCOL(x) <= 4 * step) {
+    return(rJava::.jcall(session, "V", "addNumbers", as.double(x), rows))
+  }
+  for (first in seq(1, ncol(x), by = step)) {
+    piece <- x[, first:min(ncol(x), first + step - 1)]
+    attributes(piece) <- NULL
+    rJava::.jcall(session, "V", "addNumbers", as.double(piece), rows)
+  }
+}
+
+# A factor as the engine's arguments: codes from 0, with -1 for missing, and their labels.
+coded <- function(name, x) {
+  if (is.null(x)) return(NULL)
+  codes <- as.integer(x) - 1L
+  codes[is.na(codes)] <- -1L
+  stats::setNames(list(codes, levels(x)), paste0(name, c("", ".labels")))
+}

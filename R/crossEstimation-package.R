@@ -1,0 +1,20 @@
+#' Covariate-adjusted treatment effects in randomized experiments
+#'
+#' Start with [ate()]. [ate.glmnet()] and [ate.randomForest()] keep the interface of the paper's
+#' 2017 package, and [lasso_path()] and [cv_lasso()] that of glmnet.
+#'
+#' @section Options:
+#' * `crossEstimation.threads`: the number of threads; by default every core, and two under
+#'   `R CMD check`. Results do not depend on it.
+#' * `crossEstimation.progress`: whether long work shows a progress bar; by default, in
+#'   interactive sessions.
+#' * `crossEstimation.early.stop`: whether the estimators end their search for lambda once the
+#'   held-out error has clearly turned; `TRUE` by default.
+#' * `java.parameters`: rJava's option for the JVM, which starts at the first call that needs it.
+#'   Unless it sets a heap (`"-Xmx8g"`), the heap may grow to 75% of the machine's memory.
+#'
+#' @references Wager, Du, Taylor and Tibshirani (2016). High-dimensional regression adjustments in
+#'   randomized experiments. *PNAS* 113(45), 12673-12678.
+#' @importFrom stats coef confint nobs predict vcov
+#' @keywords internal
+"_PACKAGE"

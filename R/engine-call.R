@@ -1,0 +1,95 @@
+# The states of bridge/Call.java.
+running <- 0L
+failed <- 2L
+asking <- 3L
+
+poll_milliseconds <- 100L
+seconds_before_progress <- 1.5
+
+# Runs one job in the engine and returns its reply as a list of plain vectors.
+#
+# `arguments` is a named list of vectors; NULLs are left out, so the engine's default applies.
+# `answer` serves a custom learner's questions. A `slight` job runs on R's own thread.
+engine_call <- function(job, arguments = list(), covariates = NULL, answer = NULL, slight = FALSE) {
+  force(arguments)
+  force(covariates)
+  session <- engine_session()
+  depth <- engine$depth
+  on.exit({
+    engine$depth <- depth
+    rJava::.jcall(session, "V", "end", depth)
+  })
+  engine$depth <- depth + 1L
+  rJava::.jcall(session, "V", "begin", depth)
+  send_arguments(session, c(arguments, engine_options()))
+  if (!is.null(covariates)) send_covariates(session, covariates)
+  state <- rJava::.jcall(session, "I", "run", job, slight, poll_milliseconds)
+  if (state == running || state == asking) state <- await_engine(session, state, answer)
+  reply <- read_reply(session)
+  if (state == failed) stop_engine(reply)
+  for (text in reply$notes) message(text)
+  for (text in reply$warnings) warning(text, call. = FALSE)
+  reply
+}
+
+engine_options <- function() {
+  checking <- nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))
+  threads <- getOption("crossEstimation.threads", if (checking) 2)
+  list(threads = check_count(threads, "options(crossEstimation.threads)", null = TRUE),
+       early.stop = check_flag(getOption("crossEstimation.early.stop", TRUE),
+                               "options(crossEstimation.early.stop)"))
+}
+
+send_arguments <- function(session, arguments) {
+  types <- vapply(arguments, typeof, "")
+  single <- lengths(arguments) == 1L & (types == "double" | types == "logical")
+  # The padding keeps rJava from sending a single name as a scalar.
+  rJava::.jcall(session, "V", "putNumbers", c("", "", names(arguments)[single]),
+                as.double(c(0, 0, unlist(arguments[single], use.names = FALSE))))
+  for (k in which(!single & types != "NULL")) {
+    send_vector(session, names(arguments)[k], arguments[[k]])
+  }
+}
+
+send_vector <- function(session, name, value) {
+  rJava::.jcall(session, "V", "put", name, if (is.character(value)) as_utf8(value) else value)
+}
+
+await_engine <- function(session, state, answer) {
+  started <- proc.time()[["elapsed"]]
+  bar <- NULL
+  on.exit(if (!is.null(bar)) close(bar))
+  show <- isTRUE(getOption("crossEstimation.progress", interactive())) && engine$depth == 1L
+  while (state == running || state == asking) {
+    if (state == asking) rJava::.jcall(session, "V", "answer", answer(read_reply(session)))
+    Sys.sleep(0) # R acts on Ctrl-C here
+    if (show && proc.time()[["elapsed"]] - started > seconds_before_progress) {
+      if (is.null(bar)) bar <- utils::txtProgressBar(style = 3, file = stderr())
+      utils::setTxtProgressBar(bar, rJava::.jcall(session, "D", "progress"))
+    }
+    state <- rJava::.jcall(session, "I", "await", poll_milliseconds)
+  }
+  if (!is.null(bar)) utils::setTxtProgressBar(bar, 1)
+  state
+}
+
+read_reply <- function(session) {
+  fields <- rJava::.jcall(session, "[S", "fields")
+  types <- substr(fields, 1L, 1L)
+  names <- substring(fields, 2L)
+  getters <- c(D = "numbers", I = "integers", B = "bytes", S = "texts")
+  reply <- lapply(seq_along(fields), function(k) {
+    rJava::.jcall(session, paste0("[", types[k]), getters[[types[k]]], names[k])
+  })
+  names(reply) <- names
+  reply
+}
+
+stop_engine <- function(reply) {
+  if (is.null(reply$heap)) fail(reply$error)
+  fail(reply$error, " In R: restart, and run `options(java.parameters = \"-Xmx", reply$heap,
+       "g\")` before anything uses Java. For many rows, trial_moments() needs little memory.")
+}
+
+# A seed for the engine from R's generator, so that set.seed() fixes the result.
+draw_seed <- function() as.double(sample.int(.Machine$integer.max, 1L))
