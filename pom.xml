@@ -75,6 +75,10 @@
           <version>3.5.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+                <include>java/example/src/**/*.java</include>
+              </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>
                 <reflowLongStrings>true</reflowLongStrings>
@@ -99,10 +103,19 @@
         <dependency>
           <groupId>org.junit.jupiter</groupId>
           <artifactId>junit-jupiter</artifactId>
-          <version>5.14.2</version>
+          <!-- The version that jqwik is built on. -->
+          <version>5.13.1</version>
           <scope>test</scope>
         </dependency>
       </dependencies>
+    </profile>
+
+    <!-- Left out by default, so that building the R package downloads nothing of Spark's. -->
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>java/spark</module>
+      </modules>
     </profile>
 
     <profile>

@@ -1,8 +1,8 @@
 contrast_names <- c(difference = "Difference in means", ratio = "Ratio of means",
                     lift = "Relative lift", odds_ratio = "Odds ratio")
 
-# Savings below this share of the variance are within the noise of the comparison.
-least_real_gain <- 0.01
+# Useless covariates can seem to be worth a few units by chance, at any sample size.
+is_real_gain <- function(gain) gain$extra.units >= 5 & gain$variance.ratio < 0.9995
 
 #' @rdname summary.ate
 #' @export
@@ -28,7 +28,7 @@ print.summary.ate <- function(x, digits = 3, ...) {
     Learner = x$members$learner, Weight = format_fixed(x$members$weight, 2),
     "Variance saved alone" = format_percent(1 - x$members$variance.ratio), check.names = FALSE
   ))
-  if (any(x$gain$variance.ratio < 1 - least_real_gain)) {
+  if (any(is_real_gain(x$gain))) {
     top <- utils::head(x$importance[x$importance$share >= 0.01, ], 8)
     print_table("Covariates that mattered most", data.frame(
       Covariate = top$covariate, "Share of the fit" = format_percent(top$share), check.names = FALSE
@@ -77,10 +77,10 @@ describe_gain <- function(x) {
   worth <- ifelse(saved > 0.9999, "", paste0(", worth ", format_count(x$gain$extra.units),
                                              " more ", unit))
   paste0(if (length(saved) > 1) paste0(x$arms$arm[-1], ": "), ifelse(
-    saved >= least_real_gain,
+    is_real_gain(x$gain),
     paste0("Adjustment saved ", format_percent(saved), " of the variance", worth, "."),
-    paste0("With adjustment nothing was gained: the variance is ", format_percent(1 - saved),
-           " of the unadjusted one.")
+    paste0("With adjustment nothing was gained beyond chance: the variance is ",
+           format_percent(1 - saved), " of the unadjusted one.")
   ))
 }
 

@@ -18,7 +18,7 @@ public final class Labels {
   private Labels() {}
 
   /** Each value's index among the levels, or -1 for null. */
-  static int[] codes(String name, @Nullable String[] values, List<String> levels) {
+  public static int[] codes(String name, @Nullable String[] values, List<String> levels) {
     Map<String, Integer> index = new HashMap<>();
     for (String level : levels) {
       if (index.put(level, index.size()) != null) {
@@ -73,17 +73,17 @@ public final class Labels {
       throw new IllegalArgumentException(
           "arm is null in row " + (missing + 1) + " of " + arm.length + ". Leave such rows out.");
     }
-    return Arrays.stream(arm).distinct().toList();
+    return Arrays.stream(arm).distinct().sorted().toList();
   }
 
-  /** The arms with the control first and the others in sorted order. */
-  static List<String> controlFirst(List<String> arms, String control) {
+  /** The arms with the control first and the others in their order. */
+  public static List<String> controlFirst(List<String> arms, String control) {
     if (!arms.contains(control)) {
       throw new IllegalArgumentException(
           "control is \"" + control + "\", but the arms are " + list(arms) + ".");
     }
     return Stream.concat(
-            Stream.of(control), arms.stream().filter(arm -> !arm.equals(control)).sorted())
+            Stream.of(control), arms.stream().filter(arm -> !arm.equals(control)))
         .toList();
   }
 

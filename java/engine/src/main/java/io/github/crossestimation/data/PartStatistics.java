@@ -164,17 +164,6 @@ public final class PartStatistics {
     return means[arm * folds + fold][column];
   }
 
-  /** One column's mean over an arm. */
-  public double armMean(int arm, int column) {
-    double weight = 0;
-    double mean = 0;
-    for (int part = arm * folds; part < (arm + 1) * folds; part++) {
-      weight += weights[part];
-      mean += weights[part] > 0 ? (means[part][column] - mean) * (weights[part] / weight) : 0;
-    }
-    return mean;
-  }
-
   /**
    * Pools an arm's folds, but for {@code heldOut} (-1 for none). The squares are about each fold's
    * own mean if {@code withinFolds}, and about the pooled mean otherwise.

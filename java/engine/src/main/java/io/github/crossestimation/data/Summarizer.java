@@ -10,6 +10,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.math.BigInteger;
+import java.util.regex.Pattern;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -27,6 +29,7 @@ public final class Summarizer implements Serializable {
 
   private static final int MOST_ARMS = 50;
   private static final int MOST_FOLDS = 100;
+  private static final Pattern WHOLE_NUMBER = Pattern.compile("0|-?[1-9][0-9]{0,18}");
 
   private final int folds;
   private final long seed;
@@ -66,14 +69,7 @@ public final class Summarizer implements Serializable {
 
   /** The same for text. An id that spells a whole number, as "17" does, counts as that number. */
   public int foldOf(String id) {
-    try {
-      long number = Long.parseLong(id);
-      if (Long.toString(number).equals(id)) {
-        return foldOf(number);
-      }
-    } catch (NumberFormatException e) {
-      // Most text is no number, and is hashed below.
-    }
+    if (WHOLE_NUMBER.matcher(id).matches() && (id.length() < 19 || new BigInteger(id).bitLength() < Long.SIZE)) { return foldOf(Long.parseLong(id)); }
     long hash = 0;
     for (byte b : id.getBytes(StandardCharsets.UTF_8)) {
       hash = Rng.derive(hash, b);
@@ -142,8 +138,7 @@ public final class Summarizer implements Serializable {
       throw new IllegalArgumentException(
           "A summary holds at most "
               + MOST_COLUMNS
-              + " covariate columns, counting each level of a category, but these make "
-              + columns
+              + " covariate columns, counting each level of a category, but these make at least " + columns
               + ". Its size grows with their square. Use fewer, or analyse the rows in memory,"
               + " where sparse columns are cheap.");
     }

@@ -19,6 +19,7 @@ final class ActiveSetNewton {
   private final WorkingSet set;
   private final Cholesky factor = new Cholesky(DEPENDENT_BELOW);
   private final BitSet factored = new BitSet();
+  private double factoredL2;
   private int[] slots = new int[0];
   private double[] work = new double[0];
 
@@ -26,13 +27,14 @@ final class ActiveSetNewton {
     this.set = set;
   }
 
-  /** Needed whenever the ridge penalty or a sign has changed. */
+  /** Needed whenever coefficients have been changed from outside, other than from 0. */
   void forget() {
     factor.clear();
     factored.clear();
   }
 
   void minimize(double l1, double l2, Workers workers) {
+    if (l2 != factoredL2) { forget(); factoredL2 = l2; }
     if (slots.length < set.size) {
       slots = Arrays.copyOf(slots, set.features.length);
       work = new double[slots.length];

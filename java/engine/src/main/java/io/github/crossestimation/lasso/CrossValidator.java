@@ -82,7 +82,7 @@ final class CrossValidator {
         going = fits[s][folds] != null;
         if (going) {
           record(fits[s], losses[s]);
-          going = !(stopEarly && hasClearlyTurned());
+          going = !(stopEarly && (hasClearlyTurned() || (s > 0 && foldsHaveEnded(fits[s - 1], fits[s]))));
         }
       }
       workers.report((double) steps / parameter.length);
@@ -130,6 +130,14 @@ final class CrossValidator {
     return last - best >= STEPS_PAST_BEST
         && error[last] > error[last - 1]
         && error[last] > error[best] + STANDARD_ERRORS_ABOVE_BEST * standardError[best];
+  }
+
+  /** Past the ends of their own grids the folds repeat their last fits, and the error stays flat. */
+  private boolean foldsHaveEnded(Coefficients[] before, Coefficients[] now) {
+    for (int fold = 0; fold < folds; fold++) {
+      if (!paths.get(fold).hasEnded() || !before[fold].equals(now[fold])) { return false; }
+    }
+    return true;
   }
 
   private Tuned result() {

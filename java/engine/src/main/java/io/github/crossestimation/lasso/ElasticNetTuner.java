@@ -20,6 +20,8 @@ final class ElasticNetTuner {
       return walker.interpolate(grid[step]);
     }
 
+    @Override public boolean hasEnded() { return walker.hasEnded(); }
+
     @Override
     public boolean converged() {
       return walker.converged();

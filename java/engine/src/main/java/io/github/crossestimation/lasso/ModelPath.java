@@ -14,6 +14,8 @@ interface ModelPath {
     return Double.NaN;
   }
 
+  default boolean hasEnded() { return false; }
+
   default boolean converged() {
     return true;
   }

@@ -115,6 +115,8 @@ final class PathWalker {
     return explained;
   }
 
+  boolean hasEnded() { return ended; }
+
   boolean converged() {
     return !convergence.failed();
   }

@@ -19,6 +19,8 @@ import java.util.List;
  * an arm where it is across them.
  */
 final class SortedColumns {
+  private static final int SAMPLED_FOR_CENTRE = 7;
+
   final Parts parts;
   final Centring centring;
   final PartStatistics statistics;
@@ -89,7 +91,7 @@ final class SortedColumns {
       return;
     }
     for (int arm = 0; arm < parts.arms(); arm++) {
-      storedCentres[arm][j] = centring == Centring.ACROSS_FOLDS ? statistics.armMean(arm, j) : 0;
+      storedCentres[arm][j] = centring == Centring.ACROSS_FOLDS ? typicalValue(column, arm) : 0;
       for (int fold = 0; fold < parts.folds(); fold++) {
         double centre =
             centring == Centring.WITHIN_FOLDS
@@ -101,6 +103,19 @@ final class SortedColumns {
         }
       }
     }
+  }
+
+  /**
+   * The median of a few of an arm's values. A mean would not do: an outlier in one fold would drag
+   * it far from the other folds' rows, and their products would cancel.
+   */
+  private double typicalValue(double[] column, int arm) {
+    int first = parts.start(arm * parts.folds());
+    long rows = parts.start((arm + 1) * parts.folds()) - first;
+    double[] sample = new double[SAMPLED_FOR_CENTRE];
+    for (int k = 0; rows > 0 && k < sample.length; k++) { sample[k] = column[first + (int) (rows * k / sample.length)]; }
+    Arrays.sort(sample);
+    return sample[sample.length / 2];
   }
 
   boolean isDense(int column) {

@@ -1,4 +1,5 @@
 package io.github.crossestimation.learn;
+import io.github.crossestimation.data.GroupCentring;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Design;
@@ -63,11 +64,12 @@ public final class Stack implements Learner {
       predictions.add(
           learner.usesFolds() ? work.get() : context.once(learner, Predictions.class, work));
     }
-    double[][][] centred =
+    GroupCentring byBlock = new GroupCentring(experiment.design().blockOfRow());
+ double[][][] centred =
         predictions.stream()
             .map(
                 member ->
-                    Arrays.stream(member.byArm()).map(Vectors::centred).toArray(double[][]::new))
+                    Arrays.stream(member.byArm()).map(byBlock::centre).toArray(double[][]::new))
             .toArray(double[][][]::new);
     StackWeights solver = new StackWeights(experiment, centred);
     double[][] weights = new double[folds.count()][];
@@ -83,7 +85,7 @@ public final class Stack implements Learner {
         }
       }
     }
-    // The members are centred over all rows, so the folds need not act as blocks, and weights of 0
+    // The members are centred within blocks, so the folds need not act as blocks, and weights of 0
     // give exactly the difference in means.
     return new Predictions(
         combined, false, describe(experiment, learners, predictions, weights).withNotes(notes));

@@ -1,4 +1,5 @@
 package io.github.crossestimation.learn;
+import java.util.stream.IntStream;
 
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
@@ -29,13 +30,16 @@ final class TreeInputs {
   }
 
   static Target ofArm(Experiment experiment, int arm) {
-    double[] ones = Vectors.filled(experiment.rows(), 1);
-    return new Target(
-        experiment.outcomes(),
-        Arrays.stream(experiment.design().armOfRow()).map(a -> a == arm ? 0 : -1).toArray(),
-        1,
-        ones,
-        ones);
+    Design design = experiment.design();
+    boolean byBlock = hasLevelsByBlock(design);
+    int[] groups = IntStream.range(0, design.rows()).map(i -> design.armOfRow()[i] != arm ? -1 : byBlock ? design.blockOfRow()[i] : 0).toArray();
+    double[] ones = Vectors.filled(design.rows(), 1);
+    return new Target(experiment.outcomes(), groups, byBlock ? design.blocks() : 1, ones, ones);
+  }
+
+  /** Large blocks have their own levels taken off the outcome, so that no split is spent on them. */
+  private static boolean hasLevelsByBlock(Design design) {
+    return IntStream.range(0, design.blocks()).allMatch(block -> 2 * design.fewestUnits(block) >= UNITS_PER_BLOCK_TO_LEARN);
   }
 
   /**
@@ -49,11 +53,9 @@ final class TreeInputs {
     double[] fitWeights = Arrays.stream(inverseShares).map(weight -> weight * weight).toArray();
     // Scaled so that the total weight is the effective number of rows.
     Vectors.scale(fitWeights, Vectors.sum(fitWeights) / Vectors.dot(fitWeights, fitWeights));
-    return new Target(
-        experiment.outcomes(),
-        experiment.design().armOfRow(),
-        experiment.arms().size(),
-        inverseShares,
-        fitWeights);
+    Design design = experiment.design();
+    int blocks = hasLevelsByBlock(design) ? design.blocks() : 1;
+    int[] groups = IntStream.range(0, design.rows()).map(i -> design.blockOfRow()[i] % blocks * design.arms() + design.armOfRow()[i]).toArray();
+    return new Target(experiment.outcomes(), groups, blocks * design.arms(), inverseShares, fitWeights);
   }
 }

@@ -85,7 +85,7 @@ public record CrossFittedBoosting(double learningRate, int depth, int mostRounds
       squares += model.heldOutSquares;
       weight += model.heldOutWeight;
     }
-    return squares / weight;
+    return weight > 0 ? squares / weight : 0;
   }
 
   private final class FoldModel {
@@ -161,7 +161,7 @@ public record CrossFittedBoosting(double learningRate, int depth, int mostRounds
       heldOutWeight = 0;
       for (int row : heldOut) {
         int group = target.groupOfRow()[row];
-        if (group >= 0) {
+        if (group >= 0 && !Double.isNaN(levels[group])) {
           double error = target.outcome()[row] - levels[group] + residuals[row];
           heldOutSquares += target.fitWeights()[row] * error * error;
           heldOutWeight += target.fitWeights()[row];

@@ -1,0 +1,58 @@
+# What every script here shares. Run them from the repository's root.
+library(crossEstimation)
+source("tests/testthat/helper-oracle.R")
+source("bench/workloads.R")
+source("bench/trials.R")
+
+# The parts of a script that its command line names, or all of them.
+run_parts <- function(parts) {
+  wanted <- commandArgs(TRUE)
+  unknown <- setdiff(wanted, names(parts))
+  if (length(unknown)) stop("No part is named ", unknown[1], ". There are: ", toString(names(parts)))
+  for (name in if (length(wanted)) wanted else names(parts)) {
+    cat("\n== ", name, " ==\n", sep = "")
+    result <- parts[[name]]()
+    if (is.data.frame(result)) print(result, digits = 3, row.names = FALSE, width = 200)
+  }
+}
+
+by_row <- function(items, row) do.call(rbind, lapply(items, row))
+
+make_workload <- function(workloads, name) {
+  set.seed(1)
+  workloads[[name]]()
+}
+
+# The median seconds of as many runs as fit the budget, each from the same seed. With `warm`, runs
+# that let the JVM compile come first.
+seconds <- function(run, warm = FALSE, budget = 3) {
+  once <- function() {
+    set.seed(2)
+    started <- Sys.time()
+    run()
+    as.numeric(Sys.time() - started, units = "secs")
+  }
+  for (phase in seq_len(1 + warm)) {
+    times <- once()
+    while (sum(times) < budget) times <- c(times, once())
+  }
+  median(times)
+}
+
+race <- function(name, ours, peer, target = NA) {
+  peer <- seconds(peer)
+  ours <- seconds(ours, warm = TRUE)
+  data.frame(workload = name, ours = ours, peer = peer, ratio = peer / ours, target = target)
+}
+
+# Runs a function in a fresh R process; gives its result and the process's peak memory in MB.
+in_fresh_r <- function(run, ..., env = character(), java = NULL) {
+  callr::r(function(run, arguments, java) {
+    options(java.parameters = java)
+    source("bench/common.R")
+    result <- do.call(run, arguments)
+    status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
+    peak <- as.numeric(gsub("\\D", "", grep("^VmHWM", status, value = TRUE))) / 1024
+    list(result = result, peak = if (length(peak)) round(peak) else NA)
+  }, list(run, list(...), java), env = c(callr::rcmd_safe_env(), env))
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(crossEstimation)
+
+test_check("crossEstimation")

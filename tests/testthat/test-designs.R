@@ -1,0 +1,154 @@
+skip_if_not_installed("estimatr")
+
+two_arm_designs <- designs[c("simple", "blocked", "paired", "clustered", "block_clustered",
+                             "pair_clustered")]
+
+test_that("with no covariates every design gives estimatr's difference in means", {
+  set.seed(1)
+  shown <- c("estimate", "std.error", "statistic", "df", "p.value", "conf.low", "conf.high")
+  for (design in two_arm_designs) {
+    d <- simulate_design(design)[c("y", "arm", "block", "cluster")]
+    roles <- list(blocks = if (max(d$block) > 1) quote(block),
+                  clusters = if (!is.null(design$sizes)) quote(cluster))
+    theirs <- do.call(estimatr::difference_in_means, c(list(y ~ arm, d), Filter(length, roles)))
+    expect_equal(tidy(analyse_design(design, d, covariates = NULL))[shown], tidy(theirs)[shown],
+                 tolerance = 1e-10)
+    d$y <- d$y + 1e9
+    expect_equal(tidy(analyse_design(design, d, covariates = NULL))[shown], tidy(theirs)[shown],
+                 tolerance = 1e-5)
+  }
+})
+
+test_that("each of several arms is compared as estimatr compares it, with their covariance", {
+  set.seed(2)
+  d <- simulate_design(designs$three_arms)[c("y", "arm")]
+  fit <- ate(y ~ arm, d)
+  theirs <- estimatr::difference_in_means(y ~ arm, d, condition1 = 0, condition2 = 2)
+  expect_equal(unlist(fit$effects[2, c("estimate", "df", "conf.low")]),
+               unlist(tidy(theirs)[c("estimate", "df", "conf.low")]))
+  expect_equal(unname(vcov(fit)), unname(vcov(estimatr::lm_robust(y ~ factor(arm), d))[-1, -1]))
+})
+
+test_that("ratios are those of the two-by-two table", {
+  d <- data.frame(w = rep(0:1, c(200, 150)), y = rep(c(1, 0, 1, 0), c(40, 160, 60, 90)))
+  # The table's variances divide by n; a sample variance divides by n - 1.
+  bessel <- c(200 / 199, 150 / 149)
+  risk <- sqrt(sum(c(1 / 40 - 1 / 200, 1 / 60 - 1 / 150) * bessel))
+  odds <- sqrt(sum(c(1 / 40 + 1 / 160, 1 / 60 + 1 / 90) * bessel))
+  expect_equal(figures(y ~ w, d, contrast = "ratio"), c(2, 2 * risk))
+  expect_equal(figures(y ~ w, d, contrast = "lift"), c(1, 2 * risk))
+  expect_equal(figures(y ~ w, d, contrast = "odds_ratio"), 8 / 3 * c(1, odds))
+  lift <- ate(y ~ w, d, contrast = "lift")$effects
+  expect_equal(c(lift$conf.low, lift$conf.high), 2 * exp(qt(c(0.025, 0.975), lift$df) * risk) - 1)
+  expect_equal(lift$statistic, log(2) / risk)
+})
+
+test_that("arm means and covariance are the oracle's on the same predictions", {
+  set.seed(3)
+  three <- rbind(c(8, 6, 7), c(6, 12, 6))
+  slopes <- cbind("0" = c(x1 = 1, x2 = 0), "1" = c(0.8, 0.5), "2" = c(0.5, 1))
+  for (design in list(designs$three_arms, list(arms = three), list(arms = three, sizes = 2:6),
+                      list(arms = three[1, , drop = FALSE], sizes = 2:6))) {
+    d <- simulate_design(design)
+    fit <- analyse_design(design, d, learner = learner_fixed(slopes))
+    expected <- oracle_arm_means(d$y, factor(d$arm), cbind(d$x1, d$x2) %*% slopes, d$block,
+                                 d$cluster)
+    expect_equal(fit$arms$mean, unname(expected$means))
+    expect_equal(unname(fit$arm.vcov), unname(expected$vcov))
+    against_control <- cbind(-1, diag(2))
+    expect_equal(unname(vcov(fit)), against_control %*% expected$vcov %*% t(against_control))
+  }
+})
+
+test_that("within blocks, folds act as blocks of their own", {
+  set.seed(4)
+  d <- simulate_design(designs$blocked)
+  fold <- ave(d$arm, d$block, d$arm, FUN = function(rows) rep_len(1:3, length(rows)))
+  fit <- analyse_design(designs$blocked, d, folds = fold,
+                        learner = learner_custom(function(x, y, newx) sin(newx[, "x1"])))
+  expected <- oracle_arm_means(d$y, factor(d$arm), cbind(sin(d$x1), sin(d$x1)),
+                               paste(d$block, fold))
+  expect_equal(fit$arms$mean, unname(expected$means))
+  expect_equal(unname(fit$arm.vcov), expected$vcov)
+})
+
+test_that("pairs among larger blocks get a variance of their own kind", {
+  set.seed(5)
+  d <- simulate_design(designs$pairs_and_blocks)[c("y", "arm", "block")]
+  kinds <- lapply(split(d, d$block > 2), function(part) {
+    tidy(estimatr::difference_in_means(y ~ arm, part, blocks = block))
+  })
+  parts <- (c(2, 1) / 3 * vapply(kinds, `[[`, 0, "std.error"))^2
+  fit <- ate(y ~ arm, d, blocks = ~ block)$effects
+  expect_equal(fit$estimate, sum(c(2, 1) / 3 * vapply(kinds, `[[`, 0, "estimate")))
+  expect_equal(fit$std.error^2, sum(parts))
+  expect_equal(fit$df, sum(parts)^2 / sum(parts^2 / c(56, 14)))
+  expect_finite(ate(y ~ arm, d[d$block <= 3, ], blocks = ~ block))
+})
+
+test_that("small blocks of unequal size have an unbiased variance under a constant effect", {
+  set.seed(6)
+  sizes <- c(2, 2, 3, 4)
+  d <- data.frame(block = rep(1:4, sizes), y0 = rexp(11))
+  runs <- apply(expand.grid(lapply(sizes, seq_len)), 1, function(treated) {
+    d$w <- sequence(sizes) == treated[d$block]
+    figures(I(y0 + 5 * w) ~ w, d, blocks = ~ block)
+  })
+  expect_equal(mean(runs[1, ]), 5)
+  expect_equal(mean(runs[2, ]^2), mean((runs[1, ] - 5)^2))
+})
+
+test_that("a block that lacks an arm is left out of the contrasts that need it", {
+  set.seed(7)
+  d <- simulate_design(list(arms = rbind(c(9, 8, 7), c(6, 9, 8), c(7, 6, 0))))
+  d$block <- c("north", "south", "east")[d$block]
+  expect_warning(fit <- ate(y ~ arm, d, blocks = ~ block), "arm \"2\".*\"east\"")
+  without <- ate(y ~ arm, d[d$block != "east", ], blocks = ~ block)
+  expect_equal(fit$effects[2, ], without$effects[2, ])
+  by_block <- vapply(split(d, d$block), function(b) diff(tapply(b$y, b$arm, mean))[[1]], 0)
+  expect_equal(fit$effects$estimate[1], sum(by_block * table(d$block)) / nrow(d))
+  for (learner in tuned_learners) {
+    expect_finite(quietly(suppressWarnings(ate(y ~ arm, d, ~ x1, learner, blocks = ~ block))))
+  }
+})
+
+test_that("every learner runs on every design, and holds out whole clusters and pairs", {
+  set.seed(8)
+  for (design in designs) {
+    d <- simulate_design(design)
+    for (learner in tuned_learners) expect_finite(analyse_design(design, d, learner = learner))
+    expect_finite(analyse_design(design, d, learner = "lasso", cross_fit = FALSE))
+    expect_finite(analyse_design(design, d, learner = learner_lasso(nested = TRUE), repeats = 1))
+    d$unit <- if (is.null(design$arms)) d$block else d$cluster
+    spy <- learner_custom(function(x, y, newx) {
+      expect_length(intersect(x[, "unit"], newx[, "unit"]), 0)
+      newx[, "x1"]
+    })
+    analyse_design(design, d, covariates = ~ unit + x1, learner = spy)
+  }
+})
+
+test_that("unequal shares between blocks do not mislead a learner", {
+  set.seed(9)
+  d <- data.frame(block = rep(1:2, each = 400), x = rnorm(800), noise = rnorm(800))
+  d$w <- rbinom(800, 1, c(0.15, 0.85)[d$block])
+  d$x <- d$x + 3 * d$block
+  d$y <- 20 * d$w - 30 * d$block + 2 * d$x + d$noise
+  floor <- figures(noise ~ w, d, blocks = ~ block)[2]
+  for (learner in c("ols", "lasso", "ridge", "auto")) {
+    expect_lt(figures(y ~ w, d, ~ x, learner, blocks = ~ block)[2], 1.08 * floor)
+  }
+})
+
+test_that("the default covers and is unbiased in the smallest designs", {
+  set.seed(10)
+  runs <- 200
+  for (case in list(c("paired", "difference"), c("clustered", "ratio"),
+                    c("block_clustered", "odds_ratio"), c("pairs_and_blocks", "lift"))) {
+    design <- designs[[case[1]]]
+    truth <- true_contrasts(design, 1000)[[case[2]]]
+    scores <- replicate(runs, score_design(design, case[2], truth, repeats = 1)[1, ])
+    expect_gt(mean(scores["covers", ]), 0.95 - 3 * sqrt(0.95 * 0.05 / runs))
+    expect_lt(abs(mean(scores["error", ])), 3 * sd(scores["error", ]) / sqrt(runs))
+  }
+})

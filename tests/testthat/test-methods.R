@@ -1,0 +1,57 @@
+d <- frame_trial(240)
+d$w[1:60] <- 2
+fit <- seeded(ate(y ~ w, d, ~ .))
+
+test_that("the extractors are over the contrasts", {
+  expect_named(coef(fit), c("w1", "w2"))
+  expect_named(tidy(fit), c("term", "estimate", "std.error", "statistic", "df", "p.value",
+                            "conf.low", "conf.high"))
+  expect_equal(unname(sqrt(diag(vcov(fit)))), tidy(fit)$std.error)
+  expect_equal(unname(coef(fit)), fit$arms$mean[-1] - fit$arms$mean[1])
+  expect_equal(nobs(fit), 240)
+  expect_equal(glance(fit)[c("learner", "arms", "nobs")],
+               data.frame(learner = "auto", arms = 3L, nobs = 240))
+  expect_equal(fit$gain$variance.ratio, (tidy(fit)$std.error / ate(y ~ w, d)$effects$std.error)^2)
+  expect_equal(fit$gain$extra.units,
+               (sum(d$w == 0) + c(sum(d$w == 1), 60)) * (1 / fit$gain$variance.ratio - 1))
+})
+
+test_that("intervals at another level are those of a fit at that level", {
+  for (contrast in c("difference", "ratio", "lift")) {
+    at_95 <- ate(y ~ w, d, contrast = contrast)
+    at_80 <- ate(y ~ w, d, contrast = contrast, conf.level = 0.8)
+    expect_equal(tidy(at_95, conf.level = 0.8), tidy(at_80))
+    expect_equal(c(confint(at_95, "w2", level = 0.8)), unname(unlist(tidy(at_80)[2, 7:8])))
+  }
+})
+
+test_that("balance is the standardized difference from the control", {
+  pooled_sd <- summary(lm(age ~ factor(w), d))$sigma
+  expect_equal(unname(fit$balance["age", ]), unname(coef(lm(age ~ factor(w), d))[-1]) / pooled_sd)
+})
+
+test_that("print and summary say what adjustment bought", {
+  expect_output(print(fit), "control is \"0\".*unadjusted.*saved [0-9.]+% .* more units")
+  expect_output(print(summary(fit)), "Held-out R2.*Weight.*boost.*mattered.*score")
+  expect_output(print(learner_lasso(alpha = 0.5)), "lasso \\(alpha = 0.5")
+  expect_output(print(engine_info()), "Java: +[0-9]+.*Heap.*Threads.*Kernel: +(java|jblas) \\(")
+})
+
+test_that("every plot draws, and leaves the graphical parameters alone", {
+  withr::local_pdf(NULL)
+  before <- par("mar", "mfrow")
+  for (which in c("effects", "tuning", "balance")) expect_silent(plot(fit, which))
+  expect_silent(plot(ate(y ~ w, d, contrast = "ratio"), main = "Mine"))
+  expect_equal(par("mar", "mfrow"), before)
+  expect_error(plot(ate(y ~ w, d), "tuning"), "no tuning curve")
+})
+
+test_that("a result stored by release 2.0.0 opens whole", {
+  stored <- readRDS(test_path("stored", "result-2.0.0.rds"))
+  expect_equal(coef(stored), c(suppVC = diff(stored$arms$mean)))
+  expect_equal(stored$unadjusted$estimate, -3.7)
+  expect_true(all(names(fit) %in% names(stored)))
+  expect_output(print(summary(stored)), "VC vs OJ.*Members of the stack")
+  expect_equal(c(confint(stored)), unname(unlist(tidy(stored)[7:8])))
+  expect_equal(glance(stored)$nobs, 60)
+})

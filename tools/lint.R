@@ -1,0 +1,20 @@
+# Lints all the R code, and checks that man/ and NAMESPACE are what roxygen2 would write.
+files <- list.files(c("R", "demo", "tools"), "\\.R$", full.names = TRUE)
+# These use functions from files that are sourced at run time, which lintr cannot see.
+scripts <- list.files(c("bench", "tests"), "\\.R$", full.names = TRUE, recursive = TRUE)
+lints <- c(unlist(lapply(files, lintr::lint), recursive = FALSE),
+           Filter(function(lint) lint$linter != "object_usage_linter",
+                  unlist(lapply(scripts, lintr::lint), recursive = FALSE)))
+for (lint in lints) print(lint)
+
+copy <- tempfile()
+dir.create(copy)
+stopifnot(file.copy(c("DESCRIPTION", "NAMESPACE", "R"), copy, recursive = TRUE))
+suppressMessages(roxygen2::roxygenise(copy, load_code = "source"))
+generated <- function(root) {
+  names <- c("NAMESPACE", file.path("man", list.files(file.path(root, "man"))))
+  stats::setNames(tools::md5sum(file.path(root, names)), names)
+}
+current <- identical(generated("."), generated(copy))
+if (!current) cat("man/ or NAMESPACE is out of date: run `make man`.\n")
+quit(status = as.integer(length(lints) > 0 || !current))

@@ -1,0 +1,10 @@
+# Runs testthat from the checkout against the installed package, where nothing may be skipped.
+Sys.setenv(NOT_CRAN = "true")
+results <- as.data.frame(testthat::test_dir(
+  "tests/testthat", filter = if (length(commandArgs(TRUE))) commandArgs(TRUE),
+  package = "crossEstimation", load_package = "installed",
+  reporter = testthat::SummaryReporter$new(max_reports = 100), stop_on_failure = FALSE
+))
+bad <- results$failed > 0 | results$error | results$warning > 0 | results$skipped
+cat("testthat: ", sum(!bad), " passed, ", sum(bad), " failed\n", sep = "")
+quit(status = as.integer(any(bad)))
