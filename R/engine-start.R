@@ -45,7 +45,14 @@ jvm_parameters <- function(chosen) {
     if (!grepl("-Xmx|MaxRAM|MaxHeapSize", given)) "-XX:MaxRAMPercentage=75",
     # The engine holds few, large arrays, and this collector keeps the process smallest.
     if (!grepl("-XX:\\+Use\\w+GC", given)) "-XX:+UseSerialGC",
+    if (offers_huge_pages()) "-XX:+UseTransparentHugePages",
     chosen)
+}
+
+# They speed up passes over large matrices; asking where there are none would print a warning.
+offers_huge_pages <- function() {
+  setting <- "/sys/kernel/mm/transparent_hugepage/enabled"
+  file.access(setting, 4) == 0 && any(grepl("[madvise]", readLines(setting), fixed = TRUE))
 }
 
 # A forked child has its parent's JVM but none of that JVM's threads.

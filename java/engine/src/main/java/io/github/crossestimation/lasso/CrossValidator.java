@@ -18,7 +18,6 @@ final class CrossValidator {
   private static final int STEPS_PAST_BEST = 15;
   private static final double STANDARD_ERRORS_ABOVE_BEST = 2;
   private static final int STEPS_PER_BATCH = 5;
-  private static final int STEPS_PER_BATCH_WITHOUT_STOP = 20;
 
   /** The paths without each fold, and last the path on all of them. */
   private final List<ModelPath> paths;
@@ -54,13 +53,14 @@ final class CrossValidator {
     return made;
   }
 
-  Tuned run(boolean stopEarly, double stepCost, Workers allWorkers) {
-    int batch = stopEarly ? STEPS_PER_BATCH : STEPS_PER_BATCH_WITHOUT_STOP;
-    Workers workers = allWorkers.forWork((stepCost + 2000) * batch * paths.size());
+  Tuned run(FoldedRegression data, boolean stopEarly, Workers allWorkers) {
+    List<TrainingSet> sets = paths.stream().map(ModelPath::training).toList();
+    Workers workers = allWorkers.forWork((data.stepCost() + 2000) * STEPS_PER_BATCH * paths.size());
     boolean going = true;
     while (going && steps < parameter.length) {
       int first = steps;
-      int count = Math.min(batch, parameter.length - first);
+      int count = Math.min(STEPS_PER_BATCH, parameter.length - first);
+ data.shareWork(sets, workers);
       Coefficients[][] fits = new Coefficients[count][paths.size()];
       FoldedRegression.Loss[][] losses = new FoldedRegression.Loss[count][folds];
       workers.forEach(

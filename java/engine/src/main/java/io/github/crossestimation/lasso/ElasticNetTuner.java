@@ -56,6 +56,6 @@ final class ElasticNetTuner {
 
   Tuned tune(LambdaChoice choice, boolean stopEarly, boolean byRow) {
     return new CrossValidator(paths, full.grid(), choice, byRow)
-        .run(stopEarly, data.stepCost(), workers);
+        .run(data, stopEarly, workers);
   }
 }

@@ -95,6 +95,8 @@ public abstract class FoldedRegression {
     /** Sets {@code out[j]} to column j's product with the combination, within one arm. */
     void multiply(Combination combination, int arm, double[] out);
 
+    GramRows gramRows();
+
     /** The held-out fold's loss within one arm, for residuals given as a combination. */
     Loss heldOutLoss(Combination residual, int arm);
   }
@@ -127,6 +129,9 @@ public abstract class FoldedRegression {
   final Centring centring() {
     return centring;
   }
+
+  /** Called between steps, for work that is cheaper done for all the training sets at once. */
+  void shareWork(List<TrainingSet> all, Workers workers) {}
 
   /** Roughly the arithmetic in one step of one fit, to judge whether threads will pay. */
   abstract double stepCost();

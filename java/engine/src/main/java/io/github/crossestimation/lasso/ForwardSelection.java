@@ -46,7 +46,7 @@ public final class ForwardSelection implements ModelPath {
         new double[1 + (int) Math.min(Math.min(mostFeatures, all.features), all.rows / 3)];
     Arrays.setAll(sizes, size -> size);
     return new CrossValidator(paths, sizes, LambdaChoice.MIN, false)
-        .run(true, data.stepCost(), workers);
+        .run(data, true, workers);
   }
 
   @Override

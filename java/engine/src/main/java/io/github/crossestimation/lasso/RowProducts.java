@@ -1,4 +1,5 @@
 package io.github.crossestimation.lasso;
+import java.util.stream.IntStream;
 
 import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.linalg.Vectors;
@@ -11,6 +12,9 @@ import java.util.Arrays;
  */
 final class RowProducts implements FoldedRegression.Products {
   private static final int COLUMNS_PER_TASK = 256;
+
+  /** With more rows, a copy of the working set for each fold would take too much memory. */
+  private static final int MOST_PANEL_ROWS = 2000;
 
   final SortedColumns sorted;
   final SortedColumns.Offsets offsets;
@@ -100,6 +104,32 @@ final class RowProducts implements FoldedRegression.Products {
                 out[k] *= scaling.inverseScale[features[k]] / scaling.weight;
               }
             });
+  }
+
+  @Override
+  public GramRows gramRows() {
+    if (scratch.length > MOST_PANEL_ROWS || valuesPerColumn < scratch.length / 8.0) {
+      return (features, from, to, gram, threads) -> {
+        for (int slot = from; slot < to; slot++) { featureProducts(features, slot + 1, feature(features[slot], 1), gram[slot]); }
+      };
+    }
+    int[] trainingRows = IntStream.range(0, sorted.parts.count())
+        .filter(part -> scaling.terms.covers(part / sorted.parts.folds()) && part % sorted.parts.folds() != scaling.heldOut)
+        .flatMap(part -> IntStream.range(sorted.parts.start(part), sorted.parts.start(part + 1))).toArray();
+    FeaturePanel panel = new FeaturePanel(trainingRows.length, scaling.features);
+    return (features, from, to, gram, threads) -> {
+      panel.makeRoom(to);
+      for (int slot = from; slot < to; slot++) {
+        double[] values = feature(features[slot], 1 / Math.sqrt(scaling.weight));
+        for (int i = 0; i < trainingRows.length; i++) { panel.rows[i][slot] = values[trainingRows[i]]; }
+      }
+      panel.addProducts(from, to, gram, threads);
+    };
+  }
+
+  /** A multiple of one scaled feature, as {@link #evaluate} gives it. */
+  private double[] feature(int feature, double multiple) {
+    return evaluate(scaling.terms.byArm(new Coefficients(new int[] {feature}, new double[] {multiple * scaling.inverseScale[feature]})));
   }
 
   @Override

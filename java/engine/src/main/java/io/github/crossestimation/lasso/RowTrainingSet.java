@@ -1,4 +1,5 @@
 package io.github.crossestimation.lasso;
+import org.jspecify.annotations.Nullable;
 
 import io.github.crossestimation.linalg.Cholesky;
 import io.github.crossestimation.linalg.Vectors;
@@ -18,7 +19,8 @@ import java.util.List;
  */
 final class RowTrainingSet extends TrainingSet {
   private static final int ANCHORS = 3;
-  private static final double SHARE_WORTH_A_FULL_PASS = 0.15;
+  private static final double SHARE_WORTH_A_FULL_PASS = 0.25;
+  private static final double SHARE_WORTH_A_SHARED_PASS = 0.03;
   private static final int MOST_WORKING_FEATURES = 2500;
   private static final int MOST_WORKING_FEATURES_IF_SPARSE = 250;
   private static final int ROWS_THAT_MAKE_GRAM_ROWS_SLOW = 5000;
@@ -27,6 +29,10 @@ final class RowTrainingSet extends TrainingSet {
   private final Deque<Anchor> anchors = new ArrayDeque<>();
   private final double[] norms;
   private final int[] doubtful;
+  private final double[] screened;
+
+  /** The latest residual, if the anchors have grown too old to screen it well. */
+  double @Nullable [] unanchored;
 
   private record Anchor(double[] residual, double[] gradient) {}
 
@@ -36,6 +42,7 @@ final class RowTrainingSet extends TrainingSet {
     norms = new double[scaling.features];
     Arrays.setAll(norms, f -> Math.sqrt(scaling.diagonal[f]));
     doubtful = new int[scaling.features];
+ screened = new double[scaling.features];
   }
 
   @Override
@@ -59,40 +66,40 @@ final class RowTrainingSet extends TrainingSet {
   }
 
   @Override
-  void gramRow(int[] features, int last, double[] row) {
-    products.featureProducts(features, last + 1, products.evaluate(unit(features[last])), row);
-  }
-
-  @Override
   double[] screenedGradient(Coefficients b, double l1) {
     if (products.sorted.anySparse && scaling.rows > ROWS_THAT_MAKE_GRAM_ROWS_SLOW) {
       return gradient(b);
     }
     double[] residual = residual(b);
     double[] missed = residual.clone();
-    double[] gradient = new double[scaling.features];
-    project(missed, gradient);
-    double radius = Math.sqrt(Vectors.dot(missed, missed) / scaling.weight);
-    int count = 0;
-    for (int f = 0; f < gradient.length; f++) {
-      if (Math.abs(gradient[f]) + radius * norms[f] > l1 * scaling.penalty[f]) {
-        doubtful[count++] = f;
-      }
-    }
-    if (anchors.isEmpty() || count > SHARE_WORTH_A_FULL_PASS * gradient.length) {
-      gradient = gradient(b);
-      anchors.addFirst(new Anchor(residual, gradient));
-      if (anchors.size() > ANCHORS) {
-        anchors.removeLast();
-      }
+    Arrays.fill(screened, 0);
+    project(missed, screened);
+    int count = findDoubtful(Math.sqrt(Vectors.dot(missed, missed) / scaling.weight), l1);
+    if (anchors.isEmpty() || count > SHARE_WORTH_A_FULL_PASS * screened.length) {
+      double[] gradient = gradient(b);
+      addAnchor(residual, gradient);
       return gradient;
     }
+    unanchored = count > SHARE_WORTH_A_SHARED_PASS * screened.length ? residual : null;
     double[] exact = new double[count];
     products.featureProducts(doubtful, count, residual, exact);
-    for (int k = 0; k < count; k++) {
-      gradient[doubtful[k]] = exact[k];
+    for (int k = 0; k < count; k++) { screened[doubtful[k]] = exact[k]; }
+    return screened;
+  }
+
+  private int findDoubtful(double radius, double l1) {
+    double[] penalty = scaling.penalty;
+    int count = 0;
+    for (int f = 0; f < screened.length; f++) {
+      if (Math.abs(screened[f]) + radius * norms[f] > l1 * penalty[f]) { doubtful[count++] = f; }
     }
-    return gradient;
+    return count;
+  }
+
+  void addAnchor(double[] residual, double[] gradient) {
+    unanchored = null;
+    anchors.addFirst(new Anchor(residual, gradient));
+    if (anchors.size() > ANCHORS) { anchors.removeLast(); }
   }
 
   /** Takes the anchors' least-squares fit off a residual, and adds up their gradients alike. */

@@ -136,6 +136,8 @@ final class TotalRoute extends FoldedRegression {
       }
     }
 
+    @Override public GramRows gramRows() { return new PickedGramRows(scaling, totals, removed, centring() != Centring.NONE); }
+
     @Override
     public Loss heldOutLoss(Combination residual, int arm) {
       return sorted.loss(residual, arm, scaling.heldOut, offsets, scratch);

@@ -10,6 +10,7 @@ import java.util.BitSet;
  */
 final class WorkingSet {
   private final TrainingSet training;
+  private final GramRows gramRows;
   private final double[] correlations;
   private final BitSet members = new BitSet();
   private final int[] slotOfFeature;
@@ -25,6 +26,7 @@ final class WorkingSet {
   WorkingSet(TrainingSet training, double[] correlations) {
     this.training = training;
     this.correlations = correlations;
+ gramRows = training.gramRows();
     slotOfFeature = new int[correlations.length];
   }
 
@@ -34,21 +36,20 @@ final class WorkingSet {
 
   /** Adds the first {@code count} features, with coefficients of 0. */
   void admit(int[] arrivals, int count) {
+    if (count == 0) { return; }
     makeRoom(size + count);
     int first = size;
     for (int k = 0; k < count; k++) {
-      training.workers.stopIfCancelled();
       int feature = arrivals[k];
       members.set(feature);
       slotOfFeature[feature] = size;
       features[size] = feature;
       correlation[size] = correlations[feature];
       penalty[size] = training.scaling.penalty[feature];
-      gram[size] = new double[features.length];
-      training.gramRow(features, size, gram[size]);
-      gradient[size] = correlation[size] - Vectors.dot(gram[size], coefficient, 0, first);
-      size++;
+      gram[size++] = new double[features.length];
     }
+    gramRows.extend(features, first, size, gram, training.workers);
+    for (int slot = first; slot < size; slot++) { gradient[slot] = correlation[slot] - Vectors.dot(gram[slot], coefficient, 0, first); }
     for (int slot = 0; slot < size; slot++) {
       double[] row = gram[slot];
       for (int later = Math.max(first, slot + 1); later < size; later++) {
@@ -93,11 +94,14 @@ final class WorkingSet {
     return new Coefficients(Arrays.copyOf(nonZero, count), Arrays.copyOf(values, count));
   }
 
+  /** A capacity that will not have to grow again soon. */
+  static int roomFor(int needed, int most) { return Math.min(most, Math.max(64, needed + Math.min(needed, 400))); }
+
   private void makeRoom(int needed) {
     if (needed <= features.length) {
       return;
     }
-    int capacity = Math.min(correlations.length, Math.max(64, needed + needed / 2));
+    int capacity = roomFor(needed, correlations.length);
     features = Arrays.copyOf(features, capacity);
     gram = Arrays.copyOf(gram, capacity);
     for (int slot = 0; slot < size; slot++) {

@@ -96,15 +96,18 @@ final class WorkingSetSolver implements Solver {
   }
 
   private int findArrivals(double bound) {
+    double[] gradients = allGradients;
+    double[] penalty = scaling.penalty;
     int count = 0;
-    for (int f = 0; set.size < scaling.features && f < scaling.features; f++) {
-      if (Math.abs(allGradients[f]) > bound * scaling.penalty[f]
-          && !set.contains(f)
-          && scaling.isUsable(f)) {
-        arrivals[count++] = f;
-      }
+    for (int f = 0; f < gradients.length; f++) {
+      if (Math.abs(gradients[f]) > bound * penalty[f]) { arrivals[count++] = f; }
     }
-    return count;
+    // Filtering apart keeps the loop over every feature tight.
+    int kept = 0;
+    for (int k = 0; k < count; k++) {
+      if (!set.contains(arrivals[k]) && scaling.isUsable(arrivals[k])) { arrivals[kept++] = arrivals[k]; }
+    }
+    return kept;
   }
 
   /** Repeats the last change of each coefficient, as far as it keeps its sign. */

@@ -3,29 +3,26 @@ package io.github.crossestimation.linalg;
 import io.github.crossestimation.run.Workers;
 
 /** X'X as vectorized updates of whole output rows. Each entry's sum has a fixed order. */
-final class JavaKernel implements Kernel {
+public final class JavaKernel implements Kernel {
   /** Few enough input rows to stay in cache while every output row visits them. */
   private static final int PANEL_ROWS = 48;
 
-  private static final int OUTPUT_ROWS_PER_TASK = 32;
+  private static final int MOST_ROWS_PER_TASK = 32;
 
   @Override
-  public void addCrossProducts(double[][] rows, double[][] lower, Workers workers) {
-    int width = lower.length;
+  public void addCrossProducts(double[][] rows, double[][] lower, Workers workers) { addRows(rows, lower, 0, lower.length, workers); }
+
+  /** Adds a range of the rows of X'X to a lower triangle. */
+  public static void addRows(double[][] rows, double[][] lower, int first, int end, Workers workers) {
     // The longest rows go first, so that the threads finish together.
-    workers
-        .forWork((double) rows.length * width * width / 8)
-        .forRanges(
-            width,
-            OUTPUT_ROWS_PER_TASK,
-            (from, to) -> {
-              for (int top = 0; top < rows.length; top += PANEL_ROWS) {
-                workers.stopIfCancelled();
-                for (int j = width - to; j < width - from; j++) {
-                  addPanel(rows, top, Math.min(rows.length, top + PANEL_ROWS), j, lower[j]);
-                }
-              }
-            });
+    workers.forWork((double) rows.length * (end - first) * (end + first) / 8).forRanges(end - first, Math.min(MOST_ROWS_PER_TASK, (end - first) / 2 + 1), (from, to) -> {
+      for (int top = 0; top < rows.length; top += PANEL_ROWS) {
+        workers.stopIfCancelled();
+        for (int j = end - to; j < end - from; j++) {
+          addPanel(rows, top, Math.min(rows.length, top + PANEL_ROWS), j, lower[j]);
+        }
+      }
+    });
   }
 
   private static void addPanel(double[][] rows, int top, int bottom, int j, double[] output) {
