@@ -42,6 +42,7 @@ jvm_parameters <- function(chosen) {
   given <- paste(c(chosen, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS"))), collapse = " ")
   c("-XX:+IgnoreUnrecognizedVMOptions", # so that an old Java lives to be told it is too old
     "-XX:-UsePerfData", # it would leave a file in the temp folder
+    if (!grepl("-Xm[xs]|RAM|HeapSize", given)) "-XX:InitialRAMPercentage=4",
     if (!grepl("-Xmx|MaxRAM|MaxHeapSize", given)) "-XX:MaxRAMPercentage=75",
     # The engine holds few, large arrays, and this collector keeps the process smallest.
     if (!grepl("-XX:\\+Use\\w+GC", given)) "-XX:+UseSerialGC",

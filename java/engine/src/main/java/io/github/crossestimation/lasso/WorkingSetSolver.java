@@ -24,6 +24,7 @@ final class WorkingSetSolver implements Solver {
   private final int mostFeatures;
   private final int[] arrivals;
   private double[] allGradients;
+  private Coefficients solution = Coefficients.ZERO;
   private double previousL1;
   private double[] earlier = new double[0];
 
@@ -49,7 +50,8 @@ final class WorkingSetSolver implements Solver {
     if (count > 0) {
       set.admit(arrivals, count);
       finishExactly(0, 0);
-      allGradients = training.gradient(solution());
+      solution = set.solution();
+ allGradients = training.gradient(solution);
     }
     for (int f = 0; f < scaling.features; f++) {
       if (scaling.penalty[f] > 0) {
@@ -75,10 +77,11 @@ final class WorkingSetSolver implements Solver {
       if (l2 == 0 || !descendWhileCheap(l1, l2)) {
         finishExactly(l1, l2);
       }
+      solution = set.solution();
       if (set.size == scaling.features || scaling.features <= FEW_FEATURES) {
         break;
       }
-      allGradients = training.screenedGradient(solution(), l1);
+      allGradients = training.screenedGradient(solution, l1);
       count = findArrivals(l1);
     } while (count > 0 && !convergence.failed());
     return true;
@@ -86,7 +89,7 @@ final class WorkingSetSolver implements Solver {
 
   @Override
   public Coefficients solution() {
-    return set.solution();
+    return solution;
   }
 
   @Override

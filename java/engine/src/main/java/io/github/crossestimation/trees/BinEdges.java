@@ -13,6 +13,11 @@ import java.util.Arrays;
  */
 record BinEdges(double[] largest, double[] centres) {
   static final int MOST_BINS = 256;
+  private static final int FEWEST_BINS = 64;
+
+  /** Finer cuts cost time, and no leaf is small enough to gain from them. */
+  private static final int ROWS_PER_BIN = 16;
+
   private static final double QUANTILE_SHARE = 0.76;
   private static final double GAP_SHARE = 0.12;
   private static final double TAIL_SHARE = 0.12;
@@ -31,14 +36,15 @@ record BinEdges(double[] largest, double[] centres) {
       counts[distinct - 1]++;
     }
     double[] values = Arrays.copyOf(sorted, distinct);
-    return distinct <= MOST_BINS ? new BinEdges(values, values) : cut(values, counts);
+    int bins = Math.max(FEWEST_BINS, Math.min(MOST_BINS, column.length() / ROWS_PER_BIN));
+ return distinct <= MOST_BINS ? new BinEdges(values, values) : cut(values, counts, bins);
   }
 
   /** Gives each gap between neighbours a score, the scores adding to 1, and cuts at equal steps. */
-  private static BinEdges cut(double[] values, double[] counts) {
+  private static BinEdges cut(double[] values, double[] counts, int wanted) {
     int gaps = values.length - 1;
     // A very common value needs one bin, not a share of them.
-    double mostCounted = 4.0 * values.length / MOST_BINS;
+    double mostCounted = 4.0 * values.length / wanted;
     double mass = 0;
     double tailMass = 0;
     for (int k = 0; k < gaps; k++) {
@@ -54,7 +60,7 @@ record BinEdges(double[] largest, double[] centres) {
       int stepsBefore = (int) score;
       if (k < gaps) {
         score +=
-            (MOST_BINS - 0.5)
+            (wanted - 0.5)
                 * (QUANTILE_SHARE
                         * (Math.min(counts[k], mostCounted) + Math.min(counts[k + 1], mostCounted))
                         / mass

@@ -1,194 +1,142 @@
 package io.github.crossestimation.trees;
 
 /**
- * Finds a node's best split among the columns that it is shown: the one with the largest sum over
- * both sides of (weighted response)^2 / weight. Its histograms are all 0 between calls.
+ * Finds a node's best split among the columns that it is shown. With weight w and response r on the
+ * left, of W and R in all, a split lowers the squared error by (r - w R / W)^2 W / (w (W - w)).
  */
 final class SplitFinder {
-  /** Below this many rows for each bin, a bit mask finds the occupied bins faster than a scan. */
-  private static final int ROWS_PER_BIN_FOR_SCAN = 2;
+  /** Gains this close are ties, which go to the column shown first whatever the rounding. */
+  private static final double TIE = 1 + 1e-9;
 
+  private final Bins bins;
   private final Sample sample;
   private final double prior;
   private final double leastWeight;
-
-  /** A bin's weight and response side by side. */
-  private final double[] histogram = new double[2 * BinEdges.MOST_BINS];
-
-  private final long[] occupied = new long[BinEdges.MOST_BINS / Long.SIZE];
+  private final Histogram histogram;
   private final LevelOrder levelOrder;
   private int from;
   private int to;
   private double weight;
   private double response;
 
+  private double mean;
+  private double margin;
+
+  /** Just above the best gain so far, over the node's weight. */
+  private double toBeat;
+
   int column;
-  double score;
   double leftWeight;
   double leftResponse;
   private int lastLeftBin;
   private int firstRightBin;
 
-  /** {@code prior} is added to each side's weight, which shrinks small sides toward 0. */
+  /** {@code prior} is added to each level's weight, so that rare levels rank near the middle. */
   SplitFinder(Bins bins, Sample sample, double prior, double leastWeight) {
+    this.bins = bins;
     this.sample = sample;
     this.prior = prior;
-    this.leastWeight = leastWeight;
+    this.leastWeight = Math.max(leastWeight, Double.MIN_NORMAL);
+    histogram = new Histogram(sample);
     levelOrder = new LevelOrder(bins.mostLevels);
   }
 
-  /** Begins a node. A split must beat {@code scoreToBeat}; until one does, the column is -1. */
-  void begin(int first, int end, double nodeWeight, double nodeResponse, double scoreToBeat) {
+  /** Begins a node. Until a split gains something, the column is -1. */
+  void begin(int first, int end, double nodeWeight, double nodeResponse) {
     from = first;
     to = end;
     weight = nodeWeight;
     response = nodeResponse;
-    score = scoreToBeat;
+    mean = response / weight;
+    // This also keeps rounding from splitting a node whose responses are all equal.
+    margin = 1e-20 * response * response;
+    toBeat = 0;
     column = -1;
   }
 
-  void consider(int index, BinnedColumn candidate) {
-    if (candidate instanceof BinnedColumn.Bytes bytes) {
-      int bins = bytes.edges().count();
-      if (to - from >= ROWS_PER_BIN_FOR_SCAN * bins) {
-        fill(bytes.bins());
-        markAll(bins);
-      } else {
-        fillAndMark(bytes.bins());
-      }
-      scan(index);
-    } else if (candidate instanceof BinnedColumn.Scattered scattered) {
-      fillAndMark(scattered);
-      scan(index);
+  void consider(int index) {
+    byte[] bytes = bins.bytes[index];
+    int binCount = bins.binCounts[index];
+    if (bytes.length == 0) {
+      considerOther(index);
+    } else if (2 * (to - from) < binCount) {
+      histogram.fillAndMark(bytes, from, to);
+      scanMarked(index);
     } else {
-      scanLevels(index, (BinnedColumn.Levels) candidate);
+      histogram.fill(bytes, from, to);
+      scanAll(index, histogram.sums, binCount);
     }
   }
+
+  private void considerOther(int index) {
+    if (bins.columns[index] instanceof BinnedColumn.Scattered scattered) {
+      histogram.fill(scattered, from, to, weight, response);
+      scanAll(index, histogram.sums, scattered.edges().count());
+    } else {
+      int present = levelOrder.sort((BinnedColumn.Levels) bins.columns[index], sample, from, to, prior);
+      scanAll(index, levelOrder.rankedSums, present);
+    }
+  }
+
+  /** The fall in squared error that the best split brings. */
+  double gain() { return toBeat / TIE * weight; }
 
   /** For a numeric split, the last bin that goes left. */
-  int threshold(BinnedColumn.Ordered chosen) {
-    return chosen.edges().splitBetween(lastLeftBin, firstRightBin);
-  }
+  int threshold(BinnedColumn.Ordered chosen) { return chosen.edges().splitBetween(lastLeftBin, firstRightBin); }
 
-  /**
-   * For a categorical split, 1 for each level that goes left. Unseen levels join the heavier side.
-   */
+  /** For a categorical split, 1 for each level that goes left. Unseen levels join the heavier side. */
   byte[] leftLevels(BinnedColumn.Levels chosen) {
-    levelOrder.sort(chosen, sample, from, to, prior);
-    return levelOrder.sides(chosen.count(), lastLeftBin, leftWeight >= weight - leftWeight);
+    int present = levelOrder.sort(chosen, sample, from, to, prior);
+    return levelOrder.sides(chosen.count(), present, lastLeftBin, leftWeight >= weight - leftWeight);
   }
 
-  private void fill(byte[] bins) {
-    int[] rows = sample.rows;
-    double[] weights = sample.weights;
-    double[] responses = sample.responses;
-    double[] sums = histogram;
-    for (int k = from; k < to; k++) {
-      int at = 2 * (bins[rows[k]] & 0xff);
-      sums[at] += weights[k];
-      sums[at + 1] += responses[k];
-    }
-  }
-
-  private void markAll(int bins) {
-    for (int word = 0; word * Long.SIZE < bins; word++) {
-      long mask = 0;
-      for (int bin = word * Long.SIZE; bin < Math.min(bins, (word + 1) * Long.SIZE); bin++) {
-        mask |= (-Double.doubleToRawLongBits(histogram[2 * bin]) >>> 63) << bin;
-      }
-      occupied[word] = mask;
-    }
-  }
-
-  private void fillAndMark(byte[] bins) {
-    int[] rows = sample.rows;
-    double[] weights = sample.weights;
-    double[] responses = sample.responses;
-    for (int k = from; k < to; k++) {
-      add(bins[rows[k]] & 0xff, weights[k], responses[k]);
-    }
-  }
-
-  private void fillAndMark(BinnedColumn.Scattered candidate) {
-    int[] stored = candidate.rows();
-    if (16 * (to - from) < stored.length) {
-      for (int k = from; k < to; k++) {
-        add(candidate.binOfRow(sample.rows[k]), sample.weights[k], sample.responses[k]);
-      }
-      return;
-    }
-    double zeroWeight = weight;
-    double zeroResponse = response;
-    for (int s = 0; s < stored.length; s++) {
-      int k = sample.placeOfRow[stored[s]];
-      if (k >= from && k < to) {
-        add(candidate.bins()[s] & 0xff, sample.weights[k], sample.responses[k]);
-        zeroWeight -= sample.weights[k];
-        zeroResponse -= sample.responses[k];
-      }
-    }
-    if (zeroWeight > 0) {
-      add(candidate.zeroBin(), zeroWeight, zeroResponse);
-    }
-  }
-
-  private void add(int bin, double addedWeight, double addedResponse) {
-    histogram[2 * bin] += addedWeight;
-    histogram[2 * bin + 1] += addedResponse;
-    occupied[bin >> 6] |= 1L << bin;
-  }
-
-  /** Tries a cut before each occupied bin, and clears the histogram on the way. */
-  private void scan(int index) {
-    double[] sums = histogram;
+  /** Tries a cut after each bin, clearing the sums on the way. */
+  private void scanAll(int index, double[] sums, int binCount) {
     double weightBelow = 0;
     double responseBelow = 0;
-    int previous = -1;
+    for (int bin = 0; bin < binCount; bin++) {
+      weightBelow += sums[2 * bin];
+      responseBelow += sums[2 * bin + 1];
+      sums[2 * bin] = 0;
+      sums[2 * bin + 1] = 0;
+      if (isBetter(weightBelow, responseBelow)) { accept(index, sums, bin, weightBelow, responseBelow); }
+    }
+  }
+
+  private void scanMarked(int index) {
+    double[] sums = histogram.sums;
+    long[] occupied = histogram.occupied;
+    double weightBelow = 0;
+    double responseBelow = 0;
     for (int word = 0; word < occupied.length; word++) {
-      for (long mask = occupied[word]; mask != 0; mask &= mask - 1) {
-        int bin = (word * Long.SIZE + Long.numberOfTrailingZeros(mask)) & 0xff;
-        tryCut(index, weightBelow, responseBelow, previous, bin);
+      for (long bits = occupied[word]; bits != 0; bits &= bits - 1) {
+        int bin = (word * Long.SIZE + Long.numberOfTrailingZeros(bits)) & Histogram.BIN_MASK;
         weightBelow += sums[2 * bin];
         responseBelow += sums[2 * bin + 1];
         sums[2 * bin] = 0;
         sums[2 * bin + 1] = 0;
-        previous = bin;
+        if (isBetter(weightBelow, responseBelow)) { accept(index, sums, bin, weightBelow, responseBelow); }
       }
       occupied[word] = 0;
     }
   }
 
-  /** For squared error the best subset of levels is a cut in the order of their means. */
-  private void scanLevels(int index, BinnedColumn.Levels candidate) {
-    int present = levelOrder.sort(candidate, sample, from, to, prior);
-    double weightBelow = 0;
-    double responseBelow = 0;
-    for (int rank = 0; rank < present; rank++) {
-      tryCut(index, weightBelow, responseBelow, rank - 1, rank);
-      weightBelow += levelOrder.weight(rank);
-      responseBelow += levelOrder.response(rank);
-    }
+  /** Multiplied out, to keep a division off the usual path. The margin rules out an empty side. */
+  private boolean isBetter(double weightBelow, double responseBelow) {
+    double excess = responseBelow - weightBelow * mean;
+    return excess * excess > toBeat * (weightBelow * (weight - weightBelow)) + margin;
   }
 
-  private void tryCut(
-      int index, double weightBelow, double responseBelow, int lastBelow, int firstAbove) {
-    double left = weightBelow + prior;
-    double right = weight - weightBelow + prior;
-    double responseAbove = response - responseBelow;
-    double numerator = responseBelow * responseBelow * right + responseAbove * responseAbove * left;
-    // Multiplying out keeps the division off the usual path; dividing after keeps ties exact.
-    if (numerator > score * (left * right)
-        && lastBelow >= 0
-        && Math.min(weightBelow, weight - weightBelow) >= leastWeight) {
-      double cutScore = numerator / (left * right);
-      if (cutScore > score * (1 + 1e-12)) {
-        score = cutScore;
-        column = index;
-        leftWeight = weightBelow;
-        leftResponse = responseBelow;
-        lastLeftBin = lastBelow;
-        firstRightBin = firstAbove;
-      }
+  private void accept(int index, double[] sums, int bin, double weightBelow, double responseBelow) {
+    if (weightBelow >= leastWeight && weight - weightBelow >= leastWeight) {
+      double excess = responseBelow - weightBelow * mean;
+      toBeat = TIE * excess * excess / (weightBelow * (weight - weightBelow));
+      column = index;
+      leftWeight = weightBelow;
+      leftResponse = responseBelow;
+      lastLeftBin = bin;
+      firstRightBin = bin + 1;
+      while (sums[2 * firstRightBin] == 0) { firstRightBin++; }
     }
   }
 }

@@ -84,17 +84,15 @@ final class TreeGrower {
     if (node.to() - node.from() > ROWS_BETWEEN_CANCEL_CHECKS || node.depth() == 0) {
       workers.stopIfCancelled();
     }
-    double unsplit = node.response() * node.response() / (node.weight() + shape.prior());
-    // The margin keeps rounding from splitting a node whose responses are all equal.
-    finder.begin(node.from(), node.to(), node.weight(), node.response(), unsplit * (1 + 1e-9));
+    finder.begin(node.from(), node.to(), node.weight(), node.response());
     rng.shuffle(columnOrder, shape.columnsPerSplit());
     for (int k = 0; k < shape.columnsPerSplit(); k++) {
-      finder.consider(columnOrder[k], bins.columns[columnOrder[k]]);
+      finder.consider(columnOrder[k]);
     }
     if (finder.column < 0) {
       return false;
     }
-    gains[finder.column] += finder.score - unsplit;
+    gains[finder.column] += finder.gain();
     int middle;
     if (bins.columns[finder.column] instanceof BinnedColumn.Ordered ordered) {
       int threshold = finder.threshold(ordered);
