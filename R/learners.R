@@ -13,8 +13,8 @@
 #' * `learner_forest`: out-of-bag predictions of random forests.
 #' * `learner_boost`: gradient-boosted trees, with the number of rounds cross-validated.
 #' * `learner_stack`: learners combined with the non-negative weights that minimize the variance of
-#'   the effect. With no members it is the default, `"auto"`: lasso, ridge, pooled forest and
-#'   boosting, less any that the data is too small or too large for.
+#'   the effect. With no members it is the default, `"auto"`: lasso, ridge, stepwise,
+#'   pooled forest and boosting, less any that the data is too small or too large for.
 #' * `learner_fixed`: slopes from elsewhere, such as a search on [blind_trial()].
 #' * `learner_custom`: any R function, fitted to each arm without each fold.
 #'

@@ -56,3 +56,30 @@ in_fresh_r <- function(run, ..., env = character(), java = NULL) {
     list(result = result, peak = if (length(peak)) round(peak) else NA)
   }, list(run, list(...), java), env = c(callr::rcmd_safe_env(), env))
 }
+
+# Runs `run(cell)` for each row of `cells`, on one process for each core, and binds the results to
+# the cells. Each has its own seed and is saved under build/results, so a second run resumes.
+simulate_cells <- function(name, cells, run) {
+  folder <- file.path("build", "results", name)
+  dir.create(folder, showWarnings = FALSE, recursive = TRUE)
+  files <- file.path(folder, paste0(do.call(paste, c(cells, sep = "_")), ".rds"))
+  if (!all(file.exists(files))) {
+    cluster <- withr::with_envvar(c(OPENBLAS_NUM_THREADS = 1),
+                                  parallel::makeCluster(parallel::detectCores(), outfile = ""))
+    on.exit(parallel::stopCluster(cluster))
+    parallel::clusterEvalQ(cluster, {
+      options(crossEstimation.threads = 1, java.parameters = "-Xmx2g")
+      library(crossEstimation)
+    })
+    parallel::clusterExport(cluster, ls(globalenv()))
+    parallel::clusterApplyLB(cluster, which(!file.exists(files)), function(k) {
+      set.seed(k)
+      saveRDS(run(cells[k, , drop = FALSE]), paste0(files[k], ".part"))
+      file.rename(paste0(files[k], ".part"), files[k])
+      message(name, ": ", sum(file.exists(files)), " of ", length(files), " cells")
+    })
+  }
+  by_row(seq_along(files), function(k) {
+    data.frame(cells[k, , drop = FALSE], readRDS(files[k]), row.names = NULL)
+  })
+}

@@ -162,9 +162,9 @@ test_that("a stack gives a perfect member its right weight, and a harmful one no
 
 test_that("the default says which members it leaves out", {
   expect_message(fit <- ate(y ~ w, frame_trial(60), ~ age + score), "too few for them to pay")
-  expect_equal(fit$members$learner, c("lasso", "ridge"))
+  expect_equal(fit$members$learner, c("lasso", "ridge", "stepwise"))
   expect_equal(ate(y ~ w, frame_trial(), ~ age + score)$members$learner,
-               c("lasso", "ridge", "forest", "boost"))
+               c("lasso", "ridge", "stepwise", "forest", "boost"))
 })
 
 test_that("repeats shrink the spread over seeds", {

@@ -55,17 +55,16 @@ final class RowProducts implements FoldedRegression.Products {
 
   /** A centred combination on the training rows and 0 on the others, valid until the next call. */
   double[] evaluate(Combination combination) {
-    Arrays.fill(scratch, 0);
-    for (int arm = 0; arm < scaling.terms.arms(); arm++) {
-      if (scaling.terms.covers(arm)) {
-        addCentred(combination, arm);
-      }
+        for (int arm = 0; arm < scaling.terms.arms(); arm++) {
+      if (scaling.terms.covers(arm)) { evaluate(combination, arm); }
     }
     return scratch;
   }
 
-  private void addCentred(Combination combination, int arm) {
+  /** The same on one arm's rows; the other arms' entries mean nothing. */
+  double[] evaluate(Combination combination, int arm) {
     Parts parts = sorted.parts;
+    Arrays.fill(scratch, parts.start(armStart(arm)), parts.start(armStart(arm + 1)), 0);
     sorted.add(scratch, combination, arm, armStart(arm), armStart(arm + 1));
     int partsPerGroup = offsets.groupsPerArm() == 1 ? parts.folds() : 1;
     for (int group = arm * offsets.groupsPerArm();
@@ -79,6 +78,18 @@ final class RowProducts implements FoldedRegression.Products {
           parts.start((group + 1) * partsPerGroup));
     }
     Arrays.fill(scratch, parts.start(gapStart(arm)), parts.start(gapEnd(arm)), 0);
+    return scratch;
+  }
+
+  /** The sorted positions of an arm's training rows. */
+  int[] trainingRows(int arm) {
+    Parts parts = sorted.parts;
+    int first = parts.start(armStart(arm));
+    int gap = parts.start(gapStart(arm));
+    int heldOut = parts.start(gapEnd(arm)) - gap;
+    int[] positions = new int[parts.start(armStart(arm + 1)) - first - heldOut];
+    for (int k = 0; k < positions.length; k++) { positions[k] = first + k + (first + k < gap ? 0 : heldOut); }
+    return positions;
   }
 
   /** The mean products of the first {@code count} scaled features with a centred vector. */
@@ -113,9 +124,7 @@ final class RowProducts implements FoldedRegression.Products {
         for (int slot = from; slot < to; slot++) { featureProducts(features, slot + 1, feature(features[slot], 1), gram[slot]); }
       };
     }
-    int[] trainingRows = IntStream.range(0, sorted.parts.count())
-        .filter(part -> scaling.terms.covers(part / sorted.parts.folds()) && part % sorted.parts.folds() != scaling.heldOut)
-        .flatMap(part -> IntStream.range(sorted.parts.start(part), sorted.parts.start(part + 1))).toArray();
+    int[] trainingRows = IntStream.range(0, scaling.terms.arms()).filter(scaling.terms::covers).flatMap(arm -> Arrays.stream(trainingRows(arm))).toArray();
     FeaturePanel panel = new FeaturePanel(trainingRows.length, scaling.features);
     return (features, from, to, gram, threads) -> {
       panel.makeRoom(to);
@@ -134,9 +143,7 @@ final class RowProducts implements FoldedRegression.Products {
 
   @Override
   public void multiply(Combination combination, int arm, double[] out) {
-    Arrays.fill(
-        scratch, sorted.parts.start(armStart(arm)), sorted.parts.start(armStart(arm + 1)), 0);
-    addCentred(combination, arm);
+        evaluate(combination, arm);
     workers
         .forWork(out.length * valuesPerColumn)
         .forRanges(

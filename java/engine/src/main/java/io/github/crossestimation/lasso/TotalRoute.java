@@ -66,13 +66,14 @@ final class TotalRoute extends FoldedRegression {
 
   @Override
   TrainingSet trainingSet(Scaling scaling, Workers workers) {
-    return new TrainingSet(scaling, new TotalProducts(scaling), workers);
+    return new TrainingSet(scaling, new TotalProducts(scaling, workers), workers);
   }
 
   private final class TotalProducts implements Products {
     private final Scaling scaling;
     private final SortedColumns.Offsets offsets;
-    private final double[] scratch = new double[rows.length];
+    private final RowProducts fromRows;
+    private final int[][] trainingRows;
 
     /** For each arm, the rows whose products come off the total. */
     private final double[][][] removed;
@@ -80,13 +81,16 @@ final class TotalRoute extends FoldedRegression {
     private final int[][] constantColumns;
     private final int[] inOrder = Vectors.indices(rows.length + 1);
 
-    TotalProducts(Scaling scaling) {
+    TotalProducts(Scaling scaling, Workers workers) {
       this.scaling = scaling;
-      offsets = sorted.offsets(scaling);
+      fromRows = new RowProducts(sorted, scaling, workers);
+ offsets = fromRows.offsets;
+ trainingRows = new int[totals.length][];
       removed = new double[totals.length][][];
       constantColumns = new int[totals.length][];
       for (int arm = 0; arm < totals.length; arm++) {
         removed[arm] = rowsToRemove(arm);
+ trainingRows[arm] = fromRows.trainingRows(arm);
         constantColumns[arm] =
             centring() == Centring.NONE ? new int[0] : zerosOf(scaling.arms[arm].squares());
       }
@@ -114,6 +118,15 @@ final class TotalRoute extends FoldedRegression {
     public void multiply(Combination combination, int arm, double[] out) {
       int[] columns = combination.columns();
       double[] coefficients = combination.byArm()[arm];
+      Arrays.fill(out, 0);
+      // Once more columns are combined than the arm has rows, going through the rows is shorter.
+      if (trainingRows[arm].length < columns.length + removed[arm].length) {
+        double[] values = fromRows.evaluate(combination, arm);
+        double[] onTraining = new double[trainingRows[arm].length];
+        for (int k = 0; k < onTraining.length; k++) { onTraining[k] = values[trainingRows[arm][k]]; }
+        Vectors.addCombination(out, onTraining, rows, trainingRows[arm], onTraining.length, 0, out.length);
+        return;
+      }
       int[] constant = constantColumns[arm];
       // A column constant in this arm's training rows must give 0, not the rounding of a
       // difference.
@@ -127,7 +140,6 @@ final class TotalRoute extends FoldedRegression {
       for (int i = 0; i < fitted.length; i++) {
         fitted[i] = -Vectors.sparseDot(columns, coefficients, 0, columns.length, removed[arm][i]);
       }
-      Arrays.fill(out, 0);
       Vectors.addCombination(
           out, coefficients, totals[arm], columns, columns.length, 0, out.length);
       Vectors.addCombination(out, fitted, removed[arm], inOrder, fitted.length, 0, out.length);
@@ -140,7 +152,7 @@ final class TotalRoute extends FoldedRegression {
 
     @Override
     public Loss heldOutLoss(Combination residual, int arm) {
-      return sorted.loss(residual, arm, scaling.heldOut, offsets, scratch);
+      return fromRows.heldOutLoss(residual, arm);
     }
   }
 

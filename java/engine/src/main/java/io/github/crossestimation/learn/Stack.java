@@ -21,7 +21,7 @@ public final class Stack implements Learner {
   private static final int FEWEST_UNITS_IN_AN_ARM = 6;
   private static final int FEWEST_ROWS_FOR_TREES = 100;
   private static final double MOST_VALUES_FOR_TREES = 5e6;
-  private static final double MOST_VALUES_FOR_WIDE_RIDGE = 2e7;
+  private static final double MOST_VALUES_IF_WIDE = 2e7;
   private static final int WIDE = 4000;
   private static final Learner POOLED_FOREST = Forest.withDefaults().withPooled(true);
 
@@ -32,7 +32,7 @@ public final class Stack implements Learner {
     this.members = members;
   }
 
-  /** The default: lasso, ridge, forest and boosting, less those that the data's size rules out. */
+  /** The default: lasso, ridge, stepwise, forest and boosting, less those that the data's size rules out. */
   public static Stack automatic() {
     return new Stack(List.of());
   }
@@ -104,15 +104,17 @@ public final class Stack implements Learner {
     }
     List<Learner> learners = new ArrayList<>(List.of(Lasso.joint()));
     List<Column.Numeric> columns = experiment.covariates().features().columns();
-    if (columns.size() > WIDE
+    boolean tooWide = columns.size() > WIDE
         && columns.stream().mapToDouble(column -> column.values().length).sum()
-            > MOST_VALUES_FOR_WIDE_RIDGE) {
+            > MOST_VALUES_IF_WIDE;
+ if (tooWide) {
       notes.add(
-          "Ridge was left out of the default: it would be slow on "
+          "Ridge and stepwise were left out of the default: they would be slow on "
               + columns.size()
               + " columns of this length.");
     } else {
-      learners.add(Ridge.joint());
+      // Stepwise is there for a signal in very few covariates, which the lasso shrinks too much.
+      learners.addAll(List.of(Ridge.joint(), Stepwise.withDefaults()));
     }
     int covariates = experiment.covariates().columns().size();
     if (experiment.rows() < FEWEST_ROWS_FOR_TREES) {

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  */
 final class StackWeights {
   /** A member's covariance with the outcome counts only beyond this many standard errors. */
-  private static final double EVIDENCE = 1;
+  private static final double EVIDENCE = 0.5;
 
   /** Keeps a member that is nearly 0 in the other folds from being blown up in this one. */
   private static final double LARGEST_WEIGHT = 2;

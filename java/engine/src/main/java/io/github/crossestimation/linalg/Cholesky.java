@@ -13,6 +13,10 @@ public final class Cholesky {
   private double[][] columns = new double[0][];
   private double[] first = new double[0];
   private double[] second = new double[0];
+
+  /** A division in each step of a substitution would hold up the next. */
+  private double[] inversePivots = new double[0];
+
   private int size;
 
   /** A row counts as dependent if less than this share of its diagonal is left to explain. */
@@ -46,6 +50,7 @@ public final class Cholesky {
       columns[k][size] = entries[k];
     }
     columns[size][size] = pivot;
+ inversePivots[size] = 1 / pivot;
     first[size] = (firstSide - Vectors.dot(entries, first, 0, size)) / pivot;
     second[size] = (secondSide - Vectors.dot(entries, second, 0, size)) / pivot;
     size++;
@@ -66,6 +71,7 @@ public final class Cholesky {
       double cos = left[k] / length;
       double sin = right[k] / length;
       rotate(left, right, cos, sin, k, size);
+      inversePivots[k] = 1 / length;
       rotateNeighbours(first, k, cos, sin);
       rotateNeighbours(second, k, cos, sin);
     }
@@ -102,11 +108,11 @@ public final class Cholesky {
         for (int i = k + 1; i < end; i++) {
           value -= column[i] * x[i];
         }
-        x[k] = value / column[k];
+        x[k] = value * inversePivots[k];
       }
     }
     for (int k = end - 1; k >= 0; k--) {
-      x[k] = (x[k] - Vectors.dot(columns[k], x, k + 1, size)) / columns[k][k];
+      x[k] = (x[k] - Vectors.dot(columns[k], x, k + 1, size)) * inversePivots[k];
     }
   }
 
@@ -115,7 +121,7 @@ public final class Cholesky {
       int end = Math.min(size, start + 4);
       for (int k = start; k < end; k++) {
         double[] column = columns[k];
-        double value = x[k] / column[k];
+        double value = x[k] * inversePivots[k];
         x[k] = value;
         for (int i = k + 1; i < end; i++) {
           x[i] -= value * column[i];
@@ -161,6 +167,7 @@ public final class Cholesky {
       for (int k = 0; k < size; k++) {
         columns[k] = Arrays.copyOf(columns[k], capacity);
       }
+      inversePivots = Arrays.copyOf(inversePivots, capacity);
       first = Arrays.copyOf(first, capacity);
       second = Arrays.copyOf(second, capacity);
     }

@@ -1,0 +1,127 @@
+# How narrow the intervals are, and whether they are honest.
+source("bench/common.R")
+
+over_seeds <- function(seeds, run) {
+  by_row(seq_len(seeds), function(seed) {
+    set.seed(seed)
+    run()
+  })
+}
+
+# A trial as the 2017 functions need it: two arms, and a complete numeric matrix.
+as_matrices <- function(trial) {
+  data <- two_arms(trial)$data
+  data <- data[!is.na(data[[trial$outcome]]), ]
+  X <- data.matrix(data[trial$covariates])
+  X[is.na(X)] <- colMeans(X, na.rm = TRUE)[col(X)[is.na(X)]]
+  list(X = X, Y = data[[trial$outcome]], W = as.integer(data[[trial$treatment]] != trial$control))
+}
+
+as_trial <- function(workload) {
+  data <- data.frame(workload$X)
+  list(outcome = "Y", treatment = "W", covariates = names(data), data = cbind(data, workload[-1]))
+}
+
+forest_beside_oracle <- function() {
+  real <- if (have_trials()) c("actg175", "opt", "gss_welfare")
+  by_row(c(names(forest_workloads), real), function(name) {
+    d <- if (name %in% real) as_matrices(read_trial(name)) else make_workload(forest_workloads, name)
+    # randomForest would take many minutes on `large`.
+    engine <- if (name == "large") "ranger" else "randomForest"
+    ours <- over_seeds(10, function() unlist(ate.randomForest(d$X, d$Y, d$W)[1:2]))
+    theirs <- over_seeds(if (length(d$Y) > 5000) 1 else 5, function() {
+      unlist(oracle_forest(d$X, d$Y, d$W, engine = engine)[1:2])
+    })
+    se <- sqrt(mean(theirs[, "var"]))
+    data.frame(data = name, engine, variance.ratio = mean(ours[, "var"]) / se^2,
+               gap.in.se = (mean(ours[, "tau"]) - mean(theirs[, "tau"])) / se,
+               seed.spread.in.se = sd(ours[, "tau"]) / se)
+  })
+}
+
+# Estimated variance over the unadjusted one, with each trial's own design, averaged over contrasts.
+default_beside_members <- function() {
+  learners <- list(ols = "ols", lasso = "lasso", ridge = "ridge", stepwise = "stepwise",
+                   forest = "forest", pooled = learner_forest(pooled = TRUE), boost = "boost",
+                   auto = "auto")
+  real <- if (have_trials()) names(trials)
+  by_row(c(real, "figure1", "figure2", "small"), function(name) {
+    workloads <- c(lasso_workloads, forest_workloads["small"])
+    trial <- if (name %in% real) read_trial(name) else as_trial(make_workload(workloads, name))
+    ratios <- vapply(learners, function(learner) {
+      if (identical(learner, "ols") && startsWith(name, "figure")) return(NA_real_)
+      mean(over_seeds(if (nrow(trial$data) > 5000) 1 else 5, function() {
+        analyse(trial, learner = learner)$gain$variance.ratio
+      }))
+    }, 0)
+    data.frame(data = name, t(ratios),
+               auto.over.best = ratios[["auto"]] / min(ratios[-length(ratios)], na.rm = TRUE))
+  })
+}
+
+seed_spread <- function() {
+  if (!have_trials()) return(NULL)
+  trial <- read_trial("actg175")
+  fits <- over_seeds(40, function() tidy(analyse(trial)))
+  by_row(split(fits, fits$term), function(arm) {
+    data.frame(term = arm$term[1], spread.in.se = sd(arm$estimate) / mean(arm$std.error))
+  })
+}
+
+# `run` gives a fit whose true effect is 0.
+honesty <- function(runs, run) {
+  fits <- by_row(seq_len(runs), function(k) {
+    fit <- run()
+    c(fit$effects$estimate, fit$effects$std.error, fit$effects$p.value, fit$unadjusted$estimate)
+  })
+  list(true.over.unadjusted = mean(fits[, 1]^2) / mean(fits[, 4]^2),
+       estimated.over.true = mean(fits[, 2]^2) / mean(fits[, 1]^2),
+       coverage = mean(fits[, 3] > 0.05))
+}
+
+pure_noise <- function() {
+  simulate_cells("noise", data.frame(learner = c("auto", "lasso"), runs = 3000), function(cell) {
+    honesty(cell$runs, function() {
+      d <- data.frame(y = rnorm(60), w = rep(0:1, 30))
+      suppressMessages(ate(y ~ w, d, matrix(rnorm(60 * 50), 60), cell$learner))
+    })
+  })
+}
+
+# Real outcomes and covariates, with the arms dealt again by the trial's own design. To keep this
+# to minutes, a large trial is cut to whole units that hold about 1,500 rows.
+rerandomized <- function() {
+  if (!have_trials()) return(NULL)
+  simulate_cells("rerandomized", data.frame(data = names(trials), runs = 500), function(cell) {
+    trial <- two_arms(read_trial(cell$data))
+    d <- trial$data[!is.na(trial$data[[trial$outcome]]), ]
+    d$unit <- if (is.null(trial$clusters)) seq_len(nrow(d)) else d[[trial$clusters]]
+    units <- unique(d$unit)
+    d <- d[d$unit %in% sample(units, length(units) * min(1, 1500 / nrow(d))), ]
+    first <- d[!duplicated(d$unit), ]
+    block <- if (is.null(trial$blocks)) rep(1, nrow(first)) else first[[trial$blocks]]
+    honesty(cell$runs, function() {
+      dealt <- ave(first[[trial$treatment]], block, FUN = sample)
+      d[[trial$treatment]] <- dealt[match(d$unit, first$unit)]
+      analyse(replace(trial, "data", list(d)))
+    })
+  })
+}
+
+# glmnet needs a far tighter threshold than usual to converge on these correlated columns.
+ill_conditioned <- function() {
+  if (!have_trials()) return(NULL)
+  d <- read.csv(trial_file("lasso_diabetes_x2"))
+  fits <- lapply(c(cv_lasso, glmnet::cv.glmnet), function(fit) {
+    set.seed(1)
+    fit(as.matrix(d[names(d) != "y"]), d$y, thresh = 1e-22, maxit = 1e9)
+  })
+  beta <- lapply(fits, function(fit) as.matrix(fit$glmnet.fit$beta))
+  data.frame(same.grid = isTRUE(all.equal(fits[[1]]$lambda, fits[[2]]$lambda)),
+             same.choices = all(fits[[1]]$index == fits[[2]]$index),
+             coefficient.gap = max(abs(beta[[1]] - beta[[2]])) / max(abs(beta[[2]])),
+             curve.gap = max(abs(fits[[1]]$cvm / fits[[2]]$cvm - 1)))
+}
+
+run_parts(list(forest = forest_beside_oracle, default = default_beside_members, seeds = seed_spread,
+               noise = pure_noise, rerandomized = rerandomized, diabetes = ill_conditioned))
