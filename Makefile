@@ -1,4 +1,4 @@
-# Everything is built and installed under build/. The README says what each target is for.
+# Everything is built and installed under build/. The README and docs/ say what each target is for.
 LIBRARY := $(CURDIR)/build/library
 export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
 VERSION := $(shell sed -n 's/^Version: //p' DESCRIPTION)
@@ -6,7 +6,7 @@ TARBALL := build/crossEstimation_$(VERSION).tar.gz
 MVN := mvn -B -ntp -Dstyle.color=never
 
 .PHONY: demo install tools test test-java test-r lint format man dist check test-install \
-	spark-cluster bench coverage replicate clean
+	spark-cluster figures bench memory precision coverage replicate clean
 
 demo: install
 	@Rscript demo/trials.R
@@ -57,8 +57,17 @@ test-install: tools dist
 spark-cluster: tools
 	tools/spark-cluster
 
+figures: tools install
+	Rscript tools/manual-figures.R
+
 bench: tools install
 	Rscript bench/speed.R $(ONLY)
+
+memory: tools install
+	Rscript bench/memory.R $(ONLY)
+
+precision: tools install
+	Rscript bench/precision.R $(ONLY)
 
 coverage: tools install
 	Rscript bench/coverage.R

@@ -47,7 +47,8 @@ plot_tuning <- function(x, given) {
   }
   curves <- split(x$tuning, factor(x$tuning$model, unique(x$tuning$model)))
   if (length(curves) > 1) {
-    old <- graphics::par(mfrow = c(ceiling(length(curves) / 3), min(3, length(curves))))
+    old <- graphics::par(mfrow = rev(grDevices::n2mfrow(length(curves))),
+                         mar = c(4, 4, 2, 1))
     on.exit(graphics::par(old))
   }
   for (curve in curves) {
@@ -59,7 +60,7 @@ plot_tuning <- function(x, given) {
 }
 
 plot_balance <- function(x, given) {
-  if (!nrow(x$balance)) fail("This fit has no covariates that vary, so there is no balance to show.")
+  if (!nrow(x$balance)) fail("This fit has no covariates that vary, so no balance to show.")
   worst <- utils::head(order(-apply(abs(x$balance), 1, max)), 25)
   balance <- x$balance[worst, , drop = FALSE]
   old <- graphics::par(mar = label_margins(rownames(balance)))

@@ -8,7 +8,7 @@ source("bench/trials.R")
 run_parts <- function(parts) {
   wanted <- commandArgs(TRUE)
   unknown <- setdiff(wanted, names(parts))
-  if (length(unknown)) stop("No part is named ", unknown[1], ". There are: ", toString(names(parts)))
+  if (length(unknown)) stop("Unknown part ", unknown[1], ". There are: ", toString(names(parts)))
   for (name in if (length(wanted)) wanted else names(parts)) {
     cat("\n== ", name, " ==\n", sep = "")
     result <- parts[[name]]()

@@ -25,7 +25,8 @@ as_trial <- function(workload) {
 forest_beside_oracle <- function() {
   real <- if (have_trials()) c("actg175", "opt", "gss_welfare")
   by_row(c(names(forest_workloads), real), function(name) {
-    d <- if (name %in% real) as_matrices(read_trial(name)) else make_workload(forest_workloads, name)
+    simulated <- name %in% names(forest_workloads)
+    d <- if (simulated) make_workload(forest_workloads, name) else as_matrices(read_trial(name))
     # randomForest would take many minutes on `large`.
     engine <- if (name == "large") "ranger" else "randomForest"
     ours <- over_seeds(10, function() unlist(ate.randomForest(d$X, d$Y, d$W)[1:2]))

@@ -94,8 +94,8 @@ shared slopes ten times as much as those.
 \item \code{learner_forest}: out-of-bag predictions of random forests.
 \item \code{learner_boost}: gradient-boosted trees, with the number of rounds cross-validated.
 \item \code{learner_stack}: learners combined with the non-negative weights that minimize the variance of
-the effect. With no members it is the default, \code{"auto"}: lasso, ridge, pooled forest and
-boosting, less any that the data is too small or too large for.
+the effect. With no members it is the default, \code{"auto"}: lasso, ridge, stepwise,
+pooled forest and boosting, less any that the data is too small or too large for.
 \item \code{learner_fixed}: slopes from elsewhere, such as a search on \code{\link[=blind_trial]{blind_trial()}}.
 \item \code{learner_custom}: any R function, fitted to each arm without each fold.
 }

@@ -141,6 +141,7 @@ test_that("long work shows a progress bar where one is wanted", {
     Sys.sleep(0.35)
     newx[, 1]
   })
-  shown <- capture.output(fit <- ate(y ~ w, frame_trial(), ~ age, slow, folds = 3), type = "message")
+  shown <- capture.output(fit <- ate(y ~ w, frame_trial(), ~ age, slow, folds = 3),
+                          type = "message")
   expect_match(paste(shown, collapse = ""), "=\\| 100%")
 })

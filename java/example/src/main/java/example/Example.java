@@ -25,7 +25,9 @@ public final class Example {
     double[] before = random.doubles(500, 0, 10).toArray();
     int[] arm = random.ints(500, 0, 2).toArray();
     double[] outcome =
-        IntStream.range(0, 500).mapToDouble(i -> before[i] + arm[i] + random.nextGaussian()).toArray();
+        IntStream.range(0, 500)
+            .mapToDouble(i -> before[i] + arm[i] + random.nextGaussian())
+            .toArray();
 
     Covariates covariates = Covariates.none(500).withNumbers("before", before);
     Experiment trial = Experiment.of(covariates, outcome, arm);
@@ -37,7 +39,8 @@ public final class Example {
         CrossFitted.of((x, y, newX) -> Arrays.stream(newX).mapToDouble(row -> row[0]).toArray());
     print("custom", CrossEstimation.withDefaults().withLearner(baseline).estimate(trial).effect());
 
-    String[] labels = Arrays.stream(arm).mapToObj(a -> a == 0 ? "old" : "new").toArray(String[]::new);
+    String[] labels =
+        Arrays.stream(arm).mapToObj(a -> a == 0 ? "old" : "new").toArray(String[]::new);
     long[] ids = LongStream.range(0, 500).toArray();
     TrialMoments summary = Summarizer.withDefaults().summarize(covariates, outcome, labels, ids);
     TrialMoments restored = TrialMoments.fromBytes(summary.toBytes());

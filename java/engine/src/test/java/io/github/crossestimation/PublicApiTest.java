@@ -1,7 +1,13 @@
 package io.github.crossestimation;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import io.github.crossestimation.run.Internal;
 import java.io.File;
 import java.io.IOException;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Modifier;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -10,41 +16,59 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-
-import java.lang.reflect.AnnotatedElement;
-import java.lang.reflect.Executable;
-import java.lang.reflect.Modifier;
 
 /** What is public and not marked internal is promised for good, so it changes only on purpose. */
 class PublicApiTest {
   private static final Path CLASSES = Path.of("target/classes");
 
-  private static boolean isPromised(AnnotatedElement element, int modifiers) { return Modifier.isPublic(modifiers) && !element.isAnnotationPresent(Internal.class); }
+  private static boolean isPromised(AnnotatedElement element, int modifiers) {
+    return Modifier.isPublic(modifiers) && !element.isAnnotationPresent(Internal.class);
+  }
 
   private static boolean isPromised(Class<?> type) {
-    return isPromised(type, type.getModifiers()) && !type.getPackage().isAnnotationPresent(Internal.class)
+    return isPromised(type, type.getModifiers())
+        && !type.getPackage().isAnnotationPresent(Internal.class)
         && (type.getEnclosingClass() == null || isPromised(type.getEnclosingClass()));
   }
 
   @Test
   void thePublicApiIsTheListedOne() throws IOException, ClassNotFoundException {
     List<Path> files;
-    try (Stream<Path> all = Files.walk(CLASSES)) { files = all.filter(file -> file.toString().endsWith(".class")).toList(); }
+    try (Stream<Path> all = Files.walk(CLASSES)) {
+      files = all.filter(file -> file.toString().endsWith(".class")).toList();
+    }
     Set<String> found = new TreeSet<>();
     for (Path file : files) {
-      String name = CLASSES.relativize(file).toString().replace(File.separatorChar, '.').replace(".class", "");
+      String name =
+          CLASSES
+              .relativize(file)
+              .toString()
+              .replace(File.separatorChar, '.')
+              .replace(".class", "");
       Class<?> type = Class.forName(name, false, getClass().getClassLoader());
       if (isPromised(type)) {
-        Stream.<Executable>concat(Arrays.stream(type.getDeclaredMethods()), Arrays.stream(type.getDeclaredConstructors()))
-            .filter(member -> isPromised(member, member.getModifiers()) && !List.of("equals", "hashCode", "toString", "values", "valueOf").contains(member.getName()))
+        Stream.<Executable>concat(
+                Arrays.stream(type.getDeclaredMethods()),
+                Arrays.stream(type.getDeclaredConstructors()))
+            .filter(
+                member ->
+                    isPromised(member, member.getModifiers())
+                        && !List.of("equals", "hashCode", "toString", "values", "valueOf")
+                            .contains(member.getName()))
             .forEach(member -> found.add(shortened(member.toGenericString())));
-        Arrays.stream(type.getFields()).forEach(field -> found.add(shortened(field.toGenericString())));
+        Arrays.stream(type.getFields())
+            .forEach(field -> found.add(shortened(field.toGenericString())));
       }
     }
     Files.write(Path.of("target/public-api.txt"), found);
-    assertEquals(new TreeSet<>(Files.readAllLines(Path.of("src/test/resources/public-api.txt"))), found, "To add to the API, copy target/public-api.txt over the list.");
+    assertEquals(
+        new TreeSet<>(Files.readAllLines(Path.of("src/test/resources/public-api.txt"))),
+        found,
+        "To add to the API, copy target/public-api.txt over the list.");
   }
 
-  private static String shortened(String signature) { return signature.replaceAll("public |io\\.github\\.crossestimation\\.|java\\.(lang|util)\\.", ""); }
+  private static String shortened(String signature) {
+    return signature.replaceAll(
+        "public |io\\.github\\.crossestimation\\.|java\\.(lang|util)\\.", "");
+  }
 }

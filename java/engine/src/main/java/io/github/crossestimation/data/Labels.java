@@ -82,8 +82,7 @@ public final class Labels {
       throw new IllegalArgumentException(
           "control is \"" + control + "\", but the arms are " + list(arms) + ".");
     }
-    return Stream.concat(
-            Stream.of(control), arms.stream().filter(arm -> !arm.equals(control)))
+    return Stream.concat(Stream.of(control), arms.stream().filter(arm -> !arm.equals(control)))
         .toList();
   }
 

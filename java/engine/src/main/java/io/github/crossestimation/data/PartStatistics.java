@@ -36,7 +36,7 @@ public final class PartStatistics {
     this(parts.arms(), parts.folds(), columns);
     double[] sortedWeights = parts.sortedWeights();
     for (int part = 0; part < rows.length; part++) {
-      rows[part] = parts.start(part + 1) - parts.start(part);
+      rows[part] = (long) parts.start(part + 1) - parts.start(part);
       weights[part] =
           sortedWeights == null
               ? (double) rows[part]

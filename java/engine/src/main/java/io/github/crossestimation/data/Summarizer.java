@@ -6,14 +6,14 @@ import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
 import java.io.Serializable;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.math.BigInteger;
-import java.util.regex.Pattern;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
@@ -69,7 +69,10 @@ public final class Summarizer implements Serializable {
 
   /** The same for text. An id that spells a whole number, as "17" does, counts as that number. */
   public int foldOf(String id) {
-    if (WHOLE_NUMBER.matcher(id).matches() && (id.length() < 19 || new BigInteger(id).bitLength() < Long.SIZE)) { return foldOf(Long.parseLong(id)); }
+    if (WHOLE_NUMBER.matcher(id).matches()
+        && (id.length() < 19 || new BigInteger(id).bitLength() < Long.SIZE)) {
+      return foldOf(Long.parseLong(id));
+    }
     long hash = 0;
     for (byte b : id.getBytes(StandardCharsets.UTF_8)) {
       hash = Rng.derive(hash, b);
@@ -138,7 +141,8 @@ public final class Summarizer implements Serializable {
       throw new IllegalArgumentException(
           "A summary holds at most "
               + MOST_COLUMNS
-              + " covariate columns, counting each level of a category, but these make at least " + columns
+              + " covariate columns, counting each level of a category, but these make at least "
+              + columns
               + ". Its size grows with their square. Use fewer, or analyse the rows in memory,"
               + " where sparse columns are cheap.");
     }

@@ -34,7 +34,10 @@ final class ActiveSetNewton {
   }
 
   void minimize(double l1, double l2, Workers workers) {
-    if (l2 != factoredL2) { forget(); factoredL2 = l2; }
+    if (l2 != factoredL2) {
+      forget();
+      factoredL2 = l2;
+    }
     if (slots.length < set.size) {
       slots = Arrays.copyOf(slots, set.features.length);
       work = new double[slots.length];

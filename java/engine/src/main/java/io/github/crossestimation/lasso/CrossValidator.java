@@ -60,7 +60,7 @@ final class CrossValidator {
     while (going && steps < parameter.length) {
       int first = steps;
       int count = Math.min(STEPS_PER_BATCH, parameter.length - first);
- data.shareWork(sets, workers);
+      data.shareWork(sets, workers);
       Coefficients[][] fits = new Coefficients[count][paths.size()];
       FoldedRegression.Loss[][] losses = new FoldedRegression.Loss[count][folds];
       workers.forEach(
@@ -82,7 +82,9 @@ final class CrossValidator {
         going = fits[s][folds] != null;
         if (going) {
           record(fits[s], losses[s]);
-          going = !(stopEarly && (hasClearlyTurned() || (s > 0 && foldsHaveEnded(fits[s - 1], fits[s]))));
+          going =
+              !(stopEarly
+                  && (hasClearlyTurned() || (s > 0 && foldsHaveEnded(fits[s - 1], fits[s]))));
         }
       }
       workers.report((double) steps / parameter.length);
@@ -132,10 +134,14 @@ final class CrossValidator {
         && error[last] > error[best] + STANDARD_ERRORS_ABOVE_BEST * standardError[best];
   }
 
-  /** Past the ends of their own grids the folds repeat their last fits, and the error stays flat. */
+  /**
+   * Past the ends of their own grids the folds repeat their last fits, and the error stays flat.
+   */
   private boolean foldsHaveEnded(Coefficients[] before, Coefficients[] now) {
     for (int fold = 0; fold < folds; fold++) {
-      if (!paths.get(fold).hasEnded() || !before[fold].equals(now[fold])) { return false; }
+      if (!paths.get(fold).hasEnded() || !before[fold].equals(now[fold])) {
+        return false;
+      }
     }
     return true;
   }

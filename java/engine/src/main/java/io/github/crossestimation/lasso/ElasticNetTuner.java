@@ -20,7 +20,10 @@ final class ElasticNetTuner {
       return walker.interpolate(grid[step]);
     }
 
-    @Override public boolean hasEnded() { return walker.hasEnded(); }
+    @Override
+    public boolean hasEnded() {
+      return walker.hasEnded();
+    }
 
     @Override
     public boolean converged() {
@@ -55,7 +58,6 @@ final class ElasticNetTuner {
   }
 
   Tuned tune(LambdaChoice choice, boolean stopEarly, boolean byRow) {
-    return new CrossValidator(paths, full.grid(), choice, byRow)
-        .run(data, stopEarly, workers);
+    return new CrossValidator(paths, full.grid(), choice, byRow).run(data, stopEarly, workers);
   }
 }

@@ -1,4 +1,5 @@
 package io.github.crossestimation.lasso;
+
 import io.github.crossestimation.linalg.JavaKernel;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
@@ -24,5 +25,7 @@ final class FeaturePanel {
     }
   }
 
-  void addProducts(int from, int to, double[][] gram, Workers workers) { JavaKernel.addRows(rows, gram, from, to, workers); }
+  void addProducts(int from, int to, double[][] gram, Workers workers) {
+    JavaKernel.addRows(rows, gram, from, to, workers);
+  }
 }

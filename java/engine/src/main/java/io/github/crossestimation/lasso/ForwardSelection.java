@@ -45,8 +45,7 @@ public final class ForwardSelection implements ModelPath {
     double[] sizes =
         new double[1 + (int) Math.min(Math.min(mostFeatures, all.features), all.rows / 3)];
     Arrays.setAll(sizes, size -> size);
-    return new CrossValidator(paths, sizes, LambdaChoice.MIN, false)
-        .run(data, true, workers);
+    return new CrossValidator(paths, sizes, LambdaChoice.MIN, false).run(data, true, workers);
   }
 
   @Override

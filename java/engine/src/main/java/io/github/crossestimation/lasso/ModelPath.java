@@ -14,7 +14,9 @@ interface ModelPath {
     return Double.NaN;
   }
 
-  default boolean hasEnded() { return false; }
+  default boolean hasEnded() {
+    return false;
+  }
 
   default boolean converged() {
     return true;

@@ -64,7 +64,11 @@ final class MomentRoute extends FoldedRegression {
           out, combination.byArm()[arm], gram[arm], columns, columns.length, 0, out.length);
     }
 
-    @Override public GramRows gramRows() { return new PickedGramRows(scaling, gram, new double[gram.length][0][], centring() != Centring.NONE); }
+    @Override
+    public GramRows gramRows() {
+      return new PickedGramRows(
+          scaling, gram, new double[gram.length][0][], centring() != Centring.NONE);
+    }
 
     @Override
     public Loss heldOutLoss(Combination residual, int arm) {

@@ -32,7 +32,7 @@ public final class NormalEquations {
     Cholesky factor = new Cholesky(DEPENDENT_BELOW);
     int[] kept = new int[scaling.features];
     GramRows gramRows = training.gramRows();
- double[][] gram = new double[scaling.features][];
+    double[][] gram = new double[scaling.features][];
     double[] row = new double[scaling.features];
     for (int f = 0; f < scaling.features; f++) {
       workers.stopIfCancelled();
@@ -42,8 +42,8 @@ public final class NormalEquations {
         continue;
       }
       Arrays.fill(row, 0, size + 1, 0);
- gram[size] = row;
- gramRows.extend(kept, size, size + 1, gram, workers);
+      gram[size] = row;
+      gramRows.extend(kept, size, size + 1, gram, workers);
       if (factor.append(row, row[size], correlations[f], 0)
           && factor.size() >= scaling.rows - means) {
         throw new IllegalArgumentException(

@@ -115,7 +115,9 @@ final class PathWalker {
     return explained;
   }
 
-  boolean hasEnded() { return ended; }
+  boolean hasEnded() {
+    return ended;
+  }
 
   boolean converged() {
     return !convergence.failed();

@@ -1,10 +1,10 @@
 package io.github.crossestimation.lasso;
-import java.util.stream.IntStream;
 
 import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Products of one training set's centred columns, from the rows. A centred vector is orthogonal to
@@ -55,8 +55,10 @@ final class RowProducts implements FoldedRegression.Products {
 
   /** A centred combination on the training rows and 0 on the others, valid until the next call. */
   double[] evaluate(Combination combination) {
-        for (int arm = 0; arm < scaling.terms.arms(); arm++) {
-      if (scaling.terms.covers(arm)) { evaluate(combination, arm); }
+    for (int arm = 0; arm < scaling.terms.arms(); arm++) {
+      if (scaling.terms.covers(arm)) {
+        evaluate(combination, arm);
+      }
     }
     return scratch;
   }
@@ -88,7 +90,9 @@ final class RowProducts implements FoldedRegression.Products {
     int gap = parts.start(gapStart(arm));
     int heldOut = parts.start(gapEnd(arm)) - gap;
     int[] positions = new int[parts.start(armStart(arm + 1)) - first - heldOut];
-    for (int k = 0; k < positions.length; k++) { positions[k] = first + k + (first + k < gap ? 0 : heldOut); }
+    for (int k = 0; k < positions.length; k++) {
+      positions[k] = first + k + (first + k < gap ? 0 : heldOut);
+    }
     return positions;
   }
 
@@ -121,16 +125,24 @@ final class RowProducts implements FoldedRegression.Products {
   public GramRows gramRows() {
     if (scratch.length > MOST_PANEL_ROWS || valuesPerColumn < scratch.length / 8.0) {
       return (features, from, to, gram, threads) -> {
-        for (int slot = from; slot < to; slot++) { featureProducts(features, slot + 1, feature(features[slot], 1), gram[slot]); }
+        for (int slot = from; slot < to; slot++) {
+          featureProducts(features, slot + 1, feature(features[slot], 1), gram[slot]);
+        }
       };
     }
-    int[] trainingRows = IntStream.range(0, scaling.terms.arms()).filter(scaling.terms::covers).flatMap(arm -> Arrays.stream(trainingRows(arm))).toArray();
+    int[] trainingRows =
+        IntStream.range(0, scaling.terms.arms())
+            .filter(scaling.terms::covers)
+            .flatMap(arm -> Arrays.stream(trainingRows(arm)))
+            .toArray();
     FeaturePanel panel = new FeaturePanel(trainingRows.length, scaling.features);
     return (features, from, to, gram, threads) -> {
       panel.makeRoom(to);
       for (int slot = from; slot < to; slot++) {
         double[] values = feature(features[slot], 1 / Math.sqrt(scaling.weight));
-        for (int i = 0; i < trainingRows.length; i++) { panel.rows[i][slot] = values[trainingRows[i]]; }
+        for (int i = 0; i < trainingRows.length; i++) {
+          panel.rows[i][slot] = values[trainingRows[i]];
+        }
       }
       panel.addProducts(from, to, gram, threads);
     };
@@ -138,12 +150,15 @@ final class RowProducts implements FoldedRegression.Products {
 
   /** A multiple of one scaled feature, as {@link #evaluate} gives it. */
   private double[] feature(int feature, double multiple) {
-    return evaluate(scaling.terms.byArm(new Coefficients(new int[] {feature}, new double[] {multiple * scaling.inverseScale[feature]})));
+    return evaluate(
+        scaling.terms.byArm(
+            new Coefficients(
+                new int[] {feature}, new double[] {multiple * scaling.inverseScale[feature]})));
   }
 
   @Override
   public void multiply(Combination combination, int arm, double[] out) {
-        evaluate(combination, arm);
+    evaluate(combination, arm);
     workers
         .forWork(out.length * valuesPerColumn)
         .forRanges(

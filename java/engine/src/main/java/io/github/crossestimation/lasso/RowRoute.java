@@ -1,8 +1,8 @@
 package io.github.crossestimation.lasso;
-import java.util.Arrays;
-import java.util.List;
 
 import io.github.crossestimation.run.Workers;
+import java.util.Arrays;
+import java.util.List;
 
 /** For far more columns than rows, or sparse ones: keeps the rows, and no full Gram matrix. */
 final class RowRoute extends FoldedRegression {
@@ -21,27 +21,38 @@ final class RowRoute extends FoldedRegression {
   }
 
   /**
-   * Gives the training sets fresh anchors in one matrix product. A pass over the columns is bound by
-   * memory, so one for all the folds costs little more than one for any of them.
+   * Gives the training sets fresh anchors in one matrix product. A pass over the columns is bound
+   * by memory, so one for all the folds costs little more than one for any of them.
    */
   @Override
   void shareWork(List<TrainingSet> all, Workers workers) {
-    List<RowTrainingSet> sets = all.stream().map(RowTrainingSet.class::cast).filter(set -> set.unanchored != null).toList();
-    if (sets.size() < 2) { return; }
+    List<RowTrainingSet> sets =
+        all.stream().map(RowTrainingSet.class::cast).filter(set -> set.unanchored != null).toList();
+    if (sets.size() < 2) {
+      return;
+    }
     double[][] residuals = sets.stream().map(set -> set.unanchored).toArray(double[][]::new);
     Terms terms = sets.get(0).scaling.terms;
     double[][] gradients = new double[sets.size()][sets.get(0).scaling.features];
-    workers.forRanges(covariates(), COLUMNS_IN_CACHE, (from, to) -> {
-      int[] columns = new int[to - from];
-      Arrays.setAll(columns, k -> from + k);
-      for (int t = 0; t < residuals.length; t++) {
-        Scaling scaling = sets.get(t).scaling;
-        for (int arm = 0; arm < terms.arms(); arm++) {
-          if (terms.covers(arm)) { scaling.addByFeature(gradients[t], sorted.dots(columns, residuals[t], arm), arm, from, to, 1); }
-        }
-      }
-    });
-    for (int t = 0; t < residuals.length; t++) { sets.get(t).addAnchor(residuals[t], gradients[t]); }
+    workers.forRanges(
+        covariates(),
+        COLUMNS_IN_CACHE,
+        (from, to) -> {
+          int[] columns = new int[to - from];
+          Arrays.setAll(columns, k -> from + k);
+          for (int t = 0; t < residuals.length; t++) {
+            Scaling scaling = sets.get(t).scaling;
+            for (int arm = 0; arm < terms.arms(); arm++) {
+              if (terms.covers(arm)) {
+                scaling.addByFeature(
+                    gradients[t], sorted.dots(columns, residuals[t], arm), arm, from, to, 1);
+              }
+            }
+          }
+        });
+    for (int t = 0; t < residuals.length; t++) {
+      sets.get(t).addAnchor(residuals[t], gradients[t]);
+    }
   }
 
   @Override

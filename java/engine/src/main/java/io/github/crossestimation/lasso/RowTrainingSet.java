@@ -1,5 +1,4 @@
 package io.github.crossestimation.lasso;
-import org.jspecify.annotations.Nullable;
 
 import io.github.crossestimation.linalg.Cholesky;
 import io.github.crossestimation.linalg.Vectors;
@@ -9,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A training set that works from rows, and checks optimality without reading most columns.
@@ -42,7 +42,7 @@ final class RowTrainingSet extends TrainingSet {
     norms = new double[scaling.features];
     Arrays.setAll(norms, f -> Math.sqrt(scaling.diagonal[f]));
     doubtful = new int[scaling.features];
- screened = new double[scaling.features];
+    screened = new double[scaling.features];
   }
 
   @Override
@@ -83,7 +83,9 @@ final class RowTrainingSet extends TrainingSet {
     unanchored = count > SHARE_WORTH_A_SHARED_PASS * screened.length ? residual : null;
     double[] exact = new double[count];
     products.featureProducts(doubtful, count, residual, exact);
-    for (int k = 0; k < count; k++) { screened[doubtful[k]] = exact[k]; }
+    for (int k = 0; k < count; k++) {
+      screened[doubtful[k]] = exact[k];
+    }
     return screened;
   }
 
@@ -91,7 +93,9 @@ final class RowTrainingSet extends TrainingSet {
     double[] penalty = scaling.penalty;
     int count = 0;
     for (int f = 0; f < screened.length; f++) {
-      if (Math.abs(screened[f]) + radius * norms[f] > l1 * penalty[f]) { doubtful[count++] = f; }
+      if (Math.abs(screened[f]) + radius * norms[f] > l1 * penalty[f]) {
+        doubtful[count++] = f;
+      }
     }
     return count;
   }
@@ -99,7 +103,9 @@ final class RowTrainingSet extends TrainingSet {
   void addAnchor(double[] residual, double[] gradient) {
     unanchored = null;
     anchors.addFirst(new Anchor(residual, gradient));
-    if (anchors.size() > ANCHORS) { anchors.removeLast(); }
+    if (anchors.size() > ANCHORS) {
+      anchors.removeLast();
+    }
   }
 
   /** Takes the anchors' least-squares fit off a residual, and adds up their gradients alike. */

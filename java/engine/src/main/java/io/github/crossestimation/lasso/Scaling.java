@@ -84,12 +84,18 @@ final class Scaling {
     return inverseScale[feature] != 0;
   }
 
-  /** Adds one arm's products with a range of columns, {@code from} first, to the mean products with features. */
-  void addByFeature(double[] byFeature, double[] byColumn, int arm, int from, int to, double multiple) {
+  /**
+   * Adds one arm's products with a range of columns, {@code from} first, to the mean products with
+   * features.
+   */
+  void addByFeature(
+      double[] byFeature, double[] byColumn, int arm, int from, int to, double multiple) {
     int patterns = terms.patterns();
     for (int s = 0; s < patterns; s++) {
       double factor = multiple * terms.pattern(s)[arm] / weight;
-      for (int j = from, f = from * patterns + s; factor != 0 && j < to; j++, f += patterns) { byFeature[f] += factor * byColumn[j - from] * inverseScale[f]; }
+      for (int j = from, f = from * patterns + s; factor != 0 && j < to; j++, f += patterns) {
+        byFeature[f] += factor * byColumn[j - from] * inverseScale[f];
+      }
     }
   }
 

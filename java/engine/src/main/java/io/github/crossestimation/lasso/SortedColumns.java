@@ -111,9 +111,11 @@ final class SortedColumns {
    */
   private double typicalValue(double[] column, int arm) {
     int first = parts.start(arm * parts.folds());
-    long rows = parts.start((arm + 1) * parts.folds()) - first;
+    long rows = (long) parts.start((arm + 1) * parts.folds()) - first;
     double[] sample = new double[SAMPLED_FOR_CENTRE];
-    for (int k = 0; rows > 0 && k < sample.length; k++) { sample[k] = column[first + (int) (rows * k / sample.length)]; }
+    for (int k = 0; rows > 0 && k < sample.length; k++) {
+      sample[k] = column[first + (int) (rows * k / sample.length)];
+    }
     Arrays.sort(sample);
     return sample[sample.length / 2];
   }

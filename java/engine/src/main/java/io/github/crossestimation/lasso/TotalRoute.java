@@ -84,13 +84,13 @@ final class TotalRoute extends FoldedRegression {
     TotalProducts(Scaling scaling, Workers workers) {
       this.scaling = scaling;
       fromRows = new RowProducts(sorted, scaling, workers);
- offsets = fromRows.offsets;
- trainingRows = new int[totals.length][];
+      offsets = fromRows.offsets;
+      trainingRows = new int[totals.length][];
       removed = new double[totals.length][][];
       constantColumns = new int[totals.length][];
       for (int arm = 0; arm < totals.length; arm++) {
         removed[arm] = rowsToRemove(arm);
- trainingRows[arm] = fromRows.trainingRows(arm);
+        trainingRows[arm] = fromRows.trainingRows(arm);
         constantColumns[arm] =
             centring() == Centring.NONE ? new int[0] : zerosOf(scaling.arms[arm].squares());
       }
@@ -123,8 +123,11 @@ final class TotalRoute extends FoldedRegression {
       if (trainingRows[arm].length < columns.length + removed[arm].length) {
         double[] values = fromRows.evaluate(combination, arm);
         double[] onTraining = new double[trainingRows[arm].length];
-        for (int k = 0; k < onTraining.length; k++) { onTraining[k] = values[trainingRows[arm][k]]; }
-        Vectors.addCombination(out, onTraining, rows, trainingRows[arm], onTraining.length, 0, out.length);
+        for (int k = 0; k < onTraining.length; k++) {
+          onTraining[k] = values[trainingRows[arm][k]];
+        }
+        Vectors.addCombination(
+            out, onTraining, rows, trainingRows[arm], onTraining.length, 0, out.length);
         return;
       }
       int[] constant = constantColumns[arm];
@@ -148,7 +151,10 @@ final class TotalRoute extends FoldedRegression {
       }
     }
 
-    @Override public GramRows gramRows() { return new PickedGramRows(scaling, totals, removed, centring() != Centring.NONE); }
+    @Override
+    public GramRows gramRows() {
+      return new PickedGramRows(scaling, totals, removed, centring() != Centring.NONE);
+    }
 
     @Override
     public Loss heldOutLoss(Combination residual, int arm) {

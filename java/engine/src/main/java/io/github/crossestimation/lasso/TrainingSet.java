@@ -30,12 +30,17 @@ class TrainingSet {
     return productsWithFeatures(residualOf(scaling.unscaled(b)));
   }
 
-  /** c - G b, where an entry proven to be no larger than its penalty at {@code l1} may be rough. The array may be reused by later calls, but not that of the first. */
+  /**
+   * c - G b, where an entry proven to be no larger than its penalty at {@code l1} may be rough. The
+   * array may be reused by later calls, but not that of the first.
+   */
   double[] screenedGradient(Coefficients b, double l1) {
     return gradient(b);
   }
 
-  final GramRows gramRows() { return products.gramRows(); }
+  final GramRows gramRows() {
+    return products.gramRows();
+  }
 
   /** The rows, for a solver that updates residuals; null where only moments are kept. */
   @Nullable RowTrainingSet rows() {

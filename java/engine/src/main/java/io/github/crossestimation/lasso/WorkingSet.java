@@ -26,7 +26,7 @@ final class WorkingSet {
   WorkingSet(TrainingSet training, double[] correlations) {
     this.training = training;
     this.correlations = correlations;
- gramRows = training.gramRows();
+    gramRows = training.gramRows();
     slotOfFeature = new int[correlations.length];
   }
 
@@ -36,7 +36,9 @@ final class WorkingSet {
 
   /** Adds the first {@code count} features, with coefficients of 0. */
   void admit(int[] arrivals, int count) {
-    if (count == 0) { return; }
+    if (count == 0) {
+      return;
+    }
     makeRoom(size + count);
     int first = size;
     for (int k = 0; k < count; k++) {
@@ -49,7 +51,9 @@ final class WorkingSet {
       gram[size++] = new double[features.length];
     }
     gramRows.extend(features, first, size, gram, training.workers);
-    for (int slot = first; slot < size; slot++) { gradient[slot] = correlation[slot] - Vectors.dot(gram[slot], coefficient, 0, first); }
+    for (int slot = first; slot < size; slot++) {
+      gradient[slot] = correlation[slot] - Vectors.dot(gram[slot], coefficient, 0, first);
+    }
     for (int slot = 0; slot < size; slot++) {
       double[] row = gram[slot];
       for (int later = Math.max(first, slot + 1); later < size; later++) {
@@ -95,7 +99,9 @@ final class WorkingSet {
   }
 
   /** A capacity that will not have to grow again soon. */
-  static int roomFor(int needed, int most) { return Math.min(most, Math.max(64, needed + Math.min(needed, 400))); }
+  static int roomFor(int needed, int most) {
+    return Math.min(most, Math.max(64, needed + Math.min(needed, 400)));
+  }
 
   private void makeRoom(int needed) {
     if (needed <= features.length) {

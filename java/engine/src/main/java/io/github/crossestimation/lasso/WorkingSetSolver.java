@@ -51,7 +51,7 @@ final class WorkingSetSolver implements Solver {
       set.admit(arrivals, count);
       finishExactly(0, 0);
       solution = set.solution();
- allGradients = training.gradient(solution);
+      allGradients = training.gradient(solution);
     }
     for (int f = 0; f < scaling.features; f++) {
       if (scaling.penalty[f] > 0) {
@@ -103,12 +103,16 @@ final class WorkingSetSolver implements Solver {
     double[] penalty = scaling.penalty;
     int count = 0;
     for (int f = 0; f < gradients.length; f++) {
-      if (Math.abs(gradients[f]) > bound * penalty[f]) { arrivals[count++] = f; }
+      if (Math.abs(gradients[f]) > bound * penalty[f]) {
+        arrivals[count++] = f;
+      }
     }
     // Filtering apart keeps the loop over every feature tight.
     int kept = 0;
     for (int k = 0; k < count; k++) {
-      if (!set.contains(arrivals[k]) && scaling.isUsable(arrivals[k])) { arrivals[kept++] = arrivals[k]; }
+      if (!set.contains(arrivals[k]) && scaling.isUsable(arrivals[k])) {
+        arrivals[kept++] = arrivals[k];
+      }
     }
     return kept;
   }

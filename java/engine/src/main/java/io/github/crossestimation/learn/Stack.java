@@ -1,10 +1,10 @@
 package io.github.crossestimation.learn;
-import io.github.crossestimation.data.GroupCentring;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.GroupCentring;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
@@ -32,7 +32,10 @@ public final class Stack implements Learner {
     this.members = members;
   }
 
-  /** The default: lasso, ridge, stepwise, forest and boosting, less those that the data's size rules out. */
+  /**
+   * The default: lasso, ridge, stepwise, forest and boosting, less those that the data's size rules
+   * out.
+   */
   public static Stack automatic() {
     return new Stack(List.of());
   }
@@ -65,7 +68,7 @@ public final class Stack implements Learner {
           learner.usesFolds() ? work.get() : context.once(learner, Predictions.class, work));
     }
     GroupCentring byBlock = new GroupCentring(experiment.design().blockOfRow());
- double[][][] centred =
+    double[][][] centred =
         predictions.stream()
             .map(
                 member ->
@@ -104,10 +107,11 @@ public final class Stack implements Learner {
     }
     List<Learner> learners = new ArrayList<>(List.of(Lasso.joint()));
     List<Column.Numeric> columns = experiment.covariates().features().columns();
-    boolean tooWide = columns.size() > WIDE
-        && columns.stream().mapToDouble(column -> column.values().length).sum()
-            > MOST_VALUES_IF_WIDE;
- if (tooWide) {
+    boolean tooWide =
+        columns.size() > WIDE
+            && columns.stream().mapToDouble(column -> column.values().length).sum()
+                > MOST_VALUES_IF_WIDE;
+    if (tooWide) {
       notes.add(
           "Ridge and stepwise were left out of the default: they would be slow on "
               + columns.size()

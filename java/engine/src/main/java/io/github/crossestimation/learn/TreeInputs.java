@@ -1,5 +1,4 @@
 package io.github.crossestimation.learn;
-import java.util.stream.IntStream;
 
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
@@ -7,6 +6,7 @@ import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.trees.Bins;
 import io.github.crossestimation.trees.Target;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** An experiment in the terms of the tree engine. */
 final class TreeInputs {
@@ -32,14 +32,20 @@ final class TreeInputs {
   static Target ofArm(Experiment experiment, int arm) {
     Design design = experiment.design();
     boolean byBlock = hasLevelsByBlock(design);
-    int[] groups = IntStream.range(0, design.rows()).map(i -> design.armOfRow()[i] != arm ? -1 : byBlock ? design.blockOfRow()[i] : 0).toArray();
+    int[] groups =
+        IntStream.range(0, design.rows())
+            .map(i -> design.armOfRow()[i] != arm ? -1 : byBlock ? design.blockOfRow()[i] : 0)
+            .toArray();
     double[] ones = Vectors.filled(design.rows(), 1);
     return new Target(experiment.outcomes(), groups, byBlock ? design.blocks() : 1, ones, ones);
   }
 
-  /** Large blocks have their own levels taken off the outcome, so that no split is spent on them. */
+  /**
+   * Large blocks have their own levels taken off the outcome, so that no split is spent on them.
+   */
   private static boolean hasLevelsByBlock(Design design) {
-    return IntStream.range(0, design.blocks()).allMatch(block -> 2 * design.fewestUnits(block) >= UNITS_PER_BLOCK_TO_LEARN);
+    return IntStream.range(0, design.blocks())
+        .allMatch(block -> 2 * design.fewestUnits(block) >= UNITS_PER_BLOCK_TO_LEARN);
   }
 
   /**
@@ -55,7 +61,11 @@ final class TreeInputs {
     Vectors.scale(fitWeights, Vectors.sum(fitWeights) / Vectors.dot(fitWeights, fitWeights));
     Design design = experiment.design();
     int blocks = hasLevelsByBlock(design) ? design.blocks() : 1;
-    int[] groups = IntStream.range(0, design.rows()).map(i -> design.blockOfRow()[i] % blocks * design.arms() + design.armOfRow()[i]).toArray();
-    return new Target(experiment.outcomes(), groups, blocks * design.arms(), inverseShares, fitWeights);
+    int[] groups =
+        IntStream.range(0, design.rows())
+            .map(i -> design.blockOfRow()[i] % blocks * design.arms() + design.armOfRow()[i])
+            .toArray();
+    return new Target(
+        experiment.outcomes(), groups, blocks * design.arms(), inverseShares, fitWeights);
   }
 }

@@ -50,7 +50,7 @@ public final class Cholesky {
       columns[k][size] = entries[k];
     }
     columns[size][size] = pivot;
- inversePivots[size] = 1 / pivot;
+    inversePivots[size] = 1 / pivot;
     first[size] = (firstSide - Vectors.dot(entries, first, 0, size)) / pivot;
     second[size] = (secondSide - Vectors.dot(entries, second, 0, size)) / pivot;
     size++;

@@ -10,19 +10,27 @@ public final class JavaKernel implements Kernel {
   private static final int MOST_ROWS_PER_TASK = 32;
 
   @Override
-  public void addCrossProducts(double[][] rows, double[][] lower, Workers workers) { addRows(rows, lower, 0, lower.length, workers); }
+  public void addCrossProducts(double[][] rows, double[][] lower, Workers workers) {
+    addRows(rows, lower, 0, lower.length, workers);
+  }
 
   /** Adds a range of the rows of X'X to a lower triangle. */
-  public static void addRows(double[][] rows, double[][] lower, int first, int end, Workers workers) {
+  public static void addRows(
+      double[][] rows, double[][] lower, int first, int end, Workers workers) {
     // The longest rows go first, so that the threads finish together.
-    workers.forWork((double) rows.length * (end - first) * (end + first) / 8).forRanges(end - first, Math.min(MOST_ROWS_PER_TASK, (end - first) / 2 + 1), (from, to) -> {
-      for (int top = 0; top < rows.length; top += PANEL_ROWS) {
-        workers.stopIfCancelled();
-        for (int j = end - to; j < end - from; j++) {
-          addPanel(rows, top, Math.min(rows.length, top + PANEL_ROWS), j, lower[j]);
-        }
-      }
-    });
+    workers
+        .forWork((double) rows.length * (end - first) * (end + first) / 8)
+        .forRanges(
+            end - first,
+            Math.min(MOST_ROWS_PER_TASK, (end - first) / 2 + 1),
+            (from, to) -> {
+              for (int top = 0; top < rows.length; top += PANEL_ROWS) {
+                workers.stopIfCancelled();
+                for (int j = end - to; j < end - from; j++) {
+                  addPanel(rows, top, Math.min(rows.length, top + PANEL_ROWS), j, lower[j]);
+                }
+              }
+            });
   }
 
   private static void addPanel(double[][] rows, int top, int bottom, int j, double[] output) {

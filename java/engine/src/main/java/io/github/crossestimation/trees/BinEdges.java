@@ -37,7 +37,7 @@ record BinEdges(double[] largest, double[] centres) {
     }
     double[] values = Arrays.copyOf(sorted, distinct);
     int bins = Math.max(FEWEST_BINS, Math.min(MOST_BINS, column.length() / ROWS_PER_BIN));
- return distinct <= MOST_BINS ? new BinEdges(values, values) : cut(values, counts, bins);
+    return distinct <= MOST_BINS ? new BinEdges(values, values) : cut(values, counts, bins);
   }
 
   /** Gives each gap between neighbours a score, the scores adding to 1, and cuts at equal steps. */

@@ -13,8 +13,11 @@ public final class Bins {
   final int rows;
   final BinnedColumn[] columns;
 
-  /** The columns held as bytes, and empty for the others; with their bin counts, one step nearer. */
+  /**
+   * The columns held as bytes, and empty for the others; with their bin counts, one step nearer.
+   */
   final byte[][] bytes;
+
   final int[] binCounts;
   final int mostLevels;
   final boolean anyScattered;
@@ -50,8 +53,15 @@ public final class Bins {
       binned[inputs.size()] = new BinnedColumn.Levels(blocks, Groups.countOf(blocks));
     }
     columns = binned;
-    bytes = Arrays.stream(binned).map(column -> column instanceof BinnedColumn.Bytes dense ? dense.bins() : new byte[0]).toArray(byte[][]::new);
-    binCounts = Arrays.stream(binned).mapToInt(column -> column instanceof BinnedColumn.Bytes dense ? dense.edges().count() : 0).toArray();
+    bytes =
+        Arrays.stream(binned)
+            .map(column -> column instanceof BinnedColumn.Bytes dense ? dense.bins() : new byte[0])
+            .toArray(byte[][]::new);
+    binCounts =
+        Arrays.stream(binned)
+            .mapToInt(
+                column -> column instanceof BinnedColumn.Bytes dense ? dense.edges().count() : 0)
+            .toArray();
     mostLevels =
         Arrays.stream(columns)
             .mapToInt(column -> column instanceof BinnedColumn.Levels levels ? levels.count() : 0)

@@ -7,12 +7,16 @@ final class Histogram {
   /** A bin's weight and response side by side. */
   final double[] sums = new double[2 * BinEdges.MOST_BINS];
 
-  /** A bit for each occupied bin, so that a small node's cost is in its rows and not in the bins. */
+  /**
+   * A bit for each occupied bin, so that a small node's cost is in its rows and not in the bins.
+   */
   final long[] occupied = new long[BinEdges.MOST_BINS / Long.SIZE];
 
   private final Sample sample;
 
-  Histogram(Sample sample) { this.sample = sample; }
+  Histogram(Sample sample) {
+    this.sample = sample;
+  }
 
   void fill(byte[] bins, int from, int to) {
     int[] rows = sample.rows;

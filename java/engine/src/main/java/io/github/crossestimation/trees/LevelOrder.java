@@ -1,4 +1,5 @@
 package io.github.crossestimation.trees;
+
 import java.util.Arrays;
 
 /**
@@ -11,6 +12,7 @@ final class LevelOrder {
 
   /** The same by level; all 0 between calls. */
   private final double[] sums;
+
   private final int[] ranked;
   private final long[] keys;
   private final byte[] sides;
@@ -29,27 +31,41 @@ final class LevelOrder {
     int[] codes = column.codes();
     for (int k = from; k < to; k++) {
       int level = codes[sample.rows[k]];
-      if (sums[2 * level] == 0) { ranked[count++] = level; }
+      if (sums[2 * level] == 0) {
+        ranked[count++] = level;
+      }
       sums[2 * level] += sample.weights[k];
       sums[2 * level + 1] += sample.responses[k];
     }
     double largest = Double.MIN_NORMAL;
-    for (int k = 0; k < count; k++) { largest = Math.max(largest, Math.abs(mean(ranked[k], prior))); }
+    for (int k = 0; k < count; k++) {
+      largest = Math.max(largest, Math.abs(mean(ranked[k], prior)));
+    }
     // The mean in the high bits and the level in the low ones let one primitive sort do it.
-    for (int k = 0; k < count; k++) { keys[k] = (Math.round(mean(ranked[k], prior) / largest * (1 << 30)) << 32) | ranked[k]; }
+    for (int k = 0; k < count; k++) {
+      keys[k] = (Math.round(mean(ranked[k], prior) / largest * (1 << 30)) << 32) | ranked[k];
+    }
     Arrays.sort(keys, 0, count);
-    for (int k = 0; k < count; k++) { ranked[k] = (int) keys[k];
- rankedSums[2 * k] = sums[2 * ranked[k]]; rankedSums[2 * k + 1] = sums[2 * ranked[k] + 1];
- sums[2 * ranked[k]] = 0; sums[2 * ranked[k] + 1] = 0; }
+    for (int k = 0; k < count; k++) {
+      ranked[k] = (int) keys[k];
+      rankedSums[2 * k] = sums[2 * ranked[k]];
+      rankedSums[2 * k + 1] = sums[2 * ranked[k] + 1];
+      sums[2 * ranked[k]] = 0;
+      sums[2 * ranked[k] + 1] = 0;
+    }
     return count;
   }
 
   /** 1 for the levels of the last sort up to a rank, and 0 for those after it. */
   byte[] sides(int levels, int present, int lastLeftRank, boolean absentGoLeft) {
     Arrays.fill(sides, 0, levels, (byte) (absentGoLeft ? 1 : 0));
-    for (int rank = 0; rank < present; rank++) { sides[ranked[rank]] = (byte) (rank <= lastLeftRank ? 1 : 0); }
+    for (int rank = 0; rank < present; rank++) {
+      sides[ranked[rank]] = (byte) (rank <= lastLeftRank ? 1 : 0);
+    }
     return sides;
   }
 
-  private double mean(int level, double prior) { return sums[2 * level + 1] / (sums[2 * level] + prior); }
+  private double mean(int level, double prior) {
+    return sums[2 * level + 1] / (sums[2 * level] + prior);
+  }
 }

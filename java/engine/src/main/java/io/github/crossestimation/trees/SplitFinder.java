@@ -73,21 +73,29 @@ final class SplitFinder {
       histogram.fill(scattered, from, to, weight, response);
       scanAll(index, histogram.sums, scattered.edges().count());
     } else {
-      int present = levelOrder.sort((BinnedColumn.Levels) bins.columns[index], sample, from, to, prior);
+      int present =
+          levelOrder.sort((BinnedColumn.Levels) bins.columns[index], sample, from, to, prior);
       scanAll(index, levelOrder.rankedSums, present);
     }
   }
 
   /** The fall in squared error that the best split brings. */
-  double gain() { return toBeat / TIE * weight; }
+  double gain() {
+    return toBeat / TIE * weight;
+  }
 
   /** For a numeric split, the last bin that goes left. */
-  int threshold(BinnedColumn.Ordered chosen) { return chosen.edges().splitBetween(lastLeftBin, firstRightBin); }
+  int threshold(BinnedColumn.Ordered chosen) {
+    return chosen.edges().splitBetween(lastLeftBin, firstRightBin);
+  }
 
-  /** For a categorical split, 1 for each level that goes left. Unseen levels join the heavier side. */
+  /**
+   * For a categorical split, 1 for each level that goes left. Unseen levels join the heavier side.
+   */
   byte[] leftLevels(BinnedColumn.Levels chosen) {
     int present = levelOrder.sort(chosen, sample, from, to, prior);
-    return levelOrder.sides(chosen.count(), present, lastLeftBin, leftWeight >= weight - leftWeight);
+    return levelOrder.sides(
+        chosen.count(), present, lastLeftBin, leftWeight >= weight - leftWeight);
   }
 
   /** Tries a cut after each bin, clearing the sums on the way. */
@@ -99,7 +107,9 @@ final class SplitFinder {
       responseBelow += sums[2 * bin + 1];
       sums[2 * bin] = 0;
       sums[2 * bin + 1] = 0;
-      if (isBetter(weightBelow, responseBelow)) { accept(index, sums, bin, weightBelow, responseBelow); }
+      if (isBetter(weightBelow, responseBelow)) {
+        accept(index, sums, bin, weightBelow, responseBelow);
+      }
     }
   }
 
@@ -115,7 +125,9 @@ final class SplitFinder {
         responseBelow += sums[2 * bin + 1];
         sums[2 * bin] = 0;
         sums[2 * bin + 1] = 0;
-        if (isBetter(weightBelow, responseBelow)) { accept(index, sums, bin, weightBelow, responseBelow); }
+        if (isBetter(weightBelow, responseBelow)) {
+          accept(index, sums, bin, weightBelow, responseBelow);
+        }
       }
       occupied[word] = 0;
     }
@@ -136,7 +148,9 @@ final class SplitFinder {
       leftResponse = responseBelow;
       lastLeftBin = bin;
       firstRightBin = bin + 1;
-      while (sums[2 * firstRightBin] == 0) { firstRightBin++; }
+      while (sums[2 * firstRightBin] == 0) {
+        firstRightBin++;
+      }
     }
   }
 }

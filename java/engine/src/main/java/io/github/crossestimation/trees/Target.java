@@ -12,7 +12,9 @@ import java.util.Arrays;
  */
 public record Target(
     double[] outcome, int[] groupOfRow, int groups, double[] levelWeights, double[] fitWeights) {
-  /** Each group's level, with each row counted as often as {@code copies} says; NaN if it has none. */
+  /**
+   * Each group's level, with each row counted as often as {@code copies} says; NaN if it has none.
+   */
   double[] levels(int[] rows, int[] copies, int count) {
     double[] origins = new double[groups];
     double[] sums = new double[groups];
@@ -26,8 +28,7 @@ public record Target(
       weights[group] += copies[k] * levelWeights[row];
       sums[group] += copies[k] * levelWeights[row] * (outcome[row] - origins[group]);
     }
-    Arrays.setAll(
-        sums, group -> origins[group] + sums[group] / weights[group]);
+    Arrays.setAll(sums, group -> origins[group] + sums[group] / weights[group]);
     return sums;
   }
 }

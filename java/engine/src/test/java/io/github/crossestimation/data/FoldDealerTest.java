@@ -1,4 +1,8 @@
 package io.github.crossestimation.data;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -6,8 +10,6 @@ import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 class FoldDealerTest {
   @Property(tries = 200, seed = "1")
@@ -17,18 +19,26 @@ class FoldDealerTest {
     int blocks = 1 + random.nextInt(8);
     for (int block = 0; block < blocks; block++) {
       for (int arm = 0; arm < 2; arm++) {
-        rows.addAll(Collections.nCopies(block == 0 ? 6 + random.nextInt(60) : 1 + random.nextInt(12), new int[] {block, arm}));
+        rows.addAll(
+            Collections.nCopies(
+                block == 0 ? 6 + random.nextInt(60) : 1 + random.nextInt(12),
+                new int[] {block, arm}));
       }
     }
     int n = rows.size();
-    Design design = Experiment.of(Covariates.none(n), new double[n], rows.stream().mapToInt(row -> row[1]).toArray())
-        .withBlocks(rows.stream().mapToInt(row -> row[0]).toArray()).design();
+    Design design =
+        Experiment.of(
+                Covariates.none(n), new double[n], rows.stream().mapToInt(row -> row[1]).toArray())
+            .withBlocks(rows.stream().mapToInt(row -> row[0]).toArray())
+            .design();
     Folds folds = FoldDealer.deal(design, FoldDealer.defaultCount(design), seed);
     folds.requireFit(design);
     assertTrue(folds.canActAsBlocks(design));
     assertEquals(folds.count(), Arrays.stream(folds.ofRows()).distinct().count());
     int[][] counts = new int[2 * blocks][folds.count()];
-    for (int i = 0; i < n; i++) { counts[design.cellOfUnit()[i]][folds.foldOf(i)]++; }
+    for (int i = 0; i < n; i++) {
+      counts[design.cellOfUnit()[i]][folds.foldOf(i)]++;
+    }
     for (int[] cell : counts) {
       int most = Arrays.stream(cell).max().orElseThrow();
       assertTrue(Arrays.stream(cell).allMatch(count -> count == 0 || count >= most - 1));

@@ -1,6 +1,10 @@
 package io.github.crossestimation.data;
-import java.nio.file.Files;
-import java.nio.file.Path;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import io.github.crossestimation.CrossEstimation;
 import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.learn.Lasso;
@@ -16,10 +20,6 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 class TrialMomentsTest {
   private static final Summarizer SUMMARIZER = Summarizer.withDefaults().withFolds(4).withSeed(9);
@@ -27,22 +27,46 @@ class TrialMomentsTest {
   /** Rows that are a fixed function of their id, with gaps in both covariates. */
   private static Covariates covariates(int from, int to) {
     return Covariates.none(to - from)
-        .withNumbers("x", IntStream.range(from, to).mapToDouble(i -> i < 30 && i % 3 == 0 ? Double.NaN : i * 37 % 101).toArray())
-        .withCategories("group", IntStream.range(from, to).mapToObj(i -> i > 180 ? null : "g" + i % 3).toArray(String[]::new), List.of("g0", "g1", "g2"));
+        .withNumbers(
+            "x",
+            IntStream.range(from, to)
+                .mapToDouble(i -> i < 30 && i % 3 == 0 ? Double.NaN : i * 37 % 101)
+                .toArray())
+        .withCategories(
+            "group",
+            IntStream.range(from, to)
+                .mapToObj(i -> i > 180 ? null : "g" + i % 3)
+                .toArray(String[]::new),
+            List.of("g0", "g1", "g2"));
   }
 
-  private static double[] outcome(int from, int to) { return IntStream.range(from, to).mapToDouble(i -> i * 37 % 101 + 9 * (i % 3) + i * i % 23).toArray(); }
+  private static double[] outcome(int from, int to) {
+    return IntStream.range(from, to)
+        .mapToDouble(i -> i * 37 % 101 + 9 * (i % 3) + i * i % 23)
+        .toArray();
+  }
 
-  private static String[] arm(int from, int to) { return IntStream.range(from, to).mapToObj(i -> i % 2 == 0 ? "old" : "new").toArray(String[]::new); }
+  private static String[] arm(int from, int to) {
+    return IntStream.range(from, to)
+        .mapToObj(i -> i % 2 == 0 ? "old" : "new")
+        .toArray(String[]::new);
+  }
 
   private static TrialMoments chunk(int from, int to) {
-    return SUMMARIZER.summarize(covariates(from, to), outcome(from, to), arm(from, to), LongStream.range(from, to).toArray());
+    return SUMMARIZER.summarize(
+        covariates(from, to),
+        outcome(from, to),
+        arm(from, to),
+        LongStream.range(from, to).toArray());
   }
 
   private static void assertInMemoryResult(TrialMoments summary) {
     CrossEstimation estimator = CrossEstimation.withDefaults().withLearner(Lasso.joint());
-    Effect expected = estimator.withFolds(Folds.of(IntStream.range(0, 200).map(SUMMARIZER::foldOf).toArray()))
-        .estimate(Experiment.of(covariates(0, 200), outcome(0, 200), arm(0, 200), "old")).effect();
+    Effect expected =
+        estimator
+            .withFolds(Folds.of(IntStream.range(0, 200).map(SUMMARIZER::foldOf).toArray()))
+            .estimate(Experiment.of(covariates(0, 200), outcome(0, 200), arm(0, 200), "old"))
+            .effect();
     Effect found = estimator.estimate(summary, "old").effect();
     assertEquals(expected.estimate(), found.estimate(), 1e-9);
     assertEquals(expected.standardError(), found.standardError(), 1e-9);
@@ -50,12 +74,17 @@ class TrialMomentsTest {
 
   @Test
   void chunksMergeInAnyOrder() {
-    assertInMemoryResult(chunk(190, 200).merge(chunk(0, 1)).merge(chunk(0, 0)).merge(chunk(50, 190).merge(chunk(1, 50))));
+    assertInMemoryResult(
+        chunk(190, 200)
+            .merge(chunk(0, 1))
+            .merge(chunk(0, 0))
+            .merge(chunk(50, 190).merge(chunk(1, 50))));
   }
 
   @Test
   void formatOneStillOpensAndMerges() throws IOException {
-    try (InputStream stored = Objects.requireNonNull(getClass().getResourceAsStream("/summary-format-1.bin"))) {
+    try (InputStream stored =
+        Objects.requireNonNull(getClass().getResourceAsStream("/summary-format-1.bin"))) {
       assertInMemoryResult(TrialMoments.fromBytes(stored.readAllBytes()).merge(chunk(185, 200)));
     }
   }
@@ -63,8 +92,11 @@ class TrialMomentsTest {
   @Test
   void javaSerializationKeepsEveryByte() throws IOException, ClassNotFoundException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) { out.writeObject(chunk(0, 200)); }
-    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray()))) {
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(chunk(0, 200));
+    }
+    try (ObjectInputStream in =
+        new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray()))) {
       assertArrayEquals(chunk(0, 200).toBytes(), ((TrialMoments) in.readObject()).toBytes());
     }
   }
@@ -78,5 +110,8 @@ class TrialMomentsTest {
     assertTrue(refusal(bytes).contains("format version 2"));
   }
 
-  private static String refusal(byte[] bytes) { return assertThrows(IllegalArgumentException.class, () -> TrialMoments.fromBytes(bytes)).toString(); }
+  private static String refusal(byte[] bytes) {
+    return assertThrows(IllegalArgumentException.class, () -> TrialMoments.fromBytes(bytes))
+        .toString();
+  }
 }

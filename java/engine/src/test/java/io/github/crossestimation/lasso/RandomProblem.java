@@ -1,4 +1,5 @@
 package io.github.crossestimation.lasso;
+
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.linalg.Kernel;
@@ -32,36 +33,54 @@ final class RandomProblem {
     arm = IntStream.range(0, n).map(i -> i % arms).toArray();
     fold = IntStream.range(0, n).map(i -> i / arms % 4).toArray();
     boolean weighted = random.nextBoolean();
-    weights = IntStream.range(0, n).mapToDouble(i -> weighted ? 0.2 + random.nextDouble() : 1).toArray();
+    weights =
+        IntStream.range(0, n).mapToDouble(i -> weighted ? 0.2 + random.nextDouble() : 1).toArray();
     double[] common = IntStream.range(0, n).mapToDouble(i -> random.nextGaussian()).toArray();
     double[] y = IntStream.range(0, n).mapToDouble(i -> 3 + random.nextGaussian()).toArray();
     double sparseShare = random.nextInt(3) / 2.0;
     for (int j = 0; j < p; j++) {
       double scale = 0.5 + 2 * random.nextDouble();
-      double[] x = Arrays.stream(common).map(value -> scale * (1 + value + random.nextGaussian())).toArray();
+      double[] x =
+          Arrays.stream(common).map(value -> scale * (1 + value + random.nextGaussian())).toArray();
       int[] rows = IntStream.range(0, n).filter(i -> random.nextInt(3) == 0).toArray();
       int kind = random.nextInt(20);
-      columns.add(kind == 0 && j > 0 ? columns.get(j - 1)
-          : kind == 1 && j > 0 ? new Column.Dense(Vectors.filled(n, 0.1))
-          : random.nextDouble() < sparseShare ? new Column.Sparse(n, rows, Arrays.copyOf(x, rows.length)) : new Column.Dense(x));
+      columns.add(
+          kind == 0 && j > 0
+              ? columns.get(j - 1)
+              : kind == 1 && j > 0
+                  ? new Column.Dense(Vectors.filled(n, 0.1))
+                  : random.nextDouble() < sparseShare
+                      ? new Column.Sparse(n, rows, Arrays.copyOf(x, rows.length))
+                      : new Column.Dense(x));
       Vectors.add(y, 1.0 / (1 + j), columns.get(j).toArray(), 0, n);
     }
     columns.add(new Column.Dense(y));
     parts = new Parts(arm, arms, fold, 4, weighted ? weights : null);
-    centring = Centring.values()[random.nextInt(3)];
+    centring = List.of(Centring.values()).get(random.nextInt(3));
     terms = arms > 1 && random.nextBoolean() ? Terms.joint(arms) : Terms.ofArm(arms - 1, arms);
     heldOut = random.nextInt(4);
-    ElasticNet net = ElasticNet.withDefaults().withAlpha(new double[] {0, 0.4, 1, 1}[random.nextInt(4)])
-        .withStandardize(random.nextBoolean()).withThreshold(1e-20).withMaxPasses(100_000_000).withLambdaCount(12).withLambdaMinRatio(0.02);
+    ElasticNet net =
+        ElasticNet.withDefaults()
+            .withAlpha(new double[] {0, 0.4, 1, 1}[random.nextInt(4)])
+            .withStandardize(random.nextBoolean())
+            .withThreshold(1e-20)
+            .withMaxPasses(100_000_000)
+            .withLambdaCount(12)
+            .withLambdaMinRatio(0.02);
     if (p > 3 && random.nextBoolean()) {
-      net = net.withPenaltyFactors(IntStream.range(0, p * terms.patterns()).mapToDouble(f -> f == 0 ? random.nextInt(2) : 0.5 + random.nextDouble()).toArray());
+      net =
+          net.withPenaltyFactors(
+              IntStream.range(0, p * terms.patterns())
+                  .mapToDouble(f -> f == 0 ? random.nextInt(2) : 0.5 + random.nextDouble())
+                  .toArray());
     }
     settings = net.settings();
   }
 
   TrainingSet training(FoldedRegression.Route route, Kernel kernel) {
     Workers workers = Workers.of(1);
-    return FoldedRegression.of(columns, parts, centring, route, kernel, workers).without(heldOut, terms, settings.standardize(), settings.penaltyFactors(), workers);
+    return FoldedRegression.of(columns, parts, centring, route, kernel, workers)
+        .without(heldOut, terms, settings.standardize(), settings.penaltyFactors(), workers);
   }
 
   /** A column on all rows, less the mean that the centring prescribes for each. */
@@ -75,17 +94,28 @@ final class RandomProblem {
       sums[group.applyAsInt(i)] += weight * x[i];
       totals[group.applyAsInt(i)] += weight;
     }
-    return IntStream.range(0, x.length).mapToDouble(i -> how == Centring.NONE ? x[i] : x[i] - sums[group.applyAsInt(i)] / totals[group.applyAsInt(i)]).toArray();
+    return IntStream.range(0, x.length)
+        .mapToDouble(
+            i ->
+                how == Centring.NONE
+                    ? x[i]
+                    : x[i] - sums[group.applyAsInt(i)] / totals[group.applyAsInt(i)])
+        .toArray();
   }
 
   double[] feature(int f, Centring how) {
     double[] x = centred(terms.column(f), how);
-    return IntStream.range(0, x.length).mapToDouble(i -> terms.patternOf(f)[arm[i]] * x[i]).toArray();
+    return IntStream.range(0, x.length)
+        .mapToDouble(i -> terms.patternOf(f)[arm[i]] * x[i])
+        .toArray();
   }
 
   double[] residuals(Coefficients beta) {
     double[] residuals = centred(columns.size() - 1, centring);
-    for (int k = 0; k < beta.size(); k++) { Vectors.add(residuals, -beta.values()[k], feature(beta.features()[k], centring), 0, residuals.length); }
+    for (int k = 0; k < beta.size(); k++) {
+      Vectors.add(
+          residuals, -beta.values()[k], feature(beta.features()[k], centring), 0, residuals.length);
+    }
     return residuals;
   }
 

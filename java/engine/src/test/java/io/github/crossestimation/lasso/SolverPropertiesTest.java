@@ -1,4 +1,8 @@
 package io.github.crossestimation.lasso;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import io.github.crossestimation.linalg.Kernel;
 import io.github.crossestimation.linalg.Kernels;
 import io.github.crossestimation.linalg.Vectors;
@@ -7,8 +11,6 @@ import java.util.List;
 import java.util.Objects;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 class SolverPropertiesTest {
   private static final List<Kernel> KERNELS = Kernels.available();
@@ -36,7 +38,9 @@ class SolverPropertiesTest {
       way.walker().advance();
       for (int step = 1; way.walker().advance(); step++) {
         assertTrue(way.walker().converged());
-        if (step % 3 == 2) { assertOptimal(problem, way.walker().coefficients(), way.walker().grid()[step]); }
+        if (step % 3 == 2) {
+          assertOptimal(problem, way.walker().coefficients(), way.walker().grid()[step]);
+        }
       }
     }
   }
@@ -70,10 +74,13 @@ class SolverPropertiesTest {
     double[] residuals = problem.residuals(solution);
     double[] y = problem.residuals(Coefficients.ZERO);
     double outcomeScale = Math.sqrt(problem.meanProduct(y, y, true));
-    double[] factors = Objects.requireNonNullElse(problem.settings.penaltyFactors(), Vectors.filled(features, 1));
+    double[] factors =
+        Objects.requireNonNullElse(problem.settings.penaltyFactors(), Vectors.filled(features, 1));
     double alpha = problem.settings.alpha();
     for (int f = 0; f < features; f++) {
-      double[] spread = problem.feature(f, problem.centring == Centring.NONE ? Centring.ACROSS_FOLDS : problem.centring);
+      double[] spread =
+          problem.feature(
+              f, problem.centring == Centring.NONE ? Centring.ACROSS_FOLDS : problem.centring);
       double deviation = Math.sqrt(problem.meanProduct(spread, spread, true));
       if (deviation < 1e-12) {
         assertEquals(0, beta[f]);
@@ -81,8 +88,13 @@ class SolverPropertiesTest {
       }
       double scale = problem.settings.standardize() ? deviation : 1;
       double penalty = lambda * factors[f] / Vectors.mean(factors);
-      double slope = problem.meanProduct(problem.feature(f, problem.centring), residuals, true) / scale - penalty * (1 - alpha) * beta[f] * scale / outcomeScale;
-      double breach = beta[f] == 0 ? Math.abs(slope) - alpha * penalty : Math.abs(slope - Math.copySign(alpha * penalty, beta[f]));
+      double slope =
+          problem.meanProduct(problem.feature(f, problem.centring), residuals, true) / scale
+              - penalty * (1 - alpha) * beta[f] * scale / outcomeScale;
+      double breach =
+          beta[f] == 0
+              ? Math.abs(slope) - alpha * penalty
+              : Math.abs(slope - Math.copySign(alpha * penalty, beta[f]));
       assertTrue(breach < 1e-7 * outcomeScale, "feature " + f + " is off by " + breach);
     }
   }

@@ -1,4 +1,8 @@
 package io.github.crossestimation.learn;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
 import io.github.crossestimation.Trials;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.FoldDealer;
@@ -10,24 +14,33 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 
 /** Changing outcomes must leave those rows' own predictions exactly as they were. */
 class HeldOutTest {
   private static final int ROWS = 240;
   private static final Experiment SIMPLE = Trials.simple(ROWS, 4, 1);
 
-  private static int[] runsOf(int length) { return IntStream.range(0, ROWS).map(i -> i / length).toArray(); }
+  private static int[] runsOf(int length) {
+    return IntStream.range(0, ROWS).map(i -> i / length).toArray();
+  }
 
-  private static void assertHeldOut(Learner learner, Experiment experiment, Folds folds, IntPredicate changed) {
-    double[] others = IntStream.range(0, ROWS).mapToDouble(i -> experiment.outcome(i) + (changed.test(i) ? 1000.0 + i : 0)).toArray();
+  private static void assertHeldOut(
+      Learner learner, Experiment experiment, Folds folds, IntPredicate changed) {
+    double[] others =
+        IntStream.range(0, ROWS)
+            .mapToDouble(i -> experiment.outcome(i) + (changed.test(i) ? 1000.0 + i : 0))
+            .toArray();
     Predictions before = learner.predict(experiment, folds, Context.of(5, Workers.of(2)));
-    Predictions after = learner.predict(experiment.withOutcomes(others), folds, Context.of(5, Workers.of(2)));
+    Predictions after =
+        learner.predict(experiment.withOutcomes(others), folds, Context.of(5, Workers.of(2)));
     for (int arm = 0; arm < 2; arm++) {
-      for (int row : IntStream.range(0, ROWS).filter(changed).toArray()) { assertEquals(before.value(arm, row), after.value(arm, row)); }
+      for (int row : IntStream.range(0, ROWS).filter(changed).toArray()) {
+        assertEquals(before.value(arm, row), after.value(arm, row));
+      }
     }
-    assertFalse(Arrays.deepEquals(before.byArm(), after.byArm()), "the other rows' predictions should move");
+    assertFalse(
+        Arrays.deepEquals(before.byArm(), after.byArm()),
+        "the other rows' predictions should move");
   }
 
   @Test
@@ -42,7 +55,11 @@ class HeldOutTest {
           if (trees > 2 || !pooled) {
             assertHeldOut(forest, SIMPLE, none, i -> i == row);
             assertHeldOut(forest, SIMPLE.withClusters(runsOf(4)), none, i -> i / 4 == row);
-            assertHeldOut(forest, SIMPLE.withClusters(runsOf(4)).withBlocks(runsOf(8)), none, i -> i / 8 == row % 30);
+            assertHeldOut(
+                forest,
+                SIMPLE.withClusters(runsOf(4)).withBlocks(runsOf(8)),
+                none,
+                i -> i / 8 == row % 30);
           }
         }
       }
@@ -51,10 +68,17 @@ class HeldOutTest {
 
   @Test
   void untunedAndNestedLearnersUseNothingOfTheirFold() {
-    Learner meanOfOthers = CrossFitted.of((x, y, newX) -> Vectors.filled(newX.length, Vectors.mean(y)));
-    for (Experiment experiment : List.of(SIMPLE, SIMPLE.withBlocks(runsOf(80)), SIMPLE.withClusters(runsOf(4)), SIMPLE.withClusters(runsOf(4)).withBlocks(runsOf(8)))) {
+    Learner meanOfOthers =
+        CrossFitted.of((x, y, newX) -> Vectors.filled(newX.length, Vectors.mean(y)));
+    for (Experiment experiment :
+        List.of(
+            SIMPLE,
+            SIMPLE.withBlocks(runsOf(80)),
+            SIMPLE.withClusters(runsOf(4)),
+            SIMPLE.withClusters(runsOf(4)).withBlocks(runsOf(8)))) {
       Folds folds = FoldDealer.deal(experiment.design(), 4, 1);
-      for (Learner learner : List.of(LeastSquares.separate(), Lasso.joint().withNested(true), meanOfOthers)) {
+      for (Learner learner :
+          List.of(LeastSquares.separate(), Lasso.joint().withNested(true), meanOfOthers)) {
         assertHeldOut(learner, experiment, folds, i -> folds.foldOf(i) == 2);
       }
     }

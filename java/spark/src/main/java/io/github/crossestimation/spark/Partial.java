@@ -1,4 +1,5 @@
 package io.github.crossestimation.spark;
+
 import io.github.crossestimation.data.TrialMoments;
 import java.io.Serializable;
 import java.util.Map;
@@ -6,30 +7,45 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What some partitions add up to. It is a value, never a side effect, so a retried task counts once.
- * Bad input travels as a value too, since Spark would retry and wrap an exception.
+ * What some partitions add up to. It is a value, never a side effect, so a retried task counts
+ * once. Bad input travels as a value too, since Spark would retry and wrap an exception.
  *
  * @param dropped the count of rows with no outcome or arm, by arm
  */
-record Partial(@Nullable TrialMoments moments, Map<String, Long> dropped, @Nullable String refusal) implements Serializable {
+record Partial(@Nullable TrialMoments moments, Map<String, Long> dropped, @Nullable String refusal)
+    implements Serializable {
   static final Partial EMPTY = new Partial(null, Map.of(), null);
 
-  static Partial refusing(IllegalArgumentException cause) { return new Partial(null, Map.of(), cause.getMessage()); }
+  static Partial refusing(IllegalArgumentException cause) {
+    return new Partial(null, Map.of(), cause.getMessage());
+  }
 
   Partial merge(Partial other) {
-    if (refusal != null || other.refusal != null) { return refusal != null ? this : other; }
+    if (refusal != null || other.refusal != null) {
+      return refusal != null ? this : other;
+    }
     Map<String, Long> allDropped = new TreeMap<>(dropped);
     other.dropped.forEach((arm, count) -> allDropped.merge(arm, count, Long::sum));
     try {
-      return new Partial(moments == null ? other.moments : other.moments == null ? moments : moments.merge(other.moments), allDropped, null);
+      return new Partial(
+          moments == null
+              ? other.moments
+              : other.moments == null ? moments : moments.merge(other.moments),
+          allDropped,
+          null);
     } catch (IllegalArgumentException e) {
       return refusing(e);
     }
   }
 
   TrialMoments summary() {
-    if (refusal != null) { throw new IllegalArgumentException(refusal); }
-    if (moments == null) { throw new IllegalArgumentException("The dataset has no rows with both an outcome and an arm."); }
+    if (refusal != null) {
+      throw new IllegalArgumentException(refusal);
+    }
+    if (moments == null) {
+      throw new IllegalArgumentException(
+          "The dataset has no rows with both an outcome and an arm.");
+    }
     return moments;
   }
 }

@@ -1,0 +1,42 @@
+root <- normalizePath(test_path("..", ".."))
+skip_if_not(dir.exists(file.path(root, "docs")), "the manual is not part of the tarball")
+pages <- c(file.path(root, "README.md"), Sys.glob(file.path(root, "docs", "*.md")))
+squeeze <- function(lines) gsub("\\s", "", paste(lines, collapse = ""))
+
+test_that("the R code of the README and the manual runs, and prints what they show", {
+  withr::local_dir(withr::local_tempdir())
+  withr::local_pdf(NULL)
+  for (page in pages) {
+    blocks <- code_blocks(page)
+    env <- new.env(parent = globalenv())
+    for (k in which(names(blocks) == "r")) {
+      expect_warning(printed <- run_block(blocks[[k]], env), NA)
+      if (identical(names(blocks)[k + 1], "output")) {
+        expect_identical(trimws(printed, "right"), blocks[[k + 1]], label = basename(page))
+      }
+    }
+  }
+})
+
+test_that("the manual's Java is taken from code that is compiled and run", {
+  sources <- list.files(file.path(root, "java", c("example/src", "spark/src/test")), "\\.java$",
+                        recursive = TRUE, full.names = TRUE)
+  compiled <- squeeze(unlist(lapply(sources, readLines)))
+  blocks <- unlist(lapply(pages, code_blocks), recursive = FALSE)
+  for (block in blocks[names(blocks) == "java"]) {
+    expect_true(grepl(squeeze(block), compiled, fixed = TRUE), label = block[1])
+  }
+})
+
+test_that("the manual's links lead somewhere", {
+  for (page in pages) {
+    text <- paste(readLines(page), collapse = " ")
+    links <- regmatches(text, gregexpr("(?<=\\]\\()[^)#:]+(?=[)#])", text, perl = TRUE))[[1]]
+    expect_identical(links[!file.exists(file.path(dirname(page), links))], character())
+  }
+})
+
+test_that("the demo runs", {
+  printed <- run_block(readLines(file.path(root, "demo", "trials.R")), new.env())
+  expect_length(grep("^Adjustment saved", printed), 2)
+})
