@@ -1,7 +1,9 @@
 # Decides the order of the arms, and which is the control.
 
 arm_labels <- function(values) {
-  if (is.numeric(values)) sprintf("%.15g", as.double(values) + 0) else as_utf8(as.character(values))
+  if (!is.numeric(values)) return(as_utf8(as.character(values)))
+  values <- as.double(values) + 0 # turns -0 into 0
+  sprintf(c("%.15g", "%.0f")[1 + (values == round(values))], values)
 }
 
 as_arm_factor <- function(arm, labels) {

@@ -77,8 +77,9 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
   }
   trial <- read_trial(formula, data, covariates, list(blocks = blocks, clusters = clusters))
   arms <- order_arms(trial$arms, control, trial$roles[["treatment"]], trial$value.labels)
-  if (is.null(covariates) && !learner$name %in% c("auto", "none")) {
-    message("No `covariates` were given, so this is the unadjusted estimate.")
+  expected_none <- learner$name == "none" || (is.null(covariates) && learner$name == "auto")
+  if (!expected_none && count_columns(trial$covariates) == 0) {
+    message("There are no `covariates` to adjust for, so this is the unadjusted estimate.")
   }
   arguments <- c(trial_arguments(trial, arms), learner_arguments(learner), settings,
                  fold_arguments(folds, trial$keep),
@@ -89,7 +90,9 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
 }
 
 fold_arguments <- function(folds, keep) {
-  if (length(folds) <= 1) return(list(folds = check_count(folds, "folds", least = 2, null = TRUE)))
+  if (length(folds) <= 1 || is.call(folds)) {
+    return(list(folds = check_count(folds, "folds", least = 2, null = TRUE)))
+  }
   folds <- check_length(folds, "folds", length(keep), "`data`")
   list(foldid = check_fold_ids(folds[keep], "folds", sum(keep), "`data`"))
 }

@@ -23,6 +23,11 @@ as_column <- function(x, name) {
   values
 }
 
+# The units of the columns that are time differences, which R picks anew for each chunk of data.
+time_units <- function(columns) {
+  vapply(Filter(function(x) inherits(x, "difftime"), columns), units, "")
+}
+
 # SPSS files mark codes such as 99 as missing, without making them NA.
 is_user_missing <- function(x, values) {
   range <- attr(x, "na_range")

@@ -38,7 +38,8 @@ covariates_from_columns <- function(columns, rows) {
     if (!is.matrix(piece)) return(name)
     paste0(name, if (is.null(colnames(piece))) seq_len(ncol(piece)) else colnames(piece))
   }, pieces, names(pieces))
-  list(rows = rows, names = unlist(names, use.names = FALSE), pieces = unname(pieces))
+  list(rows = rows, names = unlist(names, use.names = FALSE), pieces = pieces,
+       units = time_units(columns))
 }
 
 # NULL for a column that is left out.
@@ -62,19 +63,22 @@ screen_categories <- function(x, name, text) {
   counts <- tabulate(x, nlevels(x))
   used <- as_utf8(levels(x)[counts > 0])
   identifier <- sum(counts) >= 20 && length(used) > 0.9 * sum(counts)
+  # A factor was declared by the user, and a short chunk may well have a level for each row.
+  keep <- !(identifier && text)
+  fate <- if (keep) "It was taken as categories." else "It was left out."
   # A factor of whole numbers, as from factor(site), is meant as codes.
   problem <- if (looks_numeric(used) && (text || !all(grepl("^-?[0-9]+$", used)))) {
     paste0("is text that looks like numbers (", quote_labels(used, 4), "). Convert it if it is a ",
-           "measurement; ", if (identifier) "it was left out." else "it was taken as categories.")
+           "measurement. ", fate)
   } else if (identifier) {
     paste0("looks like an identifier, with ", length(used), " different values in ", sum(counts),
-           " rows, so it was left out.")
+           " rows. ", fate)
   } else if (length(twin_labels(used))) {
     paste0("has labels that differ only in case or spaces: ", quote_labels(twin_labels(used)),
            ". They were taken as different categories.")
   }
   if (!is.null(problem)) warning("Covariate `", name, "` ", problem, call. = FALSE)
-  !identifier
+  keep
 }
 
 looks_numeric <- function(labels) {

@@ -15,11 +15,20 @@ column_name <- function(expression) {
   if (is.name(expression)) as.character(expression) else deparse1(expression)
 }
 
+# As all.vars(), but it also sees the name in d[["y"]].
+names_in <- function(expression) {
+  if (!is.call(expression)) return(all.vars(expression))
+  parts <- as.list(expression)[-1]
+  quoted <- if (deparse1(expression[[1]]) %in% c("[[", "[")) Filter(is.character, parts)
+  unique(unlist(c(lapply(parts, names_in), quoted)))
+}
+
 check_roles <- function(formula) {
   if (!inherits(formula, "formula") || length(formula) != 3) {
     fail("`formula` must be of the form outcome ~ treatment, but is ", describe(formula), ".")
   }
   right <- formula[[3]]
+  while (is.call(right) && identical(right[[1]], quote(`(`))) right <- right[[2]]
   several <- is.call(right) && deparse1(right[[1]]) %in% c("+", "*", ":", "-", "|", "/")
   if (several || identical(right, quote(.)) || !length(all.vars(right))) {
     fail("`formula` must have only the treatment on its right, but has `", deparse1(right),
@@ -58,7 +67,7 @@ read_covariates <- function(covariates, data, formula, reserved) {
     }
     read <- as_covariates(check_length(covariates, "covariates", nrow(data), "`data`"),
                           "covariates")
-    check_not_roles(read$names, formula)
+    check_not_roles(read$names, formula, data)
     return(read)
   }
   check_one_sided(covariates, "covariates", "~ age + sex")
@@ -70,13 +79,14 @@ read_covariates <- function(covariates, data, formula, reserved) {
 }
 
 term_columns <- function(covariates, data, others, formula) {
+  others <- others[nzchar(names(others)) & !duplicated(names(others))]
   terms <- suppressWarnings(stats::terms(covariates, data = list2DF(lapply(others, function(x) 0))))
   labels <- attr(terms, "term.labels")
   if (!length(labels)) return(list())
   variables <- as.list(attr(terms, "variables"))[-1]
   uses <- attr(terms, "factors") > 0
   used <- rowSums(uses) > 0
-  check_not_roles(unlist(lapply(variables[used], all.vars)), formula)
+  check_not_roles(unlist(lapply(variables[used], names_in)), formula, data)
   for (name in setdiff(unlist(lapply(variables[!used], all.vars)), names(data))) {
     fail("`data` has no column `", name, "` to leave out. Check its spelling.")
   }
@@ -110,9 +120,12 @@ interaction_of <- function(parts) {
 
 # A change score such as I(after - before) may be adjusted for `before`, so only all of an
 # outcome's columns together count as the outcome.
-check_not_roles <- function(used, formula) {
-  treatment <- intersect(all.vars(formula[[3]]), used)
-  outcome <- all.vars(formula[[2]])
+check_not_roles <- function(used, formula, data) {
+  columns_of <- function(side) {
+    if (is.name(side)) as.character(side) else intersect(names_in(side), names(data))
+  }
+  treatment <- intersect(columns_of(formula[[3]]), used)
+  outcome <- columns_of(formula[[2]])
   if (length(treatment) || (length(outcome) && all(outcome %in% used))) {
     fail("`covariates` includes the ", if (length(treatment)) "treatment" else "outcome", ", `",
          c(treatment, outcome)[1], "`. Covariates must be measured before treatment; leave it out.")

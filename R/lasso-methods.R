@@ -19,13 +19,13 @@
 predict.lasso_path <- function(object, newx, s = NULL, ...) {
   coefficients <- coef(object, s = s, ...)
   slopes <- coefficients[-1, , drop = FALSE]
-  newx <- new_rows(newx, rownames(slopes))
+  newx <- new_rows(newx, rownames(slopes), object$xlevels)
   as.matrix(newx %*% slopes) + rep(coefficients[1, ], each = nrow(newx))
 }
 
 # A data frame is matched to the fit by name, and its categories by level; a matrix by position.
-new_rows <- function(newx, names) {
-  if (is.data.frame(newx)) return(encode_like(newx, names))
+new_rows <- function(newx, names, xlevels) {
+  if (is.data.frame(newx)) return(encode_like(newx, as_utf8(names), xlevels))
   if (is.null(dim(newx))) newx <- if (length(names) == 1) cbind(newx) else rbind(newx)
   if (ncol(newx) != length(names)) {
     fail("`newx` has ", ncol(newx), " columns, but the fit has ", length(names), ".")
@@ -34,21 +34,31 @@ new_rows <- function(newx, names) {
   check_finite(newx, "newx")
 }
 
-encode_like <- function(data, names) {
-  x <- matrix(NA_real_, nrow(data), length(names), dimnames = list(rownames(data), names))
-  categorical <- vapply(data, function(column) is.factor(column) || is.character(column), NA)
-  # Numbers and longer names go last, and so win where one name begins another.
-  for (name in names(data)[order(!categorical, nchar(names(data)))]) {
-    column <- check_complete(as_column(data[[name]], name), name)
-    if (categorical[[name]]) {
-      indicators <- which(startsWith(names, name))
-      x[, indicators] <- outer(paste0(name, column), names[indicators], "==")
-    } else {
-      x[, names == name] <- check_finite(as.double(column), name)
+encode_like <- function(data, names, xlevels) {
+  columns <- unlist(unname(Map(function(column, name) {
+    known <- xlevels[match(name, as_utf8(as.character(names(xlevels))))]
+    if (is.null(unlist(known)) && !name %in% names) return(NULL)
+    encode_column(check_complete(as_column(column, name), name), name, unlist(known))
+  }, data, as_utf8(names(data)))), recursive = FALSE)
+  absent <- setdiff(names, names(columns))
+  if (length(absent)) fail("`newx` lacks the columns ", quote_labels(absent), ".")
+  matrix(unlist(columns[names]), nrow(data), dimnames = list(rownames(data), names))
+}
+
+# A named list of one column of numbers, or of an indicator for each of the fit's levels.
+encode_column <- function(column, name, levels) {
+  if (is.null(levels)) {
+    if (is.character(column) || is.factor(column)) {
+      fail("`", name, "` held numbers in the fit, but holds text or a factor in `newx`.")
     }
+    return(stats::setNames(list(check_finite(as.double(column), name)), name))
   }
-  if (anyNA(x)) fail("`newx` lacks the columns ", quote_labels(names[is.na(x[1, ])]), ".")
-  x
+  column <- as_utf8(as.character(column))
+  if (!all(column %in% levels)) {
+    fail("`", name, "` has levels that the fit never saw: ", quote_labels(setdiff(column, levels)),
+         ".")
+  }
+  stats::setNames(lapply(levels, function(level) as.double(column == level)), paste0(name, levels))
 }
 
 #' @rdname predict.lasso_path

@@ -26,8 +26,8 @@
 #' @param foldid A fold for each row, in place of random ones.
 #' @param ... Arguments of `lasso_path`.
 #' @return `lasso_path` gives `lambda`, the intercepts `a0`, a plain matrix `beta` with a column for
-#'   each lambda, the number of non-zero coefficients `df`, `dev.ratio`, `nulldev`, `nobs` and
-#'   `converged`.
+#'   each lambda, the number of non-zero coefficients `df`, `dev.ratio`, `nulldev`, `nobs`,
+#'   `converged`, and each factor's levels as `xlevels`.
 #'
 #'   `cv_lasso` gives `lambda`, the held-out error `cvm`, its standard error `cvsd`, `cvup`, `cvlo`,
 #'   `nzero`, `lambda.min`, `lambda.1se`, their `index`, `converged`, and the path on all rows as
@@ -126,10 +126,13 @@ new_lasso_path <- function(reply, covariates) {
   structure(
     list(a0 = stats::setNames(reply$a0, steps), beta = beta, df = reply$counts,
          lambda = reply$lambda, dev.ratio = reply$dev.ratio, nulldev = reply$nulldev,
-         nobs = covariates$rows, converged = reply$converged == 1),
+         nobs = covariates$rows, converged = reply$converged == 1,
+         xlevels = lapply(Filter(is.factor, covariates$pieces), used_levels)),
     class = "lasso_path"
   )
 }
+
+used_levels <- function(x) as_utf8(levels(droplevels(x)))
 
 # From a reply's `counts` in each column, and their `rows` (from 0) and `values`.
 dense_from_compressed <- function(reply, rows) {

@@ -9,17 +9,20 @@ read_trial <- function(formula, data, covariates, groups = list()) {
   }
   if (nrow(data) == 0) fail("`data` has no rows.")
   roles <- c(outcome = column_name(formula[[2]]), treatment = column_name(formula[[3]]))
-  outcome <- as_outcome(evaluate_column(formula[[2]], data, formula), roles[["outcome"]])
+  measured <- evaluate_column(formula[[2]], data, formula)
+  outcome <- as_outcome(measured, roles[["outcome"]])
   treatment <- evaluate_column(formula[[3]], data, formula)
   arm <- check_spelling(as_labels(treatment, roles[["treatment"]]), roles[["treatment"]])
   labels <- Map(label_columns, groups, names(groups), list(data))
-  reserved <- unlist(lapply(c(formula, groups), all.vars))
+  reserved <- unlist(lapply(c(formula, groups), names_in))
   covariates <- read_covariates(covariates, data, formula, reserved)
 
   needed <- c(stats::setNames(list(outcome, arm), roles), unlist(unname(labels), recursive = FALSE))
   keep <- !Reduce(`|`, lapply(needed, is.na))
   trial <- list(roles = roles, arms = unique(arm[!is.na(arm)]), keep = keep,
-                value.labels = attr(treatment, "labels"))
+                value.labels = attr(treatment, "labels"),
+                units = c(time_units(stats::setNames(list(measured), roles[[1]])),
+                          covariates$units))
   if (!all(keep)) {
     report_dropped(arm[!keep], names(Filter(anyNA, needed)))
     outcome <- outcome[keep]

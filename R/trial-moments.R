@@ -10,7 +10,8 @@ summary_format <- 1L
 #' A unit's fold is a hash of its id and the seed, so neither the chunks nor their order matter;
 #' `trial_folds` gives those folds. Every chunk needs the same covariates, `folds` and `seed`, and
 #' the same levels in each factor. Avoid terms such as `scale(x)`, which depend on the chunk. There
-#' can be at most 2,000 columns, counting each level.
+#' can be at most 2,000 columns, counting each level. Each unit must be in one chunk only: ids are
+#' not compared across chunks.
 #'
 #' A summary is plain R data with a format version. One saved by `saveRDS` opens in every later
 #' release.
@@ -57,7 +58,8 @@ trial_moments <- function(formula, data, covariates = NULL, id, folds = 10, seed
   arguments <- c(list(outcome = trial$outcome), hashing,
                  coded("arm", as_arm_factor(trial$arm, unique(arm_labels(unique(trial$arm))))))
   described <- list(roles = trial$roles, arm.values = trial$arms, dropped = sum(!trial$keep),
-                    folds = hashing$folds, seed = hashing$seed)
+                    value.labels = trial$value.labels, units = trial$units, folds = hashing$folds,
+                    seed = hashing$seed)
   new_trial_moments(engine_call("summarise", arguments, trial$covariates), described)
 }
 
@@ -81,29 +83,46 @@ hash_arguments <- function(ids, folds, seed) {
 new_trial_moments <- function(reply, described) {
   structure(c(list(format = summary_format, bytes = reply$bytes,
                    rows = stats::setNames(reply$rows, reply$arms), covariates = reply$covariates),
-              described[c("roles", "arm.values", "dropped", "folds", "seed")]),
+              described[c("roles", "arm.values", "value.labels", "units", "dropped", "folds",
+                          "seed")]),
             class = "trial_moments")
 }
 
 #' @rdname trial_moments
 #' @export
 merge.trial_moments <- function(x, y, ...) {
+  if (missing(y)) return(x)
   if (...length()) return(Reduce(merge, list(x, y, ...)))
-  check_summary(x)
-  check_summary(y)
-  if (!identical(x$roles, y$roles)) {
+  if (!identical(check_summary(x)$roles, check_summary(y)$roles)) {
     fail("The summaries are of different formulas: ", paste(x$roles, collapse = " ~ "), " and ",
          paste(y$roles, collapse = " ~ "), ".")
   }
+  dropped <- as.double(x$dropped) + y$dropped
+  # A chunk whose rows were all dropped says nothing of the columns' types.
+  if (!length(y$rows)) return(replace(x, "dropped", dropped))
+  if (!length(x$rows)) return(replace(y, "dropped", dropped))
+  check_mergeable(x, y)
+  described <- replace(unclass(x), c("arm.values", "dropped"),
+                       list(unique(unlist(list(x$arm.values, y$arm.values))), dropped))
+  new_trial_moments(engine_call("merge", list(summary = x$bytes, other = y$bytes)), described)
+}
+
+# What only R knows of the chunks; the engine compares the rest.
+check_mergeable <- function(x, y) {
   kinds <- vapply(list(x, y), function(summary) describe_arm_type(summary$arm.values), "")
   if (kinds[1] != kinds[2]) {
     fail("The treatment `", x$roles[["treatment"]], "` is ", kinds[1], " in one summary and ",
          kinds[2], " in the other. Read it in the same way in every chunk.")
   }
-  described <- unclass(x)
-  described$arm.values <- unique(unlist(list(x$arm.values, y$arm.values)))
-  described$dropped <- as.double(x$dropped) + y$dropped
-  new_trial_moments(engine_call("merge", list(summary = x$bytes, other = y$bytes)), described)
+  for (name in intersect(names(x$units), names(y$units))) {
+    if (x$units[[name]] != y$units[[name]]) {
+      fail("`", name, "` is in ", x$units[[name]], " in one summary and in ", y$units[[name]],
+           " in the other. Fix its unit, as with as.numeric(x, units = \"hours\").")
+    }
+  }
+  if (sum(x$rows) >= 20 && length(x$covariates) && identical(x$bytes, y$bytes)) {
+    fail("The two summaries are identical, so a chunk would count twice. Merge each chunk once.")
+  }
 }
 
 describe_arm_type <- function(values) {
@@ -157,7 +176,8 @@ refuse_for_summary <- function(arguments) {
 }
 
 ate_from_summary <- function(summary, learner, control, settings) {
-  arms <- order_arms(summary$arm.values, control, summary$roles[["treatment"]])
+  arms <- order_arms(summary$arm.values, control, summary$roles[["treatment"]],
+                     summary$value.labels)
   for (arm in setdiff(arms, names(summary$rows))) {
     fail("Arm \"", arm, "\" has no rows once those with missing values are dropped.")
   }

@@ -69,7 +69,7 @@ figure_cell <- function(cell) {
 }
 
 figures <- function() {
-  cells <- expand.grid(n = c(75, 100, 150, 200, 400), figure = 1:2, runs = 1000)
+  cells <- expand.grid(n = c(75, 125, 200, 400), figure = 1:2, runs = 1000)
   results <- simulate_cells("figures", cells, figure_cell)
   for (figure in 1:2) plot_simulation(results[results$figure == figure, ], figure)
   results

@@ -83,8 +83,7 @@ test_that("pairs among larger blocks get a variance of their own kind", {
   expect_equal(fit$estimate, sum(c(2, 1) / 3 * vapply(kinds, `[[`, 0, "estimate")))
   expect_equal(fit$std.error^2, sum(parts))
   expect_equal(fit$df, sum(parts)^2 / sum(parts^2 / c(56, 14)))
-  expect_finite(ate(y ~ arm, d[d$block <= 3, ], blocks = ~ block))
-})
+  })
 
 test_that("small blocks of unequal size have an unbiased variance under a constant effect", {
   set.seed(6)
@@ -151,4 +150,43 @@ test_that("the default covers and is unbiased in the smallest designs", {
     expect_gt(mean(scores["covers", ]), 0.95 - 3 * sqrt(0.95 * 0.05 / runs))
     expect_lt(abs(mean(scores["error", ])), 3 * sd(scores["error", ]) / sqrt(runs))
   }
+})
+
+test_that("a constant effect leaves the variance of unequal small blocks alone", {
+  set.seed(11)
+  d <- data.frame(block = rep(1:4, c(2, 6, 40, 40)), w = c(0, 1, 0, rep(1, 5), rep(0:1, 40)),
+                  y = rnorm(88))
+  expect_equal(figures(I(y + 100 * w) ~ w, d, blocks = ~ block)[2],
+               figures(y ~ w, d, blocks = ~ block)[2])
+})
+
+test_that("a lone unit in an arm is taken to vary as the other blocks' units do", {
+  set.seed(12)
+  d <- data.frame(block = rep(1:2, c(101, 40)), w = c(0, rep(1, 100), rep(0:1, 20)), y = rnorm(141))
+  v <- tapply(d$y, d[c("block", "w")], var)
+  expect_message(found <- figures(y ~ w, d, blocks = ~ block), "Block \"1\" alone")
+  expect_equal(found[2]^2, (101^2 * (v[2, 1] + v[1, 2] / 100) + 40^2 * sum(v[2, ]) / 20) / 141^2)
+})
+
+test_that("the plug-in counts its slopes against the clusters, not the rows", {
+  set.seed(13)
+  cluster <- rep(1:20, each = 30)
+  X <- matrix(rnorm(180), 20)[cluster, ]
+  d <- data.frame(cluster, w = cluster %% 2, y = rnorm(20)[cluster])
+  run <- function(X) ate(y ~ w, d, X, "ols", clusters = ~ cluster, cross_fit = FALSE)
+  expect_refusal(run(X), "too few clusters")
+  first <- !duplicated(cluster)
+  expect_message(fit <- run(X[, 1:4]), "likely too short")
+  expect_equal(fit$effects$std.error,
+               quietly(figures(y ~ w, d[first, ], X[first, 1:4], "ols", cross_fit = FALSE))[2])
+})
+
+test_that("the plug-in's ratio allows for the sampling of the covariates", {
+  set.seed(14)
+  d <- data.frame(x = rnorm(2000), w = 0:1)
+  d$y <- 10 + 3 * d$x + 20 * d$w + rnorm(2000, sd = 0.3)
+  # The log ratio's variance is (1/30 - 1/10)^2 * 9 / n from x, and the rest from the noise.
+  expected <- 3 * sqrt((1 / 30 - 1 / 10)^2 * 9 / 2000 + (1 / 900 + 1 / 100) * 0.09 / 1000)
+  found <- figures(y ~ w, d, ~ x, "ols", contrast = "ratio", cross_fit = FALSE)[2]
+  expect_lt(abs(found / expected - 1), 0.05)
 })

@@ -100,7 +100,7 @@ test_that("a constant outcome has no effect, variance or test, and a warning", {
 test_that("a tiny arm gets fewer folds or no adjustment, and a message", {
   for (size in 2:5) {
     d$w <- as.integer(seq_len(150) <= size)
-    for (learner in c("lasso", "ridge", "stepwise", "boost", "auto")) {
+    for (learner in setdiff(tuned_learners, "forest")) {
       expect_message(fit <- seeded(ate(y ~ w, d, ~ age + score, learner)), "smallest arm")
       expect_finite(fit)
     }

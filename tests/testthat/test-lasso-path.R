@@ -98,6 +98,8 @@ test_that("a data frame with a factor is fitted and predicted as its indicators 
   expect_equal(coef(fit), coef(lasso_path(x, d$y)))
   expect_equal(predict(fit, d[1:5, c("site", "age")]), predict(fit, x[1:5, ]))
   expect_error(predict(fit, d["age"]), "lacks the columns \"sitea\"")
+  expect_error(predict(fit, data.frame(age = 1, site = "B")), "never saw: \"B\"")
+  expect_error(predict(fit, data.frame(age = "1", site = "b")), "`age` held numbers")
 })
 
 test_that("a fit that does not converge says so", {

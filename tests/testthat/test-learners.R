@@ -144,8 +144,8 @@ test_that("blinded data hides the effect, and its slopes go back in", {
   expected <- adjusted_difference(d$y, d$w, 0.1 * d$age, 0.1 * d$age)
   expect_equal(figures(y ~ w, d, ~ age + smoker, learner_fixed(c(age = 0.1))),
                c(expected[["tau"]], sqrt(expected[["var"]])))
-  expect_equal(figures(y ~ w, d, ~ age, learner_fixed(c(age = 0.1), df = 48))[2]^2,
-               expected[["var"]] * 148 / 100)
+  expect_equal(figures(y ~ w, d, ~ age, learner_fixed(c(age = 0.1), df = 28))[2]^2,
+               expected[["var"]] * 148 / 120)
   expect_refusal(ate(y ~ w, d, ~ age, learner_fixed(c(aeg = 1))), "`aeg`")
 })
 

@@ -63,6 +63,13 @@ test_that("chunks that differ are refused by name", {
   expect_refusal(merge(part(), part(folds = 5)), "numbers of folds, 10 and 5")
   expect_refusal(merge(part(), part(transform(d, w = factor(w)))), "treatment `w` is numeric")
   expect_refusal(merge(part(), summarise(d, 1, event ~ w)), "different formulas")
+  expect_refusal(merge(part(), part()), "count twice")
+  in_units <- function(unit) part(transform(d, age = as.difftime(age, units = unit)))
+  expect_refusal(merge(in_units("days"), in_units("mins")), "`age` is in days")
+  expect_refusal(ate(part(transform(d, age = y))), "`age` equals the outcome")
+  expect_refusal(ate(part(transform(d, age = 2 * w))), "`age` is fixed by the treatment")
+  empty <- quietly(part(transform(d[1:2, ], w = NA)))
+  expect_equal(merge(empty, part(), empty), replace(part(), "dropped", 4))
   expect_warning(part(d[c(1, 1:99), ]), "more than once")
 })
 

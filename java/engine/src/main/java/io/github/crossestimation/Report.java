@@ -115,8 +115,7 @@ final class Report {
       warnings.add(ClassicEstimator.CONSTANT_OUTCOME);
     } else if (effects.stream().anyMatch(effect -> effect.standardError() == 0)) {
       warnings.add(
-          "The outcome does not vary within the arms compared, so the variance is 0 and there is no"
-              + " test.");
+          "The outcome does not vary within the arms compared, or is predicted exactly, so the variance is 0 and there is no test.");
     }
     int count = Math.max(1, repeats.size());
     List<Integer> arms = IntStream.range(0, explained.length).boxed().toList();
@@ -221,16 +220,5 @@ final class Report {
 
   private static double ratio(double adjusted, double plain) {
     return plain > 0 ? adjusted / plain : 1;
-  }
-
-  /**
-   * What turns a residual variance into the plug-in's of Bloniarz et al. (2016): the mean squared
-   * residual over max(1, n - df), in place of n - 1.
-   */
-  double[] plugInInflation(double[] parameters) {
-    return IntStream.range(0, parameters.length)
-        .mapToDouble(
-            arm -> (trial.rows()[arm] - 1.0) / Math.max(1, trial.rows()[arm] - parameters[arm]))
-        .toArray();
   }
 }

@@ -1,4 +1,5 @@
 package io.github.crossestimation;
+import java.util.Collections;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Design;
@@ -58,6 +59,7 @@ final class RowAnalysis {
   Estimate run() {
     Leaks.refuse(experiment);
     warnOfIncompleteBlocks();
+ noteLonePair();
     Learner learner = options.learner;
     if (!report.canAdjust(learner)) {
       return report.finish(learner, 0);
@@ -97,11 +99,8 @@ final class RowAnalysis {
     int[] strata = foldsAreBlocks ? folds.pieces(design) : design.blockOfRow();
     ArmMeans means = ArmMeans.of(experiment, predictions.byArm(), strata);
     if (learner instanceof FixedCoefficients fixed) {
-      double freedom = design.rows() - design.arms();
-      means =
-          means.inflated(
-              Vectors.filled(
-                  design.arms(), freedom / Math.max(1, freedom - fixed.degreesOfFreedom())));
+      double[] slopes = IntStream.range(0, design.arms()).mapToDouble(arm -> fixed.degreesOfFreedom() * design.unitsInArm(arm) / design.units()).toArray();
+      means = PlugInVariance.of(design, slopes).allowForSlopes(means, report.notes);
     }
     List<ArmMeans> members =
         predictions.diagnostics().members().stream()
@@ -112,19 +111,15 @@ final class RowAnalysis {
     report.add(means, explained(predictions), predictions.diagnostics(), members);
   }
 
-  /** The variance is the design's own, of the residuals, inflated for the parameters fitted. */
+  /** Arm means and ratios also feel the sampling of the covariates, which residuals do not show. */
   private void addPlugIn(LinearLearner learner, Folds folds, Workers stage) {
     LinearFit fit = learner.fit(LinearData.plugIn(experiment, folds, stage), stage);
     Predictions predictions = fit.inSample(experiment, stage);
-    ArmMeans ofResiduals =
-        unadjusted(experiment.withOutcomes(residuals(predictions)))
-            .inflated(report.plugInInflation(fit.parameters()));
-    report.add(
-        ArmMeans.of(experiment, predictions.byArm(), design.blockOfRow())
-            .withCovarianceOf(ofResiduals),
-        explained(predictions),
-        fit.diagnostics(),
-        List.of());
+    double[] common = Vectors.average(predictions.byArm());
+    ArmMeans ofCommon = ArmMeans.of(experiment.withOutcomes(common), Collections.nCopies(design.arms(), common).toArray(new double[0][]), design.blockOfRow());
+    ArmMeans variance = PlugInVariance.of(design, fit.slopeCounts()).allowForSlopes(unadjusted(experiment.withOutcomes(residuals(predictions))), report.notes)
+        .withCommonVariance(part -> ofCommon.parts().get(part).covariance()[0][0]);
+    report.add(ArmMeans.of(experiment, predictions.byArm(), design.blockOfRow()).withCovarianceOf(variance), explained(predictions), fit.diagnostics(), List.of());
   }
 
   /** Below 2 if the design cannot be split. */
@@ -135,9 +130,10 @@ final class RowAnalysis {
     if (options.foldCount != CrossEstimation.BY_SIZE) {
       return options.foldCount;
     }
-    int count = FoldDealer.defaultCount(design);
-    if (design.unitsInSmallestArm() <= TINY_ARM
-        && !(count >= 2 && Stack.isAutomatic(options.learner))) {
+    boolean tiny = design.unitsInSmallestArm() <= TINY_ARM;
+    // Least squares has no way to hold back on the two or three rows that a fold would leave it.
+    int count = tiny && options.learner instanceof LeastSquares ? 0 : FoldDealer.defaultCount(design);
+    if (tiny && !(count >= 2 && Stack.isAutomatic(options.learner))) {
       report.notes.add(ClassicEstimator.tinyArmNote(design, count));
     }
     return count;
@@ -175,6 +171,13 @@ final class RowAnalysis {
         .toArray();
   }
 
+  private void noteLonePair() {
+    int[] pairs = IntStream.range(0, design.blocks()).filter(block -> design.isPairLike(block) && design.comparesArms(block)).limit(2).toArray();
+    if (pairs.length == 1) {
+      report.notes.add("Block \"" + design.blockLabel(pairs[0]) + "\" alone has a single " + design.unitName() + " in some arm, which is taken to vary as those of the other blocks do.");
+    }
+  }
+
   private void warnOfIncompleteBlocks() {
     for (int arm = 0; arm < design.arms(); arm++) {
       List<String> lacking = new ArrayList<>();
@@ -189,8 +192,7 @@ final class RowAnalysis {
                 + design.armLabels().get(arm)
                 + "\", which "
                 + (lacking.size() == 1 ? "it lacks: block " : "they lack: blocks ")
-                + Labels.list(lacking)
-                + ".");
+                + Labels.list(lacking) + (arm > 0 && design.arms() > 2 ? ". That arm's mean is then over other blocks than the control's; compare them through the effects." : "."));
       }
     }
   }
@@ -200,9 +202,8 @@ final class RowAnalysis {
     long[] rows = new long[design.arms()];
     long[] units = new long[design.arms()];
     for (int block = 0; block < design.blocks(); block++) {
-      boolean compared =
-          design.rowsIn(block, 0) > 0 && design.rowsIn(block, 0) < design.rowsInBlock(block);
-      for (int arm = 0; compared && arm < rows.length; arm++) {
+      
+      for (int arm = 0; design.comparesArms(block) && arm < rows.length; arm++) {
         rows[arm] += design.rowsIn(block, arm);
         units[arm] += design.unitsIn(block, arm);
       }

@@ -1,4 +1,6 @@
 package io.github.crossestimation;
+import io.github.crossestimation.data.Leaks;
+import io.github.crossestimation.linalg.Vectors;
 
 import io.github.crossestimation.data.Moments;
 import io.github.crossestimation.data.PartStatistics;
@@ -57,6 +59,7 @@ final class SummaryAnalysis {
   }
 
   Estimate run() {
+ Leaks.refuse(wholeArms, summary.names());
     long[] rows = Arrays.stream(wholeArms).mapToLong(Moments::rows).toArray();
     Report report =
         new Report(
@@ -105,18 +108,14 @@ final class SummaryAnalysis {
 
   private void addPlugIn(LinearLearner learner, Report report) {
     LinearFit fit = learner.fit(LinearData.of(summary, false), workers);
-    double[] explained = new double[arms];
-    double[] inflation = report.plugInInflation(fit.parameters());
-    for (int arm = 0; arm < arms; arm++) {
-      explained[arm] = explainedShare(wholeArms[arm], fit.onAllFolds()[arm], arm);
-      inflation[arm] *= Math.max(0, 1 - explained[arm]);
-    }
-    ArmMeans ofResiduals = pooled(new double[arms][width - 1]).inflated(inflation);
-    report.add(
-        pooled(fit.onAllFolds()).withCovarianceOf(ofResiduals),
-        explained,
-        fit.diagnostics(),
-        List.of());
+    double[] explained = IntStream.range(0, arms).mapToDouble(arm -> explainedShare(wholeArms[arm], fit.onAllFolds()[arm], arm)).toArray();
+    ArmMeans ofResiduals = pooled(new double[arms][width - 1]).scaled(Arrays.stream(explained).map(share -> Math.max(0, 1 - share)).toArray());
+    double[] freedom = Arrays.stream(wholeArms).mapToDouble(arm -> arm.weight() - 1).toArray();
+    double rows = Vectors.sum(freedom) + arms;
+    double[] common = Arrays.copyOf(Vectors.average(fit.onAllFolds()), width);
+    ArmMeans variance = new PlugInVariance(freedom, fit.slopeCounts()).allowForSlopes(ofResiduals, report.notes)
+        .withCommonVariance(arm -> wholeArms[arm].sumOfProducts(common, common) / freedom[arm] * wholeArms[arm].weight() / (rows * rows));
+    report.add(pooled(fit.onAllFolds()).withCovarianceOf(variance), explained, fit.diagnostics(), List.of());
   }
 
   private ArmMeans pooled(double[][] slopes) {

@@ -1,4 +1,8 @@
 package io.github.crossestimation.data;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
@@ -17,45 +21,51 @@ public final class Leaks {
 
   private static final int FEWEST_IN_MINORITY = 5;
 
+  private static final String FOLLOWS_ARM = "is fixed by the treatment";
+  private static final String EQUALS_OUTCOME = "equals the outcome";
+
   private Leaks() {}
 
   public static void refuse(Experiment experiment) {
     Design design = experiment.design();
-    if (design.units() < FEWEST_UNITS) {
-      return;
-    }
     int smallestArm = design.unitsInSmallestArm();
     List<Column> columns = experiment.covariates().columns();
     double[] outcome = experiment.outcomes();
     int nonZeroOutcomes = 0;
-    for (double value : outcome) {
-      nonZeroOutcomes += value != 0 ? 1 : 0;
-    }
+    for (double value : outcome) { nonZeroOutcomes += value != 0 ? 1 : 0; }
     for (int j = 0; j < columns.size(); j++) {
       Column column = columns.get(j);
       int stored = column instanceof Column.Sparse sparse ? sparse.values().length : outcome.length;
-      if (stored < Math.min(smallestArm, nonZeroOutcomes)) {
-        continue;
-      }
-      IntToDoubleFunction value =
-          column instanceof Column.Categorical categorical
-              ? row -> categorical.codes()[row]
-              : ((Column.Numeric) column)::get;
-      String twin =
-          smallestArm >= FEWEST_IN_MINORITY && followsArm(value, design)
-              ? "is fixed by the treatment"
-              : column instanceof Column.Numeric && equalsVaryingOutcome(value, outcome)
-                  ? "equals the outcome"
-                  : null;
-      if (twin != null) {
-        throw new IllegalArgumentException(
-            "Covariate `"
-                + experiment.covariates().name(j)
-                + "` "
-                + twin
-                + ". Covariates must be measured before treatment; leave it out.");
-      }
+      if (stored < Math.min(smallestArm, nonZeroOutcomes)) { continue; }
+      IntToDoubleFunction value = column instanceof Column.Categorical categorical ? row -> categorical.codes()[row] : ((Column.Numeric) column)::get;
+      if (isBeyondChance(design.units(), smallestArm) && followsArm(value, design)) { throw refusal(experiment.covariates().name(j), FOLLOWS_ARM); }
+      if (column instanceof Column.Numeric && equalsOutcome(value, outcome)) { throw refusal(experiment.covariates().name(j), EQUALS_OUTCOME); }
     }
+  }
+
+  /** The same from each arm's moments, whose last column is the outcome. */
+  public static void refuse(Moments[] arms, List<String> names) {
+    int y = names.size();
+    if (!isBeyondChance(Arrays.stream(arms).mapToLong(Moments::rows).sum(), Arrays.stream(arms).mapToLong(Moments::rows).min().orElse(0))) { return; }
+    for (int column = 0; column < y; column++) {
+      int j = column;
+      if (Arrays.stream(arms).allMatch(arm -> arm.scatter(j, j) == 0) && Arrays.stream(arms).anyMatch(arm -> arm.mean(j) != arms[0].mean(j))) {
+        throw refusal(names.get(j), FOLLOWS_ARM);
+      }
+      double apart = 0;
+      double spread = 0;
+      for (Moments arm : arms) {
+        apart += arm.scatter(j, j) + arm.scatter(y, y) - 2 * arm.scatter(j, y) + arm.weight() * Math.pow(arm.mean(j) - arm.mean(y), 2);
+        spread += arm.scatter(y, y);
+      }
+      if (spread > 0 && apart <= 1e-14 * spread) { throw refusal(names.get(j), EQUALS_OUTCOME); }
+    }
+  }
+
+  private static boolean isBeyondChance(long units, long minority) { return units >= FEWEST_UNITS && minority >= FEWEST_IN_MINORITY; }
+
+  private static IllegalArgumentException refusal(String name, String fault) {
+    return new IllegalArgumentException("Covariate `" + name + "` " + fault + ". Covariates must be measured before treatment; leave it out.");
   }
 
   private static boolean followsArm(IntToDoubleFunction value, Design design) {
@@ -71,14 +81,15 @@ public final class Leaks {
     return Arrays.stream(ofArm).anyMatch(found -> found != ofArm[0]);
   }
 
-  private static boolean equalsVaryingOutcome(IntToDoubleFunction value, double[] outcome) {
-    int changes = 0;
+  /** Wherever the covariate is not missing. */
+  private static boolean equalsOutcome(IntToDoubleFunction value, double[] outcome) {
     for (int row = 0; row < outcome.length; row++) {
-      if (value.applyAsDouble(row) != outcome[row]) {
-        return false;
-      }
-      changes += row > 0 && outcome[row] != outcome[row - 1] ? 1 : 0;
+      double found = value.applyAsDouble(row);
+      if (found != outcome[row] && !Double.isNaN(found)) { return false; }
     }
-    return changes >= 2 * FEWEST_IN_MINORITY;
+    Map<Double, Long> counts = IntStream.range(0, outcome.length).mapToObj(value::applyAsDouble).filter(found -> !found.isNaN())
+        .collect(Collectors.groupingBy(Function.identity(), Collectors.counting()));
+    long matched = counts.values().stream().mapToLong(Long::longValue).sum();
+    return counts.size() > FEWEST_IN_MINORITY || isBeyondChance(matched, matched - counts.values().stream().mapToLong(Long::longValue).max().orElse(0));
   }
 }

@@ -1,4 +1,7 @@
 package io.github.crossestimation.infer;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.linalg.Vectors;
@@ -61,8 +64,8 @@ public record ArmMeans(int arms, double level, double[] means, List<Part> parts)
   }
 
   /** A copy in which each arm's mean has its variance multiplied by a factor. */
-  public ArmMeans inflated(double[] factorOfArm) {
-    List<Part> inflated = new ArrayList<>();
+  public ArmMeans scaled(double[] factorOfArm) {
+    List<Part> scaled = new ArrayList<>();
     for (Part part : parts) {
       double[][] covariance = new double[means.length][means.length];
       for (int s = 0; s < means.length; s++) {
@@ -72,9 +75,21 @@ public record ArmMeans(int arms, double level, double[] means, List<Part> parts)
                   * Math.sqrt(factorOfArm[s < arms ? s : 0] * factorOfArm[t < arms ? t : 0]);
         }
       }
-      inflated.add(new Part(covariance, part.degreesOfFreedom));
+      scaled.add(new Part(covariance, part.degreesOfFreedom));
     }
-    return new ArmMeans(arms, level, means, inflated);
+    return new ArmMeans(arms, level, means, scaled);
+  }
+
+  /** A copy in which each contrast's degrees of freedom shrink by the larger of its arms' factors. */
+  public ArmMeans withFreedomDividedBy(double[] factorOfArm) {
+    return new ArmMeans(arms, level, means, parts.stream().map(part -> new Part(part.covariance, IntStream.range(0, arms)
+        .mapToDouble(arm -> Math.max(1, part.degreesOfFreedom[arm] / Math.max(factorOfArm[0], factorOfArm[arm]))).toArray())).toList());
+  }
+
+  /** A copy with an error common to all arms added to each part. Differences do not feel it. */
+  public ArmMeans withCommonVariance(IntToDoubleFunction ofPart) {
+    return new ArmMeans(arms, level, means, IntStream.range(0, parts.size()).mapToObj(p -> new Part(Arrays.stream(parts.get(p).covariance)
+        .map(row -> Arrays.stream(row).map(value -> value + ofPart.applyAsDouble(p)).toArray()).toArray(double[][]::new), parts.get(p).degreesOfFreedom)).toList());
   }
 
   /** The entry that holds the control's mean for an arm's contrast. */

@@ -1,4 +1,5 @@
 package io.github.crossestimation.infer;
+import java.util.stream.IntStream;
 
 import java.util.List;
 
@@ -8,7 +9,7 @@ import java.util.List;
  */
 final class PairSpread {
   private final List<Stratum> pairs;
-  private final List<Stratum> larger;
+  private final int[] counts;
   private final boolean clustered;
 
   /**
@@ -19,8 +20,8 @@ final class PairSpread {
 
   PairSpread(List<Stratum> strata, boolean clustered) {
     pairs = strata.stream().filter(stratum -> stratum.isPairLike() && stratum.compares(0)).toList();
-    larger = strata.stream().filter(stratum -> !stratum.isPairLike()).toList();
     this.clustered = clustered;
+ counts = IntStream.range(0, strata.get(0).rows().length).map(arm -> (int) pairs.stream().filter(pair -> pair.compares(arm)).count()).toArray();
     double sum = 0;
     double rows = 0;
     for (Stratum pair : pairs) {
@@ -33,18 +34,19 @@ final class PairSpread {
   }
 
   int count(int contrast) {
-    return (int) pairs.stream().filter(pair -> pair.compares(contrast)).count();
+    return counts[contrast];
   }
 
   /**
-   * The scores of one arm's mean over the blocks that serve a contrast, which hold {@code allRows}.
+   * The scores of one arm's mean over the blocks that serve a contrast, which hold {@code allRows}. A lone block has none.
    */
   double[] scores(int arm, int contrast, double allRows) {
     List<Stratum> used = pairs.stream().filter(pair -> pair.compares(contrast)).toList();
     double count = used.size();
     double n = used.stream().mapToDouble(pair -> (double) pair.size()).sum();
     double mean = mean(used, arm);
-    boolean pashleyMiratrix = !clustered && used.stream().allMatch(pair -> 2.0 * pair.size() < n);
+    boolean unequal = !clustered && used.stream().anyMatch(pair -> pair.size() != used.get(0).size());
+    boolean noneDominates = used.stream().allMatch(pair -> 2.0 * pair.size() < n);
     double normalizer =
         n
             + used.stream()
@@ -55,22 +57,15 @@ final class PairSpread {
       Stratum pair = pairs.get(b);
       double size = (double) pair.size();
       double own = pair.means()[arm];
-      if (!pair.compares(contrast)) {
-        continue;
-      }
-      if (count == 1) {
-        // A lone pair has no other to differ from; its distance from the larger blocks errs high.
-        scores[b] =
-            size
-                / allRows
-                * (own
-                    - mean(
-                        larger.stream().filter(block -> block.compares(contrast)).toList(), arm));
-      } else if (pashleyMiratrix) {
-        // Pashley and Miratrix (2021); with equal sizes, the usual variance of matched pairs.
+      if (!pair.compares(contrast) || count == 1) { continue; }
+      if (unequal && !noneDominates) {
+        // The jackknife, which errs high however much one block weighs.
+        scores[b] = size / allRows * (own - mean) / (1 - size / n);
+      } else if (unequal) {
+        // Pashley and Miratrix (2021).
         scores[b] = n / allRows * size / Math.sqrt((n - 2 * size) * normalizer) * (own - mean);
       } else {
-        // Imai, King and Nall (2009), as estimatr uses for pairs of clusters.
+        // Imai, King and Nall (2009), as estimatr uses for pairs of clusters; with equal sizes, the usual variance of matched pairs.
         scores[b] =
             Math.sqrt(count / (count - 1))
                 * (size * (own - level) - n / count * (mean - level))

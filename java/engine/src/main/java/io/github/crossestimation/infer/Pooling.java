@@ -126,7 +126,36 @@ final class Pooling {
         covariance[s][t] = Vectors.dot(scores[s], scores[t]);
       }
     }
-    return new ArmMeans.Part(covariance, byContrast(arm -> Math.max(1, spread.count(arm) - 1)));
+    for (Stratum stratum : strata) {
+      if (stratum.isPairLike()) { addIfAlone(stratum, spread, covariance); }
+    }
+    return new ArmMeans.Part(covariance, byContrast(arm -> Math.max(1, spread.count(arm) == 1 ? blockedFreedom(arm) : spread.count(arm) - 1)));
+  }
+
+  /** A lone pair has no other to differ from, so its units are taken to vary as the others' do. */
+  private void addIfAlone(Stratum pair, PairSpread spread, double[][] covariance) {
+    for (int s = 0; s < entries; s++) {
+      for (int t = 0; t < entries; t++) {
+        if (spread.count(contrastOf(s)) == 1 || spread.count(contrastOf(t)) == 1) {
+          covariance[s][t] += weight(pair, s) * weight(pair, t) * borrowedCovariance(pair, armOf(s), armOf(t));
+        }
+      }
+    }
+  }
+
+  private double borrowedCovariance(Stratum pair, int a, int b) {
+    double sum = 0;
+    for (int z = 0; z < arms; z++) {
+      double ofUnits = 0;
+      double units = 0;
+      for (Stratum other : strata) {
+        double count = other.isPairLike() ? 0 : (double) other.units()[z];
+        ofUnits += count * count * other.covariances()[z][a][b];
+        units += count;
+      }
+      sum += pair.units()[z] == 1 ? ofUnits / Math.max(1, units) : pair.covariances()[z][a][b];
+    }
+    return sum;
   }
 
   private void requireComparable(Design blocked, int arm) {

@@ -31,7 +31,7 @@ public final class LinearFit {
     this.data = data;
     statistics = data.regression().statistics();
     slopes = new double[statistics.folds() + 1][statistics.arms()][data.sources.length];
-    parameters = Vectors.filled(statistics.arms(), 1);
+    parameters = new double[statistics.arms()];
   }
 
   /** One regression for all arms, or one for each. */
@@ -87,7 +87,7 @@ public final class LinearFit {
   void countParameters(Terms terms, double count) {
     for (int arm = 0; arm < parameters.length; arm++) {
       if (terms.covers(arm)) {
-        parameters[arm] = 1 + count * rows(arm) / rows(terms);
+        parameters[arm] = count * rows(arm) / rows(terms);
       }
     }
   }
@@ -118,8 +118,8 @@ public final class LinearFit {
     return slopes[folds()];
   }
 
-  /** Each arm's degrees of freedom in the fit on all folds, counting its intercept. */
-  public double[] parameters() {
+  /** How many slopes each arm has in the fit on all folds. */
+  public double[] slopeCounts() {
     return parameters;
   }
 

@@ -1,4 +1,5 @@
 package io.github.crossestimation.learn;
+import io.github.crossestimation.linalg.Vectors;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
@@ -49,6 +50,7 @@ public final class Predictions {
         "arm");
     for (double[] arm : predictions.byArm) {
       Require.length("The learner's prediction for an arm", arm.length, experiment.rows(), "row");
+ Require.squarable("The learner's prediction", Math.max(1, Math.sqrt(Vectors.dot(arm, arm) / arm.length)));
     }
     return predictions;
   }

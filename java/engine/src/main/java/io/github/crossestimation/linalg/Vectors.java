@@ -157,6 +157,13 @@ public final class Vectors {
     return x[0] + sum / x.length;
   }
 
+  /** The mean of several vectors. */
+  public static double[] average(double[][] vectors) {
+    double[] average = new double[vectors[0].length];
+    for (double[] vector : vectors) { add(average, 1.0 / vectors.length, vector, 0, average.length); }
+    return average;
+  }
+
   public static double[] centred(double[] x) {
     double mean = mean(x);
     double[] centred = new double[x.length];

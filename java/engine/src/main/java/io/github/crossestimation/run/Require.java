@@ -70,7 +70,7 @@ public final class Require {
 
   /** Refuses magnitudes whose fourth powers, which variances of variances need, leave a double. */
   public static void squarable(String name, double largestMagnitude) {
-    if (largestMagnitude > 1e70 || (largestMagnitude > 0 && largestMagnitude < 1e-70)) {
+    if (!(largestMagnitude <= 1e70) || (largestMagnitude > 0 && largestMagnitude < 1e-70)) {
       throw new IllegalArgumentException(
           name
               + " has values of size "
