@@ -24,19 +24,14 @@ public final class BlindTrial {
 
   /** The encoded columns' names, by which their slopes go back in. */
   public List<String> names() {
-    return experiment.covariates().features().names();
+    return experiment.covariates().encodedNames();
   }
 
   public double[] column(int index) {
-    return byArm.centre(experiment.covariates().features().columns().get(index).toArray());
+    return byArm.centre(experiment.covariates().encodedColumn(index));
   }
 
   public double[] outcome() {
     return byArm.centre(experiment.outcomes());
-  }
-
-  /** Each row's arm, where 0 is the control. */
-  public int[] arms() {
-    return experiment.design().armOfRow().clone();
   }
 }

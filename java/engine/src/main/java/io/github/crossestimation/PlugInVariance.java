@@ -1,4 +1,5 @@
 package io.github.crossestimation;
+
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.infer.ArmMeans;
 import io.github.crossestimation.linalg.Vectors;
@@ -21,12 +22,21 @@ record PlugInVariance(double[] freedom, double[] slopes) {
     double[] freedom = Vectors.filled(design.arms(), pairs ? -1 : 0);
     for (int arm = 0; arm < freedom.length; arm++) {
       for (int block = 0; block < design.blocks(); block++) {
-        freedom[arm] += design.isPairLike(block) ? Math.min(1, design.unitsIn(block, arm)) : Math.max(0, design.unitsIn(block, arm) - 1);
+        freedom[arm] +=
+            design.isPairLike(block)
+                ? Math.min(1, design.unitsIn(block, arm))
+                : Math.max(0, design.unitsIn(block, arm) - 1);
       }
       // Slopes can soak up all the variation between few clusters or pairs, and leave no variance.
       if ((pairs || design.isClustered()) && slopes[arm] > 0 && slopes[arm] >= freedom[arm]) {
-        throw new IllegalArgumentException("Arm \"" + design.armLabels().get(arm) + "\" has too few " + (pairs ? "pairs" : "clusters") + " for a variance once "
-            + Math.round(slopes[arm]) + " slopes are fitted to them. Cross-fit, or use fewer covariates.");
+        throw new IllegalArgumentException(
+            "Arm \""
+                + design.armLabels().get(arm)
+                + "\" has too few "
+                + (pairs ? "pairs" : "clusters")
+                + " for a variance once "
+                + Math.round(slopes[arm])
+                + " slopes are fitted to them. Cross-fit, or use fewer covariates.");
       }
     }
     return new PlugInVariance(freedom, slopes);
@@ -38,7 +48,9 @@ record PlugInVariance(double[] freedom, double[] slopes) {
     for (int arm = 0; arm < factors.length; arm++) {
       factors[arm] = Math.max(1, freedom[arm]) / Math.max(1, freedom[arm] - slopes[arm]);
       if (slopes[arm] > MANY_SLOPES * freedom[arm]) {
-        notes.add("Without cross-fitting, the interval is likely too short with this many covariates for the sample.");
+        notes.add(
+            "Without cross-fitting, the interval is likely too short with this many covariates for"
+                + " the sample.");
       }
     }
     return ofResiduals.scaled(factors).withFreedomDividedBy(factors);

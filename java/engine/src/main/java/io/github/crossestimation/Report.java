@@ -115,7 +115,8 @@ final class Report {
       warnings.add(ClassicEstimator.CONSTANT_OUTCOME);
     } else if (effects.stream().anyMatch(effect -> effect.standardError() == 0)) {
       warnings.add(
-          "The outcome does not vary within the arms compared, or is predicted exactly, so the variance is 0 and there is no test.");
+          "The outcome does not vary within the arms compared, or is predicted exactly, so the"
+              + " variance is 0 and there is no test.");
     }
     int count = Math.max(1, repeats.size());
     List<Integer> arms = IntStream.range(0, explained.length).boxed().toList();

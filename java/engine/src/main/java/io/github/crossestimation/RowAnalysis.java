@@ -1,5 +1,4 @@
 package io.github.crossestimation;
-import java.util.Collections;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Design;
@@ -28,6 +27,7 @@ import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -59,7 +59,7 @@ final class RowAnalysis {
   Estimate run() {
     Leaks.refuse(experiment);
     warnOfIncompleteBlocks();
- noteLonePair();
+    noteLonePair();
     Learner learner = options.learner;
     if (!report.canAdjust(learner)) {
       return report.finish(learner, 0);
@@ -99,7 +99,11 @@ final class RowAnalysis {
     int[] strata = foldsAreBlocks ? folds.pieces(design) : design.blockOfRow();
     ArmMeans means = ArmMeans.of(experiment, predictions.byArm(), strata);
     if (learner instanceof FixedCoefficients fixed) {
-      double[] slopes = IntStream.range(0, design.arms()).mapToDouble(arm -> fixed.degreesOfFreedom() * design.unitsInArm(arm) / design.units()).toArray();
+      double[] slopes =
+          IntStream.range(0, design.arms())
+              .mapToDouble(
+                  arm -> fixed.degreesOfFreedom() * design.unitsInArm(arm) / design.units())
+              .toArray();
       means = PlugInVariance.of(design, slopes).allowForSlopes(means, report.notes);
     }
     List<ArmMeans> members =
@@ -116,10 +120,22 @@ final class RowAnalysis {
     LinearFit fit = learner.fit(LinearData.plugIn(experiment, folds, stage), stage);
     Predictions predictions = fit.inSample(experiment, stage);
     double[] common = Vectors.average(predictions.byArm());
-    ArmMeans ofCommon = ArmMeans.of(experiment.withOutcomes(common), Collections.nCopies(design.arms(), common).toArray(new double[0][]), design.blockOfRow());
-    ArmMeans variance = PlugInVariance.of(design, fit.slopeCounts()).allowForSlopes(unadjusted(experiment.withOutcomes(residuals(predictions))), report.notes)
-        .withCommonVariance(part -> ofCommon.parts().get(part).covariance()[0][0]);
-    report.add(ArmMeans.of(experiment, predictions.byArm(), design.blockOfRow()).withCovarianceOf(variance), explained(predictions), fit.diagnostics(), List.of());
+    ArmMeans ofCommon =
+        ArmMeans.of(
+            experiment.withOutcomes(common),
+            Collections.nCopies(design.arms(), common).toArray(new double[0][]),
+            design.blockOfRow());
+    ArmMeans variance =
+        PlugInVariance.of(design, fit.slopeCounts())
+            .allowForSlopes(
+                unadjusted(experiment.withOutcomes(residuals(predictions))), report.notes)
+            .withCommonVariance(part -> ofCommon.parts().get(part).covariance()[0][0]);
+    report.add(
+        ArmMeans.of(experiment, predictions.byArm(), design.blockOfRow())
+            .withCovarianceOf(variance),
+        explained(predictions),
+        fit.diagnostics(),
+        List.of());
   }
 
   /** Below 2 if the design cannot be split. */
@@ -132,7 +148,8 @@ final class RowAnalysis {
     }
     boolean tiny = design.unitsInSmallestArm() <= TINY_ARM;
     // Least squares has no way to hold back on the two or three rows that a fold would leave it.
-    int count = tiny && options.learner instanceof LeastSquares ? 0 : FoldDealer.defaultCount(design);
+    int count =
+        tiny && options.learner instanceof LeastSquares ? 0 : FoldDealer.defaultCount(design);
     if (tiny && !(count >= 2 && Stack.isAutomatic(options.learner))) {
       report.notes.add(ClassicEstimator.tinyArmNote(design, count));
     }
@@ -172,9 +189,18 @@ final class RowAnalysis {
   }
 
   private void noteLonePair() {
-    int[] pairs = IntStream.range(0, design.blocks()).filter(block -> design.isPairLike(block) && design.comparesArms(block)).limit(2).toArray();
+    int[] pairs =
+        IntStream.range(0, design.blocks())
+            .filter(block -> design.isPairLike(block) && design.comparesArms(block))
+            .limit(2)
+            .toArray();
     if (pairs.length == 1) {
-      report.notes.add("Block \"" + design.blockLabel(pairs[0]) + "\" alone has a single " + design.unitName() + " in some arm, which is taken to vary as those of the other blocks do.");
+      report.notes.add(
+          "Block \""
+              + design.blockLabel(pairs[0])
+              + "\" alone has a single "
+              + design.unitName()
+              + " in some arm, which is taken to vary as those of the other blocks do.");
     }
   }
 
@@ -192,7 +218,11 @@ final class RowAnalysis {
                 + design.armLabels().get(arm)
                 + "\", which "
                 + (lacking.size() == 1 ? "it lacks: block " : "they lack: blocks ")
-                + Labels.list(lacking) + (arm > 0 && design.arms() > 2 ? ". That arm's mean is then over other blocks than the control's; compare them through the effects." : "."));
+                + Labels.list(lacking)
+                + (arm > 0 && design.arms() > 2
+                    ? ". That arm's mean is then over other blocks than the control's; compare them"
+                        + " through the effects."
+                    : "."));
       }
     }
   }
@@ -202,7 +232,7 @@ final class RowAnalysis {
     long[] rows = new long[design.arms()];
     long[] units = new long[design.arms()];
     for (int block = 0; block < design.blocks(); block++) {
-      
+
       for (int arm = 0; design.comparesArms(block) && arm < rows.length; arm++) {
         rows[arm] += design.rowsIn(block, arm);
         units[arm] += design.unitsIn(block, arm);

@@ -1,7 +1,6 @@
 package io.github.crossestimation;
-import io.github.crossestimation.data.Leaks;
-import io.github.crossestimation.linalg.Vectors;
 
+import io.github.crossestimation.data.Leaks;
 import io.github.crossestimation.data.Moments;
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.data.TrialMoments;
@@ -14,6 +13,7 @@ import io.github.crossestimation.learn.LinearData;
 import io.github.crossestimation.learn.LinearFit;
 import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.learn.Stack;
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
@@ -59,7 +59,7 @@ final class SummaryAnalysis {
   }
 
   Estimate run() {
- Leaks.refuse(wholeArms, summary.names());
+    Leaks.refuse(wholeArms, summary.names());
     long[] rows = Arrays.stream(wholeArms).mapToLong(Moments::rows).toArray();
     Report report =
         new Report(
@@ -108,14 +108,30 @@ final class SummaryAnalysis {
 
   private void addPlugIn(LinearLearner learner, Report report) {
     LinearFit fit = learner.fit(LinearData.of(summary, false), workers);
-    double[] explained = IntStream.range(0, arms).mapToDouble(arm -> explainedShare(wholeArms[arm], fit.onAllFolds()[arm], arm)).toArray();
-    ArmMeans ofResiduals = pooled(new double[arms][width - 1]).scaled(Arrays.stream(explained).map(share -> Math.max(0, 1 - share)).toArray());
+    double[] explained =
+        IntStream.range(0, arms)
+            .mapToDouble(arm -> explainedShare(wholeArms[arm], fit.onAllFolds()[arm], arm))
+            .toArray();
+    ArmMeans ofResiduals =
+        pooled(new double[arms][width - 1])
+            .scaled(Arrays.stream(explained).map(share -> Math.max(0, 1 - share)).toArray());
     double[] freedom = Arrays.stream(wholeArms).mapToDouble(arm -> arm.weight() - 1).toArray();
     double rows = Vectors.sum(freedom) + arms;
     double[] common = Arrays.copyOf(Vectors.average(fit.onAllFolds()), width);
-    ArmMeans variance = new PlugInVariance(freedom, fit.slopeCounts()).allowForSlopes(ofResiduals, report.notes)
-        .withCommonVariance(arm -> wholeArms[arm].sumOfProducts(common, common) / freedom[arm] * wholeArms[arm].weight() / (rows * rows));
-    report.add(pooled(fit.onAllFolds()).withCovarianceOf(variance), explained, fit.diagnostics(), List.of());
+    ArmMeans variance =
+        new PlugInVariance(freedom, fit.slopeCounts())
+            .allowForSlopes(ofResiduals, report.notes)
+            .withCommonVariance(
+                arm ->
+                    wholeArms[arm].sumOfProducts(common, common)
+                        / freedom[arm]
+                        * wholeArms[arm].weight()
+                        / (rows * rows));
+    report.add(
+        pooled(fit.onAllFolds()).withCovarianceOf(variance),
+        explained,
+        fit.diagnostics(),
+        List.of());
   }
 
   private ArmMeans pooled(double[][] slopes) {

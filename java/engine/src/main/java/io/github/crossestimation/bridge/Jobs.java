@@ -36,9 +36,9 @@ final class Jobs {
     BlindTrial blind = BlindTrial.of(Arguments.experiment(call, Arguments.covariates(call)));
     List<String> names = blind.names();
     call.reply.putTexts("names", names);
-    call.reply.put("outcome", blind.outcome());
-    Heap.require(
-        10.0 * names.size() * blind.arms().length, "Centring " + names.size() + " columns");
+    double[] outcome = blind.outcome();
+    call.reply.put("outcome", outcome);
+    Heap.require(10.0 * names.size() * outcome.length, "Centring " + names.size() + " columns");
     for (int j = 0; j < names.size(); j++) {
       call.reply.put("column" + (j + 1), blind.column(j));
     }

@@ -151,6 +151,16 @@ public final class Covariates {
     return IntStream.range(0, columns.size()).mapToObj(names).toList();
   }
 
+  /** The names of the complete numeric columns that linear and custom learners work on. */
+  public List<String> encodedNames() {
+    return features().names();
+  }
+
+  /** A copy of one of those columns. */
+  public double[] encodedColumn(int index) {
+    return features().columns().get(index).toArray().clone();
+  }
+
   @Internal
   public String name(int column) {
     return names.apply(column);

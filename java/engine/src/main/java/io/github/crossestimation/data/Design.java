@@ -178,7 +178,9 @@ public final class Design {
   }
 
   /** Whether a block holds the control and some other arm. */
-  public boolean comparesArms(int block) { return rowsIn(block, 0) > 0 && rowsIn(block, 0) < rowsInBlock(block); }
+  public boolean comparesArms(int block) {
+    return rowsIn(block, 0) > 0 && rowsIn(block, 0) < rowsInBlock(block);
+  }
 
   /** For each row, one over its arm's share of its block. */
   public double[] inverseShares() {

@@ -1,14 +1,14 @@
 package io.github.crossestimation.data;
-import java.util.Map;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Finds the treatment or the outcome among the covariates, under whatever name. Either would bias
@@ -32,40 +32,69 @@ public final class Leaks {
     List<Column> columns = experiment.covariates().columns();
     double[] outcome = experiment.outcomes();
     int nonZeroOutcomes = 0;
-    for (double value : outcome) { nonZeroOutcomes += value != 0 ? 1 : 0; }
+    for (double value : outcome) {
+      nonZeroOutcomes += value != 0 ? 1 : 0;
+    }
     for (int j = 0; j < columns.size(); j++) {
       Column column = columns.get(j);
       int stored = column instanceof Column.Sparse sparse ? sparse.values().length : outcome.length;
-      if (stored < Math.min(smallestArm, nonZeroOutcomes)) { continue; }
-      IntToDoubleFunction value = column instanceof Column.Categorical categorical ? row -> categorical.codes()[row] : ((Column.Numeric) column)::get;
-      if (isBeyondChance(design.units(), smallestArm) && followsArm(value, design)) { throw refusal(experiment.covariates().name(j), FOLLOWS_ARM); }
-      if (column instanceof Column.Numeric && equalsOutcome(value, outcome)) { throw refusal(experiment.covariates().name(j), EQUALS_OUTCOME); }
+      if (stored < Math.min(smallestArm, nonZeroOutcomes)) {
+        continue;
+      }
+      IntToDoubleFunction value =
+          column instanceof Column.Categorical categorical
+              ? row -> categorical.codes()[row]
+              : ((Column.Numeric) column)::get;
+      if (isBeyondChance(design.units(), smallestArm) && followsArm(value, design)) {
+        throw refusal(experiment.covariates().name(j), FOLLOWS_ARM);
+      }
+      if (column instanceof Column.Numeric && equalsOutcome(value, outcome)) {
+        throw refusal(experiment.covariates().name(j), EQUALS_OUTCOME);
+      }
     }
   }
 
   /** The same from each arm's moments, whose last column is the outcome. */
   public static void refuse(Moments[] arms, List<String> names) {
     int y = names.size();
-    if (!isBeyondChance(Arrays.stream(arms).mapToLong(Moments::rows).sum(), Arrays.stream(arms).mapToLong(Moments::rows).min().orElse(0))) { return; }
+    if (!isBeyondChance(
+        Arrays.stream(arms).mapToLong(Moments::rows).sum(),
+        Arrays.stream(arms).mapToLong(Moments::rows).min().orElse(0))) {
+      return;
+    }
     for (int column = 0; column < y; column++) {
       int j = column;
-      if (Arrays.stream(arms).allMatch(arm -> arm.scatter(j, j) == 0) && Arrays.stream(arms).anyMatch(arm -> arm.mean(j) != arms[0].mean(j))) {
+      if (Arrays.stream(arms).allMatch(arm -> arm.scatter(j, j) == 0)
+          && Arrays.stream(arms).anyMatch(arm -> arm.mean(j) != arms[0].mean(j))) {
         throw refusal(names.get(j), FOLLOWS_ARM);
       }
       double apart = 0;
       double spread = 0;
       for (Moments arm : arms) {
-        apart += arm.scatter(j, j) + arm.scatter(y, y) - 2 * arm.scatter(j, y) + arm.weight() * Math.pow(arm.mean(j) - arm.mean(y), 2);
+        apart +=
+            arm.scatter(j, j)
+                + arm.scatter(y, y)
+                - 2 * arm.scatter(j, y)
+                + arm.weight() * Math.pow(arm.mean(j) - arm.mean(y), 2);
         spread += arm.scatter(y, y);
       }
-      if (spread > 0 && apart <= 1e-14 * spread) { throw refusal(names.get(j), EQUALS_OUTCOME); }
+      if (spread > 0 && apart <= 1e-14 * spread) {
+        throw refusal(names.get(j), EQUALS_OUTCOME);
+      }
     }
   }
 
-  private static boolean isBeyondChance(long units, long minority) { return units >= FEWEST_UNITS && minority >= FEWEST_IN_MINORITY; }
+  private static boolean isBeyondChance(long units, long minority) {
+    return units >= FEWEST_UNITS && minority >= FEWEST_IN_MINORITY;
+  }
 
   private static IllegalArgumentException refusal(String name, String fault) {
-    return new IllegalArgumentException("Covariate `" + name + "` " + fault + ". Covariates must be measured before treatment; leave it out.");
+    return new IllegalArgumentException(
+        "Covariate `"
+            + name
+            + "` "
+            + fault
+            + ". Covariates must be measured before treatment; leave it out.");
   }
 
   private static boolean followsArm(IntToDoubleFunction value, Design design) {
@@ -85,11 +114,18 @@ public final class Leaks {
   private static boolean equalsOutcome(IntToDoubleFunction value, double[] outcome) {
     for (int row = 0; row < outcome.length; row++) {
       double found = value.applyAsDouble(row);
-      if (found != outcome[row] && !Double.isNaN(found)) { return false; }
+      if (found != outcome[row] && !Double.isNaN(found)) {
+        return false;
+      }
     }
-    Map<Double, Long> counts = IntStream.range(0, outcome.length).mapToObj(value::applyAsDouble).filter(found -> !found.isNaN())
-        .collect(Collectors.groupingBy(Function.identity(), Collectors.counting()));
+    Map<Double, Long> counts =
+        IntStream.range(0, outcome.length)
+            .mapToObj(value::applyAsDouble)
+            .filter(found -> !found.isNaN())
+            .collect(Collectors.groupingBy(Function.identity(), Collectors.counting()));
     long matched = counts.values().stream().mapToLong(Long::longValue).sum();
-    return counts.size() > FEWEST_IN_MINORITY || isBeyondChance(matched, matched - counts.values().stream().mapToLong(Long::longValue).max().orElse(0));
+    return counts.size() > FEWEST_IN_MINORITY
+        || isBeyondChance(
+            matched, matched - counts.values().stream().mapToLong(Long::longValue).max().orElse(0));
   }
 }

@@ -1,13 +1,13 @@
 package io.github.crossestimation.infer;
-import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * Arm means and their covariance, from which every contrast follows.
@@ -80,16 +80,49 @@ public record ArmMeans(int arms, double level, double[] means, List<Part> parts)
     return new ArmMeans(arms, level, means, scaled);
   }
 
-  /** A copy in which each contrast's degrees of freedom shrink by the larger of its arms' factors. */
+  /**
+   * A copy in which each contrast's degrees of freedom shrink by the larger of its arms' factors.
+   */
   public ArmMeans withFreedomDividedBy(double[] factorOfArm) {
-    return new ArmMeans(arms, level, means, parts.stream().map(part -> new Part(part.covariance, IntStream.range(0, arms)
-        .mapToDouble(arm -> Math.max(1, part.degreesOfFreedom[arm] / Math.max(factorOfArm[0], factorOfArm[arm]))).toArray())).toList());
+    return new ArmMeans(
+        arms,
+        level,
+        means,
+        parts.stream()
+            .map(
+                part ->
+                    new Part(
+                        part.covariance,
+                        IntStream.range(0, arms)
+                            .mapToDouble(
+                                arm ->
+                                    Math.max(
+                                        1,
+                                        part.degreesOfFreedom[arm]
+                                            / Math.max(factorOfArm[0], factorOfArm[arm])))
+                            .toArray()))
+            .toList());
   }
 
   /** A copy with an error common to all arms added to each part. Differences do not feel it. */
   public ArmMeans withCommonVariance(IntToDoubleFunction ofPart) {
-    return new ArmMeans(arms, level, means, IntStream.range(0, parts.size()).mapToObj(p -> new Part(Arrays.stream(parts.get(p).covariance)
-        .map(row -> Arrays.stream(row).map(value -> value + ofPart.applyAsDouble(p)).toArray()).toArray(double[][]::new), parts.get(p).degreesOfFreedom)).toList());
+    return new ArmMeans(
+        arms,
+        level,
+        means,
+        IntStream.range(0, parts.size())
+            .mapToObj(
+                p ->
+                    new Part(
+                        Arrays.stream(parts.get(p).covariance)
+                            .map(
+                                row ->
+                                    Arrays.stream(row)
+                                        .map(value -> value + ofPart.applyAsDouble(p))
+                                        .toArray())
+                            .toArray(double[][]::new),
+                        parts.get(p).degreesOfFreedom))
+            .toList());
   }
 
   /** The entry that holds the control's mean for an arm's contrast. */

@@ -1,7 +1,7 @@
 package io.github.crossestimation.infer;
-import java.util.stream.IntStream;
 
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The variance of blocks with a single unit in some arm, from the spread between their estimates.
@@ -21,7 +21,10 @@ final class PairSpread {
   PairSpread(List<Stratum> strata, boolean clustered) {
     pairs = strata.stream().filter(stratum -> stratum.isPairLike() && stratum.compares(0)).toList();
     this.clustered = clustered;
- counts = IntStream.range(0, strata.get(0).rows().length).map(arm -> (int) pairs.stream().filter(pair -> pair.compares(arm)).count()).toArray();
+    counts =
+        IntStream.range(0, strata.get(0).rows().length)
+            .map(arm -> (int) pairs.stream().filter(pair -> pair.compares(arm)).count())
+            .toArray();
     double sum = 0;
     double rows = 0;
     for (Stratum pair : pairs) {
@@ -38,14 +41,16 @@ final class PairSpread {
   }
 
   /**
-   * The scores of one arm's mean over the blocks that serve a contrast, which hold {@code allRows}. A lone block has none.
+   * The scores of one arm's mean over the blocks that serve a contrast, which hold {@code allRows}.
+   * A lone block has none.
    */
   double[] scores(int arm, int contrast, double allRows) {
     List<Stratum> used = pairs.stream().filter(pair -> pair.compares(contrast)).toList();
     double count = used.size();
     double n = used.stream().mapToDouble(pair -> (double) pair.size()).sum();
     double mean = mean(used, arm);
-    boolean unequal = !clustered && used.stream().anyMatch(pair -> pair.size() != used.get(0).size());
+    boolean unequal =
+        !clustered && used.stream().anyMatch(pair -> pair.size() != used.get(0).size());
     boolean noneDominates = used.stream().allMatch(pair -> 2.0 * pair.size() < n);
     double normalizer =
         n
@@ -57,7 +62,9 @@ final class PairSpread {
       Stratum pair = pairs.get(b);
       double size = (double) pair.size();
       double own = pair.means()[arm];
-      if (!pair.compares(contrast) || count == 1) { continue; }
+      if (!pair.compares(contrast) || count == 1) {
+        continue;
+      }
       if (unequal && !noneDominates) {
         // The jackknife, which errs high however much one block weighs.
         scores[b] = size / allRows * (own - mean) / (1 - size / n);
@@ -65,7 +72,8 @@ final class PairSpread {
         // Pashley and Miratrix (2021).
         scores[b] = n / allRows * size / Math.sqrt((n - 2 * size) * normalizer) * (own - mean);
       } else {
-        // Imai, King and Nall (2009), as estimatr uses for pairs of clusters; with equal sizes, the usual variance of matched pairs.
+        // Imai, King and Nall (2009), as estimatr uses for pairs of clusters; with equal sizes, the
+        // usual variance of matched pairs.
         scores[b] =
             Math.sqrt(count / (count - 1))
                 * (size * (own - level) - n / count * (mean - level))

@@ -127,9 +127,15 @@ final class Pooling {
       }
     }
     for (Stratum stratum : strata) {
-      if (stratum.isPairLike()) { addIfAlone(stratum, spread, covariance); }
+      if (stratum.isPairLike()) {
+        addIfAlone(stratum, spread, covariance);
+      }
     }
-    return new ArmMeans.Part(covariance, byContrast(arm -> Math.max(1, spread.count(arm) == 1 ? blockedFreedom(arm) : spread.count(arm) - 1)));
+    return new ArmMeans.Part(
+        covariance,
+        byContrast(
+            arm ->
+                Math.max(1, spread.count(arm) == 1 ? blockedFreedom(arm) : spread.count(arm) - 1)));
   }
 
   /** A lone pair has no other to differ from, so its units are taken to vary as the others' do. */
@@ -137,7 +143,8 @@ final class Pooling {
     for (int s = 0; s < entries; s++) {
       for (int t = 0; t < entries; t++) {
         if (spread.count(contrastOf(s)) == 1 || spread.count(contrastOf(t)) == 1) {
-          covariance[s][t] += weight(pair, s) * weight(pair, t) * borrowedCovariance(pair, armOf(s), armOf(t));
+          covariance[s][t] +=
+              weight(pair, s) * weight(pair, t) * borrowedCovariance(pair, armOf(s), armOf(t));
         }
       }
     }

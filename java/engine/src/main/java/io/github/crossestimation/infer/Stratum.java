@@ -1,10 +1,10 @@
 package io.github.crossestimation.infer;
-import io.github.crossestimation.run.Heap;
 
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.data.Moments;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
 import java.util.List;
@@ -43,7 +43,9 @@ public record Stratum(
     int[] armOfRow = design.armOfRow();
     int[] unitOfRow = design.unitOfRow();
     Stratum[] strata = new Stratum[Groups.countOf(stratumOfRow)];
-    Heap.require(8.0 * strata.length * arms * arms * (arms + 3), "A design of " + strata.length + " blocks and " + arms + " arms");
+    Heap.require(
+        8.0 * strata.length * arms * arms * (arms + 3),
+        "A design of " + strata.length + " blocks and " + arms + " arms");
     int[] rowsOfUnit = new int[design.units()];
     int[] someRowOfUnit = new int[design.units()];
     for (int i = 0; i < outcome.length; i++) {

@@ -27,6 +27,7 @@ final class CrossValidator {
   private final double[] error;
   private final double[] standardError;
   private final Map<Integer, List<Coefficients>> candidates = new HashMap<>();
+  private final List<Coefficients> onAllFolds = new ArrayList<>();
   private final LambdaChoice choice;
   private final boolean byRow;
   private int steps;
@@ -61,27 +62,28 @@ final class CrossValidator {
       int first = steps;
       int count = Math.min(STEPS_PER_BATCH, parameter.length - first);
       data.shareWork(sets, workers);
-      Coefficients[][] fits = new Coefficients[count][paths.size()];
+      // The fit on all folds matters only at a step that may be chosen, so past the best it waits.
+      boolean withFull = !stopEarly || best >= steps - 1;
+      Coefficients[][] fits = new Coefficients[count][folds];
       FoldedRegression.Loss[][] losses = new FoldedRegression.Loss[count][folds];
       workers.forEach(
-          paths.size(),
+          withFull ? folds + 1 : folds,
           k -> {
-            ModelPath path = paths.get(k);
+            if (k == folds) {
+              fullPathReaches(first + count - 1);
+              return;
+            }
             for (int s = 0; s < count; s++) {
-              Coefficients fit = path.at(first + s);
-              if (fit == null) {
-                return;
-              }
-              fits[s][k] = fit;
-              if (k < folds) {
-                losses[s][k] = path.training().heldOutLoss(fit);
-              }
+              fits[s][k] = Objects.requireNonNull(paths.get(k).at(first + s));
+              losses[s][k] = paths.get(k).training().heldOutLoss(fits[s][k]);
             }
           });
       for (int s = 0; going && s < count; s++) {
-        going = fits[s][folds] != null;
+        measure(losses[s]);
+        boolean improves = steps == 0 || error[steps] < error[best];
+        going = !(withFull || improves) || fullPathReaches(steps);
         if (going) {
-          record(fits[s], losses[s]);
+          record(fits[s], improves);
           going =
               !(stopEarly
                   && (hasClearlyTurned() || (s > 0 && foldsHaveEnded(fits[s - 1], fits[s]))));
@@ -92,7 +94,19 @@ final class CrossValidator {
     return result();
   }
 
-  private void record(Coefficients[] fits, FoldedRegression.Loss[] losses) {
+  /** False if the path on all folds ends before a step, which ends the curve too. */
+  private boolean fullPathReaches(int step) {
+    while (onAllFolds.size() <= step) {
+      Coefficients fit = paths.get(folds).at(onAllFolds.size());
+      if (fit == null) {
+        return false;
+      }
+      onAllFolds.add(fit);
+    }
+    return true;
+  }
+
+  private void measure(FoldedRegression.Loss[] losses) {
     double weight = 0;
     double squares = 0;
     double fourthPowers = 0;
@@ -116,8 +130,11 @@ final class CrossValidator {
             byRow
                 ? Math.max(0, fourthPowers / weight - mean * mean) / (rows - 1)
                 : between / Math.max(1, occupied - 1));
-    // Only a step that beats every earlier one can be chosen, so no other's fits are kept.
-    if (steps == 0 || mean < error[best]) {
+  }
+
+  /** Only a step that beats every earlier one can be chosen, so no other's fits are kept. */
+  private void record(Coefficients[] fits, boolean improves) {
+    if (improves) {
       best = steps;
       if (choice == LambdaChoice.MIN) {
         candidates.clear();
@@ -164,8 +181,8 @@ final class CrossValidator {
         best,
         simplest,
         chosen,
-        fits.subList(0, folds),
-        fits.get(folds),
+        fits,
+        onAllFolds.get(chosen),
         paths.get(folds).trainingError(chosen),
         converged);
   }

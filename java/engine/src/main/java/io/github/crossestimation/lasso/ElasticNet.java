@@ -126,7 +126,7 @@ public final class ElasticNet {
     TrainingSet training =
         regression(x, y, Folds.single(y.length), workers)
             .without(-1, Terms.ofArm(0, 1), standardize, penaltyFactors, workers);
-    FullPath path = new FullPath(training, new PathWalker(training, settings()), true);
+    FullPath path = new FullPath(training, new PathWalker(training, settings()));
     for (int step = 0; path.at(step) != null; step++) {
       workers.report((step + 1.0) / path.grid().length);
     }
@@ -139,7 +139,7 @@ public final class ElasticNet {
     Workers workers = Workers.of(threads, progress);
     ElasticNetTuner tuner =
         new ElasticNetTuner(
-            regression(x, y, folds, workers), Terms.ofArm(0, 1), settings(), true, workers);
+            regression(x, y, folds, workers), Terms.ofArm(0, 1), settings(), workers);
     Tuned tuned =
         tuner.tune(LambdaChoice.MIN, false, y.length < FEWEST_ROWS_FOR_FOLD_ERRORS * folds.count());
     return new LassoCrossValidation(
@@ -155,8 +155,7 @@ public final class ElasticNet {
   @Internal
   public Tuned tune(
       FoldedRegression data, Terms terms, LambdaChoice choice, boolean stopEarly, Workers workers) {
-    return new ElasticNetTuner(data, terms, settings(), false, workers)
-        .tune(choice, stopEarly, false);
+    return new ElasticNetTuner(data, terms, settings(), workers).tune(choice, stopEarly, false);
   }
 
   @Internal

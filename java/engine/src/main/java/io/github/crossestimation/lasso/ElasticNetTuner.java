@@ -31,12 +31,8 @@ final class ElasticNetTuner {
     }
   }
 
-  ElasticNetTuner(
-      FoldedRegression data,
-      Terms terms,
-      PathSettings settings,
-      boolean keepCoefficients,
-      Workers workers) {
+  ElasticNetTuner(FoldedRegression data, Terms terms, PathSettings settings, Workers workers) {
+
     this.data = data;
     this.workers = workers;
     List<Fit> fits =
@@ -50,7 +46,7 @@ final class ElasticNetTuner {
               return new Fit(training, new PathWalker(training, settings));
             });
     Fit onAll = fits.get(data.folds());
-    full = new FullPath(onAll.training(), onAll.walker(), keepCoefficients);
+    full = new FullPath(onAll.training(), onAll.walker());
     for (Fit fit : fits.subList(0, data.folds())) {
       paths.add(new FoldPath(fit.training(), fit.walker(), full.grid()));
     }

@@ -5,17 +5,15 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The path on all the folds, which sets the grid and its end, and can keep every step. */
+/** The path on all the folds, which sets the grid and its end, and keeps every step. */
 final class FullPath implements ModelPath {
   private final TrainingSet training;
   private final PathWalker walker;
-  private final boolean keepCoefficients;
   private final List<LassoPath.Step> steps = new ArrayList<>();
 
-  FullPath(TrainingSet training, PathWalker walker, boolean keepCoefficients) {
+  FullPath(TrainingSet training, PathWalker walker) {
     this.training = training;
     this.walker = walker;
-    this.keepCoefficients = keepCoefficients;
   }
 
   @Override
@@ -29,11 +27,7 @@ final class FullPath implements ModelPath {
       return null;
     }
     steps.add(
-        new LassoPath.Step(
-            walker.grid()[step],
-            0,
-            keepCoefficients ? walker.coefficients() : Coefficients.ZERO,
-            walker.explained()));
+        new LassoPath.Step(walker.grid()[step], 0, walker.coefficients(), walker.explained()));
     return walker.coefficients();
   }
 

@@ -7,7 +7,6 @@ import io.github.crossestimation.lasso.Coefficients;
 import io.github.crossestimation.lasso.Combination;
 import io.github.crossestimation.lasso.Terms;
 import io.github.crossestimation.lasso.Tuned;
-import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;

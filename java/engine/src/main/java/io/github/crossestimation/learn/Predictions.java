@@ -1,8 +1,8 @@
 package io.github.crossestimation.learn;
-import io.github.crossestimation.linalg.Vectors;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.util.Arrays;
@@ -50,7 +50,8 @@ public final class Predictions {
         "arm");
     for (double[] arm : predictions.byArm) {
       Require.length("The learner's prediction for an arm", arm.length, experiment.rows(), "row");
- Require.squarable("The learner's prediction", Math.max(1, Math.sqrt(Vectors.dot(arm, arm) / arm.length)));
+      Require.squarable(
+          "The learner's prediction", Math.max(1, Math.sqrt(Vectors.dot(arm, arm) / arm.length)));
     }
     return predictions;
   }

@@ -160,7 +160,9 @@ public final class Vectors {
   /** The mean of several vectors. */
   public static double[] average(double[][] vectors) {
     double[] average = new double[vectors[0].length];
-    for (double[] vector : vectors) { add(average, 1.0 / vectors.length, vector, 0, average.length); }
+    for (double[] vector : vectors) {
+      add(average, 1.0 / vectors.length, vector, 0, average.length);
+    }
     return average;
   }
 

@@ -202,6 +202,16 @@ class SparkTrialTest {
   }
 
   @Test
+  void optionsReachTheSummaryAndTheEstimate() {
+    SparkTrial trial =
+        TRIAL.withControl("C").withSummarizer(Summarizer.withDefaults().withFolds(4));
+    Estimate estimate = trial.estimate(dataset(2));
+    assertEquals(4, estimate.settings().folds());
+    assertSameEffects(
+        CrossEstimation.withDefaults().estimate(trial.summarize(dataset(3)), "C"), estimate);
+  }
+
+  @Test
   void badInputIsRefusedByName() {
     Dataset<Row> rows = dataset(2);
     Map<String, Runnable> cases =
