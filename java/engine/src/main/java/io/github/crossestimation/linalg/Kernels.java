@@ -51,6 +51,12 @@ public final class Kernels {
       return new Choice(
           JAVA, "java", "on Windows jblas needs extra libraries and leaves files behind");
     }
+    if (wanted.isEmpty() && !mayLoadSilently()) {
+      return new Choice(
+          JAVA,
+          "java",
+          "loading jblas would print a warning without --enable-native-access=ALL-UNNAMED");
+    }
     Kernel jblas;
     try {
       jblas = loader.get();
@@ -68,6 +74,17 @@ public final class Kernels {
     return nativeRate < CLEARLY_SLOWER * javaRate
         ? new Choice(JAVA, "java", "jblas is clearly slower: " + rates)
         : new Choice(jblas, "jblas", "jblas is not clearly slower: " + rates);
+  }
+
+  /** From Java 24 on, loading a native library warns unless the user has allowed it. */
+  private static boolean mayLoadSilently() {
+    try {
+      return Runtime.version().feature() < 24
+          || (Boolean)
+              Module.class.getMethod("isNativeAccessEnabled").invoke(Kernels.class.getModule());
+    } catch (ReflectiveOperationException e) {
+      return false;
+    }
   }
 
   /** The best of several runs, since the first ones pay for compilation. */

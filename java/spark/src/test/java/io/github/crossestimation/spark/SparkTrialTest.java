@@ -133,6 +133,24 @@ class SparkTrialTest {
     }
   }
 
+  /** Fails in the middle of summarising, and leaves its process id in a file. */
+  private record FailOnce(String marker) implements FilterFunction<Row> {
+    @Override
+    public boolean call(Row row) throws IOException {
+      if (row.getLong(0) == 1500
+          && TaskContext.get().attemptNumber() == 0
+          && StackWalker.getInstance()
+              .walk(
+                  frames ->
+                      frames.anyMatch(
+                          frame -> frame.getClassName().endsWith("PartitionSummarizer")))) {
+        Files.writeString(Path.of(marker), Long.toString(ProcessHandle.current().pid()));
+        throw new IllegalStateException("This task fails once, on purpose.");
+      }
+      return true;
+    }
+  }
+
   @AfterAll
   static void stop() {
     SPARK.stop();
@@ -163,21 +181,7 @@ class SparkTrialTest {
   @Test
   void aTaskThatFailsPartWayAndIsRetriedCountsOnce(@TempDir Path folder) throws IOException {
     String marker = folder.resolve("failed").toString();
-    FilterFunction<Row> failOnce =
-        row -> {
-          boolean summarising =
-              StackWalker.getInstance()
-                  .walk(
-                      frames ->
-                          frames.anyMatch(
-                              frame -> frame.getClassName().endsWith("PartitionSummarizer")));
-          if (summarising && row.getLong(0) == 1500 && TaskContext.get().attemptNumber() == 0) {
-            Files.writeString(Path.of(marker), Long.toString(ProcessHandle.current().pid()));
-            throw new IllegalStateException("This task fails once, on purpose.");
-          }
-          return true;
-        };
-    Estimate found = TRIAL.estimate(dataset(3).localCheckpoint().filter(failOnce));
+    Estimate found = TRIAL.estimate(dataset(3).localCheckpoint().filter(new FailOnce(marker)));
     assertSameEffects(inMemory(CrossEstimation.withDefaults().withLearner(Lasso.joint())), found);
     boolean inThisJvm =
         Long.parseLong(Files.readString(Path.of(marker))) == ProcessHandle.current().pid();
