@@ -88,7 +88,8 @@ classic_folds <- function(arm, nfolds, smaller) {
 }
 
 run_classic <- function(job, trial, learner, arguments, slight = FALSE) {
-  arguments <- c(trial$arguments, learner_arguments(learner), arguments)
+  # The job implies the learner, so only its options are sent.
+  arguments <- c(trial$arguments, learner_arguments(learner)[-1], arguments)
   estimate <- engine_call(job, arguments, trial$covariates, slight = slight)$estimate
   list(tau = estimate[1], var = estimate[2], conf.int = estimate[3:4],
        conf.level = trial$arguments$conf.level)

@@ -101,8 +101,9 @@ is_sparse <- function(covariates) any(vapply(covariates$pieces, isS4, NA))
 
 send_covariates <- function(session, covariates) {
   stored <- vapply(covariates$pieces, function(x) if (isS4(x)) 1.5 * length(x@x) else length(x), 0)
-  fits <- rJava::.jcall(session, "Z", "reserve", as.double(covariates$rows),
-                        count_columns(covariates), sum(stored))
+  fits <- sum(stored) < values_per_transfer ||
+    rJava::.jcall(session, "Z", "reserve", as.double(covariates$rows), count_columns(covariates),
+                  sum(stored))
   if (!fits) return()
   if (length(covariates$names)) send_vector(session, "names", covariates$names)
   for (piece in covariates$pieces) {

@@ -19,9 +19,9 @@ plot_simulation <- function(results, figure) {
   }
   save_figure(paste0("figure", figure), 1100, 500, function() {
     par(mfrow = 1:2, mar = c(4.2, 4.2, 1, 1))
-    panel("estimated", "true", c("estimated", "true"), "topright", ylab = "Variance", log = "xy")
+    panel("estimated", "true", c("estimated", "true"), "bottomleft", ylab = "Variance", log = "xy")
     panel("cover.95", "cover.99", c("95% interval", "99% interval"), "bottomright",
-          ylab = "Coverage", log = "x", ylim = c(min(0.75, results$cover.95), 1))
+          ylab = "Coverage", log = "x", ylim = c(min(results$cover.95) - 0.08, 1))
     abline(h = c(0.95, 0.99), lty = 3)
   })
 }
@@ -30,7 +30,7 @@ plot_welfare <- function(ratios) {
   save_figure("figure3", 620, 480, function() {
     par(mar = c(3, 4.2, 1, 1))
     boxplot(ratios, names = c("Lasso", "Forest"), col = "#cfe0f3",
-            ylab = "Variance over that of the difference in means")
+            ylab = "Variance over the unadjusted one")
     abline(h = 1, lty = 3)
   })
 }

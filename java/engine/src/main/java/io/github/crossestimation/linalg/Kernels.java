@@ -16,7 +16,7 @@ public final class Kernels {
   private static final double LARGE_PRODUCT_OPERATIONS = 4e9;
 
   private static final int LARGE_PRODUCT_COLUMNS = 512;
-  private static final double CLEARLY_SLOWER = 0.5;
+  private static final double CLEARLY_SLOWER = 0.8;
 
   private Kernels() {}
 
@@ -66,8 +66,9 @@ public final class Kernels {
     if (wanted.equals("jblas")) {
       return new Choice(jblas, "jblas", "the property " + PROPERTY + " asks for it");
     }
-    double nativeRate = gigaflops(jblas);
+    // Java goes first, since a threaded BLAS keeps the cores busy for a while after each call.
     double javaRate = gigaflops(JAVA);
+    double nativeRate = gigaflops(jblas);
     String rates =
         String.format(
             Locale.ROOT, "jblas ran at %.1f GFLOP/s and Java at %.1f", nativeRate, javaRate);
@@ -93,7 +94,7 @@ public final class Kernels {
     double[][] rows = new double[size][size];
     double[][] lower = new double[size][size];
     long best = Long.MAX_VALUE;
-    long deadline = System.nanoTime() + 60_000_000;
+    long deadline = System.nanoTime() + 100_000_000;
     Workers workers = Workers.uninterruptible(Workers.cores());
     for (int run = 0; run < 2 || System.nanoTime() < deadline; run++) {
       long start = System.nanoTime();
