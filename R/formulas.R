@@ -23,12 +23,16 @@ names_in <- function(expression) {
   unique(unlist(c(lapply(parts, names_in), quoted)))
 }
 
+without_parentheses <- function(expression) {
+  enclosed <- is.call(expression) && identical(expression[[1]], quote(`(`))
+  if (enclosed) without_parentheses(expression[[2]]) else expression
+}
+
 check_roles <- function(formula) {
   if (!inherits(formula, "formula") || length(formula) != 3) {
     fail("`formula` must be of the form outcome ~ treatment, but is ", describe(formula), ".")
   }
-  right <- formula[[3]]
-  while (is.call(right) && identical(right[[1]], quote(`(`))) right <- right[[2]]
+  right <- without_parentheses(formula[[3]])
   several <- is.call(right) && deparse1(right[[1]]) %in% c("+", "*", ":", "-", "|", "/")
   if (several || identical(right, quote(.)) || !length(all.vars(right))) {
     fail("`formula` must have only the treatment on its right, but has `", deparse1(right),

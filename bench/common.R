@@ -50,7 +50,7 @@ in_fresh_r <- function(run, ..., env = character(), java = NULL) {
   callr::r(function(run, arguments, java) {
     options(java.parameters = java)
     source("bench/common.R")
-    result <- do.call(run, arguments)
+    result <- do.call(run, arguments, quote = TRUE)
     status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
     peak <- as.numeric(gsub("\\D", "", grep("^VmHWM", status, value = TRUE))) / 1024
     list(result = result, peak = if (length(peak)) round(peak) else NA)

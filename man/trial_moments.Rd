@@ -43,7 +43,8 @@ estimates from the result with the learner \code{"lasso"} (its default here), \c
 A unit's fold is a hash of its id and the seed, so neither the chunks nor their order matter;
 \code{trial_folds} gives those folds. Every chunk needs the same covariates, \code{folds} and \code{seed}, and
 the same levels in each factor. Avoid terms such as \code{scale(x)}, which depend on the chunk. There
-can be at most 2,000 columns, counting each level.
+can be at most 2,000 columns, counting each level. Each unit must be in one chunk only: ids are
+not compared across chunks.
 
 A summary is plain R data with a format version. One saved by \code{saveRDS} opens in every later
 release.

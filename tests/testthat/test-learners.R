@@ -35,9 +35,9 @@ test_that("separate lassos without cross-fitting are the estimator of Bloniarz e
     df <- sum(coef(fit, s = "lambda.min") != 0)
     c(mean(predictions), mean((d$Y - predictions)[own]^2) / max(1, sum(own) - df))
   }, c(0, 0))
-  expect_equal(figures(Y ~ W, data.frame(d[-1]), d$X, learner_lasso(method = "separate"),
-                       folds = fold, cross_fit = FALSE),
-               c(diff(arms[1, ]), sqrt(sum(arms[2, ]))), tolerance = 1e-6)
+  found <- quietly(figures(Y ~ W, data.frame(d[-1]), d$X, learner_lasso(method = "separate"),
+                           folds = fold, cross_fit = FALSE))
+  expect_equal(found, c(diff(arms[1, ]), sqrt(sum(arms[2, ]))), tolerance = 1e-6)
 })
 
 test_that("the nested estimator is exactly unbiased over every assignment", {
