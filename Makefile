@@ -46,9 +46,12 @@ dist:
 	@mkdir -p build
 	cd build && R CMD build ..
 
-# `make test` runs the tests, so the check does not run them again.
+# `make test` runs the tests, so the check does not run them again. An empty repository keeps it
+# from asking CRAN for its index.
 check: tools dist
-	cd build && R CMD check --no-manual --no-tests ../$(TARBALL)
+	@mkdir -p build/offline/src/contrib && touch build/offline/src/contrib/PACKAGES
+	@echo 'options(repos = c(CRAN = "file://$(CURDIR)/build/offline"))' >build/offline/profile
+	cd build && R_PROFILE_USER=offline/profile R CMD check --no-manual --no-tests ../$(TARBALL)
 	@! grep -E '^Status:.*(ERROR|WARNING)' build/crossEstimation.Rcheck/00check.log
 
 test-install: tools dist
