@@ -93,7 +93,8 @@ pure_noise <- function() {
 # to minutes, a large trial is cut to whole units that hold about 1,500 rows.
 rerandomized <- function() {
   if (!have_trials()) return(NULL)
-  simulate_cells("rerandomized", data.frame(data = names(trials), runs = 400), function(cell) {
+  cells <- data.frame(data = names(trials), runs = c(1200, 400, 400, 400, 400))
+  simulate_cells("rerandomized", cells, function(cell) {
     trial <- two_arms(read_trial(cell$data))
     d <- trial$data[!is.na(trial$data[[trial$outcome]]), ]
     d$unit <- if (is.null(trial$clusters)) seq_len(nrow(d)) else d[[trial$clusters]]
