@@ -5,10 +5,21 @@ import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linear.products.Centring;
+import io.github.crossestimation.linear.products.FoldedRegression;
+import io.github.crossestimation.linear.products.Terms;
+import io.github.crossestimation.linear.products.TrainingSet;
+import io.github.crossestimation.linear.solvers.PathSettings;
+import io.github.crossestimation.linear.solvers.PathWalker;
+import io.github.crossestimation.linear.tuning.ElasticNetTuner;
+import io.github.crossestimation.linear.tuning.FullPath;
+import io.github.crossestimation.linear.tuning.Tuned;
+import io.github.crossestimation.linear.tuning.TuningRule;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
@@ -130,7 +141,7 @@ public final class ElasticNet {
     for (int step = 0; path.at(step) != null; step++) {
       workers.report((step + 1.0) / path.grid().length);
     }
-    return path.toLassoPath(intercept);
+    return new LassoPath(path, intercept);
   }
 
   /** Whole error curves, as cv.glmnet gives them on the same folds. */
@@ -141,9 +152,10 @@ public final class ElasticNet {
         new ElasticNetTuner(
             regression(x, y, folds, workers), Terms.ofArm(0, 1), settings(), workers);
     Tuned tuned =
-        tuner.tune(LambdaChoice.MIN, false, y.length < FEWEST_ROWS_FOR_FOLD_ERRORS * folds.count());
+        tuner.tune(
+            new TuningRule(false, false, y.length < FEWEST_ROWS_FOR_FOLD_ERRORS * folds.count()));
     return new LassoCrossValidation(
-        tuner.full.toLassoPath(intercept),
+        new LassoPath(tuner.full, intercept),
         Vectors.toList(tuned.error()),
         Vectors.toList(tuned.standardError()),
         tuned.best(),
@@ -155,7 +167,8 @@ public final class ElasticNet {
   @Internal
   public Tuned tune(
       FoldedRegression data, Terms terms, LambdaChoice choice, boolean stopEarly, Workers workers) {
-    return new ElasticNetTuner(data, terms, settings(), workers).tune(choice, stopEarly, false);
+    return new ElasticNetTuner(data, terms, settings(), workers)
+        .tune(new TuningRule(choice == LambdaChoice.ONE_STANDARD_ERROR, stopEarly, false));
   }
 
   @Internal
@@ -163,7 +176,7 @@ public final class ElasticNet {
     return alpha;
   }
 
-  PathSettings settings() {
+  private PathSettings settings() {
     return new PathSettings(
         alpha,
         lambdas,
@@ -195,7 +208,7 @@ public final class ElasticNet {
     FoldedRegression data =
         FoldedRegression.of(
             x.features().columns(),
-            y,
+            List.of(y),
             parts,
             intercept ? Centring.ACROSS_FOLDS : Centring.NONE,
             workers);
@@ -205,12 +218,12 @@ public final class ElasticNet {
 
   private void requireVariation(FoldedRegression data) {
     PartStatistics.Spread all = data.statistics().pool(0, -1, false);
-    int outcome = data.covariates();
+    int outcome = data.columnOfOutcome(0);
     if (all.squares()[outcome] == 0 && (intercept || all.means()[outcome] == 0)) {
       throw new IllegalArgumentException("y is constant, so there is nothing to fit.");
     }
     Require.squarable("y", Math.sqrt(all.squares()[outcome] / all.weight()));
-    if (Vectors.sum(Arrays.copyOf(all.squares(), outcome)) == 0) {
+    if (Vectors.sum(Arrays.copyOf(all.squares(), data.covariates())) == 0) {
       throw new IllegalArgumentException(
           "Every column of x is constant, so there is nothing to fit with.");
     }

@@ -1,6 +1,9 @@
 package io.github.crossestimation.lasso;
 
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linear.products.Coefficients;
+import io.github.crossestimation.linear.products.Scaling;
+import io.github.crossestimation.linear.tuning.FullPath;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.util.List;
@@ -10,17 +13,26 @@ import java.util.List;
  */
 public final class LassoPath {
   private final int columns;
-  private final List<Step> steps;
+  private final List<FullPath.Step> steps;
+  private final double[] intercepts;
   private final double nullDeviance;
   private final boolean converged;
 
-  record Step(double lambda, double intercept, Coefficients coefficients, double devianceRatio) {}
-
-  LassoPath(int columns, List<Step> steps, double nullDeviance, boolean converged) {
-    this.columns = columns;
-    this.steps = List.copyOf(steps);
-    this.nullDeviance = nullDeviance;
-    this.converged = converged;
+  /** From the steps of a regression with one arm. */
+  LassoPath(FullPath path, boolean intercept) {
+    Scaling scaling = path.training().scaling;
+    double[] means = scaling.arms[0].means();
+    columns = scaling.columns;
+    steps = path.steps();
+    intercepts = new double[steps.size()];
+    for (int step = 0; intercept && step < intercepts.length; step++) {
+      Coefficients beta = steps.get(step).coefficients();
+      intercepts[step] =
+          means[scaling.outcomeColumn]
+              - Vectors.sparseDot(beta.features(), beta.values(), 0, beta.size(), means);
+    }
+    nullDeviance = scaling.outcomeScale * scaling.outcomeScale * scaling.weight;
+    converged = path.converged();
   }
 
   /** The number of lambdas. As in glmnet, a path ends early once it explains no more. */
@@ -33,7 +45,7 @@ public final class LassoPath {
   }
 
   public double intercept(int step) {
-    return steps.get(step).intercept();
+    return intercepts[step];
   }
 
   /** One for each column, counting a category once for each indicator. */

@@ -1,2 +1,2 @@
-/** Linear fits on folds: elastic-net paths, forward selection, least squares, and their tuning. */
+/** Elastic-net paths and their cross-validation, as glmnet defines them. */
 package io.github.crossestimation.lasso;

@@ -1,8 +1,8 @@
 package io.github.crossestimation.learn;
 
-import io.github.crossestimation.lasso.Coefficients;
-import io.github.crossestimation.lasso.NormalEquations;
-import io.github.crossestimation.lasso.Terms;
+import io.github.crossestimation.linear.products.Coefficients;
+import io.github.crossestimation.linear.products.Terms;
+import io.github.crossestimation.linear.solvers.NormalEquations;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Workers;
 import java.util.List;

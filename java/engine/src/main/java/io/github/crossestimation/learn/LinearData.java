@@ -9,8 +9,8 @@ import io.github.crossestimation.data.GroupCentring;
 import io.github.crossestimation.data.Moments;
 import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.data.TrialMoments;
-import io.github.crossestimation.lasso.Centring;
-import io.github.crossestimation.lasso.FoldedRegression;
+import io.github.crossestimation.linear.products.Centring;
+import io.github.crossestimation.linear.products.FoldedRegression;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
@@ -79,13 +79,14 @@ public final class LinearData {
                               .mapToObj(k -> arm[k])
                               .toArray(Moments[]::new))
                   .toArray(Moments[][]::new),
+              summary.names().size(),
               centring);
         };
     return new LinearData(
         summary.arms(),
         summary.sources(),
         summary.covariates().size(),
-        () -> FoldedRegression.of(cells, centring),
+        () -> FoldedRegression.of(cells, summary.names().size(), centring),
         withoutFold);
   }
 
@@ -102,7 +103,7 @@ public final class LinearData {
         split ->
             FoldedRegression.of(
                 columns,
-                outcome,
+                List.of(outcome),
                 new Parts(design.armOfRow(), design.arms(), split.ofRows(), split.count(), null),
                 centring,
                 workers);

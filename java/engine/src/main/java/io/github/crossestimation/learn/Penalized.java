@@ -1,10 +1,10 @@
 package io.github.crossestimation.learn;
 
 import io.github.crossestimation.lasso.ElasticNet;
-import io.github.crossestimation.lasso.FoldedRegression;
 import io.github.crossestimation.lasso.LambdaChoice;
-import io.github.crossestimation.lasso.Terms;
-import io.github.crossestimation.lasso.Tuned;
+import io.github.crossestimation.linear.products.FoldedRegression;
+import io.github.crossestimation.linear.products.Terms;
+import io.github.crossestimation.linear.tuning.Tuned;
 import io.github.crossestimation.run.Workers;
 import java.util.List;
 

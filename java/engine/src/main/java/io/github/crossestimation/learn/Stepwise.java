@@ -1,7 +1,7 @@
 package io.github.crossestimation.learn;
 
-import io.github.crossestimation.lasso.ForwardSelection;
-import io.github.crossestimation.lasso.Terms;
+import io.github.crossestimation.linear.products.Terms;
+import io.github.crossestimation.linear.tuning.StepwiseTuner;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
@@ -37,10 +37,7 @@ public final class Stepwise implements LinearLearner {
     LinearFit fit = new LinearFit(data);
     Terms terms = Terms.joint(data.arms.size());
     fit.set(
-        terms,
-        ForwardSelection.tune(data.regression(), terms, mostTerms, workers),
-        name(),
-        "terms");
+        terms, StepwiseTuner.tune(data.regression(), terms, mostTerms, workers), name(), "terms");
     return fit;
   }
 }

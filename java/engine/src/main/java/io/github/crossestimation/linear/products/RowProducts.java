@@ -1,0 +1,178 @@
+package io.github.crossestimation.linear.products;
+
+import io.github.crossestimation.data.Parts;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Workers;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Products of one training set's centred columns, from the rows. A centred vector is orthogonal to
+ * every group's constant, so its product with a stored column needs no centring of that column.
+ */
+public final class RowProducts implements FoldedRegression.Products {
+  private static final int COLUMNS_PER_TASK = 256;
+
+  /** With more rows, a copy of the working set for each fold would take too much memory. */
+  private static final int MOST_PANEL_ROWS = 2000;
+
+  public final SortedColumns sorted;
+  public final SortedColumns.Offsets offsets;
+  private final Scaling scaling;
+  private final Workers workers;
+  private final double[] scratch;
+  private final double valuesPerColumn;
+
+  RowProducts(SortedColumns sorted, Scaling scaling, Workers workers) {
+    this.sorted = sorted;
+    this.scaling = scaling;
+    this.workers = workers;
+    offsets = sorted.offsets(scaling);
+    scratch = new double[sorted.parts.rows()];
+    double stored = 0;
+    for (double[] column : sorted.values) {
+      stored += column.length;
+    }
+    valuesPerColumn = stored / sorted.values.length;
+  }
+
+  double valuesPerColumn() {
+    return valuesPerColumn;
+  }
+
+  /** The first of an arm's parts; the training ones lie on either side of {@link #gapStart}. */
+  public int armStart(int arm) {
+    return arm * sorted.parts.folds();
+  }
+
+  public int gapStart(int arm) {
+    return scaling.heldOut < 0 ? armStart(arm + 1) : armStart(arm) + scaling.heldOut;
+  }
+
+  public int gapEnd(int arm) {
+    return scaling.heldOut < 0 ? armStart(arm + 1) : gapStart(arm) + 1;
+  }
+
+  /** A centred combination on the training rows and 0 on the others, valid until the next call. */
+  double[] evaluate(Combination combination) {
+    for (int arm = 0; arm < scaling.terms.arms(); arm++) {
+      if (scaling.terms.covers(arm)) {
+        evaluate(combination, arm);
+      }
+    }
+    return scratch;
+  }
+
+  /** The same on one arm's rows; the other arms' entries mean nothing. */
+  double[] evaluate(Combination combination, int arm) {
+    Parts parts = sorted.parts;
+    Arrays.fill(scratch, parts.start(armStart(arm)), parts.start(armStart(arm + 1)), 0);
+    sorted.add(scratch, combination, arm, armStart(arm), armStart(arm + 1));
+    int partsPerGroup = offsets.groupsPerArm() == 1 ? parts.folds() : 1;
+    for (int group = arm * offsets.groupsPerArm();
+        group < (arm + 1) * offsets.groupsPerArm();
+        group++) {
+      Vectors.add(
+          scratch,
+          -SortedColumns.offsetOf(combination, arm, offsets, group),
+          sorted.rootWeights,
+          parts.start(group * partsPerGroup),
+          parts.start((group + 1) * partsPerGroup));
+    }
+    Arrays.fill(scratch, parts.start(gapStart(arm)), parts.start(gapEnd(arm)), 0);
+    return scratch;
+  }
+
+  /** The sorted positions of an arm's training rows. */
+  int[] trainingRows(int arm) {
+    Parts parts = sorted.parts;
+    int first = parts.start(armStart(arm));
+    int gap = parts.start(gapStart(arm));
+    int heldOut = parts.start(gapEnd(arm)) - gap;
+    int[] positions = new int[parts.start(armStart(arm + 1)) - first - heldOut];
+    for (int k = 0; k < positions.length; k++) {
+      positions[k] = first + k + (first + k < gap ? 0 : heldOut);
+    }
+    return positions;
+  }
+
+  /** The mean products of the first {@code count} scaled features with a centred vector. */
+  void featureProducts(int[] features, int count, double[] vector, double[] out) {
+    workers
+        .forWork(count * valuesPerColumn)
+        .forRanges(
+            count,
+            COLUMNS_PER_TASK,
+            (from, to) -> {
+              int[] columns = new int[to - from];
+              Arrays.setAll(columns, k -> scaling.terms.column(features[from + k]));
+              Arrays.fill(out, from, to, 0);
+              for (int arm = 0; arm < scaling.terms.arms(); arm++) {
+                if (scaling.terms.covers(arm)) {
+                  double[] dots = sorted.dots(columns, vector, arm);
+                  for (int k = from; k < to; k++) {
+                    out[k] += scaling.terms.patternOf(features[k])[arm] * dots[k - from];
+                  }
+                }
+              }
+              for (int k = from; k < to; k++) {
+                out[k] *= scaling.inverseScale[features[k]] / scaling.weight;
+              }
+            });
+  }
+
+  @Override
+  public GramRows gramRows() {
+    if (scratch.length > MOST_PANEL_ROWS || valuesPerColumn < scratch.length / 8.0) {
+      return (features, from, to, gram, threads) -> {
+        for (int slot = from; slot < to; slot++) {
+          featureProducts(features, slot + 1, feature(features[slot], 1), gram[slot]);
+        }
+      };
+    }
+    int[] trainingRows =
+        IntStream.range(0, scaling.terms.arms())
+            .filter(scaling.terms::covers)
+            .flatMap(arm -> Arrays.stream(trainingRows(arm)))
+            .toArray();
+    FeaturePanel panel = new FeaturePanel(trainingRows.length, scaling.features);
+    return (features, from, to, gram, threads) -> {
+      panel.makeRoom(to);
+      for (int slot = from; slot < to; slot++) {
+        double[] values = feature(features[slot], 1 / Math.sqrt(scaling.weight));
+        for (int i = 0; i < trainingRows.length; i++) {
+          panel.rows[i][slot] = values[trainingRows[i]];
+        }
+      }
+      panel.addProducts(from, to, gram, threads);
+    };
+  }
+
+  /** A multiple of one scaled feature, as {@link #evaluate} gives it. */
+  private double[] feature(int feature, double multiple) {
+    return evaluate(
+        scaling.terms.byArm(
+            new Coefficients(
+                new int[] {feature}, new double[] {multiple * scaling.inverseScale[feature]})));
+  }
+
+  @Override
+  public void multiply(Combination combination, int arm, double[] out) {
+    evaluate(combination, arm);
+    workers
+        .forWork(out.length * valuesPerColumn)
+        .forRanges(
+            out.length,
+            COLUMNS_PER_TASK,
+            (from, to) -> {
+              int[] columns = new int[to - from];
+              Arrays.setAll(columns, k -> from + k);
+              System.arraycopy(sorted.dots(columns, scratch, arm), 0, out, from, to - from);
+            });
+  }
+
+  @Override
+  public FoldedRegression.Loss heldOutLoss(Combination residual, int arm) {
+    return sorted.loss(residual, arm, scaling.heldOut, offsets, scratch);
+  }
+}

@@ -1,0 +1,62 @@
+package io.github.crossestimation.linear.products;
+
+import io.github.crossestimation.run.Workers;
+import java.util.Arrays;
+import java.util.List;
+
+/** For far more columns than rows, or sparse ones: keeps the rows, and no full Gram matrix. */
+final class RowRoute extends FoldedRegression {
+  private static final int COLUMNS_IN_CACHE = 64;
+
+  private final SortedColumns sorted;
+
+  RowRoute(SortedColumns sorted, int covariates) {
+    super(sorted.statistics, covariates, sorted.centring);
+    this.sorted = sorted;
+  }
+
+  @Override
+  public double stepCost() {
+    return (double) covariates() * sorted.parts.rows();
+  }
+
+  /**
+   * Gives the training sets fresh anchors in one matrix product. A pass over the columns is bound
+   * by memory, so one for all the folds costs little more than one for any of them.
+   */
+  @Override
+  public void shareWork(List<TrainingSet> all, Workers workers) {
+    List<RowTrainingSet> sets =
+        all.stream().map(RowTrainingSet.class::cast).filter(set -> set.unanchored != null).toList();
+    if (sets.size() < 2) {
+      return;
+    }
+    double[][] residuals = sets.stream().map(set -> set.unanchored).toArray(double[][]::new);
+    Terms terms = sets.get(0).scaling.terms;
+    double[][] gradients = new double[sets.size()][sets.get(0).scaling.features];
+    workers.forRanges(
+        covariates(),
+        COLUMNS_IN_CACHE,
+        (from, to) -> {
+          int[] columns = new int[to - from];
+          Arrays.setAll(columns, k -> from + k);
+          for (int t = 0; t < residuals.length; t++) {
+            Scaling scaling = sets.get(t).scaling;
+            for (int arm = 0; arm < terms.arms(); arm++) {
+              if (terms.covers(arm)) {
+                scaling.addByFeature(
+                    gradients[t], sorted.dots(columns, residuals[t], arm), arm, from, to, 1);
+              }
+            }
+          }
+        });
+    for (int t = 0; t < residuals.length; t++) {
+      sets.get(t).addAnchor(residuals[t], gradients[t]);
+    }
+  }
+
+  @Override
+  TrainingSet trainingSet(Scaling scaling, Workers workers) {
+    return new RowTrainingSet(scaling, new RowProducts(sorted, scaling, workers), workers);
+  }
+}

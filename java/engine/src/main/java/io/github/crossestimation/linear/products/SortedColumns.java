@@ -1,0 +1,265 @@
+package io.github.crossestimation.linear.products;
+
+import io.github.crossestimation.data.Column;
+import io.github.crossestimation.data.PartStatistics;
+import io.github.crossestimation.data.Parts;
+import io.github.crossestimation.data.Transposition;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Heap;
+import io.github.crossestimation.run.Workers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Columns with their rows sorted by arm and fold, and multiplied by the roots of their weights.
+ *
+ * <p>Dense columns are stored roughly centred and sparse ones not at all. A training set's centred
+ * column is the stored one less an offset in each group: a part where centring is within folds, and
+ * an arm where it is across them.
+ */
+public final class SortedColumns {
+  private static final int SAMPLED_FOR_CENTRE = 7;
+
+  public final Parts parts;
+  final Centring centring;
+  public final PartStatistics statistics;
+  final double[][] values;
+  public final double[] rootWeights;
+  final boolean anySparse;
+
+  /** For a sparse column its rows, and where each part begins among them; empty for a dense one. */
+  private final int[][] positions;
+
+  private final int[][] partStarts;
+  private final double[][] storedCentres;
+  private final double[] withinFoldOffsets;
+
+  SortedColumns(List<Column.Numeric> columns, Parts parts, Centring centring, Workers workers) {
+    this.parts = parts;
+    this.centring = centring;
+    int width = columns.size();
+    double stored = 0;
+    boolean sparse = false;
+    for (Column.Numeric column : columns) {
+      stored += column.values().length;
+      sparse |= column instanceof Column.Sparse;
+    }
+    Heap.require(16 * stored, "A fit on " + parts.rows() + " rows and " + (width - 1) + " columns");
+    anySparse = sparse;
+    statistics = new PartStatistics(parts, width);
+    values = new double[width][];
+    positions = new int[width][];
+    partStarts = new int[width][];
+    Arrays.fill(positions, new int[0]);
+    Arrays.fill(partStarts, new int[0]);
+    storedCentres = new double[parts.arms()][width];
+    withinFoldOffsets =
+        new double[centring == Centring.WITHIN_FOLDS && sparse ? width * parts.count() : 0];
+    double[] weights = parts.sortedWeights();
+    rootWeights =
+        weights == null
+            ? Vectors.filled(parts.rows(), 1)
+            : Arrays.stream(weights).map(Math::sqrt).toArray();
+    workers
+        .forWork(4 * stored)
+        .forRanges(
+            width,
+            32,
+            (from, to) -> {
+              for (int j = from; j < to; j++) {
+                store(j, parts.sort(columns.get(j)));
+              }
+            });
+  }
+
+  private void store(int j, Column.Numeric sorted) {
+    statistics.measure(j, sorted, parts);
+    double[] column = sorted.values();
+    values[j] = column;
+    if (sorted instanceof Column.Sparse sparse) {
+      positions[j] = sparse.rows();
+      partStarts[j] = new int[parts.count() + 1];
+      Arrays.setAll(partStarts[j], part -> sparse.firstFrom(parts.start(part)));
+      for (int k = 0; k < column.length; k++) {
+        column[k] *= rootWeights[positions[j][k]];
+      }
+      for (int part = 0; centring == Centring.WITHIN_FOLDS && part < parts.count(); part++) {
+        withinFoldOffsets[j * parts.count() + part] =
+            statistics.mean(part / parts.folds(), part % parts.folds(), j);
+      }
+      return;
+    }
+    for (int arm = 0; arm < parts.arms(); arm++) {
+      storedCentres[arm][j] = centring == Centring.ACROSS_FOLDS ? typicalValue(column, arm) : 0;
+      for (int fold = 0; fold < parts.folds(); fold++) {
+        double centre =
+            centring == Centring.WITHIN_FOLDS
+                ? statistics.mean(arm, fold, j)
+                : storedCentres[arm][j];
+        int part = arm * parts.folds() + fold;
+        for (int i = parts.start(part), end = parts.start(part + 1); i < end; i++) {
+          column[i] = (column[i] - centre) * rootWeights[i];
+        }
+      }
+    }
+  }
+
+  /**
+   * The median of a few of an arm's values. A mean would not do: an outlier in one fold would drag
+   * it far from the other folds' rows, and their products would cancel.
+   */
+  private double typicalValue(double[] column, int arm) {
+    int first = parts.start(arm * parts.folds());
+    long rows = (long) parts.start((arm + 1) * parts.folds()) - first;
+    double[] sample = new double[SAMPLED_FOR_CENTRE];
+    for (int k = 0; rows > 0 && k < sample.length; k++) {
+      sample[k] = column[first + (int) (rows * k / sample.length)];
+    }
+    Arrays.sort(sample);
+    return sample[sample.length / 2];
+  }
+
+  boolean isDense(int column) {
+    return !anySparse || partStarts[column].length == 0;
+  }
+
+  /** Offsets by column and then group; groups have no entries where all would be 0. */
+  public record Offsets(int groupsPerArm, int groups, double[] values) {}
+
+  Offsets offsets(Scaling scaling) {
+    if (centring != Centring.ACROSS_FOLDS) {
+      int groupsPerArm = withinFoldOffsets.length == 0 ? 0 : parts.folds();
+      return new Offsets(groupsPerArm, groupsPerArm * parts.arms(), withinFoldOffsets);
+    }
+    double[] offsets = new double[values.length * parts.arms()];
+    for (int arm = 0; arm < parts.arms(); arm++) {
+      double[] means = scaling.arms[arm].means();
+      for (int j = 0; j < values.length; j++) {
+        offsets[j * parts.arms() + arm] = means[j] - storedCentres[arm][j];
+      }
+    }
+    return new Offsets(1, parts.arms(), offsets);
+  }
+
+  /** {@code target += factor * column} on a run of parts. */
+  public void add(double[] target, double factor, int column, int fromPart, int toPart) {
+    double[] stored = values[column];
+    if (isDense(column)) {
+      Vectors.add(target, factor, stored, parts.start(fromPart), parts.start(toPart));
+    } else {
+      int[] at = positions[column];
+      for (int k = partStarts[column][fromPart], end = partStarts[column][toPart]; k < end; k++) {
+        target[at[k]] += factor * stored[k];
+      }
+    }
+  }
+
+  /** {@code target += combination} on a run of one arm's parts. */
+  void add(double[] target, Combination combination, int arm, int fromPart, int toPart) {
+    int[] columns = combination.columns();
+    double[] factors = combination.byArm()[arm];
+    if (anySparse) {
+      for (int k = 0; k < columns.length; k++) {
+        add(target, factors[k], columns[k], fromPart, toPart);
+      }
+    } else {
+      Vectors.addCombination(
+          target,
+          factors,
+          values,
+          columns,
+          columns.length,
+          parts.start(fromPart),
+          parts.start(toPart));
+    }
+  }
+
+  public double dot(int column, double[] vector, int fromPart, int toPart) {
+    return isDense(column)
+        ? Vectors.dot(values[column], vector, parts.start(fromPart), parts.start(toPart))
+        : Vectors.sparseDot(
+            positions[column],
+            values[column],
+            partStarts[column][fromPart],
+            partStarts[column][toPart],
+            vector);
+  }
+
+  /** The products of stored columns with a vector, over one arm's rows. */
+  double[] dots(int[] columns, double[] vector, int arm) {
+    double[] dots = new double[columns.length];
+    int fromPart = arm * parts.folds();
+    int toPart = fromPart + parts.folds();
+    if (anySparse) {
+      for (int k = 0; k < columns.length; k++) {
+        dots[k] = dot(columns[k], vector, fromPart, toPart);
+      }
+    } else {
+      Vectors.addDots(
+          values,
+          columns,
+          columns.length,
+          vector,
+          parts.start(fromPart),
+          parts.start(toPart),
+          dots);
+    }
+    return dots;
+  }
+
+  /** A combination's offset in one group. */
+  static double offsetOf(Combination combination, int arm, Offsets offsets, int group) {
+    double sum = 0;
+    for (int k = 0; k < combination.columns().length; k++) {
+      sum +=
+          combination.byArm()[arm][k]
+              * offsets.values()[combination.columns()[k] * offsets.groups() + group];
+    }
+    return sum;
+  }
+
+  /** The loss on one part. {@code scratch} has a place for every row. */
+  FoldedRegression.Loss loss(
+      Combination residual, int arm, int fold, Offsets offsets, double[] scratch) {
+    int part = arm * parts.folds() + fold;
+    Arrays.fill(scratch, parts.start(part), parts.start(part + 1), 0);
+    add(scratch, residual, arm, part, part + 1);
+    double offset =
+        offsets.groups() == 0
+            ? 0
+            : offsetOf(residual, arm, offsets, centring == Centring.ACROSS_FOLDS ? arm : part);
+    double squares = 0;
+    double fourthPowers = 0;
+    for (int i = parts.start(part); i < parts.start(part + 1); i++) {
+      double error = scratch[i] - rootWeights[i] * offset;
+      squares += error * error;
+      fourthPowers +=
+          rootWeights[i] > 0
+              ? (error * error / rootWeights[i]) * (error * error / rootWeights[i])
+              : 0;
+    }
+    return new FoldedRegression.Loss(statistics.weight(arm, fold), squares, fourthPowers);
+  }
+
+  /** The stored columns as rows, with sparse ones centred as dense ones are. */
+  double[][] toRows(Workers workers) {
+    List<Column.Numeric> columns = new ArrayList<>();
+    for (int j = 0; j < values.length; j++) {
+      columns.add(
+          isDense(j)
+              ? new Column.Dense(values[j])
+              : new Column.Sparse(parts.rows(), positions[j], values[j]));
+    }
+    double[][] rows = new double[parts.rows()][values.length];
+    Transposition.fill(rows, columns, 0, rows.length, workers);
+    for (int part = 0; withinFoldOffsets.length > 0 && part < parts.count(); part++) {
+      for (int i = parts.start(part); i < parts.start(part + 1); i++) {
+        for (int j = 0; j < values.length; j++) {
+          rows[i][j] -= rootWeights[i] * withinFoldOffsets[j * parts.count() + part];
+        }
+      }
+    }
+    return rows;
+  }
+}

@@ -1,0 +1,177 @@
+package io.github.crossestimation.linear.tuning;
+
+import io.github.crossestimation.linear.products.Coefficients;
+import io.github.crossestimation.linear.products.FoldedRegression;
+import io.github.crossestimation.linear.products.TrainingSet;
+import io.github.crossestimation.run.Workers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * One round of cross-validation. The folds move in step, so that it can stop once the error has
+ * clearly turned: most of a path's time goes to fits that are never chosen.
+ */
+final class CrossValidator {
+  private static final int STEPS_PAST_BEST = 15;
+  private static final double STANDARD_ERRORS_ABOVE_BEST = 2;
+  private static final int STEPS_PER_BATCH = 5;
+
+  /** The paths without each fold, and last the path on all of them. */
+  private final List<ModelPath> paths;
+
+  private final int folds;
+  private final double[] parameter;
+  private final double[] error;
+  private final double[] standardError;
+  private final Map<Integer, List<Coefficients>> candidates = new HashMap<>();
+  private final List<Coefficients> onAllFolds = new ArrayList<>();
+  private final TuningRule rule;
+  private int steps;
+  private int best;
+
+  CrossValidator(List<ModelPath> paths, double[] parameter, TuningRule rule) {
+    this.paths = paths;
+    this.parameter = parameter;
+    this.rule = rule;
+    folds = paths.size() - 1;
+    error = new double[parameter.length];
+    standardError = new double[parameter.length];
+  }
+
+  Tuned run(FoldedRegression data, Workers allWorkers) {
+    List<TrainingSet> sets = paths.stream().map(ModelPath::training).toList();
+    Workers workers = allWorkers.forWork((data.stepCost() + 2000) * STEPS_PER_BATCH * paths.size());
+    boolean going = true;
+    while (going && steps < parameter.length) {
+      int first = steps;
+      int count = Math.min(STEPS_PER_BATCH, parameter.length - first);
+      data.shareWork(sets, workers);
+      // The fit on all folds matters only at a step that may be chosen, so past the best it waits.
+      boolean withFull = !rule.stopEarly() || best >= steps - 1;
+      Coefficients[][] fits = new Coefficients[count][folds];
+      FoldedRegression.Loss[][] losses = new FoldedRegression.Loss[count][folds];
+      workers.forEach(
+          withFull ? folds + 1 : folds,
+          k -> {
+            if (k == folds) {
+              fullPathReaches(first + count - 1);
+              return;
+            }
+            for (int s = 0; s < count; s++) {
+              fits[s][k] = Objects.requireNonNull(paths.get(k).at(first + s));
+              losses[s][k] = paths.get(k).training().heldOutLoss(fits[s][k]);
+            }
+          });
+      for (int s = 0; going && s < count; s++) {
+        measure(losses[s]);
+        boolean improves = steps == 0 || error[steps] < error[best];
+        going = !(withFull || improves) || fullPathReaches(steps);
+        if (going) {
+          record(fits[s], improves);
+          going =
+              !(rule.stopEarly()
+                  && (hasClearlyTurned() || (s > 0 && foldsHaveEnded(fits[s - 1], fits[s]))));
+        }
+      }
+      workers.report((double) steps / parameter.length);
+    }
+    return result();
+  }
+
+  /** False if the path on all folds ends before a step, which ends the curve too. */
+  private boolean fullPathReaches(int step) {
+    while (onAllFolds.size() <= step) {
+      Coefficients fit = paths.get(folds).at(onAllFolds.size());
+      if (fit == null) {
+        return false;
+      }
+      onAllFolds.add(fit);
+    }
+    return true;
+  }
+
+  private void measure(FoldedRegression.Loss[] losses) {
+    double weight = 0;
+    double squares = 0;
+    double fourthPowers = 0;
+    int occupied = 0;
+    for (FoldedRegression.Loss loss : losses) {
+      weight += loss.weight();
+      squares += loss.squares();
+      fourthPowers += loss.fourthPowers();
+      occupied += loss.weight() > 0 ? 1 : 0;
+    }
+    double mean = squares / weight;
+    double between = 0;
+    for (FoldedRegression.Loss loss : losses) {
+      double gap = loss.weight() > 0 ? loss.squares() / loss.weight() - mean : 0;
+      between += loss.weight() / weight * gap * gap;
+    }
+    long rows = paths.get(folds).training().scaling.rows;
+    error[steps] = mean;
+    standardError[steps] =
+        Math.sqrt(
+            rule.byRow()
+                ? Math.max(0, fourthPowers / weight - mean * mean) / (rows - 1)
+                : between / Math.max(1, occupied - 1));
+  }
+
+  /** Only a step that beats every earlier one can be chosen, so no other's fits are kept. */
+  private void record(Coefficients[] fits, boolean improves) {
+    if (improves) {
+      best = steps;
+      if (!rule.simplest()) {
+        candidates.clear();
+      }
+      candidates.put(steps, Arrays.asList(fits));
+    }
+    steps++;
+  }
+
+  private boolean hasClearlyTurned() {
+    int last = steps - 1;
+    return last - best >= STEPS_PAST_BEST
+        && error[last] > error[last - 1]
+        && error[last] > error[best] + STANDARD_ERRORS_ABOVE_BEST * standardError[best];
+  }
+
+  /**
+   * Past the ends of their own grids the folds repeat their last fits, and the error stays flat.
+   */
+  private boolean foldsHaveEnded(Coefficients[] before, Coefficients[] now) {
+    for (int fold = 0; fold < folds; fold++) {
+      if (!paths.get(fold).hasEnded() || !before[fold].equals(now[fold])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Tuned result() {
+    int simplest = 0;
+    while (error[simplest] > error[best] + standardError[best]) {
+      simplest++;
+    }
+    int chosen = rule.simplest() ? simplest : best;
+    List<Coefficients> fits = Objects.requireNonNull(candidates.get(chosen));
+    boolean converged = true;
+    for (ModelPath path : paths) {
+      converged &= path.converged();
+    }
+    return new Tuned(
+        Arrays.copyOf(parameter, steps),
+        Arrays.copyOf(error, steps),
+        Arrays.copyOf(standardError, steps),
+        best,
+        simplest,
+        chosen,
+        fits,
+        onAllFolds.get(chosen),
+        paths.get(folds).trainingError(chosen),
+        converged);
+  }
+}
