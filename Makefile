@@ -73,7 +73,7 @@ precision: tools install
 	Rscript bench/precision.R $(ONLY)
 
 coverage: tools install
-	Rscript bench/coverage.R
+	Rscript bench/coverage.R $(ONLY)
 
 replicate: tools install
 	Rscript bench/replicate.R $(ONLY)

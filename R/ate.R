@@ -31,7 +31,8 @@
 #'   columns grow from 50,000 to 125,000; and 1 for forests, custom learners, stacks of your own,
 #'   given folds and `cross_fit = FALSE`.
 #' @param cross_fit `FALSE` gives the plug-in estimator of a linear learner, fitted on all rows.
-#'   Its interval is too short when the covariates are many for the sample.
+#'   Its interval is too short when the covariates are many for the sample. `"auto"` then means the
+#'   lasso.
 #' @param conf.level The level of the t intervals.
 #' @return An object of class `ate`, which is plain R data and needs no Java. See [summary.ate()]
 #'   for its methods. Its fields are:
@@ -114,10 +115,10 @@ new_ate <- function(reply, roles, settings, dropped) {
     balance = matrix(reply[["balance"]], ncol = length(terms), byrow = TRUE,
                      dimnames = list(reply$balance.columns, terms)),
     outcome = roles[["outcome"]], treatment = roles[["treatment"]], control = arms$arm[1],
-    contrast = settings$contrast, conf.level = settings$conf.level, design = reply$settings[2],
-    learner = reply$settings[1], cross_fit = settings$cross_fit, folds = reply$counts[1],
-    repeats = reply$counts[2], seed = reply$counts[3], dropped = dropped,
-    notes = c(reply$notes, reply$warnings), version = reply$settings[3]
+    contrast = settings$contrast, conf.level = settings$conf.level, design = reply$design,
+    learner = reply$learner, cross_fit = settings$cross_fit, folds = reply$folds,
+    repeats = reply$repeats, seed = reply$seed, dropped = dropped,
+    notes = c(reply$notes, reply$warnings), version = reply$version
   ), class = "ate")
 }
 

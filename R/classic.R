@@ -39,15 +39,15 @@ ate.glmnet <- function(X, Y, W, alpha = 1, nfolds = NULL, method = c("joint", "s
   learner <- learner_lasso(alpha, method, lambda.choice)
   trial <- classic_trial(X, Y, W, conf.level)
   nfolds <- check_count(nfolds, "nfolds", least = 2, null = TRUE)
-  smaller <- min(tabulate(trial$arguments$arm + 1L, 2L))
-  tiny <- is.null(foldid) && is.null(nfolds) && smaller < 6
+  default.folds <- is.null(foldid) && is.null(nfolds)
   foldid <- if (is.null(foldid)) {
-    classic_folds(trial$arguments$arm, nfolds, smaller)
+    classic_folds(trial$arguments$arm, nfolds)
   } else {
     check_fold_ids(foldid, "foldid", trial$covariates$rows, "`X`")
   }
   slight <- trial$covariates$rows * count_columns(trial$covariates) <= 2000
-  run_classic("ate.glmnet", trial, learner, list(foldid = foldid, tiny = tiny), slight)
+  run_classic("ate.glmnet", trial, learner, list(foldid = foldid, default.folds = default.folds),
+              slight)
 }
 
 #' @rdname ate.glmnet
@@ -74,14 +74,16 @@ classic_trial <- function(X, Y, W, conf.level) {
 }
 
 # Controls are drawn first, so that a seed gives the folds that it gave in the 2017 package.
-classic_folds <- function(arm, nfolds, smaller) {
+classic_folds <- function(arm, nfolds) {
+  smaller <- min(tabulate(arm + 1L, 2L))
   if (is.null(nfolds)) {
-    nfolds <- min(smaller %/% 2, max(3, min(10, smaller %/% 5)))
+    session <- engine_session()
+    nfolds <- rJava::.jcall(session, "I", "defaultFolds", smaller)
   } else if (smaller >= 2 && nfolds > smaller / 2) {
     fail("`nfolds` is ", nfolds, ", but the smaller arm, with ", smaller, " units, can fill only ",
          smaller %/% 2, " folds with two each. Ask for fewer, or leave it to the default.")
   }
-  if (smaller < 4) return(NULL)
+  if (nfolds < 2) return(NULL)
   folds <- integer(length(arm))
   for (side in 0:1) folds[arm == side] <- sample(rep_len(seq_len(nfolds), sum(arm == side)))
   folds
@@ -90,7 +92,7 @@ classic_folds <- function(arm, nfolds, smaller) {
 run_classic <- function(job, trial, learner, arguments, slight = FALSE) {
   # The job implies the learner, so only its options are sent.
   arguments <- c(trial$arguments, learner_arguments(learner)[-1], arguments)
-  estimate <- engine_call(job, arguments, trial$covariates, slight = slight)$estimate
-  list(tau = estimate[1], var = estimate[2], conf.int = estimate[3:4],
+  reply <- engine_call(job, arguments, trial$covariates, slight = slight)
+  list(tau = reply$tau, var = reply$var, conf.int = c(reply$conf.low, reply$conf.high),
        conf.level = trial$arguments$conf.level)
 }

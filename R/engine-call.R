@@ -1,8 +1,3 @@
-# The states of bridge/Call.java.
-running <- 0L
-failed <- 2L
-asking <- 3L
-
 poll_milliseconds <- 100L
 seconds_before_progress <- 1.5
 
@@ -23,21 +18,24 @@ engine_call <- function(job, arguments = list(), covariates = NULL, answer = NUL
   rJava::.jcall(session, "V", "begin", depth)
   send_arguments(session, c(arguments, engine_options()))
   if (!is.null(covariates)) send_covariates(session, covariates)
-  state <- rJava::.jcall(session, "I", "run", job, slight, poll_milliseconds)
-  if (state == running || state == asking) state <- await_engine(session, state, answer)
+  state <- rJava::.jcall(session, "S", "run", job, slight, poll_milliseconds)
+  if (is_unfinished(state)) state <- await_engine(session, state, answer)
   reply <- read_reply(session)
-  if (state == failed) stop_engine(reply)
+  if (state == "failed") stop_engine(reply)
   for (text in reply$notes) message(text)
   for (text in reply$warnings) warning(text, call. = FALSE)
   reply
 }
 
+is_unfinished <- function(state) state == "running" || state == "asking"
+
 engine_options <- function() {
   checking <- nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))
   threads <- getOption("crossEstimation.threads", if (checking) 2)
+  early.stop <- getOption("crossEstimation.early.stop")
+  if (!is.null(early.stop)) check_flag(early.stop, "options(crossEstimation.early.stop)")
   list(threads = check_count(threads, "options(crossEstimation.threads)", null = TRUE),
-       early.stop = check_flag(getOption("crossEstimation.early.stop", TRUE),
-                               "options(crossEstimation.early.stop)"))
+       early.stop = early.stop)
 }
 
 send_arguments <- function(session, arguments) {
@@ -60,14 +58,14 @@ await_engine <- function(session, state, answer) {
   bar <- NULL
   on.exit(if (!is.null(bar)) close(bar))
   show <- isTRUE(getOption("crossEstimation.progress", interactive())) && engine$depth == 1L
-  while (state == running || state == asking) {
-    if (state == asking) rJava::.jcall(session, "V", "answer", answer(read_reply(session)))
+  while (is_unfinished(state)) {
+    if (state == "asking") rJava::.jcall(session, "V", "answer", answer(read_reply(session)))
     Sys.sleep(0) # R acts on Ctrl-C here
     if (show && proc.time()[["elapsed"]] - started > seconds_before_progress) {
       if (is.null(bar)) bar <- utils::txtProgressBar(style = 3, file = stderr())
       utils::setTxtProgressBar(bar, rJava::.jcall(session, "D", "progress"))
     }
-    state <- rJava::.jcall(session, "I", "await", poll_milliseconds)
+    state <- rJava::.jcall(session, "S", "await", poll_milliseconds)
   }
   if (!is.null(bar)) utils::setTxtProgressBar(bar, 1)
   state

@@ -74,10 +74,10 @@ cv_lasso <- function(x, y, nfolds = 10, foldid = NULL, ...) {
   warn_unless_converged(reply$all.converged)
   path <- new_lasso_path(reply, problem$covariates)
   structure(
-    list(lambda = path$lambda, cvm = reply$cvm, cvsd = reply$cvsd, cvup = reply$cvm + reply$cvsd,
-         cvlo = reply$cvm - reply$cvsd, nzero = stats::setNames(path$df, names(path$a0)),
-         lambda.min = path$lambda[reply$index[1]], lambda.1se = path$lambda[reply$index[2]],
-         index = matrix(reply$index, dimnames = list(c("min", "1se"), "Lambda")),
+    list(lambda = path$lambda, cvm = reply$cvm, cvsd = reply$cvsd, cvup = reply$cvup,
+         cvlo = reply$cvlo, nzero = stats::setNames(path$df, names(path$a0)),
+         lambda.min = path$lambda[reply$index.min], lambda.1se = path$lambda[reply$index.1se],
+         index = cbind(Lambda = c(min = reply$index.min, "1se" = reply$index.1se)),
          converged = reply$all.converged == 1, glmnet.fit = path),
     class = "cv_lasso"
   )

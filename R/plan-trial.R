@@ -7,8 +7,9 @@
 #' The estimate's variance comes from one of three sources:
 #' * `variance` and `excess.risk`: `(1 / n0 + 1 / n1) * (variance + excess.risk)`, the paper's
 #'   Proposition 1.
-#' * `pilot`: the same, with the residual variance that the pilot's standard error implies. With
-#'   clusters, `n` counts rows in clusters like the pilot's.
+#' * `pilot`: `v0 / n0 + v1 / n1`, with the two residual variances in the ratio that the pilot's
+#'   arms show, and of the size that gives its standard error. With clusters,
+#'   `n` counts rows in clusters like the pilot's.
 #' * `variance`, `signal`, `p` and `spectrum`: the limiting variance of ridge regression at this
 #'   `p / n`, the paper's Theorem 3.
 #'
@@ -39,8 +40,7 @@
 plan_trial <- function(n = NULL, effect = NULL, power = NULL, variance = NULL, pilot = NULL,
                        share = 0.5, conf.level = 0.95, excess.risk = 0, signal = NULL, p = NULL,
                        spectrum = 1) {
-  if (is.null(power) && xor(is.null(n), is.null(effect))) power <- 0.8
-  if (is.null(n) + is.null(effect) + is.null(power) != 1) {
+  if (is.null(n) == is.null(effect) && (is.null(n) || !is.null(power))) {
     fail("Give two of `n`, `effect` and `power`, and leave out the one to be found.")
   }
   settings <- list(share = check_fraction(share, "share", 0.5),
@@ -61,7 +61,7 @@ variance_source <- function(variance, pilot, excess.risk, signal, p, spectrum) {
     fail("Give one source of the variance: `variance` (with any `excess.risk`), or `pilot`, or ",
          "`variance` with `signal` and `p` for ridge.")
   }
-  if (!is.null(pilot)) return(list(pilot = pilot_figures(pilot)))
+  if (!is.null(pilot)) return(pilot_figures(pilot))
   c(list(variance = check_positive(variance, "variance"), excess.risk = excess.risk),
     if (ridge) {
       list(signal = check_positive(signal, "signal"), p = check_positive(p, "p"),
@@ -73,7 +73,8 @@ pilot_figures <- function(pilot) {
   if (!inherits(pilot, "ate") || pilot$contrast != "difference") {
     fail("`pilot` must be a result of ate() with the contrast \"difference\".")
   }
-  c(pilot$effects$std.error[1], pilot$arms$n[1:2])
+  list(pilot.std.error = pilot$effects$std.error[1], pilot.arms.n = pilot$arms$n,
+       pilot.arms.std.error = pilot$arms$std.error, pilot.arms.r.squared = pilot$arms$r.squared)
 }
 
 #' @export

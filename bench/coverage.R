@@ -1,22 +1,40 @@
-# The default learner's coverage and bias in every design and contrast.
+# Coverage and bias in every design and contrast, and in designs chosen to be unkind.
 source("bench/common.R")
 source("tests/testthat/helper-designs.R")
+source("tests/testthat/helper-unkind.R")
 
-# A lift's interval is the ratio's less 1, so one simulation serves both.
-cells <- expand.grid(design = names(designs), contrast = c("difference", "ratio", "odds_ratio"),
-                     runs = 1000, stringsAsFactors = FALSE)
-
-results <- simulate_cells("coverage", cells, function(cell) {
-  design <- designs[[cell$design]]
-  truth <- true_contrasts(design, 5000)[[cell$contrast]]
-  # With 15 pairs an arm's mean can reach 0 or 1, which has no odds. Such a run does not cover.
-  refused <- function(e) if (grepl("odds ratio needs", e$message)) cbind(NA, 0) else stop(e)
-  scores <- by_row(seq_len(cell$runs), function(run) {
-    tryCatch(score_design(design, cell$contrast, truth), error = refused)
-  })
+summarise_scores <- function(scores) {
   errors <- scores[!is.na(scores[, 1]), 1]
   list(coverage = mean(scores[, 2]), bias.in.se = mean(errors) / sd(errors))
-})
-print(results, digits = 3, row.names = FALSE)
-cat("Lowest coverage:", min(results$coverage), "(target 0.935). Largest bias:",
-    round(max(abs(results$bias.in.se)), 3), "SE (target 0.1).\n")
+}
+
+# A lift's interval is the ratio's less 1, so one simulation serves both.
+ordinary <- function() {
+  cells <- expand.grid(design = names(designs), contrast = c("difference", "ratio", "odds_ratio"),
+                       runs = 1000, stringsAsFactors = FALSE)
+  simulate_cells("coverage", cells, function(cell) {
+    design <- designs[[cell$design]]
+    truth <- true_contrasts(design, 5000)[[cell$contrast]]
+    # With 15 pairs an arm's mean can reach 0 or 1, which has no odds. Such a run does not cover.
+    refused <- function(e) if (grepl("odds ratio needs", e$message)) cbind(NA, 0) else stop(e)
+    summarise_scores(by_row(seq_len(cell$runs), function(run) {
+      tryCatch(score_design(design, cell$contrast, truth), error = refused)
+    }))
+  })
+}
+
+# Both learners see the same experiments.
+cover_unkind <- function(name, listed) {
+  cells <- expand.grid(learner = c("none", "auto"), design = names(listed), runs = 1000,
+                       stringsAsFactors = FALSE)
+  simulate_cells(name, cells, function(cell) {
+    scores <- by_row(seq_len(cell$runs), function(run) {
+      set.seed(run)
+      score_unkind(listed[[cell$design]], cell$learner)
+    })
+    c(summarise_scores(scores), told = mean(scores[, "told"]))
+  })
+}
+
+run_parts(list(ordinary = ordinary, unkind = function() cover_unkind("unkind", unkind_designs),
+               doubtful = function() cover_unkind("doubtful", doubtful_designs)))

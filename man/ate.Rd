@@ -51,7 +51,8 @@ columns grow from 50,000 to 125,000; and 1 for forests, custom learners, stacks 
 given folds and \code{cross_fit = FALSE}.}
 
 \item{cross_fit}{\code{FALSE} gives the plug-in estimator of a linear learner, fitted on all rows.
-Its interval is too short when the covariates are many for the sample.}
+Its interval is too short when the covariates are many for the sample. \code{"auto"} then means the
+lasso.}
 
 \item{conf.level}{The level of the t intervals.}
 }

@@ -55,8 +55,9 @@ The estimate's variance comes from one of three sources:
 \itemize{
 \item \code{variance} and \code{excess.risk}: \code{(1 / n0 + 1 / n1) * (variance + excess.risk)}, the paper's
 Proposition 1.
-\item \code{pilot}: the same, with the residual variance that the pilot's standard error implies. With
-clusters, \code{n} counts rows in clusters like the pilot's.
+\item \code{pilot}: \code{v0 / n0 + v1 / n1}, with the two residual variances in the ratio that the pilot's
+arms show, and of the size that gives its standard error. With clusters,
+\code{n} counts rows in clusters like the pilot's.
 \item \code{variance}, \code{signal}, \code{p} and \code{spectrum}: the limiting variance of ridge regression at this
 \code{p / n}, the paper's Theorem 3.
 }

@@ -32,11 +32,18 @@ expect_finite <- function(fit) {
 expect_refusal <- function(code, pattern) {
   error <- expect_error(quietly(code), pattern)
   expect_false(grepl("java\\.|Exception|bug in", sub("java.parameters", "", error$message)))
-  expect_equal(ate(y ~ w, data.frame(y = c(1, 2, 4, 6), w = c(0, 0, 1, 1)))$effects$estimate, 3.5)
+  expect_equal(coef(ate(y ~ w, data.frame(y = 1:12, w = rep(0:1, each = 6)))), c(w1 = 6))
 }
 
 relative_gap <- function(ours, theirs) {
   max(abs(as.matrix(ours) - as.matrix(theirs))) / max(abs(theirs))
+}
+
+# Under CI a missing peer is a failure: a skip at the top of a file would hide all its tests.
+need_packages <- function(...) {
+  for (package in c(...)) {
+    if (nzchar(Sys.getenv("CI"))) loadNamespace(package) else skip_if_not_installed(package)
+  }
 }
 
 tuned_learners <- c("ols", "lasso", "ridge", "stepwise", "forest", "boost", "auto")

@@ -58,6 +58,13 @@ true_contrasts <- function(design, experiments) {
        lift = amount[-1] / amount[1] - 1, odds_ratio = odds[-1] / odds[1])
 }
 
+# Satterthwaite's degrees of freedom over the cells of blocks and arms, if rows vary alike.
+cell_freedom <- function(d) {
+  n <- table(d$block, d$arm)
+  variances <- rowSums(n)^2 / n
+  sum(variances)^2 / sum(variances^2 / (n - 1))
+}
+
 # One experiment's error on the scale of its test, and whether its interval covers, for each arm.
 score_design <- function(design, contrast, truth, ...) {
   effects <- analyse_design(design, simulate_design(design), contrast, ...)$effects

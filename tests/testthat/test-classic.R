@@ -1,5 +1,4 @@
-skip_if_not_installed("glmnet")
-skip_if_not_installed("randomForest")
+need_packages("glmnet", "randomForest")
 
 test_that("ate.glmnet gives the oracle's estimate and standard error from the same seed", {
   cases <- expand.grid(method = c("joint", "separate"), alpha = c(0, 0.5, 1), p = c(15, 110, 260),
@@ -12,8 +11,7 @@ test_that("ate.glmnet gives the oracle's estimate and standard error from the sa
     theirs <- seeded(do.call(oracle_glmnet, arguments))
     max(abs(ours$tau - theirs$tau), abs(sqrt(ours$var) - sqrt(theirs$var))) / sqrt(theirs$var)
   }, 0)
-  expect_gte(mean(gaps < 0.01), 0.9)
-  expect_lt(max(gaps), 0.2)
+  expect_lt(max(gaps), 0.001)
 })
 
 test_that("the 2017 results have their four fields, and only the folds are drawn", {
@@ -88,8 +86,11 @@ test_that("boosting leaves much less variance than the forest on a smooth signal
   d <- data.frame(W = rbinom(2000, 1, 0.5))
   d$Y <- 10 * sin(pi * X[, 1] * X[, 2]) + 20 * (X[, 3] - 0.5)^2 + 10 * X[, 4] + 5 * X[, 5] + d$W +
     rnorm(2000)
-  expect_lt(ate(Y ~ W, d, X, learner = "boost", repeats = 1)$gain$variance.ratio, 0.075)
-  expect_lt(ate(Y ~ W, d, X, learner = learner_forest(pooled = TRUE))$gain$variance.ratio, 0.2)
+  boost <- ate(Y ~ W, d, X, learner = "boost", repeats = 1)$gain$variance.ratio
+  forest <- ate(Y ~ W, d, X, learner = learner_forest(pooled = TRUE))$gain$variance.ratio
+  expect_lt(boost, 0.075)
+  expect_lt(forest, 0.2)
+  expect_lt(boost, 0.5 * forest)
 })
 
 test_that("the forest takes a factor as categories, however many levels it has", {

@@ -1,12 +1,16 @@
-skip_if_not_installed("estimatr")
+need_packages("estimatr")
 
-two_arm_designs <- designs[c("simple", "blocked", "paired", "clustered", "block_clustered",
-                             "pair_clustered")]
+# Unequal blocks, and pairs of unequal clusters, depart from estimatr: see test-unkind-designs.R.
+estimatr_designs <- c(designs[c("simple", "paired", "clustered")], list(
+  list(arms = rbind(c(12, 12), c(12, 12), c(12, 12))),
+  list(arms = rbind(c(4, 4), c(4, 4)), sizes = c(7, 7)),
+  list(pairs = 10, sizes = c(7, 7))
+))
 
-test_that("with no covariates every design gives estimatr's difference in means", {
+test_that("with no covariates these designs give estimatr's difference in means", {
   set.seed(1)
   shown <- c("estimate", "std.error", "statistic", "df", "p.value", "conf.low", "conf.high")
-  for (design in two_arm_designs) {
+  for (design in estimatr_designs) {
     d <- simulate_design(design)[c("y", "arm", "block", "cluster")]
     roles <- list(blocks = if (max(d$block) > 1) quote(block),
                   clusters = if (!is.null(design$sizes)) quote(cluster))
@@ -82,7 +86,7 @@ test_that("pairs among larger blocks get a variance of their own kind", {
   fit <- ate(y ~ arm, d, blocks = ~ block)$effects
   expect_equal(fit$estimate, sum(c(2, 1) / 3 * vapply(kinds, `[[`, 0, "estimate")))
   expect_equal(fit$std.error^2, sum(parts))
-  expect_equal(fit$df, sum(parts)^2 / sum(parts^2 / c(56, 14)))
+  expect_equal(fit$df, sum(parts)^2 / sum(parts^2 / c(cell_freedom(d[d$block <= 2, ]), 14)))
   })
 
 test_that("small blocks of unequal size have an unbiased variance under a constant effect", {
@@ -91,7 +95,7 @@ test_that("small blocks of unequal size have an unbiased variance under a consta
   d <- data.frame(block = rep(1:4, sizes), y0 = rexp(11))
   runs <- apply(expand.grid(lapply(sizes, seq_len)), 1, function(treated) {
     d$w <- sequence(sizes) == treated[d$block]
-    figures(I(y0 + 5 * w) ~ w, d, blocks = ~ block)
+    quietly(figures(I(y0 + 5 * w) ~ w, d, blocks = ~ block))
   })
   expect_equal(mean(runs[1, ]), 5)
   expect_equal(mean(runs[2, ]^2), mean((runs[1, ] - 5)^2))

@@ -1,4 +1,4 @@
-skip_if_not_installed("glmnet")
+need_packages("glmnet")
 
 expect_path_of_glmnet <- function(x, y, ..., thresh = 1e-14) {
   ours <- lasso_path(x, y, ..., thresh = thresh)

@@ -1,5 +1,4 @@
-skip_if_not_installed("estimatr")
-skip_if_not_installed("glmnet")
+need_packages("estimatr", "glmnet")
 
 test_that("least squares without cross-fitting is Lin's estimator", {
   d <- frame_trial()
@@ -53,7 +52,7 @@ test_that("the nested estimator is exactly unbiased over every assignment", {
       treated <- in_fold[, choice] + n / max(folds) * (col(in_fold[, choice]) - 1)
       d <- data.frame(w = seq_len(n) %in% treated)
       d$y <- ifelse(d$w, y1, y0)
-      fit <- ate(y ~ w, d, X, learner_lasso(nested = TRUE), folds = folds)
+      fit <- quietly(ate(y ~ w, d, X, learner_lasso(nested = TRUE), folds = folds))
       c(fit$effects$estimate, fit$unadjusted$estimate)
     })
     expect_equal(mean(estimates[1, ]), mean(y1 - y0), tolerance = 1e-12)
@@ -158,6 +157,30 @@ test_that("a stack gives a perfect member its right weight, and a harmful one no
   expect_identical(fit$members$weight[2], 0)
   harmful <- ate(y ~ w, d, ~ z, learner_stack(learner_fixed(c(z = 1))))
   expect_equal(harmful$effects, harmful$unadjusted)
+})
+
+test_that("slopes fitted to the trial itself count against the variance inside a stack too", {
+  set.seed(9)
+  d <- data.frame(w = rep(0:1, 40), matrix(rnorm(80 * 30), 80))
+  fit <- function(signal, wrap) {
+    d$y <- signal * d$X1 + rnorm(80)
+    slopes <- lm(y ~ . - w, blind_trial(y ~ w, d, ~ .))
+    quietly(ate(y ~ w, d, ~ ., wrap(learner_fixed(slopes, df = 30))))$effects
+  }
+  expect_gt(mean(replicate(300, fit(0, learner_stack)$p.value > 0.05)), 0.92)
+  expect_equal(seeded(fit(20, learner_stack))[c("std.error", "df")],
+               seeded(fit(20, identity))[c("std.error", "df")], tolerance = 0.05)
+})
+
+test_that("a custom learner has rows to learn from, though an arm is in one small block", {
+  set.seed(10)
+  run <- function(units) {
+    d <- simulate_design(list(arms = rbind(c(30, 30, 0), c(30, 30, 0), rep(units, 3))))
+    slope <- learner_custom(function(x, y, newx) newx[, 1] * coef(lm(y ~ 0 + x[, 1])))
+    suppressWarnings(ate(y ~ arm, d, ~ x1, slope, blocks = ~ block))
+  }
+  expect_false(any(grepl("too small to split", quietly(run(4))$notes)))
+  expect_match(quietly(run(3))$notes, "Arm \"2\" lies in one block", all = FALSE)
 })
 
 test_that("the default says which members it leaves out", {

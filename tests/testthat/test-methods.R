@@ -37,6 +37,23 @@ test_that("print and summary say what adjustment bought", {
   expect_output(print(engine_info()), "Java: +[0-9]+.*Heap.*Threads.*Kernel: +(java|jblas) \\(")
 })
 
+test_that("the defaults that R's functions show are the engine's own", {
+  set.seed(1)
+  m <- matrix_trial()
+  covariates <- as_covariates(m$X, "x")
+  expect_identical(new_lasso_path(engine_call("lasso_path", list(outcome = m$Y), covariates),
+                                  covariates),
+                   lasso_path(m$X, m$Y))
+  bare <- engine_call("ate", c(list(outcome = m$Y, learner = "lasso", seed = seeded(draw_seed())),
+                               coded("arm", factor(m$W))), covariates)
+  expect_identical(reply_table(bare, "effects"),
+                   seeded(ate(Y ~ W, data.frame(m[-1]), m$X, "lasso"))$effects[-1])
+  expect_identical(engine_call("plan_trial", list(effect = 1, variance = 9))$n,
+                   plan_trial(effect = 1, variance = 9)$n)
+  expect_identical(engine_call("summarise", list(id.numbers = 1:50 + 0, folds.only = TRUE))$folds,
+                   trial_folds(1:50) - 1L)
+})
+
 test_that("every plot draws, and leaves the graphical parameters alone", {
   withr::local_pdf(NULL)
   before <- par("mar", "mfrow")
@@ -50,7 +67,10 @@ test_that("a result stored by release 2.0.0 opens whole", {
   stored <- readRDS(test_path("stored", "result-2.0.0.rds"))
   expect_equal(coef(stored), c(suppVC = diff(stored$arms$mean)))
   expect_equal(stored$unadjusted$estimate, -3.7)
-  expect_true(all(names(fit) %in% names(stored)))
+  expect_true(all(names(stored) %in% names(fit)))
+  for (table in names(Filter(is.data.frame, stored))) {
+    expect_identical(names(fit[[table]])[seq_along(stored[[table]])], names(stored[[table]]))
+  }
   expect_output(print(summary(stored)), "VC vs OJ.*Members of the stack")
   expect_equal(c(confint(stored)), unname(unlist(tidy(stored)[7:8])))
   expect_equal(glance(stored)$nobs, 60)

@@ -12,6 +12,21 @@ test_that("a pilot plans its own standard error at its own size", {
   expect_equal(plan_trial(150, pilot = pilot)$std.error, pilot$effects$std.error)
 })
 
+test_that("a pilot's arms keep their own variances at another share", {
+  set.seed(3)
+  d <- data.frame(w = rep(0:1, 5000), x = rnorm(10000))
+  d$noise <- rnorm(10000, sd = 1 + 2 * d$w)
+  limit <- function(pilot, share) plan_trial(100, pilot = pilot, share = share)$limiting.variance
+  variances <- tapply(d$noise, d$w, var)
+  for (share in c(0.1, 0.9)) {
+    expected <- sum(variances / c(1 - share, share))
+    expect_equal(limit(ate(noise ~ w, d), share), expected)
+    expect_equal(limit(ate(I(noise + 4 * x) ~ w, d, ~ x, "ols"), share), expected, tolerance = 0.03)
+  }
+  stored <- readRDS(test_path("stored", "result-2.0.0.rds"))
+  expect_equal(plan_trial(60, pilot = stored)$std.error, stored$effects$std.error)
+})
+
 test_that("Proposition 1 matches a simulation", {
   set.seed(1)
   d <- data.frame(w = rep(0:1, c(140, 60)))

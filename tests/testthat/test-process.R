@@ -1,5 +1,5 @@
 # Manners that only a fresh R process can show.
-skip_if_not_installed("callr")
+need_packages("callr")
 skip_on_os("windows")
 
 in_child <- function(run, ..., env = character()) {

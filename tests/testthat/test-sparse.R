@@ -1,5 +1,5 @@
-skip_if_not_installed("Matrix")
-skip_if_not_installed("glmnet")
+need_packages("Matrix")
+need_packages("glmnet")
 
 sparse_trial <- function(n, p, density) {
   X <- Matrix::rsparsematrix(n, p, density, rand.x = function(k) round(rexp(k), 2) + 0.5)

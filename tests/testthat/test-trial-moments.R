@@ -11,10 +11,12 @@ summarise <- function(data, chunk, formula = y ~ w, ...) {
   Reduce(merge, sample(parts))
 }
 
-expect_as_in_memory <- function(summary, data, formula, tolerance, ...) {
-  fields <- c("effects", "unadjusted", "vcov", "arm.vcov", "balance")
-  expect_equal(ate(summary, ...)[fields],
-               ate(formula, data, covariates, ..., folds = trial_folds(data$user))[fields],
+# Every field but the seed, which for a summary is that of its hash. Least squares without
+# cross-fitting has no use for folds.
+expect_as_in_memory <- function(summary, data, formula, tolerance, ...,
+                                folds = trial_folds(data$user)) {
+  rows <- quietly(ate(formula, data, covariates, ..., folds = folds))
+  expect_equal(quietly(ate(summary, ...)), replace(rows, "seed", summary$seed),
                tolerance = tolerance)
 }
 
@@ -28,7 +30,10 @@ test_that("chunks merged in any order give the in-memory result on the same fold
       expect_as_in_memory(summary, d, y ~ w, 1e-9, learner = learner)
     }
   }
-  expect_as_in_memory(summary, d, y ~ w, 1e-9, learner = "lasso", cross_fit = FALSE, control = 2)
+  for (learner in c(linear_learners, "auto")) {
+    expect_as_in_memory(summary, d, y ~ w, 1e-9, learner = learner, cross_fit = FALSE, control = 2,
+                        folds = if (!identical(learner, "ols")) trial_folds(d$user))
+  }
   expect_equal(ate(y ~ w, summary), ate(summary, learner = "lasso"))
   events <- summarise(d, d$site, event ~ w)
   for (contrast in c("ratio", "lift", "odds_ratio")) {
@@ -43,7 +48,10 @@ test_that("missing covariates and huge means survive merging", {
   expect_as_in_memory(summarise(d, chunk), d, y ~ w, 1e-9, learner = "lasso")
   shifted <- d
   shifted[c("y", "age", "score", "smoker")] <- d[c("y", "age", "score", "smoker")] + 1e9
-  expect_as_in_memory(summarise(shifted, chunk), d, y ~ w, 1e-5, learner = "lasso")
+  fields <- c("effects", "unadjusted", "vcov", "arm.vcov", "balance")
+  expect_equal(ate(summarise(shifted, chunk))[fields],
+               ate(y ~ w, d, covariates, "lasso", folds = trial_folds(d$user))[fields],
+               tolerance = 1e-5)
 })
 
 test_that("a unit's fold depends on its id and the seed alone", {

@@ -4,18 +4,23 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Leaks;
-import io.github.crossestimation.infer.ArmMeans;
-import io.github.crossestimation.infer.Stratum;
+import io.github.crossestimation.infer.ArmContrast;
+import io.github.crossestimation.infer.Contrast;
+import io.github.crossestimation.infer.DeltaMethod;
 import io.github.crossestimation.learn.Context;
-import io.github.crossestimation.learn.Diagnostics;
 import io.github.crossestimation.learn.Forest;
 import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.Learner;
-import io.github.crossestimation.learn.Predictions;
-import io.github.crossestimation.linalg.Vectors;
-import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.pipeline.Fit;
+import io.github.crossestimation.pipeline.Notes;
+import io.github.crossestimation.pipeline.RowSource;
+import io.github.crossestimation.pipeline.Strata;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.scores.JointMeans;
+import io.github.crossestimation.scores.Pooling;
+import io.github.crossestimation.scores.Scores;
+import io.github.crossestimation.scores.Series;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 import org.apache.commons.math3.special.Erf;
@@ -25,8 +30,6 @@ import org.apache.commons.math3.special.Erf;
  * design, folds pooled with equal weights, and normal intervals at 90%. Immutable.
  */
 public final class ClassicEstimator {
-  static final String CONSTANT_OUTCOME =
-      "The outcome is constant, so there is no effect, no variance and no test.";
 
   private final double level;
   private final int threads;
@@ -70,17 +73,7 @@ public final class ClassicEstimator {
               + design.unitsInSmallestArm()
               + " in all. Use fewer folds, with both arms in each.");
     }
-    Predictions predictions = predict(lasso, experiment, folds, 0);
-    double tau = 0;
-    double variance = 0;
-    for (Stratum fold :
-        Stratum.ofRows(
-            design, folds.ofRows(), Vectors.centred(experiment.outcomes()), predictions.byArm())) {
-      ArmMeans means = ArmMeans.of(List.of(fold), 0);
-      tau += means.difference(1) / folds.count();
-      variance += means.varianceOfDifference(1) / folds.count() / folds.count();
-    }
-    return withInterval(experiment, tau, variance, predictions.diagnostics());
+    return estimate(experiment, lasso, folds, 0);
   }
 
   /** R's {@code ate.randomForest}. */
@@ -94,32 +87,31 @@ public final class ClassicEstimator {
   }
 
   private ClassicEstimate withoutFolds(Experiment experiment, Learner learner, long seed) {
-    Design design = requireSimple(experiment);
-    Predictions predictions = predict(learner, experiment, Folds.single(design.rows()), seed);
-    ArmMeans means = ArmMeans.of(experiment, predictions.byArm(), design.blockOfRow());
-    return withInterval(
-        experiment, means.difference(1), means.varianceOfDifference(1), predictions.diagnostics());
+    return estimate(experiment, learner, Folds.single(requireSimple(experiment).rows()), seed);
   }
 
-  private Predictions predict(Learner learner, Experiment experiment, Folds folds, long seed) {
+  private ClassicEstimate estimate(Experiment experiment, Learner learner, Folds folds, long seed) {
     Leaks.refuse(experiment);
+    boolean constant = isConstant(experiment.outcomes());
     Learner usable =
-        isConstant(experiment.outcomes()) || experiment.covariates().features().size() == 0
-            ? Learner.none()
-            : learner;
-    return usable.predict(experiment, folds, Context.of(seed, Workers.of(threads, progress)));
-  }
-
-  private ClassicEstimate withInterval(
-      Experiment experiment, double tau, double variance, Diagnostics diagnostics) {
+        constant || experiment.covariates().features().size() == 0 ? Learner.none() : learner;
+    Workers workers = Workers.of(threads, progress);
+    Fit fit = new RowSource(experiment, workers).crossFit(usable, folds, Context.of(seed, workers));
+    JointMeans means = JointMeans.of(Pooling.equally(Scores.of(fit.in(Strata.FOLDS))));
+    DeltaMethod difference =
+        new DeltaMethod(
+            means,
+            List.of(new ArmContrast(Contrast.DIFFERENCE, Series.FIRST, 1, experiment.arms())));
+    double tau = difference.value(0);
+    double variance = difference.variance(0);
     double half = Math.sqrt(2) * Erf.erfInv(level) * Math.sqrt(variance);
     return new ClassicEstimate(
         tau,
         variance,
         tau - half,
         tau + half,
-        diagnostics.notes(),
-        isConstant(experiment.outcomes()) ? List.of(CONSTANT_OUTCOME) : diagnostics.warnings());
+        fit.diagnostics().notes(),
+        constant ? List.of(Notes.CONSTANT_OUTCOME) : fit.diagnostics().warnings());
   }
 
   private static boolean isConstant(double[] outcome) {
@@ -139,15 +131,5 @@ public final class ClassicEstimator {
               + " for this design.");
     }
     return design;
-  }
-
-  @Internal
-  public static String tinyArmNote(Design design, int folds) {
-    return "The smallest arm has only "
-        + design.unitsInSmallestArm()
-        + " "
-        + design.unitName()
-        + "s, so "
-        + (folds < 2 ? "there is no adjustment." : "the adjustment uses " + folds + " folds.");
   }
 }

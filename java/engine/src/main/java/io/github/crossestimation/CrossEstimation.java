@@ -5,10 +5,12 @@ import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.TrialMoments;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Estimate;
-import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.Learner;
-import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.learn.Stack;
+import io.github.crossestimation.pipeline.Analysis;
+import io.github.crossestimation.pipeline.Options;
+import io.github.crossestimation.pipeline.RowSource;
+import io.github.crossestimation.pipeline.SummarySource;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
@@ -31,17 +33,14 @@ import org.jspecify.annotations.Nullable;
  * the work with a {@link CancellationException}.
  */
 public final class CrossEstimation {
-  /** Leaves a count to be chosen from the data. */
-  static final int BY_SIZE = 0;
-
-  Learner learner = Stack.automatic();
-  Contrast contrast = Contrast.DIFFERENCE;
-  int foldCount = BY_SIZE;
-  @Nullable Folds folds;
-  int repeats = BY_SIZE;
-  boolean crossFit = true;
-  double level = 0.95;
-  long seed = 1;
+  private Learner learner = Stack.automatic();
+  private Contrast contrast = Contrast.DIFFERENCE;
+  private int foldCount = Options.BY_SIZE;
+  private @Nullable Folds folds;
+  private int repeats = Options.BY_SIZE;
+  private boolean crossFit = true;
+  private double level = 0.95;
+  private long seed = 1;
   private int threads = Workers.cores();
   private DoubleConsumer progress = fraction -> {};
 
@@ -83,7 +82,10 @@ public final class CrossEstimation {
     return with(copy -> copy.repeats = Require.atLeast("repeats", count, 1));
   }
 
-  /** False gives the plug-in estimator of a linear learner, fitted on all rows. */
+  /**
+   * False gives the plug-in estimator of a linear learner, fitted on all rows. The default learner
+   * then means the lasso.
+   */
   public CrossEstimation withCrossFit(boolean value) {
     return with(copy -> copy.crossFit = value);
   }
@@ -106,7 +108,8 @@ public final class CrossEstimation {
   }
 
   public Estimate estimate(Experiment experiment) {
-    return new RowAnalysis(this, experiment, workers()).run();
+    Workers workers = workers();
+    return Analysis.run(new RowSource(experiment, workers), options(seed), workers);
   }
 
   /** From a summary, on its folds, with a linear learner. The default learner means the lasso. */
@@ -116,40 +119,18 @@ public final class CrossEstimation {
 
   @Internal
   public Estimate estimate(TrialMoments.Encoded summary, long summarySeed) {
-    return new SummaryAnalysis(withSeed(summarySeed), summary, workers()).run();
+    requireFitForSummary();
+    return Analysis.run(new SummarySource(summary), options(summarySeed), workers());
   }
 
   /** Refuses options that a summary cannot serve, so that no pass over the data is wasted. */
   @Internal
   public void requireFitForSummary() {
-    if (!(learner instanceof LinearLearner
-        || learner.equals(Learner.none())
-        || Stack.isAutomatic(learner))) {
-      throw new IllegalArgumentException(
-          "The learner \""
-              + learner.name()
-              + "\" needs the rows, and a summary holds only their moments. Use \"lasso\","
-              + " \"ridge\", \"ols\", \"stepwise\" or \"none\".");
-    }
-    if (foldCount != BY_SIZE || repeats > 1) {
-      throw new IllegalArgumentException(
-          "A summary's folds were fixed when it was made, so folds and repeats cannot be set here."
-              + " Set the folds where the rows are summarised.");
-    }
+    SummarySource.requireFit(options(seed));
   }
 
-  /**
-   * The plug-in's learner; refuses any whose in-sample predictions would make the interval wrong.
-   */
-  LinearLearner plugInLearner(Learner chosen) {
-    if (!(chosen instanceof LinearLearner linear)) {
-      throw new IllegalArgumentException(
-          "The learner \""
-              + chosen.name()
-              + "\" must be cross-fitted, or it would fit its own rows' noise. Without"
-              + " cross-fitting use \"ols\", \"lasso\", \"ridge\" or \"stepwise\".");
-    }
-    return chosen instanceof Lasso lasso ? lasso.withNested(false) : linear;
+  private Options options(long seedOfFolds) {
+    return new Options(learner, contrast, foldCount, folds, repeats, crossFit, level, seedOfFolds);
   }
 
   private Workers workers() {

@@ -3,6 +3,7 @@ package io.github.crossestimation;
 import io.github.crossestimation.linalg.Kernels;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Version;
 import io.github.crossestimation.run.Workers;
 
 /**
@@ -17,7 +18,6 @@ public record EngineInfo(
     int cores,
     String kernel,
     String kernelReason) {
-  static final String VERSION = "2.0.0";
 
   @Internal
   public EngineInfo {}
@@ -26,7 +26,7 @@ public record EngineInfo(
   public static EngineInfo current() {
     Kernels.Choice choice = Kernels.forLargeProducts();
     return new EngineInfo(
-        VERSION,
+        Version.CURRENT,
         Runtime.version().toString(),
         Heap.megabytes(),
         Workers.cores(),

@@ -12,6 +12,7 @@ import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.Predictions;
+import io.github.crossestimation.run.Version;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -131,9 +132,9 @@ class CrossEstimationTest {
   void theVersionIsTheSameEverywhere() throws IOException {
     assertTrue(
         Files.readString(Path.of("../../DESCRIPTION"))
-            .contains("Version: " + EngineInfo.VERSION + "\n"));
+            .contains("Version: " + Version.CURRENT + "\n"));
     assertTrue(
         Files.readString(Path.of("pom.xml"))
-            .contains("<version>" + EngineInfo.VERSION + "</version>"));
+            .contains("<version>" + Version.CURRENT + "</version>"));
   }
 }

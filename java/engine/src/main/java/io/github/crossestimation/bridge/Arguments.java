@@ -78,11 +78,16 @@ final class Arguments {
     CrossEstimation estimator =
         CrossEstimation.withDefaults()
             .withLearner(learner(call, "learner"))
-            .withContrast(Contrast.valueOf(in.text("contrast").toUpperCase(Locale.ROOT)))
-            .withCrossFit(in.flag("cross_fit"))
-            .withConfidenceLevel(in.number("conf.level"))
             .withThreads(call.threads())
             .withProgress(call::report);
+    estimator =
+        in.optional(
+            estimator,
+            "contrast",
+            (e, name) -> e.withContrast(Contrast.valueOf(in.text(name).toUpperCase(Locale.ROOT))));
+    estimator = in.optional(estimator, "cross_fit", (e, name) -> e.withCrossFit(in.flag(name)));
+    estimator =
+        in.optional(estimator, "conf.level", (e, name) -> e.withConfidenceLevel(in.number(name)));
     estimator = in.optional(estimator, "seed", (e, name) -> e.withSeed((long) in.number(name)));
     estimator = in.optional(estimator, "folds", (e, name) -> e.withFolds(in.integer(name)));
     estimator =
@@ -98,7 +103,7 @@ final class Arguments {
       case "none" -> Learner.none();
       case "ols" -> LeastSquares.separate();
       case "lasso" -> lasso(in, key + ".");
-      case "ridge" -> in.flag(key + ".joint") ? Ridge.joint() : Ridge.separate();
+      case "ridge" -> in.isOff(key + ".joint") ? Ridge.separate() : Ridge.joint();
       case "stepwise" ->
           in.optional(
               Stepwise.withDefaults(),
@@ -118,13 +123,14 @@ final class Arguments {
   }
 
   static Lasso lasso(Fields in, String prefix) {
-    Lasso lasso =
-        (in.flag(prefix + "joint") ? Lasso.joint() : Lasso.separate())
-            .withAlpha(in.number(prefix + "alpha"))
-            .withLambdaChoice(
-                in.flag(prefix + "lambda.min") ? LambdaChoice.MIN : LambdaChoice.ONE_STANDARD_ERROR)
-            .withNested(in.flag(prefix + "nested"))
-            .withEarlyStop(in.flag("early.stop"));
+    Lasso lasso = in.isOff(prefix + "joint") ? Lasso.separate() : Lasso.joint();
+    lasso = in.has(prefix + "alpha") ? lasso.withAlpha(in.number(prefix + "alpha")) : lasso;
+    lasso =
+        in.isOff(prefix + "lambda.min")
+            ? lasso.withLambdaChoice(LambdaChoice.ONE_STANDARD_ERROR)
+            : lasso;
+    lasso = in.has(prefix + "nested") ? lasso.withNested(in.flag(prefix + "nested")) : lasso;
+    lasso = in.has("early.stop") ? lasso.withEarlyStop(in.flag("early.stop")) : lasso;
     return in.has(prefix + "thresh") ? lasso.withThreshold(in.number(prefix + "thresh")) : lasso;
   }
 

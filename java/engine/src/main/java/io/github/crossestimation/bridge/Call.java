@@ -19,12 +19,12 @@ import org.jspecify.annotations.Nullable;
  * the worker take turns, handing over through {@link #events} and {@link #answers}.
  */
 final class Call {
-  /** The states that R sees; keep them in step with R/engine-call.R. */
-  static final int RUNNING = 0;
+  /** The states that R sees. */
+  private static final String RUNNING = "running";
 
-  static final int FINISHED = 1;
-  static final int FAILED = 2;
-  static final int ASKING = 3;
+  private static final String FINISHED = "finished";
+  private static final String FAILED = "failed";
+  private static final String ASKING = "asking";
 
   private static final ExecutorService THREADS = Executors.newCachedThreadPool(Workers::daemon);
 
@@ -33,7 +33,7 @@ final class Call {
   final List<Column> columns = new ArrayList<>();
   volatile double progress;
 
-  private final BlockingQueue<Integer> events = new LinkedBlockingQueue<>();
+  private final BlockingQueue<String> events = new LinkedBlockingQueue<>();
   private final BlockingQueue<double[]> answers = new LinkedBlockingQueue<>();
   private @Nullable Future<?> work;
   private volatile boolean failed;
@@ -63,8 +63,8 @@ final class Call {
     }
   }
 
-  int await(int milliseconds) throws InterruptedException {
-    Integer event = events.poll(milliseconds, TimeUnit.MILLISECONDS);
+  String await(int milliseconds) throws InterruptedException {
+    String event = events.poll(milliseconds, TimeUnit.MILLISECONDS);
     return event == null ? RUNNING : event;
   }
 

@@ -3,9 +3,11 @@ package io.github.crossestimation.bridge;
 import io.github.crossestimation.ClassicEstimate;
 import io.github.crossestimation.ClassicEstimator;
 import io.github.crossestimation.data.Column;
+import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.learn.Lasso;
+import io.github.crossestimation.pipeline.Notes;
 import java.util.List;
 
 /** ate.glmnet and ate.randomForest. */
@@ -23,10 +25,9 @@ final class ClassicJobs {
             ? estimator(call).unadjusted(experiment)
             : estimator(call).lasso(experiment, lasso, folds),
         call.reply);
-    if (in.flag("tiny")) {
-      call.reply.putText(
-          "notes",
-          ClassicEstimator.tinyArmNote(experiment.design(), folds == null ? 0 : folds.count()));
+    Design design = experiment.design();
+    if (in.flag("default.folds") && design.unitsInSmallestArm() <= Notes.TINY_ARM) {
+      call.reply.putText("notes", Notes.tinyArm(design, folds == null ? 0 : folds.count()));
     }
   }
 
@@ -54,9 +55,10 @@ final class ClassicJobs {
   }
 
   private static void write(ClassicEstimate estimate, Fields out) {
-    out.put(
-        "estimate",
-        new double[] {estimate.tau(), estimate.variance(), estimate.low(), estimate.high()});
+    out.put("tau", estimate.tau());
+    out.put("var", estimate.variance());
+    out.put("conf.low", estimate.low());
+    out.put("conf.high", estimate.high());
     if (!estimate.notes().isEmpty()) {
       out.putTexts("notes", estimate.notes());
     }

@@ -22,9 +22,12 @@ final class EstimateReply {
         estimate.armCovariance().stream().flatMap(List::stream).toList(),
         Double::doubleValue);
     Estimate.Settings settings = estimate.settings();
-    out.putTexts("settings", List.of(settings.learner(), settings.design(), settings.version()));
-    out.put(
-        "counts", new double[] {settings.folds(), settings.repeats(), (double) settings.seed()});
+    out.putText("learner", settings.learner());
+    out.putText("design", settings.design());
+    out.putText("version", settings.version());
+    out.put("folds", settings.folds());
+    out.put("repeats", settings.repeats());
+    out.put("seed", (double) settings.seed());
     out.putTexts("notes", estimate.notes());
     out.putTexts("warnings", estimate.warnings());
   }

@@ -83,6 +83,11 @@ final class Fields {
     return number(name) != 0;
   }
 
+  /** Whether R sent this flag as false. */
+  boolean isOff(String name) {
+    return has(name) && !flag(name);
+  }
+
   String text(String name) {
     return texts(name).get(0);
   }

@@ -2,8 +2,6 @@ package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.BlindTrial;
 import io.github.crossestimation.EngineInfo;
-import io.github.crossestimation.infer.Plan;
-import io.github.crossestimation.infer.Planner;
 import io.github.crossestimation.run.Heap;
 import java.util.List;
 
@@ -26,7 +24,7 @@ final class Jobs {
       case "merge" -> SummaryJobs.merge(call);
       case "ate_summary" -> SummaryJobs.estimate(call);
       case "blind_trial" -> blind(call);
-      case "plan_trial" -> plan(call.arguments, call.reply);
+      case "plan_trial" -> PlanJob.run(call.arguments, call.reply);
       case "engine_info" -> info(call);
       default -> throw new IllegalStateException("No job is named " + job);
     }
@@ -42,32 +40,6 @@ final class Jobs {
     for (int j = 0; j < names.size(); j++) {
       call.reply.put("column" + (j + 1), blind.column(j));
     }
-  }
-
-  private static void plan(Fields in, Fields out) {
-    Planner planner;
-    if (in.has("pilot")) {
-      planner =
-          Planner.forPilot(in.numbers("pilot")[0], in.numbers("pilot")[1], in.numbers("pilot")[2]);
-    } else if (in.has("signal")) {
-      planner =
-          Planner.forRidge(
-              in.number("variance"), in.number("signal"), in.number("p"), in.numbers("spectrum"));
-    } else {
-      planner = Planner.forResidualVariance(in.number("variance"), in.number("excess.risk"));
-    }
-    planner = planner.withShare(in.number("share")).withConfidenceLevel(in.number("conf.level"));
-    Plan plan =
-        !in.has("n")
-            ? planner.sampleSize(in.number("effect"), in.number("power"))
-            : in.has("effect")
-                ? planner.power(in.number("n"), in.number("effect"))
-                : planner.detectableEffect(in.number("n"), in.number("power"));
-    out.put("n", plan.units());
-    out.put("effect", plan.effect());
-    out.put("power", plan.power());
-    out.put("std.error", plan.standardError());
-    out.put("limiting.variance", plan.limitingVariance());
   }
 
   private static void info(Call call) {

@@ -28,22 +28,24 @@ final class PathJobs {
     write(fit.path(), x, call);
     call.reply.putEach("cvm", fit.errors(), Double::doubleValue);
     call.reply.putEach("cvsd", fit.standardErrors(), Double::doubleValue);
-    call.reply.put("index", new int[] {fit.minStep() + 1, fit.oneStandardErrorStep() + 1});
+    List<Integer> steps = IntStream.range(0, fit.errors().size()).boxed().toList();
+    call.reply.putEach("cvup", steps, k -> fit.errors().get(k) + fit.standardErrors().get(k));
+    call.reply.putEach("cvlo", steps, k -> fit.errors().get(k) - fit.standardErrors().get(k));
+    call.reply.put("index.min", new int[] {fit.minStep() + 1});
+    call.reply.put("index.1se", new int[] {fit.oneStandardErrorStep() + 1});
     call.reply.put("all.converged", fit.converged() ? 1 : 0);
   }
 
   private static ElasticNet net(Call call) {
     Fields in = call.arguments;
     ElasticNet net =
-        ElasticNet.withDefaults()
-            .withAlpha(in.number("alpha"))
-            .withLambdaCount(in.integer("nlambda"))
-            .withStandardize(in.flag("standardize"))
-            .withIntercept(in.flag("intercept"))
-            .withThreshold(in.number("thresh"))
-            .withMaxPasses(in.integer("maxit"))
-            .withThreads(call.threads())
-            .withProgress(call::report);
+        ElasticNet.withDefaults().withThreads(call.threads()).withProgress(call::report);
+    net = in.has("alpha") ? net.withAlpha(in.number("alpha")) : net;
+    net = in.has("nlambda") ? net.withLambdaCount(in.integer("nlambda")) : net;
+    net = in.has("standardize") ? net.withStandardize(in.flag("standardize")) : net;
+    net = in.has("intercept") ? net.withIntercept(in.flag("intercept")) : net;
+    net = in.has("thresh") ? net.withThreshold(in.number("thresh")) : net;
+    net = in.has("maxit") ? net.withMaxPasses(in.integer("maxit")) : net;
     net = in.optional(net, "lambda", (n, name) -> n.withLambdas(in.numbers(name)));
     net = in.optional(net, "lambda.min.ratio", (n, name) -> n.withLambdaMinRatio(in.number(name)));
     net = in.optional(net, "weights", (n, name) -> n.withWeights(in.numbers(name)));

@@ -2,6 +2,7 @@ package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.data.FoldDealer;
 import io.github.crossestimation.run.Heap;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -111,14 +112,19 @@ public final class Session {
                     in.numbers(name + ".values"))));
   }
 
+  /** How many folds R is to draw for ate.glmnet; below 2, none. */
+  public int defaultFolds(int smallerArm) {
+    return FoldDealer.defaultCount(smallerArm);
+  }
+
   /** Starts the work, and waits as {@link #await} does. */
-  public int run(String job, boolean slight, int milliseconds) throws InterruptedException {
+  public String run(String job, boolean slight, int milliseconds) throws InterruptedException {
     call().start(job, slight);
     return await(milliseconds);
   }
 
   /** Returns the call's state as soon as it changes, or when the time is up. */
-  public int await(int milliseconds) throws InterruptedException {
+  public String await(int milliseconds) throws InterruptedException {
     return call().await(milliseconds);
   }
 

@@ -10,11 +10,7 @@ final class SummaryJobs {
 
   static void summarise(Call call) {
     Fields in = call.arguments;
-    Summarizer summarizer =
-        Summarizer.withDefaults()
-            .withFolds(in.integer("folds"))
-            .withSeed((long) in.number("seed"))
-            .withThreads(call.threads());
+    Summarizer summarizer = summarizer(call);
     int[] folds =
         in.has("id.numbers")
             ? Arrays.stream(in.numbers("id.numbers"))
@@ -29,6 +25,13 @@ final class SummaryJobs {
               Arguments.covariates(call), in.numbers("outcome"), in.categories("arm"), folds),
           call.reply);
     }
+  }
+
+  private static Summarizer summarizer(Call call) {
+    Fields in = call.arguments;
+    Summarizer summarizer = Summarizer.withDefaults().withThreads(call.threads());
+    summarizer = in.has("folds") ? summarizer.withFolds(in.integer("folds")) : summarizer;
+    return in.has("seed") ? summarizer.withSeed((long) in.number("seed")) : summarizer;
   }
 
   static void merge(Call call) {

@@ -74,6 +74,11 @@ public final class Design {
     return new Design(arms, blocks, newClusters);
   }
 
+  /** The same arms, as if there were no blocks or clusters. */
+  public Design simple() {
+    return isBlocked() || isClustered() ? new Design(arms, null, null) : this;
+  }
+
   public int rows() {
     return arms.length();
   }
@@ -125,6 +130,14 @@ public final class Design {
   /** Each unit's cell: its block times the number of arms, plus its arm. */
   public int[] cellOfUnit() {
     return cellOfUnit;
+  }
+
+  public int[] rowsOfUnits() {
+    int[] sizes = new int[units()];
+    for (int unit : unitOfRow) {
+      sizes[unit]++;
+    }
+    return sizes;
   }
 
   public int rowsIn(int block, int arm) {

@@ -3,6 +3,8 @@ package io.github.crossestimation.data;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Rng;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Deals random folds within block and arm. Each block is cut into pieces with every arm in
@@ -16,6 +18,8 @@ public final class FoldDealer {
   /** Pieces with fewer units in an arm have uneven shares, which costs precision. */
   private static final int PREFERRED_UNITS = 5;
 
+  private static final int MOST_DEALS = 20;
+
   private FoldDealer() {}
 
   /** The most folds that the design can fill; below 2 it cannot be cross-fitted. */
@@ -28,7 +32,16 @@ public final class FoldDealer {
   public static int defaultCount(Design design) {
     int units = design.unitsInSmallestArm();
     int perFold = design.isClustered() || design.blocks() > units / 2 ? 2 : PREFERRED_UNITS;
-    return Math.min(mostFolds(design), Math.max(3, Math.min(MOST_DEFAULT_FOLDS, units / perFold)));
+    return Math.min(mostFolds(design), countFor(units / perFold));
+  }
+
+  /** The same for a simple design, given only the size of its smallest arm. */
+  public static int defaultCount(int smallestArm) {
+    return Math.min(smallestArm / 2, countFor(smallestArm / PREFERRED_UNITS));
+  }
+
+  private static int countFor(int fullFolds) {
+    return Math.max(3, Math.min(MOST_DEFAULT_FOLDS, fullFolds));
   }
 
   public static Folds deal(Design design, int count, long seed) {
@@ -48,28 +61,77 @@ public final class FoldDealer {
     while (pieces(design, perPiece, count) < count) {
       perPiece--;
     }
+    int[] pieces = new int[design.blocks()];
+    for (int block = 0; block < pieces.length; block++) {
+      pieces[block] = piecesOf(design, block, perPiece, count);
+    }
+    splitOnlyHomes(design, pieces);
     Rng rng = new Rng(seed);
-    Groups cells = Groups.of(design.cellOfUnit(), design.blocks() * design.arms());
-    int[] blocks = Vectors.indices(design.blocks());
-    rng.shuffle(blocks, blocks.length);
-    int[] foldOfUnit = new int[design.units()];
-    int firstFold = 0;
-    for (int block : blocks) {
-      int pieces = piecesOf(design, block, perPiece, count);
-      for (int arm = 0; arm < design.arms(); arm++) {
-        int[] units = cells.members(block * design.arms() + arm);
-        rng.shuffle(units, units.length);
-        for (int k = 0; k < units.length; k++) {
-          foldOfUnit[units[k]] = (firstFold + k % pieces) % count;
-        }
-      }
-      firstFold = (firstFold + pieces) % count;
+    int[] foldOfUnit = dealUnits(design, pieces, count, rng);
+    for (int deal = 1; deal < MOST_DEALS && strandsAnArm(design, foldOfUnit); deal++) {
+      foldOfUnit = dealUnits(design, pieces, count, rng);
     }
     int[] foldOfRow = new int[design.rows()];
     for (int i = 0; i < foldOfRow.length; i++) {
       foldOfRow[i] = foldOfUnit[design.unitOfRow()[i]];
     }
     return Folds.wrap(foldOfRow, count);
+  }
+
+  private static int[] dealUnits(Design design, int[] pieces, int count, Rng rng) {
+    Groups cells = Groups.of(design.cellOfUnit(), design.blocks() * design.arms());
+    int[] blocks = Vectors.indices(design.blocks());
+    rng.shuffle(blocks, blocks.length);
+    int[] foldOfUnit = new int[design.units()];
+    int firstFold = 0;
+    for (int block : blocks) {
+      for (int arm = 0; arm < design.arms(); arm++) {
+        int[] units = cells.members(block * design.arms() + arm);
+        rng.shuffle(units, units.length);
+        for (int k = 0; k < units.length; k++) {
+          foldOfUnit[units[k]] = (firstFold + k % pieces[block]) % count;
+        }
+      }
+      firstFold = (firstFold + pieces[block]) % count;
+    }
+    return foldOfUnit;
+  }
+
+  /**
+   * A block that holds all of an arm is cut in two if it can be, or the arm could not be learnt.
+   */
+  private static void splitOnlyHomes(Design design, int[] pieces) {
+    for (int arm = 0; arm < design.arms(); arm++) {
+      int block = onlyHome(design, arm);
+      if (block >= 0 && design.fewestUnits(block) >= 2 * leastUnits(design)) {
+        pieces[block] = Math.max(2, pieces[block]);
+      }
+    }
+  }
+
+  /** The block that holds all of an arm, or -1. */
+  private static int onlyHome(Design design, int arm) {
+    int units = design.unitsInArm(arm);
+    for (int block = 0; block < design.blocks(); block++) {
+      if (design.unitsIn(block, arm) == units) {
+        return block;
+      }
+    }
+    return -1;
+  }
+
+  /** Whether an arm's several blocks all fell to one fold, which another deal could mend. */
+  private static boolean strandsAnArm(Design design, int[] foldOfUnit) {
+    int[] someFold = new int[design.arms()];
+    Arrays.fill(someFold, -1);
+    boolean[] spread = new boolean[design.arms()];
+    for (int unit = 0; unit < foldOfUnit.length; unit++) {
+      int arm = design.cellOfUnit()[unit] % design.arms();
+      spread[arm] |= someFold[arm] >= 0 && someFold[arm] != foldOfUnit[unit];
+      someFold[arm] = foldOfUnit[unit];
+    }
+    return IntStream.range(0, spread.length)
+        .anyMatch(arm -> !spread[arm] && onlyHome(design, arm) < 0);
   }
 
   /** A piece of rows needs a variance of its own in each arm; a piece of clusters does not. */

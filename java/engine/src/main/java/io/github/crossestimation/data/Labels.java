@@ -102,6 +102,11 @@ public final class Labels {
     }
   }
 
+  /** The start of a sentence about some arms. */
+  public static String armsHave(List<String> arms) {
+    return arms.size() == 1 ? "Arm " + list(arms) + " has" : "Arms " + list(arms) + " have";
+  }
+
   public static String list(List<String> labels) {
     String shown =
         labels.stream()

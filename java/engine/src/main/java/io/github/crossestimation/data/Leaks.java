@@ -54,15 +54,17 @@ public final class Leaks {
     }
   }
 
-  /** The same from each arm's moments, whose last column is the outcome. */
-  public static void refuse(Moments[] arms, List<String> names) {
-    int y = names.size();
+  /** The same from a summary with one fold. */
+  public static void refuse(TrialMoments.Encoded summary) {
+    Moments[] arms = Arrays.stream(summary.cells()).map(arm -> arm[0]).toArray(Moments[]::new);
+    List<String> names = summary.names();
+    int y = summary.outcomeColumn();
     if (!isBeyondChance(
         Arrays.stream(arms).mapToLong(Moments::rows).sum(),
         Arrays.stream(arms).mapToLong(Moments::rows).min().orElse(0))) {
       return;
     }
-    for (int column = 0; column < y; column++) {
+    for (int column = 0; column < names.size(); column++) {
       int j = column;
       if (Arrays.stream(arms).allMatch(arm -> arm.scatter(j, j) == 0)
           && Arrays.stream(arms).anyMatch(arm -> arm.mean(j) != arms[0].mean(j))) {

@@ -106,6 +106,20 @@ public final class Moments {
     absorbMean(origin, newWeight, true);
   }
 
+  /** The moments of all these rows together. */
+  public static Moments merged(Moments[] parts) {
+    Moments all = new Moments(parts[0].width());
+    for (Moments part : parts) {
+      all.merge(part, true);
+    }
+    return all;
+  }
+
+  /** From moments by arm and fold, the same with a single fold. */
+  public static Moments[][] mergedFolds(Moments[][] cells) {
+    return Arrays.stream(cells).map(arm -> new Moments[] {merged(arm)}).toArray(Moments[][]::new);
+  }
+
   /** Adds other rows. Without {@code betweenMeans}, each set stays centred on its own mean. */
   public void merge(Moments other, boolean betweenMeans) {
     for (int j = 0; j < width(); j++) {
@@ -178,12 +192,28 @@ public final class Moments {
   }
 
   /** The centred sum of products of two combinations of all the columns. */
-  public double sumOfProducts(double[] u, double[] v) {
+  private double sumOfProducts(double[] u, double[] v) {
     double sum = 0;
     for (int j = 0; j < width(); j++) {
       sum += u[j] * Vectors.dot(lower[j], v, 0, j + 1) + v[j] * Vectors.dot(lower[j], u, 0, j);
     }
     return sum;
+  }
+
+  /** The moments of linear combinations of the columns, each measured from an origin. */
+  public Moments combine(double[][] coefficients, double[] origin) {
+    Moments combined = new Moments(coefficients.length);
+    combined.rows = rows;
+    combined.weight = weight;
+    for (int j = 0; j < coefficients.length; j++) {
+      for (int column = 0; column < width(); column++) {
+        combined.means[j] += coefficients[j][column] * (means[column] - origin[column]);
+      }
+      for (int k = 0; k <= j; k++) {
+        combined.lower[j][k] = sumOfProducts(coefficients[j], coefficients[k]);
+      }
+    }
+    return combined;
   }
 
   /** A copy with the given columns, where -1 stands for a column of zeros. */

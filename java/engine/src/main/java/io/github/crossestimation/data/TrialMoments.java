@@ -142,7 +142,7 @@ public final class TrialMoments implements Serializable {
   /**
    * A summary with the columns that {@link Features} would give the same rows.
    *
-   * @param cells by arm and fold; the last column is the outcome
+   * @param cells by arm and fold, of the named columns and then the outcome
    */
   @Internal
   public record Encoded(
@@ -152,7 +152,23 @@ public final class TrialMoments implements Serializable {
       List<String> names,
       int[] sources,
       double smallestOutcome,
-      double largestOutcome) {}
+      double largestOutcome) {
+    public int outcomeColumn() {
+      return names.size();
+    }
+
+    /** The same rows in a single fold. */
+    public Encoded unsplit() {
+      return new Encoded(
+          arms,
+          Moments.mergedFolds(cells),
+          covariates,
+          names,
+          sources,
+          smallestOutcome,
+          largestOutcome);
+    }
+  }
 
   /** The arms in an analysis's order. */
   @Internal

@@ -1,8 +1,10 @@
 package io.github.crossestimation.infer;
 
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.distribution.NormalDistribution;
@@ -11,6 +13,9 @@ import org.apache.commons.math3.distribution.NormalDistribution;
 public final class Planner {
   private static final NormalDistribution NORMAL = new NormalDistribution(null, 0, 1);
   private static final double FEWEST_UNITS = 4;
+
+  /** The power to plan for where none is asked. */
+  @Internal public static final double USUAL_POWER = 0.8;
 
   /** The units times the estimate's variance, given the units and the share treated. */
   private interface LimitingVariance {
@@ -40,14 +45,55 @@ public final class Planner {
     return of((units, share) -> residual / (share * (1 - share)));
   }
 
-  /** Proposition 1 solved for the residual variance, from a pilot's difference and arm sizes. */
+  /**
+   * Proposition 1 solved for the residual variance, from a pilot's difference and arm sizes. It
+   * takes the arms' variances as equal; {@link #forPilot(Estimate)} does not.
+   */
   public static Planner forPilot(double standardError, double controlRows, double treatedRows) {
+    return forPilot(standardError, new PilotArm(controlRows, 1), new PilotArm(treatedRows, 1));
+  }
+
+  /**
+   * From the first contrast of a pilot, which must be a difference, with each arm's own variance.
+   */
+  public static Planner forPilot(Estimate pilot) {
+    if (pilot.settings().contrast() != Contrast.DIFFERENCE) {
+      throw new IllegalArgumentException(
+          "The pilot's contrast must be a difference, but is " + pilot.settings().contrast() + ".");
+    }
+    double allRows = pilot.arms().stream().mapToDouble(arm -> (double) arm.rows()).sum();
+    List<PilotArm> arms =
+        pilot.arms().stream()
+            .map(
+                arm ->
+                    PilotArm.of((double) arm.rows(), allRows, arm.standardError(), arm.explained()))
+            .toList();
+    return forPilot(pilot.effect().standardError(), arms.get(0), arms.get(1));
+  }
+
+  /** One of a pilot's arms. Only the ratio of the two variances matters. */
+  @Internal
+  public record PilotArm(double rows, double residualVariance) {
+    /** An adjusted mean's variance is var(Y) ((1 - R^2) / rows + R^2 / allRows). */
+    public static PilotArm of(double rows, double allRows, double errorOfMean, double explained) {
+      double left = Math.max(0, 1 - explained);
+      double perUnit = Math.max(left / rows + explained / allRows, Double.MIN_NORMAL);
+      return new PilotArm(rows, errorOfMean * errorOfMean * left / perUnit);
+    }
+  }
+
+  /** The arms' variances, scaled to give the pilot's own standard error at its own sizes. */
+  @Internal
+  public static Planner forPilot(double standardError, PilotArm control, PilotArm treated) {
     double squared = Require.positive("The pilot's standard error", standardError) * standardError;
-    return forResidualVariance(
+    boolean known = control.residualVariance() + treated.residualVariance() > 0;
+    double ofControl = known ? control.residualVariance() : 1;
+    double ofTreated = known ? treated.residualVariance() : 1;
+    double scale =
         squared
-            / (1 / Require.positive("controlRows", controlRows)
-                + 1 / Require.positive("treatedRows", treatedRows)),
-        0);
+            / (ofControl / Require.positive("controlRows", control.rows())
+                + ofTreated / Require.positive("treatedRows", treated.rows()));
+    return of((units, share) -> scale * (ofControl / (1 - share) + ofTreated / share));
   }
 
   /**

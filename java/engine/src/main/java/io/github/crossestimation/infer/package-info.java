@@ -1,2 +1,2 @@
-/** Arm means, contrasts, intervals and planning. */
+/** Estimands of the joint means, their intervals, results, and planning. */
 package io.github.crossestimation.infer;

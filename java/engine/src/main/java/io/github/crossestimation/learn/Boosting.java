@@ -2,9 +2,11 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.trees.CrossFittedBoosting;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Cross-fitted gradient-boosted trees, one weighted model for all arms, with the number of rounds
@@ -40,6 +42,12 @@ public final class Boosting implements Learner {
   @Override
   public String name() {
     return "boost";
+  }
+
+  @Internal
+  @Override
+  public Set<Trait> traits() {
+    return Set.of(Trait.CHEAP);
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 
@@ -11,9 +12,9 @@ import java.util.function.Supplier;
 public final class Context {
   private final long seed;
   private final Workers workers;
-  private final Map<Object, Object> shared;
+  private final IdentityHashMap<Object, Map<Object, Object>> shared;
 
-  private Context(long seed, Workers workers, Map<Object, Object> shared) {
+  private Context(long seed, Workers workers, IdentityHashMap<Object, Map<Object, Object>> shared) {
     this.seed = seed;
     this.workers = workers;
     this.shared = shared;
@@ -21,7 +22,7 @@ public final class Context {
 
   @Internal
   public static Context of(long seed, Workers workers) {
-    return new Context(seed, workers, new HashMap<>());
+    return new Context(seed, workers, new IdentityHashMap<>());
   }
 
   /** The source of all the learner's randomness; it differs between repeats. */
@@ -40,16 +41,21 @@ public final class Context {
     return new Context(Rng.derive(seed, index), workers.stage(index, stages), shared);
   }
 
-  Workers workers() {
+  @Internal
+  public Workers workers() {
     return workers;
   }
 
-  /** Work that does not depend on the folds, done once for all repeats and members. */
-  <T> T once(Object key, Class<T> type, Supplier<T> work) {
-    Object known = shared.get(key);
+  /**
+   * Work that does not depend on the folds, done once for all repeats and members. {@code input} is
+   * all that it reads: the covariates for what outcomes may share, and otherwise the experiment.
+   */
+  <T> T once(Object input, Object key, Class<T> type, Supplier<T> work) {
+    Map<Object, Object> ofInput = shared.computeIfAbsent(input, unused -> new HashMap<>());
+    Object known = ofInput.get(key);
     if (known == null) {
       known = work.get();
-      shared.put(key, known);
+      ofInput.put(key, known);
     }
     return type.cast(known);
   }

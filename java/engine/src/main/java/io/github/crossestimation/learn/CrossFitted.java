@@ -9,6 +9,7 @@ import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -55,14 +56,22 @@ public final class CrossFitted implements Learner {
   @Override
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
     double[][] predictions = new double[experiment.arms().size()][experiment.rows()];
+    List<String> notes = new ArrayList<>();
     Groups rowsOfFold = Groups.of(folds.ofRows(), folds.count());
     for (int fold = 0; fold < folds.count(); fold++) {
       int[] heldOut = rowsOfFold.members(fold);
       for (int arm = 0; arm < predictions.length; arm++) {
         context.stopIfCancelled();
-        double[] values =
-            regression.fitAndPredict(
-                experiment, trainingRows(experiment, folds, arm, fold), heldOut.clone());
+        int[] training = trainingRows(experiment, folds, arm, fold);
+        if (training.length == 0) {
+          notes.add(
+              "Arm \""
+                  + experiment.arms().get(arm)
+                  + "\" lies in one block that is too small to split, so the learner does not"
+                  + " adjust it.");
+          continue;
+        }
+        double[] values = regression.fitAndPredict(experiment, training, heldOut.clone());
         Require.length("The custom learner's prediction", values.length, heldOut.length, "new row");
         Require.finite("The custom learner's prediction", values);
         for (int k = 0; k < heldOut.length; k++) {
@@ -71,7 +80,7 @@ public final class CrossFitted implements Learner {
       }
       context.workers().report((fold + 1.0) / folds.count());
     }
-    return new Predictions(predictions, true, Diagnostics.NONE);
+    return new Predictions(predictions, true, Diagnostics.NONE.withNotes(notes));
   }
 
   private static int[] trainingRows(Experiment experiment, Folds folds, int arm, int fold) {

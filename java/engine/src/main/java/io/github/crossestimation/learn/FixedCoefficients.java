@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 
 /**
@@ -55,8 +56,9 @@ public final class FixedCoefficients implements Learner {
   }
 
   @Internal
-  public double degreesOfFreedom() {
-    return fittedHere;
+  @Override
+  public Set<Trait> traits() {
+    return Set.of(Trait.FITTED_ELSEWHERE);
   }
 
   @Override
@@ -93,11 +95,12 @@ public final class FixedCoefficients implements Learner {
       }
     }
     return LinearPrediction.of(
-        experiment,
-        new double[][][] {slopes},
-        Folds.single(experiment.rows()),
-        Diagnostics.NONE,
-        context.workers());
+            experiment,
+            new double[][][] {slopes},
+            Folds.single(experiment.rows()),
+            Diagnostics.NONE,
+            context.workers())
+        .withSlopesSpent(fittedHere);
   }
 
   private static Map<String, Double> checked(Map<String, Double> slopes) {

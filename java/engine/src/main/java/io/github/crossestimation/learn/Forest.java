@@ -2,6 +2,7 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.trees.Bins;
@@ -74,6 +75,7 @@ public final class Forest implements Learner {
     double[][] predictions = new double[forests][];
     double[] gains = new double[experiment.covariates().columns().size()];
     List<String> notes = new ArrayList<>();
+    List<String> unsplit = new ArrayList<>();
     int neverOutOfBag = 0;
     for (int arm = 0; arm < forests; arm++) {
       Target target = pooled ? TreeInputs.pooled(experiment) : TreeInputs.ofArm(experiment, arm);
@@ -81,13 +83,7 @@ public final class Forest implements Learner {
       if (rows <= nodeSize) {
         // Unsplit trees would predict a mean without the row, which only adds noise.
         predictions[arm] = new double[experiment.rows()];
-        notes.add(
-            (pooled ? "The trial" : "Arm \"" + experiment.arms().get(arm) + "\"")
-                + " has "
-                + rows
-                + " rows, no more than nodesize ("
-                + nodeSize
-                + "), so no forest adjusts for it.");
+        unsplit.add(experiment.arms().get(arm));
         continue;
       }
       Context stage = context.stage(arm, forests);
@@ -96,6 +92,14 @@ public final class Forest implements Learner {
       predictions[arm] = fit.predictions();
       Vectors.add(gains, 1, fit.gains(), 0, gains.length);
       neverOutOfBag += fit.neverOutOfBag();
+    }
+    if (!unsplit.isEmpty()) {
+      notes.add(
+          (pooled ? "The trial has" : Labels.armsHave(unsplit))
+              + " no more rows than nodesize ("
+              + nodeSize
+              + "), so no forest adjusts for "
+              + (unsplit.size() == 1 ? "it." : "them."));
     }
     if (neverOutOfBag > 0) {
       notes.add(

@@ -71,7 +71,8 @@ public final class Lasso implements LinearLearner {
   @Internal
   @Override
   public LinearFit fit(LinearData data, Workers workers) {
-    return new Penalized(name(), net, joint, choice, nested, stopEarly).fit(data, workers);
+    return new Penalized(name(), net, joint, choice, nested && data.crossFitted, stopEarly)
+        .fit(data, workers);
   }
 
   private Lasso with(ElasticNet changed) {

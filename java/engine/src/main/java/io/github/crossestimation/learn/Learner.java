@@ -2,6 +2,9 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.run.Internal;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Predicts each arm's outcome for every row. Poor predictions cost precision, never validity,
@@ -20,6 +23,17 @@ public interface Learner {
   /** False if the learner keeps rows out of their own predictions by other means. */
   default boolean usesFolds() {
     return true;
+  }
+
+  @Internal
+  default Set<Trait> traits() {
+    return Set.of();
+  }
+
+  /** What stands for this learner on a summary or without cross-fitting; null if nothing can. */
+  @Internal
+  default @Nullable LinearLearner linearForm() {
+    return null;
   }
 
   /** No adjustment: the difference in means. */

@@ -6,6 +6,7 @@ import io.github.crossestimation.linear.solvers.NormalEquations;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Workers;
 import java.util.List;
+import java.util.Set;
 
 /** Least squares in each arm. Without cross-fitting it is the estimator of Lin (2013). */
 public final class LeastSquares implements LinearLearner {
@@ -18,6 +19,12 @@ public final class LeastSquares implements LinearLearner {
   @Override
   public String name() {
     return "ols";
+  }
+
+  @Internal
+  @Override
+  public Set<Trait> traits() {
+    return Set.of(Trait.CHEAP, Trait.UNTUNED, Trait.UNSHRUNK);
   }
 
   @Internal

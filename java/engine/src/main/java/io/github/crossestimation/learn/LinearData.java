@@ -33,6 +33,7 @@ public final class LinearData {
   final List<String> arms;
   final int[] sources;
   final int covariates;
+  final boolean crossFitted;
   private final Supplier<FoldedRegression> all;
   private final IntFunction<FoldedRegression> withoutFold;
   private @Nullable FoldedRegression regression;
@@ -41,26 +42,25 @@ public final class LinearData {
       List<String> arms,
       int[] sources,
       int covariates,
+      boolean crossFitted,
       Supplier<FoldedRegression> all,
       IntFunction<FoldedRegression> withoutFold) {
     this.arms = arms;
     this.sources = sources;
     this.covariates = covariates;
+    this.crossFitted = crossFitted;
     this.all = all;
     this.withoutFold = withoutFold;
   }
 
   /** Centred so that no mean mixes a fold's rows with those it is predicted from. */
   static LinearData crossFitted(Experiment experiment, Folds folds, Workers workers) {
-    boolean withinFolds =
-        !experiment.design().isBlocked() && folds.canActAsBlocks(experiment.design());
-    return of(
-        experiment, folds, withinFolds ? Centring.WITHIN_FOLDS : Centring.ACROSS_FOLDS, workers);
+    return of(experiment, folds, true, workers);
   }
 
   /** With a free intercept in each arm; the folds serve only to tune. */
   public static LinearData plugIn(Experiment experiment, Folds folds, Workers workers) {
-    return of(experiment, folds, Centring.ACROSS_FOLDS, workers);
+    return of(experiment, folds, false, workers);
   }
 
   public static LinearData of(TrialMoments.Encoded summary, boolean crossFit) {
@@ -86,13 +86,16 @@ public final class LinearData {
         summary.arms(),
         summary.sources(),
         summary.covariates().size(),
+        crossFit,
         () -> FoldedRegression.of(cells, summary.names().size(), centring),
         withoutFold);
   }
 
   private static LinearData of(
-      Experiment experiment, Folds folds, Centring centring, Workers workers) {
+      Experiment experiment, Folds folds, boolean crossFit, Workers workers) {
     Design design = experiment.design();
+    boolean withinFolds = crossFit && !design.isBlocked() && folds.canActAsBlocks(design);
+    Centring centring = withinFolds ? Centring.WITHIN_FOLDS : Centring.ACROSS_FOLDS;
     Features features = experiment.covariates().features();
     GroupCentring blocks = blockCentring(design, folds);
     List<Column.Numeric> columns =
@@ -111,6 +114,7 @@ public final class LinearData {
         design.armLabels(),
         features.sources(),
         experiment.covariates().columns().size(),
+        crossFit,
         () -> regression.apply(folds),
         fold -> regression.apply(innerFolds(design, folds, fold)));
   }

@@ -2,6 +2,7 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
+import java.util.Set;
 
 /** Predicts 0 everywhere. */
 record NoAdjustment() implements Learner {
@@ -13,6 +14,11 @@ record NoAdjustment() implements Learner {
   @Override
   public boolean usesFolds() {
     return false;
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return Set.of(Trait.NO_ADJUSTMENT);
   }
 
   @Override

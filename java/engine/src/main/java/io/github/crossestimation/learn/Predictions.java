@@ -12,8 +12,15 @@ public final class Predictions {
   private final double[][] byArm;
   private final boolean byFold;
   private final Diagnostics diagnostics;
+  private final double slopesSpent;
 
   Predictions(double[][] byArm, boolean byFold, Diagnostics diagnostics) {
+    this(byArm, byFold, diagnostics, 0);
+  }
+
+  private Predictions(
+      double[][] byArm, boolean byFold, Diagnostics diagnostics, double slopesSpent) {
+    this.slopesSpent = slopesSpent;
     this.byArm = byArm;
     this.byFold = byFold;
     this.diagnostics = diagnostics;
@@ -75,5 +82,15 @@ public final class Predictions {
   @Internal
   public Diagnostics diagnostics() {
     return diagnostics;
+  }
+
+  /** How many slopes were fitted to the very rows that they predict. */
+  @Internal
+  public double slopesSpent() {
+    return slopesSpent;
+  }
+
+  Predictions withSlopesSpent(double count) {
+    return new Predictions(byArm, byFold, diagnostics, count);
   }
 }

@@ -11,7 +11,9 @@ import io.github.crossestimation.run.Require;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Learners combined with the non-negative weights that minimize the variance of the effects. A
@@ -46,8 +48,15 @@ public final class Stack implements Learner {
   }
 
   @Internal
-  public static boolean isAutomatic(Learner learner) {
-    return learner instanceof Stack stack && stack.members.isEmpty();
+  @Override
+  public Set<Trait> traits() {
+    return members.isEmpty() ? Set.of(Trait.CHEAP, Trait.MINDS_TINY_ARMS) : Set.of();
+  }
+
+  @Internal
+  @Override
+  public @Nullable LinearLearner linearForm() {
+    return members.isEmpty() ? Lasso.joint() : null;
   }
 
   @Override
@@ -65,7 +74,9 @@ public final class Stack implements Learner {
       Context stage = context.stage(m, learners.size());
       Supplier<Predictions> work = () -> Predictions.from(learner, experiment, folds, stage);
       predictions.add(
-          learner.usesFolds() ? work.get() : context.once(learner, Predictions.class, work));
+          learner.usesFolds()
+              ? work.get()
+              : context.once(experiment, learner, Predictions.class, work));
     }
     GroupCentring byBlock = new GroupCentring(experiment.design().blockOfRow());
     double[][][] centred =
@@ -74,7 +85,8 @@ public final class Stack implements Learner {
                 member ->
                     Arrays.stream(member.byArm()).map(byBlock::centre).toArray(double[][]::new))
             .toArray(double[][][]::new);
-    StackWeights solver = new StackWeights(experiment, centred);
+    double[] spent = predictions.stream().mapToDouble(Predictions::slopesSpent).toArray();
+    StackWeights solver = new StackWeights(experiment, centred, spent);
     double[][] weights = new double[folds.count()][];
     context
         .workers()
@@ -91,7 +103,22 @@ public final class Stack implements Learner {
     // The members are centred within blocks, so the folds need not act as blocks, and weights of 0
     // give exactly the difference in means.
     return new Predictions(
-        combined, false, describe(experiment, learners, predictions, weights).withNotes(notes));
+            combined, false, describe(experiment, learners, predictions, weights).withNotes(notes))
+        .withSlopesSpent(slopesSpent(spent, weights));
+  }
+
+  /**
+   * Slopes fitted to these rows count as they would alone. At a weight w they take 2 w of that off
+   * the variance's estimate, so below a half they count for less.
+   */
+  private static double slopesSpent(double[] ofMembers, double[][] weights) {
+    double sum = 0;
+    for (double[] ofFold : weights) {
+      for (int m = 0; m < ofFold.length; m++) {
+        sum += ofMembers[m] * Math.min(1, 2 * ofFold[m]);
+      }
+    }
+    return sum / weights.length;
   }
 
   private static List<Learner> affordable(Experiment experiment, List<String> notes) {

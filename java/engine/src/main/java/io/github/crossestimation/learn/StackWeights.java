@@ -4,13 +4,17 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.scores.JointMeans;
+import io.github.crossestimation.scores.Measurements;
+import io.github.crossestimation.scores.RowCells;
+import io.github.crossestimation.scores.Series;
+import io.github.crossestimation.scores.Variable;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * The weights that minimize the summed variance of each arm's difference from the control. That
- * variance is a sum of squared scores, one for each unit or pair, and each score is linear in the
- * weights; so this is non-negative least squares.
+ * variance, the design's own, is a sum of squared deviations that are linear in the weights; so
+ * this is non-negative least squares.
  */
 final class StackWeights {
   /** A member's covariance with the outcome counts only beyond this many standard errors. */
@@ -24,75 +28,52 @@ final class StackWeights {
   private final Design design;
   private final double[] outcome;
   private final double[][][] members;
-  private final double[] inverseShares;
-
-  /** The rows of a score share a number; so do the scores that are centred together. */
-  private final int[] scoreOfRow;
-
-  private final int[] cellOfRow;
+  private final double[] slopesSpent;
 
   /** {@code members} holds predictions by member, arm and row. */
-  StackWeights(Experiment experiment, double[][][] members) {
+  StackWeights(Experiment experiment, double[][][] members, double[] slopesSpent) {
     design = experiment.design();
-    outcome = Vectors.centred(experiment.outcomes());
+    outcome = experiment.outcomes();
     this.members = members;
-    inverseShares = design.inverseShares();
-    scoreOfRow = new int[outcome.length];
-    cellOfRow = new int[outcome.length];
-    for (int i = 0; i < outcome.length; i++) {
-      int block = design.blockOfRow()[i];
-      boolean pair = design.isPairLike(block);
-      scoreOfRow[i] = pair ? design.units() + block : design.unitOfRow()[i];
-      cellOfRow[i] = (pair ? design.blocks() : block) * design.arms() + design.armOfRow()[i];
-    }
+    this.slopesSpent = slopesSpent;
   }
 
   double[] without(Folds folds, int heldOut) {
     int count = members.length;
-    int[] rows =
-        IntStream.range(0, outcome.length).filter(i -> folds.foldOf(i) != heldOut).toArray();
+    int[] strata = design.blockOfRow().clone();
+    Arrays.setAll(strata, i -> folds.foldOf(i) == heldOut ? -1 : strata[i]);
+    RowCells cells = new RowCells(design, strata, null);
     double[][][] scores = new double[design.arms() - 1][count + 1][];
     double[][] products = new double[count + 1][count + 1];
-    for (int arm = 1; arm < design.arms(); arm++) {
-      double[][] ofArm = scores[arm - 1];
-      for (int m = 0; m <= count; m++) {
-        ofArm[m] = scores(rows, arm, m);
+    for (int m = 0; m <= count; m++) {
+      JointMeans means =
+          JointMeans.of(
+              m == count
+                  ? Measurements.unadjusted(cells.layout(), cells.measure(outcome))
+                  : cells.measure(Variable.zero(cells.layout()), members[m]));
+      for (int arm = 1; arm < design.arms(); arm++) {
+        double[][] ofArm = scores[arm - 1];
+        ofArm[m] = means.deviations(means.againstControl(Series.FIRST, arm));
+        Vectors.scale(ofArm[m], m == count ? 1 : -1);
         for (int other = 0; other <= m; other++) {
           products[m][other] += Vectors.dot(ofArm[m], ofArm[other]);
         }
       }
     }
     Vectors.mirror(products);
+    discountOwnRows(products);
     double[] weights = solve(products, new double[count]);
     return solve(products, margins(scores, weights));
   }
 
-  /**
-   * Each score's part that is owed to a member, or to the outcome if {@code m} is past the last.
-   */
-  private double[] scores(int[] rows, int arm, int m) {
-    double[] values = new double[rows.length];
-    double[] cellSums = new double[(design.blocks() + 1) * design.arms()];
-    double[] cellWeights = new double[cellSums.length];
-    for (int k = 0; k < rows.length; k++) {
-      int i = rows[k];
-      int own = design.armOfRow()[i];
-      double sign = own == arm ? 1 : own == 0 ? -1 : 0;
-      values[k] =
-          m == members.length
-              ? sign * outcome[i]
-              : sign * members[m][own][i]
-                  - (members[m][arm][i] - members[m][0][i]) / inverseShares[i];
-      cellSums[cellOfRow[i]] += inverseShares[i] * values[k];
-      cellWeights[cellOfRow[i]] += inverseShares[i];
+  /** Each slope that was fitted to these rows has fitted one unit's share of their noise. */
+  private void discountOwnRows(double[][] products) {
+    int y = members.length;
+    for (int m = 0; m < y; m++) {
+      double residual = products[y][y] - 2 * products[m][y] + products[m][m];
+      double freedom = Math.max(1, design.units() - design.arms() - slopesSpent[m]);
+      products[m][y] -= residual * slopesSpent[m] / freedom;
     }
-    double[] scores = new double[design.units() + design.blocks()];
-    for (int k = 0; k < rows.length; k++) {
-      int i = rows[k];
-      scores[scoreOfRow[i]] +=
-          inverseShares[i] * (values[k] - cellSums[cellOfRow[i]] / cellWeights[cellOfRow[i]]);
-    }
-    return scores;
   }
 
   /** The evidence asked of each member: a robust standard error of its product with the outcome. */

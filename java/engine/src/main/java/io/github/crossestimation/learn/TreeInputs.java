@@ -20,6 +20,7 @@ final class TreeInputs {
     boolean learnBlocks =
         design.isBlocked() && design.units() >= UNITS_PER_BLOCK_TO_LEARN * design.blocks();
     return context.once(
+        experiment.covariates(),
         Bins.class,
         Bins.class,
         () ->

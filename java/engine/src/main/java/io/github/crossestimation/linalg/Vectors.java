@@ -157,13 +157,18 @@ public final class Vectors {
     return x[0] + sum / x.length;
   }
 
-  /** The mean of several vectors. */
-  public static double[] average(double[][] vectors) {
-    double[] average = new double[vectors[0].length];
-    for (double[] vector : vectors) {
-      add(average, 1.0 / vectors.length, vector, 0, average.length);
+  public static double[] concatenate(List<double[]> pieces) {
+    int length = 0;
+    for (double[] piece : pieces) {
+      length += piece.length;
     }
-    return average;
+    double[] all = new double[length];
+    int at = 0;
+    for (double[] piece : pieces) {
+      System.arraycopy(piece, 0, all, at, piece.length);
+      at += piece.length;
+    }
+    return all;
   }
 
   public static double[] centred(double[] x) {

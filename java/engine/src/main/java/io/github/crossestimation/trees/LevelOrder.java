@@ -17,12 +17,16 @@ final class LevelOrder {
   private final long[] keys;
   private final byte[] sides;
 
+  /** A weight of 0 does not show that a level is absent, since rows may weigh nothing. */
+  private final boolean[] present;
+
   LevelOrder(int mostLevels) {
     sums = new double[2 * mostLevels];
     rankedSums = new double[2 * mostLevels];
     ranked = new int[mostLevels];
     keys = new long[mostLevels];
     sides = new byte[mostLevels];
+    present = new boolean[mostLevels];
   }
 
   /** Returns the number of levels present. */
@@ -31,7 +35,8 @@ final class LevelOrder {
     int[] codes = column.codes();
     for (int k = from; k < to; k++) {
       int level = codes[sample.rows[k]];
-      if (sums[2 * level] == 0) {
+      if (!present[level]) {
+        present[level] = true;
         ranked[count++] = level;
       }
       sums[2 * level] += sample.weights[k];
@@ -50,6 +55,7 @@ final class LevelOrder {
       ranked[k] = (int) keys[k];
       rankedSums[2 * k] = sums[2 * ranked[k]];
       rankedSums[2 * k + 1] = sums[2 * ranked[k] + 1];
+      present[ranked[k]] = false;
       sums[2 * ranked[k]] = 0;
       sums[2 * ranked[k] + 1] = 0;
     }
@@ -57,15 +63,15 @@ final class LevelOrder {
   }
 
   /** 1 for the levels of the last sort up to a rank, and 0 for those after it. */
-  byte[] sides(int levels, int present, int lastLeftRank, boolean absentGoLeft) {
+  byte[] sides(int levels, int count, int lastLeftRank, boolean absentGoLeft) {
     Arrays.fill(sides, 0, levels, (byte) (absentGoLeft ? 1 : 0));
-    for (int rank = 0; rank < present; rank++) {
+    for (int rank = 0; rank < count; rank++) {
       sides[ranked[rank]] = (byte) (rank <= lastLeftRank ? 1 : 0);
     }
     return sides;
   }
 
   private double mean(int level, double prior) {
-    return sums[2 * level + 1] / (sums[2 * level] + prior);
+    return sums[2 * level] > 0 ? sums[2 * level + 1] / (sums[2 * level] + prior) : 0;
   }
 }

@@ -8,10 +8,26 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
 class FoldDealerTest {
+  @Property(tries = 50, seed = "2")
+  void anArmInOneOrTwoSmallBlocksIsSpreadOverFolds(@ForAll long seed, @ForAll boolean twoBlocks) {
+    // Blocks of 12 rows, of which only the first one or two hold arm 2.
+    int homes = twoBlocks ? 24 : 12;
+    int[] arm = IntStream.range(0, 240).map(i -> i < homes ? i % 3 : i % 2).toArray();
+    Design design =
+        Experiment.of(Covariates.none(240), new double[240], arm)
+            .withBlocks(IntStream.range(0, 240).map(i -> i / 12).toArray())
+            .design();
+    Folds folds = FoldDealer.deal(design, FoldDealer.defaultCount(design), seed);
+    assertEquals(
+        2, IntStream.range(0, 240).filter(i -> arm[i] == 2).map(folds::foldOf).distinct().count());
+    assertTrue(folds.canActAsBlocks(design));
+  }
+
   @Property(tries = 200, seed = "1")
   void foldsAreBalancedWithinBlockAndArmAndKeepSmallBlocksWhole(@ForAll long seed) {
     Random random = new Random(seed);

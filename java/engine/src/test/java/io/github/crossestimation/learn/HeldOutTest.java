@@ -1,5 +1,6 @@
 package io.github.crossestimation.learn;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
@@ -64,6 +65,18 @@ class HeldOutTest {
         }
       }
     }
+  }
+
+  @Test
+  void aSecondOutcomeDoesNotGetTheFirstOnesForest() {
+    Learner stack = Stack.of(Forest.withDefaults().withTrees(20));
+    Experiment other = SIMPLE.withOutcomes(SIMPLE.covariates().encodedColumn(3));
+    Folds folds = FoldDealer.deal(SIMPLE.design(), 3, 1);
+    Context shared = Context.of(5, Workers.of(1));
+    stack.predict(SIMPLE, folds, shared);
+    assertArrayEquals(
+        stack.predict(other, folds, Context.of(5, Workers.of(1))).byArm(),
+        stack.predict(other, folds, shared).byArm());
   }
 
   @Test

@@ -8,6 +8,8 @@ import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 class KernelTest {
   private static double[][] wholeNumbers(Random random, int rows, int columns) {
@@ -57,6 +59,14 @@ class KernelTest {
                 }
               });
     }
+  }
+
+  /** Elsewhere jblas may have no library, and the tests above then try Java's kernel twice. */
+  @Test
+  @EnabledOnOs(value = OS.LINUX, architectures = "amd64")
+  void jblasLoadsWhereItShould() {
+    Kernels.Choice choice = Kernels.choose("jblas", JblasKernel::load);
+    assertEquals("jblas", choice.name(), choice.reason());
   }
 
   @Test

@@ -1,4 +1,4 @@
-package io.github.crossestimation;
+package io.github.crossestimation.spark;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -17,9 +17,12 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** What is public and not marked internal is promised for good, so it changes only on purpose. */
+/**
+ * What is public and not marked internal is promised for good, so it changes only on purpose. The
+ * test is here because this module sees both its own classes and the engine's.
+ */
 class PublicApiTest {
-  private static final Path CLASSES = Path.of("target/classes");
+  private static final Path LIST = Path.of("../engine/src/test/resources/public-api.txt");
 
   private static boolean isPromised(AnnotatedElement element, int modifiers) {
     return Modifier.isPublic(modifiers) && !element.isAnnotationPresent(Internal.class);
@@ -31,16 +34,15 @@ class PublicApiTest {
         && (type.getEnclosingClass() == null || isPromised(type.getEnclosingClass()));
   }
 
-  @Test
-  void thePublicApiIsTheListedOne() throws IOException, ClassNotFoundException {
+  private Set<String> promisedIn(Path classes) throws IOException, ClassNotFoundException {
     List<Path> files;
-    try (Stream<Path> all = Files.walk(CLASSES)) {
+    try (Stream<Path> all = Files.walk(classes)) {
       files = all.filter(file -> file.toString().endsWith(".class")).toList();
     }
     Set<String> found = new TreeSet<>();
     for (Path file : files) {
       String name =
-          CLASSES
+          classes
               .relativize(file)
               .toString()
               .replace(File.separatorChar, '.')
@@ -57,12 +59,20 @@ class PublicApiTest {
                             .contains(member.getName()))
             .forEach(member -> found.add(shortened(member.toGenericString())));
         Arrays.stream(type.getFields())
+            .filter(field -> isPromised(field, field.getModifiers()))
             .forEach(field -> found.add(shortened(field.toGenericString())));
       }
     }
+    return found;
+  }
+
+  @Test
+  void thePublicApiIsTheListedOne() throws IOException, ClassNotFoundException {
+    Set<String> found = promisedIn(Path.of("../engine/target/classes"));
+    found.addAll(promisedIn(Path.of("target/classes")));
     Files.write(Path.of("target/public-api.txt"), found);
     assertEquals(
-        new TreeSet<>(Files.readAllLines(Path.of("src/test/resources/public-api.txt"))),
+        new TreeSet<>(Files.readAllLines(LIST)),
         found,
         "To add to the API, copy target/public-api.txt over the list.");
   }

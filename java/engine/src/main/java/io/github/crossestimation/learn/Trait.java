@@ -1,0 +1,25 @@
+package io.github.crossestimation.learn;
+
+import io.github.crossestimation.run.Internal;
+
+/** What a learner declares of itself, so that no analysis has to ask for its type. */
+@Internal
+public enum Trait {
+  /** It predicts nothing. */
+  NO_ADJUSTMENT,
+
+  /** It takes nothing from the trial's outcomes, so there is nothing to cross-fit. */
+  FITTED_ELSEWHERE,
+
+  /** It has nothing to tune, so only cross-fitting needs folds. */
+  UNTUNED,
+
+  /** It cannot hold back on the two or three rows that a fold would leave of a tiny arm. */
+  UNSHRUNK,
+
+  /** Its cost is known and modest, so it may be repeated over several splits unasked. */
+  CHEAP,
+
+  /** It decides for itself what a tiny arm allows, and says so. */
+  MINDS_TINY_ARMS
+}

@@ -1,0 +1,25 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.infer.Contrast;
+import io.github.crossestimation.learn.Learner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an analysis is asked to do.
+ *
+ * @param foldCount {@link #BY_SIZE}, or that of the folds given
+ * @param folds null for random ones
+ */
+public record Options(
+    Learner learner,
+    Contrast contrast,
+    int foldCount,
+    @Nullable Folds folds,
+    int repeats,
+    boolean crossFit,
+    double level,
+    long seed) {
+  /** Leaves a count to be chosen from the data. */
+  public static final int BY_SIZE = 0;
+}

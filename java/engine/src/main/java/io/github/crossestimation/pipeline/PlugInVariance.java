@@ -1,0 +1,42 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.scores.Layout;
+import java.util.List;
+
+/**
+ * The variance of Bloniarz et al. (2016) for slopes fitted to the rows that they adjust: each arm's
+ * residual variance, over its degrees of freedom less the slopes.
+ */
+final class PlugInVariance {
+  /** Beyond this share of an arm's freedom, the error in the slopes shows in the coverage. */
+  private static final double MANY_SLOPES = 0.2;
+
+  private PlugInVariance() {}
+
+  /** What each arm's variance is multiplied by, given how many slopes were fitted to it. */
+  static double[] factors(Layout layout, double[] slopes, List<String> arms, Notes notes) {
+    boolean pairs = layout.hasPairs();
+    double[] factors = new double[slopes.length];
+    for (int arm = 0; arm < factors.length; arm++) {
+      double freedom = layout.spareUnits(arm);
+      // Slopes can soak up all the variation between few clusters or pairs, and leave no variance.
+      if ((pairs || layout.isClustered()) && slopes[arm] > 0 && slopes[arm] >= freedom) {
+        throw new IllegalArgumentException(
+            "Arm \""
+                + arms.get(arm)
+                + "\" has too few "
+                + (pairs ? "pairs" : "clusters")
+                + " for a variance once "
+                + Math.round(slopes[arm])
+                + " slopes are fitted to them. Cross-fit, or use fewer covariates.");
+      }
+      if (slopes[arm] > MANY_SLOPES * freedom) {
+        notes.notes.add(
+            "Without cross-fitting, the interval is likely too short with this many covariates for"
+                + " the sample.");
+      }
+      factors[arm] = Math.max(1, freedom) / Math.max(1, freedom - slopes[arm]);
+    }
+    return factors;
+  }
+}

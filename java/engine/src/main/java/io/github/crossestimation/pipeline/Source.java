@@ -1,0 +1,30 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.learn.Context;
+import io.github.crossestimation.learn.Learner;
+import io.github.crossestimation.learn.LinearLearner;
+import io.github.crossestimation.scores.Measurements;
+
+/** A trial's data, as rows or as a summary. Nothing after it knows which. */
+public abstract sealed class Source permits RowSource, SummarySource {
+  /** Refuses a trial that cannot be analysed, and notes what is odd in one that can. */
+  abstract Trial inspect(Notes notes);
+
+  /** The outcome by block and arm. */
+  abstract Measurements unadjusted();
+
+  /** False if only linear learners can be fitted. */
+  abstract boolean hasRows();
+
+  /** Below 2 if the trial cannot be split. */
+  abstract int foldCount(Learner learner, Options options, Notes notes);
+
+  /** How many different splits are worth their time. */
+  abstract int affordableRepeats(Options options);
+
+  /** Held-out predictions on that many folds, or by other means if there is one fold. */
+  abstract Fit crossFit(Learner learner, int folds, Options options, Context context);
+
+  /** Slopes fitted to all rows. The folds serve only to tune them. */
+  abstract Fit plugIn(LinearLearner learner, int folds, Options options, Context context);
+}

@@ -1,0 +1,53 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.data.PartStatistics;
+import io.github.crossestimation.infer.Adjustment;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A trial before any adjustment.
+ *
+ * @param rows by arm, in the blocks that compare arms
+ * @param statistics of the encoded columns, by arm
+ */
+record Trial(
+    String design,
+    String unitName,
+    List<String> arms,
+    long[] rows,
+    long[] units,
+    double smallestOutcome,
+    double largestOutcome,
+    List<String> covariates,
+    List<String> columns,
+    PartStatistics statistics) {
+  boolean outcomeVaries() {
+    return smallestOutcome < largestOutcome;
+  }
+
+  /** For each column that varies within an arm, its standardized differences from the control. */
+  List<Adjustment.Balance> balance() {
+    List<PartStatistics.Spread> byArm =
+        IntStream.range(0, arms.size()).mapToObj(arm -> statistics.pool(arm, -1, false)).toList();
+    double freedom = (double) (Arrays.stream(rows).sum() - arms.size());
+    List<Adjustment.Balance> balance = new ArrayList<>();
+    for (int j = 0; j < columns.size(); j++) {
+      double squares = 0;
+      for (PartStatistics.Spread arm : byArm) {
+        squares += arm.squares()[j];
+      }
+      Double[] differences = new Double[arms.size() - 1];
+      for (int arm = 1; arm < arms.size(); arm++) {
+        differences[arm - 1] =
+            (byArm.get(arm).means()[j] - byArm.get(0).means()[j]) / Math.sqrt(squares / freedom);
+      }
+      if (squares > 0) {
+        balance.add(new Adjustment.Balance(columns.get(j), List.of(differences)));
+      }
+    }
+    return List.copyOf(balance);
+  }
+}

@@ -1,0 +1,92 @@
+package io.github.crossestimation.scores;
+
+import io.github.crossestimation.linalg.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/**
+ * Blocks with a single unit in some arm have no variance of their own, and get the spread between
+ * their estimates. Each has a slot, with its estimate's distance from their mean times a factor.
+ */
+final class BetweenPairs implements DesignVariance {
+  private record ByScope(Keys keys, double[] freedom) implements Part.Freedom {
+    @Override
+    public double of(int[] entries) {
+      double least = Double.POSITIVE_INFINITY;
+      for (int entry : entries) {
+        least = Math.min(least, freedom[keys.key(entry).scope()]);
+      }
+      return least;
+    }
+  }
+
+  @Override
+  public List<Part> parts(Pooling pooling) {
+    Keys keys = pooling.keys;
+    double[][] byEntry = new double[keys.size()][];
+    Arrays.fill(byEntry, Variable.NONE);
+    double[] freedom = new double[keys.scopes.size()];
+    double[] sizeOfStratum = pooling.layout.weightsOfStrata();
+    for (int scope = 0; scope < freedom.length; scope++) {
+      int[] pairs = pooling.pairs(scope);
+      if (pairs.length < 2) {
+        continue;
+      }
+      double[] sizes = Arrays.stream(pairs).mapToDouble(pair -> sizeOfStratum[pair]).toArray();
+      double[] factors = factors(sizes, pooling.layout.clustered);
+      freedom[scope] = pooling.layout.clustered ? clusterFreedom(sizes) : pairs.length - 1;
+      for (int entry = 0; entry < byEntry.length; entry++) {
+        if (keys.key(entry).scope() == scope) {
+          byEntry[entry] =
+              deviations(pooling.score(entry).means(), pooling.weights[scope], pairs, factors);
+        }
+      }
+    }
+    return List.of(
+        new Part(
+            List.of(new Spread(pooling.layout.strata(), byEntry)), new ByScope(keys, freedom)));
+  }
+
+  private static double[] deviations(
+      double[] estimates, double[] weights, int[] pairs, double[] factors) {
+    double weight = 0;
+    double sum = 0;
+    for (int pair : pairs) {
+      weight += weights[pair];
+      sum += weights[pair] * estimates[pair];
+    }
+    double[] deviations = new double[estimates.length];
+    for (int k = 0; k < pairs.length; k++) {
+      deviations[pairs[k]] = factors[k] * weights[pairs[k]] * (estimates[pairs[k]] - sum / weight);
+    }
+    return deviations;
+  }
+
+  private static double clusterFreedom(double[] sizes) {
+    double total = Vectors.sum(sizes);
+    ClusterFreedom freedom = new ClusterFreedom();
+    for (double size : sizes) {
+      freedom.add(size / total);
+    }
+    return freedom.value();
+  }
+
+  /** With equal sizes, each of these is the usual variance of matched pairs. */
+  private static double[] factors(double[] sizes, boolean clustered) {
+    double total = Vectors.sum(sizes);
+    DoubleStream shares = Arrays.stream(sizes).map(size -> size / total);
+    if (clustered || Arrays.stream(sizes).allMatch(size -> size == sizes[0])) {
+      // CR2 with the pairs as clusters, which allows for the total of rows being random.
+      return shares.map(share -> 1 / Math.sqrt(1 - share)).toArray();
+    }
+    if (Arrays.stream(sizes).anyMatch(size -> 2 * size >= total)) {
+      // The jackknife, which errs high however much one block weighs.
+      return shares.map(share -> 1 / (1 - share)).toArray();
+    }
+    // Pashley and Miratrix (2021).
+    double normalizer =
+        1 + Arrays.stream(sizes).map(size -> size * size / (total - 2 * size)).sum() / total;
+    return shares.map(share -> 1 / Math.sqrt((1 - 2 * share) * normalizer)).toArray();
+  }
+}

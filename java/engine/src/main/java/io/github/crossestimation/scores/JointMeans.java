@@ -1,0 +1,181 @@
+package io.github.crossestimation.scores;
+
+import io.github.crossestimation.linalg.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The means of every outcome, subgroup and arm, with the parts of their covariance. Every estimand
+ * is a smooth function of these.
+ */
+public final class JointMeans {
+  private final Keys keys;
+
+  /** What to add to each mean; kept apart so that differences lose nothing to it. */
+  private final double[] levels;
+
+  private final double[] means;
+  private final List<Part> parts;
+
+  private JointMeans(Keys keys, double[] levels, double[] means, List<Part> parts) {
+    this.keys = keys;
+    this.levels = levels;
+    this.means = means;
+    this.parts = parts;
+  }
+
+  /** Of one outcome, with its strata pooled by size. */
+  public static JointMeans of(Measurements data) {
+    return of(Pooling.bySize(Scores.of(data)));
+  }
+
+  public static JointMeans of(Pooling pooling) {
+    double[] levels = new double[pooling.keys.size()];
+    double[] means = new double[levels.length];
+    for (int entry = 0; entry < means.length; entry++) {
+      levels[entry] = pooling.score(entry).level();
+      means[entry] = pooling.mean(entry);
+    }
+    List<Part> parts = new ArrayList<>();
+    for (DesignVariance kind : DesignVariance.of(pooling.layout)) {
+      parts.addAll(kind.parts(pooling));
+    }
+    return new JointMeans(pooling.keys, levels, means, parts);
+  }
+
+  /** The mean over repeated splits of the estimates, and of their covariances. */
+  public static JointMeans average(List<JointMeans> repeats) {
+    JointMeans first = repeats.get(0);
+    double[] means = new double[first.means.length];
+    List<Part> sums = new ArrayList<>();
+    for (Part part : first.parts) {
+      sums.add(new Part(new ArrayList<>(), part.freedom()));
+    }
+    double[] factors = Vectors.filled(means.length, Math.sqrt(1.0 / repeats.size()));
+    for (JointMeans repeat : repeats) {
+      Vectors.add(means, 1.0 / repeats.size(), repeat.means, 0, means.length);
+      for (int p = 0; p < sums.size(); p++) {
+        for (Spread spread : repeat.parts.get(p).spreads()) {
+          sums.get(p).spreads().add(spread.scaled(factors));
+        }
+      }
+    }
+    return new JointMeans(first.keys, first.levels, means, sums);
+  }
+
+  public Keys keys() {
+    return keys;
+  }
+
+  public double mean(int entry) {
+    return levels[entry] + means[entry];
+  }
+
+  /** The size of the values behind a mean, by which to judge its rounding. */
+  public double level(int entry) {
+    return levels[entry];
+  }
+
+  public double difference(int entry, int other) {
+    return (levels[entry] - levels[other]) + (means[entry] - means[other]);
+  }
+
+  /** The gradient of an arm's mean less the control's. */
+  public Gradient againstControl(Series series, int arm) {
+    return Gradient.ofDifference(keys.entry(series, arm), keys.controlFor(series, arm));
+  }
+
+  public double variance(Gradient gradient) {
+    double sum = 0;
+    for (Part part : parts) {
+      sum += part.variance(gradient);
+    }
+    return sum;
+  }
+
+  /** Satterthwaite's rule over the parts; with no variance at all, their sum. */
+  public double degreesOfFreedom(Gradient gradient) {
+    double total = variance(gradient);
+    double inverse = 0;
+    double sum = 0;
+    for (Part part : parts) {
+      double variance = part.variance(gradient);
+      double freedom = part.freedom().of(gradient.entries());
+      inverse += variance > 0 ? (variance / total) * (variance / total) / Math.max(1, freedom) : 0;
+      sum += freedom;
+    }
+    return total > 0 ? 1 / inverse : Math.max(1, sum);
+  }
+
+  /** The whole matrix, by entry. */
+  public double[][] covariance() {
+    double[][] covariance = new double[means.length][means.length];
+    for (Part part : parts) {
+      for (Spread spread : part.spreads()) {
+        spread.addTo(covariance);
+      }
+    }
+    Vectors.mirror(covariance);
+    return covariance;
+  }
+
+  /**
+   * Terms whose squares add up to a function's variance: one for each unit or pair, until {@link
+   * #compact} merges them. They are linear in the outcome and the predictions.
+   */
+  public double[] deviations(Gradient gradient) {
+    List<double[]> pieces = new ArrayList<>();
+    for (Part part : parts) {
+      for (Spread spread : part.spreads()) {
+        pieces.add(spread.along(gradient));
+      }
+    }
+    return Vectors.concatenate(pieces);
+  }
+
+  /** The same means and covariance, in memory that does not grow with the units. */
+  public JointMeans compact() {
+    return withParts(parts.stream().map(part -> part.map(Spread::compact)).toList());
+  }
+
+  /** These means with another estimate's covariance. */
+  public JointMeans withCovarianceOf(JointMeans other) {
+    return withParts(other.parts);
+  }
+
+  /**
+   * A copy in which each arm's variance is multiplied by a factor, and degrees of freedom are
+   * divided by the largest factor among the arms involved.
+   */
+  public JointMeans widened(double[] factorOfArm) {
+    double[] factors = new double[means.length];
+    Arrays.setAll(factors, entry -> factorOfArm[keys.key(entry).arm()]);
+    double[] roots = Arrays.stream(factors).map(Math::sqrt).toArray();
+    List<Part> widened = new ArrayList<>();
+    for (Part part : parts) {
+      Part.Freedom freedom = part.freedom();
+      widened.add(
+          new Part(
+              part.map(spread -> spread.scaled(roots)).spreads(),
+              entries ->
+                  freedom.of(entries)
+                      / Arrays.stream(entries).mapToDouble(e -> factors[e]).max().orElse(1)));
+    }
+    return withParts(widened);
+  }
+
+  /** A copy with the error of another estimate's control added to every mean alike. */
+  public JointMeans withCommonError(JointMeans other) {
+    int control = other.keys.entry(Series.FIRST, 0);
+    List<Part> sums = new ArrayList<>();
+    for (int p = 0; p < parts.size(); p++) {
+      sums.add(parts.get(p).plus(other.parts.get(p).map(spread -> spread.sharing(control))));
+    }
+    return withParts(sums);
+  }
+
+  private JointMeans withParts(List<Part> others) {
+    return new JointMeans(keys, levels, means, others);
+  }
+}

@@ -1,0 +1,84 @@
+package io.github.crossestimation.scores;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * Numbers the joint means. An arm's mean is over its scope: the strata that compare it with the
+ * control. Where scopes differ, because some block lacks an arm, the control has a mean for each.
+ */
+public final class Keys {
+  /** One of the joint means. */
+  public record Key(Series series, int arm, int scope) {}
+
+  /** The strata in each scope. */
+  final List<BitSet> scopes = new ArrayList<>();
+
+  private final int[] scopeOfArm;
+  private final List<Key> keys = new ArrayList<>();
+
+  /** For each series, by arm: the entry of its mean, and that of the control's in its scope. */
+  private final Map<Series, int[]> ownEntries = new HashMap<>();
+
+  private final Map<Series, int[]> controlEntries = new HashMap<>();
+
+  Keys(Scores scores) {
+    Layout layout = scores.layout;
+    scopeOfArm = new int[layout.arms];
+    for (int arm = 0; arm < layout.arms; arm++) {
+      BitSet strata = layout.comparing(arm);
+      if (!scopes.contains(strata)) {
+        scopes.add(strata);
+      }
+      scopeOfArm[arm] = scopes.indexOf(strata);
+    }
+    for (Series series : scores.bySeries.keySet()) {
+      add(series);
+    }
+  }
+
+  private void add(Series series) {
+    int[] controlOfScope = new int[scopes.size()];
+    for (int scope = 0; scope < controlOfScope.length; scope++) {
+      controlOfScope[scope] = keys.size();
+      keys.add(new Key(series, 0, scope));
+    }
+    int[] own = new int[scopeOfArm.length];
+    int[] control = new int[own.length];
+    for (int arm = 0; arm < own.length; arm++) {
+      control[arm] = controlOfScope[scopeOfArm[arm]];
+      own[arm] = arm == 0 ? control[arm] : keys.size();
+      if (arm > 0) {
+        keys.add(new Key(series, arm, scopeOfArm[arm]));
+      }
+    }
+    ownEntries.put(series, own);
+    controlEntries.put(series, control);
+  }
+
+  public int size() {
+    return keys.size();
+  }
+
+  public int arms() {
+    return scopeOfArm.length;
+  }
+
+  public Key key(int entry) {
+    return keys.get(entry);
+  }
+
+  /** The entry of an arm's mean. */
+  public int entry(Series series, int arm) {
+    return Objects.requireNonNull(ownEntries.get(series))[arm];
+  }
+
+  /** The entry of the control's mean over the same blocks as an arm's. */
+  public int controlFor(Series series, int arm) {
+    return Objects.requireNonNull(controlEntries.get(series))[arm];
+  }
+}

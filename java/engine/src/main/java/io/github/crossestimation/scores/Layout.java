@@ -1,0 +1,104 @@
+package io.github.crossestimation.scores;
+
+import java.util.BitSet;
+
+/**
+ * The cells of a trial, one for each stratum and arm. A stratum is a block, or a fold's piece of
+ * one.
+ *
+ * <p>Each arm has slots, which hold the deviations behind its variance: one for each unit, or for a
+ * summary a few that stand for them all.
+ */
+public final class Layout {
+  final int arms;
+  final boolean blocked;
+  final boolean clustered;
+  final int[] blockOfStratum;
+
+  /** By stratum: whether its block has a single unit in some arm. */
+  final boolean[] pairLike;
+
+  /** By arm and slot. */
+  final int[][] stratumOfSlot;
+
+  /** By cell: the randomized units, and the weight of their rows. */
+  final long[] units;
+
+  final double[] weights;
+
+  /** By cell: the variance that its mean would have if rows were independent and of variance 1. */
+  final double[] workingVariance;
+
+  /** By cell: the degrees of freedom in the estimate of its variance. */
+  final double[] freedom;
+
+  /** Empty, for its maker to fill in. */
+  Layout(int strata, int arms, boolean blocked, boolean clustered) {
+    this.arms = arms;
+    this.blocked = blocked;
+    this.clustered = clustered;
+    blockOfStratum = new int[strata];
+    pairLike = new boolean[strata];
+    stratumOfSlot = new int[arms][];
+    units = new long[strata * arms];
+    weights = new double[units.length];
+    workingVariance = new double[units.length];
+    freedom = new double[units.length];
+  }
+
+  public boolean isClustered() {
+    return clustered;
+  }
+
+  public boolean hasPairs() {
+    for (boolean pair : pairLike) {
+      if (pair) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** An arm's units, less the means that its variance is measured from. A pair counts once. */
+  public double spareUnits(int arm) {
+    long spare = hasPairs() ? -1 : 0;
+    for (int stratum = 0; stratum < strata(); stratum++) {
+      long inCell = units(stratum, arm);
+      spare += pairLike[stratum] ? Math.min(1, inCell) : Math.max(0, inCell - 1);
+    }
+    return (double) spare;
+  }
+
+  int strata() {
+    return blockOfStratum.length;
+  }
+
+  long units(int stratum, int arm) {
+    return units[cell(stratum, arm)];
+  }
+
+  int cell(int stratum, int arm) {
+    return stratum * arms + arm;
+  }
+
+  double[] weightsOfStrata() {
+    double[] sums = new double[strata()];
+    for (int cell = 0; cell < weights.length; cell++) {
+      sums[cell / arms] += weights[cell];
+    }
+    return sums;
+  }
+
+  /** The strata that hold both an arm and the control; for the control itself, any other arm. */
+  BitSet comparing(int arm) {
+    BitSet strata = new BitSet();
+    for (int other = Math.max(1, arm); other < (arm == 0 ? arms : arm + 1); other++) {
+      for (int stratum = 0; stratum < strata(); stratum++) {
+        if (units(stratum, 0) > 0 && units(stratum, other) > 0) {
+          strata.set(stratum);
+        }
+      }
+    }
+    return strata;
+  }
+}

@@ -1,0 +1,179 @@
+package io.github.crossestimation.scores;
+
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Heap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sorts rows into cells, and measures variables there. A unit's deviation is its rows' total about
+ * the cell's mean, over the root of one less its leverage, which is its share of the cell's weight.
+ * For clusters that gives the bias-reduced variance CR2 (Bell and McCaffrey 2002), and for single
+ * rows the sample variance.
+ */
+public final class RowCells {
+  private final Design design;
+  private final Layout layout;
+  private final double @Nullable [] weights;
+
+  /** -1 for a row that is left out. */
+  private final int[] cellOfRow;
+
+  private final int[] someRowOfCell;
+  private final int[] slotOfUnit;
+
+  /** By arm and slot: what turns a unit's total into its deviation. */
+  private final double[][] scales;
+
+  /** A row is left out if its stratum is negative or its weight 0. Null weights are all 1. */
+  public RowCells(Design design, int[] stratumOfRow, double @Nullable [] weights) {
+    this.design = design;
+    this.weights = weights;
+    int strata = Groups.countOf(stratumOfRow);
+    Heap.require(
+        8.0 * strata * design.arms() * 8,
+        "A design of " + strata + " blocks and " + design.arms() + " arms");
+    layout = new Layout(strata, design.arms(), design.isBlocked(), design.isClustered());
+    cellOfRow = new int[design.rows()];
+    someRowOfCell = new int[layout.units.length];
+    slotOfUnit = new int[design.units()];
+    scales = new double[design.arms()][];
+    int[] cellOfUnit = new int[design.units()];
+    double[] weightOfUnit = new double[design.units()];
+    sortRows(stratumOfRow, cellOfUnit, weightOfUnit);
+    giveSlots(cellOfUnit, weightOfUnit);
+    for (int stratum = 0; stratum < strata; stratum++) {
+      layout.pairLike[stratum] = design.isPairLike(layout.blockOfStratum[stratum]);
+    }
+    if (design.isClustered()) {
+      countFreedomOfClusters(cellOfUnit, weightOfUnit);
+    }
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  /** Each cell is measured from one of its own rows, so a constant deviates by exactly 0. */
+  public Variable measure(double[] values) {
+    double[] origins = new double[someRowOfCell.length];
+    for (int cell = 0; cell < origins.length; cell++) {
+      origins[cell] = values[someRowOfCell[cell]];
+    }
+    double[] means = new double[origins.length];
+    for (int i = 0; i < values.length; i++) {
+      if (cellOfRow[i] >= 0) {
+        means[cellOfRow[i]] += weight(i) * (values[i] - origins[cellOfRow[i]]);
+      }
+    }
+    for (int cell = 0; cell < means.length; cell++) {
+      means[cell] /= layout.units[cell] > 0 ? layout.weights[cell] : 1;
+    }
+    double[][] deviations = deviations(values, origins, means);
+    double level = Vectors.mean(values);
+    for (int cell = 0; cell < means.length; cell++) {
+      means[cell] += layout.units[cell] > 0 ? origins[cell] - level : 0;
+    }
+    return new Variable(level, means, deviations);
+  }
+
+  /** An outcome with predictions by arm and row. Arms that share an array share its measure. */
+  public Measurements measure(Variable outcome, double[][] predictions) {
+    Heap.require(
+        32.0 * predictions.length * ((double) design.units() + someRowOfCell.length),
+        "Adjusting " + predictions.length + " arms of " + design.rows() + " rows in all");
+    List<Variable> measured = new ArrayList<>();
+    for (int arm = 0; arm < predictions.length; arm++) {
+      boolean shared = arm > 0 && predictions[arm] == predictions[0];
+      measured.add(shared ? measured.get(0) : measure(predictions[arm]));
+    }
+    return new Measurements(layout, outcome, measured);
+  }
+
+  private double[][] deviations(double[] values, double[] origins, double[] offsets) {
+    int[] armOfRow = design.armOfRow();
+    int[] unitOfRow = design.unitOfRow();
+    double[][] deviations = new double[layout.arms][];
+    for (int arm = 0; arm < layout.arms; arm++) {
+      deviations[arm] = new double[scales[arm].length];
+    }
+    for (int i = 0; i < values.length; i++) {
+      int cell = cellOfRow[i];
+      if (cell >= 0) {
+        int slot = slotOfUnit[unitOfRow[i]];
+        deviations[armOfRow[i]][slot] +=
+            scales[armOfRow[i]][slot] * weight(i) * (values[i] - origins[cell] - offsets[cell]);
+      }
+    }
+    return deviations;
+  }
+
+  private double weight(int row) {
+    return weights == null ? 1 : weights[row];
+  }
+
+  private void sortRows(int[] stratumOfRow, int[] cellOfUnit, double[] weightOfUnit) {
+    Arrays.fill(cellOfUnit, -1);
+    for (int i = 0; i < cellOfRow.length; i++) {
+      double weight = weight(i);
+      int cell =
+          stratumOfRow[i] < 0 || weight == 0
+              ? -1
+              : layout.cell(stratumOfRow[i], design.armOfRow()[i]);
+      cellOfRow[i] = cell;
+      if (cell >= 0) {
+        int unit = design.unitOfRow()[i];
+        someRowOfCell[cell] = i;
+        layout.blockOfStratum[stratumOfRow[i]] = design.blockOfRow()[i];
+        layout.units[cell] += cellOfUnit[unit] < 0 ? 1 : 0;
+        layout.weights[cell] += weight;
+        layout.workingVariance[cell] += weight * weight;
+        cellOfUnit[unit] = cell;
+        weightOfUnit[unit] += weight;
+      }
+    }
+    for (int cell = 0; cell < layout.units.length; cell++) {
+      if (layout.units[cell] > 0) {
+        layout.workingVariance[cell] /= layout.weights[cell] * layout.weights[cell];
+        layout.freedom[cell] = (double) (layout.units[cell] - 1);
+      }
+    }
+  }
+
+  private void giveSlots(int[] cellOfUnit, double[] weightOfUnit) {
+    int[] slots = new int[layout.arms];
+    for (int unit = 0; unit < cellOfUnit.length; unit++) {
+      slotOfUnit[unit] = cellOfUnit[unit] < 0 ? -1 : slots[cellOfUnit[unit] % layout.arms]++;
+    }
+    for (int arm = 0; arm < layout.arms; arm++) {
+      scales[arm] = new double[slots[arm]];
+      layout.stratumOfSlot[arm] = new int[slots[arm]];
+    }
+    for (int unit = 0; unit < cellOfUnit.length; unit++) {
+      int cell = cellOfUnit[unit];
+      if (cell >= 0) {
+        // W^2 (1 - leverage), which for single rows is the usual n (n - 1).
+        double divisor = layout.weights[cell] * (layout.weights[cell] - weightOfUnit[unit]);
+        layout.stratumOfSlot[cell % layout.arms][slotOfUnit[unit]] = cell / layout.arms;
+        scales[cell % layout.arms][slotOfUnit[unit]] = divisor > 0 ? 1 / Math.sqrt(divisor) : 0;
+      }
+    }
+  }
+
+  private void countFreedomOfClusters(int[] cellOfUnit, double[] weightOfUnit) {
+    Groups cells = Groups.of(cellOfUnit, layout.units.length);
+    for (int cell = 0; cell < cells.count(); cell++) {
+      if (cells.size(cell) > 1) {
+        ClusterFreedom freedom = new ClusterFreedom();
+        for (int unit : cells.members(cell)) {
+          freedom.add(weightOfUnit[unit] / layout.weights[cell]);
+        }
+        layout.freedom[cell] = freedom.value();
+      }
+    }
+  }
+}

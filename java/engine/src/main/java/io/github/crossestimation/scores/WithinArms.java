@@ -1,0 +1,28 @@
+package io.github.crossestimation.scores;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The simple design. A part for each arm makes the degrees of freedom Welch's. */
+final class WithinArms implements DesignVariance {
+  private record Count(double count) implements Part.Freedom {
+    @Override
+    public double of(int[] entries) {
+      return count;
+    }
+  }
+
+  @Override
+  public List<Part> parts(Pooling pooling) {
+    Layout layout = pooling.layout;
+    List<Part> parts = new ArrayList<>();
+    for (int arm = 0; arm < layout.arms; arm++) {
+      double freedom = 0;
+      for (int stratum = 0; stratum < layout.strata(); stratum++) {
+        freedom += layout.freedom[layout.cell(stratum, arm)];
+      }
+      parts.add(new Part(List.of(pooling.spread(arm, pooling.weights)), new Count(freedom)));
+    }
+    return parts;
+  }
+}
