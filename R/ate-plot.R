@@ -42,8 +42,8 @@ plot_effects <- function(x, given) {
 
 plot_tuning <- function(x, given) {
   if (!nrow(x$tuning)) {
-    fail("This fit has no tuning curve. Ridge, stepwise, boosting and the lasso have one, unless ",
-         "the lasso is nested.")
+    fail("This fit has no tuning curve. Ridge, stepwise, logistic, boosting and the lasso have ",
+         "one, unless the lasso is nested.")
   }
   curves <- split(x$tuning, factor(x$tuning$model, unique(x$tuning$model)))
   if (length(curves) > 1) {
@@ -55,6 +55,7 @@ plot_tuning <- function(x, given) {
     on_log <- curve$parameter[1] == "lambda" && all(curve$value > 0)
     plot_curve(if (on_log) log(curve$value) else curve$value, curve$error, curve$std.error,
                curve$chosen, given, main = curve$model[1],
+               ylab = paste("Held-out", if (curve$model[1] == "logistic") "deviance" else "error"),
                xlab = if (on_log) "log(lambda)" else curve$parameter[1])
   }
 }

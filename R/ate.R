@@ -15,8 +15,8 @@
 #' @param covariates A one-sided formula, or a dense or sparse matrix with a row for each of
 #'   `data`'s. `~ .` takes every column but the outcome, treatment, blocks and clusters. Use only
 #'   what was measured **before** treatment. `NULL` gives the difference in means.
-#' @param learner `"auto"`, `"none"`, `"ols"`, `"lasso"`, `"ridge"`, `"stepwise"`, `"forest"`,
-#'   `"boost"`, or one of the [learners].
+#' @param learner `"auto"`, `"none"`, `"ols"`, `"lasso"`, `"ridge"`, `"stepwise"`, `"logistic"`,
+#'   `"forest"`, `"boost"`, or one of the [learners].
 #' @param blocks A one-sided formula for the strata or pairs within which treatment was assigned,
 #'   such as `~ site + sex`.
 #' @param clusters A one-sided formula for the groups that were assigned as a whole.
@@ -26,7 +26,7 @@
 #' @param contrast How to compare each arm's mean with the control's. `"lift"` is the ratio less 1.
 #'   The last three get their tests and intervals on the log scale.
 #' @param folds A number of folds, or a fold for each row. By default from 3 to 10, by the size of
-#'   the smallest arm.
+#'   the smallest arm and of the data.
 #' @param repeats How many random splits to average over. By default 5, falling to 1 as rows times
 #'   columns grow from 50,000 to 125,000; and 1 for forests, custom learners, stacks of your own,
 #'   given folds and `cross_fit = FALSE`.

@@ -10,15 +10,20 @@
 #' * `learner_ridge`: ridge regression. The joint form penalizes each arm's deviation from the
 #'   shared slopes ten times as much as those.
 #' * `learner_stepwise`: forward selection, with the number of terms cross-validated.
+#' * `learner_logistic`: penalized logistic regression for a two-valued outcome, with the same
+#'   slopes in every arm. With `lambda = 0` and `cross_fit = FALSE` it is the standardization
+#'   (g-computation) of `glm(y ~ treatment + covariates, binomial)`.
 #' * `learner_forest`: out-of-bag predictions of random forests.
 #' * `learner_boost`: gradient-boosted trees, with the number of rounds cross-validated.
 #' * `learner_stack`: learners combined with the non-negative weights that minimize the variance of
-#'   the effect. With no members it is the default, `"auto"`: lasso, ridge, stepwise,
-#'   pooled forest and boosting, less any that the data is too small or too large for.
+#'   the effect. With no members it is the default, `"auto"`: linear members on capped and on
+#'   ranked covariates, a forest and boosting, with weights that stay steady in small trials.
 #' * `learner_fixed`: slopes from elsewhere, such as a search on [blind_trial()].
 #' * `learner_custom`: any R function, fitted to each arm without each fold.
 #'
-#' @param alpha From 0 (ridge) to 1 (lasso).
+#' @param alpha From 0 (ridge) to 1 (lasso, the default).
+#' @param lambda A fixed penalty, as in glmnet with the treatment as an unpenalized column. By
+#'   default, that of least held-out deviance.
 #' @param method `"joint"` fits shared slopes and each arm's deviation from them; `"separate"` fits
 #'   each arm alone.
 #' @param lambda.choice Which lambda to use, as in `cv.glmnet`.
@@ -94,6 +99,15 @@ learner_ridge <- function(method = c("joint", "separate")) {
 #' @export
 learner_stepwise <- function(max.terms = NULL) {
   new_learner("stepwise", list(max.terms = check_count(max.terms, "max.terms", null = TRUE)))
+}
+
+#' @rdname learners
+#' @export
+learner_logistic <- function(alpha = NULL, lambda = NULL) {
+  new_learner("logistic", list(
+    alpha = if (!is.null(alpha)) check_alpha(alpha),
+    lambda = check_number(lambda, "lambda", function(x) x >= 0, "0 or more", null = TRUE)
+  ))
 }
 
 #' @rdname learners
@@ -188,8 +202,11 @@ as_learner <- function(learner) {
   }
   makers <- list(auto = learner_stack, none = learner_none, ols = learner_ols,
                  lasso = learner_lasso, ridge = learner_ridge, stepwise = learner_stepwise,
-                 forest = learner_forest, boost = learner_boost, stack = learner_stack)
-  makers[[check_choice(learner, "learner", names(makers))]]()
+                 forest = learner_forest, boost = learner_boost, stack = learner_stack,
+                 logistic = learner_logistic)
+  # "l" has always been short for the lasso.
+  makers[[check_choice(if (identical(learner, "l")) "lasso" else learner, "learner",
+                       names(makers))]]()
 }
 
 # The layout that bridge/Arguments.java reads.

@@ -44,7 +44,7 @@ report_dropped <- function(arm, columns) {
 # The engine's arguments for a trial's outcome, arms, blocks and clusters.
 trial_arguments <- function(trial, arms) {
   if (!length(trial$outcome)) fail("No rows are left once those with missing values are dropped.")
-  c(list(outcome = trial$outcome),
+  c(list(outcome = trial$outcome, row.numbers = if (!all(trial$keep)) which(trial$keep)),
     coded("arm", as_arm_factor(trial$arm, arms)),
     coded("blocks", combine_labels(trial$labels$blocks)),
     coded("clusters", combine_labels(trial$labels$clusters)))

@@ -1,5 +1,7 @@
 # How narrow the intervals are, and whether they are honest.
 source("bench/common.R")
+source("bench/rct-bench.R")
+source("tests/testthat/helper-hard-cases.R")
 
 over_seeds <- function(seeds, run) {
   by_row(seq_len(seeds), function(seed) {
@@ -80,13 +82,17 @@ honesty <- function(runs, run) {
        coverage = mean(fits[, 3] > 0.05))
 }
 
-pure_noise <- function() {
-  simulate_cells("noise", data.frame(learner = c("auto", "lasso"), runs = 3000), function(cell) {
-    honesty(cell$runs, function() {
-      d <- data.frame(y = rnorm(60), w = rep(0:1, 30))
-      suppressMessages(ate(y ~ w, d, matrix(rnorm(60 * 50), 60), cell$learner))
-    })
+hard_cases <- function(name, cases, runs) {
+  simulate_cells(name, data.frame(case = names(cases), runs), function(cell) {
+    score_case(cases[[cell$case]], cell$runs)
   })
+}
+
+pure_noise <- function() {
+  cases <- lapply(c(three = 3, fifty = 50), function(p) {
+    function() data.frame(y = rnorm(60), w = rep(0:1, 30), matrix(rnorm(60 * p), 60))
+  })
+  hard_cases("noise", cases, 2000)
 }
 
 # Real outcomes and covariates, with the arms dealt again by the trial's own design. To keep this
@@ -126,4 +132,8 @@ ill_conditioned <- function() {
 }
 
 run_parts(list(forest = forest_beside_oracle, default = default_beside_members, seeds = seed_spread,
+               hard = function() hard_cases("hard", hard_covariates, 1000),
+               wild = function() hard_cases("wild", other_wild_values, 300),
+               trials = function() score_bench("trial", 25),
+               clusters = function() score_bench("cluster", 100),
                noise = pure_noise, rerandomized = rerandomized, diabetes = ill_conditioned))

@@ -85,6 +85,24 @@ bench_default <- function() {
   )
 }
 
+# Each size runs in a fresh process, twice if it is quick, so that its peak memory is its own.
+bench_growth <- function() {
+  rows <- by_row(10^(2:6), function(n) {
+    run <- in_fresh_r(function(n) {
+      set.seed(1)
+      d <- nonlinear_trial(n, 20)
+      fit <- function(...) suppressMessages(ate(Y ~ W, data.frame(d[-1]), d$X, ...))
+      ratio <- NULL
+      ours <- seconds(function() ratio <<- fit()$gain$variance.ratio, warm = n < 1e6, budget = 1)
+      peer <- seconds(function() fit(learner_boost(0.2, 5, 200), folds = 3, repeats = 1), budget = 1)
+      data.frame(variance.ratio = ratio, ours, boost = peer, over.boost = ours / peer)
+    }, n)
+    data.frame(rows = n, run$result, mb = run$peak)
+  })
+  cbind(rows, time.growth = rows$ours / c(NA, head(rows$ours, -1)),
+        memory.growth = rows$mb / c(NA, head(rows$mb, -1)))
+}
+
 bench_sparse <- function() {
   d <- make_workload(list(sparse = sparse_trial), "sparse")
   race("cv_lasso, 100,000 x 20,000", function() cv_lasso(d$X, d$Y),
@@ -113,5 +131,5 @@ bench_blas <- function() {
 
 run_parts(list(ate.glmnet = bench_ate_glmnet, cv_lasso = bench_cv_lasso,
                lasso_path = bench_lasso_path, loop = bench_loop, fresh = bench_fresh,
-               forest = bench_forest, default = bench_default, sparse = bench_sparse,
-               blas = bench_blas))
+               forest = bench_forest, default = bench_default, growth = bench_growth,
+               sparse = bench_sparse, blas = bench_blas))

@@ -28,8 +28,8 @@ ate(
 \code{data}'s. \code{~ .} takes every column but the outcome, treatment, blocks and clusters. Use only
 what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
 
-\item{learner}{\code{"auto"}, \code{"none"}, \code{"ols"}, \code{"lasso"}, \code{"ridge"}, \code{"stepwise"}, \code{"forest"},
-\code{"boost"}, or one of the \link{learners}.}
+\item{learner}{\code{"auto"}, \code{"none"}, \code{"ols"}, \code{"lasso"}, \code{"ridge"}, \code{"stepwise"}, \code{"logistic"},
+\code{"forest"}, \code{"boost"}, or one of the \link{learners}.}
 
 \item{blocks}{A one-sided formula for the strata or pairs within which treatment was assigned,
 such as \code{~ site + sex}.}
@@ -44,7 +44,7 @@ or else the first in byte order, with a message.}
 The last three get their tests and intervals on the log scale.}
 
 \item{folds}{A number of folds, or a fold for each row. By default from 3 to 10, by the size of
-the smallest arm.}
+the smallest arm and of the data.}
 
 \item{repeats}{How many random splits to average over. By default 5, falling to 1 as rows times
 columns grow from 50,000 to 125,000; and 1 for forests, custom learners, stacks of your own,

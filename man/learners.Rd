@@ -7,6 +7,7 @@
 \alias{learner_lasso}
 \alias{learner_ridge}
 \alias{learner_stepwise}
+\alias{learner_logistic}
 \alias{learner_forest}
 \alias{learner_boost}
 \alias{learner_stack}
@@ -30,6 +31,8 @@ learner_ridge(method = c("joint", "separate"))
 
 learner_stepwise(max.terms = NULL)
 
+learner_logistic(alpha = NULL, lambda = NULL)
+
 learner_forest(pooled = FALSE, ntree = NULL, nodesize = NULL, mtry = NULL)
 
 learner_boost(learning.rate = NULL, depth = NULL, max.rounds = NULL)
@@ -41,7 +44,7 @@ learner_fixed(coefficients, df = 0)
 learner_custom(fit)
 }
 \arguments{
-\item{alpha}{From 0 (ridge) to 1 (lasso).}
+\item{alpha}{From 0 (ridge) to 1 (lasso, the default).}
 
 \item{method}{\code{"joint"} fits shared slopes and each arm's deviation from them; \code{"separate"} fits
 each arm alone.}
@@ -54,6 +57,9 @@ about as many times slower as there are folds.}
 \item{thresh}{The solver's threshold, as in \code{\link[=lasso_path]{lasso_path()}}; by default 1e-10.}
 
 \item{max.terms}{The most terms; by default 100, and never above a third of the rows.}
+
+\item{lambda}{A fixed penalty, as in glmnet with the treatment as an unpenalized column. By
+default, that of least held-out deviance.}
 
 \item{pooled}{Whether to grow one weighted forest for all arms (the paper's "tyranny of the
 minority") in place of one for each.}
@@ -91,11 +97,14 @@ interval; a poor one costs precision, not validity. Pass a name to \code{\link[=
 \item \code{learner_ridge}: ridge regression. The joint form penalizes each arm's deviation from the
 shared slopes ten times as much as those.
 \item \code{learner_stepwise}: forward selection, with the number of terms cross-validated.
+\item \code{learner_logistic}: penalized logistic regression for a two-valued outcome, with the same
+slopes in every arm. With \code{lambda = 0} and \code{cross_fit = FALSE} it is the standardization
+(g-computation) of \code{glm(y ~ treatment + covariates, binomial)}.
 \item \code{learner_forest}: out-of-bag predictions of random forests.
 \item \code{learner_boost}: gradient-boosted trees, with the number of rounds cross-validated.
 \item \code{learner_stack}: learners combined with the non-negative weights that minimize the variance of
-the effect. With no members it is the default, \code{"auto"}: lasso, ridge, stepwise,
-pooled forest and boosting, less any that the data is too small or too large for.
+the effect. With no members it is the default, \code{"auto"}: linear members on capped and on
+ranked covariates, a forest and boosting, with weights that stay steady in small trials.
 \item \code{learner_fixed}: slopes from elsewhere, such as a search on \code{\link[=blind_trial]{blind_trial()}}.
 \item \code{learner_custom}: any R function, fitted to each arm without each fold.
 }

@@ -20,6 +20,8 @@ seeded <- function(code) {
 
 quietly <- function(code) suppressMessages(code)
 
+unwarned <- function(code) suppressWarnings(quietly(code))
+
 # The estimate and its standard error, from a fixed seed.
 figures <- function(...) unname(unlist(seeded(ate(...))$effects[c("estimate", "std.error")]))
 

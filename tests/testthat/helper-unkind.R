@@ -59,9 +59,10 @@ simulate_unkind <- function(design) {
 
 # One experiment's error, whether its interval covers, and whether a note casts doubt on it.
 score_unkind <- function(design, learner) {
-  fit <- suppressMessages(ate(y ~ w, simulate_unkind(design), ~ x1 + x2, learner,
-                              blocks = if (nrow(design$arms) > 1) ~ block,
-                              clusters = if (max(design$sizes) > 1) ~ cluster))
+  fit <- suppressWarnings(suppressMessages(ate(
+    y ~ w, simulate_unkind(design), ~ x1 + x2, learner,
+    blocks = if (nrow(design$arms) > 1) ~ block, clusters = if (max(design$sizes) > 1) ~ cluster
+  )))
   cbind(error = fit$effects$estimate - 1, covers = prod(confint(fit) - 1) <= 0,
         told = any(grepl("the interval (may be too short|does not allow)", fit$notes)))
 }

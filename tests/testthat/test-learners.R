@@ -52,7 +52,7 @@ test_that("the nested estimator is exactly unbiased over every assignment", {
       treated <- in_fold[, choice] + n / max(folds) * (col(in_fold[, choice]) - 1)
       d <- data.frame(w = seq_len(n) %in% treated)
       d$y <- ifelse(d$w, y1, y0)
-      fit <- quietly(ate(y ~ w, d, X, learner_lasso(nested = TRUE), folds = folds))
+      fit <- unwarned(ate(y ~ w, d, X, learner_lasso(nested = TRUE), folds = folds))
       c(fit$effects$estimate, fit$unadjusted$estimate)
     })
     expect_equal(mean(estimates[1, ]), mean(y1 - y0), tolerance = 1e-12)
@@ -181,13 +181,6 @@ test_that("a custom learner has rows to learn from, though an arm is in one smal
   }
   expect_false(any(grepl("too small to split", quietly(run(4))$notes)))
   expect_match(quietly(run(3))$notes, "Arm \"2\" lies in one block", all = FALSE)
-})
-
-test_that("the default says which members it leaves out", {
-  expect_message(fit <- ate(y ~ w, frame_trial(60), ~ age + score), "too few for them to pay")
-  expect_equal(fit$members$learner, c("lasso", "ridge", "stepwise"))
-  expect_equal(ate(y ~ w, frame_trial(), ~ age + score)$members$learner,
-               c("lasso", "ridge", "stepwise", "forest", "boost"))
 })
 
 test_that("repeats shrink the spread over seeds", {

@@ -14,7 +14,8 @@ test_that("sparse and dense covariates give the same results", {
     trial <- sparse_trial(shape[1], shape[2], 0.05)
     d <- trial$d
     expect_same <- function(run) {
-      expect_equal(seeded(run(trial$X)), seeded(run(as.matrix(trial$X))), tolerance = 1e-7)
+      expect_equal(unwarned(seeded(run(trial$X))), unwarned(seeded(run(as.matrix(trial$X)))),
+                   tolerance = 1e-7)
     }
     expect_same(function(x) predict(lasso_path(x, d$y, weights = d$site), trial$X))
     expect_same(function(x) cv_lasso(x, d$y, alpha = 0.5, thresh = 1e-20)[1:5])

@@ -13,6 +13,7 @@ import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.pipeline.Fit;
 import io.github.crossestimation.pipeline.Notes;
+import io.github.crossestimation.pipeline.Overfit;
 import io.github.crossestimation.pipeline.RowSource;
 import io.github.crossestimation.pipeline.Strata;
 import io.github.crossestimation.run.Require;
@@ -21,6 +22,7 @@ import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Pooling;
 import io.github.crossestimation.scores.Scores;
 import io.github.crossestimation.scores.Series;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 import org.apache.commons.math3.special.Erf;
@@ -96,7 +98,8 @@ public final class ClassicEstimator {
     Learner usable =
         constant || experiment.covariates().features().size() == 0 ? Learner.none() : learner;
     Workers workers = Workers.of(threads, progress);
-    Fit fit = new RowSource(experiment, workers).crossFit(usable, folds, Context.of(seed, workers));
+    RowSource source = new RowSource(experiment, workers);
+    Fit fit = source.crossFit(usable, folds, Context.of(seed, workers));
     JointMeans means = JointMeans.of(Pooling.equally(Scores.of(fit.in(Strata.FOLDS))));
     DeltaMethod difference =
         new DeltaMethod(
@@ -105,13 +108,19 @@ public final class ClassicEstimator {
     double tau = difference.value(0);
     double variance = difference.variance(0);
     double half = Math.sqrt(2) * Erf.erfInv(level) * Math.sqrt(variance);
+    List<String> warnings = new ArrayList<>(fit.diagnostics().warnings());
+    if (constant) {
+      warnings.add(Notes.CONSTANT_OUTCOME);
+    } else if (folds.count() > 1) {
+      JointMeans plain = JointMeans.of(source.unadjusted());
+      warnings.addAll(
+          Overfit.warnings(
+              variance / plain.variance(plain.againstControl(Series.FIRST, 1)),
+              experiment.design().unitsInSmallestArm(),
+              fit.culprit()));
+    }
     return new ClassicEstimate(
-        tau,
-        variance,
-        tau - half,
-        tau + half,
-        fit.diagnostics().notes(),
-        constant ? List.of(Notes.CONSTANT_OUTCOME) : fit.diagnostics().warnings());
+        tau, variance, tau - half, tau + half, fit.diagnostics().notes(), warnings);
   }
 
   private static boolean isConstant(double[] outcome) {

@@ -14,6 +14,7 @@ import io.github.crossestimation.learn.Forest;
 import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LeastSquares;
+import io.github.crossestimation.learn.Logistic;
 import io.github.crossestimation.learn.Ridge;
 import io.github.crossestimation.learn.Stack;
 import io.github.crossestimation.learn.Stepwise;
@@ -69,6 +70,8 @@ final class Arguments {
     Fields in = call.arguments;
     Experiment experiment =
         Experiment.wrap(covariates, in.numbers("outcome"), in.categories("arm"));
+    experiment =
+        in.has("row.numbers") ? experiment.withRowNumbers(in.integers("row.numbers")) : experiment;
     experiment = in.has("blocks") ? experiment.withBlocks(in.categories("blocks")) : experiment;
     return in.has("clusters") ? experiment.withClusters(in.categories("clusters")) : experiment;
   }
@@ -109,6 +112,7 @@ final class Arguments {
               Stepwise.withDefaults(),
               key + ".max.terms",
               (s, name) -> s.withMaxTerms(in.integer(name)));
+      case "logistic" -> logistic(in, key + ".");
       case "forest" -> forest(in, key + ".");
       case "boost" -> boosting(in, key + ".");
       case "fixed" -> fixed(in, key + ".");
@@ -140,6 +144,13 @@ final class Arguments {
     forest =
         in.optional(forest, prefix + "nodesize", (f, name) -> f.withNodeSize(in.integer(name)));
     return in.optional(forest, prefix + "mtry", (f, name) -> f.withMtry(in.integer(name)));
+  }
+
+  private static Logistic logistic(Fields in, String prefix) {
+    Logistic logistic =
+        in.optional(
+            Logistic.withDefaults(), prefix + "alpha", (l, name) -> l.withAlpha(in.number(name)));
+    return in.optional(logistic, prefix + "lambda", (l, name) -> l.withLambda(in.number(name)));
   }
 
   private static Boosting boosting(Fields in, String prefix) {

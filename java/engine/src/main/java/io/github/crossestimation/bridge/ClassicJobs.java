@@ -5,6 +5,7 @@ import io.github.crossestimation.ClassicEstimator;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.FoldDealer;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.pipeline.Notes;
@@ -26,7 +27,7 @@ final class ClassicJobs {
             : estimator(call).lasso(experiment, lasso, folds),
         call.reply);
     Design design = experiment.design();
-    if (in.flag("default.folds") && design.unitsInSmallestArm() <= Notes.TINY_ARM) {
+    if (in.flag("default.folds") && design.unitsInSmallestArm() <= FoldDealer.TINY_ARM) {
       call.reply.putText("notes", Notes.tinyArm(design, folds == null ? 0 : folds.count()));
     }
   }

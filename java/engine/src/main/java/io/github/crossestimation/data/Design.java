@@ -21,6 +21,7 @@ public final class Design {
   private final Column.Categorical arms;
   private final Column.@Nullable Categorical blocks;
   private final Column.@Nullable Categorical clusters;
+  private final int @Nullable [] rowNumbers;
   private final int[] blockOfRow;
   private final int[] unitOfRow;
   private final int[] cellOfUnit;
@@ -30,7 +31,9 @@ public final class Design {
   Design(
       Column.Categorical arms,
       Column.@Nullable Categorical blocks,
-      Column.@Nullable Categorical clusters) {
+      Column.@Nullable Categorical clusters,
+      int @Nullable [] rowNumbers) {
+    this.rowNumbers = rowNumbers;
     this.arms = arms;
     this.blocks = blocks;
     this.clusters = clusters;
@@ -67,16 +70,36 @@ public final class Design {
   }
 
   Design withBlocks(Column.Categorical newBlocks) {
-    return new Design(arms, newBlocks, clusters);
+    return new Design(arms, newBlocks, clusters, rowNumbers);
   }
 
   Design withClusters(Column.Categorical newClusters) {
-    return new Design(arms, blocks, newClusters);
+    return new Design(arms, blocks, newClusters, rowNumbers);
+  }
+
+  Design withRowNumbers(int[] numbers) {
+    return new Design(arms, blocks, clusters, numbers);
+  }
+
+  /** What messages call a row: its number from 1 in the user's data, before any were dropped. */
+  public int rowNumber(int row) {
+    return rowNumbers == null ? row + 1 : rowNumbers[row];
   }
 
   /** The same arms, as if there were no blocks or clusters. */
   public Design simple() {
-    return isBlocked() || isClustered() ? new Design(arms, null, null) : this;
+    return isBlocked() || isClustered() ? new Design(arms, null, null, rowNumbers) : this;
+  }
+
+  /** The same arms and blocks, with a row for each unit. */
+  Design ofUnits() {
+    int[] armOfUnit = Arrays.stream(cellOfUnit).map(cell -> cell % arms()).toArray();
+    int[] blockOfUnit = Arrays.stream(cellOfUnit).map(cell -> cell / arms()).toArray();
+    return new Design(
+        new Column.Categorical(armOfUnit, arms.levels()),
+        blocks == null ? null : new Column.Categorical(blockOfUnit, blocks.levels()),
+        null,
+        null);
   }
 
   public int rows() {

@@ -39,7 +39,11 @@ public final class Experiment {
     Require.length("arm", arms.length(), covariates.rows(), "row of the covariates");
     requireUsableOutcome(outcome);
     requireArms(arms.levels(), outcome.length);
-    return new Experiment(covariates, outcome, new Design(arms, null, null));
+    return new Experiment(covariates, outcome, new Design(arms, null, null, null));
+  }
+
+  static Experiment wrap(Covariates covariates, double[] outcome, Design design) {
+    return new Experiment(covariates, outcome, design);
   }
 
   /** A copy in which treatment was assigned apart within the rows that share an id. */
@@ -64,10 +68,21 @@ public final class Experiment {
     return new Experiment(covariates, outcome, design.withClusters(clusters));
   }
 
+  @Internal
+  public Experiment withRowNumbers(int[] numbers) {
+    return new Experiment(covariates, outcome, design.withRowNumbers(numbers));
+  }
+
   /** The same design with other outcomes, not copied. */
   @Internal
   public Experiment withOutcomes(double[] others) {
     return new Experiment(covariates, others, design);
+  }
+
+  /** The same rows, described in another way. */
+  @Internal
+  public Experiment withCovariates(Covariates others) {
+    return others == covariates ? this : new Experiment(others, outcome, design);
   }
 
   public int rows() {

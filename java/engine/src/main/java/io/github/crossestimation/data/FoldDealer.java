@@ -15,24 +15,47 @@ import java.util.stream.IntStream;
 public final class FoldDealer {
   public static final int MOST_DEFAULT_FOLDS = 10;
 
+  /** An arm of this many units or fewer cannot fill three folds with two each. */
+  public static final int TINY_ARM = 5;
+
   /** Pieces with fewer units in an arm have uneven shares, which costs precision. */
   private static final int PREFERRED_UNITS = 5;
 
   private static final int MOST_DEALS = 20;
 
-  private FoldDealer() {}
+  private final Design design;
+
+  /** The fewest units of each arm in a piece. */
+  private final int leastUnits;
+
+  private FoldDealer(Design design, int leastUnits) {
+    this.design = design;
+    this.leastUnits = leastUnits;
+  }
+
+  /** A piece of rows needs a variance of its own in each arm; a piece of clusters does not. */
+  public static FoldDealer of(Design design) {
+    return new FoldDealer(design, design.isClustered() ? 1 : 2);
+  }
+
+  /** For folds that will not act as blocks. In blocks, learners still centre within the pieces. */
+  public static FoldDealer fine(Design design) {
+    return design.isBlocked() ? of(design) : new FoldDealer(design, 1);
+  }
 
   /** The most folds that the design can fill; below 2 it cannot be cross-fitted. */
-  public static int mostFolds(Design design) {
-    return Math.min(
-        design.unitsInSmallestArm(), pieces(design, leastUnits(design), Integer.MAX_VALUE));
+  public int mostFolds() {
+    int usual = pieces(of(design).leastUnits, Integer.MAX_VALUE);
+    // Finer pieces are there to give a small trial the usual number of folds, and no more.
+    int fine = Math.min(MOST_DEFAULT_FOLDS, pieces(leastUnits, Integer.MAX_VALUE));
+    return Math.min(design.unitsInSmallestArm(), Math.max(usual, fine));
   }
 
   /** Five units of the smallest arm to a fold, or two clusters or pairs; from 3 to 10 folds. */
-  public static int defaultCount(Design design) {
+  public int defaultCount() {
     int units = design.unitsInSmallestArm();
     int perFold = design.isClustered() || design.blocks() > units / 2 ? 2 : PREFERRED_UNITS;
-    return Math.min(mostFolds(design), countFor(units / perFold));
+    return Math.min(mostFolds(), countFor(units / perFold));
   }
 
   /** The same for a simple design, given only the size of its smallest arm. */
@@ -44,8 +67,8 @@ public final class FoldDealer {
     return Math.max(3, Math.min(MOST_DEFAULT_FOLDS, fullFolds));
   }
 
-  public static Folds deal(Design design, int count, long seed) {
-    if (count > mostFolds(design)) {
+  public Folds deal(int count, long seed) {
+    if (count > mostFolds()) {
       throw new IllegalArgumentException(
           "folds is "
               + count
@@ -54,22 +77,22 @@ public final class FoldDealer {
               + " "
               + design.unitName()
               + "s, can fill only "
-              + mostFolds(design)
+              + mostFolds()
               + ". Ask for fewer folds, or leave the choice to the default.");
     }
     int perPiece = PREFERRED_UNITS;
-    while (pieces(design, perPiece, count) < count) {
+    while (pieces(perPiece, count) < count) {
       perPiece--;
     }
     int[] pieces = new int[design.blocks()];
     for (int block = 0; block < pieces.length; block++) {
-      pieces[block] = piecesOf(design, block, perPiece, count);
+      pieces[block] = piecesOf(block, perPiece, count);
     }
-    splitOnlyHomes(design, pieces);
+    splitOnlyHomes(pieces);
     Rng rng = new Rng(seed);
-    int[] foldOfUnit = dealUnits(design, pieces, count, rng);
-    for (int deal = 1; deal < MOST_DEALS && strandsAnArm(design, foldOfUnit); deal++) {
-      foldOfUnit = dealUnits(design, pieces, count, rng);
+    int[] foldOfUnit = dealUnits(pieces, count, rng);
+    for (int deal = 1; deal < MOST_DEALS && strandsAnArm(foldOfUnit); deal++) {
+      foldOfUnit = dealUnits(pieces, count, rng);
     }
     int[] foldOfRow = new int[design.rows()];
     for (int i = 0; i < foldOfRow.length; i++) {
@@ -78,7 +101,7 @@ public final class FoldDealer {
     return Folds.wrap(foldOfRow, count);
   }
 
-  private static int[] dealUnits(Design design, int[] pieces, int count, Rng rng) {
+  private int[] dealUnits(int[] pieces, int count, Rng rng) {
     Groups cells = Groups.of(design.cellOfUnit(), design.blocks() * design.arms());
     int[] blocks = Vectors.indices(design.blocks());
     rng.shuffle(blocks, blocks.length);
@@ -100,17 +123,17 @@ public final class FoldDealer {
   /**
    * A block that holds all of an arm is cut in two if it can be, or the arm could not be learnt.
    */
-  private static void splitOnlyHomes(Design design, int[] pieces) {
+  private void splitOnlyHomes(int[] pieces) {
     for (int arm = 0; arm < design.arms(); arm++) {
-      int block = onlyHome(design, arm);
-      if (block >= 0 && design.fewestUnits(block) >= 2 * leastUnits(design)) {
+      int block = onlyHome(arm);
+      if (block >= 0 && design.fewestUnits(block) >= 2 * leastUnits) {
         pieces[block] = Math.max(2, pieces[block]);
       }
     }
   }
 
   /** The block that holds all of an arm, or -1. */
-  private static int onlyHome(Design design, int arm) {
+  private int onlyHome(int arm) {
     int units = design.unitsInArm(arm);
     for (int block = 0; block < design.blocks(); block++) {
       if (design.unitsIn(block, arm) == units) {
@@ -121,7 +144,7 @@ public final class FoldDealer {
   }
 
   /** Whether an arm's several blocks all fell to one fold, which another deal could mend. */
-  private static boolean strandsAnArm(Design design, int[] foldOfUnit) {
+  private boolean strandsAnArm(int[] foldOfUnit) {
     int[] someFold = new int[design.arms()];
     Arrays.fill(someFold, -1);
     boolean[] spread = new boolean[design.arms()];
@@ -130,24 +153,18 @@ public final class FoldDealer {
       spread[arm] |= someFold[arm] >= 0 && someFold[arm] != foldOfUnit[unit];
       someFold[arm] = foldOfUnit[unit];
     }
-    return IntStream.range(0, spread.length)
-        .anyMatch(arm -> !spread[arm] && onlyHome(design, arm) < 0);
+    return IntStream.range(0, spread.length).anyMatch(arm -> !spread[arm] && onlyHome(arm) < 0);
   }
 
-  /** A piece of rows needs a variance of its own in each arm; a piece of clusters does not. */
-  private static int leastUnits(Design design) {
-    return design.isClustered() ? 1 : 2;
-  }
-
-  private static int pieces(Design design, int perPiece, int most) {
+  private int pieces(int perPiece, int most) {
     int pieces = 0;
     for (int block = 0; block < design.blocks(); block++) {
-      pieces += piecesOf(design, block, perPiece, most);
+      pieces += piecesOf(block, perPiece, most);
     }
     return pieces;
   }
 
-  private static int piecesOf(Design design, int block, int perPiece, int most) {
+  private int piecesOf(int block, int perPiece, int most) {
     return Math.max(1, Math.min(most, design.fewestUnits(block) / perPiece));
   }
 }

@@ -47,6 +47,16 @@ public final class Folds {
     return foldOfRow;
   }
 
+  /** A copy of some labels of the rows, with -1 in one fold. */
+  @Internal
+  public int[] without(int fold, int[] labels) {
+    int[] kept = new int[labels.length];
+    for (int i = 0; i < kept.length; i++) {
+      kept[i] = foldOfRow[i] == fold ? -1 : labels[i];
+    }
+    return kept;
+  }
+
   /** For each row, a number from 0 shared by the rows in the same block and fold: its piece. */
   @Internal
   public int[] pieces(Design design) {

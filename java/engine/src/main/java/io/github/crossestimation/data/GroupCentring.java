@@ -16,6 +16,10 @@ public final class GroupCentring {
     groups = Groups.of(groupOfRow, Groups.countOf(groupOfRow));
   }
 
+  public int groups() {
+    return (int) IntStream.range(0, groups.count()).filter(group -> groups.size(group) > 0).count();
+  }
+
   public double[] centre(double[] values) {
     double[] centred = new double[values.length];
     int[] order = groups.order();

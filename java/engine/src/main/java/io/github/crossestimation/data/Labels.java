@@ -1,6 +1,8 @@
 package io.github.crossestimation.data;
 
 import io.github.crossestimation.run.Internal;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -100,6 +102,14 @@ public final class Labels {
                 + " differ only in case or spaces. Spell each label in one way.");
       }
     }
+  }
+
+  /** A number as people write it, to four digits or to its last whole one. */
+  public static String number(double value) {
+    BigDecimal exact = BigDecimal.valueOf(value);
+    int digits = Math.max(4, Math.min(15, exact.precision() - exact.scale()));
+    BigDecimal rounded = exact.round(new MathContext(digits)).stripTrailingZeros();
+    return Math.abs(rounded.scale()) > 12 ? rounded.toString() : rounded.toPlainString();
   }
 
   /** The start of a sentence about some arms. */

@@ -56,11 +56,7 @@ public final class ElasticNet {
 
   /** From 0 for ridge to 1 for the lasso. */
   public ElasticNet withAlpha(double value) {
-    if (!(value >= 0 && value <= 1)) {
-      throw new IllegalArgumentException(
-          "alpha must lie between 0 (ridge) and 1 (lasso), but is " + value + ".");
-    }
-    return with(copy -> copy.alpha = value);
+    return with(copy -> copy.alpha = Require.alpha(value));
   }
 
   /** A grid of the caller's own, in any order. The path then never ends early. */

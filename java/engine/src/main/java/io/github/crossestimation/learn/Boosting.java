@@ -2,6 +2,7 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.Presentation;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.trees.CrossFittedBoosting;
@@ -13,10 +14,19 @@ import java.util.Set;
  * that has the least held-out error. Immutable.
  */
 public final class Boosting implements Learner {
+  /** Five rounds count as progress only if they take this share off the held-out error. */
+  static final double LEAST_PROGRESS = 1e-4;
+
   private final CrossFittedBoosting engine;
 
+  Boosting(CrossFittedBoosting engine) {
+    this.engine = engine;
+  }
+
   private Boosting(double learningRate, int depth, int mostRounds) {
-    engine = new CrossFittedBoosting(learningRate, depth, mostRounds);
+    this(
+        new CrossFittedBoosting(
+            learningRate, depth, mostRounds, LEAST_PROGRESS, Integer.MAX_VALUE));
   }
 
   /** A learning rate of 0.1, trees 3 splits deep, and up to 2,000 rounds. */
@@ -52,9 +62,10 @@ public final class Boosting implements Learner {
 
   @Override
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
+    Presentation shown = TreeInputs.shown(experiment, context);
     CrossFittedBoosting.Fit fit =
         engine.fit(
-            TreeInputs.bins(experiment, context),
+            TreeInputs.bins(shown.experiment(), context),
             TreeInputs.pooled(experiment),
             folds,
             context.seed(),
@@ -62,6 +73,7 @@ public final class Boosting implements Learner {
     TuningCurve curve =
         TuningCurve.of(name(), "rounds", fit.rounds(), fit.errors(), new double[0], fit.bestStep());
     return Predictions.shared(
-        experiment, fit.predictions(), true, Diagnostics.of(fit.gains(), List.of(curve)));
+            experiment, fit.predictions(), true, Diagnostics.of(fit.gains(), List.of(curve)))
+        .creditedTo(shown, experiment);
   }
 }

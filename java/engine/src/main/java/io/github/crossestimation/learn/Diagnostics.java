@@ -19,8 +19,8 @@ public record Diagnostics(
     List<String> warnings) {
   public static final Diagnostics NONE = of(new double[0], List.of());
 
-  /** One of a stack's learners, with its mean weight over the folds. */
-  public record Member(String name, double weight, Predictions predictions) {}
+  /** One of a stack's learners, with its place among them and its mean weight over the folds. */
+  public record Member(int place, String name, double weight, Predictions predictions) {}
 
   static Diagnostics of(double[] importance, List<TuningCurve> curves) {
     return new Diagnostics(importance, curves, List.of(), List.of(), List.of());
@@ -30,6 +30,14 @@ public record Diagnostics(
     List<String> all = new ArrayList<>(notes);
     all.addAll(more);
     return new Diagnostics(importance, curves, members, all, warnings);
+  }
+
+  Diagnostics withCurve(TuningCurve curve) {
+    return new Diagnostics(importance, List.of(curve), members, notes, warnings);
+  }
+
+  Diagnostics withImportance(double[] other) {
+    return new Diagnostics(other, curves, members, notes, warnings);
   }
 
   /** Importance as shares that add to 1, or all 0. */

@@ -3,6 +3,7 @@ package io.github.crossestimation.learn;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Labels;
+import io.github.crossestimation.data.Presentation;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.trees.Bins;
@@ -67,13 +68,14 @@ public final class Forest implements Learner {
 
   @Override
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
-    Bins bins = TreeInputs.bins(experiment, context);
+    Presentation shown = TreeInputs.shown(experiment, context);
+    Bins bins = TreeInputs.bins(shown.experiment(), context);
     OutOfBagForest forest =
         new OutOfBagForest(trees, columnsPerSplit(bins.width(), experiment.outcomes()), nodeSize);
     int[] samplingGroups = experiment.design().samplingGroups();
     int forests = pooled ? 1 : experiment.arms().size();
     double[][] predictions = new double[forests][];
-    double[] gains = new double[experiment.covariates().columns().size()];
+    double[] gains = new double[shown.sources().length];
     List<String> notes = new ArrayList<>();
     List<String> unsplit = new ArrayList<>();
     int neverOutOfBag = 0;
@@ -96,7 +98,7 @@ public final class Forest implements Learner {
     if (!unsplit.isEmpty()) {
       notes.add(
           (pooled ? "The trial has" : Labels.armsHave(unsplit))
-              + " no more rows than nodesize ("
+              + " too few rows, no more than nodesize ("
               + nodeSize
               + "), so no forest adjusts for "
               + (unsplit.size() == 1 ? "it." : "them."));
@@ -106,7 +108,10 @@ public final class Forest implements Learner {
           "Some rows were in every tree's sample, and got no forest prediction. More trees would"
               + " adjust them too.");
     }
-    Diagnostics diagnostics = Diagnostics.of(gains, List.of()).withNotes(notes);
+    Diagnostics diagnostics =
+        Diagnostics.of(
+                shown.byCovariate(gains, experiment.covariates().columns().size()), List.of())
+            .withNotes(notes);
     return pooled
         ? Predictions.shared(experiment, predictions[0], false, diagnostics)
         : new Predictions(predictions, false, diagnostics);
@@ -117,10 +122,9 @@ public final class Forest implements Learner {
       throw new IllegalArgumentException(
           "mtry is " + mtry + ", but there are only " + columns + " covariates. Lower it.");
     }
-    boolean twoValued =
-        Arrays.stream(outcome).map(value -> value + 0.0).distinct().limit(3).count() == 2;
+
     return mtry != BY_OUTCOME
         ? mtry
-        : Math.max(1, twoValued ? (int) Math.sqrt(columns) : columns / 3);
+        : Math.max(1, Vectors.isTwoValued(outcome) ? (int) Math.sqrt(columns) : columns / 3);
   }
 }

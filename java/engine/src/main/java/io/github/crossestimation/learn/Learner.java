@@ -30,6 +30,17 @@ public interface Learner {
     return Set.of();
   }
 
+  @Internal
+  default Splits splits(Experiment experiment) {
+    return Splits.usual(experiment, traits());
+  }
+
+  /** A learner that is not linear, fitted to the rows that it predicts; null if it cannot be. */
+  @Internal
+  default @Nullable Learner inSampleForm() {
+    return null;
+  }
+
   /** What stands for this learner on a summary or without cross-fitting; null if nothing can. */
   @Internal
   default @Nullable LinearLearner linearForm() {

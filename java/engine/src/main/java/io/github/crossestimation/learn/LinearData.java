@@ -34,6 +34,10 @@ public final class LinearData {
   final int[] sources;
   final int covariates;
   final boolean crossFitted;
+
+  /** The share of the rows that centring within blocks has left free. */
+  private final double freeShare;
+
   private final Supplier<FoldedRegression> all;
   private final IntFunction<FoldedRegression> withoutFold;
   private @Nullable FoldedRegression regression;
@@ -43,24 +47,34 @@ public final class LinearData {
       int[] sources,
       int covariates,
       boolean crossFitted,
+      double freeShare,
       Supplier<FoldedRegression> all,
       IntFunction<FoldedRegression> withoutFold) {
     this.arms = arms;
     this.sources = sources;
     this.covariates = covariates;
     this.crossFitted = crossFitted;
+    this.freeShare = freeShare;
     this.all = all;
     this.withoutFold = withoutFold;
   }
 
   /** Centred so that no mean mixes a fold's rows with those it is predicted from. */
   static LinearData crossFitted(Experiment experiment, Folds folds, Workers workers) {
-    return of(experiment, folds, true, workers);
+    return of(experiment, folds, true, null, workers);
   }
 
   /** With a free intercept in each arm; the folds serve only to tune. */
   public static LinearData plugIn(Experiment experiment, Folds folds, Workers workers) {
-    return of(experiment, folds, false, workers);
+    return withIntercepts(experiment, folds, null, workers);
+  }
+
+  /**
+   * Each training set has its own intercepts, which spends far fewer means than centring in folds.
+   */
+  static LinearData withIntercepts(
+      Experiment experiment, Folds folds, double @Nullable [] weights, Workers workers) {
+    return of(experiment, folds, false, weights, workers);
   }
 
   public static LinearData of(TrialMoments.Encoded summary, boolean crossFit) {
@@ -87,12 +101,17 @@ public final class LinearData {
         summary.sources(),
         summary.covariates().size(),
         crossFit,
+        1,
         () -> FoldedRegression.of(cells, summary.names().size(), centring),
         withoutFold);
   }
 
   private static LinearData of(
-      Experiment experiment, Folds folds, boolean crossFit, Workers workers) {
+      Experiment experiment,
+      Folds folds,
+      boolean crossFit,
+      double @Nullable [] weights,
+      Workers workers) {
     Design design = experiment.design();
     boolean withinFolds = crossFit && !design.isBlocked() && folds.canActAsBlocks(design);
     Centring centring = withinFolds ? Centring.WITHIN_FOLDS : Centring.ACROSS_FOLDS;
@@ -107,7 +126,7 @@ public final class LinearData {
             FoldedRegression.of(
                 columns,
                 List.of(outcome),
-                new Parts(design.armOfRow(), design.arms(), split.ofRows(), split.count(), null),
+                new Parts(design.armOfRow(), design.arms(), split.ofRows(), split.count(), weights),
                 centring,
                 workers);
     return new LinearData(
@@ -115,8 +134,14 @@ public final class LinearData {
         features.sources(),
         experiment.covariates().columns().size(),
         crossFit,
+        blocks == null ? 1 : 1 - blocks.groups() / (double) design.rows(),
         () -> regression.apply(folds),
         fold -> regression.apply(innerFolds(design, folds, fold)));
+  }
+
+  /** Roughly, some training rows less the means that {@link #withIntercepts} takes off them. */
+  double freedom(long rows) {
+    return Math.max(1, rows * freeShare - arms.size());
   }
 
   FoldedRegression regression() {

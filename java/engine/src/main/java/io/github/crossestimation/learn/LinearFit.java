@@ -122,6 +122,11 @@ public final class LinearFit {
     return parameters;
   }
 
+  /** Each fold's predictions from the fit without it. */
+  Predictions heldOut(Experiment experiment, Folds folds, Workers workers) {
+    return LinearPrediction.of(experiment, withoutFold(), folds, diagnostics(), workers);
+  }
+
   /** The predictions of the fit on all folds, which have seen their own rows. */
   public Predictions inSample(Experiment experiment, Workers workers) {
     return LinearPrediction.of(

@@ -24,9 +24,8 @@ public interface LinearLearner extends Learner {
 
   @Override
   default Predictions predict(Experiment experiment, Folds folds, Context context) {
-    LinearFit fit =
-        fit(LinearData.crossFitted(experiment, folds, context.workers()), context.workers());
-    return LinearPrediction.of(
-        experiment, fit.withoutFold(), folds, fit.diagnostics(), context.workers());
+    Workers workers = context.workers();
+    return fit(LinearData.crossFitted(experiment, folds, workers), workers)
+        .heldOut(experiment, folds, workers);
   }
 }

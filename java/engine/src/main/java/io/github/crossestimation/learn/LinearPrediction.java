@@ -64,7 +64,8 @@ final class LinearPrediction {
             }
           }
         });
-    return new Predictions(predictions, folds.count() > 1, diagnostics);
+    return new Predictions(predictions, folds.count() > 1, diagnostics)
+        .withCulprit(new LinearCulprit(experiment, slopes, folds, predictions));
   }
 
   private static void addDense(
@@ -88,7 +89,7 @@ final class LinearPrediction {
     }
   }
 
-  private static double mean(Column.Numeric column) {
+  static double mean(Column.Numeric column) {
     return column instanceof Column.Sparse
         ? Vectors.sum(column.values()) / column.length()
         : Vectors.mean(column.values());

@@ -2,10 +2,12 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.Presentation;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 
 /** A prediction of every arm's outcome for every row. Only differences between rows matter. */
 public final class Predictions {
@@ -13,13 +15,19 @@ public final class Predictions {
   private final boolean byFold;
   private final Diagnostics diagnostics;
   private final double slopesSpent;
+  private final Culprit culprit;
 
   Predictions(double[][] byArm, boolean byFold, Diagnostics diagnostics) {
-    this(byArm, byFold, diagnostics, 0);
+    this(byArm, byFold, diagnostics, 0, Culprit.NONE);
   }
 
   private Predictions(
-      double[][] byArm, boolean byFold, Diagnostics diagnostics, double slopesSpent) {
+      double[][] byArm,
+      boolean byFold,
+      Diagnostics diagnostics,
+      double slopesSpent,
+      Culprit culprit) {
+    this.culprit = culprit;
     this.slopesSpent = slopesSpent;
     this.byArm = byArm;
     this.byFold = byFold;
@@ -91,6 +99,39 @@ public final class Predictions {
   }
 
   Predictions withSlopesSpent(double count) {
-    return new Predictions(byArm, byFold, diagnostics, count);
+    return new Predictions(byArm, byFold, diagnostics, count, culprit);
+  }
+
+  @Internal
+  public Culprit culprit() {
+    return culprit;
+  }
+
+  Predictions withCurve(TuningCurve curve) {
+    return new Predictions(byArm, byFold, diagnostics.withCurve(curve), slopesSpent, culprit);
+  }
+
+  Predictions withCulprit(Culprit finder) {
+    return new Predictions(byArm, byFold, diagnostics, slopesSpent, finder);
+  }
+
+  /** A copy with each arm's values changed. Arms that share their values go on sharing them. */
+  Predictions map(UnaryOperator<double[]> change) {
+    double[][] changed = new double[byArm.length][];
+    for (int arm = 0; arm < changed.length; arm++) {
+      boolean same = arm > 0 && Arrays.equals(byArm[arm], byArm[0]);
+      changed[arm] = same ? changed[0] : change.apply(byArm[arm]);
+    }
+    return new Predictions(changed, byFold, diagnostics, slopesSpent, Culprit.NONE);
+  }
+
+  /**
+   * A copy whose importance is by the user's covariates, and not by the columns that were shown.
+   */
+  Predictions creditedTo(Presentation shown, Experiment given) {
+    double[] importance =
+        shown.byCovariate(diagnostics.importance(), given.covariates().columns().size());
+    return new Predictions(
+        byArm, byFold, diagnostics.withImportance(importance), slopesSpent, culprit);
   }
 }

@@ -1,6 +1,5 @@
 package io.github.crossestimation.learn;
 
-import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
@@ -9,9 +8,7 @@ import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -20,12 +17,9 @@ import org.jspecify.annotations.Nullable;
  * fold's weights come from the other folds, and may all be 0. Immutable.
  */
 public final class Stack implements Learner {
-  private static final int FEWEST_UNITS_IN_AN_ARM = 6;
-  private static final int FEWEST_ROWS_FOR_TREES = 100;
-  private static final double MOST_VALUES_FOR_TREES = 5e6;
-  private static final double MOST_VALUES_IF_WIDE = 2e7;
-  private static final int WIDE = 4000;
-  private static final Learner POOLED_FOREST = Forest.withDefaults().withPooled(true);
+
+  /** In a stack of the user's, a member's gain counts only beyond this many standard errors. */
+  private static final double EVIDENCE = 0.5;
 
   /** Empty to choose by the size of the data. */
   private final List<Learner> members;
@@ -35,8 +29,8 @@ public final class Stack implements Learner {
   }
 
   /**
-   * The default: lasso, ridge, stepwise, forest and boosting, less those that the data's size rules
-   * out.
+   * The default: linear members on capped and on ranked covariates, a forest and boosting, with
+   * weights that lean on a prior while the units are few. docs/default.md specifies it.
    */
   public static Stack automatic() {
     return new Stack(List.of());
@@ -49,8 +43,8 @@ public final class Stack implements Learner {
 
   @Internal
   @Override
-  public Set<Trait> traits() {
-    return members.isEmpty() ? Set.of(Trait.CHEAP, Trait.MINDS_TINY_ARMS) : Set.of();
+  public Splits splits(Experiment experiment) {
+    return members.isEmpty() ? Effort.of(experiment).splits() : Learner.super.splits(experiment);
   }
 
   @Internal
@@ -66,32 +60,52 @@ public final class Stack implements Learner {
 
   @Override
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
-    List<String> notes = new ArrayList<>();
-    List<Learner> learners = members.isEmpty() ? affordable(experiment, notes) : members;
-    List<Predictions> predictions = new ArrayList<>();
-    for (int m = 0; m < learners.size(); m++) {
-      Learner learner = learners.get(m);
-      Context stage = context.stage(m, learners.size());
+    if (members.isEmpty()) {
+      DefaultMembers fitted = new DefaultMembers(experiment, folds, context);
+      return combine(experiment, folds, context, fitted.candidates, fitted.prior(), fitted.notes);
+    }
+    List<Candidate> candidates = new ArrayList<>();
+    for (int m = 0; m < members.size(); m++) {
+      Learner learner = members.get(m);
+      Context stage = context.stage(m, members.size());
       Supplier<Predictions> work = () -> Predictions.from(learner, experiment, folds, stage);
-      predictions.add(
+      Predictions predictions =
           learner.usesFolds()
               ? work.get()
-              : context.once(experiment, learner, Predictions.class, work));
+              : context.once(experiment, learner, Predictions.class, work);
+      candidates.add(new Candidate(m, learner.name(), predictions, 0));
     }
+    return combine(experiment, folds, context, candidates, null, List.of());
+  }
+
+  private static Predictions combine(
+      Experiment experiment,
+      Folds folds,
+      Context context,
+      List<Candidate> candidates,
+      @Nullable StackPrior prior,
+      List<String> notes) {
     GroupCentring byBlock = new GroupCentring(experiment.design().blockOfRow());
     double[][][] centred =
-        predictions.stream()
-            .map(
-                member ->
-                    Arrays.stream(member.byArm()).map(byBlock::centre).toArray(double[][]::new))
+        candidates.stream()
+            .map(member -> member.predictions().map(byBlock::centre).byArm())
             .toArray(double[][][]::new);
-    double[] spent = predictions.stream().mapToDouble(Predictions::slopesSpent).toArray();
-    StackWeights solver = new StackWeights(experiment, centred, spent);
+    double[] spent =
+        candidates.stream().mapToDouble(member -> member.predictions().slopesSpent()).toArray();
+
     double[][] weights = new double[folds.count()][];
     context
         .workers()
-        .forWork(10.0 * experiment.rows() * weights.length)
-        .forEach(weights.length, fold -> weights[fold] = solver.without(folds, fold));
+        .forWork(50.0 * experiment.rows() * weights.length * centred.length)
+        .forEach(
+            weights.length,
+            fold -> {
+              MemberDeviations deviations = new MemberDeviations(experiment, centred, folds, fold);
+              weights[fold] =
+                  prior != null
+                      ? prior.weights(deviations)
+                      : byEvidence(deviations, spent, experiment.design());
+            });
     double[][] combined = new double[experiment.arms().size()][experiment.rows()];
     for (int m = 0; m < centred.length; m++) {
       for (int arm = 0; arm < combined.length; arm++) {
@@ -103,8 +117,20 @@ public final class Stack implements Learner {
     // The members are centred within blocks, so the folds need not act as blocks, and weights of 0
     // give exactly the difference in means.
     return new Predictions(
-            combined, false, describe(experiment, learners, predictions, weights).withNotes(notes))
+            combined, false, describe(experiment, candidates, weights).withNotes(notes))
         .withSlopesSpent(slopesSpent(spent, weights));
+  }
+
+  /** With no prior. Each slope that was fitted to these rows has fitted a unit's share of noise. */
+  private static double[] byEvidence(MemberDeviations deviations, double[] spent, Design design) {
+    double[] shifts = new double[spent.length];
+    for (int m = 0; m < shifts.length; m++) {
+      double freedom = Math.max(1, design.units() - design.arms() - spent[m]);
+      shifts[m] = -deviations.varianceWith(m) * spent[m] / freedom;
+    }
+    double[] errors = deviations.standardErrors(deviations.solve(0, shifts));
+    Vectors.add(shifts, -EVIDENCE, errors, 0, shifts.length);
+    return deviations.solve(0, shifts);
   }
 
   /**
@@ -121,68 +147,24 @@ public final class Stack implements Learner {
     return sum / weights.length;
   }
 
-  private static List<Learner> affordable(Experiment experiment, List<String> notes) {
-    Design design = experiment.design();
-    if (design.unitsInSmallestArm() < FEWEST_UNITS_IN_AN_ARM) {
-      notes.add(
-          "The smallest arm has "
-              + design.unitsInSmallestArm()
-              + " "
-              + design.unitName()
-              + "s, too few for adjustment to pay, so there is none.");
-      return List.of();
-    }
-    List<Learner> learners = new ArrayList<>(List.of(Lasso.joint()));
-    List<Column.Numeric> columns = experiment.covariates().features().columns();
-    boolean tooWide =
-        columns.size() > WIDE
-            && columns.stream().mapToDouble(column -> column.values().length).sum()
-                > MOST_VALUES_IF_WIDE;
-    if (tooWide) {
-      notes.add(
-          "Ridge and stepwise were left out of the default: they would be slow on "
-              + columns.size()
-              + " columns of this length.");
-    } else {
-      // Stepwise is there for a signal in very few covariates, which the lasso shrinks too much.
-      learners.addAll(List.of(Ridge.joint(), Stepwise.withDefaults()));
-    }
-    int covariates = experiment.covariates().columns().size();
-    if (experiment.rows() < FEWEST_ROWS_FOR_TREES) {
-      notes.add(
-          "Forest and boosting were left out of the default: "
-              + experiment.rows()
-              + " rows are too few for them to pay.");
-    } else if ((double) experiment.rows() * Math.max(5, covariates) > MOST_VALUES_FOR_TREES) {
-      notes.add(
-          "Forest and boosting were left out of the default: they would be slow on "
-              + experiment.rows()
-              + " rows and "
-              + covariates
-              + " covariates. Name them in a stack to include them.");
-    } else {
-      learners.addAll(List.of(POOLED_FOREST, Boosting.withDefaults()));
-    }
-    return learners;
-  }
-
   private static Diagnostics describe(
-      Experiment experiment,
-      List<Learner> learners,
-      List<Predictions> predictions,
-      double[][] weights) {
+      Experiment experiment, List<Candidate> candidates, double[][] weights) {
     double[] importance = new double[experiment.covariates().columns().size()];
     Diagnostics all =
         new Diagnostics(
             importance, new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-    for (int m = 0; m < learners.size(); m++) {
+    for (int m = 0; m < candidates.size(); m++) {
+      Candidate candidate = candidates.get(m);
       double weight = 0;
       for (double[] ofFold : weights) {
         weight += ofFold[m] / weights.length;
       }
-      Diagnostics member = predictions.get(m).diagnostics();
+      Diagnostics member = candidate.predictions().diagnostics();
       Vectors.add(importance, weight, member.importanceShares(), 0, member.importance().length);
-      all.members().add(new Diagnostics.Member(learners.get(m).name(), weight, predictions.get(m)));
+      all.members()
+          .add(
+              new Diagnostics.Member(
+                  candidate.place(), candidate.name(), weight, candidate.predictions()));
       all.curves().addAll(member.curves());
       all.notes().addAll(member.notes());
       all.warnings().addAll(member.warnings());

@@ -18,8 +18,5 @@ public enum Trait {
   UNSHRUNK,
 
   /** Its cost is known and modest, so it may be repeated over several splits unasked. */
-  CHEAP,
-
-  /** It decides for itself what a tiny arm allows, and says so. */
-  MINDS_TINY_ARMS
+  CHEAP
 }

@@ -1,7 +1,9 @@
 package io.github.crossestimation.learn;
 
+import io.github.crossestimation.data.ClusterMeans;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Presentation;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.trees.Bins;
 import io.github.crossestimation.trees.Target;
@@ -13,7 +15,21 @@ final class TreeInputs {
   /** Trees are told the block where blocks are this large, enough to learn their levels. */
   private static final int UNITS_PER_BLOCK_TO_LEARN = 20;
 
+  /** With fewer clusters, a tree would use their means only to tell them apart. */
+  private static final int CLUSTERS_TO_LEARN_FROM = 60;
+
   private TreeInputs() {}
+
+  static Presentation shown(Experiment experiment, Context context) {
+    Design design = experiment.design();
+    return design.isClustered() && design.units() >= CLUSTERS_TO_LEARN_FROM
+        ? context.once(
+            experiment,
+            TreeInputs.class,
+            Presentation.class,
+            () -> new ClusterMeans(experiment).besideRows())
+        : Presentation.of(experiment);
+  }
 
   static Bins bins(Experiment experiment, Context context) {
     Design design = experiment.design();

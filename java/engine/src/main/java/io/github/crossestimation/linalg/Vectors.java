@@ -157,6 +157,43 @@ public final class Vectors {
     return x[0] + sum / x.length;
   }
 
+  public static boolean isTwoValued(double[] x) {
+    double other = x[0];
+    for (double value : x) {
+      if (value != x[0] && value != other) {
+        if (other != x[0]) {
+          return false;
+        }
+        other = value;
+      }
+    }
+    return other != x[0];
+  }
+
+  /** Of values that are already centred; 0 if they all are. */
+  public static double skewness(double[] centred) {
+    double squares = 0;
+    double cubes = 0;
+    for (double value : centred) {
+      squares += value * value;
+      cubes += value * value * value;
+    }
+    return squares > 0 ? cubes * Math.sqrt(centred.length) / Math.pow(squares, 1.5) : 0;
+  }
+
+  /** Turns log weights into shares that add to 1. */
+  public static void softmax(double[] x) {
+    double largest = Double.NEGATIVE_INFINITY;
+    for (double value : x) {
+      largest = Math.max(largest, value);
+    }
+    for (int i = 0; i < x.length; i++) {
+      // Below this a share is lost in rounding, and the exponential is the costly part.
+      x[i] = x[i] > largest - 40 ? Math.exp(x[i] - largest) : 0;
+    }
+    scale(x, 1 / sum(x));
+  }
+
   public static double[] concatenate(List<double[]> pieces) {
     int length = 0;
     for (double[] piece : pieces) {

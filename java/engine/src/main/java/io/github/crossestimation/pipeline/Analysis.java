@@ -42,10 +42,13 @@ public final class Analysis {
     if (!report.canAdjust(options.learner())) {
       return report.finish(Learner.none(), 0);
     }
+    Learner inSample = options.crossFit() ? null : options.learner().inSampleForm();
     boolean plugIn =
-        !options.crossFit() && !options.learner().traits().contains(Trait.FITTED_ELSEWHERE);
+        !options.crossFit()
+            && inSample == null
+            && !options.learner().traits().contains(Trait.FITTED_ELSEWHERE);
     LinearLearner linear = plugIn || !source.hasRows() ? linearForm() : null;
-    Learner learner = linear != null ? linear : options.learner();
+    Learner learner = linear != null ? linear : inSample != null ? inSample : options.learner();
     boolean needsFolds =
         learner.usesFolds() && !(plugIn && learner.traits().contains(Trait.UNTUNED));
     int folds = needsFolds ? source.foldCount(learner, options, notes) : 0;
@@ -93,7 +96,7 @@ public final class Analysis {
           "The learner \""
               + asked.name()
               + "\" must be cross-fitted, or it would fit its own rows' noise. Without"
-              + " cross-fitting use \"ols\", \"lasso\", \"ridge\" or \"stepwise\".");
+              + " cross-fitting use \"ols\", \"lasso\", \"ridge\", \"stepwise\" or \"logistic\".");
     }
     if (!options.crossFit() && !linear.name().equals(asked.name())) {
       notes.notes.add("Without cross-fitting, the default learner is \"" + linear.name() + "\".");
@@ -105,8 +108,7 @@ public final class Analysis {
     if (options.repeats() != Options.BY_SIZE) {
       return options.repeats();
     }
-    boolean unasked = options.crossFit() && learner.traits().contains(Trait.CHEAP);
-    return unasked ? source.affordableRepeats(options) : 1;
+    return options.crossFit() ? source.repeats(learner, options) : 1;
   }
 
   private JointMeans crossFittedMeans(Fit fit) {

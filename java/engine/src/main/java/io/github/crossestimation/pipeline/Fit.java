@@ -1,5 +1,6 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.learn.Culprit;
 import io.github.crossestimation.learn.Diagnostics;
 import io.github.crossestimation.scores.Measurements;
 import java.util.List;
@@ -18,7 +19,8 @@ public record Fit(
     Strata strata,
     double[] slopesSpent,
     Diagnostics diagnostics,
-    List<Fit> members) {
+    List<Fit> members,
+    Culprit culprit) {
   public Measurements in(Strata divided) {
     return measure.apply(divided);
   }

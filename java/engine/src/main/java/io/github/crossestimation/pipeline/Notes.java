@@ -9,9 +9,6 @@ public final class Notes {
   public static final String CONSTANT_OUTCOME =
       "The outcome is constant, so there is no effect, no variance and no test.";
 
-  /** An arm of this many units or fewer cannot fill three folds. */
-  public static final int TINY_ARM = 5;
-
   /** What was done that was not asked for. */
   final Set<String> notes = new LinkedHashSet<>();
 

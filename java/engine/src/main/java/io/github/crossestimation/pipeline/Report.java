@@ -7,6 +7,7 @@ import io.github.crossestimation.infer.DeltaMethod;
 import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.Estimand;
 import io.github.crossestimation.infer.Estimate;
+import io.github.crossestimation.learn.Culprit;
 import io.github.crossestimation.learn.Diagnostics;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Trait;
@@ -19,6 +20,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Gathers what an analysis finds, repeat by repeat, and writes it up as an {@link Estimate}. */
@@ -34,7 +37,14 @@ final class Report {
   private final List<JointMeans> repeats = new ArrayList<>();
   private final double[] explained;
   private final double[] importance;
-  private final List<Adjustment.Member> members = new ArrayList<>();
+
+  /** By its place, each member's figures in the repeats that it took part in. */
+  private final Map<Integer, List<Adjustment.Member>> members = new TreeMap<>();
+
+  /** From the repeat with the most variance. */
+  private Culprit culprit = Culprit.NONE;
+
+  private double mostVariance;
   private List<TuningCurve> tuning = List.of();
 
   Report(Options options, Trial trial, JointMeans unadjustedMeans, Notes notes) {
@@ -76,6 +86,10 @@ final class Report {
       tuning = diagnostics.curves();
     }
     repeats.add(means);
+    if (summedVariance(means) > mostVariance) {
+      mostVariance = summedVariance(means);
+      culprit = fit.culprit();
+    }
     Vectors.add(explained, 1, fit.in(Strata.NONE).explained(), 0, explained.length);
     Vectors.add(importance, 1, diagnostics.importanceShares(), 0, diagnostics.importance().length);
     notes.notes.addAll(diagnostics.notes());
@@ -83,11 +97,13 @@ final class Report {
     for (int m = 0; m < fit.members().size(); m++) {
       Diagnostics.Member member = diagnostics.members().get(m);
       JointMeans alone = JointMeans.of(fit.members().get(m).in(Strata.BLOCKS));
-      members.add(
-          new Adjustment.Member(
-              member.name(),
-              member.weight(),
-              ratio(summedVariance(alone), summedVariance(unadjustedMeans))));
+      members
+          .computeIfAbsent(member.place(), key -> new ArrayList<>())
+          .add(
+              new Adjustment.Member(
+                  member.name(),
+                  member.weight(),
+                  ratio(summedVariance(alone), summedVariance(unadjustedMeans))));
     }
   }
 
@@ -97,6 +113,13 @@ final class Report {
     DeltaMethod adjusted = new DeltaMethod(means, estimands);
     List<Effect> effects = adjusted.effects(options.level());
     warnOfNoVariance(effects);
+    if (learner.linearForm() == learner) {
+      notes.warnings.addAll(
+          Overfit.warnings(
+              ratio(summedVariance(means), summedVariance(unadjustedMeans)),
+              Arrays.stream(trial.units()).min().orElseThrow(),
+              culprit));
+    }
     double[][] covariance = means.covariance();
     int[] entries =
         IntStream.range(0, explained.length)
@@ -161,19 +184,14 @@ final class Report {
   }
 
   private List<Adjustment.Member> averageMembers() {
-    int count = members.size() / Math.max(1, repeats.size());
-    return IntStream.range(0, count)
-        .mapToObj(
-            m -> {
-              List<Adjustment.Member> same =
-                  IntStream.range(0, repeats.size())
-                      .mapToObj(r -> members.get(r * count + m))
-                      .toList();
-              return new Adjustment.Member(
-                  same.get(0).learner(),
-                  same.stream().mapToDouble(Adjustment.Member::weight).sum() / same.size(),
-                  same.stream().mapToDouble(Adjustment.Member::varianceRatio).sum() / same.size());
-            })
+    return members.values().stream()
+        .map(
+            same ->
+                new Adjustment.Member(
+                    same.get(0).learner(),
+                    same.stream().mapToDouble(Adjustment.Member::weight).sum() / repeats.size(),
+                    same.stream().mapToDouble(Adjustment.Member::varianceRatio).sum()
+                        / same.size()))
         .toList();
   }
 

@@ -15,7 +15,6 @@ import io.github.crossestimation.learn.LinearData;
 import io.github.crossestimation.learn.LinearFit;
 import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.learn.Predictions;
-import io.github.crossestimation.learn.Trait;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.scores.Measurements;
@@ -29,10 +28,6 @@ import org.jspecify.annotations.Nullable;
 
 /** An experiment's rows. */
 public final class RowSource extends Source {
-  private static final int MOST_DEFAULT_REPEATS = 5;
-
-  /** Default repeats are as many as keep rows times columns, over all of them, below this. */
-  private static final double VALUES_FOR_ALL_REPEATS = 2.5e5;
 
   private final Experiment experiment;
   private final Design design;
@@ -55,6 +50,7 @@ public final class RowSource extends Source {
   Trial inspect(Notes notes) {
     BlockChecks.run(design, notes);
     Leaks.refuse(experiment);
+    OutcomeChecks.run(experiment, notes);
     long[] rows = new long[design.arms()];
     long[] units = new long[design.arms()];
     for (int block = 0; block < design.blocks(); block++) {
@@ -80,7 +76,7 @@ public final class RowSource extends Source {
   }
 
   @Override
-  Measurements unadjusted() {
+  public Measurements unadjusted() {
     return Measurements.unadjusted(byBlock().rows().layout(), byBlock().outcome());
   }
 
@@ -97,26 +93,21 @@ public final class RowSource extends Source {
     if (options.foldCount() != Options.BY_SIZE) {
       return options.foldCount();
     }
-    boolean tiny = design.unitsInSmallestArm() <= Notes.TINY_ARM;
-    int count =
-        tiny && learner.traits().contains(Trait.UNSHRUNK) ? 0 : FoldDealer.defaultCount(design);
-    if (tiny && !(count >= 2 && learner.traits().contains(Trait.MINDS_TINY_ARMS))) {
+    int count = learner.splits(experiment).folds();
+    if (design.unitsInSmallestArm() <= FoldDealer.TINY_ARM) {
       notes.notes.add(Notes.tinyArm(design, count));
     }
     return count;
   }
 
   @Override
-  int affordableRepeats(Options options) {
-    double values = (double) design.rows() * experiment.covariates().features().size();
-    return options.folds() != null
-        ? 1
-        : (int) Math.max(1, Math.min(MOST_DEFAULT_REPEATS, VALUES_FOR_ALL_REPEATS / values));
+  int repeats(Learner learner, Options options) {
+    return options.folds() != null ? 1 : learner.splits(experiment).repeats();
   }
 
   @Override
   Fit crossFit(Learner learner, int folds, Options options, Context context) {
-    return crossFit(learner, split(folds, options, context), context);
+    return crossFit(learner, split(learner, folds, options, context), context);
   }
 
   public Fit crossFit(Learner learner, Folds folds, Context context) {
@@ -130,7 +121,7 @@ public final class RowSource extends Source {
 
   @Override
   Fit plugIn(LinearLearner learner, int folds, Options options, Context context) {
-    Folds split = split(folds, options, context);
+    Folds split = split(learner, folds, options, context);
     Workers stage = context.workers();
     LinearFit fit = learner.fit(LinearData.plugIn(experiment, split, stage), stage);
     return fit(fit.inSample(experiment, stage), split, fit.slopeCounts());
@@ -149,16 +140,17 @@ public final class RowSource extends Source {
         predictions.byFold() && folds.canActAsBlocks(design) ? Strata.FOLDS : Strata.BLOCKS,
         spent,
         predictions.diagnostics(),
-        members);
+        members,
+        predictions.culprit());
   }
 
-  private Folds split(int count, Options options, Context context) {
+  private Folds split(Learner learner, int count, Options options, Context context) {
     if (count < 2) {
       return Folds.single(design.rows());
     }
     return options.folds() != null
         ? options.folds()
-        : FoldDealer.deal(design, count, Rng.derive(context.seed(), -1));
+        : learner.splits(experiment).dealer().deal(count, Rng.derive(context.seed(), -1));
   }
 
   private Cells cells(Strata strata, Folds folds) {

@@ -19,8 +19,8 @@ public abstract sealed class Source permits RowSource, SummarySource {
   /** Below 2 if the trial cannot be split. */
   abstract int foldCount(Learner learner, Options options, Notes notes);
 
-  /** How many different splits are worth their time. */
-  abstract int affordableRepeats(Options options);
+  /** How many splits to average over, where the user has not said. */
+  abstract int repeats(Learner learner, Options options);
 
   /** Held-out predictions on that many folds, or by other means if there is one fold. */
   abstract Fit crossFit(Learner learner, int folds, Options options, Context context);

@@ -5,6 +5,7 @@ import io.github.crossestimation.data.Moments;
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.data.TrialMoments;
 import io.github.crossestimation.learn.Context;
+import io.github.crossestimation.learn.Culprit;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LinearData;
 import io.github.crossestimation.learn.LinearFit;
@@ -96,7 +97,7 @@ public final class SummarySource extends Source {
   }
 
   @Override
-  int affordableRepeats(Options options) {
+  int repeats(Learner learner, Options options) {
     return 1;
   }
 
@@ -110,7 +111,8 @@ public final class SummarySource extends Source {
         Strata.FOLDS,
         new double[arms],
         fit.diagnostics(),
-        List.of());
+        List.of(),
+        Culprit.NONE);
   }
 
   @Override
@@ -122,7 +124,8 @@ public final class SummarySource extends Source {
         Strata.BLOCKS,
         fit.slopeCounts(),
         fit.diagnostics(),
-        List.of());
+        List.of(),
+        Culprit.NONE);
   }
 
   private LinearFit fit(

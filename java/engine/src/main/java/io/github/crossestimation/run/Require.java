@@ -28,6 +28,15 @@ public final class Require {
     return value;
   }
 
+  /** The elastic net's mix of penalties. */
+  public static double alpha(double value) {
+    if (!(value >= 0 && value <= 1)) {
+      throw new IllegalArgumentException(
+          "alpha must lie between 0 (ridge) and 1 (lasso), but is " + value + ".");
+    }
+    return value;
+  }
+
   public static void length(String name, int found, int expected, String each) {
     if (found != expected) {
       throw new IllegalArgumentException(

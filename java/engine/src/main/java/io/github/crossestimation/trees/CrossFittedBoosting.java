@@ -11,13 +11,14 @@ import java.util.stream.IntStream;
 /**
  * Stochastic gradient boosting for squared error (Friedman 2002), fitted without each fold. The
  * folds move in step, and the number of rounds is the one with the least held-out error.
+ *
+ * @param leastProgress a step counts as progress only if it takes this share off the error
+ * @param mostRows a fold with more rows to learn from takes a random sample of this many
  */
-public record CrossFittedBoosting(double learningRate, int depth, int mostRounds) {
+public record CrossFittedBoosting(
+    double learningRate, int depth, int mostRounds, double leastProgress, int mostRows) {
   private static final int ROUNDS_PER_STEP = 5;
   private static final int LEAST_PATIENCE = 20;
-
-  /** A step counts as progress only if it takes this share off the error. */
-  private static final double LEAST_PROGRESS = 1e-4;
 
   private static final double SHARE_OF_COLUMNS = 0.5;
   private static final double PRIOR_ROWS = 5;
@@ -59,7 +60,7 @@ public record CrossFittedBoosting(double learningRate, int depth, int mostRounds
       rounds[steps] = rounds[steps - 1] + count;
       errors[steps] = error(models);
       lastProgress =
-          errors[steps] < (1 - LEAST_PROGRESS) * errors[lastProgress] ? steps : lastProgress;
+          errors[steps] < (1 - leastProgress) * errors[lastProgress] ? steps : lastProgress;
       if (errors[steps] < errors[best]) {
         best = steps;
         Arrays.fill(gains, 0);
@@ -76,6 +77,16 @@ public record CrossFittedBoosting(double learningRate, int depth, int mostRounds
         Arrays.copyOf(rounds, steps),
         Arrays.copyOf(errors, steps),
         best);
+  }
+
+  private int[] sampled(int[] rows, Rng rng) {
+    if (rows.length <= mostRows) {
+      return rows;
+    }
+    rng.shuffle(rows, mostRows);
+    int[] sample = Arrays.copyOf(rows, mostRows);
+    Arrays.sort(sample);
+    return sample;
   }
 
   private static double error(FoldModel[] models) {
@@ -106,10 +117,13 @@ public record CrossFittedBoosting(double learningRate, int depth, int mostRounds
 
     FoldModel(Bins bins, Target target, Folds folds, int fold, long seed, Workers workers) {
       this.target = target;
+      rng = new Rng(seed);
       training =
-          IntStream.range(0, bins.rows)
-              .filter(row -> folds.foldOf(row) != fold && target.groupOfRow()[row] >= 0)
-              .toArray();
+          sampled(
+              IntStream.range(0, bins.rows)
+                  .filter(row -> folds.foldOf(row) != fold && target.groupOfRow()[row] >= 0)
+                  .toArray(),
+              rng);
       heldOut = IntStream.range(0, bins.rows).filter(row -> folds.foldOf(row) == fold).toArray();
       int[] once = new int[training.length];
       Arrays.fill(once, 1);
@@ -128,7 +142,6 @@ public record CrossFittedBoosting(double learningRate, int depth, int mostRounds
               sample,
               new TreeGrower.Shape(columns, 1, depth, PRIOR_ROWS, LEAST_LEAF_ROWS),
               workers);
-      rng = new Rng(seed);
       measure();
     }
 

@@ -22,7 +22,7 @@ class FoldDealerTest {
         Experiment.of(Covariates.none(240), new double[240], arm)
             .withBlocks(IntStream.range(0, 240).map(i -> i / 12).toArray())
             .design();
-    Folds folds = FoldDealer.deal(design, FoldDealer.defaultCount(design), seed);
+    Folds folds = FoldDealer.of(design).deal(FoldDealer.of(design).defaultCount(), seed);
     assertEquals(
         2, IntStream.range(0, 240).filter(i -> arm[i] == 2).map(folds::foldOf).distinct().count());
     assertTrue(folds.canActAsBlocks(design));
@@ -47,7 +47,7 @@ class FoldDealerTest {
                 Covariates.none(n), new double[n], rows.stream().mapToInt(row -> row[1]).toArray())
             .withBlocks(rows.stream().mapToInt(row -> row[0]).toArray())
             .design();
-    Folds folds = FoldDealer.deal(design, FoldDealer.defaultCount(design), seed);
+    Folds folds = FoldDealer.of(design).deal(FoldDealer.of(design).defaultCount(), seed);
     folds.requireFit(design);
     assertTrue(folds.canActAsBlocks(design));
     assertEquals(folds.count(), Arrays.stream(folds.ofRows()).distinct().count());

@@ -71,7 +71,7 @@ class HeldOutTest {
   void aSecondOutcomeDoesNotGetTheFirstOnesForest() {
     Learner stack = Stack.of(Forest.withDefaults().withTrees(20));
     Experiment other = SIMPLE.withOutcomes(SIMPLE.covariates().encodedColumn(3));
-    Folds folds = FoldDealer.deal(SIMPLE.design(), 3, 1);
+    Folds folds = FoldDealer.of(SIMPLE.design()).deal(3, 1);
     Context shared = Context.of(5, Workers.of(1));
     stack.predict(SIMPLE, folds, shared);
     assertArrayEquals(
@@ -89,7 +89,7 @@ class HeldOutTest {
             SIMPLE.withBlocks(runsOf(80)),
             SIMPLE.withClusters(runsOf(4)),
             SIMPLE.withClusters(runsOf(4)).withBlocks(runsOf(8)))) {
-      Folds folds = FoldDealer.deal(experiment.design(), 4, 1);
+      Folds folds = FoldDealer.of(experiment.design()).deal(4, 1);
       for (Learner learner :
           List.of(LeastSquares.separate(), Lasso.joint().withNested(true), meanOfOthers)) {
         assertHeldOut(learner, experiment, folds, i -> folds.foldOf(i) == 2);

@@ -1,5 +1,6 @@
 package io.github.crossestimation.linear.products;
 
+import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
 
 /**
@@ -22,6 +23,11 @@ public final class Terms {
     double[] indicator = new double[arms];
     indicator[arm] = 1;
     return new Terms(0, indicator);
+  }
+
+  /** The same slopes in every arm. */
+  public static Terms shared(int arms) {
+    return new Terms(0, Vectors.filled(arms, 1));
   }
 
   /** The paper's [X, (2W - 1) X]; with more arms, main effects and a deviation for each arm. */

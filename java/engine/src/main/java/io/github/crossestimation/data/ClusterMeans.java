@@ -1,0 +1,107 @@
+package io.github.crossestimation.data;
+
+import io.github.crossestimation.run.Internal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** An experiment's clusters, described by their sizes and their rows' means. */
+@Internal
+public final class ClusterMeans {
+  private static final int MOST_COLUMNS = 200;
+  private static final double MOST_VALUES = 2e7;
+
+  private final Experiment experiment;
+  private final Design design;
+  private final int[] sizes;
+  private final int[] someRow;
+
+  public ClusterMeans(Experiment experiment) {
+    this.experiment = experiment;
+    design = experiment.design();
+    sizes = design.rowsOfUnits();
+    someRow = new int[sizes.length];
+    for (int row = 0; row < design.rows(); row++) {
+      someRow[design.unitOfRow()[row]] = row;
+    }
+  }
+
+  /** With a row for each cluster: the mean of each encoded column, and last the size. */
+  public Presentation ofClusters() {
+    Features features = experiment.covariates().features();
+    List<Column> columns = new ArrayList<>();
+    for (Column.Numeric column : features.columns()) {
+      columns.add(means(column));
+    }
+    columns.add(new Column.Dense(Arrays.stream(sizes).asDoubleStream().toArray()));
+    int[] sources = Arrays.copyOf(features.sources(), columns.size());
+    sources[features.size()] = Presentation.NO_SOURCE;
+    return new Presentation(
+        Experiment.wrap(
+            Covariates.wrap(sizes.length, columns, List.of()),
+            toClusters(experiment.outcomes()),
+            design.ofUnits()),
+        sources);
+  }
+
+  /**
+   * The rows with those columns beside their own, where they say something new. Very many would not
+   * fit, and are left out.
+   */
+  public Presentation besideRows() {
+    Covariates own = experiment.covariates();
+    Features features = own.features();
+    if (features.size() > MOST_COLUMNS || (double) own.rows() * features.size() > MOST_VALUES) {
+      return Presentation.of(experiment);
+    }
+    List<Column> columns = new ArrayList<>(own.columns());
+    IntStream.Builder sources = IntStream.builder();
+    IntStream.range(0, columns.size()).forEach(sources);
+    Presentation clusters = ofClusters();
+    for (int j = 0; j < clusters.sources().length; j++) {
+      double[] means = toRows(clusters.experiment().covariates().encodedColumn(j));
+      if (j == features.size() || !Arrays.equals(means, features.columns().get(j).toArray())) {
+        columns.add(new Column.Dense(means));
+        sources.add(clusters.sources()[j]);
+      }
+    }
+    return new Presentation(
+        experiment.withCovariates(Covariates.wrap(own.rows(), columns, List.of())),
+        sources.build().toArray());
+  }
+
+  public double[] toClusters(double[] ofRows) {
+    return means(new Column.Dense(ofRows)).values();
+  }
+
+  public Folds folds(Folds ofRows) {
+    return Folds.wrap(Arrays.stream(someRow).map(ofRows::foldOf).toArray(), ofRows.count());
+  }
+
+  /** Gives each row its cluster's value. */
+  public double[] toRows(double[] ofClusters) {
+    return Arrays.stream(design.unitOfRow()).mapToDouble(unit -> ofClusters[unit]).toArray();
+  }
+
+  /** Measured from one of the cluster's own values, so that a constant stays exactly that. */
+  private Column.Numeric means(Column.Numeric column) {
+    double[] values = column.values();
+    double[] means = new double[sizes.length];
+    if (column instanceof Column.Sparse sparse) {
+      for (int k = 0; k < values.length; k++) {
+        means[design.unitOfRow()[sparse.rows()[k]]] += values[k];
+      }
+      int[] units = IntStream.range(0, means.length).filter(unit -> means[unit] != 0).toArray();
+      return new Column.Sparse(
+          means.length,
+          units,
+          Arrays.stream(units).mapToDouble(unit -> means[unit] / sizes[unit]).toArray());
+    }
+    for (int row = 0; row < values.length; row++) {
+      means[design.unitOfRow()[row]] += values[row] - values[someRow[design.unitOfRow()[row]]];
+    }
+    Arrays.setAll(means, unit -> values[someRow[unit]] + means[unit] / sizes[unit]);
+    return new Column.Dense(means);
+  }
+}

@@ -1,0 +1,35 @@
+package io.github.crossestimation.data;
+
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Internal;
+
+/**
+ * An experiment as a learner is shown it, which may be with other columns than the user gave.
+ *
+ * @param sources for each column, the covariate that it was made from
+ */
+@Internal
+public record Presentation(Experiment experiment, int[] sources) {
+  /** The source of a column that is made from the design. */
+  static final int NO_SOURCE = -1;
+
+  public static Presentation of(Experiment experiment) {
+    return new Presentation(experiment, Vectors.indices(experiment.covariates().columns().size()));
+  }
+
+  /** The same columns in another form. */
+  public Presentation as(Covariates others) {
+    return new Presentation(experiment.withCovariates(others), sources);
+  }
+
+  /** Adds up figures by column into figures by covariate. */
+  public double[] byCovariate(double[] byColumn, int covariates) {
+    double[] sums = new double[covariates];
+    for (int j = 0; j < byColumn.length; j++) {
+      if (sources[j] != NO_SOURCE) {
+        sums[sources[j]] += byColumn[j];
+      }
+    }
+    return sums;
+  }
+}

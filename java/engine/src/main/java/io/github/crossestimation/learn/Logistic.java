@@ -1,0 +1,79 @@
+package io.github.crossestimation.learn;
+
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Require;
+import java.util.Set;
+
+/**
+ * Elastic-net logistic regression for a two-valued outcome, with the same slopes in every arm and a
+ * free intercept in each. With a lambda of 0 and without cross-fitting, the estimate is the
+ * standardization of an ordinary logistic regression on treatment and covariates. Immutable.
+ */
+public final class Logistic implements Learner {
+  private final double alpha;
+
+  /** NaN to choose it by cross-validation. */
+  private final double lambda;
+
+  private final boolean inSample;
+
+  private Logistic(double alpha, double lambda, boolean inSample) {
+    this.alpha = alpha;
+    this.lambda = lambda;
+    this.inSample = inSample;
+  }
+
+  /** The lasso's penalty on standardized covariates, at the lambda of least held-out deviance. */
+  public static Logistic withDefaults() {
+    return new Logistic(1, Double.NaN, false);
+  }
+
+  /** glmnet's alpha: from 0 for ridge to 1 for the lasso. */
+  public Logistic withAlpha(double value) {
+    return new Logistic(Require.alpha(value), lambda, inSample);
+  }
+
+  /** A fixed penalty, as glmnet means it with the arms' indicators as unpenalized columns. */
+  public Logistic withLambda(double value) {
+    return new Logistic(
+        alpha,
+        Require.notNegative("lambda", Require.finite("lambda", new double[] {value}))[0],
+        inSample);
+  }
+
+  @Override
+  public String name() {
+    return "logistic";
+  }
+
+  @Override
+  public boolean usesFolds() {
+    return !inSample || Double.isNaN(lambda);
+  }
+
+  @Internal
+  @Override
+  public Set<Trait> traits() {
+    return lambda == 0 ? Set.of(Trait.CHEAP, Trait.UNSHRUNK) : Set.of(Trait.CHEAP);
+  }
+
+  @Internal
+  @Override
+  public Learner inSampleForm() {
+    return new Logistic(alpha, lambda, true);
+  }
+
+  @Override
+  public Predictions predict(Experiment experiment, Folds folds, Context context) {
+    if (!Vectors.isTwoValued(experiment.outcomes())) {
+      throw new IllegalArgumentException(
+          "The learner \"logistic\" needs an outcome with two values, but this one has more. Use"
+              + " another learner.");
+    }
+    LogisticFit fit = new LogisticFit(experiment, folds, alpha, inSample, context.workers());
+    return Double.isNaN(lambda) ? fit.tuned() : fit.at(lambda);
+  }
+}

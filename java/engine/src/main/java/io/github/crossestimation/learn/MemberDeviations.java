@@ -1,0 +1,131 @@
+package io.github.crossestimation.learn;
+
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.scores.JointMeans;
+import io.github.crossestimation.scores.Measurements;
+import io.github.crossestimation.scores.RowCells;
+import io.github.crossestimation.scores.Series;
+import io.github.crossestimation.scores.Variable;
+import java.util.Arrays;
+
+/**
+ * The summed variance of each arm's difference from the control, as a function of a stack's
+ * weights. That variance, the design's own, is a sum of squared deviations that are linear in the
+ * weights; so minimizing it is non-negative least squares.
+ */
+final class MemberDeviations {
+  /** Keeps a member that is nearly 0 in the other folds from being blown up in this one. */
+  private static final double LARGEST_WEIGHT = 2;
+
+  private static final int MOST_SWEEPS = 2000;
+
+  /** The number of members, and so the outcome's place after them. */
+  private final int outcome;
+
+  /** By contrast, member and unit: what a member takes off the outcome's deviation. */
+  private final double[][][] deviations;
+
+  private final double[][] products;
+
+  /** The sums of the second and fourth powers of some deviations. */
+  record Size(double squares, double fourthPowers) {}
+
+  /** In all but one fold. {@code members} holds predictions by member, arm and row. */
+  MemberDeviations(Experiment experiment, double[][][] members, Folds folds, int heldOut) {
+    Design design = experiment.design();
+    RowCells cells = new RowCells(design, folds.without(heldOut, design.blockOfRow()), null);
+    outcome = members.length;
+    deviations = new double[design.arms() - 1][outcome + 1][];
+    products = new double[outcome + 1][outcome + 1];
+    for (int m = 0; m <= outcome; m++) {
+      JointMeans means =
+          JointMeans.of(
+              m == outcome
+                  ? Measurements.unadjusted(cells.layout(), cells.measure(experiment.outcomes()))
+                  : cells.measure(Variable.zero(cells.layout()), members[m]));
+      for (int arm = 1; arm < design.arms(); arm++) {
+        double[][] ofArm = deviations[arm - 1];
+        ofArm[m] = means.deviations(means.againstControl(Series.FIRST, arm));
+        Vectors.scale(ofArm[m], m == outcome ? 1 : -1);
+        Vectors.addDots(
+            ofArm, Vectors.indices(m + 1), m + 1, ofArm[m], 0, ofArm[m].length, products[m]);
+      }
+    }
+    Vectors.mirror(products);
+  }
+
+  double unadjustedVariance() {
+    return products[outcome][outcome];
+  }
+
+  /** With one member alone, at a weight of 1. */
+  double varianceWith(int member) {
+    return unadjustedVariance() - 2 * products[member][outcome] + products[member][member];
+  }
+
+  /** What some weights leave. */
+  Size left(double[] weights) {
+    double squares = 0;
+    double fourthPowers = 0;
+    for (double[][] ofArm : deviations) {
+      for (double residual : residuals(ofArm, weights)) {
+        squares += residual * residual;
+        fourthPowers += residual * residual * residual * residual;
+      }
+    }
+    return new Size(squares, fourthPowers);
+  }
+
+  /** A robust standard error of each member's product with what some weights leave. */
+  double[] standardErrors(double[] weights) {
+    double[][] terms = new double[outcome][deviations[0][0].length];
+    for (double[][] ofArm : deviations) {
+      double[] residuals = residuals(ofArm, weights);
+      for (int m = 0; m < outcome; m++) {
+        for (int unit = 0; unit < residuals.length; unit++) {
+          terms[m][unit] += residuals[unit] * ofArm[m][unit];
+        }
+      }
+    }
+    return Arrays.stream(terms)
+        .mapToDouble(ofMember -> Math.sqrt(Vectors.dot(ofMember, ofMember)))
+        .toArray();
+  }
+
+  /**
+   * Coordinate descent within the bounds, with a ridge penalty, and with a shift added to each
+   * member's product with the outcome.
+   */
+  double[] solve(double penalty, double[] shifts) {
+    double[] weights = new double[outcome];
+    double largestChange = 1;
+    for (int sweep = 0; sweep < MOST_SWEEPS && largestChange > 1e-10; sweep++) {
+      largestChange = 0;
+      for (int m = 0; m < outcome; m++) {
+        double curvature = products[m][m] + penalty;
+        if (curvature > 1e-20 * unadjustedVariance()) {
+          double slope =
+              products[m][outcome]
+                  + shifts[m]
+                  - penalty * weights[m]
+                  - Vectors.dot(products[m], weights, 0, outcome);
+          double next = Math.min(LARGEST_WEIGHT, Math.max(0, weights[m] + slope / curvature));
+          largestChange = Math.max(largestChange, Math.abs(next - weights[m]));
+          weights[m] = next;
+        }
+      }
+    }
+    return weights;
+  }
+
+  private double[] residuals(double[][] ofArm, double[] weights) {
+    double[] residuals = ofArm[outcome].clone();
+    for (int m = 0; m < outcome; m++) {
+      Vectors.add(residuals, -weights[m], ofArm[m], 0, residuals.length);
+    }
+    return residuals;
+  }
+}

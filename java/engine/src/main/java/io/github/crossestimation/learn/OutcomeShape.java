@@ -1,0 +1,33 @@
+package io.github.crossestimation.learn;
+
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.GroupCentring;
+import io.github.crossestimation.linalg.Vectors;
+
+/** The kinds of outcome that the default treats differently. */
+enum OutcomeShape {
+  ORDINARY,
+  TWO_VALUED,
+
+  /** Such as spending, where the largest values are real and carry most of the variance. */
+  LONG_TAILED;
+
+  private static final double SKEWNESS_OF_A_LONG_TAIL = 2;
+
+  static OutcomeShape of(Experiment experiment) {
+    if (Vectors.isTwoValued(experiment.outcomes())) {
+      return TWO_VALUED;
+    }
+    double[] centred =
+        new GroupCentring(experiment.design().armOfRow()).centre(experiment.outcomes());
+    int farthest = 0;
+    for (int i = 0; i < centred.length; i++) {
+      farthest = Math.abs(centred[i]) > Math.abs(centred[farthest]) ? i : farthest;
+    }
+    // One stray value is no tail.
+    centred[farthest] = 0;
+    return Math.abs(Vectors.skewness(Vectors.centred(centred))) > SKEWNESS_OF_A_LONG_TAIL
+        ? LONG_TAILED
+        : ORDINARY;
+  }
+}

@@ -1,0 +1,59 @@
+package io.github.crossestimation.linear.solvers;
+
+import io.github.crossestimation.linalg.Cholesky;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linear.products.Coefficients;
+import io.github.crossestimation.linear.products.Scaling;
+import io.github.crossestimation.linear.products.TrainingSet;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Ridge regression with no tuning: the fits at a range of penalties, averaged by their marginal
+ * likelihood. In small samples that is much steadier than choosing one by cross-validation.
+ */
+public final class AveragedRidge {
+  /** The prior is even over these log odds of the share of variance that the covariates explain. */
+  private static final int LEAST_LOG_ODDS = -6;
+
+  private static final int MOST_LOG_ODDS = 5;
+
+  private AveragedRidge() {}
+
+  /** {@code freedom} is the number of rows less the means that were taken off them. */
+  public static Coefficients solve(TrainingSet training, double freedom) {
+    Scaling scaling = training.scaling;
+    int[] features = IntStream.range(0, scaling.features).filter(scaling::isUsable).toArray();
+    int size = features.length;
+    if (size == 0) {
+      return Coefficients.ZERO;
+    }
+    double[][] gram = new double[size][size];
+    training.gramRows().extend(features, 0, size, gram, training.workers);
+    double[] all = training.gradient(Coefficients.ZERO);
+    double[] correlations = Arrays.stream(features).mapToDouble(f -> all[f]).toArray();
+    double[][] fits = new double[MOST_LOG_ODDS - LEAST_LOG_ODDS + 1][size];
+    double[] evidence = new double[fits.length];
+    Cholesky factor = new Cholesky(0);
+    double[] row = new double[size];
+    for (int k = 0; k < fits.length; k++) {
+      training.workers.stopIfCancelled();
+      double penalty = size * Math.exp(-(LEAST_LOG_ODDS + k)) / freedom;
+      factor.clear();
+      for (int f = 0; f < size; f++) {
+        System.arraycopy(gram[f], 0, row, 0, f);
+        factor.append(row, gram[f][f] + penalty, correlations[f], 0);
+      }
+      factor.solve(0, fits[k]);
+      double unexplained = Math.max(1e-12, 1 - Vectors.dot(fits[k], correlations));
+      evidence[k] =
+          (size * Math.log(penalty) - factor.logDeterminant() - freedom * Math.log(unexplained))
+              / 2;
+    }
+    Vectors.softmax(evidence);
+    double[] average = new double[size];
+    Vectors.addCombination(
+        average, evidence, fits, Vectors.indices(fits.length), fits.length, 0, size);
+    return scaling.unscaled(new Coefficients(features, average));
+  }
+}

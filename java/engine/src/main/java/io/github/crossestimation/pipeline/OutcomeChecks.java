@@ -1,0 +1,104 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.data.ClusterMeans;
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.FoldDealer;
+import io.github.crossestimation.data.GroupCentring;
+import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.data.Labels;
+import io.github.crossestimation.linalg.Vectors;
+
+/** Warns of outcomes for which a t interval is doubtful, whatever the learner. */
+final class OutcomeChecks {
+  /** In an arm this large a row is named if it holds half the variance; in a smaller one, more. */
+  private static final double ROWS_FOR_HALF = 50;
+
+  /** Beyond this skewness of the estimate itself, a 95% interval covers about 92% or less. */
+  private static final double MOST_SKEW = 0.5;
+
+  /** An outcome's skewness counts beyond this many of the standard errors of a normal one's. */
+  private static final double STANDARD_ERRORS = 4;
+
+  private OutcomeChecks() {}
+
+  static void run(Experiment experiment, Notes notes) {
+    // A rare event is no slip of the pen, and shows in the skewness where it matters.
+    if (!Vectors.isTwoValued(experiment.outcomes())) {
+      warnOfDominantRows(experiment, notes);
+    }
+    warnOfSkew(experiment, notes);
+  }
+
+  private static void warnOfDominantRows(Experiment experiment, Notes notes) {
+    Design design = experiment.design();
+    double[] centred = new GroupCentring(design.armOfRow()).centre(experiment.outcomes());
+    Groups arms = Groups.of(design.armOfRow(), design.arms());
+    for (int arm = 0; arm < arms.count(); arm++) {
+      int[] rows = arms.members(arm);
+      int worst = rows[0];
+      double squares = 0;
+      for (int row : rows) {
+        squares += centred[row] * centred[row];
+        worst = Math.abs(centred[row]) > Math.abs(centred[worst]) ? row : worst;
+      }
+      double share = centred[worst] * centred[worst] / squares;
+      double fromTiny = (rows.length - FoldDealer.TINY_ARM) / (ROWS_FOR_HALF - FoldDealer.TINY_ARM);
+      if (share > Math.max(0.5, 1 - fromTiny / 2)) {
+        notes.warnings.add(
+            "Row "
+                + design.rowNumber(worst)
+                + ", whose outcome is "
+                + Labels.number(experiment.outcome(worst))
+                + ", holds "
+                + Math.round(100 * share)
+                + "% of the variance in arm \""
+                + design.armLabels().get(arm)
+                + "\". Check that value: the estimate and its interval rest on it.");
+        return;
+      }
+    }
+  }
+
+  /** Equal arms cancel each other's skew; unequal ones leave that of the smaller. */
+  private static void warnOfSkew(Experiment experiment, Notes notes) {
+    Design design = experiment.design();
+    double[] ofUnits =
+        design.isClustered()
+            ? new ClusterMeans(experiment).toClusters(experiment.outcomes())
+            : experiment.outcomes();
+    // Taken over all arms, since a small arm that lacks its rare large values shows no skew.
+    double skew = Vectors.skewness(new GroupCentring(design.cellOfUnit()).centre(ofUnits));
+    boolean beyondChance = Math.abs(skew) > STANDARD_ERRORS * Math.sqrt(6.0 / design.units());
+    for (int arm = 1; beyondChance && arm < design.arms(); arm++) {
+      if (Math.abs(skew * skewLeft(design, arm)) > MOST_SKEW) {
+        notes.warnings.add(
+            "The outcome is skewed (skewness "
+                + Labels.number(Math.round(10 * skew) / 10.0)
+                + ") and arms \""
+                + design.armLabels().get(arm)
+                + "\" and \""
+                + design.armLabels().get(0)
+                + "\" differ in size, so the t interval may be too short on one side, and the"
+                + " p-value too small.");
+        return;
+      }
+    }
+  }
+
+  /** The skewness of an arm's difference from the control, for outcomes of skewness 1. */
+  private static double skewLeft(Design design, int arm) {
+    double second = 0;
+    double third = 0;
+    for (int block = 0; block < design.blocks(); block++) {
+      double own = design.unitsIn(block, arm);
+      double control = design.unitsIn(block, 0);
+      if (own > 0 && control > 0) {
+        double weight = design.rowsInBlock(block);
+        second += weight * weight * (1 / own + 1 / control);
+        third += weight * weight * weight * (1 / (own * own) - 1 / (control * control));
+      }
+    }
+    return third / Math.pow(second, 1.5);
+  }
+}
