@@ -25,7 +25,12 @@ test: test-java test-r
 test-java: tools
 	$(MVN) -Pspark test
 
-test-r: tools install
+# Hadoop ships this version, and the engine must work beside it.
+build/commons-math3-3.1.1.jar: | tools
+	$(MVN) -q -N dependency:copy -Dartifact=org.apache.commons:commons-math3:3.1.1 \
+		-DoutputDirectory=build
+
+test-r: tools install build/commons-math3-3.1.1.jar
 	Rscript tools/run-tests.R
 
 lint: tools install

@@ -1,5 +1,13 @@
 # Decides the order of the arms, and which is the control.
 
+read_arms <- function(treatment, name) {
+  arm <- check_spelling(as_labels(treatment, name), name)
+  if (is.character(arm) && "NA" %in% arm) {
+    message("\"NA\" was taken as an arm of `", name, "`, since the others are short codes too.")
+  }
+  arm
+}
+
 arm_labels <- function(values) {
   if (!is.numeric(values)) return(as_utf8(as.character(values)))
   values <- as.double(values) + 0 # turns -0 into 0
@@ -33,6 +41,7 @@ order_arms <- function(values, control, name, value.labels = NULL) {
 given_control <- function(control, values, labels, name, value.labels) {
   if (is.atomic(control) && length(control) == 1) {
     if (is.logical(values) && is.numeric(control) && control %in% 0:1) control <- control == 1
+    if (is.character(control)) control <- spelled_as_in(control, labels)
     wanted <- c(arm_labels(control), arm_labels(value.labels[names(value.labels) == control]))
     if (any(wanted %in% labels)) return(intersect(wanted, labels)[1])
   }

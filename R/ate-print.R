@@ -39,8 +39,9 @@ print.summary.ate <- function(x, digits = 3, ...) {
 }
 
 print_effects <- function(x, digits) {
-  cat(contrast_names[[x$contrast]], " of ", x$outcome, " by ", x$treatment, "; the control is \"",
-      x$control, "\"\n", describe_fit(x), "\n\n", sep = "")
+  cat(contrast_names[[x$contrast]], " of ", x$outcome,
+      if (!is.null(x$event)) paste0(" = \"", x$event, "\""), " by ", x$treatment,
+      "; the control is \"", x$control, "\"\n", describe_fit(x), "\n\n", sep = "")
   adjusted <- x$learner != "none"
   rows <- rbind(x$effects, if (adjusted) x$unadjusted)
   labels <- c(paste(x$arms$arm[-1], "vs", x$control),

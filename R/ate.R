@@ -6,19 +6,22 @@
 #'
 #' Rows with a missing outcome, arm, block or cluster are dropped, with a message. Rows with missing
 #' covariates are kept: a number is filled with its column's mean beside an indicator of
-#' missingness, and a category gets a level of its own.
+#' missingness, and a category gets a level of its own. Blanks, text such as "NA" or "#N/A", and
+#' SPSS's missing codes count as missing before any term is computed.
 #'
 #' `set.seed()` fixes the result, on any number of threads.
 #'
-#' @param formula `outcome ~ treatment`, or a summary from [trial_moments()].
-#' @param data A data frame.
+#' @param formula `outcome ~ treatment`, or a summary from [trial_moments()]. An outcome of two
+#'   labels counts 1 for "yes" or "true" in any case, or else for a factor's second level, or else
+#'   for the second in byte order, with a message.
+#' @param data A data frame. Inside `with()` it may be left out.
 #' @param covariates A one-sided formula, or a dense or sparse matrix with a row for each of
 #'   `data`'s. `~ .` takes every column but the outcome, treatment, blocks and clusters. Use only
 #'   what was measured **before** treatment. `NULL` gives the difference in means.
 #' @param learner `"auto"`, `"none"`, `"ols"`, `"lasso"`, `"ridge"`, `"stepwise"`, `"logistic"`,
 #'   `"forest"`, `"boost"`, or one of the [learners].
 #' @param blocks A one-sided formula for the strata or pairs within which treatment was assigned,
-#'   such as `~ site + sex`.
+#'   such as `~ site + sex`. Here and in `clusters` the tilde may be left out.
 #' @param clusters A one-sided formula for the groups that were assigned as a whole.
 #' @param control The control arm. By default it is a factor's first level, `FALSE`, or the
 #'   smallest number. For text it is the one label that reads "control" or "placebo" in any case,
@@ -45,7 +48,8 @@
 #'   * `members`, `importance`, `tuning`, `balance`: a stack's weights, each covariate's share of
 #'     the fit, the tuning curves, and standardized differences from the control.
 #'   * `outcome`, `treatment`, `control`, `contrast`, `conf.level`, `design`, `learner`,
-#'     `cross_fit`, `folds`, `repeats`, `seed`, `dropped`, `notes` and `version`: what was run.
+#'     `cross_fit`, `folds`, `repeats`, `seed`, `dropped`, `notes` and `version`: what was run. For
+#'     an outcome of two labels, `event` is the one that counts as 1.
 #' @examples
 #' # A trial of D-penicillamine (1) against placebo (2): its effect on death within follow-up.
 #' if (requireNamespace("survival", quietly = TRUE)) {
@@ -70,7 +74,11 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
     cross_fit = check_flag(cross_fit, "cross_fit"),
     conf.level = check_level(conf.level)
   )
-  summary <- summary_among(formula, if (!missing(data)) data)
+  if (missing(data)) data <- NULL
+  covariates <- force_covariates(covariates, substitute(covariates))
+  blocks <- as_group_formula(blocks, substitute(blocks), data, parent.frame())
+  clusters <- as_group_formula(clusters, substitute(clusters), data, parent.frame())
+  summary <- summary_among(formula, data)
   if (!is.null(summary)) {
     refuse_for_summary(list(covariates = covariates, blocks = blocks, clusters = clusters,
                             folds = folds))
@@ -82,12 +90,28 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
   if (!expected_none && count_columns(trial$covariates) == 0) {
     message("There are no `covariates` to adjust for, so this is the unadjusted estimate.")
   }
-  arguments <- c(trial_arguments(trial, arms), learner_arguments(learner), settings,
+  arguments <- c(trial_arguments(trial, arms), settings,
+                 learner_arguments(with_model_predictions(learner, trial, arms)),
                  fold_arguments(folds, trial$keep),
                  list(seed = if (is.null(covariates)) 0 else draw_seed()))
   answer <- custom_answerer(learner, trial$outcome, is_sparse(trial$covariates))
   reply <- engine_call("ate", arguments, trial$covariates, answer)
-  new_ate(reply, trial$roles, settings, dropped = sum(!trial$keep))
+  structure(new_ate(reply, trial$roles, settings, sum(!trial$keep), trial$event),
+            call = plain_call(match.call()))
+}
+
+# do.call() puts values in a call, and a result must hold neither data nor environments.
+plain_call <- function(call) {
+  call[[1]] <- quote(crossEstimation::ate)
+  for (name in names(call)[-1]) {
+    value <- call[[name]]
+        if (inherits(value, "formula")) {
+      call[[name]] <- as.call(as.list(value))
+    } else if (!is.language(value) && (length(value) > 1 || is.recursive(value))) {
+      call[[name]] <- as.name(paste0("<", name, ">"))
+    }
+  }
+  call
 }
 
 fold_arguments <- function(folds, keep) {
@@ -98,7 +122,7 @@ fold_arguments <- function(folds, keep) {
   list(foldid = check_fold_ids(folds[keep], "folds", sum(keep), "`data`"))
 }
 
-new_ate <- function(reply, roles, settings, dropped) {
+new_ate <- function(reply, roles, settings, dropped, event) {
   arms <- reply_table(reply, "arms")
   terms <- paste0(roles[["treatment"]], arms$arm[-1])
   by_term <- function(name) list2DF(c(list(term = terms), reply_table(reply, name)))
@@ -106,7 +130,7 @@ new_ate <- function(reply, roles, settings, dropped) {
   tuning <- list2DF(c(lapply(curves[c("model", "parameter")], rep, curves$points),
                       reply_table(reply, "tuning"),
                       list(chosen = sequence(curves$points) == rep(curves$chosen, curves$points))))
-  structure(list(
+  fit <- structure(list(
     effects = by_term("effects"), unadjusted = by_term("unadjusted"),
     vcov = matrix(reply$vcov, length(terms), dimnames = list(terms, terms)), gain = by_term("gain"),
     arms = arms, arm.vcov = matrix(reply$arm.vcov, nrow(arms), dimnames = list(arms$arm, arms$arm)),
@@ -120,6 +144,8 @@ new_ate <- function(reply, roles, settings, dropped) {
     repeats = reply$repeats, seed = reply$seed, dropped = dropped,
     notes = c(reply$notes, reply$warnings), version = reply$version
   ), class = "ate")
+  fit$event <- event
+  fit
 }
 
 # The reply's fields named "table:column". The engine's NaN means that there is no such value.

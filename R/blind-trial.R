@@ -19,10 +19,10 @@
 #'     learner = learner_fixed(search, df = search$rank - 1))
 #' @export
 blind_trial <- function(formula, data, covariates) {
-  if (missing(covariates) || is.null(covariates)) {
+  if (missing(covariates) || is.null(force_covariates(covariates, substitute(covariates)))) {
     fail("`covariates` is needed: a one-sided formula such as ~ age + sex, or a matrix.")
   }
-  trial <- read_trial(formula, data, covariates)
+  trial <- read_trial(formula, if (!missing(data)) data, covariates)
   reply <- engine_call("blind_trial", trial_arguments(trial, unique(arm_labels(trial$arms))),
                        trial$covariates)
   columns <- c(list(reply$outcome, trial$arm), reply[startsWith(names(reply), "column")])

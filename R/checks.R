@@ -6,6 +6,7 @@ describe <- function(value) {
   if (is.null(value) || (is.atomic(value) && length(value) == 1 && !is.object(value))) {
     return(deparse1(as.vector(value)))
   }
+  if (inherits(value, "formula")) return(backticks(deparse1(value)))
   paste0("of class ", class(value)[1], " and length ", length(value))
 }
 
@@ -78,9 +79,18 @@ check_no_dots <- function(...) {
   }
 }
 
+# For methods that other packages call with arguments of their own. `harmless` ones change nothing.
+warn_of_dots <- function(..., harmless = character()) {
+  given <- filled_names(names(match.call(expand.dots = FALSE)$...), ...length())
+  for (name in setdiff(given, harmless)) {
+    warning(if (grepl("^V[0-9]+$", name)) "An unnamed argument" else paste0("`", name, "`"),
+            " is not supported here, and was ignored.", call. = FALSE)
+  }
+}
+
 # Fold ids of any type, numbered from 1 in sorted order.
 check_fold_ids <- function(ids, name, rows, of) {
-  ids <- check_length(as_labels(ids, name), name, rows, of)
+  ids <- check_length(as_labels(clean_column(ids, name), name), name, rows, of)
   if (anyNA(ids)) fail("`", name, "` is missing in row ", which(is.na(ids))[1], ".")
   distinct <- sort(unique(ids), method = "radix")
   if (length(distinct) < 2) fail("`", name, "` names a single fold, but needs at least two.")

@@ -18,21 +18,12 @@ as_column <- function(x, name) {
   }
   if (is.factor(x)) return(x)
   if (inherits(x, "integer64")) return(from_integer64(x, name, as.double))
-  values <- as.vector(unclass(x))
-  if (inherits(x, "haven_labelled_spss")) values[is_user_missing(x, values)] <- NA
-  values
+  as.vector(unclass(x))
 }
 
 # The units of the columns that are time differences, which R picks anew for each chunk of data.
 time_units <- function(columns) {
   vapply(Filter(function(x) inherits(x, "difftime"), columns), units, "")
-}
-
-# SPSS files mark codes such as 99 as missing, without making them NA.
-is_user_missing <- function(x, values) {
-  range <- attr(x, "na_range")
-  in_range <- if (is.null(range)) FALSE else values >= range[1] & values <= range[2]
-  which(values %in% attr(x, "na_values") | in_range)
 }
 
 from_integer64 <- function(x, name, convert) {
@@ -42,31 +33,13 @@ from_integer64 <- function(x, name, convert) {
   suppressWarnings(convert(x))
 }
 
-# A column that names things. Blank text is missing, and 64-bit ids keep every digit.
+# A cleaned column that names things. A term may have made blanks, and 64-bit ids keep every digit.
 as_labels <- function(x, name) {
-  if (inherits(x, "integer64") && any(abs(as_column(x, name)) >= 2^53, na.rm = TRUE)) {
-    return(from_integer64(x, name, as.character))
-  }
+  if (inherits(x, "integer64")) return(from_integer64(x, name, as.character))
   x <- as_column(x, name)
-  if (is.factor(x)) {
-    blank <- is.na(levels(x)) | !nzchar(trimws(as_utf8(levels(x))))
-    return(if (any(blank)) factor(x, levels(x)[!blank]) else x)
-  }
-  if (is.character(x)) {
-    x <- as_utf8(x)
-    x[grepl("^\\s*$", x, perl = TRUE)] <- NA
-  }
+  if (is.factor(x)) return(clean_factor(x, name, identity))
+  if (is.character(x)) x[is_blank(x)] <- NA
   check_finite(x, name)
-}
-
-as_outcome <- function(x, name) {
-  x <- as_column(x, name)
-  if (is.factor(x) || is.character(x)) {
-    values <- unique(as.character(x[!is.na(x)]))
-    fail("The outcome `", name, "` must be numeric or logical, but holds ", quote_labels(values, 4),
-         ". Convert it to numbers, or compare it with the value that counts as an event.")
-  }
-  check_finite(as.double(x), name)
 }
 
 check_finite <- function(x, name) {
@@ -92,7 +65,7 @@ twin_labels <- function(labels) {
 }
 
 check_spelling <- function(x, name) {
-  if (is.factor(x) || is.character(x)) {
+  if (is_text(x)) {
     twins <- twin_labels(unique(as.character(x[!is.na(x)])))
     if (length(twins)) {
       fail("`", name, "` has labels that differ only in case or spaces: ", quote_labels(twins),

@@ -1,28 +1,30 @@
 # Covariates on their way to the engine: a list of `rows`, `names` (NULL for V1, V2, ...), and
-# `pieces`, each a numeric vector or matrix, a factor, or a dgCMatrix.
+# `pieces`, each a numeric vector or matrix, a factor, a dgCMatrix, or a sparse interaction.
 
 values_per_transfer <- 2^16
 
 as_covariates <- function(x, name) {
-  if (is.data.frame(x)) return(covariates_from_columns(as.list(x), nrow(x)))
   if (isS4(x) && inherits(x, "Matrix")) x <- from_matrix_package(x)
-  if (is.null(dim(x))) return(covariates_from_columns(stats::setNames(list(x), name), length(x)))
+  if (is.data.frame(x) || is.null(dim(x))) {
+    table <- new_table(NULL)
+    columns <- if (is.data.frame(x)) named_columns(x) else stats::setNames(list(x), name)
+    columns <- Map(plain_covariate, columns, names(columns), list(table))
+    close_table(table)
+    return(covariates_from_columns(columns, NROW(x)))
+  }
   if (inherits(x, "integer64")) {
     x <- array(from_integer64(x, name, as.double), dim(x), dimnames(x))
   }
-  if (!isS4(x) && !(is.matrix(x) && typeof(x) %in% c("double", "integer", "logical"))) {
+  if (!isS4(x) && !is_number_matrix(x)) {
     fail("`", name, "` must be a numeric matrix or a data frame, but is a ", typeof(x), " ",
          class(x)[1], ". Keep columns of text in a data frame.")
   }
   list(rows = nrow(x), names = column_names(x), pieces = list(x))
 }
 
-column_names <- function(x) {
-  names <- dimnames(x)[[2]]
-  unnamed <- which(is.na(names) | !nzchar(names))
-  if (length(unnamed)) names[unnamed] <- paste0("V", unnamed)
-  names
-}
+is_number_matrix <- function(x) is.matrix(x) && typeof(x) %in% c("double", "integer", "logical")
+
+column_names <- function(x) if (!is.null(dimnames(x)[[2]])) filled_names(dimnames(x)[[2]])
 
 # A dgCMatrix from any sparse class, and a base matrix from any dense one.
 from_matrix_package <- function(x) {
@@ -34,19 +36,27 @@ from_matrix_package <- function(x) {
 covariates_from_columns <- function(columns, rows) {
   pieces <- Map(as_piece, columns, names(columns))
   pieces <- pieces[!vapply(pieces, is.null, NA)]
-  names <- Map(function(piece, name) {
-    if (!is.matrix(piece)) return(name)
-    paste0(name, if (is.null(colnames(piece))) seq_len(ncol(piece)) else colnames(piece))
-  }, pieces, names(pieces))
+  names <- Map(piece_names, pieces, names(pieces))
   list(rows = rows, names = unlist(names, use.names = FALSE), pieces = pieces,
-       units = time_units(columns))
+       units = time_units(columns), scales = lapply(Filter(is.object, columns), time_scale))
+}
+
+is_sparse_term <- function(piece) inherits(piece, "sparse_term")
+
+piece_width <- function(piece) if (is_sparse_term(piece)) piece$width else NCOL(piece)
+
+piece_names <- function(piece, name) {
+  if (!is.matrix(piece) && !is_sparse_term(piece)) return(name)
+  labels <- if (is.matrix(piece)) colnames(piece) else piece$labels
+  paste0(name, if (is.null(labels)) seq_len(piece_width(piece)) else labels)
 }
 
 # NULL for a column that is left out.
 as_piece <- function(x, name) {
-  if (is.matrix(x) && is.numeric(x) && ncol(x) > 1) return(check_finite(x, name))
+  if (is_sparse_term(x)) return(x)
+  if (is_number_matrix(x) && ncol(x) > 1) return(check_finite(x, name))
   x <- as_column(x, name)
-  if (!is.character(x) && !is.factor(x)) return(check_finite(as.double(x), name))
+  if (!is_text(x)) return(check_finite(as.double(x), name))
   text <- is.character(x)
   if (text) x <- as_factor(x)
   if (anyNA(levels(x))) x <- factor(x, levels(x)[!is.na(levels(x))])
@@ -90,30 +100,40 @@ looks_numeric <- function(labels) {
 keep_rows <- function(covariates, keep) {
   covariates$rows <- sum(keep)
   covariates$pieces <- lapply(covariates$pieces, function(piece) {
+    if (is_sparse_term(piece)) {
+      return(replace(piece, c("cell", "values"),
+                     list(piece$cell[keep], piece$values[keep, , drop = FALSE])))
+    }
     if (is.null(dim(piece))) piece[keep] else piece[keep, , drop = FALSE]
   })
   covariates
 }
 
-count_columns <- function(covariates) sum(vapply(covariates$pieces, NCOL, 0))
+count_columns <- function(covariates) sum(vapply(covariates$pieces, piece_width, 0))
 
 is_sparse <- function(covariates) any(vapply(covariates$pieces, isS4, NA))
 
+# How many numbers a piece is sent as; a sparse one's rows count for half.
+stored_values <- function(piece) {
+  if (isS4(piece)) return(1.5 * length(piece@x))
+  if (!is_sparse_term(piece)) return(length(piece))
+  1.5 * (length(piece$values) + as.double(sum(is.na(piece$values))) * length(piece$cells))
+}
+
 send_covariates <- function(session, covariates) {
-  stored <- vapply(covariates$pieces, function(x) if (isS4(x)) 1.5 * length(x@x) else length(x), 0)
-  fits <- sum(stored) < values_per_transfer ||
-    rJava::.jcall(session, "Z", "reserve", as.double(covariates$rows), count_columns(covariates),
-                  sum(stored))
-  if (!fits) return()
   if (length(covariates$names)) send_vector(session, "names", covariates$names)
   for (piece in covariates$pieces) {
     if (is.factor(piece)) {
       send_arguments(session, coded("piece", piece))
       rJava::.jcall(session, "V", "addCategories", "piece")
-    } else if (isS4(piece)) {
-      send_arguments(session, list(piece.starts = piece@p, piece.rows = piece@i,
-                                   piece.values = piece@x))
-      rJava::.jcall(session, "V", "addSparse", "piece", nrow(piece))
+    } else if (isS4(piece) || is_sparse_term(piece)) {
+      sparse <- if (isS4(piece)) {
+        list(starts = piece@p, rows = piece@i, values = piece@x)
+      } else {
+        compress_term(piece)
+      }
+      send_arguments(session, stats::setNames(sparse, paste0("piece.", names(sparse))))
+      rJava::.jcall(session, "V", "addSparse", "piece", as.integer(covariates$rows))
     } else {
       send_numbers(session, piece)
     }

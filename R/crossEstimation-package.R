@@ -11,7 +11,8 @@
 #' * `crossEstimation.early.stop`: whether the estimators end their search for lambda once the
 #'   held-out error has clearly turned; `TRUE` by default.
 #' * `java.parameters`: rJava's option for the JVM, which starts at the first call that needs it.
-#'   Unless it sets a heap (`"-Xmx8g"`), the heap may grow to 75% of the machine's memory.
+#'   Unless it sets a heap (`"-Xmx8g"`), the heap may grow to two thirds of the memory that the
+#'   machine, the control group and `ulimit` allow.
 #'
 #' @references Wager, Du, Taylor and Tibshirani (2016). High-dimensional regression adjustments in
 #'   randomized experiments. *PNAS* 113(45), 12673-12678.

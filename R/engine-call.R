@@ -16,15 +16,47 @@ engine_call <- function(job, arguments = list(), covariates = NULL, answer = NUL
   })
   engine$depth <- depth + 1L
   rJava::.jcall(session, "V", "begin", depth)
-  send_arguments(session, c(arguments, engine_options()))
-  if (!is.null(covariates)) send_covariates(session, covariates)
-  state <- rJava::.jcall(session, "S", "run", job, slight, poll_milliseconds)
-  if (is_unfinished(state)) state <- await_engine(session, state, answer)
-  reply <- read_reply(session)
+  arguments <- c(arguments, engine_options())
+  reply <- within_heap(session, depth, {
+    if (reserve_heap(session, arguments, covariates)) {
+      send_arguments(session, arguments)
+      if (!is.null(covariates)) send_covariates(session, covariates)
+    }
+    state <- rJava::.jcall(session, "S", "run", job, slight, poll_milliseconds)
+    if (is_unfinished(state)) state <- await_engine(session, state, answer)
+    read_reply(session)
+  })
   if (state == "failed") stop_engine(reply)
   for (text in reply$notes) message(text)
   for (text in reply$warnings) warning(text, call. = FALSE)
   reply
+}
+
+# False if the call would not fit the heap; running it then reports why.
+reserve_heap <- function(session, arguments, covariates) {
+  stored <- sum(vapply(covariates$pieces, stored_values, 0))
+  if (stored + sum(lengths(arguments)) < values_per_transfer) return(TRUE)
+  texts <- c(Filter(is.character, arguments), lapply(covariates$pieces, levels))
+  bytes <- sum(vapply(texts, function(text) sum(nchar(text, "bytes") + 5), 0)) +
+    sum(lengths(Filter(is.raw, arguments)))
+  rows <- max(lengths(Filter(is.numeric, arguments)), 0)
+  rJava::.jcall(session, "Z", "reserve", as.double(rows), count_columns(covariates), stored,
+                as.double(bytes), memory_limit())
+}
+
+# rJava makes its own arrays, and fails in its own ways where the heap has no room for them. What
+# it had made stays there until R collects its references.
+within_heap <- function(session, depth, work) {
+  withCallingHandlers(work, error = function(e) {
+    of_arrays <- grepl("^(Failed|Unable) to (create|alloc)|^new\\w+\\.new", conditionMessage(e))
+    if (inherits(e, "OutOfMemoryError") || of_arrays) {
+      rJava::.jclear()
+      rJava::.jcall(session, "V", "end", depth)
+      gc()
+      rJava::.jcall(session, "V", "beginExhausted", depth)
+      stop_engine(read_reply(session))
+    }
+  })
 }
 
 is_unfinished <- function(state) state == "running" || state == "asking"
@@ -49,8 +81,11 @@ send_arguments <- function(session, arguments) {
   }
 }
 
+# Text goes as one array of bytes, which is a fraction of the size of as many Java strings.
 send_vector <- function(session, name, value) {
-  rJava::.jcall(session, "V", "put", name, if (is.character(value)) as_utf8(value) else value)
+  if (!is.character(value)) return(rJava::.jcall(session, "V", "put", name, value))
+  bytes <- c(raw(2), writeBin(as_utf8(value), raw(), useBytes = TRUE))
+  rJava::.jcall(session, "V", "putTexts", name, bytes)
 }
 
 await_engine <- function(session, state, answer) {

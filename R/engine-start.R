@@ -22,7 +22,8 @@ start_engine <- function() {
   if (rJava::.jniInitialized) {
     if (jvm_was_inherited()) stop_forked()
   } else {
-    tryCatch(rJava::.jinit(parameters = jvm_parameters(chosen)),
+    parameters <- jvm_parameters(chosen)
+    tryCatch(rJava::.jinit(parameters = parameters),
              error = function(e) stop_java(conditionMessage(e)))
   }
   version <- rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
@@ -32,28 +33,24 @@ start_engine <- function() {
     fail("The package was installed without its Java engine. Install it again, and let its ",
          "configure script run.")
   }
-  rJava::.jaddClassPath(jars)
-  engine$session <- rJava::.jnew("io/github/crossestimation/bridge/Session")
+  engine$session <- load_session(jars)
   engine$pid <- Sys.getpid()
   engine$depth <- 0L
 }
 
-jvm_parameters <- function(chosen) {
-  given <- paste(c(chosen, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS"))), collapse = " ")
-  c("-XX:+IgnoreUnrecognizedVMOptions", # so that an old Java lives to be told it is too old
-    "-XX:-UsePerfData", # it would leave a file in the temp folder
-    if (!grepl("-Xm[xs]|RAM|HeapSize", given)) "-XX:InitialRAMPercentage=4",
-    if (!grepl("-Xmx|MaxRAM|MaxHeapSize", given)) "-XX:MaxRAMPercentage=75",
-    # The engine holds few, large arrays, and this collector keeps the process smallest.
-    if (!grepl("-XX:\\+Use\\w+GC", given)) "-XX:+UseSerialGC",
-    if (offers_huge_pages()) "-XX:+UseTransparentHugePages",
-    chosen)
-}
-
-# They speed up passes over large matrices; asking where there are none would print a warning.
-offers_huge_pages <- function() {
-  setting <- "/sys/kernel/mm/transparent_hugepage/enabled"
-  file.access(setting, 4) == 0 && any(grepl("[madvise]", readLines(setting), fixed = TRUE))
+# In a class loader of its own, where no other package's older jars can stand in for the engine's.
+load_session <- function(jars) {
+  urls <- lapply(jars, function(jar) {
+    uri <- rJava::.jcall(rJava::.jnew("java/io/File", jar), "Ljava/net/URI;", "toURI")
+    rJava::.jcall(uri, "Ljava/net/URL;", "toURL")
+  })
+  platform <- rJava::.jcall("java/lang/ClassLoader", "Ljava/lang/ClassLoader;",
+                            "getPlatformClassLoader")
+  loader <- rJava::.jnew("java/net/URLClassLoader", rJava::.jarray(urls, "java/net/URL"),
+                         rJava::.jcast(platform, "java/lang/ClassLoader"))
+  type <- rJava::.jcall(loader, "Ljava/lang/Class;", "loadClass",
+                        "io.github.crossestimation.bridge.Session")
+  rJava::.jcall(type, "Ljava/lang/Object;", "newInstance")
 }
 
 # A forked child has its parent's JVM but none of that JVM's threads.

@@ -1,44 +1,115 @@
-# Reads the columns that formulas name.
+# Understands a formula before any of it is evaluated. What other packages write is given its usual
+# meaning, or refused with our way to write it.
 
-evaluate_column <- function(expression, data, formula) {
-  name <- column_name(expression)
-  value <- tryCatch(eval(expression, data, environment(formula)), error = function(e) e)
-  if (inherits(value, "error") || is.function(value)) {
-    absent <- setdiff(all.vars(expression), names(data))
-    if (length(absent)) fail("`data` has no column `", absent[1], "`. Check its spelling.")
-    fail("`", name, "` could not be computed: ", conditionMessage(value))
-  }
-  check_length(value, name, nrow(data), "`data`")
+column_name <- function(term) if (is.name(term)) as.character(term) else deparse1(term)
+
+# The function that a term calls, without any package; "" if it is no call.
+head_of <- function(term) {
+  if (!is.call(term)) return("")
+  called <- term[[1]]
+  if (head_of(called) %in% c("::", ":::")) called <- called[[3]]
+  if (is.name(called)) as.character(called) else ""
 }
 
-column_name <- function(expression) {
-  if (is.name(expression)) as.character(expression) else deparse1(expression)
+operands <- function(term) as.list(term)[-1]
+
+# As all.vars(), but without the names after `$`.
+variables_in <- function(term) {
+  if (!is.call(term)) return(all.vars(term))
+  parts <- if (head_of(term) %in% c("$", "@")) list(term[[2]]) else operands(term)
+  unique(as.character(unlist(lapply(parts, variables_in))))
 }
 
 # As all.vars(), but it also sees the name in d[["y"]].
-names_in <- function(expression) {
-  if (!is.call(expression)) return(all.vars(expression))
-  parts <- as.list(expression)[-1]
-  quoted <- if (deparse1(expression[[1]]) %in% c("[[", "[")) Filter(is.character, parts)
-  unique(unlist(c(lapply(parts, names_in), quoted)))
+names_in <- function(term) {
+  if (!is.call(term)) return(all.vars(term))
+  quoted <- if (head_of(term) %in% c("[[", "[")) Filter(is.character, operands(term))
+  unique(unlist(c(lapply(operands(term), names_in), quoted)))
 }
 
-without_parentheses <- function(expression) {
-  enclosed <- is.call(expression) && identical(expression[[1]], quote(`(`))
-  if (enclosed) without_parentheses(expression[[2]]) else expression
+without_parentheses <- function(term) {
+  if (head_of(term) == "(") without_parentheses(term[[2]]) else term
 }
 
-check_roles <- function(formula) {
+formula_operators <- c("+", "-", "*", ":", "/", "^", "%in%", "(")
+
+# Every part of one side of a formula, down to its terms. It loops, as a sum may be thousands deep.
+formula_parts <- function(side) {
+  parts <- list(side)
+  k <- 0
+  while ((k <- k + 1) <= length(parts)) {
+    if (head_of(parts[[k]]) %in% formula_operators) parts <- c(parts, operands(parts[[k]]))
+  }
+  parts
+}
+
+group_advice <- paste("If treatment was assigned within groups, give them as `blocks = ~ site`; if",
+                      "to whole groups, as `clusters = ~ school`.")
+
+# Terms that have a special meaning in other packages.
+foreign_terms <- c(
+  "|" = paste(group_advice, "For a logical OR, write I(a | b)."), "||" = group_advice,
+  cluster = "Give clusters as `clusters = ~ school`.",
+  strata = "Give strata as `blocks = ~ site`.",
+  Error = group_advice, frailty = group_advice,
+  offset = "Take an offset off the outcome, as in I(y - x) ~ treatment, or make it a covariate.",
+  s = "Name the column alone: the default learner finds curves by itself.",
+  te = "Name the columns alone: the default learner finds curves by itself.",
+  "~" = "Write one tilde."
+)
+
+# A function of the user's own may well be called `s`.
+refuse_foreign <- function(parts, argument, env) {
+  heads <- vapply(parts, head_of, "")
+  for (k in which(heads %in% names(foreign_terms))) {
+    own <- get0(heads[k], env, mode = "function")
+    if (is.null(own) || is.primitive(own) || isNamespace(environment(own))) {
+      fail("`", argument, "` has the term `", deparse1(parts[[k]]), "`, which is not supported. ",
+           foreign_terms[[heads[k]]])
+    }
+  }
+}
+
+# The terms for the outcome and the treatment, and where to evaluate them.
+parse_roles <- function(formula) {
   if (!inherits(formula, "formula") || length(formula) != 3) {
     fail("`formula` must be of the form outcome ~ treatment, but is ", describe(formula), ".")
   }
-  right <- without_parentheses(formula[[3]])
-  several <- is.call(right) && deparse1(right[[1]]) %in% c("+", "*", ":", "-", "|", "/")
-  if (several || identical(right, quote(.)) || !length(all.vars(right))) {
-    fail("`formula` must have only the treatment on its right, but has `", deparse1(right),
+  env <- formula_environment(formula)
+  check_outcome_term(without_parentheses(formula[[2]]))
+  check_treatment_term(without_parentheses(formula[[3]]), env)
+  if (identical(formula[[2]], without_parentheses(formula[[3]]))) {
+    fail("`formula` has the same column on both sides.")
+  }
+  list(outcome = formula[[2]], treatment = formula[[3]], env = env,
+       names = c(outcome = column_name(formula[[2]]), treatment = column_name(formula[[3]])))
+}
+
+formula_environment <- function(formula) {
+  if (is.null(environment(formula))) globalenv() else environment(formula)
+}
+
+check_outcome_term <- function(term) {
+  if (head_of(term) == "cbind" && length(term) > 2) {
+    fail("`formula` has several outcomes, `", deparse1(term),
+         "`, which is not supported. Give one at a time; for counts of successes and failures, ",
+         "give a row for each trial.")
+  }
+  if (head_of(term) %in% c("~", "offset")) refuse_foreign(list(term), "formula", baseenv())
+}
+
+check_treatment_term <- function(term, env) {
+  if (head_of(term) == "|" && length(all.vars(term[[2]])) == 1) {
+    fail("`formula` must have only the treatment on its right, but has `", deparse1(term), "`. ",
+         "Instruments are not supported. ", foreign_terms[["|"]])
+  }
+  refuse_foreign(formula_parts(term), "formula", env)
+  # arm %in% c("a", "b") is a comparison, and not nesting.
+  several <- head_of(term) %in% setdiff(formula_operators, "%in%")
+  if (several || identical(term, quote(.)) || !length(all.vars(term))) {
+    fail("`formula` must have only the treatment on its right, but has `", deparse1(term),
          "`. Give covariates as `covariates = ~ a + b`.")
   }
-  if (identical(formula[[2]], right)) fail("`formula` has the same column on both sides.")
 }
 
 check_one_sided <- function(formula, name, example) {
@@ -48,90 +119,57 @@ check_one_sided <- function(formula, name, example) {
   }
 }
 
-# The label columns of a formula such as ~ site + sex, by name; NULL for none.
-label_columns <- function(formula, name, data) {
-  if (is.null(formula)) return(NULL)
+# An argument such as `blocks`, which may be a formula, columns of `data` without the tilde, or a
+# vector. `value` is the argument itself, not yet evaluated.
+as_group_formula <- function(value, written, data, env) {
+  value <- tryCatch(value, error = identity)
+  if (is.null(value) || inherits(value, "formula")) return(value)
+  if (!inherits(value, "error") && !any(variables_in(written) %in% names(data))) {
+    if (!is.atomic(value) || length(value) == 1) return(value)
+    name <- if (is.language(written)) column_name(written) else "(labels)"
+    env <- list2env(stats::setNames(list(value), name), parent = env)
+    written <- as.name(name)
+  }
+  structure(call("~", written), class = "formula", .Environment = env)
+}
+
+# `value` is the argument itself, not yet evaluated.
+force_covariates <- function(value, written) {
+  tryCatch(value, error = function(e) {
+    columns <- is.name(written) || head_of(written) %in% c("+", "*", "c")
+    fail("`covariates` could not be evaluated: ", conditionMessage(e), ".",
+         if (columns) " To name columns of `data`, write a formula, as in `covariates = ~ a + b`.")
+  })
+}
+
+# The terms whose combinations make the groups of `blocks`, `clusters` or `id`.
+parse_groups <- function(formula, name) {
   check_one_sided(formula, name, "~ site")
   if ("." %in% all.vars(formula) || !length(all.vars(formula))) {
     fail("`", name, "` must name its columns, as in ~ site.")
   }
-  variables <- as.list(attr(stats::terms(formula), "variables"))[-1]
-  names(variables) <- vapply(variables, column_name, "")
-  Map(function(variable, label) as_labels(evaluate_column(variable, data, formula), label),
-      variables, names(variables))
-}
-
-# `reserved` are the columns that `.` leaves out.
-read_covariates <- function(covariates, data, formula, reserved) {
-  if (is.null(covariates)) return(covariates_from_columns(list(), nrow(data)))
-  if (!inherits(covariates, "formula")) {
-    if (is.character(covariates) && is.null(dim(covariates))) {
-      fail("`covariates` must be a one-sided formula or a matrix. For a vector of names, use ",
-           "`covariates = reformulate(names)`.")
-    }
-    read <- as_covariates(check_length(covariates, "covariates", nrow(data), "`data`"),
-                          "covariates")
-    check_not_roles(read$names, formula, data)
-    return(read)
+  side <- without_parentheses(formula[[2]])
+  if (head_of(side) == "|" && identical(side[[2]], 1)) side <- side[[3]]
+  if (head_of(side) == switch(name, blocks = "strata", "cluster")) {
+    side <- Reduce(function(a, b) call(":", a, b), operands(side))
   }
-  check_one_sided(covariates, "covariates", "~ age + sex")
-  others <- as.list(data)[!names(data) %in% reserved]
-  # terms() is slow on thousands of columns, and a lone dot does not need it.
-  lone_dot <- identical(covariates[[2]], quote(.))
-  columns <- if (lone_dot) others else term_columns(covariates, data, others, formula)
-  covariates_from_columns(columns, nrow(data))
+  parts <- formula_parts(side)
+  refuse_foreign(parts, name, formula_environment(formula))
+  heads <- vapply(parts, head_of, "")
+  terms <- unique(Filter(is.language, parts[!heads %in% formula_operators]))
+  terms <- terms[order(match(lapply(terms, function(term) all.vars(term)[1]), all.vars(side)))]
+  check_group_operators(heads, vapply(terms, column_name, ""), name)
+  stats::setNames(terms, vapply(terms, column_name, ""))
 }
 
-term_columns <- function(covariates, data, others, formula) {
-  others <- others[nzchar(names(others)) & !duplicated(names(others))]
-  terms <- suppressWarnings(stats::terms(covariates, data = list2DF(lapply(others, function(x) 0))))
-  labels <- attr(terms, "term.labels")
-  if (!length(labels)) return(list())
-  variables <- as.list(attr(terms, "variables"))[-1]
-  uses <- attr(terms, "factors") > 0
-  used <- rowSums(uses) > 0
-  check_not_roles(unlist(lapply(variables[used], names_in)), formula, data)
-  for (name in setdiff(unlist(lapply(variables[!used], all.vars)), names(data))) {
-    fail("`data` has no column `", name, "` to leave out. Check its spelling.")
+check_group_operators <- function(heads, labels, name) {
+  if (any(c("-", "^") %in% heads)) {
+    fail("`", name, "` takes columns joined by `+` or `:`, and no `-` or `^`. For arithmetic, ",
+         "write I(a - b).")
   }
-  values <- vector("list", length(variables))
-  values[used] <- lapply(variables[used], evaluate_column, data, covariates)
-  names(values) <- vapply(variables, column_name, "")
-  columns <- lapply(seq_along(labels), function(term) interaction_of(values[uses[, term]]))
-  names(columns) <- apply(uses, 2, function(parts) paste(names(values)[parts], collapse = ":"))
-  columns
-}
-
-# A term such as a:b, with a column for each combination of its factors' levels.
-interaction_of <- function(parts) {
-  if (length(parts) == 1) return(parts[[1]])
-  blocks <- Map(function(part, name) {
-    part <- if (is.matrix(part)) part else as_column(part, name)
-    if (is.character(part)) part <- as_factor(part)
-    if (!is.factor(part)) return(cbind(part, deparse.level = 0))
-    structure(outer(as.integer(part), seq_len(nlevels(part)), "=="),
-              dimnames = list(NULL, levels(part)))
-  }, parts, names(parts))
-  Reduce(function(a, b) {
-    left <- rep(seq_len(ncol(a)), ncol(b))
-    right <- rep(seq_len(ncol(b)), each = ncol(a))
-    product <- a[, left, drop = FALSE] * as.double(b[, right, drop = FALSE])
-    labels <- paste0(colnames(a)[left], colnames(b)[right])
-    colnames(product) <- if (length(labels)) labels
-    product
-  }, blocks)
-}
-
-# A change score such as I(after - before) may be adjusted for `before`, so only all of an
-# outcome's columns together count as the outcome.
-check_not_roles <- function(used, formula, data) {
-  columns_of <- function(side) {
-    if (is.name(side)) as.character(side) else intersect(names_in(side), names(data))
-  }
-  treatment <- intersect(columns_of(formula[[3]]), used)
-  outcome <- columns_of(formula[[2]])
-  if (length(treatment) || (length(outcome) && all(outcome %in% used))) {
-    fail("`covariates` includes the ", if (length(treatment)) "treatment" else "outcome", ", `",
-         c(treatment, outcome)[1], "`. Covariates must be measured before treatment; leave it out.")
+  if (name == "clusters" && length(labels) > 1 && any(c("+", "*", "/", "%in%") %in% heads)) {
+    fail("`clusters` has several variables, but treatment was assigned at one level. Name that ",
+         "alone, as in ~ ", labels[1], ". If its ids repeat within another column, write ~ ",
+         paste(labels, collapse = ":"), ".")
   }
 }

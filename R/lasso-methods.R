@@ -1,13 +1,21 @@
 #' Coefficients, predictions and plots of an elastic-net path
 #'
 #' @param object,x A result of [lasso_path()] or [cv_lasso()].
-#' @param newx New rows, with the columns of the fit in the same order.
+#' @param newx New rows. Their columns are matched to the fit's by name, or in order where either
+#'   has no names.
+#' @param type `"link"` and `"response"` give predictions, `"coefficients"` is `coef`, and
+#'   `"nonzero"` lists the columns in use.
+#' @param exact Whether to fit again at `s`, and not interpolate. Give `x`, `y`, and any weights,
+#'   penalty factors, offset or exclusions again, by name.
+#' @param newoffset The new rows' offset, if the fit had one.
+#' @param label Whether to number the curves.
+#' @param sign.lambda -1 plots against the negative of log lambda.
 #' @param s Lambdas. Between those of the path, coefficients are interpolated as glmnet does. For
 #'   `cv_lasso` it may also be `"lambda.1se"` or `"lambda.min"`.
 #' @param xvar What to plot the coefficients against: their L1 norm, log lambda, or the deviance
 #'   explained.
 #' @param digits Significant digits.
-#' @param ... For `plot`, graphical parameters.
+#' @param ... For `plot`, graphical parameters; with `exact`, the data.
 #' @return `coef` and `predict` give a matrix with a column for each lambda.
 #' @examples
 #' x <- as.matrix(mtcars[-1])
@@ -16,60 +24,52 @@
 #' predict(fit, x[1:3, ], s = c(1, 0.1))
 #' plot(fit, xvar = "lambda")
 #' @export
-predict.lasso_path <- function(object, newx, s = NULL, ...) {
-  coefficients <- coef(object, s = s, ...)
+predict.lasso_path <- function(object, newx, s = NULL,
+                               type = c("link", "response", "coefficients", "nonzero"),
+                               exact = FALSE, newoffset = NULL, ...) {
+  if (identical(type, "class")) fail("`type = \"class\"` is not supported: this is least squares.")
+  type <- check_choice(type, "type", c("link", "response", "coefficients", "nonzero"))
+  coefficients <- coef(object, s = s, exact = exact, ...)
+  if (type == "coefficients") return(coefficients)
   slopes <- coefficients[-1, , drop = FALSE]
-  newx <- new_rows(newx, rownames(slopes), object$xlevels)
-  as.matrix(newx %*% slopes) + rep(coefficients[1, ], each = nrow(newx))
+  if (type == "nonzero") return(nonzero_columns(slopes))
+  if (missing(newx)) fail("`newx` is needed: the rows to predict.")
+  if (isTRUE(object$offset) == is.null(newoffset)) {
+    fail("`newoffset` is needed if the fit had an `offset`, and only then.")
+  }
+  newx <- new_rows(newx, object)
+  as.matrix(newx %*% slopes) + rep(coefficients[1, ], each = nrow(newx)) +
+    as_offset(newoffset, "newoffset", nrow(newx), "`newx`")
 }
 
-# A data frame is matched to the fit by name, and its categories by level; a matrix by position.
-new_rows <- function(newx, names, xlevels) {
-  if (is.data.frame(newx)) return(encode_like(newx, as_utf8(names), xlevels))
-  if (is.null(dim(newx))) newx <- if (length(names) == 1) cbind(newx) else rbind(newx)
-  if (ncol(newx) != length(names)) {
-    fail("`newx` has ", ncol(newx), " columns, but the fit has ", length(names), ".")
-  }
-  if (anyNA(newx)) fail("`newx` has missing values. Fill them in, or leave those rows out.")
-  check_finite(newx, "newx")
-}
-
-encode_like <- function(data, names, xlevels) {
-  columns <- unlist(unname(Map(function(column, name) {
-    known <- xlevels[match(name, as_utf8(as.character(names(xlevels))))]
-    if (is.null(unlist(known)) && !name %in% names) return(NULL)
-    encode_column(check_complete(as_column(column, name), name), name, unlist(known))
-  }, data, as_utf8(names(data)))), recursive = FALSE)
-  absent <- setdiff(names, names(columns))
-  if (length(absent)) fail("`newx` lacks the columns ", quote_labels(absent), ".")
-  matrix(unlist(columns[names]), nrow(data), dimnames = list(rownames(data), names))
-}
-
-# A named list of one column of numbers, or of an indicator for each of the fit's levels.
-encode_column <- function(column, name, levels) {
-  if (is.null(levels)) {
-    if (is.character(column) || is.factor(column)) {
-      fail("`", name, "` held numbers in the fit, but holds text or a factor in `newx`.")
-    }
-    return(stats::setNames(list(check_finite(as.double(column), name)), name))
-  }
-  column <- as_utf8(as.character(column))
-  if (!all(column %in% levels)) {
-    fail("`", name, "` has levels that the fit never saw: ", quote_labels(setdiff(column, levels)),
-         ".")
-  }
-  stats::setNames(lapply(levels, function(level) as.double(column == level)), paste0(name, levels))
+# In glmnet's shape: a data frame where every lambda has as many.
+nonzero_columns <- function(slopes) {
+  used <- lapply(asplit(slopes != 0, 2), function(column) if (any(column)) unname(which(column)))
+  used <- stats::setNames(c(used), colnames(slopes))
+  if (all(lengths(used) == max(1, lengths(used)))) list2DF(used) else used
 }
 
 #' @rdname predict.lasso_path
+#' @importFrom stats deviance
 #' @export
-coef.lasso_path <- function(object, s = NULL, ...) {
-  check_no_dots(...)
-  coefficients <- rbind("(Intercept)" = object$a0, object$beta)
-  if (is.null(s)) return(coefficients)
+deviance.lasso_path <- function(object, ...) (1 - object$dev.ratio) * object$nulldev
+
+#' @rdname predict.lasso_path
+#' @export
+coef.lasso_path <- function(object, s = NULL, exact = FALSE, ...) {
+  # Without `exact` glmnet ignores the data, so scripts give it either way.
+  given <- list(...)
+  data <- filled_names(names(given), length(given)) %in% c("x", "y", object$settings$vectors)
+  do.call(check_no_dots, lapply(given[!data], is.null))
+  if (is.null(s)) return(rbind("(Intercept)" = object$a0, object$beta))
   if (!is.numeric(s) || !length(s) || anyNA(s) || any(s < 0)) {
     fail("`s` must be lambdas of 0 or more, but is ", describe(s), ".")
   }
+  interpolate_path(if (check_flag(exact, "exact")) refit_at(object, s, ...) else object, s)
+}
+
+interpolate_path <- function(object, s) {
+  coefficients <- coef(object)
   position <- if (length(unique(object$lambda)) == 1) {
     rep(1, length(s))
   } else {
@@ -93,13 +93,17 @@ print.lasso_path <- function(x, digits = 4, ...) {
 
 #' @rdname predict.lasso_path
 #' @export
-plot.lasso_path <- function(x, xvar = c("norm", "lambda", "dev"), ...) {
+plot.lasso_path <- function(x, xvar = c("norm", "lambda", "dev"), label = FALSE, ...) {
   xvar <- check_choice(xvar, "xvar", c("norm", "lambda", "dev"))
   along <- switch(xvar, norm = colSums(abs(x$beta)), lambda = log(x$lambda), dev = x$dev.ratio)
-  label <- switch(xvar, norm = "L1 norm", lambda = "log(lambda)", dev = "Deviance explained")
+  title <- switch(xvar, norm = "L1 norm", lambda = "log(lambda)", dev = "Deviance explained")
   shown <- union(1, which(rowSums(x$beta != 0) > 0))
   draw(graphics::matplot, list(...), x = along, y = t(x$beta[shown, , drop = FALSE]), type = "l",
-       lty = 1, xlab = label, ylab = "Coefficient")
+       lty = 1, xlab = title, ylab = "Coefficient")
+  if (check_flag(label, "label")) {
+    graphics::text(along[length(along)], x$beta[shown, length(along)], shown, cex = 0.5,
+                   pos = if (xvar == "lambda") 2 else 4, xpd = TRUE)
+  }
   count_axis(along, x$df)
   invisible(x)
 }
@@ -133,9 +137,11 @@ print.cv_lasso <- function(x, digits = 4, ...) {
 
 #' @rdname predict.lasso_path
 #' @export
-plot.cv_lasso <- function(x, ...) {
-  plot_curve(log(x$lambda), x$cvm, x$cvsd, x$index, list(...), xlab = "log(lambda)")
-  count_axis(log(x$lambda), x$nzero)
+plot.cv_lasso <- function(x, sign.lambda = 1, ...) {
+  sign <- check_number(sign.lambda, "sign.lambda", function(x) abs(x) == 1, "1 or -1")
+  plot_curve(sign * log(x$lambda), x$cvm, x$cvsd, x$index, list(...),
+             xlab = paste0(if (sign < 0) "-", "log(lambda)"))
+  count_axis(sign * log(x$lambda), x$nzero)
   invisible(x)
 }
 

@@ -24,10 +24,15 @@
 #' @param maxit The most passes over the whole path. A fit that reaches it warns, and ends there.
 #' @param nfolds The number of random folds.
 #' @param foldid A fold for each row, in place of random ones.
-#' @param ... Arguments of `lasso_path`.
+#' @param ... For `cv_lasso`, the arguments of `lasso_path`. For both, the rest of glmnet's:
+#'   `offset` and `exclude` work as they do there, and those that only choose an algorithm or a
+#'   display change nothing. `family`, `type.measure`, `alignment`, `grouped`, `keep`, `relax`,
+#'   `dfmax`, `pmax` and the limits are accepted where they mean unconstrained least squares with
+#'   glmnet's defaults, and are otherwise refused as not supported.
 #' @return `lasso_path` gives `lambda`, the intercepts `a0`, a plain matrix `beta` with a column for
 #'   each lambda, the number of non-zero coefficients `df`, `dev.ratio`, `nulldev`, `nobs`,
-#'   `converged`, and each factor's levels as `xlevels`.
+#'   `dim`, `offset`, `converged`, and each factor's levels as `xlevels`. Its `inputs` and
+#'   `settings` serve `predict`.
 #'
 #'   `cv_lasso` gives `lambda`, the held-out error `cvm`, its standard error `cvsd`, `cvup`, `cvlo`,
 #'   `nzero`, `lambda.min`, `lambda.1se`, their `index`, `converged`, and the path on all rows as
@@ -44,23 +49,20 @@
 #' @export
 lasso_path <- function(x, y, alpha = 1, lambda = NULL, nlambda = 100, lambda.min.ratio = NULL,
                        standardize = TRUE, intercept = TRUE, weights = NULL, penalty.factor = NULL,
-                       thresh = 1e-7, maxit = 1e5) {
-  problem <- lasso_problem(x, y, mget(names(lasso_defaults()), environment()))
+                       thresh = 1e-7, maxit = 1e5, ...) {
+  settings <- c(mget(names(lasso_defaults()), environment()), glmnet_arguments(list(...)))
+  problem <- lasso_problem(x, y, settings)
   reply <- engine_call("lasso_path", problem$arguments, problem$covariates)
   warn_unless_converged(reply$converged)
-  new_lasso_path(reply, problem$covariates)
+  new_lasso_path(reply, problem)
 }
 
 #' @rdname lasso_path
 #' @export
 cv_lasso <- function(x, y, nfolds = 10, foldid = NULL, ...) {
   settings <- lasso_defaults()
-  given <- list(...)
-  known <- pmatch(names(given), names(settings))
-  if (length(known) < length(given) || anyNA(known)) {
-    do.call(check_no_dots, if (length(known)) given[is.na(known)] else given)
-  }
-  settings[known] <- given
+  given <- glmnet_arguments(list(...), names(settings))
+  settings[names(given)] <- given
   problem <- lasso_problem(x, y, settings)
   rows <- problem$covariates$rows
   if (is.null(foldid)) {
@@ -72,22 +74,33 @@ cv_lasso <- function(x, y, nfolds = 10, foldid = NULL, ...) {
   problem$arguments$foldid <- check_fold_ids(foldid, "foldid", rows, "`x`")
   reply <- engine_call("cv_lasso", problem$arguments, problem$covariates)
   warn_unless_converged(reply$all.converged)
-  path <- new_lasso_path(reply, problem$covariates)
+  path <- new_lasso_path(reply, problem)
   structure(
     list(lambda = path$lambda, cvm = reply$cvm, cvsd = reply$cvsd, cvup = reply$cvup,
          cvlo = reply$cvlo, nzero = stats::setNames(path$df, names(path$a0)),
          lambda.min = path$lambda[reply$index.min], lambda.1se = path$lambda[reply$index.1se],
          index = cbind(Lambda = c(min = reply$index.min, "1se" = reply$index.1se)),
-         converged = reply$all.converged == 1, glmnet.fit = path),
+         converged = reply$all.converged == 1, glmnet.fit = path,
+         name = c(mse = "Mean-Squared Error")),
     class = "cv_lasso"
   )
 }
 
-lasso_defaults <- function() as.list(formals(lasso_path))[-(1:2)]
+lasso_defaults <- function() utils::head(as.list(formals(lasso_path))[-(1:2)], -1)
 
 lasso_problem <- function(x, y, settings) {
   covariates <- as_covariates(x, "x")
   if (covariates$rows == 0) fail("`x` has no rows.")
+  # glmnet's third argument is the family.
+  if (is.character(settings$alpha) && settings$alpha[1] %in% c("gaussian", "binomial", "poisson")) {
+    check_accepted(settings$alpha, "family")
+    settings$alpha <- 1
+  }
+  vectors <- c("weights", "penalty.factor", "offset", "exclude")
+  kept <- list(scalars = settings[c("alpha", "standardize", "intercept", "thresh", "maxit")],
+               vectors = intersect(vectors, names(Filter(length, settings))))
+  settings$penalty.factor <- with_excluded(settings, count_encoded(covariates))
+  y <- check_complete(check_length(as_outcome(y, "y"), "y", covariates$rows, "`x`"), "y")
   numbers <- function(name) {
     value <- settings[[name]]
     if (!is.null(value) && (!is.numeric(value) || anyNA(value))) {
@@ -95,8 +108,8 @@ lasso_problem <- function(x, y, settings) {
     }
     if (!is.null(value)) as.double(as_column(value, name))
   }
-  list(covariates = covariates, arguments = list(
-    outcome = check_complete(check_length(as_outcome(y, "y"), "y", covariates$rows, "`x`"), "y"),
+  list(covariates = covariates, settings = kept, arguments = list(
+    outcome = y - as_offset(settings[["offset"]], "offset", covariates$rows, "`x`"),
     alpha = check_alpha(settings$alpha),
     lambda = numbers("lambda"),
     nlambda = check_count(settings$nlambda, "nlambda"),
@@ -117,7 +130,8 @@ warn_unless_converged <- function(converged) {
   }
 }
 
-new_lasso_path <- function(reply, covariates) {
+new_lasso_path <- function(reply, problem) {
+  covariates <- problem$covariates
   names <- if (is.null(reply$names)) covariates$names else reply$names
   if (is.null(names)) names <- sprintf("V%d", seq_len(count_columns(covariates)))
   steps <- paste0("s", seq_along(reply$lambda) - 1)
@@ -127,12 +141,18 @@ new_lasso_path <- function(reply, covariates) {
     list(a0 = stats::setNames(reply$a0, steps), beta = beta, df = reply$counts,
          lambda = reply$lambda, dev.ratio = reply$dev.ratio, nulldev = reply$nulldev,
          nobs = covariates$rows, converged = reply$converged == 1,
-         xlevels = lapply(Filter(is.factor, covariates$pieces), used_levels)),
+         xlevels = lapply(Filter(is.factor, covariates$pieces), used_levels), dim = dim(beta),
+         offset = "offset" %in% problem$settings$vectors, inputs = describe_inputs(covariates),
+         settings = problem$settings),
     class = "lasso_path"
   )
 }
 
-used_levels <- function(x) as_utf8(levels(droplevels(x)))
+count_encoded <- function(covariates) {
+  sum(vapply(covariates$pieces, function(piece) {
+    if (is.factor(piece)) length(indicated_levels(used_levels(piece))) else NCOL(piece)
+  }, 0))
+}
 
 # From a reply's `counts` in each column, and their `rows` (from 0) and `values`.
 dense_from_compressed <- function(reply, rows) {

@@ -38,7 +38,9 @@
 #' @param ... The members of a stack: names or learners.
 #' @param coefficients Slopes named as the columns of [blind_trial()] are: a vector or a fitted
 #'   model for all arms, or a matrix or list with a column or element named for each arm. Columns
-#'   that are not named get 0, and an intercept is ignored.
+#'   that are not named get 0, and an intercept is ignored. A model from `lm` may have any terms:
+#'   factors, logicals, splines, and interactions with the treatment. A logistic model is refused,
+#'   since its slopes are not on the outcome's scale.
 #' @param df How many of the slopes were fitted to this same trial. The variance grows to allow for
 #'   them.
 #' @param fit A function of training covariates, training outcomes and new covariates, which returns
@@ -153,23 +155,14 @@ learner_fixed <- function(coefficients, df = 0) {
     fail("`coefficients` has several sets of slopes. Name each for its arm.")
   }
   arms <- if (length(by_arm) > 1 || !is.matrix(coefficients)) names(by_arm)
+  models <- model_recipes(by_arm)
   by_arm <- lapply(by_arm, as_slopes)
   names <- as.character(unique(unlist(lapply(by_arm, names))))
   slopes <- as.double(unlist(lapply(by_arm, `[`, names)))
   slopes[is.na(slopes)] <- 0
   new_learner("fixed", list(names = names, slopes = slopes, arms = arms,
-                            df = check_number(df, "df", function(x) x >= 0, "0 or more")))
-}
-
-as_slopes <- function(x) {
-  if (is.list(x) && is.object(x)) x <- coef(x)
-  if (NCOL(x) == 1 && !is.null(dim(x))) x <- stats::setNames(as.matrix(x)[, 1], rownames(x))
-  if (!is.numeric(x) || is.null(names(x)) || anyDuplicated(names(x))) {
-    fail("`coefficients` must be numbers, each named once for its covariate, as in ",
-         "c(age = 0.2, weight = -1), but is ", describe(x), ".")
-  }
-  names(x) <- gsub("`", "", names(x), fixed = TRUE)
-  x[names(x) != "(Intercept)"]
+                            df = check_number(df, "df", function(x) x >= 0, "0 or more")),
+              models = models)
 }
 
 #' @rdname learners

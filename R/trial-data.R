@@ -2,27 +2,29 @@
 #
 # `groups` holds the one-sided formulas, by argument name, that label rows: blocks, clusters or id.
 read_trial <- function(formula, data, covariates, groups = list()) {
-  check_roles(formula)
-  if (missing(data) || !is.data.frame(data)) {
-    fail("`data` must be a data frame, but is ", if (missing(data)) "missing" else describe(data),
-         ".")
-  }
-  if (nrow(data) == 0) fail("`data` has no rows.")
-  roles <- c(outcome = column_name(formula[[2]]), treatment = column_name(formula[[3]]))
-  measured <- evaluate_column(formula[[2]], data, formula)
-  outcome <- as_outcome(measured, roles[["outcome"]])
-  treatment <- evaluate_column(formula[[3]], data, formula)
-  arm <- check_spelling(as_labels(treatment, roles[["treatment"]]), roles[["treatment"]])
-  labels <- Map(label_columns, groups, names(groups), list(data))
+  roles <- parse_roles(formula)
+  groups <- Filter(Negate(is.null), groups)
+  group_terms <- Map(parse_groups, groups, names(groups))
+  table <- new_table(data)
+  measured <- evaluate_term(roles$outcome, table, roles$env, role = TRUE)
+  check_bar(roles$outcome, roles$treatment, table, roles$env)
+  outcome <- read_outcome(measured, roles$names[["outcome"]])
+  treatment <- evaluate_term(roles$treatment, table, roles$env, role = TRUE)
+  arm <- read_arms(treatment, roles$names[["treatment"]])
+  labels <- Map(label_columns, group_terms, groups, list(table))
   reserved <- unlist(lapply(c(formula, groups), names_in))
-  covariates <- read_covariates(covariates, data, formula, reserved)
+  covariates <- read_covariates(covariates, table, roles, reserved)
+  close_table(table)
 
-  needed <- c(stats::setNames(list(outcome, arm), roles), unlist(unname(labels), recursive = FALSE))
+  needed <- c(stats::setNames(list(outcome$values, arm), roles$names),
+              unlist(unname(labels), recursive = FALSE))
   keep <- !Reduce(`|`, lapply(needed, is.na))
-  trial <- list(roles = roles, arms = unique(arm[!is.na(arm)]), keep = keep,
+  trial <- list(roles = roles$names, parsed = roles, table = table, event = outcome$event,
+                arms = unique(arm[!is.na(arm)]), keep = keep,
                 value.labels = attr(treatment, "labels"),
-                units = c(time_units(stats::setNames(list(measured), roles[[1]])),
+                units = c(time_units(stats::setNames(list(measured), roles$names[[1]])),
                           covariates$units))
+  outcome <- outcome$values
   if (!all(keep)) {
     report_dropped(arm[!keep], names(Filter(anyNA, needed)))
     outcome <- outcome[keep]
@@ -31,6 +33,26 @@ read_trial <- function(formula, data, covariates, groups = list()) {
     covariates <- keep_rows(covariates, keep)
   }
   c(trial, list(outcome = outcome, arm = arm, labels = labels, covariates = covariates))
+}
+
+# In other packages a bar after the outcome brings in weights or groups, and one after the treatment
+# brings nesting. Here each is an operator only where that is all it can be.
+check_bar <- function(outcome, treatment, table, env) {
+  is_flag <- function(term) all(evaluate_term(term, table, env) %in% c(0, 1, NA))
+  outcome <- without_parentheses(outcome)
+  if (head_of(outcome) == "|" && !all(vapply(operands(outcome), is_flag, NA))) {
+    fail("`formula` has `", deparse1(outcome), "` on its left, but `|` can join only two events.")
+  }
+  treatment <- without_parentheses(treatment)
+  if (head_of(treatment) == "%in%" && any(all.vars(treatment[[3]]) %in% names(table$columns))) {
+    fail("`formula` nests the treatment, `", deparse1(treatment), "`. ", group_advice)
+  }
+}
+
+label_columns <- function(terms, formula, table) {
+  Map(function(term, name) {
+    as_labels(evaluate_term(term, table, formula_environment(formula), role = TRUE), name)
+  }, terms, names(terms))
 }
 
 report_dropped <- function(arm, columns) {
@@ -57,6 +79,8 @@ combine_labels <- function(columns) {
   codes <- 1
   for (name in names(columns)) {
     column <- check_spelling(columns[[name]], name)
+    # Numbers that print alike, as 0.1 + 0.2 and 0.3 do, are one label.
+    if (is.double(column)) column <- ifelse(column == round(column), column, signif(column, 15))
     pairs <- (codes - 1) * length(column) + match(column, unique(column))
     codes <- match(pairs, unique(pairs))
   }

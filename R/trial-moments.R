@@ -40,13 +40,16 @@ summary_format <- 1L
 #' ate(after ~ variant, users, ~ before, learner = "lasso", folds = trial_folds(users$user))
 #' @export
 trial_moments <- function(formula, data, covariates = NULL, id, folds = 10, seed = 1, ...) {
-  refuse_for_summary(list(...)[intersect(c("blocks", "clusters"), names(list(...)))])
+  refuse_for_summary(as.list(match.call())[c("blocks", "clusters")])
   check_no_dots(...)
-  if (missing(id) || is.null(id)) {
+  if (missing(data)) data <- NULL
+  id <- if (!missing(id)) as_group_formula(id, substitute(id), data, parent.frame())
+  if (is.null(id)) {
     fail("`id` is needed: a one-sided formula such as ~ user, for a column that tells the units ",
          "apart across all chunks.")
   }
-  trial <- read_trial(formula, data, covariates, list(id = id))
+  trial <- read_trial(formula, data, force_covariates(covariates, substitute(covariates)),
+                      list(id = id))
   if (length(trial$labels$id) != 1) fail("`id` must name one column.")
   ids <- trial$labels$id[[1]]
   if (anyDuplicated(ids)) {
@@ -59,14 +62,14 @@ trial_moments <- function(formula, data, covariates = NULL, id, folds = 10, seed
                  coded("arm", as_arm_factor(trial$arm, unique(arm_labels(unique(trial$arm))))))
   described <- list(roles = trial$roles, arm.values = trial$arms, dropped = sum(!trial$keep),
                     value.labels = trial$value.labels, units = trial$units, folds = hashing$folds,
-                    seed = hashing$seed)
+                    seed = hashing$seed, event = trial$event)
   new_trial_moments(engine_call("summarise", arguments, trial$covariates), described)
 }
 
 #' @rdname trial_moments
 #' @export
 trial_folds <- function(id, folds = 10, seed = 1) {
-  ids <- check_complete(as_labels(id, "id"), "id")
+  ids <- check_complete(as_labels(clean_column(id, "id"), "id"), "id")
   engine_call("summarise", c(hash_arguments(ids, folds, seed), folds.only = TRUE))$folds + 1L
 }
 
@@ -84,7 +87,7 @@ new_trial_moments <- function(reply, described) {
   structure(c(list(format = summary_format, bytes = reply$bytes,
                    rows = stats::setNames(reply$rows, reply$arms), covariates = reply$covariates),
               described[c("roles", "arm.values", "value.labels", "units", "dropped", "folds",
-                          "seed")]),
+                          "seed")], if (!is.null(described$event)) described["event"]),
             class = "trial_moments")
 }
 
@@ -113,6 +116,11 @@ check_mergeable <- function(x, y) {
   if (kinds[1] != kinds[2]) {
     fail("The treatment `", x$roles[["treatment"]], "` is ", kinds[1], " in one summary and ",
          kinds[2], " in the other. Read it in the same way in every chunk.")
+  }
+  if (!identical(tolower(x$event), tolower(y$event))) {
+    fail("The summaries count different values of `", x$roles[["outcome"]], "` as the event. ",
+         "Compare it with one in the formula, as in ", x$roles[["outcome"]], " == \"",
+         c(x$event, y$event)[1], "\".")
   }
   for (name in intersect(names(x$units), names(y$units))) {
     if (x$units[[name]] != y$units[[name]]) {
@@ -143,11 +151,22 @@ check_summary <- function(x) {
   if (!inherits(x, "trial_moments")) {
     fail("Only results of trial_moments() can be merged, but one is ", describe(x), ".")
   }
-  if (!identical(x$format, summary_format)) {
+  if (!is.list(x) || !is_number(x$format)) refuse_damaged("format")
+  if (x$format != summary_format) {
     fail("The summary has format version ", x$format, ", but this release reads only version ",
          summary_format, ". Update crossEstimation.")
   }
+  whole <- c(bytes = is.raw(x$bytes), rows = is.numeric(x$rows) && !anyNA(x$rows),
+             roles = is.character(x$roles) && identical(names(x$roles), c("outcome", "treatment")),
+             arm.values = is.atomic(x$arm.values) && length(x$arm.values) >= length(x$rows),
+             dropped = is_number(x$dropped))
+  if (!all(whole)) refuse_damaged(names(which(!whole))[1])
   x
+}
+
+refuse_damaged <- function(field) {
+  fail("The summary is damaged: its `", field, "` is missing or altered. Make it again with ",
+       "trial_moments().")
 }
 
 # The summary that ate() was given, as its first argument or as `data`; NULL if it has rows.
@@ -157,12 +176,11 @@ summary_among <- function(formula, data) {
     return(check_summary(formula))
   }
   if (!inherits(data, "trial_moments")) return(NULL)
-  check_roles(formula)
-  if (any(c(column_name(formula[[2]]), column_name(formula[[3]])) != data$roles)) {
+  if (any(parse_roles(formula)$names != check_summary(data)$roles)) {
     fail("`formula` is ", deparse1(formula), ", but the summary is of ",
          paste(data$roles, collapse = " ~ "), ".")
   }
-  check_summary(data)
+    data
 }
 
 refuse_for_summary <- function(arguments) {
@@ -182,5 +200,6 @@ ate_from_summary <- function(summary, learner, control, settings) {
     fail("Arm \"", arm, "\" has no rows once those with missing values are dropped.")
   }
   arguments <- c(list(summary = summary$bytes, arms = arms), learner_arguments(learner), settings)
-  new_ate(engine_call("ate_summary", arguments), summary$roles, settings, summary$dropped)
+  new_ate(engine_call("ate_summary", arguments), summary$roles, settings, summary$dropped,
+          summary$event)
 }

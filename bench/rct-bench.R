@@ -60,14 +60,16 @@ score_bench_trial <- function(file, draws) {
   X <- complete_matrix(trial$x)
   estimators <- list(none = ancova, ancova = function(...) ancova(..., X = X), auto = by_default)
   scores <- vapply(estimators, function(estimate) {
-    runs <- vapply(arms, function(w) suppressWarnings(suppressMessages(estimate(trial, w))), 1:3 + 0)
+    runs <- vapply(arms, function(w) suppressWarnings(suppressMessages(estimate(trial, w))),
+                   1:3 + 0)
     c(mean((runs[3, ] - runs[2, ])^2), mean(runs[1, ]^2), mean(runs[2, ] * runs[3, ] <= 0))
   }, numeric(3))
   notes <- suppressWarnings(suppressMessages(ate(y ~ arm, data.frame(trial[c("y", "arm")]))))$notes
   list(n = length(trial$y), width = scores[1, "auto"] / scores[1, "none"],
        error = scores[2, "auto"] / scores[2, "none"], coverage = scores[3, "auto"],
        ancova.width = scores[1, "ancova"] / scores[1, "none"],
-       ancova.error = scores[2, "ancova"] / scores[2, "none"], ancova.coverage = scores[3, "ancova"],
+       ancova.error = scores[2, "ancova"] / scores[2, "none"],
+       ancova.coverage = scores[3, "ancova"],
        unadjusted.coverage = scores[3, "none"], warns.of.row = any(grepl("^Row .* holds", notes)),
        warns.of.skew = any(grepl("is skewed", notes)))
 }

@@ -94,7 +94,8 @@ bench_growth <- function() {
       fit <- function(...) suppressMessages(ate(Y ~ W, data.frame(d[-1]), d$X, ...))
       ratio <- NULL
       ours <- seconds(function() ratio <<- fit()$gain$variance.ratio, warm = n < 1e6, budget = 1)
-      peer <- seconds(function() fit(learner_boost(0.2, 5, 200), folds = 3, repeats = 1), budget = 1)
+      peer <- seconds(function() fit(learner_boost(0.2, 5, 200), folds = 3, repeats = 1),
+                      budget = 1)
       data.frame(variance.ratio = ratio, ours, boost = peer, over.boost = ours / peer)
     }, n)
     data.frame(rows = n, run$result, mb = run$peak)

@@ -20,9 +20,11 @@ ate(
 )
 }
 \arguments{
-\item{formula}{\code{outcome ~ treatment}, or a summary from \code{\link[=trial_moments]{trial_moments()}}.}
+\item{formula}{\code{outcome ~ treatment}, or a summary from \code{\link[=trial_moments]{trial_moments()}}. An outcome of two
+labels counts 1 for "yes" or "true" in any case, or else for a factor's second level, or else
+for the second in byte order, with a message.}
 
-\item{data}{A data frame.}
+\item{data}{A data frame. Inside \code{with()} it may be left out.}
 
 \item{covariates}{A one-sided formula, or a dense or sparse matrix with a row for each of
 \code{data}'s. \code{~ .} takes every column but the outcome, treatment, blocks and clusters. Use only
@@ -32,7 +34,7 @@ what was measured \strong{before} treatment. \code{NULL} gives the difference in
 \code{"forest"}, \code{"boost"}, or one of the \link{learners}.}
 
 \item{blocks}{A one-sided formula for the strata or pairs within which treatment was assigned,
-such as \code{~ site + sex}.}
+such as \code{~ site + sex}. Here and in \code{clusters} the tilde may be left out.}
 
 \item{clusters}{A one-sided formula for the groups that were assigned as a whole.}
 
@@ -69,7 +71,8 @@ the \code{extra.units} that this is worth.
 \item \code{members}, \code{importance}, \code{tuning}, \code{balance}: a stack's weights, each covariate's share of
 the fit, the tuning curves, and standardized differences from the control.
 \item \code{outcome}, \code{treatment}, \code{control}, \code{contrast}, \code{conf.level}, \code{design}, \code{learner},
-\code{cross_fit}, \code{folds}, \code{repeats}, \code{seed}, \code{dropped}, \code{notes} and \code{version}: what was run.
+\code{cross_fit}, \code{folds}, \code{repeats}, \code{seed}, \code{dropped}, \code{notes} and \code{version}: what was run. For
+an outcome of two labels, \code{event} is the one that counts as 1.
 }
 }
 \description{
@@ -80,7 +83,8 @@ there are and whether or not the learner's model is right.
 \details{
 Rows with a missing outcome, arm, block or cluster are dropped, with a message. Rows with missing
 covariates are kept: a number is filled with its column's mean beside an indicator of
-missingness, and a category gets a level of its own.
+missingness, and a category gets a level of its own. Blanks, text such as "NA" or "#N/A", and
+SPSS's missing codes count as missing before any term is computed.
 
 \code{set.seed()} fixes the result, on any number of threads.
 }

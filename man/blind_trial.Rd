@@ -9,7 +9,7 @@ blind_trial(formula, data, covariates)
 \arguments{
 \item{formula}{\code{outcome ~ treatment}.}
 
-\item{data}{A data frame.}
+\item{data}{A data frame. Inside \code{with()} it may be left out.}
 
 \item{covariates}{A one-sided formula, or a dense or sparse matrix with a row for each of
 \code{data}'s. \code{~ .} takes every column but the outcome, treatment, blocks and clusters. Use only

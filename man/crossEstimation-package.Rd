@@ -19,7 +19,8 @@ interactive sessions.
 \item \code{crossEstimation.early.stop}: whether the estimators end their search for lambda once the
 held-out error has clearly turned; \code{TRUE} by default.
 \item \code{java.parameters}: rJava's option for the JVM, which starts at the first call that needs it.
-Unless it sets a heap (\code{"-Xmx8g"}), the heap may grow to 75\% of the machine's memory.
+Unless it sets a heap (\code{"-Xmx8g"}), the heap may grow to two thirds of the memory that the
+machine, the control group and \code{ulimit} allow.
 }
 }
 

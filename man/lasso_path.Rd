@@ -17,7 +17,8 @@ lasso_path(
   weights = NULL,
   penalty.factor = NULL,
   thresh = 1e-07,
-  maxit = 1e+05
+  maxit = 1e+05,
+  ...
 )
 
 cv_lasso(x, y, nfolds = 10, foldid = NULL, ...)
@@ -52,16 +53,21 @@ deviance.}
 
 \item{maxit}{The most passes over the whole path. A fit that reaches it warns, and ends there.}
 
+\item{...}{For \code{cv_lasso}, the arguments of \code{lasso_path}. For both, the rest of glmnet's:
+\code{offset} and \code{exclude} work as they do there, and those that only choose an algorithm or a
+display change nothing. \code{family}, \code{type.measure}, \code{alignment}, \code{grouped}, \code{keep}, \code{relax},
+\code{dfmax}, \code{pmax} and the limits are accepted where they mean unconstrained least squares with
+glmnet's defaults, and are otherwise refused as not supported.}
+
 \item{nfolds}{The number of random folds.}
 
 \item{foldid}{A fold for each row, in place of random ones.}
-
-\item{...}{Arguments of \code{lasso_path}.}
 }
 \value{
 \code{lasso_path} gives \code{lambda}, the intercepts \code{a0}, a plain matrix \code{beta} with a column for
 each lambda, the number of non-zero coefficients \code{df}, \code{dev.ratio}, \code{nulldev}, \code{nobs},
-\code{converged}, and each factor's levels as \code{xlevels}.
+\code{dim}, \code{offset}, \code{converged}, and each factor's levels as \code{xlevels}. Its \code{inputs} and
+\code{settings} serve \code{predict}.
 
 \code{cv_lasso} gives \code{lambda}, the held-out error \code{cvm}, its standard error \code{cvsd}, \code{cvup}, \code{cvlo},
 \code{nzero}, \code{lambda.min}, \code{lambda.1se}, their \code{index}, \code{converged}, and the path on all rows as

@@ -72,7 +72,9 @@ minority") in place of one for each.}
 
 \item{coefficients}{Slopes named as the columns of \code{\link[=blind_trial]{blind_trial()}} are: a vector or a fitted
 model for all arms, or a matrix or list with a column or element named for each arm. Columns
-that are not named get 0, and an intercept is ignored.}
+that are not named get 0, and an intercept is ignored. A model from \code{lm} may have any terms:
+factors, logicals, splines, and interactions with the treatment. A logistic model is refused,
+since its slopes are not on the outcome's scale.}
 
 \item{df}{How many of the slopes were fitted to this same trial. The variance grows to allow for
 them.}

@@ -2,6 +2,7 @@
 % Please edit documentation in R/lasso-methods.R
 \name{predict.lasso_path}
 \alias{predict.lasso_path}
+\alias{deviance.lasso_path}
 \alias{coef.lasso_path}
 \alias{print.lasso_path}
 \alias{plot.lasso_path}
@@ -11,13 +12,23 @@
 \alias{plot.cv_lasso}
 \title{Coefficients, predictions and plots of an elastic-net path}
 \usage{
-\method{predict}{lasso_path}(object, newx, s = NULL, ...)
+\method{predict}{lasso_path}(
+  object,
+  newx,
+  s = NULL,
+  type = c("link", "response", "coefficients", "nonzero"),
+  exact = FALSE,
+  newoffset = NULL,
+  ...
+)
 
-\method{coef}{lasso_path}(object, s = NULL, ...)
+\method{deviance}{lasso_path}(object, ...)
+
+\method{coef}{lasso_path}(object, s = NULL, exact = FALSE, ...)
 
 \method{print}{lasso_path}(x, digits = 4, ...)
 
-\method{plot}{lasso_path}(x, xvar = c("norm", "lambda", "dev"), ...)
+\method{plot}{lasso_path}(x, xvar = c("norm", "lambda", "dev"), label = FALSE, ...)
 
 \method{predict}{cv_lasso}(object, newx, s = c("lambda.1se", "lambda.min"), ...)
 
@@ -25,22 +36,35 @@
 
 \method{print}{cv_lasso}(x, digits = 4, ...)
 
-\method{plot}{cv_lasso}(x, ...)
+\method{plot}{cv_lasso}(x, sign.lambda = 1, ...)
 }
 \arguments{
 \item{object, x}{A result of \code{\link[=lasso_path]{lasso_path()}} or \code{\link[=cv_lasso]{cv_lasso()}}.}
 
-\item{newx}{New rows, with the columns of the fit in the same order.}
+\item{newx}{New rows. Their columns are matched to the fit's by name, or in order where either
+has no names.}
 
 \item{s}{Lambdas. Between those of the path, coefficients are interpolated as glmnet does. For
 \code{cv_lasso} it may also be \code{"lambda.1se"} or \code{"lambda.min"}.}
 
-\item{...}{For \code{plot}, graphical parameters.}
+\item{type}{\code{"link"} and \code{"response"} give predictions, \code{"coefficients"} is \code{coef}, and
+\code{"nonzero"} lists the columns in use.}
+
+\item{exact}{Whether to fit again at \code{s}, and not interpolate. Give \code{x}, \code{y}, and any weights,
+penalty factors, offset or exclusions again, by name.}
+
+\item{newoffset}{The new rows' offset, if the fit had one.}
+
+\item{...}{For \code{plot}, graphical parameters; with \code{exact}, the data.}
 
 \item{digits}{Significant digits.}
 
 \item{xvar}{What to plot the coefficients against: their L1 norm, log lambda, or the deviance
 explained.}
+
+\item{label}{Whether to number the curves.}
+
+\item{sign.lambda}{-1 plots against the negative of log lambda.}
 }
 \value{
 \code{coef} and \code{predict} give a matrix with a column for each lambda.

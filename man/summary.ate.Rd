@@ -3,7 +3,10 @@
 \name{summary.ate}
 \alias{summary.ate}
 \alias{coef.ate}
+\alias{coef.summary.ate}
 \alias{vcov.ate}
+\alias{df.residual.ate}
+\alias{formula.ate}
 \alias{nobs.ate}
 \alias{confint.ate}
 \alias{tidy.ate}
@@ -16,13 +19,19 @@
 
 \method{coef}{ate}(object, ...)
 
+\method{coef}{summary.ate}(object, ...)
+
 \method{vcov}{ate}(object, ...)
+
+\method{df.residual}{ate}(object, ...)
+
+\method{formula}{ate}(x, ...)
 
 \method{nobs}{ate}(object, ...)
 
 \method{confint}{ate}(object, parm = NULL, level = object$conf.level, ...)
 
-\method{tidy}{ate}(x, conf.level = x$conf.level, ...)
+\method{tidy}{ate}(x, conf.level = x$conf.level, conf.int = TRUE, exponentiate = NULL, ...)
 
 \method{glance}{ate}(x, ...)
 
@@ -33,11 +42,17 @@
 \arguments{
 \item{object, x}{A result of \code{\link[=ate]{ate()}}.}
 
-\item{...}{Not used.}
+\item{...}{Not used, and warned of.}
 
-\item{parm}{Contrasts, by name or number.}
+\item{parm}{Contrasts, by name or number; negative numbers leave them out.}
 
 \item{level, conf.level}{The intervals' level; by default that of the fit.}
+
+\item{conf.int}{Whether to give the intervals.}
+
+\item{exponentiate}{By default each contrast is on its own scale. As in broom, \code{FALSE} gives a
+ratio, lift or odds ratio as the logarithm of the ratio, and \code{TRUE} exponentiates a difference
+and its interval, as for a logged outcome.}
 
 \item{digits}{Significant digits.}
 }
@@ -54,6 +69,21 @@ are over the contrasts, one for each arm against the control.
 For a ratio, lift or odds ratio, the estimate, standard error and covariance are on that
 contrast's own scale, while the statistic and interval come from the log scale.
 }
+\section{Other packages}{
+
+\itemize{
+\item \code{mice::pool} takes the fit's degrees of freedom, and pools ratios on the log scale. \code{ate} works
+inside \code{with()} on imputations, with the covariates named.
+\item \code{lmtest::coeftest} and \code{coefci} give the tests and intervals of \code{tidy}.
+\item \code{multcomp::glht} sees the effects, or the logarithms of ratios, named \code{log.} and the term. It
+takes one whole number of degrees of freedom, so it gets \code{df.residual}, the fewest of any
+effect, rounded down.
+\item \code{emmeans::emmeans(fit, ~ treatment)} gives the arms' adjusted means. An arm's difference from
+the control has the fit's degrees of freedom, and anything else the fewest that could apply.
+It refuses where some blocks lack an arm.
+}
+}
+
 \examples{
 set.seed(1)
 fit <- ate(len ~ supp, ToothGrowth, covariates = ~ dose, learner = "ols")

@@ -1,5 +1,6 @@
 # Runs testthat from the checkout against the installed package, where nothing may be skipped.
-Sys.setenv(NOT_CRAN = "true")
+Sys.setenv(NOT_CRAN = "true",
+           CROSSESTIMATION_OLD_JAR = file.path(getwd(), "build", "commons-math3-3.1.1.jar"))
 results <- as.data.frame(testthat::test_dir(
   "tests/testthat", filter = if (length(commandArgs(TRUE))) commandArgs(TRUE),
   package = "crossEstimation", load_package = "installed",

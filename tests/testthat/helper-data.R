@@ -49,3 +49,7 @@ need_packages <- function(...) {
 }
 
 tuned_learners <- c("ols", "lasso", "ridge", "stepwise", "forest", "boost", "auto")
+
+in_child <- function(run, ..., env = character()) {
+  callr::r(run, list(...), env = c(callr::rcmd_safe_env(), env), timeout = 120)
+}

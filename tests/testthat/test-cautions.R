@@ -48,3 +48,11 @@ test_that("ordinary data draws no warning", {
     }
   }
 })
+
+test_that("a row's share of the variance is taken within its block", {
+  set.seed(1)
+  d <- data.frame(w = 0:1, pair = rep(1:60, each = 2), noise = rnorm(120))
+  expect_no_warning(ate(noise + 30 * (pair == 1) ~ w, d, blocks = ~ pair))
+  d$y <- d$noise + 3 * d$pair + 60 * (seq_len(120) == 7)
+  expect_warning(ate(y ~ w, d, blocks = ~ pair), "Row 7.* the others in its block")
+})

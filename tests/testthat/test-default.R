@@ -79,3 +79,32 @@ test_that("larger data gets fewer folds and repeats, and keeps its trees", {
   expect_equal(c(fit$folds, fit$repeats), c(3, 1))
   expect_lt(fit$gain$variance.ratio, 1.05 / var(d$y - ave(d$y, d$w)))
 })
+
+test_that("a covariate's level in each block costs the default nothing", {
+  set.seed(1)
+  for (size in c(2, 20)) {
+    d <- data.frame(w = 0:1, block = rep(seq_len(120 / size), each = size), u = rnorm(120))
+    d$y <- d$u + d$w + rnorm(120) / 3
+    d$x <- d$u + rnorm(120 / size, sd = 10)[d$block]
+    fit <- quietly(ate(y ~ w, d, ~ x, blocks = ~ block))
+    expect_lt(fit$gain$variance.ratio, 0.18) # The least possible is 0.1.
+  }
+})
+
+test_that("a second mode is not taken for wild values, though a code beyond it is", {
+  set.seed(1)
+  d <- data.frame(w = rep(0:1, 40),
+                  x = ifelse(runif(80) < 0.3, rnorm(80, 250, 50), runif(80, 0, 5)))
+  d$y <- d$x / 10 + d$w + rnorm(80)
+  expect_lt(ratio_of_default(d), 1.2 * ratio_of_default(d, "ols"))
+  d$x[c(3, 8)] <- 99999
+  expect_match(quietly(ate(y ~ w, d, ~ x))$notes, "in row 3, .* as it is in 1 more", all = FALSE)
+})
+
+test_that("an arm of a few units gets no slopes of its own", {
+  d <- frame_trial(90)
+  d$w <- as.numeric(seq_len(90) <= 7)
+  members <- quietly(ate(y ~ w, d, ~ age + score))$members$learner
+  expect_equal(intersect(members, c("lasso", "ridge", "stepwise", "averaged ridge")),
+               "averaged ridge")
+})

@@ -19,7 +19,8 @@ fit_glmnet <- function(d, rows, ...) {
 }
 
 chances <- function(fit, d, ...) {
-  vapply(0:max(d$w), function(w) c(predict(fit, glmnet_design(d, w), type = "response", ...)), d$age)
+  vapply(0:max(d$w), function(w) c(predict(fit, glmnet_design(d, w), type = "response", ...)),
+         d$age)
 }
 
 test_that("with no penalty and no cross-fitting it is the standardization of glm", {
@@ -73,7 +74,8 @@ test_that("any two values will do, in any design, and no more", {
                100 * figures(y ~ w, d, ~ age + score, "logistic"))
   expect_finite(ate(I(y * w) ~ w, d, ~ age + score, "logistic"))
   for (design in designs) {
-    expect_finite(analyse_design(design, simulate_design(design), "odds_ratio", learner = "logistic"))
+    expect_finite(analyse_design(design, simulate_design(design), "odds_ratio",
+                                 learner = "logistic"))
   }
   expect_refusal(ate(age ~ w, d, ~ score, "logistic"), "needs an outcome with two values")
   d$y <- d$score + d$age / 10 > 5

@@ -41,9 +41,9 @@ test_that("the defaults that R's functions show are the engine's own", {
   set.seed(1)
   m <- matrix_trial()
   covariates <- as_covariates(m$X, "x")
-  expect_identical(new_lasso_path(engine_call("lasso_path", list(outcome = m$Y), covariates),
-                                  covariates),
-                   lasso_path(m$X, m$Y))
+  path <- engine_call("lasso_path", list(outcome = m$Y), covariates)
+  expect_identical(coef(new_lasso_path(path, list(covariates = covariates))),
+                   coef(lasso_path(m$X, m$Y)))
   bare <- engine_call("ate", c(list(outcome = m$Y, learner = "lasso", seed = seeded(draw_seed())),
                                coded("arm", factor(m$W))), covariates)
   expect_identical(reply_table(bare, "effects"),

@@ -2,10 +2,6 @@
 need_packages("callr")
 skip_on_os("windows")
 
-in_child <- function(run, ..., env = character()) {
-  callr::r(run, list(...), env = c(callr::rcmd_safe_env(), env), timeout = 120)
-}
-
 test_that("loading and calling print nothing, and leave no files behind", {
   folder <- withr::local_tempdir()
   list_java_temp <- function() list.files("/tmp", "^jblas", include.dirs = TRUE)

@@ -17,7 +17,7 @@ expect_as_in_memory <- function(summary, data, formula, tolerance, ...,
                                 folds = trial_folds(data$user)) {
   rows <- quietly(ate(formula, data, covariates, ..., folds = folds))
   expect_equal(quietly(ate(summary, ...)), replace(rows, "seed", summary$seed),
-               tolerance = tolerance)
+               tolerance = tolerance, ignore_attr = "call")
 }
 
 linear_learners <- list(learner_lasso(), learner_lasso(0.5, "separate", thresh = 1e-22),

@@ -93,7 +93,7 @@ public final class ClassicEstimator {
   }
 
   private ClassicEstimate estimate(Experiment experiment, Learner learner, Folds folds, long seed) {
-    Leaks.refuse(experiment);
+    List<String> warnings = new ArrayList<>(Leaks.check(experiment));
     boolean constant = isConstant(experiment.outcomes());
     Learner usable =
         constant || experiment.covariates().features().size() == 0 ? Learner.none() : learner;
@@ -108,7 +108,7 @@ public final class ClassicEstimator {
     double tau = difference.value(0);
     double variance = difference.variance(0);
     double half = Math.sqrt(2) * Erf.erfInv(level) * Math.sqrt(variance);
-    List<String> warnings = new ArrayList<>(fit.diagnostics().warnings());
+    warnings.addAll(fit.diagnostics().warnings());
     if (constant) {
       warnings.add(Notes.CONSTANT_OUTCOME);
     } else if (folds.count() > 1) {

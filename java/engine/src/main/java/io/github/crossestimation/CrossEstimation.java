@@ -12,6 +12,7 @@ import io.github.crossestimation.pipeline.Options;
 import io.github.crossestimation.pipeline.RowSource;
 import io.github.crossestimation.pipeline.SummarySource;
 import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
 import java.util.Objects;
@@ -79,7 +80,7 @@ public final class CrossEstimation {
 
   /** How many random splits to average over; by default from 5 for small data down to 1. */
   public CrossEstimation withRepeats(int count) {
-    return with(copy -> copy.repeats = Require.atLeast("repeats", count, 1));
+    return with(copy -> copy.repeats = Require.count("repeats", count, Limits.REPEATS));
   }
 
   /**

@@ -24,7 +24,13 @@ public record EngineInfo(
 
   /** The first call loads jblas and times both kernels, which takes a moment. */
   public static EngineInfo current() {
-    Kernels.Choice choice = Kernels.forLargeProducts();
+    return current(Workers.cores());
+  }
+
+  /** The same, with any timing done on so many threads. */
+  @Internal
+  public static EngineInfo current(int threads) {
+    Kernels.Choice choice = Kernels.forLargeProducts(threads);
     return new EngineInfo(
         Version.CURRENT,
         Runtime.version().toString(),

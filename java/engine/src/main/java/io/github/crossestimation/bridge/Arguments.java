@@ -11,6 +11,7 @@ import io.github.crossestimation.learn.Boosting;
 import io.github.crossestimation.learn.CrossFitted;
 import io.github.crossestimation.learn.FixedCoefficients;
 import io.github.crossestimation.learn.Forest;
+import io.github.crossestimation.learn.GivenPredictions;
 import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LeastSquares;
@@ -115,7 +116,10 @@ final class Arguments {
       case "logistic" -> logistic(in, key + ".");
       case "forest" -> forest(in, key + ".");
       case "boost" -> boosting(in, key + ".");
-      case "fixed" -> fixed(in, key + ".");
+      case "fixed" ->
+          in.has(key + ".predictions")
+              ? new GivenPredictions(in.numbers(key + ".predictions"), in.number(key + ".df"))
+              : fixed(in, key + ".");
       case "custom" -> CrossFitted.ofRows(new RFunction(call, key));
       case "stack" ->
           Stack.of(

@@ -45,6 +45,7 @@ final class Call {
         step.run();
       }
     } catch (RuntimeException | Error e) {
+      arguments.clear();
       columns.clear();
       reply.clear();
       describe(e);

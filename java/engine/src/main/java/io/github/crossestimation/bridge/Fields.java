@@ -68,7 +68,9 @@ final class Fields {
   }
 
   List<String> texts(String name) {
-    return List.of(get(name, String[].class));
+    return values.get(name) instanceof PackedTexts packed
+        ? packed
+        : List.of(get(name, String[].class));
   }
 
   double number(String name) {

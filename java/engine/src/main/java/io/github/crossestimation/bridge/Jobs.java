@@ -3,6 +3,7 @@ package io.github.crossestimation.bridge;
 import io.github.crossestimation.BlindTrial;
 import io.github.crossestimation.EngineInfo;
 import io.github.crossestimation.run.Heap;
+import java.text.Normalizer;
 import java.util.List;
 
 /** What R can ask for. */
@@ -25,6 +26,12 @@ final class Jobs {
       case "ate_summary" -> SummaryJobs.estimate(call);
       case "blind_trial" -> blind(call);
       case "plan_trial" -> PlanJob.run(call.arguments, call.reply);
+      case "compose" ->
+          call.reply.putTexts(
+              "texts",
+              call.arguments.texts("texts").stream()
+                  .map(text -> Normalizer.normalize(text, Normalizer.Form.NFC))
+                  .toList());
       case "engine_info" -> info(call);
       default -> throw new IllegalStateException("No job is named " + job);
     }
@@ -43,7 +50,7 @@ final class Jobs {
   }
 
   private static void info(Call call) {
-    EngineInfo info = EngineInfo.current();
+    EngineInfo info = EngineInfo.current(call.threads());
     call.reply.putText("version", info.version());
     call.reply.putText("java", info.javaVersion());
     call.reply.put("heap.mb", (double) info.heapMegabytes());

@@ -21,6 +21,16 @@ public final class Session {
     calls.push(new Call());
   }
 
+  /** Opens a call that has already failed for want of heap, so that its reply says so. */
+  public void beginExhausted(int depth) {
+    begin(depth);
+    call()
+        .attempt(
+            () -> {
+              throw new OutOfMemoryError();
+            });
+  }
+
   /** Closes all but the outermost {@code depth} calls, and stops their work. */
   public void end(int depth) {
     while (calls.size() > depth) {
@@ -50,28 +60,40 @@ public final class Session {
     put(name, new int[] {value});
   }
 
-  public void put(String name, String[] values) {
-    call().arguments.put(name, values);
-  }
-
-  public void put(String name, String value) {
-    call().arguments.putText(name, value);
+  public void putTexts(String name, byte[] packed) {
+    Call call = call();
+    call.attempt(() -> call.arguments.put(name, new PackedTexts(packed)));
   }
 
   public void put(String name, byte[] values) {
     call().arguments.put(name, values);
   }
 
-  /** False if the covariates would not fit the heap; running the call then reports why. */
-  public boolean reserve(double rows, double columns, double storedValues) {
+  /**
+   * False if the call would not fit the heap, or the memory that the process may use beside R's own
+   * copy of the data; running it then reports why.
+   */
+  public boolean reserve(
+      double rows, double columns, double storedValues, double otherBytes, double memory) {
     // Only with many more rows than columns does a linear fit get by without a second copy.
     double copies = rows >= 10 * columns && storedValues >= rows * columns ? 1.2 : 2.4;
+    double bytes = 8 * storedValues * copies + (columns > 0 ? 100 : 40) * rows + otherBytes;
+    String what = "A problem of " + (long) rows + " rows and " + (long) columns + " columns";
     return call()
         .attempt(
-            () ->
-                Heap.require(
-                    8 * storedValues * copies + 100 * rows,
-                    "A problem of " + (long) rows + " rows and " + (long) columns + " columns"));
+            () -> {
+              if (bytes + 8 * storedValues > memory) {
+                throw new IllegalArgumentException(
+                    what
+                        + " needs about "
+                        + Math.round((bytes + 8 * storedValues) / 1e6)
+                        + " MB with R's own copy, but this process may use only "
+                        + Math.round(memory / 1e6)
+                        + " MB. Ask for more memory, or summarise the rows in chunks with"
+                        + " trial_moments().");
+              }
+              Heap.require(bytes, what);
+            });
   }
 
   /** Adds columns of numbers, stored one after another. */
@@ -95,7 +117,8 @@ public final class Session {
 
   /** Adds the column of categories that was put under a name. */
   public void addCategories(String name) {
-    call().columns.add(call().arguments.categories(name));
+    Call call = call();
+    call.attempt(() -> call.columns.add(call.arguments.categories(name)));
   }
 
   /** Adds the compressed columns that were put under a name. */

@@ -1,6 +1,7 @@
 package io.github.crossestimation.data;
 
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
 import java.util.List;
@@ -41,6 +42,8 @@ public final class Design {
     blockOfRow = blocks == null ? new int[rows] : blocks.codes();
     unitOfRow = clusters == null ? Vectors.indices(rows) : clusters.codes();
     cellOfUnit = new int[clusters == null ? rows : clusters.levels().size()];
+    Heap.require(
+        8.0 * blocks() * arms(), "A design of " + blocks() + " blocks and " + arms() + " arms");
     rowsInCell = new int[blocks() * arms()];
     unitsInCell = new int[rowsInCell.length];
     Arrays.fill(cellOfUnit, -1);

@@ -1,6 +1,7 @@
 package io.github.crossestimation.data;
 
 import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import java.util.List;
 
@@ -140,6 +141,14 @@ public final class Experiment {
               + " different values in "
               + rows
               + " rows. It must name each row's arm; check that it is the right column.");
+    }
+    if (arms.size() > Limits.ARMS) {
+      throw new IllegalArgumentException(
+          "The treatment takes "
+              + arms.size()
+              + " different values, but there can be at most "
+              + Limits.ARMS
+              + " arms. Check that it is the right column.");
     }
     Labels.requireDistinctSpelling("treatment", arms);
   }

@@ -1,133 +1,82 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the treatment or the outcome among the covariates, under whatever name. Either would bias
- * an estimate with no sign of it. Nearly every column is cleared by its first few rows.
+ * Finds the treatment or the outcome among the covariates, under whatever name or coding. Either
+ * would bias an estimate with no sign of it. Nearly every column is cleared by a few of its rows.
  */
 @Internal
 public final class Leaks {
-  /** With fewer units than these, a real covariate may match by chance. */
-  private static final int FEWEST_UNITS = 24;
-
-  private static final int FEWEST_IN_MINORITY = 5;
-
-  private static final String FOLLOWS_ARM = "is fixed by the treatment";
-  private static final String EQUALS_OUTCOME = "equals the outcome";
+  private static final int MOST_WARNINGS = 3;
 
   private Leaks() {}
 
-  public static void refuse(Experiment experiment) {
-    Design design = experiment.design();
-    int smallestArm = design.unitsInSmallestArm();
-    List<Column> columns = experiment.covariates().columns();
-    double[] outcome = experiment.outcomes();
-    int nonZeroOutcomes = 0;
-    for (double value : outcome) {
-      nonZeroOutcomes += value != 0 ? 1 : 0;
-    }
-    for (int j = 0; j < columns.size(); j++) {
-      Column column = columns.get(j);
-      int stored = column instanceof Column.Sparse sparse ? sparse.values().length : outcome.length;
-      if (stored < Math.min(smallestArm, nonZeroOutcomes)) {
+  /** Refuses what is certain, and returns warnings of the rest. */
+  public static List<String> check(Experiment experiment) {
+    Covariates covariates = experiment.covariates();
+    TreatmentLeaks ofTreatment =
+        new TreatmentLeaks(experiment.design(), covariates.columns().size());
+    OutcomeLeaks ofOutcome = new OutcomeLeaks(experiment.outcomes());
+    int fewestStored = Math.min(experiment.design().unitsInSmallestArm(), ofOutcome.nonZeros());
+    List<String> warnings = new ArrayList<>();
+    for (int j = 0; j < covariates.columns().size(); j++) {
+      Column column = covariates.columns().get(j);
+      if (column instanceof Column.Sparse sparse && sparse.values().length < fewestStored) {
         continue;
       }
-      IntToDoubleFunction value =
-          column instanceof Column.Categorical categorical
-              ? row -> categorical.codes()[row]
-              : ((Column.Numeric) column)::get;
-      if (isBeyondChance(design.units(), smallestArm) && followsArm(value, design)) {
-        throw refusal(experiment.covariates().name(j), FOLLOWS_ARM);
-      }
-      if (column instanceof Column.Numeric && equalsOutcome(value, outcome)) {
-        throw refusal(experiment.covariates().name(j), EQUALS_OUTCOME);
+      Leak leak = ofTreatment.in(column);
+      leak = leak != null ? leak : ofOutcome.in(column);
+      if (leak != null) {
+        warnings.add(leak.report(covariates.name(j)));
       }
     }
+    ofOutcome.refuseParts(covariates);
+    return warnings.subList(0, Math.min(MOST_WARNINGS, warnings.size()));
   }
 
-  /** The same from a summary with one fold. */
-  public static void refuse(TrialMoments.Encoded summary) {
+  /** The same for a summary with one fold, as far as moments can show. */
+  public static List<String> check(TrialMoments.Encoded summary) {
     Moments[] arms = Arrays.stream(summary.cells()).map(arm -> arm[0]).toArray(Moments[]::new);
-    List<String> names = summary.names();
-    int y = summary.outcomeColumn();
-    if (!isBeyondChance(
-        Arrays.stream(arms).mapToLong(Moments::rows).sum(),
-        Arrays.stream(arms).mapToLong(Moments::rows).min().orElse(0))) {
-      return;
-    }
-    for (int column = 0; column < names.size(); column++) {
-      int j = column;
-      if (Arrays.stream(arms).allMatch(arm -> arm.scatter(j, j) == 0)
-          && Arrays.stream(arms).anyMatch(arm -> arm.mean(j) != arms[0].mean(j))) {
-        throw refusal(names.get(j), FOLLOWS_ARM);
-      }
-      double apart = 0;
-      double spread = 0;
-      for (Moments arm : arms) {
-        apart +=
-            arm.scatter(j, j)
-                + arm.scatter(y, y)
-                - 2 * arm.scatter(j, y)
-                + arm.weight() * Math.pow(arm.mean(j) - arm.mean(y), 2);
-        spread += arm.scatter(y, y);
-      }
-      if (spread > 0 && apart <= 1e-14 * spread) {
-        throw refusal(names.get(j), EQUALS_OUTCOME);
+    Moments all = Moments.merged(arms);
+    long smallestArm = Arrays.stream(arms).mapToLong(Moments::rows).min().orElse(0);
+    List<String> warnings = new ArrayList<>();
+    for (int j = 0;
+        Leak.isBeyondChance(all.rows(), smallestArm) && j < summary.names().size();
+        j++) {
+      Leak leak = inMoments(arms, all, j, summary.outcomeColumn());
+      if (leak != null) {
+        warnings.add(leak.report(summary.names().get(j)));
       }
     }
+    return warnings.subList(0, Math.min(MOST_WARNINGS, warnings.size()));
   }
 
-  private static boolean isBeyondChance(long units, long minority) {
-    return units >= FEWEST_UNITS && minority >= FEWEST_IN_MINORITY;
-  }
-
-  private static IllegalArgumentException refusal(String name, String fault) {
-    return new IllegalArgumentException(
-        "Covariate `"
-            + name
-            + "` "
-            + fault
-            + ". Covariates must be measured before treatment; leave it out.");
-  }
-
-  private static boolean followsArm(IntToDoubleFunction value, Design design) {
-    double[] ofArm = Vectors.filled(design.arms(), Double.NaN);
-    for (int row = 0; row < design.rows(); row++) {
-      int arm = design.armOfRow()[row];
-      double found = value.applyAsDouble(row);
-      if (Double.isNaN(found) || (found != ofArm[arm] && !Double.isNaN(ofArm[arm]))) {
-        return false;
-      }
-      ofArm[arm] = found;
+  private static @Nullable Leak inMoments(Moments[] arms, Moments all, int j, int y) {
+    if (!(all.scatter(j, j) > 0)) {
+      return null;
     }
-    return Arrays.stream(ofArm).anyMatch(found -> found != ofArm[0]);
+    double withinArms = Arrays.stream(arms).mapToDouble(arm -> arm.scatter(j, j)).sum();
+    if (withinArms < (1 - Leak.NEARLY_ARM) * all.scatter(j, j)) {
+      return withinArms == 0 ? Leak.FIXED_BY_TREATMENT : Leak.TELLS_ARMS_APART;
+    }
+    double explained =
+        all.scatter(j, y) / all.scatter(j, j) * all.scatter(j, y) / all.scatter(y, y);
+    if (explained > 1 - 1e-13) {
+      return Leak.RECODES_OUTCOME;
+    }
+    return explained > Leak.NEARLY_OUTCOME ? Leak.PREDICTS_OUTCOME : null;
   }
 
-  /** Wherever the covariate is not missing. */
-  private static boolean equalsOutcome(IntToDoubleFunction value, double[] outcome) {
-    for (int row = 0; row < outcome.length; row++) {
-      double found = value.applyAsDouble(row);
-      if (found != outcome[row] && !Double.isNaN(found)) {
-        return false;
-      }
+  /** A number, or a category's code; NaN if it is missing. */
+  static double valueAt(Column column, int row) {
+    if (column instanceof Column.Categorical categorical) {
+      return categorical.codes()[row] < 0 ? Double.NaN : categorical.codes()[row];
     }
-    Map<Double, Long> counts =
-        IntStream.range(0, outcome.length)
-            .mapToObj(value::applyAsDouble)
-            .filter(found -> !found.isNaN())
-            .collect(Collectors.groupingBy(Function.identity(), Collectors.counting()));
-    long matched = counts.values().stream().mapToLong(Long::longValue).sum();
-    return counts.size() > FEWEST_IN_MINORITY
-        || isBeyondChance(
-            matched, matched - counts.values().stream().mapToLong(Long::longValue).max().orElse(0));
+    return ((Column.Numeric) column).get(row);
   }
 }

@@ -116,12 +116,10 @@ public final class Summarizer implements Serializable {
     List<Column.Numeric> columns = new ArrayList<>(Features.encode(covariates, true).columns());
     columns.add(new Column.Dense(outcome));
     Parts parts = new Parts(arms.codes(), arms.levels().size(), foldOfRow, folds, null);
+    Workers workers = Workers.of(threads);
     Moments[][] moments =
         Moments.of(
-            columns,
-            parts,
-            Kernels.forProduct(outcome.length, columns.size()),
-            Workers.of(threads));
+            columns, parts, Kernels.forProduct(outcome.length, columns.size(), workers), workers);
     Map<String, Moments[]> byArm = new TreeMap<>();
     for (int arm = 0; arm < moments.length; arm++) {
       byArm.put(arms.levels().get(arm), moments[arm]);

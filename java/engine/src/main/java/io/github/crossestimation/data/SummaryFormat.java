@@ -4,6 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -74,6 +75,15 @@ final class SummaryFormat {
           "The summary is damaged or cut short: its checksum does not match. Restore it, or"
               + " summarise the rows again.");
     }
+    try {
+      return readFields(in);
+    } catch (BufferUnderflowException | NegativeArraySizeException | IndexOutOfBoundsException e) {
+      throw new IllegalArgumentException(
+          "The summary is damaged: its fields do not fit its length.", e);
+    }
+  }
+
+  private static TrialMoments readFields(ByteBuffer in) {
     int folds = in.getInt();
     long seed = in.getLong();
     double smallest = in.getDouble();

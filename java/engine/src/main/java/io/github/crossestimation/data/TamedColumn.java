@@ -12,11 +12,18 @@ final class TamedColumn {
   /** A gap is wide if the values after it are this many times as far from the median. */
   private static final double WIDE_GAP = 8;
 
+  /**
+   * What lies beyond a gap is wild if it is this share of the values, or so many codes, at most.
+   */
+  private static final double MOST_WILD = 0.1;
+
+  private static final int MOST_CODES = 3;
+
   /** The least cap, in 90th percentiles of the distance from the median: 4.1 SD if normal. */
   private static final double LEAST_CAP = 2.5;
 
-  /** The first row with a value beyond a wide gap, or -1. */
-  final int wildRow;
+  /** The rows with a value beyond a wide gap. */
+  final int[] wildRows;
 
   private final Column.Numeric screened;
   private final SortedValues sorted;
@@ -31,13 +38,12 @@ final class TamedColumn {
     SortedValues all = new SortedValues(column);
     screened = all.hasThreeValues() ? withoutWildValues(column, all) : column;
     sorted = screened == column ? all : new SortedValues(screened);
-    wildRow =
+    wildRows =
         screened == column
-            ? -1
+            ? new int[0]
             : IntStream.range(0, column.length())
                 .filter(row -> Double.isNaN(screened.get(row)) && !Double.isNaN(column.get(row)))
-                .findFirst()
-                .orElseThrow();
+                .toArray();
   }
 
   /** Pulled in to where a tail as long as the column's own could still reach. */
@@ -73,6 +79,7 @@ final class TamedColumn {
     }
     double middle = (sorted.quantile(0.9) + sorted.quantile(0.1)) / 2;
     double fence = 3 * (sorted.quantile(0.9) - middle);
+
     double[] values = screened.toArray();
     for (int row = 0; row < values.length; row++) {
       double distance = (values[row] - middle) / fence;
@@ -83,16 +90,27 @@ final class TamedColumn {
     }
   }
 
-  /** A gap counts only once half the values that differ from the median are passed. */
   private static Column.Numeric withoutWildValues(Column.Numeric column, SortedValues sorted) {
     double median = sorted.quantile(0.5);
-    double[] distances = sorted.distancesFrom(median);
-    int last = (distances.length - 1) / 2;
-    while (last + 1 < distances.length && distances[last + 1] <= WIDE_GAP * distances[last]) {
-      last++;
-    }
-    double reach = distances[last];
+    double reach = reachBeforeGap(sorted.distancesFrom(median));
     return map(column, value -> Math.abs(value - median) > reach ? Double.NaN : value);
+  }
+
+  /**
+   * The last distance before a gap. A gap counts only once half the distances are passed, and not
+   * if many different ones lie beyond it: those are a second mode, as smokers' cotinine is.
+   */
+  private static double reachBeforeGap(double[] distances) {
+    double reach = distances[distances.length - 1];
+    int different = 0;
+    for (int k = distances.length - 1; k > (distances.length - 1) / 2; k--) {
+      different += distances[k] > distances[k - 1] ? 1 : 0;
+      boolean few = distances.length - k <= MOST_WILD * distances.length;
+      if (distances[k] > WIDE_GAP * distances[k - 1] && (few || different <= MOST_CODES)) {
+        reach = distances[k - 1];
+      }
+    }
+    return reach;
   }
 
   /** The same object if no value changes. */

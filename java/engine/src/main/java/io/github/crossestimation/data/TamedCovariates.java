@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param ranked as normal scores; the same as {@code capped} if they were not asked for
  * @param weights for each row, less than 1 where it has an extreme value; null if none has
  * @param extremes for each row, how many of its values are extreme
- * @param wildRows for each column, the first row whose value was taken as missing, or -1
+ * @param wildRows for each column, the rows whose values were taken as missing
  */
 @Internal
 public record TamedCovariates(
@@ -23,14 +23,14 @@ public record TamedCovariates(
     Covariates ranked,
     double @Nullable [] weights,
     int[] extremes,
-    int[] wildRows) {
+    int[][] wildRows) {
   public static TamedCovariates of(Covariates covariates, boolean withRanks, Workers workers) {
     Column[] capped = covariates.columns().toArray(new Column[0]);
     Column[] ranked = capped.clone();
     double[] weights = Vectors.filled(covariates.rows(), 1);
     int[] extremes = new int[covariates.rows()];
-    int[] wildRows = new int[capped.length];
-    Arrays.fill(wildRows, -1);
+
+    int[][] wildRows = new int[capped.length][0];
     workers
         .forWork(100.0 * covariates.rows() * capped.length)
         .forEach(
@@ -40,7 +40,7 @@ public record TamedCovariates(
                 TamedColumn column = new TamedColumn(numeric);
                 capped[j] = column.capped();
                 ranked[j] = withRanks ? column.ranked() : capped[j];
-                wildRows[j] = column.wildRow;
+                wildRows[j] = column.wildRows;
                 // Neither a count nor a least weight depends on the order of the columns.
                 synchronized (weights) {
                   column.markExtremes(extremes, weights);

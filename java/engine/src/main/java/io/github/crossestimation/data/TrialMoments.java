@@ -179,6 +179,14 @@ public final class TrialMoments implements Serializable {
   @Internal
   public Encoded encode(List<String> armOrder) {
     Require.atLeast("The number of rows", byArm.size(), 1);
+    if (!byArm.keySet().containsAll(armOrder)) {
+      throw new IllegalArgumentException(
+          "The summary is damaged: it holds the arms "
+              + Labels.list(arms())
+              + ", and not "
+              + Labels.list(armOrder)
+              + ".");
+    }
     Experiment.requireArms(armOrder, armOrder.stream().mapToLong(this::rows).sum());
     List<Integer> picks = new ArrayList<>();
     List<Integer> sources = new ArrayList<>();

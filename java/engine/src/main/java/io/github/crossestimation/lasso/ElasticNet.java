@@ -16,6 +16,7 @@ import io.github.crossestimation.linear.tuning.FullPath;
 import io.github.crossestimation.linear.tuning.Tuned;
 import io.github.crossestimation.linear.tuning.TuningRule;
 import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
@@ -72,7 +73,7 @@ public final class ElasticNet {
   }
 
   public ElasticNet withLambdaCount(int value) {
-    return with(copy -> copy.lambdaCount = Require.atLeast("nlambda", value, 1));
+    return with(copy -> copy.lambdaCount = Require.count("nlambda", value, Limits.LAMBDAS));
   }
 
   /**

@@ -4,6 +4,7 @@ import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Presentation;
 import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.trees.CrossFittedBoosting;
 import java.util.List;
@@ -46,7 +47,7 @@ public final class Boosting implements Learner {
 
   public Boosting withMaxRounds(int value) {
     return new Boosting(
-        engine.learningRate(), engine.depth(), Require.atLeast("max.rounds", value, 1));
+        engine.learningRate(), engine.depth(), Require.count("max.rounds", value, Limits.ROUNDS));
   }
 
   @Override

@@ -69,11 +69,12 @@ final class DefaultInputs {
     return clusters == null ? ofUnits : clusters.toRows(ofUnits);
   }
 
-  private void noteWildValues(Experiment experiment, int[] wildRows) {
-    int[] wild = IntStream.range(0, wildRows.length).filter(j -> wildRows[j] >= 0).toArray();
+  private void noteWildValues(Experiment experiment, int[][] wildRows) {
+    int[] wild = IntStream.range(0, wildRows.length).filter(j -> wildRows[j].length > 0).toArray();
     if (wild.length > 0) {
       Covariates covariates = experiment.covariates();
-      int row = wildRows[wild[0]];
+      int row = wildRows[wild[0]][0];
+      int others = wildRows[wild[0]].length - 1;
       notes.add(
           "`"
               + covariates.name(wild[0])
@@ -81,7 +82,9 @@ final class DefaultInputs {
               + Labels.number(((Column.Numeric) covariates.columns().get(wild[0])).get(row))
               + " in row "
               + experiment.design().rowNumber(row)
-              + ", far beyond its other values. The default's linear members take such values as"
+              + ", far beyond its other values"
+              + (others > 0 ? ", as it is in " + others + " more" : "")
+              + ". The default's linear members take such values as"
               + " missing"
               + (wild.length == 1
                   ? "."

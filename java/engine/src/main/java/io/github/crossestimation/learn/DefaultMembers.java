@@ -46,6 +46,8 @@ final class DefaultMembers {
     }
   }
 
+  private static final List<Member> MEMBERS = List.of(Member.values());
+
   final List<Candidate> candidates = new ArrayList<>();
   final List<String> notes = new ArrayList<>();
 
@@ -72,7 +74,9 @@ final class DefaultMembers {
         context.once(experiment, Standings.class, Standings.class, () -> new Standings(experiment));
     bounds = new PredictionBounds(experiment, folds, inputs);
     notes.addAll(inputs.notes);
-    addTuned();
+    if (effort.fitsSlopesByArm()) {
+      addTuned();
+    }
     if (effort.isTooWideButForTheLasso()) {
       notes.add(
           "The default is the lasso alone: its other members would be slow on "
@@ -182,12 +186,11 @@ final class DefaultMembers {
   }
 
   private void add(Member member, Function<Context, Predictions> fit) {
-    if (!standings.hasLost(member.ordinal())) {
-      Predictions predictions =
-          fit.apply(context.stage(member.ordinal(), Member.values().length)).map(bounds);
-      standings.enter(member.ordinal(), predictions);
-      candidates.add(
-          new Candidate(member.ordinal(), member.label, predictions, member.prior(inputs.shape)));
+    int place = MEMBERS.indexOf(member);
+    if (!standings.hasLost(place)) {
+      Predictions predictions = fit.apply(context.stage(place, MEMBERS.size())).map(bounds);
+      standings.enter(place, predictions);
+      candidates.add(new Candidate(place, member.label, predictions, member.prior(inputs.shape)));
     }
   }
 }

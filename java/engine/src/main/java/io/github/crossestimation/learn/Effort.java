@@ -17,6 +17,7 @@ import java.util.List;
  */
 record Effort(Design design, int covariates, int columns, double values) {
   private static final int FEWEST_UNITS_IN_AN_ARM = 5;
+  private static final int FEWEST_UNITS_FOR_OWN_SLOPES = 8;
   private static final int FEWEST_FOLDS = 3;
   private static final double ROWS_FOR_ALL_FOLDS = 1e5;
   private static final int MOST_COLUMNS_TO_AVERAGE = 100;
@@ -54,6 +55,14 @@ record Effort(Design design, int covariates, int columns, double values) {
             ? 0
             : Math.min(filled, (int) worthwhile),
         Splits.repeatsFor(design.rows(), Math.max(columns, 5 * design.arms())));
+  }
+
+  /**
+   * Slopes from an arm's few other units tie its residuals together, and shorten the interval. On
+   * wide data there is no member to take their place.
+   */
+  boolean fitsSlopesByArm() {
+    return design.unitsInSmallestArm() >= FEWEST_UNITS_FOR_OWN_SLOPES || !averagesRidge();
   }
 
   /** Averaging ridge fits costs the cube of the columns. */

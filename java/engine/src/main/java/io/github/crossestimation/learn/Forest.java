@@ -5,6 +5,7 @@ import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Presentation;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.trees.Bins;
 import io.github.crossestimation.trees.OutOfBagForest;
@@ -38,7 +39,7 @@ public final class Forest implements Learner {
   }
 
   public Forest withTrees(int value) {
-    return new Forest(Require.atLeast("ntree", value, 1), nodeSize, mtry, pooled);
+    return new Forest(Require.count("ntree", value, Limits.TREES), nodeSize, mtry, pooled);
   }
 
   /** A node of this many rows or fewer is not split. */

@@ -35,6 +35,10 @@ public interface Learner {
     return Splits.usual(experiment, traits());
   }
 
+  /** Refuses, before any work, more encoded columns than it can fit. */
+  @Internal
+  default void requireFewEnough(int columns) {}
+
   /** A learner that is not linear, fitted to the rows that it predicts; null if it cannot be. */
   @Internal
   default @Nullable Learner inSampleForm() {

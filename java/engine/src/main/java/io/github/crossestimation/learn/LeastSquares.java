@@ -29,7 +29,14 @@ public final class LeastSquares implements LinearLearner {
 
   @Internal
   @Override
+  public void requireFewEnough(int columns) {
+    NormalEquations.requireFewColumns(columns);
+  }
+
+  @Internal
+  @Override
   public LinearFit fit(LinearData data, Workers workers) {
+    requireFewEnough(data.sources.length);
     LinearFit fit = new LinearFit(data);
     for (Terms terms : fit.regressions(false)) {
       List<Coefficients> solutions = NormalEquations.solve(data.regression(), terms, workers);

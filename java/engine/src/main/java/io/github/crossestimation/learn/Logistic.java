@@ -3,6 +3,7 @@ package io.github.crossestimation.learn;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linear.solvers.NormalEquations;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.util.Set;
@@ -72,6 +73,9 @@ public final class Logistic implements Learner {
       throw new IllegalArgumentException(
           "The learner \"logistic\" needs an outcome with two values, but this one has more. Use"
               + " another learner.");
+    }
+    if (lambda == 0) {
+      NormalEquations.requireFewColumns(experiment.covariates().features().size());
     }
     LogisticFit fit = new LogisticFit(experiment, folds, alpha, inSample, context.workers());
     return Double.isNaN(lambda) ? fit.tuned() : fit.at(lambda);

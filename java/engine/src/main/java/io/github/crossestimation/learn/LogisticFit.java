@@ -61,6 +61,7 @@ final class LogisticFit {
 
   Predictions at(double lambda) {
     if (lambda == 0) {
+      requireMoreRowsThanColumns();
       workers.forEach(solvers.length, k -> solvers[k].solveUnpenalized());
     } else {
       // Warm starts keep each reweighting close to its solution.
@@ -140,11 +141,24 @@ final class LogisticFit {
     return new Predictions(byArm, !inSample, diagnostics).withSlopesSpent(spent);
   }
 
+  private void requireMoreRowsThanColumns() {
+    int columns = experiment.covariates().features().size();
+    int rows = experiment.rows() - (folds.count() > 1 ? experiment.rows() / folds.count() : 0);
+    if (columns >= rows - experiment.arms().size()) {
+      throw new IllegalArgumentException(
+          "Logistic regression with no penalty cannot fit "
+              + columns
+              + " covariate columns to "
+              + rows
+              + " rows. Leave out `lambda`, to have it tuned.");
+    }
+  }
+
   private List<String> warnings() {
     if (inSample && onAllRows().separates()) {
       throw new IllegalArgumentException(
-          "The covariates separate the two outcomes exactly, so logistic regression leaves no"
-              + " variance to estimate. Cross-fit, give it a penalty, or use fewer covariates.");
+          "The arms and covariates separate the two outcomes exactly, so logistic regression leaves"
+              + " no variance to estimate. Cross-fit, raise `lambda`, or use fewer covariates.");
     }
     return Arrays.stream(solvers).allMatch(LogisticSolver::converged)
         ? List.of()

@@ -28,7 +28,7 @@ public final class Analysis {
   private Analysis(Source source, Options options) {
     this.source = source;
     this.options = options;
-    trial = source.inspect(notes);
+    trial = source.inspect(options.learner(), notes);
     Measurements unadjusted = source.unadjusted();
     report = new Report(options, trial, JointMeans.of(unadjusted).compact(), notes);
     noteThinArms(unadjusted.layout());

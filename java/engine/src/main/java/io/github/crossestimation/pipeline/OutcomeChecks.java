@@ -32,7 +32,8 @@ final class OutcomeChecks {
 
   private static void warnOfDominantRows(Experiment experiment, Notes notes) {
     Design design = experiment.design();
-    double[] centred = new GroupCentring(design.armOfRow()).centre(experiment.outcomes());
+    double[] inBlocks = new GroupCentring(design.blockOfRow()).centre(experiment.outcomes());
+    double[] centred = new GroupCentring(design.armOfRow()).centre(inBlocks);
     Groups arms = Groups.of(design.armOfRow(), design.arms());
     for (int arm = 0; arm < arms.count(); arm++) {
       int[] rows = arms.members(arm);
@@ -54,7 +55,9 @@ final class OutcomeChecks {
                 + Math.round(100 * share)
                 + "% of the variance in arm \""
                 + design.armLabels().get(arm)
-                + "\". Check that value: the estimate and its interval rest on it.");
+                + "\". Check that value"
+                + (design.isBlocked() ? " and the others in its block" : "")
+                + ": the estimate and its interval rest on it.");
         return;
       }
     }

@@ -15,6 +15,7 @@ import io.github.crossestimation.learn.LinearData;
 import io.github.crossestimation.learn.LinearFit;
 import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.learn.Predictions;
+import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.scores.Measurements;
@@ -47,9 +48,11 @@ public final class RowSource extends Source {
   }
 
   @Override
-  Trial inspect(Notes notes) {
+  Trial inspect(Learner learner, Notes notes) {
     BlockChecks.run(design, notes);
-    Leaks.refuse(experiment);
+    learner.requireFewEnough(experiment.covariates().features().size());
+    requireFewEnoughColumns();
+    notes.warnings.addAll(Leaks.check(experiment));
     OutcomeChecks.run(experiment, notes);
     long[] rows = new long[design.arms()];
     long[] units = new long[design.arms()];
@@ -176,6 +179,21 @@ public final class RowSource extends Source {
   private Cells cells(Design assigned, int[] stratumOfRow) {
     RowCells rows = new RowCells(assigned, stratumOfRow, null);
     return new Cells(rows, rows.measure(experiment.outcomes()));
+  }
+
+  private void requireFewEnoughColumns() {
+    long most = (long) (Limits.COLUMNS_BY_ARMS_SQUARED / design.arms() / design.arms());
+    int columns = experiment.covariates().features().size();
+    if (columns > most) {
+      throw new IllegalArgumentException(
+          "With "
+              + design.arms()
+              + " arms there can be at most "
+              + most
+              + " covariate columns, counting each level of a category, but there are "
+              + columns
+              + ". Use fewer, or compare fewer arms at a time.");
+    }
   }
 
   private String designName() {

@@ -8,7 +8,7 @@ import io.github.crossestimation.scores.Measurements;
 /** A trial's data, as rows or as a summary. Nothing after it knows which. */
 public abstract sealed class Source permits RowSource, SummarySource {
   /** Refuses a trial that cannot be analysed, and notes what is odd in one that can. */
-  abstract Trial inspect(Notes notes);
+  abstract Trial inspect(Learner learner, Notes notes);
 
   /** The outcome by block and arm. */
   abstract Measurements unadjusted();

@@ -57,7 +57,7 @@ public final class SummarySource extends Source {
   }
 
   @Override
-  Trial inspect(Notes notes) {
+  Trial inspect(Learner learner, Notes notes) {
     long[] rows = Arrays.stream(unsplit.cells()).mapToLong(arm -> arm[0].rows()).toArray();
     for (int arm = 0; arm < arms; arm++) {
       if (rows[arm] < 2) {
@@ -67,7 +67,7 @@ public final class SummarySource extends Source {
                 + "\" has only one unit, but a variance needs at least two.");
       }
     }
-    Leaks.refuse(unsplit);
+    notes.warnings.addAll(Leaks.check(unsplit));
     return new Trial(
         "simple",
         "unit",

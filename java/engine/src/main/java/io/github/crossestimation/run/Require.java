@@ -12,6 +12,14 @@ public final class Require {
     return value;
   }
 
+  public static int count(String name, int value, int most) {
+    if (value > most) {
+      throw new IllegalArgumentException(
+          name + " can be at most " + most + ", but is " + value + ".");
+    }
+    return atLeast(name, value, 1);
+  }
+
   public static double positive(String name, double value) {
     if (!(value > 0 && Double.isFinite(value))) {
       throw new IllegalArgumentException(

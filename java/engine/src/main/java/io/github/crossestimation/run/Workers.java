@@ -30,7 +30,7 @@ public final class Workers {
   private Workers(
       int threads, @Nullable Thread caller, AtomicBoolean cancelled, DoubleConsumer progress) {
     this.cancelled = cancelled;
-    this.threads = threads;
+    this.threads = Math.min(threads, Limits.THREADS);
     this.caller = caller;
     this.progress = progress;
   }

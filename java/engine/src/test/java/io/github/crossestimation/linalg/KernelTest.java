@@ -65,7 +65,7 @@ class KernelTest {
   @Test
   @EnabledOnOs(value = OS.LINUX, architectures = "amd64")
   void jblasLoadsWhereItShould() {
-    Kernels.Choice choice = Kernels.choose("jblas", JblasKernel::load);
+    Kernels.Choice choice = Kernels.choose("jblas", JblasKernel::load, 1);
     assertEquals("jblas", choice.name(), choice.reason());
   }
 
@@ -76,7 +76,8 @@ class KernelTest {
             "jblas",
             () -> {
               throw new UnsatisfiedLinkError("no libgfortran");
-            });
+            },
+            1);
     assertEquals("java", choice.name());
     assertTrue(choice.reason().contains("no libgfortran"));
     assertExactProduct(choice.kernel(), wholeNumbers(new Random(2), 9, 5), 5, 1);

@@ -51,7 +51,8 @@ public abstract class FoldedRegression {
       columns.add(new Column.Dense(outcome));
     }
     Route route = cheapestRoute(columns, parts);
-    Kernel kernel = Kernels.forProduct(route == Route.ROWS ? 0 : parts.rows(), columns.size());
+    Kernel kernel =
+        Kernels.forProduct(route == Route.ROWS ? 0 : parts.rows(), columns.size(), workers);
     return of(columns, covariates.size(), parts, centring, route, kernel, workers);
   }
 

@@ -8,6 +8,7 @@ import io.github.crossestimation.linear.products.GramRows;
 import io.github.crossestimation.linear.products.Scaling;
 import io.github.crossestimation.linear.products.Terms;
 import io.github.crossestimation.linear.products.TrainingSet;
+import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +18,18 @@ public final class NormalEquations {
   private static final double DEPENDENT_BELOW = 1e-11;
 
   private NormalEquations() {}
+
+  /** To be asked before any cross-product is made. */
+  public static void requireFewColumns(int columns) {
+    if (columns > Limits.LEAST_SQUARES_COLUMNS) {
+      throw new IllegalArgumentException(
+          "A fit with no penalty takes at most "
+              + Limits.LEAST_SQUARES_COLUMNS
+              + " covariate columns, counting each level of a category, but there are "
+              + columns
+              + ". Use the learner \"lasso\", which is made for this.");
+    }
+  }
 
   /** The fits without each fold, and last the fit on all of them. */
   public static List<Coefficients> solve(FoldedRegression data, Terms terms, Workers workers) {

@@ -1,0 +1,91 @@
+# Methods for other packages' generics, so that they report our tests and not their own z tests of
+# an effect against 0. They are registered when those packages load.
+
+# nolint start: object_name_linter.
+
+#' @exportS3Method lmtest::coeftest
+coeftest.ate <- function(x, vcov. = NULL, df = NULL, ...) {
+  if (is_overridden(x, vcov., df)) return(NextMethod())
+  warn_of_dots(..., harmless = "save")
+  structure(coef(summary(x)), class = c("ate_coeftest", "coeftest"), df = df.residual(x),
+            method = paste0("t test of effects", if (is_ratio(x)) ", on the log scale"),
+            nobs = nobs(x), fit = structure(x[c("effects", "contrast")], class = "ate"))
+}
+
+#' @export
+confint.ate_coeftest <- function(object, parm = NULL, level = 0.95, ...) {
+  confint(attr(object, "fit"), parm, level, ...)
+}
+
+#' @exportS3Method lmtest::coefci
+coefci.ate <- function(x, parm = NULL, level = 0.95, vcov. = NULL, df = NULL, ...) {
+  if (is_overridden(x, vcov., df)) NextMethod() else confint(x, parm, level, ...)
+}
+
+is_overridden <- function(x, ...) {
+  overridden <- length(c(...)) > 0
+  if (overridden && is_ratio(x)) {
+    fail("A ", sub("_", " ", x$contrast),
+         " is tested on the log scale, so a covariance or degrees of freedom of your own are ",
+         "not supported.")
+  }
+  overridden
+}
+
+# multcomp takes one whole number of degrees of freedom.
+#' @exportS3Method multcomp::modelparm
+modelparm.ate <- function(model, coef. = NULL, vcov. = NULL, df = NULL, ...) {
+  if (is.null(df)) df <- max(1, min(floor(df.residual(model) + 1e-8), .Machine$integer.max))
+  if (is_overridden(model, coef., vcov.)) return(NextMethod(df = df))
+  estimates <- coef(model)
+  covariance <- vcov(model)
+  if (is_ratio(model)) {
+    ratios <- ratios_of(model)
+    estimates <- stats::setNames(log(ratios), paste0("log.", names(estimates)))
+    covariance <- structure(covariance / outer(ratios, ratios),
+                            dimnames = rep(list(names(estimates)), 2))
+  }
+  structure(list(coef = estimates, vcov = covariance, df = df,
+                 estimable = rep(TRUE, length(estimates))), class = "modelparm")
+}
+
+# The reference grid is the arms, and nothing else.
+#' @exportS3Method emmeans::recover_data
+recover_data.ate <- function(object, ...) {
+  if (!has_comparable_means(object)) {
+    return(paste("Some blocks lack an arm, so the effects are not contrasts of one set of means.",
+                 "Use tidy() or multcomp::glht()."))
+  }
+  name <- grid_name(object)
+  grid <- stats::setNames(list2DF(list(factor(object$arms$arm, object$arms$arm))), name)
+  grid[["(weights)"]] <- object$arms$n
+  formula <- stats::reformulate(name, env = baseenv())
+  structure(grid, call = call("ate", formula), terms = stats::terms(formula), predictors = name,
+            responses = character())
+}
+
+#' @exportS3Method emmeans::emm_basis
+emm_basis.ate <- function(object, trms, xlev, grid, ...) {
+  arms <- object$arms
+  list(X = 1 * outer(as.character(grid[[grid_name(object)]]), arms$arm, `==`), bhat = arms$mean,
+       nbasis = matrix(NA), V = object$arm.vcov, misc = list(),
+       dfargs = list(effects = object$effects$df, units = arms$units,
+                     exact = object$contrast == "difference"),
+       # An effect has its own degrees of freedom; anything else gets the fewest that could apply.
+       dffun = function(k, dfargs) {
+         used <- which(abs(k) > 1e-12)
+         effect <- dfargs$exact && length(used) == 2 && used[1] == 1 && abs(sum(k)) < 1e-12
+         if (effect) dfargs$effects[used[2] - 1] else min(dfargs$effects, dfargs$units[used] - 1)
+       })
+}
+
+# nolint end
+
+grid_name <- function(fit) if (fit$treatment == make.names(fit$treatment)) fit$treatment else "arm"
+
+has_comparable_means <- function(fit) {
+  link <- switch(fit$contrast, difference = identity, odds_ratio = stats::qlogis, log)
+  effects <- if (is_ratio(fit)) log(ratios_of(fit)) else fit$effects$estimate
+  means <- link(fit$arms$mean)
+  all(abs(means[-1] - means[1] - effects) <= 1e-8 * max(abs(means), fit$effects$std.error))
+}

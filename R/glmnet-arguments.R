@@ -1,0 +1,73 @@
+# The arguments of glmnet and cv.glmnet that lasso_path() does not list.
+
+# These choose an algorithm or a display, or matter only beside one that is refused.
+idle_arguments <- c("type.gaussian", "type.logistic", "type.multinomial", "standardize.response",
+                    "trace.it", "parallel", "gamma")
+
+# The values that mean what is done here anyway.
+accepted_values <- list(
+  family = "gaussian", type.measure = c("default", "mse", "deviance"), alignment = "lambda",
+  grouped = TRUE, keep = FALSE, relax = FALSE, lower.limits = -Inf, upper.limits = Inf
+)
+
+# The named arguments in full, and among them those that change the fit.
+glmnet_arguments <- function(given, own = character()) {
+  known <- c(own, "offset", "exclude", "dfmax", "pmax", names(accepted_values), idle_arguments)
+  typed <- filled_names(names(given), length(given))
+  found <- pmatch(replace(typed, typed == "type", "type.measure"), known)
+  if (anyNA(found)) do.call(check_no_dots, lapply(given[is.na(found)], is.null))
+  names(given) <- known[found]
+  for (name in intersect(names(given), names(accepted_values))) check_accepted(given[[name]], name)
+  given[!names(given) %in% c(names(accepted_values), idle_arguments)]
+}
+
+check_accepted <- function(value, name) {
+  accepted <- accepted_values[[name]]
+  if (is.function(value)) value <- value()
+  if (inherits(value, "family")) {
+    value <- paste0(value$family, if (value$link != "identity") paste(" with link", value$link))
+  }
+  fits <- if (is.character(value)) !anyNA(pmatch(value, accepted)) else all(value %in% accepted)
+  if (!fits) {
+    fail("`", name, " = ", describe(value[1]), "` is not supported: only ",
+         paste(vapply(accepted, describe, ""), collapse = " or "), " is.",
+         if (name == "family") " To adjust a trial for a binary outcome, see learner_logistic().")
+  }
+}
+
+# `exclude` as penalty factors, which is what it is.
+with_excluded <- function(settings, columns) {
+  for (name in c("dfmax", "pmax")) {
+    if (any(settings[[name]] < columns)) {
+      fail("`", name, "` is not supported. The path's `df` counts the coefficients at each lambda.")
+    }
+  }
+  exclude <- settings[["exclude"]]
+  if (is.function(exclude)) {
+    fail("A function as `exclude` is not supported. Give the columns' numbers.")
+  }
+  if (!length(exclude)) return(settings$penalty.factor)
+  if (!is.numeric(exclude) || !all(exclude %in% seq_len(columns))) {
+    fail("`exclude` must be numbers of columns, from 1 to ", columns, ".")
+  }
+  factors <- if (is.null(settings$penalty.factor)) rep(1, columns) else settings$penalty.factor
+  replace(factors, exclude, Inf)
+}
+
+as_offset <- function(offset, name, rows, of) {
+  if (is.null(offset)) return(0)
+  check_complete(check_length(as_outcome(offset, name), name, rows, of), name)
+}
+
+# With `exact`, glmnet refits with `s` among the lambdas, from data that is given again.
+refit_at <- function(fit, s, ...) {
+  if (all(s %in% fit$lambda)) return(fit)
+  given <- list(...)
+  if (is.null(fit$settings)) fail("This fit is too old for `exact = TRUE`. Refit with `lambda`.")
+  absent <- setdiff(c("x", "y", fit$settings$vectors), names(given))
+  if (length(absent)) {
+    fail("`exact = TRUE` fits again, so it needs ", toString(backticks(absent)), " as well.")
+  }
+  lambda <- sort(unique(c(s, fit$lambda)), decreasing = TRUE)
+  do.call(lasso_path, utils::modifyList(c(fit$settings$scalars, list(lambda = lambda)), given))
+}

@@ -1,0 +1,48 @@
+# Refuses the outcome or the treatment among the covariates, by name. The engine finds copies that
+# go by other names.
+
+check_not_roles <- function(used, roles, table) {
+  treatment <- intersect(role_columns(roles$treatment, table, roles$env), used)
+  outcome <- role_columns(roles$outcome, table, roles$env)
+  after <- follow_up(roles$outcome, outcome)
+  leaked <- if (all(outcome %in% used)) outcome else intersect(after, used)
+  if (length(treatment) || length(leaked)) {
+    fail("`covariates` includes the ", if (length(treatment)) "treatment" else "outcome", ", `",
+         c(treatment, leaked)[1], "`. Covariates must be measured before treatment; leave it out.",
+         if (!length(treatment) && length(leaked) < length(outcome)) {
+           " Only a change's baseline may be a covariate, as `before` may for I(after - before)."
+         })
+  }
+}
+
+role_columns <- function(term, table, env) {
+  if (is.name(term)) return(as.character(term))
+  if (!is.null(table$columns)) return(intersect(names_in(term), names(table$columns)))
+  names(cleaned_columns(table, all.vars(term), env))
+}
+
+# For an outcome that is a difference or ratio of two columns, the one that is not the baseline.
+# That is the first, unless the names say otherwise, as in I(before - after).
+follow_up <- function(term, columns) {
+  while (length(columns) == 2 && is.call(term)) {
+    sides <- lapply(operands(term), function(side) intersect(names_in(side), columns))
+    if (any(lengths(sides) == 2)) {
+      term <- operands(term)[[which.max(lengths(sides))]]
+    } else if (head_of(term) %in% c("-", "/")) {
+      return(unlist(sides)[1 + (earliness(sides[[1]]) > earliness(sides[[2]]))])
+    } else {
+      break
+    }
+  }
+  character()
+}
+
+# Higher for a name that reads as earlier: by its words, or else by the number in it.
+earliness <- function(name) {
+  words <- tolower(gsub("([a-z])([A-Z])", "\\1_\\2", name))
+  says <- function(pattern) grepl(paste0("(^|[^a-z])(", pattern, ")"), words)
+  number <- suppressWarnings(as.numeric(utils::tail(strsplit(words, "[^0-9]+")[[1]], 1)))
+  says("before|base|pre|bl([^a-z]|$)|initial|start|first|old") -
+    says("after|post|follow|fu([^a-z]|$)|final|end|last|new") -
+    if (length(number) && !is.na(number)) number / (2 * number + 2) else 0.25
+}

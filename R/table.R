@@ -1,0 +1,159 @@
+# The one reader of a user's columns. Each is cleaned when a term first needs it, and terms are
+# evaluated among the cleaned columns.
+
+# Without `data`, as inside with(), columns are found where the formula was written.
+new_table <- function(data) {
+  table <- new.env(parent = emptyenv())
+  table$cleaned <- new.env(parent = emptyenv())
+  table$told <- character()
+  if (is.null(data)) return(table)
+  if (!is.data.frame(data)) fail("`data` must be a data frame, but is ", describe(data), ".")
+  if (nrow(data) == 0) fail("`data` has no rows.")
+  table$columns <- named_columns(data)
+  table$rows <- nrow(data)
+  if (inherits(data, "grouped_df")) {
+    message("`data` is grouped by ",
+            toString(backticks(utils::head(names(attr(data, "groups")), -1))),
+            ", and the groups are ignored. If treatment was assigned within them, give `blocks`.")
+  }
+  table
+}
+
+named_columns <- function(data) {
+  columns <- as.list(data)
+  attributes(columns) <- NULL
+  stats::setNames(columns, filled_names(names(data), length(columns)))
+}
+
+filled_names <- function(names, count = length(names)) {
+  if (is.null(names)) names <- character(count)
+  unnamed <- which(is.na(names) | !nzchar(names))
+  replace(names, unnamed, sprintf("V%d", unnamed))
+}
+
+backticks <- function(names) paste0("`", names, "`")
+
+# Says what the reading did, once it has succeeded.
+close_table <- function(table) {
+  told <- unique(table$told)
+  if (length(told) > 5) told <- c(told[1:4], paste("Likewise in", length(told) - 4, "others."))
+  for (sentence in told) message(sentence)
+  twice <- unique(names(table$columns)[duplicated(names(table$columns))])
+  if (length(twice)) {
+    message("`data` has more than one column named ", toString(backticks(twice)),
+            ". None of them was used.")
+  }
+}
+
+clean_in <- function(table, column, name) {
+  clean_column(column, name, function(sentence) table$told <- c(table$told, sentence))
+}
+
+refuse_repeated_names <- function(table, used) {
+  for (name in intersect(used, names(table$columns)[duplicated(names(table$columns))])) {
+    fail("`data` has more than one column named `", name, "`. Rename or drop all but one.")
+  }
+}
+
+# The cleaned columns among some names. A variable from outside `data` counts as a column if it has
+# a value for each row.
+cleaned_columns <- function(table, names, env) {
+  refuse_repeated_names(table, names)
+  columns <- lapply(stats::setNames(nm = names), function(name) {
+    if (name %in% names(table$columns)) {
+      if (is.null(table$cleaned[[name]])) {
+        table$cleaned[[name]] <- clean_in(table, table$columns[[name]], name)
+      }
+      return(table$cleaned[[name]])
+    }
+    value <- get0(name, env)
+    rows <- if (is.null(table$rows)) max(2, NROW(value)) else table$rows
+    if (is.atomic(value) && NROW(value) == rows) clean_in(table, value, name)
+  })
+  Filter(Negate(is.null), columns)
+}
+
+# A `role` is the outcome, the treatment or a group, where a misread label would bias the estimate.
+evaluate_term <- function(term, table, env, role = FALSE) {
+  name <- column_name(term)
+  sources <- cleaned_columns(table, all.vars(term), env)
+  mask <- list2env(sources, parent = list2env(cleaning_extractors(table), parent = env))
+  value <- tryCatch(eval(respell(term, sources), mask), error = identity)
+  if (inherits(value, "error") || is.function(value) || is.null(value)) {
+    explain_failure(term, value, table, env)
+  }
+  if (is.null(table$rows)) table$rows <- NROW(value)
+  check_length(value, name, table$rows, if (is.null(table$columns)) "the outcome" else "`data`")
+  if (role && is.call(term)) check_sources(term, sources, value)
+  value
+}
+
+# So that d$y is read as y would be.
+cleaning_extractors <- function(table) {
+  extracted <- function(from, value, name) {
+    if (is.data.frame(from) && is.atomic(value)) clean_in(table, value, name) else value
+  }
+  list("$" = function(x, name) {
+    name <- as.character(substitute(name))
+    extracted(x, eval(call("$", quote(x), name)), name)
+  }, "[[" = function(x, i, ...) extracted(x, x[[i, ...]], i))
+}
+
+# Gives each label in a term the spelling that the columns have for it.
+respell <- function(term, sources) {
+  if (is.character(term) && !all(is_ascii(term))) {
+    labels <- lapply(Filter(is_text, sources), function(x) unique(as.character(x)))
+    return(spelled_as_in(term, as.character(stats::na.omit(unlist(labels)))))
+  }
+  for (k in if (is.call(term)) seq_along(term)[-1]) {
+    if (is.call(term[[k]]) || is.character(term[[k]])) term[[k]] <- respell(term[[k]], sources)
+  }
+  term
+}
+
+is_text <- function(x) is.character(x) || is.factor(x)
+
+# These give an ordinary value where their input is missing.
+hiding_functions <- c("%in%", "is.element", "grepl", "paste", "paste0", "sprintf", "nzchar",
+                      "nchar", "case_when")
+
+check_sources <- function(term, sources, value) {
+  calls <- all.names(term)
+  if (!any(c("tolower", "toupper", "trimws", "grepl", "%in%") %in% calls)) {
+    for (name in names(sources)) check_spelling(sources[[name]], name)
+  }
+  if (!any(hiding_functions %in% calls) || "is.na" %in% calls) return()
+  for (name in names(sources)) {
+    hidden <- sum(is.na(sources[[name]]) & !is.na(value))
+    if (hidden) {
+      warning("`", column_name(term), "` gives a value to ", format_count(hidden),
+              " rows in which `", name, "` is missing or blank. To drop them, compare with `==`; ",
+              "to keep them, say so with is.na().", call. = FALSE)
+    }
+  }
+}
+
+explain_failure <- function(term, value, table, env) {
+  outside <- setdiff(variables_in(term), names(table$columns))
+  absent <- Filter(function(name) is.null(get0(name, env)) || is.function(get0(name, env)), outside)
+  said <- if (inherits(value, "error")) conditionMessage(value)
+  # A function may be an argument on purpose, so it is blamed only if nothing else is absent.
+  unknown <- c(Filter(function(name) !exists(name, env), absent), if (is.name(term)) absent)
+  if (length(unknown)) refuse_absent(unknown[1], table)
+  fail("`", column_name(term), "` could not be computed: ",
+       if (is.null(said)) paste0("it is ", describe(value), ".") else said,
+       if (length(absent)) paste0(" Note that `data` has no column `", absent[1], "`."))
+}
+
+refuse_absent <- function(name, table, purpose = "") {
+  columns <- names(table$columns)
+  if (is.null(columns)) fail("`", name, "` was not found. Give its data frame as `data`.")
+  distances <- utils::adist(tolower(as_utf8(name)), tolower(as_utf8(columns)))
+  near <- min(distances) <= max(1, nchar(name, "bytes") %/% 3 + 1)
+  fail("`data` has no column `", name, "`", purpose, ". ", if (length(columns) == 1) {
+    paste0("Its only column is `", columns, "`: was the file read with the wrong separator?")
+  } else {
+    paste0(if (near) paste0("Did you mean `", columns[which.min(distances)], "`? "),
+           "Its columns are ", quote_labels(columns, 12), ".")
+  })
+}
