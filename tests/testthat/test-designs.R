@@ -122,7 +122,7 @@ test_that("every learner runs on every design, and holds out whole clusters and 
     for (learner in tuned_learners) expect_finite(analyse_design(design, d, learner = learner))
     expect_finite(analyse_design(design, d, learner = "lasso", cross_fit = FALSE))
     expect_finite(analyse_design(design, d, learner = learner_lasso(nested = TRUE), repeats = 1))
-    d$unit <- if (is.null(design$arms)) d$block else d$cluster
+    d$unit <- sin(if (is.null(design$arms)) d$block else d$cluster)
     spy <- learner_custom(function(x, y, newx) {
       expect_length(intersect(x[, "unit"], newx[, "unit"]), 0)
       newx[, "x1"]

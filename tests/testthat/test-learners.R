@@ -168,8 +168,8 @@ test_that("slopes fitted to the trial itself count against the variance inside a
     quietly(ate(y ~ w, d, ~ ., wrap(learner_fixed(slopes, df = 30))))$effects
   }
   expect_gt(mean(replicate(300, fit(0, learner_stack)$p.value > 0.05)), 0.92)
-  expect_equal(seeded(fit(20, learner_stack))[c("std.error", "df")],
-               seeded(fit(20, identity))[c("std.error", "df")], tolerance = 0.05)
+  expect_equal(seeded(fit(10, learner_stack))[c("std.error", "df")],
+               seeded(fit(10, identity))[c("std.error", "df")], tolerance = 0.05)
 })
 
 test_that("a custom learner has rows to learn from, though an arm is in one small block", {

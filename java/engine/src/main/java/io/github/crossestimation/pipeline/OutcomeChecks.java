@@ -20,6 +20,9 @@ final class OutcomeChecks {
   /** An outcome's skewness counts beyond this many of the standard errors of a normal one's. */
   private static final double STANDARD_ERRORS = 4;
 
+  /** Centring is done once a round leaves this share of the squares. */
+  private static final double SETTLED = 0.99;
+
   private OutcomeChecks() {}
 
   static void run(Experiment experiment, Notes notes) {
@@ -32,8 +35,7 @@ final class OutcomeChecks {
 
   private static void warnOfDominantRows(Experiment experiment, Notes notes) {
     Design design = experiment.design();
-    double[] inBlocks = new GroupCentring(design.blockOfRow()).centre(experiment.outcomes());
-    double[] centred = new GroupCentring(design.armOfRow()).centre(inBlocks);
+    double[] centred = lessArmsAndBlocks(design, experiment.outcomes());
     Groups arms = Groups.of(design.armOfRow(), design.arms());
     for (int arm = 0; arm < arms.count(); arm++) {
       int[] rows = arms.members(arm);
@@ -61,6 +63,21 @@ final class OutcomeChecks {
         return;
       }
     }
+  }
+
+  /** Where the blocks' shares differ, taking off one set of means disturbs the other. */
+  private static double[] lessArmsAndBlocks(Design design, double[] outcomes) {
+    GroupCentring arms = new GroupCentring(design.armOfRow());
+    double[] centred = arms.centre(outcomes);
+    if (design.isBlocked()) {
+      GroupCentring blocks = new GroupCentring(design.blockOfRow());
+      double before = Double.POSITIVE_INFINITY;
+      while (Vectors.dot(centred, centred) < SETTLED * before) {
+        before = Vectors.dot(centred, centred);
+        centred = arms.centre(blocks.centre(centred));
+      }
+    }
+    return centred;
   }
 
   /** Equal arms cancel each other's skew; unequal ones leave that of the smaller. */
