@@ -1,5 +1,64 @@
 # Decides the order of the arms, and which is the control.
 
+# Each row's `arm`, which in a factorial is its cell, and the `arms` that occur. `assigned` has each
+# factor's distinct `values` and their `labels`.
+read_treatment <- function(roles, table) {
+  given <- lapply(roles$factors, function(term) {
+    nested <- without_parentheses(term)
+    if (head_of(nested) == "%in%" && any(all.vars(nested[[3]]) %in% names(table$columns))) {
+      fail("`formula` nests the treatment, `", deparse1(nested), "`. ", group_advice)
+    }
+    evaluate_term(term, table, roles$env, role = TRUE)
+  })
+  factors <- Map(read_arms, given, names(given))
+  assigned <- Map(function(arm, column) {
+    list(values = unique(arm[!is.na(arm)]), labels = attr(column, "labels"))
+  }, factors, given)
+  take.up <- Map(function(term, name) {
+    read_take_up(evaluate_term(term, table, roles$env, role = TRUE), name, assigned)
+  }, roles$take.up, names(roles$take.up))
+  list(arm = if (length(factors) > 1) cell_labels(factors) else factors[[1]],
+       arms = assigned[[1]]$values, assigned = assigned, take.up = if (length(take.up)) take.up,
+       factors = if (length(factors) > 1) factors)
+}
+
+cell_labels <- function(factors) {
+  labels <- lapply(factors, function(x) arm_labels(unique(x))[match(x, unique(x))])
+  replace(do.call(paste, c(unname(labels), sep = ":")), Reduce(`|`, lapply(factors, is.na)), NA)
+}
+
+read_take_up <- function(column, name, assigned) {
+  if (length(assigned) == 1 && length(assigned[[1]]$values) > 2) {
+    fail("`", name, " | ", names(assigned), "` asks for the effect on compliers, which is not ",
+         "supported with more than two arms; `", names(assigned), "` has ",
+         length(assigned[[1]]$values), ". ", group_advice)
+  }
+  labels <- as_labels(column, name)
+  arms <- arm_labels(assigned[[1]]$values)
+  # What was received, in the words of what was assigned, is coded once the control is known.
+  if (is_text(labels) && all(labels %in% c(arms, NA))) return(as.character(labels))
+  read_outcome(column, name)$values
+}
+
+# Each factor's labels with its control first, by the factor's name.
+order_factors <- function(assigned, control) {
+  if (length(assigned) == 1) {
+    control <- list(control)
+  } else {
+    known <- !is.null(names(control)) && all(names(control) %in% names(assigned))
+    if (length(control) && !known) {
+      fail("For a factorial, `control` must name a level for each factor that needs one, as in ",
+           "list(", names(assigned)[1], " = \"", assigned[[1]]$values[1], "\").")
+    }
+    control <- as.list(control)[names(assigned)]
+  }
+  Map(function(factor, first, name) order_arms(factor$values, first, name, factor$labels),
+      assigned, control, names(assigned))
+}
+
+# The first factor varies fastest, as in the engine.
+cross_levels <- function(levels) Reduce(function(a, b) c(outer(a, b, paste, sep = ":")), levels)
+
 read_arms <- function(treatment, name) {
   arm <- check_spelling(as_labels(treatment, name), name)
   if (is.character(arm) && "NA" %in% arm) {

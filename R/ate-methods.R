@@ -1,8 +1,8 @@
 #' Methods for the result of [ate()]
 #'
-#' `print` gives the effects beside the unadjusted ones. `summary` adds the arms, the learner's
+#' `print` gives the effects beside the control's mean. `summary` adds the arms, the learner's
 #' held-out fit, a stack's weights, and the covariates that mattered. `coef`, `vcov` and `confint`
-#' are over the contrasts, one for each arm against the control.
+#' are over the effects; with several outcomes or subgroups, those are part of their names.
 #'
 #' For a ratio, lift or odds ratio, the estimate, standard error and covariance are on that
 #' contrast's own scale, while the statistic and interval come from the log scale.
@@ -16,7 +16,8 @@
 #'   effect, rounded down.
 #' * `emmeans::emmeans(fit, ~ treatment)` gives the arms' adjusted means. An arm's difference from
 #'   the control has the fit's degrees of freedom, and anything else the fewest that could apply.
-#'   It refuses where some blocks lack an arm.
+#'   It takes one outcome of one treatment, with no subgroups or take-up, and refuses where some
+#'   blocks lack an arm.
 #'
 #' @param object,x A result of [ate()].
 #' @param parm Contrasts, by name or number; negative numbers leave them out.
@@ -26,10 +27,14 @@
 #' @param exponentiate By default each contrast is on its own scale. As in broom, `FALSE` gives a
 #'   ratio, lift or odds ratio as the logarithm of the ratio, and `TRUE` exponentiates a difference
 #'   and its interval, as for a logged outcome.
+#' @param adjust How to adjust the p-values of all the effects as one family: a method of
+#'   [stats::p.adjust()], or `"max_t"`. That one uses their joint covariance, so it gains where they
+#'   are correlated, and also widens the intervals to hold together. It needs Java.
 #' @param ... Not used, and warned of.
 #' @return `tidy` gives a data frame of `term`, `estimate`, `std.error`, `statistic`, `df`,
-#'   `p.value`, `conf.low` and `conf.high`. `glance` gives one row that describes the fit.
-#' @seealso [plot.ate()]
+#'   `p.value`, `conf.low`, `conf.high`, `outcome` and `subgroup`, and with `adjust` also
+#'   `p.adjusted`. `glance` describes the fit, in one row for each outcome.
+#' @seealso [plot.ate()], [compare_arms()], [anova.ate()]
 #' @examples
 #' set.seed(1)
 #' fit <- ate(len ~ supp, ToothGrowth, covariates = ~ dose, learner = "ols")
@@ -47,7 +52,7 @@ summary.ate <- function(object, ...) {
 #' @export
 coef.ate <- function(object, ...) {
   warn_of_dots(..., harmless = "complete")
-  stats::setNames(object$effects$estimate, object$effects$term)
+  stats::setNames(object$effects$estimate, full_names(object$effects))
 }
 
 #' @rdname summary.ate
@@ -55,7 +60,8 @@ coef.ate <- function(object, ...) {
 coef.summary.ate <- function(object, ...) {
   warn_of_dots(...)
   table <- as.matrix(object$effects[c("estimate", "std.error", "statistic", "p.value")])
-  dimnames(table) <- list(object$effects$term, c("Estimate", "Std. Error", "t value", "Pr(>|t|)"))
+  dimnames(table) <- list(full_names(object$effects),
+                          c("Estimate", "Std. Error", "t value", "Pr(>|t|)"))
   table
 }
 
@@ -69,7 +75,7 @@ vcov.ate <- function(object, ...) {
 #' @rdname summary.ate
 #' @importFrom stats df.residual
 #' @export
-df.residual.ate <- function(object, ...) min(object$effects$df)
+df.residual.ate <- function(object, ...) min(object$effects$df, na.rm = TRUE)
 
 #' @rdname summary.ate
 #' @importFrom stats formula
@@ -93,33 +99,44 @@ getCall.ate <- function(x, ...) {
   attr(x, "call")
 }
 
-is_ratio <- function(fit) fit$contrast != "difference"
-
-ratios_of <- function(fit) fit$effects$estimate + (fit$contrast == "lift")
-
 #' @rdname summary.ate
 #' @export
-nobs.ate <- function(object, ...) sum(object$arms$n)
+nobs.ate <- function(object, ...) size_of(object)[["rows"]]
 
 #' @rdname summary.ate
 #' @export
 confint.ate <- function(object, parm = NULL, level = object$conf.level, ...) {
   check_no_dots(...)
-  effects <- object$effects
   tails <- (1 + c(-1, 1) * check_level(level, "level")) / 2
-  half <- outer(stats::qt(tails[2], effects$df) * effects$std.error, c(-1, 1))
-  limits <- if (is_ratio(object)) {
-    ratios_of(object) * exp(half / ratios_of(object)) - (object$contrast == "lift")
-  } else {
-    effects$estimate + half
-  }
-  dimnames(limits) <- list(effects$term, paste(format(100 * tails, trim = TRUE), "%"))
+  terms <- full_names(object$effects)
+  limits <- limits_at(object, level)
+  dimnames(limits) <- list(terms, paste(format(100 * tails, trim = TRUE), "%"))
   if (is.null(parm)) return(limits)
-  known <- if (is.character(parm)) effects$term else sign(parm[1]) * seq_along(effects$term)
+  known <- if (is.character(parm)) terms else sign(parm[1]) * seq_along(terms)
   if (!all(parm %in% known)) {
-    fail("`parm` must be among ", quote_labels(effects$term), ", but is ", describe(parm), ".")
+    fail("`parm` must be among ", quote_labels(terms), ", but is ", describe(parm), ".")
   }
   limits[parm, , drop = FALSE]
+}
+
+# The engine's intervals at another level, so that a saved result needs no Java for them.
+limits_at <- function(x, level) {
+  effects <- x$effects
+  quantile <- stats::qt((1 + level) / 2, effects$df)
+  half <- outer(quantile * effects$std.error, c(-1, 1))
+  if (is_ratio(x)) return(ratios_of(x) * exp(half / ratios_of(x)) - (x$contrast == "lift"))
+  limits <- effects$estimate + half
+  for (k in which(x$first.stage$fieller %in% TRUE & !is.na(quantile))) {
+    noise <- x$first.stage$std.error[k] / x$first.stage$estimate[k]
+    curvature <- 1 - (quantile[k] * noise)^2
+    limits[k, ] <- c(-Inf, Inf)
+    if (isTRUE(curvature > 0)) {
+      lean <- quantile[k]^2 * x$first.stage$correlation[k] * noise
+      steps <- (c(-1, 1) * sqrt(lean^2 + curvature * quantile[k]^2) - lean) / curvature
+      limits[k, ] <- effects$estimate[k] + effects$std.error[k] * steps
+    }
+  }
+  limits
 }
 
 #' @importFrom generics tidy
@@ -132,13 +149,19 @@ generics::glance
 
 #' @rdname summary.ate
 #' @export
-tidy.ate <- function(x, conf.level = x$conf.level, conf.int = TRUE, exponentiate = NULL, ...) {
-  # The first two are what mice asks of every model.
+tidy.ate <- function(x, conf.level = x$conf.level, conf.int = TRUE, exponentiate = NULL, ...,
+                     adjust = NULL) {
+  # The first two are what mice asks of every model. It pools by the term alone.
   warn_of_dots(..., harmless = c("effects", "parametric"))
-  effects <- x$effects
-  if (check_level(conf.level) != x$conf.level) {
-    effects[c("conf.low", "conf.high")] <- unname(confint(x, level = conf.level))
+  effects <- effects_of(x)
+  if ("parametric" %in% names(list(...))) effects$term <- full_names(effects)
+  level <- check_level(conf.level)
+  if (!is.null(adjust)) {
+    family <- adjust_family(x, adjust, level)
+    effects$p.adjusted <- family$p.adjusted
+    level <- family$level
   }
+  if (level != x$conf.level) effects[c("conf.low", "conf.high")] <- limits_at(x, level)
   if (!is.null(exponentiate) && check_flag(exponentiate, "exponentiate") != is_ratio(x)) {
     scaled <- c("estimate", "conf.low", "conf.high")
     if (is_ratio(x)) effects$std.error <- effects$std.error / ratios_of(x)
@@ -152,7 +175,28 @@ tidy.ate <- function(x, conf.level = x$conf.level, conf.int = TRUE, exponentiate
 #' @export
 glance.ate <- function(x, ...) {
   warn_of_dots(...)
-  data.frame(x[c("design", "learner", "contrast", "control")], arms = nrow(x$arms), nobs = nobs(x),
-             units = sum(x$arms$units), x[c("dropped", "folds", "repeats")],
-             variance.ratio = mean(x$gain$variance.ratio), df.residual = df.residual(x))
+  count <- length(arms_of(x))
+  overall <- effects_of(x)$subgroup == "overall"
+  by_outcome <- function(values, summarise) apply(matrix(values, count - 1), 2, summarise)
+  arms <- if (is.null(x$arms$subgroup)) x$arms else x$arms[x$arms$subgroup == "overall", ]
+  rows <- colSums(matrix(arms$n, count))
+  glanced <- data.frame(
+    x[c("design", "learner", "contrast", "control")], arms = count, nobs = rows,
+    units = colSums(matrix(arms$units, count)), dropped = x$dropped + nobs(x) - rows,
+    x[c("folds", "repeats")], variance.ratio = by_outcome(x$gain$variance.ratio[overall], mean),
+    df.residual = by_outcome(x$effects$df[overall], min)
+  )
+  if (length(x$outcome) > 1) glanced$outcome <- x$outcome
+  glanced
+}
+
+adjust_family <- function(x, method, level) {
+  method <- check_choice(method, "adjust", c(stats::p.adjust.methods, "max_t"))
+  p.value <- x$effects$p.value
+  if (method != "max_t") return(list(p.adjusted = stats::p.adjust(p.value, method), level = level))
+  apart <- if (is.null(x$first.stage)) FALSE else x$first.stage$fieller
+  reply <- engine_call("adjust", list(method = method, p.value = p.value, vcov = c(x$vcov),
+                                      apart = rep_len(apart + 0, length(p.value)),
+                                      conf.level = level))
+  list(p.adjusted = replace(reply$p.adjusted, is.na(p.value), NA), level = reply$level)
 }

@@ -9,7 +9,7 @@ coeftest.ate <- function(x, vcov. = NULL, df = NULL, ...) {
   warn_of_dots(..., harmless = "save")
   structure(coef(summary(x)), class = c("ate_coeftest", "coeftest"), df = df.residual(x),
             method = paste0("t test of effects", if (is_ratio(x)) ", on the log scale"),
-            nobs = nobs(x), fit = structure(x[c("effects", "contrast")], class = "ate"))
+            nobs = nobs(x), fit = x)
 }
 
 #' @export
@@ -37,21 +37,24 @@ is_overridden <- function(x, ...) {
 modelparm.ate <- function(model, coef. = NULL, vcov. = NULL, df = NULL, ...) {
   if (is.null(df)) df <- max(1, min(floor(df.residual(model) + 1e-8), .Machine$integer.max))
   if (is_overridden(model, coef., vcov.)) return(NextMethod(df = df))
-  estimates <- coef(model)
-  covariance <- vcov(model)
-  if (is_ratio(model)) {
-    ratios <- ratios_of(model)
-    estimates <- stats::setNames(log(ratios), paste0("log.", names(estimates)))
-    covariance <- structure(covariance / outer(ratios, ratios),
-                            dimnames = rep(list(names(estimates)), 2))
+  if (any(model$first.stage$fieller)) {
+    fail("The first stage is too weak for multcomp's Wald tests. Use tidy(fit, adjust = ).")
   }
-  structure(list(coef = estimates, vcov = covariance, df = df,
-                 estimable = rep(TRUE, length(estimates))), class = "modelparm")
+  tested <- on_test_scale(model)
+  names <- paste0(if (is_ratio(model)) "log.", names(coef(model)))
+  known <- !is.na(tested$value)
+  structure(list(coef = stats::setNames(tested$value, names)[known],
+                 vcov = square(tested$covariance, names)[known, known, drop = FALSE], df = df,
+                 estimable = known), class = "modelparm")
 }
 
 # The reference grid is the arms, and nothing else.
 #' @exportS3Method emmeans::recover_data
 recover_data.ate <- function(object, ...) {
+  if (count_groups(object) > 1 || !is.null(object$factors) || !is.null(object$take.up)) {
+    return(paste("Several outcomes, subgroups, factorials and compliers are not supported in",
+                 "emmeans. Use compare_arms()."))
+  }
   if (!has_comparable_means(object)) {
     return(paste("Some blocks lack an arm, so the effects are not contrasts of one set of means.",
                  "Use tidy() or multcomp::glht()."))
@@ -85,7 +88,7 @@ grid_name <- function(fit) if (fit$treatment == make.names(fit$treatment)) fit$t
 
 has_comparable_means <- function(fit) {
   link <- switch(fit$contrast, difference = identity, odds_ratio = stats::qlogis, log)
-  effects <- if (is_ratio(fit)) log(ratios_of(fit)) else fit$effects$estimate
+  effects <- on_test_scale(fit)$value
   means <- link(fit$arms$mean)
   all(abs(means[-1] - means[1] - effects) <= 1e-8 * max(abs(means), fit$effects$std.error))
 }

@@ -1,9 +1,12 @@
 #' Plot the result of [ate()]
 #'
 #' @param x A result of [ate()].
-#' @param which `"effects"` shows each adjusted interval beside the unadjusted one. `"tuning"` shows
-#'   the held-out error along each tuning parameter, from the first repeat. `"balance"` shows the
-#'   standardized differences from the control, for the 25 least balanced columns.
+#' @param which `"effects"` is a forest plot over the outcomes, subgroups and arms, with each
+#'   adjusted interval above the unadjusted one. Outcomes of very different sizes get scales of
+#'   their own, and an interval far wider than the rest ends in an arrow. `"tuning"` shows the
+#'   held-out error along each tuning parameter, from the first repeat of the first outcome.
+#'   `"balance"` shows the standardized differences from the control, for the 25 least balanced
+#'   columns.
 #' @param ... Graphical parameters.
 #' @return `x`, invisibly.
 #' @examples
@@ -22,22 +25,9 @@ plot.ate <- function(x, which = c("effects", "tuning", "balance"), ...) {
 }
 
 plot_effects <- function(x, given) {
-  null <- if (x$contrast %in% c("ratio", "odds_ratio")) 1 else 0
-  shown <- c(if (x$learner != "none") list(Adjusted = x$effects), list(Unadjusted = x$unadjusted))
-  colours <- c(Adjusted = adjusted_colour, Unadjusted = plain_colour)[names(shown)]
-  limits <- range(null, unlist(lapply(shown, `[`, c("conf.low", "conf.high"))))
-  labels <- paste(x$arms$arm[-1], "vs", x$control)
-  old <- graphics::par(mar = label_margins(labels))
-  on.exit(graphics::par(old))
-  at <- open_rows(labels, limits, null, given, main = paste("Effect on", x$outcome),
-                  xlab = paste0(contrast_names[[x$contrast]], ", with ", 100 * x$conf.level,
-                                "% interval"))
-  for (k in seq_along(shown)) {
-    y <- at + 0.24 * (mean(seq_along(shown)) - k)
-    graphics::segments(shown[[k]]$conf.low, y, shown[[k]]$conf.high, y, col = colours[k], lwd = 3)
-    graphics::points(shown[[k]]$estimate, y, pch = 19, cex = 1.3, col = colours[k])
-  }
-  legend_above(names(shown), col = colours, pch = 19, lwd = 3)
+  shown <- c(if (is_adjusted(x)) list(Adjusted = x$effects), list(Unadjusted = x$unadjusted))
+  shown[[1]] <- effects_of(x)
+  plot_forest(x, shown, outline(shown[[1]], comparison_labels(x)), given)
 }
 
 plot_tuning <- function(x, given) {
@@ -45,7 +35,9 @@ plot_tuning <- function(x, given) {
     fail("This fit has no tuning curve. Ridge, stepwise, logistic, boosting and the lasso have ",
          "one, unless the lasso is nested.")
   }
-  curves <- split(x$tuning, factor(x$tuning$model, unique(x$tuning$model)))
+  tuning <- x$tuning
+  if (!is.null(tuning$outcome)) tuning <- tuning[tuning$outcome == tuning$outcome[1], ]
+  curves <- split(tuning, factor(tuning$model, unique(tuning$model)))
   if (length(curves) > 1) {
     old <- graphics::par(mfrow = rev(grDevices::n2mfrow(length(curves))),
                          mar = c(4, 4, 2, 1))
@@ -73,7 +65,7 @@ plot_balance <- function(x, given) {
   symbols <- rep_len(c(19, 17, 15, 18, 1, 2, 0, 5), ncol(balance))
   colours <- rep_len(c(adjusted_colour, "#d55e00", "#009e73", "#cc79a7"), ncol(balance))
   graphics::matpoints(balance, at, pch = symbols, col = colours)
-  if (ncol(balance) > 1) legend_above(x$arms$arm[-1], col = colours, pch = symbols)
+  if (ncol(balance) > 1) legend_above(arms_of(x)[-1], col = colours, pch = symbols)
 }
 
 label_margins <- function(labels) {

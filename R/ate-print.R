@@ -15,93 +15,134 @@ print.ate <- function(x, digits = 3, ...) {
 #' @export
 print.summary.ate <- function(x, digits = 3, ...) {
   print_effects(x, digits)
-  arms <- data.frame(Arm = x$arms$arm, Rows = format_count(x$arms$n))
-  if (grepl("cluster", x$design)) arms$Clusters <- format_count(x$arms$units)
-  places <- decimal_places(x$arms$std.error, digits)
-  arms[c("Mean", "SE", "Unadjusted")] <- lapply(x$arms[c("mean", "std.error", "unadjusted.mean")],
-                                                format_fixed, places)
-  if (x$learner != "none") {
-    arms[[if (x$cross_fit) "Held-out R2" else "In-sample R2"]] <- format_fixed(x$arms$r.squared, 3)
-  }
-  print_table("Arms", arms)
-  print_table("Members of the stack", data.frame(
-    Learner = x$members$learner, Weight = format_fixed(x$members$weight, 2),
-    "Variance saved alone" = format_percent(1 - x$members$variance.ratio), check.names = FALSE
-  ))
-  if (any(is_real_gain(x$gain))) {
-    top <- utils::head(x$importance[x$importance$share >= 0.01, ], 8)
-    print_table("Covariates that mattered most", data.frame(
-      Covariate = top$covariate, "Share of the fit" = format_percent(top$share), check.names = FALSE
+  for (k in seq_along(x$outcome)) {
+    of <- if (length(x$outcome) > 1) paste(", for", x$outcome[k])
+    own <- function(table) {
+      if (is.null(table$outcome)) return(table)
+      whole <- if (is.null(table$subgroup)) TRUE else table$subgroup == "overall"
+      table[table$outcome == x$outcome[k] & whole, ]
+    }
+    print_table(paste0("Arms", of), describe_arms(x, own(x$arms), digits))
+    members <- own(x$members)
+    print_table(paste0("Members of the stack", of), data.frame(
+      Learner = members$learner, Weight = format_fixed(members$weight, 2),
+      "Variance saved alone" = format_percent(1 - members$variance.ratio), check.names = FALSE
     ))
+    if (any(is_real_gain(own(x$gain)), na.rm = TRUE)) {
+      top <- utils::head(own(x$importance[x$importance$share >= 0.01, ]), 8)
+      print_table(paste0("Covariates that mattered most", of), data.frame(
+        Covariate = top$covariate, "Share of the fit" = format_percent(top$share),
+        check.names = FALSE
+      ))
+    }
   }
   if (length(x$notes)) writeLines(c("\nNotes", strwrap(x$notes, indent = 1, exdent = 3)))
   invisible(x)
 }
 
+describe_arms <- function(x, arms, digits) {
+  table <- data.frame(Arm = arms$arm, Rows = format_count(arms$n))
+  if (is_clustered(x)) table$Clusters <- format_count(arms$units)
+  table[c("Mean", "SE", "Unadjusted")] <- lapply(arms[c("mean", "std.error", "unadjusted.mean")],
+                                                 format_fixed,
+                                                 decimal_places(arms$std.error, digits))
+  if (is_adjusted(x)) {
+    table[[if (x$cross_fit) "Held-out R2" else "In-sample R2"]] <- format_fixed(arms$r.squared, 3)
+  }
+  table
+}
+
+is_adjusted <- function(x) any(x$learner != "none")
+
+is_clustered <- function(x) any(grepl("cluster", x$design))
+
 print_effects <- function(x, digits) {
-  cat(contrast_names[[x$contrast]], " of ", x$outcome,
-      if (!is.null(x$event)) paste0(" = \"", x$event, "\""), " by ", x$treatment,
-      "; the control is \"", x$control, "\"\n", describe_fit(x), "\n\n", sep = "")
-  adjusted <- x$learner != "none"
-  rows <- rbind(x$effects, if (adjusted) x$unadjusted)
-  labels <- c(paste(x$arms$arm[-1], "vs", x$control),
-              if (adjusted) rep("  unadjusted", nrow(x$effects)))
-  places <- decimal_places(rows$std.error, digits)
-  table <- cbind(
-    format_fixed(rows$estimate, places), format_fixed(rows$std.error, places),
-    paste0("[", format_fixed(rows$conf.low, places), ", ", format_fixed(rows$conf.high, places),
-           "]"),
-    vapply(rows$p.value, format.pval, "", digits = 2, eps = 1e-16)
-  )
-  dimnames(table) <- list(labels, c("Estimate", "SE", paste0(100 * x$conf.level, "% interval"),
-                                    "p-value"))
-  print(table[order(rep_len(seq_len(nrow(x$effects)), nrow(rows))), , drop = FALSE], quote = FALSE,
-        right = TRUE)
+  cat(describe_effects(x), "; the control is \"", x$control, "\"\n", describe_fit(x), "\n\n",
+      sep = "")
+  if (count_groups(x) > 1) print_groups(x, digits) else print_one_group(x, digits)
+  if (any(x$first.stage$fieller & !is.na(x$effects$df))) {
+    cat("Where the first stage's F is below 100, the interval is Fieller's, and the test is that\n",
+        "of the effect of assignment.\n", sep = "")
+  }
+}
+
+comparison_labels <- function(x) {
+  if (!is.null(x$factors) || !is.null(x$take.up)) return(x$effects$term)
+  rep_len(paste(arms_of(x)[-1], "vs", x$control), nrow(x$effects))
+}
+
+print_one_group <- function(x, digits) {
+  count <- nrow(x$effects)
+  tables <- x[c("effects", if (is_adjusted(x)) "unadjusted", "assigned", "first.stage")]
+  rows <- do.call(rbind, lapply(Filter(length, tables), `[`, 1:8))
+  labels <- c(comparison_labels(x), if (is_adjusted(x)) rep("  unadjusted", count),
+              if (!is.null(x$take.up)) c("Effect of assignment", "First stage"))
+  rows$outcome <- labels == "First stage"
+  control <- rep(c(x$arms$mean[1], if (is_adjusted(x)) x$arms$unadjusted.mean[1]), each = count)
+  control <- format_fixed(control, decimal_places(x$arms$std.error[1], digits - 1))
+  lines <- data.frame(label = labels, depth = 0, row = seq_along(labels))
+  write_outline(lines[order(rep_len(seq_len(count), nrow(rows))), ],
+                c(list(Control = c(control, "", "")), effect_columns(rows, x$conf.level, digits)))
   cat("\n", paste0(describe_gain(x), "\n"), sep = "")
 }
 
+print_groups <- function(x, digits) {
+  effects <- x$effects
+  count <- length(arms_of(x))
+  controls <- x$arms[rep(seq(1, nrow(x$arms), count), each = count - 1), ]
+  columns <- c(
+    list(Rows = rep(format_count(colSums(matrix(x$arms$n, count))), each = count - 1),
+         Control = by_outcome_places(controls$mean, controls, digits - 1)),
+    effect_columns(effects, x$conf.level, digits - 1)[-2],
+    if (!is.null(x$take.up)) list("First stage" = format_fixed(x$first.stage$estimate, 2)),
+    if (is_adjusted(x)) list(Saved = sub("NA%", "NA", sprintf("%.0f%%", saved_percent(x))))
+  )
+  write_outline(outline(effects, comparison_labels(x)), columns)
+  if (is_adjusted(x)) cat("\nSaved: the share of the variance that adjustment removed.\n")
+}
+
+saved_percent <- function(x) round(100 * (1 - x$gain$variance.ratio)) + 0
+
+describe_effects <- function(x) {
+  subject <- if (length(x$outcome) > 1) {
+    paste(length(x$outcome), "outcomes")
+  } else {
+    paste0(x$outcome, if (!is.null(x$event)) paste0(" = \"", x$event, "\""))
+  }
+  if (is.null(x$take.up)) {
+    return(paste0(contrast_names[[x$contrast]], " of ", subject, " by ", x$treatment))
+  }
+  paste0("Effect of ", x$take.up, " on ", subject, " among compliers, as assigned by ", x$treatment)
+}
+
 describe_fit <- function(x) {
-  size <- c(paste(format_count(sum(x$arms$n)), "rows"),
-            if (grepl("cluster", x$design)) paste(format_count(sum(x$arms$units)), "clusters"),
-            if (x$dropped > 0) paste(format_count(x$dropped), "dropped"))
-  method <- c(x$learner, if (!x$cross_fit) "not cross-fitted",
-              if (x$folds > 0) paste(x$folds, "folds"),
-              if (x$repeats > 1) paste(x$repeats, "repeats"))
-  paste0("Design: ", x$design, " (", toString(size), ").",
-         if (x$learner != "none") paste0(" Learner: ", toString(method), "."))
+  span <- function(values) paste(unique(range(values)), collapse = " to ")
+  size <- c(paste(format_count(size_of(x)[["rows"]]), "rows"),
+            if (is_clustered(x)) paste(format_count(size_of(x)[["units"]]), "clusters"),
+            if (x$dropped > 0) paste(format_count(x$dropped), "dropped"),
+            if (!is.null(x$weighted.by)) paste("weighted by", x$weighted.by))
+  used <- x$learner != "none"
+  method <- c(unique(x$learner[used]), if (!x$cross_fit) "not cross-fitted",
+              if (any(x$folds > 0)) paste(span(x$folds[used]), "folds"),
+              if (any(x$repeats > 1)) paste(span(x$repeats[used]), "repeats"))
+  events <- if (length(x$outcome) > 1) sprintf("%s = \"%s\"", names(x$event), x$event)
+  paste0("Design: ", paste(unique(x$design), collapse = " or "), " (", toString(size), ").",
+         if (any(used)) paste0(" Learner: ", toString(method), "."),
+         if (length(events)) paste0("\nEvents: ", toString(events), "."))
 }
 
 describe_gain <- function(x) {
-  if (x$learner == "none") return("No adjustment was made, so nothing was gained from covariates.")
+  if (!is_adjusted(x)) return("No adjustment was made, so nothing was gained from covariates.")
   saved <- 1 - x$gain$variance.ratio
-  unit <- if (grepl("cluster", x$design)) "clusters" else "units"
+  if (anyNA(saved)) return("The gain from covariates cannot be told.")
+  unit <- if (is_clustered(x)) "clusters" else "units"
   worth <- ifelse(saved > 0.9999, "", paste0(", worth ", format_count(x$gain$extra.units),
                                              " more ", unit))
-  paste0(if (length(saved) > 1) paste0(x$arms$arm[-1], ": "), ifelse(
+  labels <- if (is.null(x$factors)) x$arms$arm[-1] else x$effects$term
+  paste0(if (length(saved) > 1) paste0(labels, ": "), ifelse(
     is_real_gain(x$gain),
     paste0("Adjustment saved ", format_percent(saved), " of the variance", worth, "."),
     paste0("With adjustment nothing was gained beyond chance: the variance is ",
            format_percent(1 - saved), " of the unadjusted one.")
   ))
 }
-
-print_table <- function(title, table) {
-  if (nrow(table)) {
-    cat("\n", title, "\n", sep = "")
-    print(table, row.names = FALSE)
-  }
-}
-
-# Enough places to show the smallest standard error to `digits` digits.
-decimal_places <- function(std.error, digits) {
-  if (!any(std.error > 0)) return(digits)
-  max(0, digits - 1 - floor(log10(min(std.error[std.error > 0]))))
-}
-
-format_fixed <- function(x, places) {
-  if (places > 8) sprintf("%.4g", x) else sprintf("%.*f", as.integer(places), round(x, places) + 0)
-}
-
-format_percent <- function(x) sprintf("%.1f%%", round(100 * x, 1) + 0)
-
-format_count <- function(x) formatC(x, format = "f", digits = 0, big.mark = ",")

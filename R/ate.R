@@ -9,14 +9,26 @@
 #' missingness, and a category gets a level of its own. Blanks, text such as "NA" or "#N/A", and
 #' SPSS's missing codes count as missing before any term is computed.
 #'
+#' @section What the formula can ask:
+#' | Written | Gives |
+#' |---|---|
+#' | `cbind(a, b = log(x)) ~ w` | Several outcomes, each on the rows that have it |
+#' | `ratio_of(orders, sessions) ~ w` | A ratio metric or a rate; see [ratio_of()] |
+#' | `y ~ took \| assigned` | The effect on compliers, with two arms |
+#' | `y ~ a * b` | A factorial: each factor's effect, averaged over the others, and interactions |
+#'
+#' An outcome has the result that it would have alone, from the same seed. For compliers, a first
+#' stage with an F below 100 gets Fieller's interval, which may be infinite, and the test of the
+#' effect of assignment. [compare_arms()], [anova.ate()] and `tidy(adjust = )` need no refit.
+#'
 #' `set.seed()` fixes the result, on any number of threads.
 #'
-#' @param formula `outcome ~ treatment`, or a summary from [trial_moments()]. An outcome of two
-#'   labels counts 1 for "yes" or "true" in any case, or else for a factor's second level, or else
-#'   for the second in byte order, with a message.
+#' @param formula `outcome ~ treatment`, a form listed below, or a summary from [trial_moments()].
+#'   An outcome of two labels counts 1 for "yes" or "true" in any case, or else for a factor's
+#'   second level, or else for the second in byte order, with a message.
 #' @param data A data frame. Inside `with()` it may be left out.
 #' @param covariates A one-sided formula, or a dense or sparse matrix with a row for each of
-#'   `data`'s. `~ .` takes every column but the outcome, treatment, blocks and clusters. Use only
+#'   `data`'s. `~ .` takes every column but those of `formula`, the design and the weights. Use only
 #'   what was measured **before** treatment. `NULL` gives the difference in means.
 #' @param learner `"auto"`, `"none"`, `"ols"`, `"lasso"`, `"ridge"`, `"stepwise"`, `"logistic"`,
 #'   `"forest"`, `"boost"`, or one of the [learners].
@@ -26,6 +38,7 @@
 #' @param control The control arm. By default it is a factor's first level, `FALSE`, or the
 #'   smallest number. For text it is the one label that reads "control" or "placebo" in any case,
 #'   or else the first in byte order, with a message.
+#'   For a factorial, a list with a level for each factor that needs one.
 #' @param contrast How to compare each arm's mean with the control's. `"lift"` is the ratio less 1.
 #'   The last three get their tests and intervals on the log scale.
 #' @param folds A number of folds, or a fold for each row. By default from 3 to 10, by the size of
@@ -37,10 +50,15 @@
 #'   Its interval is too short when the covariates are many for the sample. `"auto"` then means the
 #'   lasso.
 #' @param conf.level The level of the t intervals.
+#' @param weights A one-sided formula for sampling weights or inverse probabilities of assignment,
+#'   such as `~ 1 / chance`. They are not counts of rows. A row of weight 0 is left out.
+#' @param subgroups A one-sided formula such as `~ sex + region`, of columns fixed before treatment.
+#'   The effect in each level of each follows the overall one. A level too small to estimate gets
+#'   `NA` and a note.
 #' @return An object of class `ate`, which is plain R data and needs no Java. See [summary.ate()]
 #'   for its methods. Its fields are:
-#'   * `effects`, `unadjusted`: data frames with a row for each arm but the control, and the columns
-#'     of `tidy()`.
+#'   * `effects`, `unadjusted`: data frames with a row for each effect, and the columns of
+#'     `tidy()`. Outcomes vary slowest, then subgroups.
 #'   * `vcov`: the effects' covariance. `gain`: their `variance.ratio` to the unadjusted ones, and
 #'     the `extra.units` that this is worth.
 #'   * `arms`: each arm's rows `n`, randomized `units`, adjusted `mean`, its `std.error`, the
@@ -49,7 +67,14 @@
 #'     the fit, the tuning curves, and standardized differences from the control.
 #'   * `outcome`, `treatment`, `control`, `contrast`, `conf.level`, `design`, `learner`,
 #'     `cross_fit`, `folds`, `repeats`, `seed`, `dropped`, `notes` and `version`: what was run. For
-#'     an outcome of two labels, `event` is the one that counts as 1.
+#'     an outcome of two labels, `event` is the one that counts as 1. Where they apply, so do
+#'     `take.up`, `factors`, `subgroups` and `weighted.by`.
+#'   * For compliers, `first.stage` and `assigned`: the effects of assignment on take-up and on the
+#'     outcome.
+#'
+#'   With several outcomes or subgroups, the tables have rows for each and columns that name them,
+#'   `design`, `learner`, `folds` and `repeats` have a value for each outcome, and `balance` is on
+#'   the first outcome's rows.
 #' @examples
 #' # A trial of D-penicillamine (1) against placebo (2): its effect on death within follow-up.
 #' if (requireNamespace("survival", quietly = TRUE)) {
@@ -63,10 +88,15 @@
 #'
 #' # A blocked experiment, with a ratio of means.
 #' ate(yield ~ N, npk, blocks = ~ block, contrast = "ratio")
+#'
+#' # A factorial trial, and two outcomes in subgroups.
+#' ate(breaks ~ wool * tension, warpbreaks)
+#' ate(cbind(len, long = len > 20) ~ supp, ToothGrowth, subgroups = ~ dose)
 #' @export
 ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NULL, clusters = NULL,
                 control = NULL, contrast = c("difference", "ratio", "lift", "odds_ratio"),
-                folds = NULL, repeats = NULL, cross_fit = TRUE, conf.level = 0.95) {
+                folds = NULL, repeats = NULL, cross_fit = TRUE, conf.level = 0.95,
+                weights = NULL, subgroups = NULL) {
   learner <- as_learner(learner)
   settings <- list(
     contrast = check_choice(contrast, "contrast", c("difference", "ratio", "lift", "odds_ratio")),
@@ -78,26 +108,34 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
   covariates <- force_covariates(covariates, substitute(covariates))
   blocks <- as_group_formula(blocks, substitute(blocks), data, parent.frame())
   clusters <- as_group_formula(clusters, substitute(clusters), data, parent.frame())
+  weights <- as_group_formula(weights, substitute(weights), data, parent.frame())
+  subgroups <- as_group_formula(subgroups, substitute(subgroups), data, parent.frame())
   summary <- summary_among(formula, data)
   if (!is.null(summary)) {
     refuse_for_summary(list(covariates = covariates, blocks = blocks, clusters = clusters,
-                            folds = folds))
+                            folds = folds, weights = weights, subgroups = subgroups))
     return(ate_from_summary(summary, learner, control, settings))
   }
-  trial <- read_trial(formula, data, covariates, list(blocks = blocks, clusters = clusters))
-  arms <- order_arms(trial$arms, control, trial$roles[["treatment"]], trial$value.labels)
+  point_to_ratio_of(parse_roles(formula))
+  trial <- read_trial(formula, data, covariates, list(blocks = blocks, clusters = clusters),
+                      weights, subgroups)
+  levels <- order_factors(trial$assigned, control)
+  arms <- cross_levels(levels)
   expected_none <- learner$name == "none" || (is.null(covariates) && learner$name == "auto")
   if (!expected_none && count_columns(trial$covariates) == 0) {
     message("There are no `covariates` to adjust for, so this is the unadjusted estimate.")
   }
-  arguments <- c(trial_arguments(trial, arms), settings,
+  arguments <- c(trial_arguments(trial, arms), study_arguments(trial, levels), settings,
                  learner_arguments(with_model_predictions(learner, trial, arms)),
                  fold_arguments(folds, trial$keep),
                  list(seed = if (is.null(covariates)) 0 else draw_seed()))
-  answer <- custom_answerer(learner, trial$outcome, is_sparse(trial$covariates))
+  answer <- custom_answerer(learner, is_sparse(trial$covariates))
   reply <- engine_call("ate", arguments, trial$covariates, answer)
-  structure(new_ate(reply, trial$roles, settings, sum(!trial$keep), trial$event),
-            call = plain_call(match.call()))
+  asked <- list(outcome = names(trial$outcomes), treatment = trial$roles[["treatment"]],
+                dropped = sum(!trial$keep), event = trial$event, take.up = names(trial$take.up),
+                factors = if (length(levels) > 1) levels, subgroups = names(trial$subgroups),
+                weighted.by = if (!is.null(weights)) column_name(weights[[2]]))
+  structure(new_ate(reply, c(asked, settings)), call = plain_call(match.call()))
 }
 
 # do.call() puts values in a call, and a result must hold neither data nor environments.
@@ -105,7 +143,7 @@ plain_call <- function(call) {
   call[[1]] <- quote(crossEstimation::ate)
   for (name in names(call)[-1]) {
     value <- call[[name]]
-        if (inherits(value, "formula")) {
+    if (inherits(value, "formula")) {
       call[[name]] <- as.call(as.list(value))
     } else if (!is.language(value) && (length(value) > 1 || is.recursive(value))) {
       call[[name]] <- as.name(paste0("<", name, ">"))
@@ -120,38 +158,4 @@ fold_arguments <- function(folds, keep) {
   }
   folds <- check_length(folds, "folds", length(keep), "`data`")
   list(foldid = check_fold_ids(folds[keep], "folds", sum(keep), "`data`"))
-}
-
-new_ate <- function(reply, roles, settings, dropped, event) {
-  arms <- reply_table(reply, "arms")
-  terms <- paste0(roles[["treatment"]], arms$arm[-1])
-  by_term <- function(name) list2DF(c(list(term = terms), reply_table(reply, name)))
-  curves <- reply_table(reply, "curves")
-  tuning <- list2DF(c(lapply(curves[c("model", "parameter")], rep, curves$points),
-                      reply_table(reply, "tuning"),
-                      list(chosen = sequence(curves$points) == rep(curves$chosen, curves$points))))
-  fit <- structure(list(
-    effects = by_term("effects"), unadjusted = by_term("unadjusted"),
-    vcov = matrix(reply$vcov, length(terms), dimnames = list(terms, terms)), gain = by_term("gain"),
-    arms = arms, arm.vcov = matrix(reply$arm.vcov, nrow(arms), dimnames = list(arms$arm, arms$arm)),
-    members = reply_table(reply, "members"), importance = reply_table(reply, "importance"),
-    tuning = tuning,
-    balance = matrix(reply[["balance"]], ncol = length(terms), byrow = TRUE,
-                     dimnames = list(reply$balance.columns, terms)),
-    outcome = roles[["outcome"]], treatment = roles[["treatment"]], control = arms$arm[1],
-    contrast = settings$contrast, conf.level = settings$conf.level, design = reply$design,
-    learner = reply$learner, cross_fit = settings$cross_fit, folds = reply$folds,
-    repeats = reply$repeats, seed = reply$seed, dropped = dropped,
-    notes = c(reply$notes, reply$warnings), version = reply$version
-  ), class = "ate")
-  fit$event <- event
-  fit
-}
-
-# The reply's fields named "table:column". The engine's NaN means that there is no such value.
-reply_table <- function(reply, table) {
-  prefix <- paste0(table, ":")
-  columns <- lapply(reply[startsWith(names(reply), prefix)], function(x) replace(x, is.na(x), NA))
-  names(columns) <- substring(names(columns), nchar(prefix) + 1)
-  list2DF(columns)
 }

@@ -22,6 +22,7 @@ blind_trial <- function(formula, data, covariates) {
   if (missing(covariates) || is.null(force_covariates(covariates, substitute(covariates)))) {
     fail("`covariates` is needed: a one-sided formula such as ~ age + sex, or a matrix.")
   }
+  refuse_special_form(formula, "by blind_trial()")
   trial <- read_trial(formula, if (!missing(data)) data, covariates)
   reply <- engine_call("blind_trial", trial_arguments(trial, unique(arm_labels(trial$arms))),
                        trial$covariates)

@@ -1,17 +1,21 @@
 # Returns the function that answers the engine's questions for the custom learners in `learner`.
 # The engine chooses the rows; see bridge/RFunction.java.
-custom_answerer <- function(learner, outcome, sparse) {
+custom_answerer <- function(learner, sparse) {
   x <- NULL
   function(question) {
-    if (is.null(x)) x <<- encoded_covariates(question, length(outcome), sparse)
+    if (!is.null(question$length)) x <<- encoded_covariates(question, question$length, sparse)
     asked <- learner
     for (m in as.integer(strsplit(question$learner, ".", fixed = TRUE)[[1]][-1])) {
       asked <- asked$members[[m]]
     }
-    training <- question$training + 1L
+    training <- x[question$training + 1L, , drop = FALSE]
+    held_out <- x[question$held_out + 1L, , drop = FALSE]
     predictions <- tryCatch(
-      asked$fit(x[training, , drop = FALSE], outcome[training],
-                x[question$held_out + 1L, , drop = FALSE]),
+      if ("weights" %in% names(formals(asked$fit))) {
+        asked$fit(training, question$outcome, held_out, weights = question$weights)
+      } else {
+        asked$fit(training, question$outcome, held_out)
+      },
       error = function(e) fail("The custom learner failed: ", conditionMessage(e))
     )
     if (inherits(predictions, "Matrix")) predictions <- as.matrix(predictions)

@@ -70,46 +70,8 @@ refuse_foreign <- function(parts, argument, env) {
   }
 }
 
-# The terms for the outcome and the treatment, and where to evaluate them.
-parse_roles <- function(formula) {
-  if (!inherits(formula, "formula") || length(formula) != 3) {
-    fail("`formula` must be of the form outcome ~ treatment, but is ", describe(formula), ".")
-  }
-  env <- formula_environment(formula)
-  check_outcome_term(without_parentheses(formula[[2]]))
-  check_treatment_term(without_parentheses(formula[[3]]), env)
-  if (identical(formula[[2]], without_parentheses(formula[[3]]))) {
-    fail("`formula` has the same column on both sides.")
-  }
-  list(outcome = formula[[2]], treatment = formula[[3]], env = env,
-       names = c(outcome = column_name(formula[[2]]), treatment = column_name(formula[[3]])))
-}
-
 formula_environment <- function(formula) {
   if (is.null(environment(formula))) globalenv() else environment(formula)
-}
-
-check_outcome_term <- function(term) {
-  if (head_of(term) == "cbind" && length(term) > 2) {
-    fail("`formula` has several outcomes, `", deparse1(term),
-         "`, which is not supported. Give one at a time; for counts of successes and failures, ",
-         "give a row for each trial.")
-  }
-  if (head_of(term) %in% c("~", "offset")) refuse_foreign(list(term), "formula", baseenv())
-}
-
-check_treatment_term <- function(term, env) {
-  if (head_of(term) == "|" && length(all.vars(term[[2]])) == 1) {
-    fail("`formula` must have only the treatment on its right, but has `", deparse1(term), "`. ",
-         "Instruments are not supported. ", foreign_terms[["|"]])
-  }
-  refuse_foreign(formula_parts(term), "formula", env)
-  # arm %in% c("a", "b") is a comparison, and not nesting.
-  several <- head_of(term) %in% setdiff(formula_operators, "%in%")
-  if (several || identical(term, quote(.)) || !length(all.vars(term))) {
-    fail("`formula` must have only the treatment on its right, but has `", deparse1(term),
-         "`. Give covariates as `covariates = ~ a + b`.")
-  }
 }
 
 check_one_sided <- function(formula, name, example) {

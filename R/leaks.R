@@ -1,17 +1,23 @@
 # Refuses the outcome or the treatment among the covariates, by name. The engine finds copies that
 # go by other names.
 
-check_not_roles <- function(used, roles, table) {
-  treatment <- intersect(role_columns(roles$treatment, table, roles$env), used)
-  outcome <- role_columns(roles$outcome, table, roles$env)
-  after <- follow_up(roles$outcome, outcome)
-  leaked <- if (all(outcome %in% used)) outcome else intersect(after, used)
-  if (length(treatment) || length(leaked)) {
-    fail("`covariates` includes the ", if (length(treatment)) "treatment" else "outcome", ", `",
-         c(treatment, leaked)[1], "`. Covariates must be measured before treatment; leave it out.",
-         if (!length(treatment) && length(leaked) < length(outcome)) {
-           " Only a change's baseline may be a covariate, as `before` may for I(after - before)."
-         })
+check_not_roles <- function(used, roles, table, argument = "covariates") {
+  refuse <- function(role, column, ...) {
+    fail("`", argument, "` includes the ", role, ", `", column, "`. ",
+         if (argument == "covariates") "Covariates" else "Subgroups",
+         " must be measured before treatment; leave it out.", ...)
+  }
+  for (column in intersect(role_columns(roles$treatment, table, roles$env), used)) {
+    refuse("treatment", column)
+  }
+  for (term in unlist(roles$outcomes)) {
+    outcome <- role_columns(term, table, roles$env)
+    leaked <- if (all(outcome %in% used)) outcome else intersect(follow_up(term, outcome), used)
+    if (length(leaked)) {
+      refuse("outcome", leaked[1], if (length(leaked) < length(outcome)) {
+        " Only a change's baseline may be a covariate, as `before` may for I(after - before)."
+      })
+    }
   }
 }
 

@@ -19,7 +19,8 @@
 #'   the effect. With no members it is the default, `"auto"`: linear members on capped and on
 #'   ranked covariates, a forest and boosting, with weights that stay steady in small trials.
 #' * `learner_fixed`: slopes from elsewhere, such as a search on [blind_trial()].
-#' * `learner_custom`: any R function, fitted to each arm without each fold.
+#' * `learner_custom`: any R function, fitted to each arm without each fold. If it has an argument
+#'   `weights`, it gets the training rows' weights.
 #'
 #' @param alpha From 0 (ridge) to 1 (lasso, the default).
 #' @param lambda A fixed penalty, as in glmnet with the treatment as an unpenalized column. By

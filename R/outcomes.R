@@ -7,9 +7,40 @@ as_outcome <- function(x, name) {
   check_finite(as.double(x), name)
 }
 
+# One outcome of ate(), from its terms: the `columns` for the engine, and any `event`.
+read_measure <- function(terms, name, table, env) {
+  labels <- if (length(terms) == 1) name else vapply(terms, column_name, "")
+  measured <- lapply(terms, function(term) {
+    check_bar(term, table, env)
+    evaluate_term(term, table, env, role = TRUE)
+  })
+  read <- Map(read_outcome, measured, labels)
+  list(columns = lapply(read, `[[`, "values"), event = read[[1]]$event,
+       units = time_units(stats::setNames(measured, labels)))
+}
+
+# In other packages a bar after the outcome brings in weights or groups. Here it is an operator only
+# where that is all it can be.
+check_bar <- function(outcome, table, env) {
+  is_flag <- function(term) all(evaluate_term(term, table, env) %in% c(0, 1, NA))
+  outcome <- without_parentheses(outcome)
+  if (head_of(outcome) == "|" && !all(vapply(operands(outcome), is_flag, NA))) {
+    fail("`formula` has `", deparse1(outcome), "` on its left, but `|` can join only two events.")
+  }
+}
+
+# Named by their outcomes, if there are several.
+events_of <- function(outcomes) {
+  unlist(lapply(outcomes, `[[`, "event"), use.names = length(outcomes) > 1)
+}
+
 # A list of the `values`, and for two labels the `event` that counts as 1.
 read_outcome <- function(x, name) {
-  x <- as_column(refuse_censored(x, name), name)
+  if (is.matrix(refuse_censored(x, name)) && ncol(x) > 1) {
+    fail("The outcome `", name, "` must be one column, but has ", ncol(x),
+         ". For several outcomes, name each inside cbind().")
+  }
+  x <- as_column(x, name)
   if (is.character(x) && are_numbers(unique(x))) x <- as.double(x)
   if (!is_text(x)) return(list(values = check_finite(as.double(x), name)))
   check_spelling(x, name)

@@ -73,8 +73,13 @@ pilot_figures <- function(pilot) {
   if (!inherits(pilot, "ate") || pilot$contrast != "difference") {
     fail("`pilot` must be a result of ate() with the contrast \"difference\".")
   }
-  list(pilot.std.error = pilot$effects$std.error[1], pilot.arms.n = pilot$arms$n,
-       pilot.arms.std.error = pilot$arms$std.error, pilot.arms.r.squared = pilot$arms$r.squared)
+  if (!is.null(pilot$factors) || !is.null(pilot$take.up)) {
+    fail("A factorial, or the effect on compliers, is not supported as a `pilot`. Fit the two ",
+         "arms that the trial will compare.")
+  }
+  arms <- pilot$arms[seq_along(arms_of(pilot)), ]
+  list(pilot.std.error = pilot$effects$std.error[1], pilot.arms.n = arms$n,
+       pilot.arms.std.error = arms$std.error, pilot.arms.r.squared = arms$r.squared)
 }
 
 #' @export

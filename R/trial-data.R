@@ -1,52 +1,34 @@
 # Reads a trial from a data frame, and drops the rows that cannot be analysed.
 #
 # `groups` holds the one-sided formulas, by argument name, that label rows: blocks, clusters or id.
-read_trial <- function(formula, data, covariates, groups = list()) {
+# Rows that have only some of the outcomes are kept, for the engine to sort out.
+read_trial <- function(formula, data, covariates, groups = list(), weights = NULL,
+                       subgroups = NULL) {
   roles <- parse_roles(formula)
   groups <- Filter(Negate(is.null), groups)
   group_terms <- Map(parse_groups, groups, names(groups))
   table <- new_table(data)
-  measured <- evaluate_term(roles$outcome, table, roles$env, role = TRUE)
-  check_bar(roles$outcome, roles$treatment, table, roles$env)
-  outcome <- read_outcome(measured, roles$names[["outcome"]])
-  treatment <- evaluate_term(roles$treatment, table, roles$env, role = TRUE)
-  arm <- read_arms(treatment, roles$names[["treatment"]])
-  labels <- Map(label_columns, group_terms, groups, list(table))
-  reserved <- unlist(lapply(c(formula, groups), names_in))
+  outcomes <- Map(read_measure, roles$outcomes, names(roles$outcomes), list(table), list(roles$env))
+  treatment <- read_treatment(roles, table)
+  columns <- list(
+    outcomes = lapply(outcomes, `[[`, "columns"), arm = treatment$arm, factors = treatment$factors,
+    take.up = treatment$take.up, labels = Map(label_columns, group_terms, groups, list(table)),
+    weights = read_weights(weights, table), subgroups = read_subgroups(subgroups, table, roles)
+  )
+  reserved <- unlist(lapply(c(formula, groups, weights), names_in))
   covariates <- read_covariates(covariates, table, roles, reserved)
   close_table(table)
 
-  needed <- c(stats::setNames(list(outcome$values, arm), roles$names),
-              unlist(unname(labels), recursive = FALSE))
-  keep <- !Reduce(`|`, lapply(needed, is.na))
-  trial <- list(roles = roles$names, parsed = roles, table = table, event = outcome$event,
-                arms = unique(arm[!is.na(arm)]), keep = keep,
-                value.labels = attr(treatment, "labels"),
-                units = c(time_units(stats::setNames(list(measured), roles$names[[1]])),
-                          covariates$units))
-  outcome <- outcome$values
+  keep <- rows_to_keep(columns, roles$names[["treatment"]])
+  trial <- list(roles = roles$names, parsed = roles, table = table, keep = keep,
+                event = events_of(outcomes), arms = treatment$arms, assigned = treatment$assigned,
+                value.labels = treatment$assigned[[1]]$labels,
+                units = c(outcomes[[1]]$units, covariates$units))
   if (!all(keep)) {
-    report_dropped(arm[!keep], names(Filter(anyNA, needed)))
-    outcome <- outcome[keep]
-    arm <- arm[keep]
-    labels <- lapply(labels, lapply, `[`, keep)
+    columns <- rapply(Filter(length, columns), function(x) x[keep], how = "replace")
     covariates <- keep_rows(covariates, keep)
   }
-  c(trial, list(outcome = outcome, arm = arm, labels = labels, covariates = covariates))
-}
-
-# In other packages a bar after the outcome brings in weights or groups, and one after the treatment
-# brings nesting. Here each is an operator only where that is all it can be.
-check_bar <- function(outcome, treatment, table, env) {
-  is_flag <- function(term) all(evaluate_term(term, table, env) %in% c(0, 1, NA))
-  outcome <- without_parentheses(outcome)
-  if (head_of(outcome) == "|" && !all(vapply(operands(outcome), is_flag, NA))) {
-    fail("`formula` has `", deparse1(outcome), "` on its left, but `|` can join only two events.")
-  }
-  treatment <- without_parentheses(treatment)
-  if (head_of(treatment) == "%in%" && any(all.vars(treatment[[3]]) %in% names(table$columns))) {
-    fail("`formula` nests the treatment, `", deparse1(treatment), "`. ", group_advice)
-  }
+  c(trial, columns, list(outcome = columns$outcomes[[1]][[1]], covariates = covariates))
 }
 
 label_columns <- function(terms, formula, table) {
@@ -55,21 +37,77 @@ label_columns <- function(terms, formula, table) {
   }, terms, names(terms))
 }
 
-report_dropped <- function(arm, columns) {
-  counts <- table(factor(arm))
-  where <- c(sprintf("%d in arm \"%s\"", utils::head(counts, 8), utils::head(names(counts), 8)),
-             if (anyNA(arm)) paste(sum(is.na(arm)), "with no arm"))
-  message("Dropped ", length(arm), if (length(arm) == 1) " row" else " rows", " with a missing ",
-          paste0("`", unique(columns), "`", collapse = " or "), ": ", toString(where), ".")
+read_weights <- function(formula, table) {
+  if (is.null(formula)) return(NULL)
+  check_one_sided(formula, "weights", "~ weight")
+  term <- without_parentheses(formula[[2]])
+  summed <- head_of(term) == "+" && all(vapply(operands(term), is.name, NA))
+  if (summed || head_of(term) == ":" || "." %in% all.vars(term)) {
+    fail("`weights` must name one column, or compute one, as in ~ 1 / chance.")
+  }
+  weights <- as_column(evaluate_term(term, table, formula_environment(formula)), "weights")
+  if (is.character(weights) && are_numbers(unique(weights))) weights <- as.double(weights)
+  if (is_text(weights)) {
+    fail("`weights` must be numbers, but holds ", quote_labels(unique(weights), 4), ".")
+  }
+  as.double(weights)
 }
 
-# The engine's arguments for a trial's outcome, arms, blocks and clusters.
+# Says which rows are dropped, and which count for only some of the outcomes.
+rows_to_keep <- function(columns, treatment) {
+  lacks <- lapply(columns$outcomes, function(parts) Reduce(`|`, lapply(parts, is.na)))
+  needed <- c(stats::setNames(list(columns$arm), treatment), columns$take.up,
+              unlist(unname(columns$labels), recursive = FALSE))
+  no_outcome <- Reduce(`&`, lacks)
+  keep <- !Reduce(`|`, lapply(needed, is.na), no_outcome)
+  if (!all(keep)) {
+    absent <- c(if (any(no_outcome)) paste(backticks(names(lacks)), collapse = " and "),
+                sprintf("`%s`", unique(names(Filter(anyNA, needed)))))
+    message("Dropped ", count_rows(sum(!keep)), " with a missing ",
+            paste(absent, collapse = " or "), ": ", count_by_arm(columns$arm[!keep]), ".")
+  }
+  for (k in which(vapply(lacks, function(lack) any(lack) && any(lack & keep), NA))) {
+    arm <- columns$arm[lacks[[k]] & keep]
+    message("`", names(lacks)[k], "` is missing in ", count_rows(length(arm)),
+            ", kept for the other outcomes: ", count_by_arm(arm), ".")
+  }
+  keep
+}
+
+count_rows <- function(count) paste(count, if (count == 1) "row" else "rows")
+
+count_by_arm <- function(arm) {
+  counts <- utils::head(table(factor(arm)), 8)
+  toString(c(sprintf("%d in arm \"%s\"", counts, names(counts)),
+             if (anyNA(arm)) paste(sum(is.na(arm)), "with no arm")))
+}
+
+# The engine's arguments for a trial's first outcome, and its arms, blocks and clusters.
 trial_arguments <- function(trial, arms) {
   if (!length(trial$outcome)) fail("No rows are left once those with missing values are dropped.")
   c(list(outcome = trial$outcome, row.numbers = if (!all(trial$keep)) which(trial$keep)),
     coded("arm", as_arm_factor(trial$arm, arms)),
     coded("blocks", combine_labels(trial$labels$blocks)),
     coded("clusters", combine_labels(trial$labels$clusters)))
+}
+
+# The rest of what bridge/StudyArguments.java reads. `levels` are those of a factorial's factors.
+study_arguments <- function(trial, levels) {
+  keys <- paste0("outcome", c("", seq_along(trial$outcomes)[-1]))
+  parts <- do.call(c, unname(Map(function(columns, key) {
+    stats::setNames(columns, c(key, sprintf("%s.%s", key, names(columns)[-1])))
+  }, trial$outcomes, keys)))
+  take.up <- trial$take.up[[1]]
+  if (is.character(take.up)) take.up <- as.double(take.up != levels[[1]][1])
+  c(parts[-1], list(outcomes = names(trial$outcomes), weights = trial$weights, take.up = take.up),
+    coded_list("factors", if (length(levels) > 1) Map(as_arm_factor, trial$factors, levels)),
+    coded_list("subgroups", trial$subgroups))
+}
+
+coded_list <- function(key, factors) {
+  if (!length(factors)) return(NULL)
+  c(stats::setNames(list(names(factors)), key),
+    do.call(c, unname(Map(coded, paste0(key, seq_along(factors)), factors))))
 }
 
 # One level for each combination that occurs. They are numbered as they first appear, so that the

@@ -1,4 +1,5 @@
 summary_format <- 1L
+needing_rows <- c("blocks", "clusters", "weights", "subgroups")
 
 #' Summarise a trial in chunks
 #'
@@ -40,7 +41,7 @@ summary_format <- 1L
 #' ate(after ~ variant, users, ~ before, learner = "lasso", folds = trial_folds(users$user))
 #' @export
 trial_moments <- function(formula, data, covariates = NULL, id, folds = 10, seed = 1, ...) {
-  refuse_for_summary(as.list(match.call())[c("blocks", "clusters")])
+  refuse_for_summary(as.list(match.call())[needing_rows])
   check_no_dots(...)
   if (missing(data)) data <- NULL
   id <- if (!missing(id)) as_group_formula(id, substitute(id), data, parent.frame())
@@ -48,6 +49,7 @@ trial_moments <- function(formula, data, covariates = NULL, id, folds = 10, seed
     fail("`id` is needed: a one-sided formula such as ~ user, for a column that tells the units ",
          "apart across all chunks.")
   }
+  refuse_special_form(formula, "in a summary")
   trial <- read_trial(formula, data, force_covariates(covariates, substitute(covariates)),
                       list(id = id))
   if (length(trial$labels$id) != 1) fail("`id` must name one column.")
@@ -180,12 +182,12 @@ summary_among <- function(formula, data) {
     fail("`formula` is ", deparse1(formula), ", but the summary is of ",
          paste(data$roles, collapse = " ~ "), ".")
   }
-    data
+  data
 }
 
 refuse_for_summary <- function(arguments) {
   for (name in names(Filter(Negate(is.null), arguments))) {
-    fail("`", name, "` cannot be used with a summary: ", if (name %in% c("blocks", "clusters")) {
+    fail("`", name, "` cannot be used with a summary: ", if (name %in% needing_rows) {
       "it holds only the moments of each fold and arm. Give ate() the rows for this design."
     } else {
       "its rows, covariates and folds were fixed by trial_moments()."
@@ -200,6 +202,7 @@ ate_from_summary <- function(summary, learner, control, settings) {
     fail("Arm \"", arm, "\" has no rows once those with missing values are dropped.")
   }
   arguments <- c(list(summary = summary$bytes, arms = arms), learner_arguments(learner), settings)
-  new_ate(engine_call("ate_summary", arguments), summary$roles, settings, summary$dropped,
-          summary$event)
+  asked <- list(outcome = summary$roles[["outcome"]], treatment = summary$roles[["treatment"]],
+                dropped = summary$dropped, event = summary$event)
+  new_ate(engine_call("ate_summary", arguments), c(asked, settings))
 }

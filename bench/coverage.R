@@ -2,6 +2,7 @@
 source("bench/common.R")
 source("tests/testthat/helper-designs.R")
 source("tests/testthat/helper-unkind.R")
+source("tests/testthat/helper-estimands.R")
 
 summarise_scores <- function(scores) {
   errors <- scores[!is.na(scores[, 1]), 1]
@@ -36,5 +37,15 @@ cover_unkind <- function(name, listed) {
   })
 }
 
+estimands <- function() {
+  cells <- expand.grid(batch = 1:2, clustered = c(FALSE, TRUE), runs = 500)
+  scores <- simulate_cells("estimands", cells, function(cell) {
+    as.list(rowMeans(replicate(cell$runs, score_study(cell$clustered))))
+  })
+  means <- vapply(split(scores[-(1:3)], scores$clustered), colMeans, numeric(ncol(scores) - 3))
+  data.frame(estimand = rownames(means), simple = means[, 1], clustered = means[, 2])
+}
+
 run_parts(list(ordinary = ordinary, unkind = function() cover_unkind("unkind", unkind_designs),
-               doubtful = function() cover_unkind("doubtful", doubtful_designs)))
+               doubtful = function() cover_unkind("doubtful", doubtful_designs),
+               estimands = estimands))

@@ -2,6 +2,7 @@
 # Figures go to docs/figures.
 source("bench/common.R")
 source("bench/replicate-plots.R")
+source("bench/published.R")
 
 # Table 1 --------------------------------------------------------------------------------------
 
@@ -99,4 +100,4 @@ welfare <- function() {
         median.variance.ratio = c(1, vapply(ratios, median, 0)))
 }
 
-run_parts(list(table1 = table1, figures = figures, welfare = welfare))
+run_parts(list(published = published, table1 = table1, figures = figures, welfare = welfare))

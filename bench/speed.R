@@ -17,6 +17,17 @@ bench_ate_glmnet <- function() {
   })
 }
 
+bench_outcomes <- function() {
+  d <- make_workload(lasso_workloads, "tall")
+  rows <- data.frame(W = d$W, Y = d$Y + d$X[, 1:20] + rnorm(20 * length(d$Y)))
+  time <- function(count) {
+    formula <- reformulate("W", paste0("cbind(", toString(paste0("Y.", seq_len(count))), ")"))
+    seconds(function() ate(formula, rows, d$X, "lasso"), warm = TRUE, budget = 5)
+  }
+  times <- data.frame(one = time(1), twenty = time(20))
+  cbind(times, ratio = times$twenty / times$one, at.most = 3)
+}
+
 bench_cv_lasso <- function() {
   by_row(names(lasso_workloads), function(name) {
     d <- make_workload(lasso_workloads, name)
@@ -131,6 +142,7 @@ bench_blas <- function() {
 }
 
 run_parts(list(ate.glmnet = bench_ate_glmnet, cv_lasso = bench_cv_lasso,
-               lasso_path = bench_lasso_path, loop = bench_loop, fresh = bench_fresh,
+               outcomes = bench_outcomes, lasso_path = bench_lasso_path,
+               loop = bench_loop, fresh = bench_fresh,
                forest = bench_forest, default = bench_default, growth = bench_growth,
                sparse = bench_sparse, blas = bench_blas))

@@ -16,18 +16,20 @@ ate(
   folds = NULL,
   repeats = NULL,
   cross_fit = TRUE,
-  conf.level = 0.95
+  conf.level = 0.95,
+  weights = NULL,
+  subgroups = NULL
 )
 }
 \arguments{
-\item{formula}{\code{outcome ~ treatment}, or a summary from \code{\link[=trial_moments]{trial_moments()}}. An outcome of two
-labels counts 1 for "yes" or "true" in any case, or else for a factor's second level, or else
-for the second in byte order, with a message.}
+\item{formula}{\code{outcome ~ treatment}, a form listed below, or a summary from \code{\link[=trial_moments]{trial_moments()}}.
+An outcome of two labels counts 1 for "yes" or "true" in any case, or else for a factor's
+second level, or else for the second in byte order, with a message.}
 
 \item{data}{A data frame. Inside \code{with()} it may be left out.}
 
 \item{covariates}{A one-sided formula, or a dense or sparse matrix with a row for each of
-\code{data}'s. \code{~ .} takes every column but the outcome, treatment, blocks and clusters. Use only
+\code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design and the weights. Use only
 what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
 
 \item{learner}{\code{"auto"}, \code{"none"}, \code{"ols"}, \code{"lasso"}, \code{"ridge"}, \code{"stepwise"}, \code{"logistic"},
@@ -40,7 +42,8 @@ such as \code{~ site + sex}. Here and in \code{clusters} the tilde may be left o
 
 \item{control}{The control arm. By default it is a factor's first level, \code{FALSE}, or the
 smallest number. For text it is the one label that reads "control" or "placebo" in any case,
-or else the first in byte order, with a message.}
+or else the first in byte order, with a message.
+For a factorial, a list with a level for each factor that needs one.}
 
 \item{contrast}{How to compare each arm's mean with the control's. \code{"lift"} is the ratio less 1.
 The last three get their tests and intervals on the log scale.}
@@ -57,13 +60,20 @@ Its interval is too short when the covariates are many for the sample. \code{"au
 lasso.}
 
 \item{conf.level}{The level of the t intervals.}
+
+\item{weights}{A one-sided formula for sampling weights or inverse probabilities of assignment,
+such as \code{~ 1 / chance}. They are not counts of rows. A row of weight 0 is left out.}
+
+\item{subgroups}{A one-sided formula such as \code{~ sex + region}, of columns fixed before treatment.
+The effect in each level of each follows the overall one. A level too small to estimate gets
+\code{NA} and a note.}
 }
 \value{
 An object of class \code{ate}, which is plain R data and needs no Java. See \code{\link[=summary.ate]{summary.ate()}}
 for its methods. Its fields are:
 \itemize{
-\item \code{effects}, \code{unadjusted}: data frames with a row for each arm but the control, and the columns
-of \code{tidy()}.
+\item \code{effects}, \code{unadjusted}: data frames with a row for each effect, and the columns of
+\code{tidy()}. Outcomes vary slowest, then subgroups.
 \item \code{vcov}: the effects' covariance. \code{gain}: their \code{variance.ratio} to the unadjusted ones, and
 the \code{extra.units} that this is worth.
 \item \code{arms}: each arm's rows \code{n}, randomized \code{units}, adjusted \code{mean}, its \code{std.error}, the
@@ -72,8 +82,15 @@ the \code{extra.units} that this is worth.
 the fit, the tuning curves, and standardized differences from the control.
 \item \code{outcome}, \code{treatment}, \code{control}, \code{contrast}, \code{conf.level}, \code{design}, \code{learner},
 \code{cross_fit}, \code{folds}, \code{repeats}, \code{seed}, \code{dropped}, \code{notes} and \code{version}: what was run. For
-an outcome of two labels, \code{event} is the one that counts as 1.
+an outcome of two labels, \code{event} is the one that counts as 1. Where they apply, so do
+\code{take.up}, \code{factors}, \code{subgroups} and \code{weighted.by}.
+\item For compliers, \code{first.stage} and \code{assigned}: the effects of assignment on take-up and on the
+outcome.
 }
+
+With several outcomes or subgroups, the tables have rows for each and columns that name them,
+\code{design}, \code{learner}, \code{folds} and \code{repeats} have a value for each outcome, and \code{balance} is on
+the first outcome's rows.
 }
 \description{
 Estimates each arm's average effect against the control. Covariates narrow the interval through
@@ -85,9 +102,24 @@ Rows with a missing outcome, arm, block or cluster are dropped, with a message. 
 covariates are kept: a number is filled with its column's mean beside an indicator of
 missingness, and a category gets a level of its own. Blanks, text such as "NA" or "#N/A", and
 SPSS's missing codes count as missing before any term is computed.
+}
+\section{What the formula can ask}{
+\tabular{ll}{
+   Written \tab Gives \cr
+   \code{cbind(a, b = log(x)) ~ w} \tab Several outcomes, each on the rows that have it \cr
+   \code{ratio_of(orders, sessions) ~ w} \tab A ratio metric or a rate; see \code{\link[=ratio_of]{ratio_of()}} \cr
+   \verb{y ~ took \| assigned} \tab The effect on compliers, with two arms \cr
+   \code{y ~ a * b} \tab A factorial: each factor's effect, averaged over the others, and interactions \cr
+}
+
+
+An outcome has the result that it would have alone, from the same seed. For compliers, a first
+stage with an F below 100 gets Fieller's interval, which may be infinite, and the test of the
+effect of assignment. \code{\link[=compare_arms]{compare_arms()}}, \code{\link[=anova.ate]{anova.ate()}} and \code{tidy(adjust = )} need no refit.
 
 \code{set.seed()} fixes the result, on any number of threads.
 }
+
 \examples{
 # A trial of D-penicillamine (1) against placebo (2): its effect on death within follow-up.
 if (requireNamespace("survival", quietly = TRUE)) {
@@ -101,4 +133,8 @@ if (requireNamespace("survival", quietly = TRUE)) {
 
 # A blocked experiment, with a ratio of means.
 ate(yield ~ N, npk, blocks = ~ block, contrast = "ratio")
+
+# A factorial trial, and two outcomes in subgroups.
+ate(breaks ~ wool * tension, warpbreaks)
+ate(cbind(len, long = len > 20) ~ supp, ToothGrowth, subgroups = ~ dose)
 }

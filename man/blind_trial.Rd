@@ -12,7 +12,7 @@ blind_trial(formula, data, covariates)
 \item{data}{A data frame. Inside \code{with()} it may be left out.}
 
 \item{covariates}{A one-sided formula, or a dense or sparse matrix with a row for each of
-\code{data}'s. \code{~ .} takes every column but the outcome, treatment, blocks and clusters. Use only
+\code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design and the weights. Use only
 what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
 }
 \value{

@@ -108,7 +108,8 @@ slopes in every arm. With \code{lambda = 0} and \code{cross_fit = FALSE} it is t
 the effect. With no members it is the default, \code{"auto"}: linear members on capped and on
 ranked covariates, a forest and boosting, with weights that stay steady in small trials.
 \item \code{learner_fixed}: slopes from elsewhere, such as a search on \code{\link[=blind_trial]{blind_trial()}}.
-\item \code{learner_custom}: any R function, fitted to each arm without each fold.
+\item \code{learner_custom}: any R function, fitted to each arm without each fold. If it has an argument
+\code{weights}, it gets the training rows' weights.
 }
 }
 \examples{

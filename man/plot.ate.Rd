@@ -9,9 +9,12 @@
 \arguments{
 \item{x}{A result of \code{\link[=ate]{ate()}}.}
 
-\item{which}{\code{"effects"} shows each adjusted interval beside the unadjusted one. \code{"tuning"} shows
-the held-out error along each tuning parameter, from the first repeat. \code{"balance"} shows the
-standardized differences from the control, for the 25 least balanced columns.}
+\item{which}{\code{"effects"} is a forest plot over the outcomes, subgroups and arms, with each
+adjusted interval above the unadjusted one. Outcomes of very different sizes get scales of
+their own, and an interval far wider than the rest ends in an arrow. \code{"tuning"} shows the
+held-out error along each tuning parameter, from the first repeat of the first outcome.
+\code{"balance"} shows the standardized differences from the control, for the 25 least balanced
+columns.}
 
 \item{...}{Graphical parameters.}
 }

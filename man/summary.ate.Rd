@@ -31,7 +31,14 @@
 
 \method{confint}{ate}(object, parm = NULL, level = object$conf.level, ...)
 
-\method{tidy}{ate}(x, conf.level = x$conf.level, conf.int = TRUE, exponentiate = NULL, ...)
+\method{tidy}{ate}(
+  x,
+  conf.level = x$conf.level,
+  conf.int = TRUE,
+  exponentiate = NULL,
+  ...,
+  adjust = NULL
+)
 
 \method{glance}{ate}(x, ...)
 
@@ -54,16 +61,21 @@
 ratio, lift or odds ratio as the logarithm of the ratio, and \code{TRUE} exponentiates a difference
 and its interval, as for a logged outcome.}
 
+\item{adjust}{How to adjust the p-values of all the effects as one family: a method of
+\code{\link[stats:p.adjust]{stats::p.adjust()}}, or \code{"max_t"}. That one uses their joint covariance, so it gains where they
+are correlated, and also widens the intervals to hold together. It needs Java.}
+
 \item{digits}{Significant digits.}
 }
 \value{
 \code{tidy} gives a data frame of \code{term}, \code{estimate}, \code{std.error}, \code{statistic}, \code{df},
-\code{p.value}, \code{conf.low} and \code{conf.high}. \code{glance} gives one row that describes the fit.
+\code{p.value}, \code{conf.low}, \code{conf.high}, \code{outcome} and \code{subgroup}, and with \code{adjust} also
+\code{p.adjusted}. \code{glance} describes the fit, in one row for each outcome.
 }
 \description{
-\code{print} gives the effects beside the unadjusted ones. \code{summary} adds the arms, the learner's
+\code{print} gives the effects beside the control's mean. \code{summary} adds the arms, the learner's
 held-out fit, a stack's weights, and the covariates that mattered. \code{coef}, \code{vcov} and \code{confint}
-are over the contrasts, one for each arm against the control.
+are over the effects; with several outcomes or subgroups, those are part of their names.
 }
 \details{
 For a ratio, lift or odds ratio, the estimate, standard error and covariance are on that
@@ -80,7 +92,8 @@ takes one whole number of degrees of freedom, so it gets \code{df.residual}, the
 effect, rounded down.
 \item \code{emmeans::emmeans(fit, ~ treatment)} gives the arms' adjusted means. An arm's difference from
 the control has the fit's degrees of freedom, and anything else the fewest that could apply.
-It refuses where some blocks lack an arm.
+It takes one outcome of one treatment, with no subgroups or take-up, and refuses where some
+blocks lack an arm.
 }
 }
 
@@ -93,5 +106,5 @@ glance(fit)
 confint(fit, level = 0.9)
 }
 \seealso{
-\code{\link[=plot.ate]{plot.ate()}}
+\code{\link[=plot.ate]{plot.ate()}}, \code{\link[=compare_arms]{compare_arms()}}, \code{\link[=anova.ate]{anova.ate()}}
 }

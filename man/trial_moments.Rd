@@ -18,7 +18,7 @@ trial_folds(id, folds = 10, seed = 1)
 \item{data}{A data frame: one chunk, with one row for each unit.}
 
 \item{covariates}{A one-sided formula, or a dense or sparse matrix with a row for each of
-\code{data}'s. \code{~ .} takes every column but the outcome, treatment, blocks and clusters. Use only
+\code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design and the weights. Use only
 what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
 
 \item{id}{For \code{trial_moments}, a one-sided formula for a column of whole numbers or text that

@@ -5,7 +5,7 @@ fit <- seeded(ate(y ~ w, d, ~ .))
 test_that("the extractors are over the contrasts", {
   expect_named(coef(fit), c("w1", "w2"))
   expect_named(tidy(fit), c("term", "estimate", "std.error", "statistic", "df", "p.value",
-                            "conf.low", "conf.high"))
+                            "conf.low", "conf.high", "outcome", "subgroup"))
   expect_equal(unname(sqrt(diag(vcov(fit)))), tidy(fit)$std.error)
   expect_equal(unname(coef(fit)), fit$arms$mean[-1] - fit$arms$mean[1])
   expect_equal(nobs(fit), 240)
@@ -47,7 +47,7 @@ test_that("the defaults that R's functions show are the engine's own", {
   bare <- engine_call("ate", c(list(outcome = m$Y, learner = "lasso", seed = seeded(draw_seed())),
                                coded("arm", factor(m$W))), covariates)
   expect_identical(reply_table(bare, "effects"),
-                   seeded(ate(Y ~ W, data.frame(m[-1]), m$X, "lasso"))$effects[-1])
+                   seeded(ate(Y ~ W, data.frame(m[-1]), m$X, "lasso"))$effects[2:8])
   expect_identical(engine_call("plan_trial", list(effect = 1, variance = 9))$n,
                    plan_trial(effect = 1, variance = 9)$n)
   expect_identical(engine_call("summarise", list(id.numbers = 1:50 + 0, folds.only = TRUE))$folds,

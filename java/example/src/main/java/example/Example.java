@@ -3,14 +3,21 @@ package example;
 import io.github.crossestimation.CrossEstimation;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Factor;
+import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.data.Study;
 import io.github.crossestimation.data.Summarizer;
 import io.github.crossestimation.data.TrialMoments;
 import io.github.crossestimation.infer.Effect;
+import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Estimate;
+import io.github.crossestimation.infer.Findings;
+import io.github.crossestimation.infer.Multiplicity;
 import io.github.crossestimation.learn.CrossFitted;
 import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.Learner;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -38,6 +45,17 @@ public final class Example {
     Learner baseline =
         CrossFitted.of((x, y, newX) -> Arrays.stream(newX).mapToDouble(row -> row[0]).toArray());
     print("custom", CrossEstimation.withDefaults().withLearner(baseline).estimate(trial).effect());
+
+    double[] sessions = random.doubles(500, 1, 5).toArray();
+    int[] member = random.ints(500, 0, 2).toArray();
+    Study study =
+        Study.of(covariates, arm)
+            .withOutcome(Outcome.of("after", outcome))
+            .withOutcome(Outcome.ratio("per session", outcome, sessions))
+            .withSubgroups(Factor.of("member", member));
+    Findings findings = CrossEstimation.withDefaults().analyse(study);
+    List<EffectTable.Row> rows = findings.effects().adjusted(Multiplicity.MAX_T);
+    print("study", rows.get(0).effect());
 
     String[] labels =
         Arrays.stream(arm).mapToObj(a -> a == 0 ? "old" : "new").toArray(String[]::new);

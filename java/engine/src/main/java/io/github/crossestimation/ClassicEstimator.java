@@ -7,14 +7,17 @@ import io.github.crossestimation.data.Leaks;
 import io.github.crossestimation.infer.ArmContrast;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.DeltaMethod;
+import io.github.crossestimation.infer.Inference;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Forest;
 import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.Learner;
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.pipeline.Fit;
 import io.github.crossestimation.pipeline.Notes;
 import io.github.crossestimation.pipeline.Overfit;
 import io.github.crossestimation.pipeline.RowSource;
+import io.github.crossestimation.pipeline.Slice;
 import io.github.crossestimation.pipeline.Strata;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
@@ -94,42 +97,33 @@ public final class ClassicEstimator {
 
   private ClassicEstimate estimate(Experiment experiment, Learner learner, Folds folds, long seed) {
     List<String> warnings = new ArrayList<>(Leaks.check(experiment));
-    boolean constant = isConstant(experiment.outcomes());
+    boolean constant = Vectors.isConstant(experiment.outcomes());
     Learner usable =
         constant || experiment.covariates().features().size() == 0 ? Learner.none() : learner;
     Workers workers = Workers.of(threads, progress);
-    RowSource source = new RowSource(experiment, workers);
+    RowSource source = RowSource.of(experiment, workers);
     Fit fit = source.crossFit(usable, folds, Context.of(seed, workers));
     JointMeans means = JointMeans.of(Pooling.equally(Scores.of(fit.in(Strata.FOLDS))));
-    DeltaMethod difference =
-        new DeltaMethod(
-            means,
-            List.of(new ArmContrast(Contrast.DIFFERENCE, Series.FIRST, 1, experiment.arms())));
-    double tau = difference.value(0);
-    double variance = difference.variance(0);
+    Inference difference =
+        new DeltaMethod(means, List.of(new ArmContrast(Contrast.DIFFERENCE, 1, experiment.arms())))
+            .inferences()
+            .get(0);
+    double tau = difference.value();
+    double variance = difference.variance();
     double half = Math.sqrt(2) * Erf.erfInv(level) * Math.sqrt(variance);
     warnings.addAll(fit.diagnostics().warnings());
     if (constant) {
       warnings.add(Notes.CONSTANT_OUTCOME);
     } else if (folds.count() > 1) {
-      JointMeans plain = JointMeans.of(source.unadjusted());
+      JointMeans plain = JointMeans.of(source.unadjusted(Slice.WHOLE));
       warnings.addAll(
           Overfit.warnings(
-              variance / plain.variance(plain.againstControl(Series.FIRST, 1)),
+              variance / plain.variance(plain.againstControl(Series.OUTCOME, 1)),
               experiment.design().unitsInSmallestArm(),
               fit.culprit()));
     }
     return new ClassicEstimate(
         tau, variance, tau - half, tau + half, fit.diagnostics().notes(), warnings);
-  }
-
-  private static boolean isConstant(double[] outcome) {
-    for (double value : outcome) {
-      if (value != outcome[0]) {
-        return false;
-      }
-    }
-    return true;
   }
 
   private static Design requireSimple(Experiment experiment) {

@@ -2,13 +2,15 @@ package io.github.crossestimation;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.Study;
 import io.github.crossestimation.data.TrialMoments;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Estimate;
+import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Stack;
-import io.github.crossestimation.pipeline.Analysis;
 import io.github.crossestimation.pipeline.Options;
+import io.github.crossestimation.pipeline.Pipeline;
 import io.github.crossestimation.pipeline.RowSource;
 import io.github.crossestimation.pipeline.SummarySource;
 import io.github.crossestimation.run.Internal;
@@ -16,6 +18,7 @@ import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
@@ -110,7 +113,12 @@ public final class CrossEstimation {
 
   public Estimate estimate(Experiment experiment) {
     Workers workers = workers();
-    return Analysis.run(new RowSource(experiment, workers), options(seed), workers);
+    return only(Pipeline.run(RowSource.of(experiment, workers), options(seed), workers));
+  }
+
+  /** Every outcome in every subgroup. Each outcome has the result that it would have alone. */
+  public Findings analyse(Study study) {
+    return Pipeline.run(study, options(seed), workers());
   }
 
   /** From a summary, on its folds, with a linear learner. The default learner means the lasso. */
@@ -120,14 +128,23 @@ public final class CrossEstimation {
 
   @Internal
   public Estimate estimate(TrialMoments.Encoded summary, long summarySeed) {
+    return only(analyse(summary, summarySeed));
+  }
+
+  @Internal
+  public Findings analyse(TrialMoments.Encoded summary, long summarySeed) {
     requireFitForSummary();
-    return Analysis.run(new SummarySource(summary), options(summarySeed), workers());
+    return Pipeline.run(new SummarySource(summary), options(summarySeed), workers());
   }
 
   /** Refuses options that a summary cannot serve, so that no pass over the data is wasted. */
   @Internal
   public void requireFitForSummary() {
     SummarySource.requireFit(options(seed));
+  }
+
+  private static Estimate only(Findings findings) {
+    return findings.results().get(0).estimate();
   }
 
   private Options options(long seedOfFolds) {

@@ -69,8 +69,11 @@ final class Arguments {
 
   static Experiment experiment(Call call, Covariates covariates) {
     Fields in = call.arguments;
-    Experiment experiment =
-        Experiment.wrap(covariates, in.numbers("outcome"), in.categories("arm"));
+    return withDesign(Experiment.wrap(covariates, in.numbers("outcome"), in.categories("arm")), in);
+  }
+
+  static Experiment withDesign(Experiment simple, Fields in) {
+    Experiment experiment = simple;
     experiment =
         in.has("row.numbers") ? experiment.withRowNumbers(in.integers("row.numbers")) : experiment;
     experiment = in.has("blocks") ? experiment.withBlocks(in.categories("blocks")) : experiment;

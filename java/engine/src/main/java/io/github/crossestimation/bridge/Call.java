@@ -1,6 +1,7 @@
 package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.data.Column;
+import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
@@ -32,6 +33,9 @@ final class Call {
   final Fields reply = new Fields();
   final List<Column> columns = new ArrayList<>();
   volatile double progress;
+
+  /** Those that R's custom learners were last sent. */
+  @Nullable Covariates covariatesInR;
 
   private final BlockingQueue<String> events = new LinkedBlockingQueue<>();
   private final BlockingQueue<double[]> answers = new LinkedBlockingQueue<>();

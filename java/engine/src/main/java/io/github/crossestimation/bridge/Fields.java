@@ -2,6 +2,7 @@ package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.data.Column;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +32,19 @@ final class Fields {
 
   <T> void putEach(String name, List<T> items, ToDoubleFunction<T> value) {
     values.put(name, items.stream().mapToDouble(value).toArray());
+  }
+
+  /** Row after row. */
+  void putMatrix(String name, List<List<Double>> rows) {
+    values.put(
+        name, rows.stream().flatMap(List::stream).mapToDouble(Double::doubleValue).toArray());
+  }
+
+  double[][] square(String name) {
+    double[] all = numbers(name);
+    double[][] rows = new double[(int) Math.round(Math.sqrt(all.length))][];
+    Arrays.setAll(rows, k -> Arrays.copyOfRange(all, k * rows.length, (k + 1) * rows.length));
+    return rows;
   }
 
   void clear() {

@@ -17,10 +17,11 @@ final class Jobs {
       case "lasso_path" -> PathJobs.path(call);
       case "cv_lasso" -> PathJobs.crossValidate(call);
       case "ate" ->
-          EstimateReply.write(
-              Arguments.estimator(call)
-                  .estimate(Arguments.experiment(call, Arguments.covariates(call))),
-              call.reply);
+          FindingsReply.write(
+              Arguments.estimator(call).analyse(StudyArguments.read(call)), call.reply);
+      case "compare_arms" -> EffectJobs.compare(call.arguments, call.reply);
+      case "anova" -> EffectJobs.test(call.arguments, call.reply);
+      case "adjust" -> EffectJobs.adjust(call.arguments, call.reply);
       case "summarise" -> SummaryJobs.summarise(call);
       case "merge" -> SummaryJobs.merge(call);
       case "ate_summary" -> SummaryJobs.estimate(call);

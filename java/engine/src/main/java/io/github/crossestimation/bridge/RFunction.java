@@ -4,15 +4,18 @@ import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Features;
 import io.github.crossestimation.learn.CrossFitted;
+import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A custom learner that lives in R. Its first question also carries the encoded covariates. */
+/**
+ * A custom learner that lives in R. A question also carries the encoded covariates, if they are
+ * new.
+ */
 final class RFunction implements CrossFitted.RowRegression {
   private final Call call;
   private final String key;
-  private boolean covariatesSent;
 
   RFunction(Call call, String key) {
     this.call = call;
@@ -21,10 +24,14 @@ final class RFunction implements CrossFitted.RowRegression {
 
   @Override
   public double[] fitAndPredict(Experiment experiment, int[] trainingRows, int[] newRows) {
-    if (!covariatesSent) {
+    if (call.covariatesInR != experiment.covariates()) {
+      call.covariatesInR = experiment.covariates();
+      call.reply.put("length", experiment.rows());
       sendCovariates(experiment.covariates().features());
     }
-    covariatesSent = true;
+    call.reply.put("outcome", Vectors.pick(experiment.outcomes(), trainingRows));
+    call.reply.put(
+        "weights", Arrays.stream(trainingRows).mapToDouble(experiment::weight).toArray());
     call.reply.putText("learner", key);
     call.reply.put("training", trainingRows);
     call.reply.put("held_out", newRows);

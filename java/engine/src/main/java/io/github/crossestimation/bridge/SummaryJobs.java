@@ -40,9 +40,9 @@ final class SummaryJobs {
 
   static void estimate(Call call) {
     TrialMoments summary = read(call, "summary");
-    EstimateReply.write(
+    FindingsReply.write(
         Arguments.estimator(call)
-            .estimate(summary.encode(call.arguments.texts("arms")), summary.seed()),
+            .analyse(summary.encode(call.arguments.texts("arms")), summary.seed()),
         call.reply);
   }
 

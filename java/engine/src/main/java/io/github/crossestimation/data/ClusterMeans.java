@@ -15,12 +15,14 @@ public final class ClusterMeans {
   private final Experiment experiment;
   private final Design design;
   private final int[] sizes;
+  private final double[] weights;
   private final int[] someRow;
 
   public ClusterMeans(Experiment experiment) {
     this.experiment = experiment;
     design = experiment.design();
     sizes = design.rowsOfUnits();
+    weights = design.weightsOfUnits();
     someRow = new int[sizes.length];
     for (int row = 0; row < design.rows(); row++) {
       someRow[design.unitOfRow()[row]] = row;
@@ -40,7 +42,8 @@ public final class ClusterMeans {
     return new Presentation(
         Experiment.wrap(
             Covariates.wrap(sizes.length, columns, List.of()),
-            toClusters(experiment.outcomes()),
+            experiment.batch().stream().map(this::toClusters).toList(),
+            experiment.place(),
             design.ofUnits()),
         sources);
   }
@@ -90,18 +93,19 @@ public final class ClusterMeans {
     double[] means = new double[sizes.length];
     if (column instanceof Column.Sparse sparse) {
       for (int k = 0; k < values.length; k++) {
-        means[design.unitOfRow()[sparse.rows()[k]]] += values[k];
+        means[design.unitOfRow()[sparse.rows()[k]]] += design.weight(sparse.rows()[k]) * values[k];
       }
       int[] units = IntStream.range(0, means.length).filter(unit -> means[unit] != 0).toArray();
       return new Column.Sparse(
           means.length,
           units,
-          Arrays.stream(units).mapToDouble(unit -> means[unit] / sizes[unit]).toArray());
+          Arrays.stream(units).mapToDouble(unit -> means[unit] / weights[unit]).toArray());
     }
     for (int row = 0; row < values.length; row++) {
-      means[design.unitOfRow()[row]] += values[row] - values[someRow[design.unitOfRow()[row]]];
+      means[design.unitOfRow()[row]] +=
+          design.weight(row) * (values[row] - values[someRow[design.unitOfRow()[row]]]);
     }
-    Arrays.setAll(means, unit -> values[someRow[unit]] + means[unit] / sizes[unit]);
+    Arrays.setAll(means, unit -> values[someRow[unit]] + means[unit] / weights[unit]);
     return new Column.Dense(means);
   }
 }

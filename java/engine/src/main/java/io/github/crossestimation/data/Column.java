@@ -1,13 +1,18 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** One covariate. Never changed once made. */
 @Internal
 public sealed interface Column {
   int length();
+
+  /** A copy with some of the rows, which must ascend. */
+  Column pick(int[] picked);
 
   /** A column of numbers, with NaN for a missing value. */
   sealed interface Numeric extends Column {
@@ -30,6 +35,11 @@ public sealed interface Column {
     @Override
     public int length() {
       return values.length;
+    }
+
+    @Override
+    public Column pick(int[] picked) {
+      return new Dense(Vectors.pick(values, picked));
     }
 
     @Override
@@ -70,6 +80,13 @@ public sealed interface Column {
       return new Sparse(length, rows, other);
     }
 
+    @Override
+    public Column pick(int[] picked) {
+      int[] places = Arrays.stream(rows).map(row -> Arrays.binarySearch(picked, row)).toArray();
+      int[] kept = IntStream.range(0, rows.length).filter(k -> places[k] >= 0).toArray();
+      return new Sparse(picked.length, Vectors.pick(places, kept), Vectors.pick(values, kept));
+    }
+
     /** The position of the first stored value at or after a row. */
     public int firstFrom(int row) {
       int found = Arrays.binarySearch(rows, row);
@@ -82,6 +99,11 @@ public sealed interface Column {
     @Override
     public int length() {
       return codes.length;
+    }
+
+    @Override
+    public Categorical pick(int[] picked) {
+      return new Categorical(Vectors.pick(codes, picked), levels);
     }
   }
 }

@@ -182,6 +182,19 @@ public final class Covariates {
     return incomplete.nextSetBit(0);
   }
 
+  /** A copy with some of the rows, which must ascend. */
+  @Internal
+  public Covariates pick(int[] picked) {
+    if (picked.length == rows) {
+      return this;
+    }
+    Heap.require(
+        16.0 * picked.length * columns.stream().filter(Column.Dense.class::isInstance).count(),
+        "A copy of the covariates");
+    return wrap(
+        picked.length, columns.stream().map(column -> column.pick(picked)).toList(), names());
+  }
+
   /** The numeric encoding, made once and so the same in every fold and repeat. */
   @Internal
   public synchronized Features features() {

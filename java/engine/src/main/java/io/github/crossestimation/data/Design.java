@@ -2,9 +2,11 @@ package io.github.crossestimation.data;
 
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
+import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,19 +24,33 @@ public final class Design {
   private final Column.Categorical arms;
   private final Column.@Nullable Categorical blocks;
   private final Column.@Nullable Categorical clusters;
-  private final int @Nullable [] rowNumbers;
+  private final Origin origin;
+  private final double @Nullable [] weights;
   private final int[] blockOfRow;
   private final int[] unitOfRow;
   private final int[] cellOfUnit;
   private final int[] rowsInCell;
   private final int[] unitsInCell;
 
-  Design(
+  /**
+   * The user's row numbers, and the place in a larger design; null where there is no such thing.
+   */
+  private record Origin(int @Nullable [] rowNumbers, @Nullable Lineage lineage) {
+    static final Origin NONE = new Origin(null, null);
+  }
+
+  Design(Column.Categorical arms) {
+    this(arms, null, null, null, Origin.NONE);
+  }
+
+  private Design(
       Column.Categorical arms,
       Column.@Nullable Categorical blocks,
       Column.@Nullable Categorical clusters,
-      int @Nullable [] rowNumbers) {
-    this.rowNumbers = rowNumbers;
+      double @Nullable [] weights,
+      Origin origin) {
+    this.origin = origin;
+    this.weights = weights;
     this.arms = arms;
     this.blocks = blocks;
     this.clusters = clusters;
@@ -60,49 +76,126 @@ public final class Design {
     }
     for (int arm = 0; arm < arms(); arm++) {
       if (unitsInArm(arm) < 2) {
-        throw new IllegalArgumentException(
+        throw new Inestimable(
             "Arm \""
                 + armLabels().get(arm)
                 + "\" has "
                 + (unitsInArm(arm) == 0 ? "no " : "only one ")
                 + unitName()
-                + ", but a variance needs at least two. Leave that arm out, or check the treatment"
-                + " column.");
+                + ", but a variance needs at least two.",
+            "Leave that arm out, or check the treatment column.");
       }
     }
   }
 
   Design withBlocks(Column.Categorical newBlocks) {
-    return new Design(arms, newBlocks, clusters, rowNumbers);
+    return new Design(arms, newBlocks, clusters, weights, origin);
   }
 
   Design withClusters(Column.Categorical newClusters) {
-    return new Design(arms, blocks, newClusters, rowNumbers);
+    return new Design(arms, blocks, newClusters, weights, origin);
   }
 
   Design withRowNumbers(int[] numbers) {
-    return new Design(arms, blocks, clusters, numbers);
+    return new Design(arms, blocks, clusters, weights, new Origin(numbers, origin.lineage()));
+  }
+
+  /** Weights are scaled to a mean of 1, and equal ones are none. */
+  public Design withWeights(double[] given) {
+    double[] scaled = null;
+    if (!Vectors.isConstant(given)) {
+      double largest = Arrays.stream(given).max().orElseThrow();
+      scaled = Arrays.stream(given).map(weight -> weight / largest).toArray();
+      Vectors.scale(scaled, scaled.length / Vectors.sum(scaled));
+    }
+    return new Design(arms, blocks, clusters, scaled, origin);
+  }
+
+  /** The design of some of the rows, which must ascend, as if there had been no others. */
+  public Design pick(int[] picked) {
+    if (picked.length == rows()) {
+      return this;
+    }
+    Lineage whole = lineage();
+    Lineage.Renumbered ofBlocks =
+        blocks == null ? null : Lineage.Renumbered.of(blocks.pick(picked));
+    Lineage.Renumbered ofClusters =
+        clusters == null ? null : Lineage.Renumbered.of(clusters.pick(picked));
+    Design part =
+        new Design(
+            arms.pick(picked),
+            ofBlocks == null ? null : ofBlocks.column(),
+            ofClusters == null ? null : ofClusters.column(),
+            null,
+            new Origin(
+                Arrays.stream(picked).map(this::rowNumber).toArray(),
+                new Lineage(
+                    Vectors.pick(whole.rows(), picked),
+                    Vectors.pick(
+                        whole.units(), ofClusters == null ? picked : ofClusters.oldCodes()),
+                    ofBlocks == null
+                        ? whole.blocks()
+                        : Vectors.pick(whole.blocks(), ofBlocks.oldCodes()))));
+    return weights == null ? part : part.withWeights(Vectors.pick(weights, picked));
+  }
+
+  public Lineage lineage() {
+    Lineage known = origin.lineage();
+    return known != null
+        ? known
+        : new Lineage(Vectors.indices(rows()), Vectors.indices(units()), Vectors.indices(blocks()));
+  }
+
+  /** Null if all rows count alike. */
+  public double @Nullable [] weights() {
+    return weights;
+  }
+
+  public double weight(int row) {
+    return weights == null ? 1 : weights[row];
+  }
+
+  /** Kish's effective rows over the actual ones. */
+  public double effectiveShare() {
+    return weights == null ? 1 : weights.length / Vectors.dot(weights, weights);
+  }
+
+  /** Whether units differ in weight, as clusters do. A mean over few of them is then biased. */
+  public boolean hasUnevenUnits() {
+    return isClustered() || weights != null;
   }
 
   /** What messages call a row: its number from 1 in the user's data, before any were dropped. */
   public int rowNumber(int row) {
-    return rowNumbers == null ? row + 1 : rowNumbers[row];
+    int[] numbers = origin.rowNumbers();
+    return numbers == null ? row + 1 : numbers[row];
   }
 
   /** The same arms, as if there were no blocks or clusters. */
   public Design simple() {
-    return isBlocked() || isClustered() ? new Design(arms, null, null, rowNumbers) : this;
+    return isBlocked() || isClustered()
+        ? new Design(arms, null, null, weights, new Origin(origin.rowNumbers(), null))
+        : this;
   }
 
   /** The same arms and blocks, with a row for each unit. */
   Design ofUnits() {
     int[] armOfUnit = Arrays.stream(cellOfUnit).map(cell -> cell % arms()).toArray();
     int[] blockOfUnit = Arrays.stream(cellOfUnit).map(cell -> cell / arms()).toArray();
-    return new Design(
-        new Column.Categorical(armOfUnit, arms.levels()),
-        blocks == null ? null : new Column.Categorical(blockOfUnit, blocks.levels()),
-        null,
-        null);
+    Design units =
+        new Design(
+            new Column.Categorical(armOfUnit, arms.levels()),
+            blocks == null ? null : new Column.Categorical(blockOfUnit, blocks.levels()),
+            null,
+            null,
+            Origin.NONE);
+    if (weights == null) {
+      return units;
+    }
+    double[] meanWeights = weightsOfUnits();
+    int[] sizes = rowsOfUnits();
+    Arrays.setAll(meanWeights, unit -> meanWeights[unit] / sizes[unit]);
+    return units.withWeights(meanWeights);
   }
 
   public int rows() {
@@ -127,6 +220,16 @@ public final class Design {
 
   public boolean isClustered() {
     return clusters != null;
+  }
+
+  public String name() {
+    if (!isBlocked()) {
+      return isClustered() ? "clustered" : "simple";
+    }
+    if (IntStream.range(0, blocks()).allMatch(this::isPairLike)) {
+      return isClustered() ? "pair-clustered" : "paired";
+    }
+    return isClustered() ? "block-clustered" : "blocked";
   }
 
   public String unitName() {
@@ -164,6 +267,14 @@ public final class Design {
       sizes[unit]++;
     }
     return sizes;
+  }
+
+  public double[] weightsOfUnits() {
+    double[] sums = new double[units()];
+    for (int row = 0; row < unitOfRow.length; row++) {
+      sums[unitOfRow[row]] += weight(row);
+    }
+    return sums;
   }
 
   public int rowsIn(int block, int arm) {
@@ -221,13 +332,17 @@ public final class Design {
     return rowsIn(block, 0) > 0 && rowsIn(block, 0) < rowsInBlock(block);
   }
 
-  /** For each row, one over its arm's share of its block. */
+  /** For each row, one over its arm's share of its block's weight. */
   public double[] inverseShares() {
-    double[] weights = new double[rows()];
-    for (int i = 0; i < weights.length; i++) {
-      weights[i] = rowsInBlock(blockOfRow[i]) / (double) rowsIn(blockOfRow[i], armOfRow()[i]);
+    double[] ofCell = new double[rowsInCell.length];
+    double[] ofBlock = new double[blocks()];
+    for (int i = 0; i < rows(); i++) {
+      ofCell[cellOfUnit[unitOfRow[i]]] += weight(i);
+      ofBlock[blockOfRow[i]] += weight(i);
     }
-    return weights;
+    double[] inverses = new double[rows()];
+    Arrays.setAll(inverses, i -> ofBlock[blockOfRow[i]] / ofCell[cellOfUnit[unitOfRow[i]]]);
+    return inverses;
   }
 
   /** For each row, a number from 0 shared by the rows that a bootstrap must keep together. */

@@ -11,9 +11,20 @@ public final class Experiment {
   private final double[] outcome;
   private final Design design;
 
+  /** This outcome among those that share the rows, so that a linear fit can serve them all. */
+  private final List<double[]> batch;
+
+  private final int place;
+
   private Experiment(Covariates covariates, double[] outcome, Design design) {
+    this(covariates, List.of(outcome), 0, design);
+  }
+
+  private Experiment(Covariates covariates, List<double[]> batch, int place, Design design) {
+    this.batch = batch;
+    this.place = place;
     this.covariates = covariates;
-    this.outcome = outcome;
+    outcome = batch.get(place);
     this.design = design;
   }
 
@@ -40,11 +51,14 @@ public final class Experiment {
     Require.length("arm", arms.length(), covariates.rows(), "row of the covariates");
     requireUsableOutcome(outcome);
     requireArms(arms.levels(), outcome.length);
-    return new Experiment(covariates, outcome, new Design(arms, null, null, null));
+    return new Experiment(covariates, outcome, new Design(arms));
   }
 
-  static Experiment wrap(Covariates covariates, double[] outcome, Design design) {
-    return new Experiment(covariates, outcome, design);
+  /** One of several outcomes on the same rows. */
+  @Internal
+  public static Experiment wrap(
+      Covariates covariates, List<double[]> batch, int place, Design design) {
+    return new Experiment(covariates, batch, place, design);
   }
 
   /** A copy in which treatment was assigned apart within the rows that share an id. */
@@ -83,7 +97,23 @@ public final class Experiment {
   /** The same rows, described in another way. */
   @Internal
   public Experiment withCovariates(Covariates others) {
-    return others == covariates ? this : new Experiment(others, outcome, design);
+    return others == covariates ? this : new Experiment(others, batch, place, design);
+  }
+
+  /** The same rows, with the outcome at another place in the batch. */
+  @Internal
+  public Experiment at(int other) {
+    return other == place ? this : new Experiment(covariates, batch, other, design);
+  }
+
+  @Internal
+  public List<double[]> batch() {
+    return batch;
+  }
+
+  @Internal
+  public int place() {
+    return place;
   }
 
   public int rows() {
@@ -102,6 +132,11 @@ public final class Experiment {
 
   public double outcome(int row) {
     return outcome[row];
+  }
+
+  /** A row's weight in a {@link Study}, scaled to a mean of 1. */
+  public double weight(int row) {
+    return design.weight(row);
   }
 
   public Covariates covariates() {

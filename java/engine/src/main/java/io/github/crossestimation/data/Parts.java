@@ -1,5 +1,6 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -87,11 +88,6 @@ public final class Parts {
   }
 
   private double[] gather(double[] values) {
-    int[] order = groups.order();
-    double[] sorted = new double[order.length];
-    for (int position = 0; position < order.length; position++) {
-      sorted[position] = values[order[position]];
-    }
-    return sorted;
+    return Vectors.pick(values, groups.order());
   }
 }

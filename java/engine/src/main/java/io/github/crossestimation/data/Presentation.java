@@ -17,6 +17,11 @@ public record Presentation(Experiment experiment, int[] sources) {
     return new Presentation(experiment, Vectors.indices(experiment.covariates().columns().size()));
   }
 
+  /** The same columns, beside the outcome that another experiment is about. */
+  public Presentation about(Experiment other) {
+    return new Presentation(experiment.at(other.place()), sources);
+  }
+
   /** The same columns in another form. */
   public Presentation as(Covariates others) {
     return new Presentation(experiment.withCovariates(others), sources);

@@ -15,8 +15,6 @@ public interface Estimand {
   /** Refuses means at which it is not defined. */
   Linearized at(JointMeans means);
 
-  /** What is reported for a value on the scale of the test. */
-  double reported(double value);
-
-  double reportedSlope(double value);
+  /** What turns a value on the scale of the test into the one reported. */
+  Contrast contrast();
 }

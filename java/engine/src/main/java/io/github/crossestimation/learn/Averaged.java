@@ -17,7 +17,7 @@ enum Averaged implements LinearLearner {
   public LinearFit fit(LinearData data, Workers workers) {
     LinearFit fit = new LinearFit(data);
     FoldedRegression regression = data.regression();
-    Terms terms = Terms.shared(data.arms.size());
+    Terms terms = data.ofOutcome(Terms.shared(data.arms.size()));
     Coefficients[] solutions = new Coefficients[fit.folds()];
     workers
         .forWork(

@@ -1,11 +1,16 @@
 package io.github.crossestimation.learn;
 
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 
 /** What one call gives its learner: a seed, and the means to be cancelled. */
@@ -41,6 +46,12 @@ public final class Context {
     return new Context(Rng.derive(seed, index), workers.stage(index, stages), shared);
   }
 
+  /** The context of one of several outcomes. They have one seed, so none depends on the others. */
+  @Internal
+  public Context portion(int index, int portions) {
+    return new Context(seed, workers.stage(index, portions), shared);
+  }
+
   @Internal
   public Workers workers() {
     return workers;
@@ -59,4 +70,22 @@ public final class Context {
     }
     return type.cast(known);
   }
+
+  /** Work on some folds that a batch of outcomes shares. Only that for the latest folds is kept. */
+  <T> T oncePerSplit(
+      Experiment experiment, Folds folds, Object key, Class<T> type, Supplier<T> work) {
+    if (experiment.batch().size() == 1) {
+      return work.get();
+    }
+    Map<Object, Object> ofInput =
+        shared.computeIfAbsent(experiment.covariates(), unused -> new HashMap<>());
+    if (!(ofInput.get(key) instanceof OnSplit known
+        && Arrays.equals(known.folds().ofRows(), folds.ofRows()))) {
+      ofInput.remove(key);
+      ofInput.put(key, new OnSplit(folds, work.get()));
+    }
+    return type.cast(((OnSplit) Objects.requireNonNull(ofInput.get(key))).value());
+  }
+
+  private record OnSplit(Folds folds, Object value) {}
 }

@@ -15,9 +15,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What the default's linear members are shown. It does not depend on the folds. */
+/** What the default's linear members are shown. It depends on neither the folds nor the outcome. */
 final class DefaultInputs {
-  final OutcomeShape shape;
 
   /** The rows with their covariates capped, and with clusters also their means and size. */
   final Presentation rows;
@@ -38,7 +37,7 @@ final class DefaultInputs {
   private final @Nullable ClusterMeans clusters;
 
   DefaultInputs(Experiment experiment, Effort effort, Workers workers) {
-    shape = OutcomeShape.of(experiment);
+
     boolean clustered = experiment.design().isClustered();
     TamedCovariates ofRows =
         TamedCovariates.of(experiment.covariates(), !clustered && effort.ranks(), workers);

@@ -56,6 +56,8 @@ final class DefaultMembers {
   private final Context context;
   private final Effort effort;
   private final DefaultInputs inputs;
+  private final OutcomeShape shape;
+  private final Presentation rows;
   private final UnaryOperator<double[]> bounds;
   private final Standings standings;
 
@@ -66,13 +68,17 @@ final class DefaultMembers {
     effort = Effort.of(experiment);
     inputs =
         context.once(
-            experiment,
-            DefaultInputs.class,
+            experiment.covariates(),
+            List.of(DefaultInputs.class, experiment.batch()),
             DefaultInputs.class,
             () -> new DefaultInputs(experiment, effort, context.workers()));
+    rows = inputs.rows.about(experiment);
+    shape =
+        context.once(
+            experiment, OutcomeShape.class, OutcomeShape.class, () -> OutcomeShape.of(experiment));
     standings =
         context.once(experiment, Standings.class, Standings.class, () -> new Standings(experiment));
-    bounds = new PredictionBounds(experiment, folds, inputs);
+    bounds = new PredictionBounds(experiment, folds, inputs, shape);
     notes.addAll(inputs.notes);
     if (effort.fitsSlopesByArm()) {
       addTuned();
@@ -91,33 +97,34 @@ final class DefaultMembers {
 
   StackPrior prior() {
     return StackPrior.of(
-        candidates.stream().mapToDouble(Candidate::prior).toArray(), effort, inputs.shape);
+        candidates.stream().mapToDouble(Candidate::prior).toArray(), effort, shape);
   }
 
   private void addTuned() {
-    LinearData data =
-        LinearData.withIntercepts(inputs.rows.experiment(), folds, null, context.workers());
-    add(Member.LASSO, stage -> linear(Lasso.joint(), data, inputs.rows, folds, stage));
+    LinearData data = LinearData.withIntercepts(rows.experiment(), folds, null, context);
+    add(Member.LASSO, stage -> linear(Lasso.joint(), data, rows, folds, stage));
     if (!effort.isTooWideButForTheLasso()) {
-      add(Member.RIDGE, stage -> linear(Ridge.joint(), data, inputs.rows, folds, stage));
-      add(
-          Member.STEPWISE,
-          stage -> linear(Stepwise.withDefaults(), data, inputs.rows, folds, stage));
+      add(Member.RIDGE, stage -> linear(Ridge.joint(), data, rows, folds, stage));
+      add(Member.STEPWISE, stage -> linear(Stepwise.withDefaults(), data, rows, folds, stage));
     }
   }
 
   private void addAveraged() {
-    addOnUnits(Member.AVERAGED_RIDGE, Member.SINGLE_EFFECTS, inputs.units, inputs.unitWeights);
+    addOnUnits(
+        Member.AVERAGED_RIDGE,
+        Member.SINGLE_EFFECTS,
+        inputs.units.about(experiment),
+        inputs.unitWeights);
     if (inputs.ranksDiffer()) {
-      addOnUnits(Member.RANKED_RIDGE, Member.RANKED_EFFECTS, inputs.rankedUnits, null);
+      addOnUnits(
+          Member.RANKED_RIDGE, Member.RANKED_EFFECTS, inputs.rankedUnits.about(experiment), null);
     }
   }
 
   private void addOnUnits(
       Member ridge, Member effects, Presentation shown, double @Nullable [] weights) {
     Folds split = inputs.foldsOfUnits(folds);
-    LinearData data =
-        LinearData.withIntercepts(shown.experiment(), split, weights, context.workers());
+    LinearData data = LinearData.withIntercepts(shown.experiment(), split, weights, context);
     if (effort.averagesRidge()) {
       add(ridge, stage -> linear(Averaged.RIDGE, data, shown, split, stage).map(inputs::toRows));
     }
@@ -127,15 +134,15 @@ final class DefaultMembers {
   }
 
   private void addLogistic() {
-    if (inputs.shape == OutcomeShape.TWO_VALUED && effort.fitsLogistic()) {
+    if (shape == OutcomeShape.TWO_VALUED && effort.fitsLogistic()) {
       add(
           Member.LOGISTIC,
           stage ->
               Logistic.withDefaults()
                   .withAlpha(0.5)
-                  .predict(inputs.rows.experiment(), folds, stage)
+                  .predict(rows.experiment(), folds, stage)
                   .map(Vectors::centred)
-                  .creditedTo(inputs.rows, experiment));
+                  .creditedTo(rows, experiment));
     }
   }
 
@@ -190,7 +197,7 @@ final class DefaultMembers {
     if (!standings.hasLost(place)) {
       Predictions predictions = fit.apply(context.stage(place, MEMBERS.size())).map(bounds);
       standings.enter(place, predictions);
-      candidates.add(new Candidate(place, member.label, predictions, member.prior(inputs.shape)));
+      candidates.add(new Candidate(place, member.label, predictions, member.prior(shape)));
     }
   }
 }

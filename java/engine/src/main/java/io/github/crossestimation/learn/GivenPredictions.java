@@ -32,10 +32,15 @@ public record GivenPredictions(double[] values, double slopesSpent) implements L
 
   @Override
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
-    int rows = experiment.rows();
+    int[] rows = experiment.design().lineage().rows();
+    int allRows = values.length / experiment.arms().size();
     double[][] byArm = new double[experiment.arms().size()][];
     Arrays.setAll(
-        byArm, arm -> Vectors.centred(Arrays.copyOfRange(values, arm * rows, (arm + 1) * rows)));
+        byArm,
+        arm ->
+            Vectors.centred(
+                Vectors.pick(
+                    Arrays.copyOfRange(values, arm * allRows, (arm + 1) * allRows), rows)));
     return new Predictions(byArm, false, Diagnostics.NONE).withSlopesSpent(slopesSpent);
   }
 }

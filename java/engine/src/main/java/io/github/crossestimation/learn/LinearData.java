@@ -11,6 +11,7 @@ import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.data.TrialMoments;
 import io.github.crossestimation.linear.products.Centring;
 import io.github.crossestimation.linear.products.FoldedRegression;
+import io.github.crossestimation.linear.products.Terms;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
@@ -18,7 +19,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,46 +35,75 @@ public final class LinearData {
   final int covariates;
   final boolean crossFitted;
 
-  /** The share of the rows that centring within blocks has left free. */
+  /** Which of the regression's outcomes is to be fitted. */
+  private final int outcome;
+
+  /** The share of the rows that weights, and centring within blocks, have left free. */
   private final double freeShare;
 
-  private final Supplier<FoldedRegression> all;
+  private final FoldedRegression regression;
   private final IntFunction<FoldedRegression> withoutFold;
-  private @Nullable FoldedRegression regression;
 
   private LinearData(
       List<String> arms,
       int[] sources,
       int covariates,
       boolean crossFitted,
+      int outcome,
       double freeShare,
-      Supplier<FoldedRegression> all,
+      FoldedRegression regression,
       IntFunction<FoldedRegression> withoutFold) {
     this.arms = arms;
     this.sources = sources;
     this.covariates = covariates;
     this.crossFitted = crossFitted;
     this.freeShare = freeShare;
-    this.all = all;
+    this.outcome = outcome;
+    this.regression = regression;
     this.withoutFold = withoutFold;
   }
 
   /** Centred so that no mean mixes a fold's rows with those it is predicted from. */
-  static LinearData crossFitted(Experiment experiment, Folds folds, Workers workers) {
-    return of(experiment, folds, true, null, workers);
+  static LinearData crossFitted(Experiment experiment, Folds folds, Context context) {
+    return shared(experiment, folds, true, null, context);
   }
 
   /** With a free intercept in each arm; the folds serve only to tune. */
-  public static LinearData plugIn(Experiment experiment, Folds folds, Workers workers) {
-    return withIntercepts(experiment, folds, null, workers);
+  public static LinearData plugIn(Experiment experiment, Folds folds, Context context) {
+    return withIntercepts(experiment, folds, null, context);
   }
 
   /**
    * Each training set has its own intercepts, which spends far fewer means than centring in folds.
    */
   static LinearData withIntercepts(
-      Experiment experiment, Folds folds, double @Nullable [] weights, Workers workers) {
-    return of(experiment, folds, false, weights, workers);
+      Experiment experiment, Folds folds, double @Nullable [] damping, Context context) {
+    return shared(experiment, folds, false, damping, context);
+  }
+
+  /** The cross-products are made once for all the outcomes of a batch. */
+  private static LinearData shared(
+      Experiment experiment,
+      Folds folds,
+      boolean crossFit,
+      double @Nullable [] damping,
+      Context context) {
+    LinearData all =
+        context.oncePerSplit(
+            experiment,
+            folds,
+            List.of(crossFit, damping == null, experiment.batch()),
+            LinearData.class,
+            () -> of(experiment, folds, crossFit, damping, context.workers()));
+    return new LinearData(
+        all.arms,
+        all.sources,
+        all.covariates,
+        crossFit,
+        experiment.place(),
+        all.freeShare,
+        all.regression,
+        all.withoutFold);
   }
 
   public static LinearData of(TrialMoments.Encoded summary, boolean crossFit) {
@@ -101,8 +130,9 @@ public final class LinearData {
         summary.sources(),
         summary.covariates().size(),
         crossFit,
+        0,
         1,
-        () -> FoldedRegression.of(cells, summary.names().size(), centring),
+        FoldedRegression.of(cells, summary.names().size(), centring),
         withoutFold);
   }
 
@@ -110,22 +140,31 @@ public final class LinearData {
       Experiment experiment,
       Folds folds,
       boolean crossFit,
-      double @Nullable [] weights,
+      double @Nullable [] damping,
       Workers workers) {
     Design design = experiment.design();
-    boolean withinFolds = crossFit && !design.isBlocked() && folds.canActAsBlocks(design);
+    double[] weights =
+        damping == null
+            ? design.weights()
+            : IntStream.range(0, damping.length)
+                .mapToDouble(i -> damping[i] * design.weight(i))
+                .toArray();
+    boolean withinFolds =
+        crossFit && !design.isBlocked() && !design.hasUnevenUnits() && folds.canActAsBlocks(design);
     Centring centring = withinFolds ? Centring.WITHIN_FOLDS : Centring.ACROSS_FOLDS;
     Features features = experiment.covariates().features();
     GroupCentring blocks = blockCentring(design, folds);
     List<Column.Numeric> columns =
         blocks == null ? features.columns() : centred(features.columns(), blocks, workers);
-    double[] outcome =
-        blocks == null ? experiment.outcomes() : blocks.centre(experiment.outcomes());
+    List<double[]> outcomes =
+        blocks == null
+            ? experiment.batch()
+            : experiment.batch().stream().map(blocks::centre).toList();
     Function<Folds, FoldedRegression> regression =
         split ->
             FoldedRegression.of(
                 columns,
-                List.of(outcome),
+                outcomes,
                 new Parts(design.armOfRow(), design.arms(), split.ofRows(), split.count(), weights),
                 centring,
                 workers);
@@ -134,8 +173,10 @@ public final class LinearData {
         features.sources(),
         experiment.covariates().columns().size(),
         crossFit,
-        blocks == null ? 1 : 1 - blocks.groups() / (double) design.rows(),
-        () -> regression.apply(folds),
+        0,
+        design.effectiveShare()
+            * (blocks == null ? 1 : 1 - blocks.groups() / (double) design.rows()),
+        regression.apply(folds),
         fold -> regression.apply(innerFolds(design, folds, fold)));
   }
 
@@ -145,10 +186,12 @@ public final class LinearData {
   }
 
   FoldedRegression regression() {
-    if (regression == null) {
-      regression = all.get();
-    }
     return regression;
+  }
+
+  /** Some features, as those of a regression of this outcome. */
+  Terms ofOutcome(Terms terms) {
+    return terms.forOutcome(outcome);
   }
 
   /** The data without one fold, split again for nested tuning. */

@@ -37,7 +37,9 @@ public final class LinearFit {
   List<Terms> regressions(boolean joint) {
     List<Terms> regressions = new ArrayList<>();
     for (int arm = 0; arm < (joint ? 1 : parameters.length); arm++) {
-      regressions.add(joint ? Terms.joint(parameters.length) : Terms.ofArm(arm, parameters.length));
+      regressions.add(
+          data.ofOutcome(
+              joint ? Terms.joint(parameters.length) : Terms.ofArm(arm, parameters.length)));
     }
     return regressions;
   }

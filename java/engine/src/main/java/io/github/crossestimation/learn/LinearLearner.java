@@ -25,7 +25,7 @@ public interface LinearLearner extends Learner {
   @Override
   default Predictions predict(Experiment experiment, Folds folds, Context context) {
     Workers workers = context.workers();
-    return fit(LinearData.crossFitted(experiment, folds, workers), workers)
+    return fit(LinearData.crossFitted(experiment, folds, context), workers)
         .heldOut(experiment, folds, workers);
   }
 }

@@ -58,7 +58,9 @@ public final class Logistic implements Learner {
   @Internal
   @Override
   public Set<Trait> traits() {
-    return lambda == 0 ? Set.of(Trait.CHEAP, Trait.UNSHRUNK) : Set.of(Trait.CHEAP);
+    return lambda == 0
+        ? Set.of(Trait.CHEAP, Trait.TWO_VALUED, Trait.UNSHRUNK)
+        : Set.of(Trait.CHEAP, Trait.TWO_VALUED);
   }
 
   @Internal

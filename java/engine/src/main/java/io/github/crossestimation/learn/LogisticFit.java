@@ -55,7 +55,12 @@ final class LogisticFit {
           int[] training = folds.without(heldOut, new int[events.length]);
           solvers[k] =
               new LogisticSolver(
-                  columns, events, experiment.design().armOfRow(), training, workers);
+                  columns,
+                  events,
+                  experiment.design().armOfRow(),
+                  training,
+                  experiment.design().weights(),
+                  workers);
         });
   }
 

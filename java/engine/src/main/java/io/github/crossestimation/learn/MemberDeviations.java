@@ -36,7 +36,7 @@ final class MemberDeviations {
   /** In all but one fold. {@code members} holds predictions by member, arm and row. */
   MemberDeviations(Experiment experiment, double[][][] members, Folds folds, int heldOut) {
     Design design = experiment.design();
-    RowCells cells = new RowCells(design, folds.without(heldOut, design.blockOfRow()), null);
+    RowCells cells = new RowCells(design, folds.without(heldOut, design.blockOfRow()));
     outcome = members.length;
     deviations = new double[design.arms() - 1][outcome + 1][];
     products = new double[outcome + 1][outcome + 1];
@@ -48,7 +48,7 @@ final class MemberDeviations {
                   : cells.measure(Variable.zero(cells.layout()), members[m]));
       for (int arm = 1; arm < design.arms(); arm++) {
         double[][] ofArm = deviations[arm - 1];
-        ofArm[m] = means.deviations(means.againstControl(Series.FIRST, arm));
+        ofArm[m] = means.deviations(means.againstControl(Series.OUTCOME, arm));
         Vectors.scale(ofArm[m], m == outcome ? 1 : -1);
         Vectors.addDots(
             ofArm, Vectors.indices(m + 1), m + 1, ofArm[m], 0, ofArm[m].length, products[m]);

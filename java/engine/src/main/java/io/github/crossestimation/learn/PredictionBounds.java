@@ -20,10 +20,12 @@ final class PredictionBounds implements UnaryOperator<double[]> {
   private final Design design;
   private final Folds folds;
   private final DefaultInputs inputs;
+  private final boolean longTailed;
   private final double[] lowest;
   private final double[] highest;
 
-  PredictionBounds(Experiment experiment, Folds folds, DefaultInputs inputs) {
+  PredictionBounds(Experiment experiment, Folds folds, DefaultInputs inputs, OutcomeShape shape) {
+    longTailed = shape == OutcomeShape.LONG_TAILED;
     design = experiment.design();
     this.folds = folds;
     this.inputs = inputs;
@@ -45,7 +47,7 @@ final class PredictionBounds implements UnaryOperator<double[]> {
   @Override
   public double[] apply(double[] predictions) {
     double[] bounded = design.isBlocked() ? lessBlockMedians(predictions) : predictions.clone();
-    boolean longTailed = inputs.shape == OutcomeShape.LONG_TAILED;
+
     for (int i = 0; i < bounded.length; i++) {
       double stretch = longTailed && inputs.extremes[i] > 1 ? STRETCH : 1;
       int fold = folds.foldOf(i);

@@ -41,7 +41,8 @@ public final class Predictions {
     return new Predictions(copy, true, Diagnostics.NONE);
   }
 
-  static Predictions zero(Experiment experiment) {
+  @Internal
+  public static Predictions zero(Experiment experiment) {
     return shared(experiment, new double[experiment.rows()], false, Diagnostics.NONE);
   }
 

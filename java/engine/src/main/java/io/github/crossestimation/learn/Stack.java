@@ -9,6 +9,7 @@ import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,14 @@ public final class Stack implements Learner {
   public static Stack of(Learner... members) {
     Require.atLeast("The number of a stack's members", members.length, 1);
     return new Stack(List.of(members));
+  }
+
+  @Internal
+  @Override
+  public Set<Trait> traits() {
+    return members.stream().anyMatch(member -> member.traits().contains(Trait.TWO_VALUED))
+        ? Set.of(Trait.TWO_VALUED)
+        : Set.of();
   }
 
   @Internal

@@ -23,7 +23,7 @@ final class Standings {
   private record Standing(double variance, double error) {}
 
   Standings(Experiment experiment) {
-    cells = new RowCells(experiment.design(), experiment.design().blockOfRow(), null);
+    cells = new RowCells(experiment.design(), experiment.design().blockOfRow());
     outcome = cells.measure(experiment.outcomes());
   }
 
@@ -55,7 +55,7 @@ final class Standings {
     double squares = 0;
     double fourthPowers = 0;
     for (int arm = 1; arm < means.keys().arms(); arm++) {
-      for (double deviation : means.deviations(means.againstControl(Series.FIRST, arm))) {
+      for (double deviation : means.deviations(means.againstControl(Series.OUTCOME, arm))) {
         squares += deviation * deviation;
         fourthPowers += deviation * deviation * deviation * deviation;
       }

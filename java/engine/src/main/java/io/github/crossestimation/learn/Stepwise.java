@@ -35,7 +35,7 @@ public final class Stepwise implements LinearLearner {
   @Override
   public LinearFit fit(LinearData data, Workers workers) {
     LinearFit fit = new LinearFit(data);
-    Terms terms = Terms.joint(data.arms.size());
+    Terms terms = data.ofOutcome(Terms.joint(data.arms.size()));
     fit.set(
         terms, StepwiseTuner.tune(data.regression(), terms, mostTerms, workers), name(), "terms");
     return fit;

@@ -17,6 +17,9 @@ public enum Trait {
   /** It cannot hold back on the two or three rows that a fold would leave of a tiny arm. */
   UNSHRUNK,
 
+  /** It can predict only an outcome of two values, and so no combination of two outcomes. */
+  TWO_VALUED,
+
   /** Its cost is known and modest, so it may be repeated over several splits unasked. */
   CHEAP
 }

@@ -7,7 +7,7 @@ import io.github.crossestimation.data.Presentation;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.trees.Bins;
 import io.github.crossestimation.trees.Target;
-import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** An experiment in the terms of the tree engine. */
@@ -23,11 +23,13 @@ final class TreeInputs {
   static Presentation shown(Experiment experiment, Context context) {
     Design design = experiment.design();
     return design.isClustered() && design.units() >= CLUSTERS_TO_LEARN_FROM
-        ? context.once(
-            experiment,
-            TreeInputs.class,
-            Presentation.class,
-            () -> new ClusterMeans(experiment).besideRows())
+        ? context
+            .once(
+                experiment.covariates(),
+                List.of(TreeInputs.class, experiment.batch()),
+                Presentation.class,
+                () -> new ClusterMeans(experiment).besideRows())
+            .about(experiment)
         : Presentation.of(experiment);
   }
 
@@ -53,8 +55,9 @@ final class TreeInputs {
         IntStream.range(0, design.rows())
             .map(i -> design.armOfRow()[i] != arm ? -1 : byBlock ? design.blockOfRow()[i] : 0)
             .toArray();
-    double[] ones = Vectors.filled(design.rows(), 1);
-    return new Target(experiment.outcomes(), groups, byBlock ? design.blocks() : 1, ones, ones);
+    double[] weights = IntStream.range(0, design.rows()).mapToDouble(design::weight).toArray();
+    return new Target(
+        experiment.outcomes(), groups, byBlock ? design.blocks() : 1, weights, weights);
   }
 
   /**
@@ -72,17 +75,22 @@ final class TreeInputs {
    * blocks with unequal shares do not confound them.
    */
   static Target pooled(Experiment experiment) {
-    double[] inverseShares = experiment.design().inverseShares();
-    double[] fitWeights = Arrays.stream(inverseShares).map(weight -> weight * weight).toArray();
+    Design design = experiment.design();
+    double[] inverseShares = design.inverseShares();
+    double[] levelWeights = new double[design.rows()];
+    double[] fitWeights = new double[design.rows()];
+    for (int i = 0; i < fitWeights.length; i++) {
+      levelWeights[i] = design.weight(i) * inverseShares[i];
+      fitWeights[i] = levelWeights[i] * inverseShares[i];
+    }
     // Scaled so that the total weight is the effective number of rows.
     Vectors.scale(fitWeights, Vectors.sum(fitWeights) / Vectors.dot(fitWeights, fitWeights));
-    Design design = experiment.design();
     int blocks = hasLevelsByBlock(design) ? design.blocks() : 1;
     int[] groups =
         IntStream.range(0, design.rows())
             .map(i -> design.blockOfRow()[i] % blocks * design.arms() + design.armOfRow()[i])
             .toArray();
     return new Target(
-        experiment.outcomes(), groups, blocks * design.arms(), inverseShares, fitWeights);
+        experiment.outcomes(), groups, blocks * design.arms(), levelWeights, fitWeights);
   }
 }

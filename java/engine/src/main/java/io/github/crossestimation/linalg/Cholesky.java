@@ -125,7 +125,8 @@ public final class Cholesky {
     }
   }
 
-  private void substituteForward(double[] x) {
+  /** Overwrites x with the solution of L z = x. */
+  public void substituteForward(double[] x) {
     for (int start = 0; start < size; start += 4) {
       int end = Math.min(size, start + 4);
       for (int k = start; k < end; k++) {

@@ -253,4 +253,33 @@ public final class Vectors {
       }
     }
   }
+
+  public static double[] pick(double[] values, int[] indices) {
+    double[] picked = new double[indices.length];
+    for (int k = 0; k < picked.length; k++) {
+      picked[k] = values[indices[k]];
+    }
+    return picked;
+  }
+
+  public static int[] pick(int[] values, int[] indices) {
+    int[] picked = new int[indices.length];
+    for (int k = 0; k < picked.length; k++) {
+      picked[k] = values[indices[k]];
+    }
+    return picked;
+  }
+
+  public static boolean isConstant(double[] values) {
+    for (double value : values) {
+      if (value != values[0]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public static List<List<Double>> toLists(double[][] matrix) {
+    return Arrays.stream(matrix).map(row -> List.copyOf(toList(row))).toList();
+  }
 }

@@ -1,90 +1,84 @@
 package io.github.crossestimation.pipeline;
 
-import io.github.crossestimation.data.Labels;
-import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.learn.Trait;
 import io.github.crossestimation.linalg.Vectors;
-import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.scores.JointMeans;
-import io.github.crossestimation.scores.Layout;
 import io.github.crossestimation.scores.Measurements;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Takes a source through its fits to joint means, and has them written up. */
-public final class Analysis {
-  /** With no more degrees of freedom than this in an arm, no interval always holds its level. */
-  private static final int TOO_LITTLE_FREEDOM = 4;
-
+/** Takes one outcome through its fits to joint means, a repeat at a time. */
+final class Analysis {
   private final Source source;
   private final Options options;
   private final Notes notes = new Notes();
   private final Trial trial;
   private final Report report;
+  private Learner learner = Learner.none();
+  private @Nullable LinearLearner plugIn;
+  private int folds;
+  private int repeats;
 
-  private Analysis(Source source, Options options) {
+  /** With {@code joint}, the means keep what their covariance with others needs. */
+  Analysis(Source source, Options options, boolean joint) {
     this.source = source;
     this.options = options;
     trial = source.inspect(options.learner(), notes);
-    Measurements unadjusted = source.unadjusted();
-    report = new Report(options, trial, JointMeans.of(unadjusted).compact(), notes);
-    noteThinArms(unadjusted.layout());
-  }
-
-  public static Estimate run(Source source, Options options, Workers workers) {
-    return new Analysis(source, options).run(Context.of(options.seed(), workers));
-  }
-
-  private Estimate run(Context context) {
-    if (!report.canAdjust(options.learner())) {
-      return report.finish(Learner.none(), 0);
+    report = new Report(options, trial, source, joint, notes);
+    if (report.canAdjust(options.learner())) {
+      plan();
     }
-    Learner inSample = options.crossFit() ? null : options.learner().inSampleForm();
-    boolean plugIn =
-        !options.crossFit()
-            && inSample == null
-            && !options.learner().traits().contains(Trait.FITTED_ELSEWHERE);
-    LinearLearner linear = plugIn || !source.hasRows() ? linearForm() : null;
-    Learner learner = linear != null ? linear : inSample != null ? inSample : options.learner();
+  }
+
+  /** 0 if there is no adjustment. */
+  int repeats() {
+    return repeats;
+  }
+
+  void run(Context stage) {
+    Fit fit =
+        plugIn != null
+            ? source.plugIn(plugIn, folds, options, stage)
+            : source.crossFit(learner, folds, options, stage);
+    Measurements whole = fit.ofSlice(Slice.WHOLE);
+    boolean spent = plugIn != null || Vectors.sum(fit.slopesSpent()) > 0;
+    double[] factors =
+        spent
+            ? PlugInVariance.factors(whole.layout(), fit.slopesSpent(), trial.arms(), notes)
+            : null;
+    report.add(fit, slice -> means(slice == Slice.WHOLE ? whole : fit.ofSlice(slice), factors));
+  }
+
+  List<SliceResult> finish() {
+    return report.finish(learner, folds);
+  }
+
+  private void plan() {
+    Learner asked = options.learner();
+    Learner inSample = options.crossFit() ? null : asked.inSampleForm();
+    boolean pluggedIn =
+        !options.crossFit() && inSample == null && !asked.traits().contains(Trait.FITTED_ELSEWHERE);
+    LinearLearner linear = pluggedIn || !source.hasRows() ? linearForm() : null;
+    Learner chosen = linear != null ? linear : inSample != null ? inSample : asked;
     boolean needsFolds =
-        learner.usesFolds() && !(plugIn && learner.traits().contains(Trait.UNTUNED));
-    int folds = needsFolds ? source.foldCount(learner, options, notes) : 0;
-    if (needsFolds && folds < 2) {
-      return report.finish(Learner.none(), 0);
+        chosen.usesFolds() && !(pluggedIn && chosen.traits().contains(Trait.UNTUNED));
+    int count = needsFolds ? source.foldCount(chosen, options, notes) : 0;
+    if (needsFolds && count < 2) {
+      return;
     }
     if (!needsFolds && options.foldCount() != Options.BY_SIZE) {
       notes.notes.add("This fit uses no folds, so those asked for were ignored.");
     }
-    int repeats = repeats(learner);
-    for (int repeat = 0; repeat < repeats; repeat++) {
-      Context stage = context.stage(repeat, repeats);
-      if (plugIn && linear != null) {
-        Fit fit = source.plugIn(linear, folds, options, stage);
-        report.add(fit, plugInMeans(fit));
-      } else {
-        Fit fit = source.crossFit(learner, folds, options, stage);
-        report.add(fit, crossFittedMeans(fit));
-      }
-    }
-    return report.finish(learner, folds);
-  }
-
-  private void noteThinArms(Layout layout) {
-    List<String> thin =
-        IntStream.range(0, trial.arms().size())
-            .filter(arm -> layout.spareUnits(arm) <= TOO_LITTLE_FREEDOM)
-            .mapToObj(trial.arms()::get)
-            .toList();
-    if (!thin.isEmpty()) {
-      notes.notes.add(
-          Labels.armsHave(thin)
-              + " too few "
-              + trial.unitName()
-              + "s to estimate a variance well, so the interval may be too short.");
-    }
+    learner = chosen;
+    plugIn = pluggedIn ? linear : null;
+    folds = count;
+    repeats =
+        options.repeats() != Options.BY_SIZE
+            ? options.repeats()
+            : options.crossFit() ? source.repeats(learner, options) : 1;
   }
 
   /** Refuses a learner whose predictions of its own rows would make the interval wrong. */
@@ -104,30 +98,19 @@ public final class Analysis {
     return linear;
   }
 
-  private int repeats(Learner learner) {
-    if (options.repeats() != Options.BY_SIZE) {
-      return options.repeats();
+  /** {@code factors} allow, in each arm's variance, for slopes that were fitted to its own rows. */
+  private JointMeans means(Measurements data, double @Nullable [] factors) {
+    JointMeans means = JointMeans.of(data);
+    if (factors == null) {
+      return means;
     }
-    return options.crossFit() ? source.repeats(learner, options) : 1;
-  }
-
-  private JointMeans crossFittedMeans(Fit fit) {
-    Measurements data = fit.in(fit.strata());
-    JointMeans means = JointMeans.of(data).compact();
-    return Vectors.sum(fit.slopesSpent()) > 0 ? allowForSlopes(means, data, fit) : means;
-  }
-
-  /** Arm means and ratios also feel the sampling of the covariates, which residuals do not show. */
-  private JointMeans plugInMeans(Fit fit) {
-    Measurements data = fit.in(fit.strata());
-    JointMeans ofResiduals = allowForSlopes(JointMeans.of(data.residuals()).compact(), data, fit);
-    return JointMeans.of(data)
-        .withCovarianceOf(
-            ofResiduals.withCommonError(JointMeans.of(data.averagePrediction()).compact()));
-  }
-
-  private JointMeans allowForSlopes(JointMeans means, Measurements data, Fit fit) {
-    return means.widened(
-        PlugInVariance.factors(data.layout(), fit.slopesSpent(), trial.arms(), notes));
+    if (plugIn == null) {
+      return means.widened(factors);
+    }
+    // Arm means and ratios also feel the sampling of the covariates, which residuals do not show.
+    return means.withCovarianceOf(
+        JointMeans.of(data.residuals())
+            .widened(factors)
+            .withCommonError(JointMeans.of(data.averagePrediction())));
   }
 }

@@ -2,6 +2,7 @@ package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Labels;
+import io.github.crossestimation.run.Inestimable;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -17,18 +18,26 @@ final class BlockChecks {
     if (!design.isBlocked()) {
       return;
     }
+    requireComparable(design);
     for (int arm = 0; arm < design.arms(); arm++) {
-      if (arm > 0) {
-        requireComparable(design, arm);
-      }
       warnOfAbsence(design, arm, notes);
     }
     noteLonePair(design, notes);
-    if (design.isClustered() && weightMoved(design) > MOST_WEIGHT_MOVED) {
+    if (design.hasUnevenUnits() && weightMoved(design) > MOST_WEIGHT_MOVED) {
       notes.notes.add(
-          "Clusters in the same block differ much in size, so small ones count for more than their"
-              + " rows. If the effect depends on a cluster's size, the estimate leans toward that"
-              + " in small clusters, and the interval does not allow for it.");
+          design.weights() == null
+              ? "Clusters in the same block differ much in size, so small ones count for more than"
+                  + " their rows. If the effect depends on a cluster's size, the estimate leans"
+                  + " toward that in small clusters, and the interval does not allow for it."
+              : "Units in the same small block differ much in weight, so light ones count for more"
+                  + " than their weights. If the effect depends on a unit's weight, the estimate"
+                  + " leans toward that in light units, and the interval does not allow for it.");
+    }
+  }
+
+  static void requireComparable(Design design) {
+    for (int arm = 1; design.isBlocked() && arm < design.arms(); arm++) {
+      requireComparable(design, arm);
     }
   }
 
@@ -39,7 +48,7 @@ final class BlockChecks {
   private static double weightMoved(Design design) {
     double[] rowsOfBlock = new double[design.blocks()];
     double[] unitsOfBlock = new double[design.blocks()];
-    int[] sizes = design.rowsOfUnits();
+    double[] sizes = design.weightsOfUnits();
     for (int unit = 0; unit < sizes.length; unit++) {
       rowsOfBlock[design.cellOfUnit()[unit] / design.arms()] += sizes[unit];
       unitsOfBlock[design.cellOfUnit()[unit] / design.arms()]++;
@@ -64,12 +73,12 @@ final class BlockChecks {
     int[] comparing =
         firstTwo(design, block -> design.rowsIn(block, 0) > 0 && design.rowsIn(block, arm) > 0);
     if (comparing.length == 0 || (comparing.length == 1 && design.isPairLike(comparing[0]))) {
-      throw new IllegalArgumentException(
+      throw new Inestimable(
           (comparing.length == 0 ? "No block" : "Only one small block")
               + " holds both arm \""
               + design.armLabels().get(arm)
-              + "\" and the control, so they cannot be compared. Check that blocks names the groups"
-              + " within which treatment was assigned.");
+              + "\" and the control, so they cannot be compared.",
+          "Check that blocks names the groups within which treatment was assigned.");
     }
   }
 

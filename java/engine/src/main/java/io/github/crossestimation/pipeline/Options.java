@@ -22,4 +22,8 @@ public record Options(
     long seed) {
   /** Leaves a count to be chosen from the data. */
   public static final int BY_SIZE = 0;
+
+  Options withFolds(Folds given) {
+    return new Options(learner, contrast, given.count(), given, repeats, crossFit, level, seed);
+  }
 }

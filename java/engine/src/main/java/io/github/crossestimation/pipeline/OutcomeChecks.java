@@ -7,6 +7,9 @@ import io.github.crossestimation.data.FoldDealer;
 import io.github.crossestimation.data.GroupCentring;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.data.Labels;
+import io.github.crossestimation.data.Leaks;
+import io.github.crossestimation.data.Measure;
+import io.github.crossestimation.data.Response;
 import io.github.crossestimation.linalg.Vectors;
 
 /** Warns of outcomes for which a t interval is doubtful, whatever the learner. */
@@ -25,17 +28,32 @@ final class OutcomeChecks {
 
   private OutcomeChecks() {}
 
-  static void run(Experiment experiment, Notes notes) {
-    // A rare event is no slip of the pen, and shows in the skewness where it matters.
-    if (!Vectors.isTwoValued(experiment.outcomes())) {
-      warnOfDominantRows(experiment, notes);
+  /** {@code learnt} is about the outcome less any multiple of its divisor, which is what varies. */
+  static void run(Experiment learnt, Response response, Notes notes) {
+    double[] divisor = response.divisor();
+    if (divisor != null && response.measure() == Measure.COMPLIERS && Vectors.isConstant(divisor)) {
+      throw new IllegalArgumentException(
+          "There is no take-up that depends on the assignment: it is "
+              + Labels.number(divisor[0])
+              + " in every row. Without compliers there is no effect on them.");
     }
-    warnOfSkew(experiment, notes);
+    notes.warnings.addAll(Leaks.check(learnt.withOutcomes(response.values())));
+    if (divisor != null && !Vectors.isConstant(divisor)) {
+      notes.warnings.addAll(Leaks.check(learnt.withOutcomes(divisor)));
+    }
+    // A rare event is no slip of the pen, and shows in the skewness where it matters.
+    if (!Vectors.isTwoValued(response.values())) {
+      warnOfDominantRows(learnt, response.values(), notes);
+    }
+    warnOfSkew(learnt, notes);
   }
 
-  private static void warnOfDominantRows(Experiment experiment, Notes notes) {
+  private static void warnOfDominantRows(Experiment experiment, double[] shown, Notes notes) {
     Design design = experiment.design();
     double[] centred = lessArmsAndBlocks(design, experiment.outcomes());
+    for (int row = 0; design.weights() != null && row < centred.length; row++) {
+      centred[row] *= design.weight(row);
+    }
     Groups arms = Groups.of(design.armOfRow(), design.arms());
     for (int arm = 0; arm < arms.count(); arm++) {
       int[] rows = arms.members(arm);
@@ -52,12 +70,13 @@ final class OutcomeChecks {
             "Row "
                 + design.rowNumber(worst)
                 + ", whose outcome is "
-                + Labels.number(experiment.outcome(worst))
+                + Labels.number(shown[worst])
                 + ", holds "
                 + Math.round(100 * share)
                 + "% of the variance in arm \""
                 + design.armLabels().get(arm)
                 + "\". Check that value"
+                + (design.weights() != null ? " and its weight" : "")
                 + (design.isBlocked() ? " and the others in its block" : "")
                 + ": the estimate and its interval rest on it.");
         return;

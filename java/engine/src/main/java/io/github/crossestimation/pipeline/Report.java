@@ -1,11 +1,9 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.data.Measure;
 import io.github.crossestimation.infer.Adjustment;
-import io.github.crossestimation.infer.ArmContrast;
 import io.github.crossestimation.infer.Contrast;
-import io.github.crossestimation.infer.DeltaMethod;
-import io.github.crossestimation.infer.Effect;
-import io.github.crossestimation.infer.Estimand;
+import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.learn.Culprit;
 import io.github.crossestimation.learn.Diagnostics;
@@ -15,26 +13,26 @@ import io.github.crossestimation.learn.TuningCurve;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Version;
 import io.github.crossestimation.scores.JointMeans;
-import io.github.crossestimation.scores.Series;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Gathers what an analysis finds, repeat by repeat, and writes it up as an {@link Estimate}. */
+/** Gathers what an outcome's analysis finds, repeat by repeat, and writes it up. */
 final class Report {
 
   private final Options options;
   private final Trial trial;
   private final Notes notes;
-  private final List<Estimand> estimands;
-  private final JointMeans unadjustedMeans;
-  private final DeltaMethod unadjusted;
+  private final List<SliceReport> slices = new ArrayList<>();
+  private final SliceReport whole;
   private final List<Adjustment.Balance> balance;
-  private final List<JointMeans> repeats = new ArrayList<>();
+
   private final double[] explained;
   private final double[] importance;
 
@@ -45,24 +43,19 @@ final class Report {
   private Culprit culprit = Culprit.NONE;
 
   private double mostVariance;
+  private int repeats;
   private List<TuningCurve> tuning = List.of();
 
-  Report(Options options, Trial trial, JointMeans unadjustedMeans, Notes notes) {
+  Report(Options options, Trial trial, Source source, boolean joint, Notes notes) {
     this.options = options;
     this.trial = trial;
-    this.unadjustedMeans = unadjustedMeans;
+
     this.notes = notes;
-    if (options.contrast() == Contrast.ODDS_RATIO
-        && (trial.smallestOutcome() < 0 || trial.largestOutcome() > 1)) {
-      throw new IllegalArgumentException(
-          "An odds ratio needs an outcome between 0 and 1, but it runs from "
-              + trial.smallestOutcome()
-              + " to "
-              + trial.largestOutcome()
-              + ". Code it 0/1, or use another contrast.");
+    requireSuitableContrast();
+    for (int slice = 0; slice < trial.slices().size(); slice++) {
+      slices.add(new SliceReport(options, trial, source, slice, joint, notes));
     }
-    estimands = ArmContrast.forEachArm(options.contrast(), Series.FIRST, trial.arms());
-    unadjusted = new DeltaMethod(unadjustedMeans, estimands);
+    whole = slices.get(Slice.WHOLE);
     explained = new double[trial.arms().size()];
     importance = new double[trial.covariates().size()];
     balance = trial.balance();
@@ -70,7 +63,8 @@ final class Report {
 
   /** Whether there is anything for a learner to do; says why not. */
   boolean canAdjust(Learner learner) {
-    if (learner.traits().contains(Trait.NO_ADJUSTMENT) || !trial.outcomeVaries()) {
+    if (learner.traits().contains(Trait.NO_ADJUSTMENT)
+        || (!trial.outcomeVaries() && trial.pilot().measure() != Measure.RATIO)) {
       return false;
     }
     if (balance.isEmpty() && !trial.covariates().isEmpty()) {
@@ -79,16 +73,21 @@ final class Report {
     return !balance.isEmpty();
   }
 
-  /** Adds one repeat. */
-  void add(Fit fit, JointMeans means) {
+  /** Adds one repeat, given its means in each slice. */
+  void add(Fit fit, IntFunction<JointMeans> means) {
     Diagnostics diagnostics = fit.diagnostics();
-    if (repeats.isEmpty()) {
+    if (repeats++ == 0) {
       tuning = diagnostics.curves();
     }
-    repeats.add(means);
-    if (summedVariance(means) > mostVariance) {
-      mostVariance = summedVariance(means);
+    double variance = trial.pilot().variance(whole.add(means.apply(Slice.WHOLE)));
+    if (variance > mostVariance) {
+      mostVariance = variance;
       culprit = fit.culprit();
+    }
+    for (int slice = Slice.WHOLE + 1; slice < slices.size(); slice++) {
+      if (slices.get(slice).wantsFits()) {
+        slices.get(slice).add(means.apply(slice));
+      }
     }
     Vectors.add(explained, 1, fit.in(Strata.NONE).explained(), 0, explained.length);
     Vectors.add(importance, 1, diagnostics.importanceShares(), 0, diagnostics.importance().length);
@@ -99,53 +98,21 @@ final class Report {
       JointMeans alone = JointMeans.of(fit.members().get(m).in(Strata.BLOCKS));
       members
           .computeIfAbsent(member.place(), key -> new ArrayList<>())
-          .add(
-              new Adjustment.Member(
-                  member.name(),
-                  member.weight(),
-                  ratio(summedVariance(alone), summedVariance(unadjustedMeans))));
+          .add(new Adjustment.Member(member.name(), member.weight(), varianceRatio(alone)));
     }
   }
 
   /** With no repeats added, the estimate is the unadjusted one. */
-  Estimate finish(Learner learner, int folds) {
-    JointMeans means = repeats.isEmpty() ? unadjustedMeans : JointMeans.average(repeats);
-    DeltaMethod adjusted = new DeltaMethod(means, estimands);
-    List<Effect> effects = adjusted.effects(options.level());
-    warnOfNoVariance(effects);
+  List<SliceResult> finish(Learner learner, int folds) {
     if (learner.linearForm() == learner) {
       notes.warnings.addAll(
           Overfit.warnings(
-              ratio(summedVariance(means), summedVariance(unadjustedMeans)),
-              Arrays.stream(trial.units()).min().orElseThrow(),
+              varianceRatio(whole.average()),
+              Arrays.stream(trial.slices().get(Slice.WHOLE).units()).min().orElseThrow(),
               culprit));
     }
-    double[][] covariance = means.covariance();
-    int[] entries =
-        IntStream.range(0, explained.length)
-            .map(arm -> means.keys().entry(Series.FIRST, arm))
-            .toArray();
-    int count = Math.max(1, repeats.size());
-    return new Estimate(
-        effects,
-        adjusted.covariance(covariance),
-        IntStream.range(0, entries.length)
-            .mapToObj(
-                arm ->
-                    new Estimate.Arm(
-                        trial.arms().get(arm),
-                        trial.rows()[arm],
-                        trial.units()[arm],
-                        means.mean(entries[arm]),
-                        Math.sqrt(covariance[entries[arm]][entries[arm]]),
-                        unadjustedMeans.mean(entries[arm]),
-                        explained[arm] / count))
-            .toList(),
-        Arrays.stream(entries)
-            .mapToObj(s -> Arrays.stream(entries).mapToObj(t -> covariance[s][t]).toList())
-            .toList(),
-        new Adjustment(
-            gains(adjusted), averageMembers(), rankedImportance(), List.copyOf(tuning), balance),
+    int count = Math.max(1, repeats);
+    Estimate.Settings settings =
         new Estimate.Settings(
             learner.name(),
             trial.design(),
@@ -155,32 +122,52 @@ final class Report {
             folds,
             count,
             options.seed(),
-            Version.CURRENT),
-        List.copyOf(notes.notes),
-        List.copyOf(notes.warnings));
-  }
-
-  private void warnOfNoVariance(List<Effect> effects) {
-    if (!trial.outcomeVaries()) {
-      notes.warnings.add(Notes.CONSTANT_OUTCOME);
-    } else if (effects.stream().anyMatch(effect -> effect.standardError() == 0)) {
-      notes.warnings.add(
-          "The outcome does not vary within the arms compared, or is predicted exactly, so the"
-              + " variance is 0 and there is no test.");
+            Version.CURRENT);
+    List<SliceResult> results = new ArrayList<>();
+    // The whole trial is written last, since it carries the notes on its subgroups.
+    for (SliceReport subgroup : slices.subList(1, slices.size())) {
+      results.add(
+          subgroup.finish(Vectors.filled(explained.length, Double.NaN), writer(settings, false)));
     }
+    Vectors.scale(explained, 1.0 / count);
+    results.add(Slice.WHOLE, whole.finish(explained, writer(settings, true)));
+    return results;
   }
 
-  private List<Adjustment.Gain> gains(DeltaMethod adjusted) {
-    List<Effect> plain = unadjusted.effects(options.level());
-    return IntStream.range(0, plain.size())
-        .mapToObj(
-            k -> {
-              double ratio = ratio(adjusted.variance(k), unadjusted.variance(k));
-              double units = (double) (trial.units()[0] + trial.units()[k + 1]);
-              return new Adjustment.Gain(
-                  plain.get(k), ratio, units * (1 / Math.max(ratio, 1e-12) - 1));
-            })
-        .toList();
+  private SliceReport.Writer writer(Estimate.Settings settings, boolean isWhole) {
+    return (table, arms, armCovariance, gains) ->
+        new Estimate(
+            table.rows().stream().map(EffectTable.Row::effect).toList(),
+            table.covariance(),
+            arms,
+            Vectors.toLists(armCovariance),
+            isWhole
+                ? new Adjustment(
+                    gains, averageMembers(), rankedImportance(), List.copyOf(tuning), balance)
+                : new Adjustment(gains, List.of(), List.of(), List.of(), List.of()),
+            settings,
+            isWhole ? List.copyOf(notes.notes) : List.of(),
+            isWhole ? List.copyOf(notes.warnings) : List.of());
+  }
+
+  private void requireSuitableContrast() {
+    Measure measure = trial.pilot().measure();
+    if (measure == Measure.COMPLIERS && options.contrast() != Contrast.DIFFERENCE) {
+      throw new IllegalArgumentException(
+          "The effect on compliers is a difference; the contrast \""
+              + options.contrast().name().toLowerCase(Locale.ROOT)
+              + "\" is not supported for it.");
+    }
+    if (measure == Measure.MEAN
+        && options.contrast() == Contrast.ODDS_RATIO
+        && (trial.smallestOutcome() < 0 || trial.largestOutcome() > 1)) {
+      throw new IllegalArgumentException(
+          "An odds ratio needs an outcome between 0 and 1, but it runs from "
+              + trial.smallestOutcome()
+              + " to "
+              + trial.largestOutcome()
+              + ". Code it 0/1, or use another contrast.");
+    }
   }
 
   private List<Adjustment.Member> averageMembers() {
@@ -189,7 +176,7 @@ final class Report {
             same ->
                 new Adjustment.Member(
                     same.get(0).learner(),
-                    same.stream().mapToDouble(Adjustment.Member::weight).sum() / repeats.size(),
+                    same.stream().mapToDouble(Adjustment.Member::weight).sum() / repeats,
                     same.stream().mapToDouble(Adjustment.Member::varianceRatio).sum()
                         / same.size()))
         .toList();
@@ -204,13 +191,11 @@ final class Report {
         .toList();
   }
 
-  private static double summedVariance(JointMeans means) {
-    return IntStream.range(1, means.keys().arms())
-        .mapToDouble(arm -> means.variance(means.againstControl(Series.FIRST, arm)))
-        .sum();
+  private double varianceRatio(JointMeans means) {
+    return ratio(trial.pilot().variance(means), trial.pilot().variance(whole.unadjusted()));
   }
 
-  private static double ratio(double adjusted, double plain) {
-    return plain > 0 ? adjusted / plain : 1;
+  static double ratio(double adjusted, double plain) {
+    return plain == 0 ? 1 : adjusted / plain;
   }
 }

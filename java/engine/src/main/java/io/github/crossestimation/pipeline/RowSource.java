@@ -2,12 +2,10 @@ package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
-import io.github.crossestimation.data.Features;
+import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.FoldDealer;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.data.Leaks;
-import io.github.crossestimation.data.PartStatistics;
-import io.github.crossestimation.data.Parts;
+import io.github.crossestimation.data.Response;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Diagnostics;
 import io.github.crossestimation.learn.Learner;
@@ -15,72 +13,117 @@ import io.github.crossestimation.learn.LinearData;
 import io.github.crossestimation.learn.LinearFit;
 import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.learn.Predictions;
-import io.github.crossestimation.run.Limits;
+import io.github.crossestimation.learn.Trait;
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
 import io.github.crossestimation.scores.RowCells;
-import io.github.crossestimation.scores.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** An experiment's rows. */
+/** One outcome on a cohort's rows. */
 public final class RowSource extends Source {
+  private static final int NOT_LEARNT = -1;
 
-  private final Experiment experiment;
+  private final Cohort cohort;
   private final Design design;
-  private final Workers workers;
+  private final Question question;
+  private final Response response;
+  private final Pilot pilot;
 
-  /** These do not depend on the folds, so every repeat and member shares them. */
-  private @Nullable Cells byBlock;
+  /** The places, among the cohort's targets, of what is learnt. */
+  private final int target;
 
-  private @Nullable Cells byArm;
+  private final int divisorTarget;
 
-  private record Cells(RowCells rows, Variable outcome) {}
+  /** By slice. These do not depend on the folds, so every repeat and member shares them. */
+  private final Map<Integer, Measurements> unadjusted = new HashMap<>();
 
-  public RowSource(Experiment experiment, Workers workers) {
-    this.experiment = experiment;
-    this.workers = workers;
-    design = experiment.design();
+  /**
+   * @param response gives the outcome on the cohort's design, or on a subgroup's
+   */
+  record Question(String outcome, Factorial factors, Function<Design, Response> response) {}
+
+  RowSource(Cohort cohort, Question question, Learner learner) {
+    this.cohort = cohort;
+    this.question = question;
+    design = cohort.design;
+    response = question.response().apply(design);
+    double[] divisor = response.divisor();
+    boolean fixed = learner.traits().contains(Trait.FITTED_ELSEWHERE);
+    if (divisor != null) {
+      BlockChecks.requireComparable(design);
+    }
+    pilot =
+        divisor == null || fixed || learner.traits().contains(Trait.TWO_VALUED)
+            ? Pilot.none(response.measure(), design.arms())
+            : Pilot.of(
+                response.measure(), JointMeans.of(unadjusted(Slice.WHOLE)), design.armLabels());
+    target = cohort.enrol(response.less(pilot.multiples(), design.armOfRow()));
+    divisorTarget =
+        divisor == null || fixed || Vectors.isConstant(divisor)
+            ? NOT_LEARNT
+            : cohort.enrol(divisor);
+  }
+
+  /** An experiment's one outcome. */
+  public static RowSource of(Experiment experiment, Workers workers) {
+    return new RowSource(
+        new Cohort(experiment.covariates(), experiment.design(), List.of(), workers),
+        new Question("", Factorial.NONE, whole -> Response.mean(experiment.outcomes())),
+        Learner.none());
   }
 
   @Override
   Trial inspect(Learner learner, Notes notes) {
     BlockChecks.run(design, notes);
-    learner.requireFewEnough(experiment.covariates().features().size());
-    requireFewEnoughColumns();
-    notes.warnings.addAll(Leaks.check(experiment));
-    OutcomeChecks.run(experiment, notes);
-    long[] rows = new long[design.arms()];
-    long[] units = new long[design.arms()];
-    for (int block = 0; block < design.blocks(); block++) {
-      boolean compares = design.comparesArms(block);
-      for (int arm = 0; compares && arm < rows.length; arm++) {
-        rows[arm] += design.rowsIn(block, arm);
-        units[arm] += design.unitsIn(block, arm);
+    cohort.requireFewEnoughColumns(learner);
+    OutcomeChecks.run(cohort.experiment(target), response, notes);
+    List<Slice> slices = new ArrayList<>(List.of(Slice.of("", Slice.OVERALL, design)));
+    for (Subgroup subgroup : cohort.subgroups) {
+      slices.add(subgroup.slice());
+      if (subgroup.part() != null && !subgroup.remark().isEmpty()) {
+        notes.within(subgroup.slice(), subgroup.remark());
       }
     }
-    Features features = experiment.covariates().features();
-    Parts arms = new Parts(design.armOfRow(), design.arms(), new int[design.rows()], 1, null);
+    DoubleSummaryStatistics range = Arrays.stream(response.values()).summaryStatistics();
     return new Trial(
-        designName(),
+        design.name(),
         design.unitName(),
         design.armLabels(),
-        rows,
-        units,
-        Arrays.stream(experiment.outcomes()).min().orElseThrow(),
-        Arrays.stream(experiment.outcomes()).max().orElseThrow(),
-        experiment.covariates().names(),
-        features.names(),
-        PartStatistics.of(features.columns(), arms, workers));
+        question.factors(),
+        question.outcome(),
+        pilot,
+        design.weights() != null,
+        slices,
+        range.getMin(),
+        range.getMax(),
+        cohort.covariates.names(),
+        cohort.covariates.features().names(),
+        cohort.statistics());
   }
 
   @Override
-  public Measurements unadjusted() {
-    return Measurements.unadjusted(byBlock().rows().layout(), byBlock().outcome());
+  public Measurements unadjusted(int slice) {
+    if (!unadjusted.containsKey(slice)) {
+      Subgroup.Part part = slice == Slice.WHOLE ? null : cohort.subgroups.get(slice - 1).require();
+      unadjusted.put(
+          slice,
+          part == null
+              ? measure(cohort.byBlock(), response)
+              : measure(part.cells(), question.response().apply(part.design())));
+    }
+    return Objects.requireNonNull(unadjusted.get(slice));
   }
 
   @Override
@@ -96,7 +139,7 @@ public final class RowSource extends Source {
     if (options.foldCount() != Options.BY_SIZE) {
       return options.foldCount();
     }
-    int count = learner.splits(experiment).folds();
+    int count = learner.splits(cohort.experiment(target)).folds();
     if (design.unitsInSmallestArm() <= FoldDealer.TINY_ARM) {
       notes.notes.add(Notes.tinyArm(design, count));
     }
@@ -105,7 +148,7 @@ public final class RowSource extends Source {
 
   @Override
   int repeats(Learner learner, Options options) {
-    return options.folds() != null ? 1 : learner.splits(experiment).repeats();
+    return options.folds() != null ? 1 : learner.splits(cohort.experiment(target)).repeats();
   }
 
   @Override
@@ -114,95 +157,107 @@ public final class RowSource extends Source {
   }
 
   public Fit crossFit(Learner learner, Folds folds, Context context) {
-    Predictions predictions = Predictions.from(learner, experiment, folds, context);
-    double[] spent = new double[design.arms()];
-    for (int arm = 0; arm < spent.length; arm++) {
-      spent[arm] = predictions.slopesSpent() * design.unitsInArm(arm) / design.units();
-    }
-    return fit(predictions, folds, spent);
+    return crossFit(learner, cohort.split(context.seed(), () -> folds), context);
+  }
+
+  private Fit crossFit(Learner learner, Cohort.Split split, Context context) {
+    return learn(
+        split,
+        context,
+        (experiment, stage) -> {
+          Predictions predictions = Predictions.from(learner, experiment, split.folds, stage);
+          double[] spent = new double[design.arms()];
+          for (int arm = 0; arm < spent.length; arm++) {
+            spent[arm] = predictions.slopesSpent() * design.unitsInArm(arm) / design.units();
+          }
+          return new Cohort.Learnt(predictions, spent);
+        });
   }
 
   @Override
   Fit plugIn(LinearLearner learner, int folds, Options options, Context context) {
-    Folds split = split(learner, folds, options, context);
-    Workers stage = context.workers();
-    LinearFit fit = learner.fit(LinearData.plugIn(experiment, split, stage), stage);
-    return fit(fit.inSample(experiment, stage), split, fit.slopeCounts());
+    Cohort.Split split = split(learner, folds, options, context);
+    return learn(
+        split,
+        context,
+        (experiment, stage) -> {
+          LinearFit fit =
+              learner.fit(LinearData.plugIn(experiment, split.folds, stage), stage.workers());
+          return new Cohort.Learnt(fit.inSample(experiment, stage.workers()), fit.slopeCounts());
+        });
   }
 
-  private Fit fit(Predictions predictions, Folds folds, double[] spent) {
+  private Fit learn(
+      Cohort.Split split, Context context, BiFunction<Experiment, Context, Cohort.Learnt> learner) {
+    boolean both = divisorTarget != NOT_LEARNT;
+    Cohort.Learnt main =
+        learner.apply(cohort.experiment(target), both ? context.portion(0, 2) : context);
+    Predictions ofDivisor =
+        both
+            ? split
+                .divisors
+                .computeIfAbsent(
+                    divisorTarget,
+                    place -> learner.apply(cohort.experiment(place), context.portion(1, 2)))
+                .predictions()
+            : null;
+    return fit(main.predictions(), ofDivisor, split, main.spent());
+  }
+
+  private Fit fit(
+      Predictions predictions,
+      @Nullable Predictions ofDivisor,
+      Cohort.Split split,
+      double[] spent) {
     List<Fit> members = new ArrayList<>();
     for (Diagnostics.Member member : predictions.diagnostics().members()) {
-      members.add(fit(member.predictions(), folds, new double[spent.length]));
+      members.add(fit(member.predictions(), ofDivisor, split, new double[spent.length]));
     }
+    Forecast forecast =
+        new Forecast(
+            predictions.byArm(), ofDivisor == null ? null : ofDivisor.byArm(), pilot.multiples());
     return new Fit(
         strata -> {
-          Cells cells = cells(strata, folds);
-          return cells.rows().measure(cells.outcome(), predictions.byArm());
+          RowCells cells = cohort.cells(strata, split);
+          return forecast.beside(
+              cells == cohort.byBlock() ? unadjusted(Slice.WHOLE) : measure(cells, response),
+              cells);
         },
-        predictions.byFold() && folds.canActAsBlocks(design) ? Strata.FOLDS : Strata.BLOCKS,
+        slice -> {
+          Subgroup subgroup = cohort.subgroups.get(slice - 1);
+          return forecast
+              .pick(subgroup.rows())
+              .beside(unadjusted(slice), subgroup.require().cells());
+        },
+        predictions.byFold() && split.actsAsBlocks ? Strata.FOLDS : Strata.BLOCKS,
         spent,
         predictions.diagnostics(),
         members,
         predictions.culprit());
   }
 
-  private Folds split(Learner learner, int count, Options options, Context context) {
-    if (count < 2) {
-      return Folds.single(design.rows());
-    }
-    return options.folds() != null
-        ? options.folds()
-        : learner.splits(experiment).dealer().deal(count, Rng.derive(context.seed(), -1));
+  private Cohort.Split split(Learner learner, int count, Options options, Context context) {
+    return cohort.split(
+        context.seed(),
+        () -> {
+          if (count < 2) {
+            return Folds.single(design.rows());
+          }
+          return options.folds() != null
+              ? options.folds()
+              : learner
+                  .splits(cohort.experiment(target))
+                  .dealer()
+                  .deal(count, Rng.derive(context.seed(), -1));
+        });
   }
 
-  private Cells cells(Strata strata, Folds folds) {
-    if (strata == Strata.FOLDS) {
-      return cells(design, folds.pieces(design));
-    }
-    if (strata == Strata.BLOCKS || !(design.isBlocked() || design.isClustered())) {
-      return byBlock();
-    }
-    if (byArm == null) {
-      byArm = cells(design.simple(), new int[design.rows()]);
-    }
-    return byArm;
-  }
-
-  private Cells byBlock() {
-    if (byBlock == null) {
-      byBlock = cells(design, design.blockOfRow());
-    }
-    return byBlock;
-  }
-
-  private Cells cells(Design assigned, int[] stratumOfRow) {
-    RowCells rows = new RowCells(assigned, stratumOfRow, null);
-    return new Cells(rows, rows.measure(experiment.outcomes()));
-  }
-
-  private void requireFewEnoughColumns() {
-    long most = (long) (Limits.COLUMNS_BY_ARMS_SQUARED / design.arms() / design.arms());
-    int columns = experiment.covariates().features().size();
-    if (columns > most) {
-      throw new IllegalArgumentException(
-          "With "
-              + design.arms()
-              + " arms there can be at most "
-              + most
-              + " covariate columns, counting each level of a category, but there are "
-              + columns
-              + ". Use fewer, or compare fewer arms at a time.");
-    }
-  }
-
-  private String designName() {
-    if (!design.isBlocked()) {
-      return design.isClustered() ? "clustered" : "simple";
-    }
-    if (IntStream.range(0, design.blocks()).allMatch(design::isPairLike)) {
-      return design.isClustered() ? "pair-clustered" : "paired";
-    }
-    return design.isClustered() ? "block-clustered" : "blocked";
+  private static Measurements measure(RowCells cells, Response response) {
+    double[] divisor = response.divisor();
+    return Measurements.unadjusted(cells.layout(), cells.measure(response.values()))
+        .over(
+            divisor == null
+                ? null
+                : Measurements.unadjusted(cells.layout(), cells.measure(divisor)));
   }
 }

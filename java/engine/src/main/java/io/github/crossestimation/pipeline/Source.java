@@ -5,13 +5,13 @@ import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.scores.Measurements;
 
-/** A trial's data, as rows or as a summary. Nothing after it knows which. */
+/** One outcome of a trial, as rows or as a summary. Nothing after it knows which. */
 public abstract sealed class Source permits RowSource, SummarySource {
   /** Refuses a trial that cannot be analysed, and notes what is odd in one that can. */
   abstract Trial inspect(Learner learner, Notes notes);
 
-  /** The outcome by block and arm. */
-  abstract Measurements unadjusted();
+  /** The outcome by block and arm in one of the trial's slices. Throws if that is too small. */
+  abstract Measurements unadjusted(int slice);
 
   /** False if only linear learners can be fitted. */
   abstract boolean hasRows();

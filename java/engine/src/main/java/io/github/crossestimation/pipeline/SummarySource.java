@@ -1,6 +1,8 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.Leaks;
+import io.github.crossestimation.data.Measure;
 import io.github.crossestimation.data.Moments;
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.data.TrialMoments;
@@ -72,8 +74,11 @@ public final class SummarySource extends Source {
         "simple",
         "unit",
         summary.arms(),
-        rows,
-        rows,
+        Factorial.NONE,
+        "",
+        Pilot.none(Measure.MEAN, arms),
+        false,
+        List.of(new Slice("", Slice.OVERALL, rows, rows)),
         summary.smallestOutcome(),
         summary.largestOutcome(),
         summary.covariates(),
@@ -82,7 +87,7 @@ public final class SummarySource extends Source {
   }
 
   @Override
-  Measurements unadjusted() {
+  Measurements unadjusted(int slice) {
     return measure(combine(unsplit, new double[1][0][]), Strata.BLOCKS);
   }
 
@@ -108,6 +113,7 @@ public final class SummarySource extends Source {
     Moments[][] cells = combine(summary, fit.withoutFold());
     return new Fit(
         strata -> measure(cells, strata),
+        slice -> measure(cells, Strata.BLOCKS),
         Strata.FOLDS,
         new double[arms],
         fit.diagnostics(),
@@ -121,6 +127,7 @@ public final class SummarySource extends Source {
     Moments[][] cells = combine(unsplit, new double[][][] {fit.onAllFolds()});
     return new Fit(
         strata -> measure(cells, strata),
+        slice -> measure(cells, Strata.BLOCKS),
         Strata.BLOCKS,
         fit.slopeCounts(),
         fit.diagnostics(),

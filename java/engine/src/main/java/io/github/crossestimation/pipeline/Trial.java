@@ -1,5 +1,6 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.infer.Adjustment;
 import java.util.ArrayList;
@@ -10,15 +11,18 @@ import java.util.stream.IntStream;
 /**
  * A trial before any adjustment.
  *
- * @param rows by arm, in the blocks that compare arms
+ * @param slices the whole of it, and then its subgroups
  * @param statistics of the encoded columns, by arm
  */
 record Trial(
     String design,
     String unitName,
     List<String> arms,
-    long[] rows,
-    long[] units,
+    Factorial factors,
+    String outcome,
+    Pilot pilot,
+    boolean weighted,
+    List<Slice> slices,
     double smallestOutcome,
     double largestOutcome,
     List<String> covariates,
@@ -32,7 +36,7 @@ record Trial(
   List<Adjustment.Balance> balance() {
     List<PartStatistics.Spread> byArm =
         IntStream.range(0, arms.size()).mapToObj(arm -> statistics.pool(arm, -1, false)).toList();
-    double freedom = (double) (Arrays.stream(rows).sum() - arms.size());
+    double freedom = (double) (Arrays.stream(slices.get(Slice.WHOLE).rows()).sum() - arms.size());
     List<Adjustment.Balance> balance = new ArrayList<>();
     for (int j = 0; j < columns.size(); j++) {
       double squares = 0;

@@ -10,6 +10,9 @@ public final class Limits {
   /** Encoded columns times the square of the arms, with which a joint linear fit's cost grows. */
   public static final double COLUMNS_BY_ARMS_SQUARED = 1e8;
 
+  /** Outcomes times subgroups times arms, or comparisons: their covariance is a square of these. */
+  public static final int EFFECTS = 5000;
+
   public static final int TREES = 10_000_000;
   public static final int ROUNDS = 10_000_000;
   public static final int REPEATS = 100_000;

@@ -20,6 +20,12 @@ public final class Rng {
     return (int) Math.multiplyHigh(mix(state) >>> 1, 2L * bound);
   }
 
+  /** A draw strictly between 0 and 1. */
+  public double nextFraction() {
+    state += GOLDEN_GAMMA;
+    return ((mix(state) >>> 12) + 0.5) * 0x1p-52;
+  }
+
   /** Moves a random sample of {@code count} values to the front. */
   public void shuffle(int[] values, int count) {
     for (int i = 0; i < count; i++) {

@@ -73,6 +73,12 @@ public final class Workers {
         threads, caller, cancelled, fraction -> progress.accept((index + fraction) / stages));
   }
 
+  /** Workers whose progress begins at one share of the whole, and fills another. */
+  public Workers span(double start, double share) {
+    return new Workers(
+        threads, caller, cancelled, fraction -> progress.accept(start + share * fraction));
+  }
+
   public void report(double fraction) {
     progress.accept(fraction);
   }

@@ -34,8 +34,8 @@ final class BetweenPairs implements DesignVariance {
         continue;
       }
       double[] sizes = Arrays.stream(pairs).mapToDouble(pair -> sizeOfStratum[pair]).toArray();
-      double[] factors = factors(sizes, pooling.layout.clustered);
-      freedom[scope] = pooling.layout.clustered ? clusterFreedom(sizes) : pairs.length - 1;
+      double[] factors = factors(sizes, pooling.layout.uneven);
+      freedom[scope] = pooling.layout.uneven ? clusterFreedom(sizes) : pairs.length - 1;
       for (int entry = 0; entry < byEntry.length; entry++) {
         if (keys.key(entry).scope() == scope) {
           byEntry[entry] =
@@ -45,7 +45,9 @@ final class BetweenPairs implements DesignVariance {
     }
     return List.of(
         new Part(
-            List.of(new Spread(pooling.layout.strata(), byEntry)), new ByScope(keys, freedom)));
+            List.of(new Spread(pooling.layout.strata(), byEntry, Owners.pairs(pooling.layout))),
+            new ByScope(keys, freedom),
+            Variable.NONE));
   }
 
   private static double[] deviations(
@@ -73,10 +75,10 @@ final class BetweenPairs implements DesignVariance {
   }
 
   /** With equal sizes, each of these is the usual variance of matched pairs. */
-  private static double[] factors(double[] sizes, boolean clustered) {
+  private static double[] factors(double[] sizes, boolean uneven) {
     double total = Vectors.sum(sizes);
     DoubleStream shares = Arrays.stream(sizes).map(size -> size / total);
-    if (clustered || Arrays.stream(sizes).allMatch(size -> size == sizes[0])) {
+    if (uneven || Arrays.stream(sizes).allMatch(size -> size == sizes[0])) {
       // CR2 with the pairs as clusters, which allows for the total of rows being random.
       return shares.map(share -> 1 / Math.sqrt(1 - share)).toArray();
     }

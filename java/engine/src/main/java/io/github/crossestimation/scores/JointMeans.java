@@ -6,8 +6,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The means of every outcome, subgroup and arm, with the parts of their covariance. Every estimand
- * is a smooth function of these.
+ * An outcome's means in every arm, and its divisor's, with the parts of their covariance. Every
+ * estimand is a smooth function of these.
  */
 public final class JointMeans {
   private final Keys keys;
@@ -50,7 +50,7 @@ public final class JointMeans {
     double[] means = new double[first.means.length];
     List<Part> sums = new ArrayList<>();
     for (Part part : first.parts) {
-      sums.add(new Part(new ArrayList<>(), part.freedom()));
+      sums.add(new Part(new ArrayList<>(), part.freedom(), part.working()));
     }
     double[] factors = Vectors.filled(means.length, Math.sqrt(1.0 / repeats.size()));
     for (JointMeans repeat : repeats) {
@@ -77,7 +77,10 @@ public final class JointMeans {
     return levels[entry];
   }
 
-  public double difference(int entry, int other) {
+  /** One mean less another, as {@link #againstControl} names them. */
+  public double difference(Gradient pair) {
+    int entry = pair.entries()[0];
+    int other = pair.entries()[1];
     return (levels[entry] - levels[other]) + (means[entry] - means[other]);
   }
 
@@ -92,6 +95,14 @@ public final class JointMeans {
       sum += part.variance(gradient);
     }
     return sum;
+  }
+
+  public double covariance(Gradient one, Gradient other) {
+    return Vectors.dot(deviations(one), deviations(other));
+  }
+
+  List<Part> parts() {
+    return parts;
   }
 
   /** Satterthwaite's rule over the parts; with no variance at all, their sum. */
@@ -160,17 +171,18 @@ public final class JointMeans {
               part.map(spread -> spread.scaled(roots)).spreads(),
               entries ->
                   freedom.of(entries)
-                      / Arrays.stream(entries).mapToDouble(e -> factors[e]).max().orElse(1)));
+                      / Arrays.stream(entries).mapToDouble(e -> factors[e]).max().orElse(1),
+              part.working()));
     }
     return withParts(widened);
   }
 
   /** A copy with the error of another estimate's control added to every mean alike. */
   public JointMeans withCommonError(JointMeans other) {
-    int control = other.keys.entry(Series.FIRST, 0);
+
     List<Part> sums = new ArrayList<>();
     for (int p = 0; p < parts.size(); p++) {
-      sums.add(parts.get(p).plus(other.parts.get(p).map(spread -> spread.sharing(control))));
+      sums.add(parts.get(p).plus(other.parts.get(p).map(spread -> spread.sharing(keys))));
     }
     return withParts(sums);
   }

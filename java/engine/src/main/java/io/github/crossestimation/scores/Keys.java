@@ -60,6 +60,10 @@ public final class Keys {
     controlEntries.put(series, control);
   }
 
+  public boolean has(Series series) {
+    return ownEntries.containsKey(series);
+  }
+
   public int size() {
     return keys.size();
   }

@@ -13,6 +13,14 @@ public final class Layout {
   final int arms;
   final boolean blocked;
   final boolean clustered;
+
+  /** Whether units differ in weight, so that the total over some blocks is random. */
+  final boolean uneven;
+
+  /** By stratum, and by arm and slot: the numbers of the blocks and units in the whole trial. */
+  final int[] wholeBlocks;
+
+  final int[][] wholeUnits;
   final int[] blockOfStratum;
 
   /** By stratum: whether its block has a single unit in some arm. */
@@ -33,10 +41,13 @@ public final class Layout {
   final double[] freedom;
 
   /** Empty, for its maker to fill in. */
-  Layout(int strata, int arms, boolean blocked, boolean clustered) {
+  Layout(int strata, int arms, boolean blocked, boolean clustered, boolean uneven) {
     this.arms = arms;
     this.blocked = blocked;
     this.clustered = clustered;
+    this.uneven = uneven;
+    wholeBlocks = new int[strata];
+    wholeUnits = new int[arms][0];
     blockOfStratum = new int[strata];
     pairLike = new boolean[strata];
     stratumOfSlot = new int[arms][];
@@ -57,6 +68,20 @@ public final class Layout {
       }
     }
     return false;
+  }
+
+  /**
+   * The degrees of freedom in an arm's variance, which uneven weights make fewer than its units.
+   */
+  public double freedom(int arm) {
+    double sum = hasPairs() ? -1 : 0;
+    for (int stratum = 0; stratum < strata(); stratum++) {
+      sum +=
+          pairLike[stratum]
+              ? (double) Math.min(1, units(stratum, arm))
+              : freedom[cell(stratum, arm)];
+    }
+    return sum;
   }
 
   /** An arm's units, less the means that its variance is measured from. A pair counts once. */

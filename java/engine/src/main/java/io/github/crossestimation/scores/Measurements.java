@@ -3,11 +3,23 @@ package io.github.crossestimation.scores;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that the estimator needs of one outcome: that outcome, and a prediction of it for each arm.
+ *
+ * @param divisor the same for its denominator or the take-up, in the same cells
  */
-public record Measurements(Layout layout, Variable outcome, List<Variable> predictions) {
+public record Measurements(
+    Layout layout, Variable outcome, List<Variable> predictions, @Nullable Measurements divisor) {
+  public Measurements(Layout layout, Variable outcome, List<Variable> predictions) {
+    this(layout, outcome, predictions, null);
+  }
+
+  public Measurements over(@Nullable Measurements other) {
+    return new Measurements(layout, outcome, predictions, other);
+  }
+
   public static Measurements unadjusted(Layout layout, Variable outcome) {
     return new Measurements(
         layout, outcome, Collections.nCopies(layout.arms, Variable.zero(layout)));
@@ -24,7 +36,8 @@ public record Measurements(Layout layout, Variable outcome, List<Variable> predi
       deviations[arm] =
           Variable.sum(1, outcome.deviations()[arm], -1, predictions.get(arm).deviations()[arm]);
     }
-    return unadjusted(layout, new Variable(outcome.level(), means, deviations));
+    return unadjusted(layout, new Variable(outcome.level(), means, deviations))
+        .over(divisor == null ? null : divisor.residuals());
   }
 
   /** The arms' average prediction, as an outcome that every arm predicts exactly. */
@@ -33,7 +46,11 @@ public record Measurements(Layout layout, Variable outcome, List<Variable> predi
     for (Variable prediction : predictions) {
       average = average.plus(1.0 / layout.arms, prediction);
     }
-    return new Measurements(layout, average, Collections.nCopies(layout.arms, average));
+    return new Measurements(
+        layout,
+        average,
+        Collections.nCopies(layout.arms, average),
+        divisor == null ? null : divisor.averagePrediction());
   }
 
   /** For each arm, one less the variance of its residuals over that of its outcomes. */

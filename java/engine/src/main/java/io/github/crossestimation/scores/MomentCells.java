@@ -22,7 +22,7 @@ public final class MomentCells {
     int arms = cells.length;
     int strata = cells[0].length;
     int width = cells[0][0].width();
-    Layout layout = new Layout(strata, arms, false, false);
+    Layout layout = new Layout(strata, arms, false, false, false);
     double[][] means = new double[width][strata * arms];
     double[][][] deviations = new double[width][arms][strata * width];
     for (int arm = 0; arm < arms; arm++) {

@@ -5,8 +5,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/** An independent part of the joint means' covariance, with degrees of freedom of its own. */
-record Part(List<Spread> spreads, Freedom freedom) {
+/**
+ * An independent part of the joint means' covariance, with degrees of freedom of its own.
+ *
+ * @param working by entry, in proportion to the variance that its own arm is taken to give it;
+ *     empty for a part that lies between pairs
+ */
+record Part(List<Spread> spreads, Freedom freedom, double[] working) {
   /** The degrees of freedom for a function of some of the means; 0 if they have no part in this. */
   interface Freedom {
     double of(int[] entries);
@@ -26,13 +31,13 @@ record Part(List<Spread> spreads, Freedom freedom) {
     for (Spread spread : spreads) {
       changed.add(change.apply(spread));
     }
-    return new Part(changed, freedom);
+    return new Part(changed, freedom, working);
   }
 
   /** The sum of two covariances, with this one's degrees of freedom. */
   Part plus(Part other) {
     List<Spread> all = new ArrayList<>(spreads);
     all.addAll(other.spreads);
-    return new Part(all, freedom);
+    return new Part(all, freedom, working);
   }
 }

@@ -61,7 +61,7 @@ public final class Pooling {
   }
 
   /** One arm's deviations, each times a factor for its mean's scope and its own stratum. */
-  Spread spread(int arm, double[][] factors) {
+  Spread spread(int arm, double[][] factors, Owners owners) {
     int[] strata = layout.stratumOfSlot[arm];
     double[][] byEntry = new double[keys.size()][];
     for (int entry = 0; entry < byEntry.length; entry++) {
@@ -72,6 +72,6 @@ public final class Pooling {
         byEntry[entry][slot] = factor[strata[slot]] * deviations[slot];
       }
     }
-    return new Spread(strata.length, byEntry);
+    return new Spread(strata.length, byEntry, owners);
   }
 }

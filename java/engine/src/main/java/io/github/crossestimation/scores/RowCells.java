@@ -2,6 +2,7 @@ package io.github.crossestimation.scores;
 
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.data.Lineage;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
 import java.util.ArrayList;
@@ -13,12 +14,11 @@ import org.jspecify.annotations.Nullable;
  * Sorts rows into cells, and measures variables there. A unit's deviation is its rows' total about
  * the cell's mean, over the root of one less its leverage, which is its share of the cell's weight.
  * For clusters that gives the bias-reduced variance CR2 (Bell and McCaffrey 2002), and for single
- * rows the sample variance.
+ * rows the sample variance. Clusters of weighted rows need {@link WeightedUnits}.
  */
 public final class RowCells {
   private final Design design;
   private final Layout layout;
-  private final double @Nullable [] weights;
 
   /** -1 for a row that is left out. */
   private final int[] cellOfRow;
@@ -26,30 +26,42 @@ public final class RowCells {
   private final int[] someRowOfCell;
   private final int[] slotOfUnit;
 
-  /** By arm and slot: what turns a unit's total into its deviation. */
-  private final double[][] scales;
+  /** What a row's residual adds to its unit's deviation. */
+  private final double[] pulls;
 
-  /** A row is left out if its stratum is negative or its weight 0. Null weights are all 1. */
-  public RowCells(Design design, int[] stratumOfRow, double @Nullable [] weights) {
+  /** A row is left out if its stratum is negative or its weight 0. */
+  public RowCells(Design design, int[] stratumOfRow) {
     this.design = design;
-    this.weights = weights;
     int strata = Groups.countOf(stratumOfRow);
     Heap.require(
         8.0 * strata * design.arms() * 8,
         "A design of " + strata + " blocks and " + design.arms() + " arms");
-    layout = new Layout(strata, design.arms(), design.isBlocked(), design.isClustered());
+    layout =
+        new Layout(
+            strata,
+            design.arms(),
+            design.isBlocked(),
+            design.isClustered(),
+            design.hasUnevenUnits());
     cellOfRow = new int[design.rows()];
     someRowOfCell = new int[layout.units.length];
     slotOfUnit = new int[design.units()];
-    scales = new double[design.arms()][];
+    pulls = new double[design.rows()];
     int[] cellOfUnit = new int[design.units()];
     double[] weightOfUnit = new double[design.units()];
     sortRows(stratumOfRow, cellOfUnit, weightOfUnit);
-    giveSlots(cellOfUnit, weightOfUnit);
+    Lineage whole = design.lineage();
+    giveSlots(cellOfUnit, whole);
     for (int stratum = 0; stratum < strata; stratum++) {
       layout.pairLike[stratum] = design.isPairLike(layout.blockOfStratum[stratum]);
+      layout.wholeBlocks[stratum] = whole.blocks()[layout.blockOfStratum[stratum]];
     }
-    if (design.isClustered()) {
+    WeightedUnits weighted =
+        design.weights() == null ? null : new WeightedUnits(design, layout, cellOfRow, cellOfUnit);
+    setPulls(weightOfUnit, design.isClustered() ? weighted : null);
+    if (weighted != null) {
+      System.arraycopy(weighted.freedom, 0, layout.freedom, 0, layout.freedom.length);
+    } else if (design.isClustered()) {
       countFreedomOfClusters(cellOfUnit, weightOfUnit);
     }
   }
@@ -67,7 +79,7 @@ public final class RowCells {
     double[] means = new double[origins.length];
     for (int i = 0; i < values.length; i++) {
       if (cellOfRow[i] >= 0) {
-        means[cellOfRow[i]] += weight(i) * (values[i] - origins[cellOfRow[i]]);
+        means[cellOfRow[i]] += design.weight(i) * (values[i] - origins[cellOfRow[i]]);
       }
     }
     for (int cell = 0; cell < means.length; cell++) {
@@ -99,27 +111,22 @@ public final class RowCells {
     int[] unitOfRow = design.unitOfRow();
     double[][] deviations = new double[layout.arms][];
     for (int arm = 0; arm < layout.arms; arm++) {
-      deviations[arm] = new double[scales[arm].length];
+      deviations[arm] = new double[layout.stratumOfSlot[arm].length];
     }
     for (int i = 0; i < values.length; i++) {
       int cell = cellOfRow[i];
       if (cell >= 0) {
         int slot = slotOfUnit[unitOfRow[i]];
-        deviations[armOfRow[i]][slot] +=
-            scales[armOfRow[i]][slot] * weight(i) * (values[i] - origins[cell] - offsets[cell]);
+        deviations[armOfRow[i]][slot] += pulls[i] * (values[i] - origins[cell] - offsets[cell]);
       }
     }
     return deviations;
   }
 
-  private double weight(int row) {
-    return weights == null ? 1 : weights[row];
-  }
-
   private void sortRows(int[] stratumOfRow, int[] cellOfUnit, double[] weightOfUnit) {
     Arrays.fill(cellOfUnit, -1);
     for (int i = 0; i < cellOfRow.length; i++) {
-      double weight = weight(i);
+      double weight = design.weight(i);
       int cell =
           stratumOfRow[i] < 0 || weight == 0
               ? -1
@@ -144,22 +151,35 @@ public final class RowCells {
     }
   }
 
-  private void giveSlots(int[] cellOfUnit, double[] weightOfUnit) {
+  private void giveSlots(int[] cellOfUnit, Lineage whole) {
     int[] slots = new int[layout.arms];
     for (int unit = 0; unit < cellOfUnit.length; unit++) {
       slotOfUnit[unit] = cellOfUnit[unit] < 0 ? -1 : slots[cellOfUnit[unit] % layout.arms]++;
     }
     for (int arm = 0; arm < layout.arms; arm++) {
-      scales[arm] = new double[slots[arm]];
+      layout.wholeUnits[arm] = new int[slots[arm]];
       layout.stratumOfSlot[arm] = new int[slots[arm]];
     }
     for (int unit = 0; unit < cellOfUnit.length; unit++) {
       int cell = cellOfUnit[unit];
       if (cell >= 0) {
-        // W^2 (1 - leverage), which for single rows is the usual n (n - 1).
-        double divisor = layout.weights[cell] * (layout.weights[cell] - weightOfUnit[unit]);
         layout.stratumOfSlot[cell % layout.arms][slotOfUnit[unit]] = cell / layout.arms;
-        scales[cell % layout.arms][slotOfUnit[unit]] = divisor > 0 ? 1 / Math.sqrt(divisor) : 0;
+        layout.wholeUnits[cell % layout.arms][slotOfUnit[unit]] = whole.units()[unit];
+      }
+    }
+  }
+
+  private void setPulls(double[] weightOfUnit, @Nullable WeightedUnits clusters) {
+    for (int i = 0; i < pulls.length; i++) {
+      if (cellOfRow[i] >= 0) {
+        int unit = design.unitOfRow()[i];
+        double total = layout.weights[cellOfRow[i]];
+        // W^2 (1 - leverage), which for single rows is the usual n (n - 1).
+        double divisor = total * (total - weightOfUnit[unit]);
+        pulls[i] =
+            clusters != null
+                ? clusters.pull(unit, design.weight(i) / total)
+                : divisor > 0 ? design.weight(i) / Math.sqrt(divisor) : 0;
       }
     }
   }

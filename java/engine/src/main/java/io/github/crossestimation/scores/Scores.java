@@ -35,11 +35,13 @@ public final class Scores {
   }
 
   public static Scores of(Measurements data) {
-    return new Scores(data.layout(), Map.of()).with(Series.FIRST, data);
+    Scores scores = new Scores(data.layout(), Map.of()).with(Series.OUTCOME, data);
+    Measurements divisor = data.divisor();
+    return divisor == null ? scores : scores.with(Series.DIVISOR, divisor);
   }
 
   /** A copy with one more series, measured in the same cells. */
-  public Scores with(Series series, Measurements data) {
+  private Scores with(Series series, Measurements data) {
     double[] weightOfStratum = layout.weightsOfStrata();
     double[] shares = new double[layout.weights.length];
     for (int cell = 0; cell < shares.length; cell++) {

@@ -10,7 +10,7 @@ import java.util.Arrays;
  *
  * @param byEntry for each joint mean a value for each slot, or none if it has no part in this
  */
-record Spread(int slots, double[][] byEntry) {
+record Spread(int slots, double[][] byEntry, Owners owners) {
   /** The deviations of a function of the means. */
   double[] along(Gradient gradient) {
     double[] sums = new double[slots];
@@ -27,14 +27,14 @@ record Spread(int slots, double[][] byEntry) {
       scaled[entry] = byEntry[entry].length == 0 ? byEntry[entry] : byEntry[entry].clone();
       Vectors.scale(scaled[entry], factorOfEntry[entry]);
     }
-    return new Spread(slots, scaled);
+    return new Spread(slots, scaled, owners);
   }
 
-  /** One entry's deviations, as those of every entry. */
-  Spread sharing(int entry) {
+  /** Gives every entry the deviations of its series' control. */
+  Spread sharing(Keys keys) {
     double[][] shared = new double[byEntry.length][];
-    Arrays.fill(shared, byEntry[entry]);
-    return new Spread(slots, shared);
+    Arrays.setAll(shared, entry -> byEntry[keys.entry(keys.key(entry).series(), 0)]);
+    return new Spread(slots, shared, owners.ofCommonError());
   }
 
   /** The same covariance, in no more slots than it has entries. */
@@ -53,7 +53,7 @@ record Spread(int slots, double[][] byEntry) {
     for (int s = 0; s < entries.length; s++) {
       shorter[entries[s]] = root[s];
     }
-    return new Spread(entries.length, shorter);
+    return new Spread(entries.length, shorter, Owners.NOBODY);
   }
 
   /** Adds this to the lower triangle of the covariance. */
@@ -69,7 +69,8 @@ record Spread(int slots, double[][] byEntry) {
     }
   }
 
-  private int[] entries() {
+  /** Those that have a part in this. */
+  int[] entries() {
     int[] entries = new int[byEntry.length];
     int count = 0;
     for (int entry = 0; entry < entries.length; entry++) {

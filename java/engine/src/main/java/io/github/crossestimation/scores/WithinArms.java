@@ -21,7 +21,13 @@ final class WithinArms implements DesignVariance {
       for (int stratum = 0; stratum < layout.strata(); stratum++) {
         freedom += layout.freedom[layout.cell(stratum, arm)];
       }
-      parts.add(new Part(List.of(pooling.spread(arm, pooling.weights)), new Count(freedom)));
+      double[] own = new double[pooling.keys.size()];
+      own[pooling.keys.entry(Series.OUTCOME, arm)] = 1;
+      parts.add(
+          new Part(
+              List.of(pooling.spread(arm, pooling.weights, Owners.units(layout, arm))),
+              new Count(freedom),
+              own));
     }
     return parts;
   }

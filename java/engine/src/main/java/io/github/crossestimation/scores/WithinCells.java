@@ -42,13 +42,16 @@ final class WithinCells implements DesignVariance {
     List<Spread> spreads = new ArrayList<>();
     for (int arm = 0; arm < pooling.layout.arms; arm++) {
       List<double[][]> uses = new ArrayList<>(Collections.singletonList(ownFactors));
+      Owners units = Owners.units(pooling.layout, arm);
+      spreads.add(pooling.spread(arm, ownFactors, units));
       for (int scope = 0; scope < lonePairs.length; scope++) {
         if (isFirstOfItsKind(lonePairs, scope)) {
-          uses.add(forLonePair(pooling, lonePairs, lonePairs[scope], arm));
+          double[][] lent = forLonePair(pooling, lonePairs, lonePairs[scope], arm);
+          uses.add(lent);
+          spreads.add(
+              pooling.spread(
+                  arm, lent, units.lentTo(pooling.layout.wholeBlocks[lonePairs[scope]])));
         }
-      }
-      for (double[][] factors : uses) {
-        spreads.add(pooling.spread(arm, factors));
       }
       for (int entry = 0; entry < keys.size(); entry++) {
         if (keys.key(entry).arm() == arm) {
@@ -56,7 +59,7 @@ final class WithinCells implements DesignVariance {
         }
       }
     }
-    return List.of(new Part(spreads, freedom));
+    return List.of(new Part(spreads, freedom, freedom.sums()));
   }
 
   private static double[][] outsidePairs(Pooling pooling) {

@@ -6,11 +6,11 @@ import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.scores.CrossCovariance;
+import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
-import io.github.crossestimation.scores.Pooling;
 import io.github.crossestimation.scores.RowCells;
-import io.github.crossestimation.scores.Scores;
 import io.github.crossestimation.scores.Series;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -61,9 +61,10 @@ class JointMeansTest {
         Experiment.of(Covariates.none(rows), trial.y(), trial.arm()).withBlocks(trial.block());
     boolean clustered = Groups.countOf(trial.unit()) < rows;
     return new RowCells(
-        (clustered ? blocked.withClusters(trial.unit()) : blocked).design(),
-        trial.block(),
-        trial.weight());
+        (clustered ? blocked.withClusters(trial.unit()) : blocked)
+            .design()
+            .withWeights(trial.weight()),
+        trial.block());
   }
 
   private static Measurements measure(RowCells cells, PlainOracle trial) {
@@ -74,12 +75,12 @@ class JointMeansTest {
     return JointMeans.of(measure(cells(trial), trial));
   }
 
-  private static Estimand difference(Series series, int arm) {
-    return new ArmContrast(Contrast.DIFFERENCE, series, arm, List.of("a", "b", "c"));
+  private static Estimand difference(int arm) {
+    return new ArmContrast(Contrast.DIFFERENCE, arm, List.of("a", "b", "c"));
   }
 
   private static Effect effect(JointMeans means, int arm) {
-    return new DeltaMethod(means, List.of(difference(Series.FIRST, arm))).effects(0.95).get(0);
+    return new DeltaMethod(means, List.of(difference(arm))).inferences().get(0).at(0.95);
   }
 
   @Property(tries = 40, seed = "1")
@@ -90,34 +91,34 @@ class JointMeansTest {
     Arrays.setAll(units, block -> random.ints(3, 2, 6).toArray());
     PlainOracle trial = draw(random, units, clustered ? 4 : 1, weighted);
     for (JointMeans means : List.of(means(trial), means(trial).compact())) {
-      DeltaMethod found =
-          new DeltaMethod(means, List.of(difference(Series.FIRST, 1), difference(Series.FIRST, 2)));
-      List<List<Double>> covariance = found.covariance(means.covariance());
+      DeltaMethod found = new DeltaMethod(means, List.of(difference(1), difference(2)));
+      double[][] covariance = Gradient.covariance(found.gradients(), means.covariance());
       for (int a = 1; a <= 2; a++) {
-        assertEquals(trial.effect(a), found.value(a - 1), 1e-12);
-        assertEquals(trial.covariance(a, trial, 2), covariance.get(a - 1).get(1), 1e-12);
+        assertEquals(trial.effect(a), found.inferences().get(a - 1).value(), 1e-12);
+        assertEquals(trial.covariance(a, trial, 2), covariance[a - 1][1], 1e-12);
       }
     }
   }
 
   @Test
-  void twoOutcomesHaveTheirOwnResultsAndAJointCovariance() {
+  void twoOutcomesHaveAJointCovariance() {
     Random random = new Random(2);
     PlainOracle one = draw(random, new int[][] {{4, 3}, {3, 5}}, 3, true);
     double[] y = Arrays.stream(one.y()).map(value -> 1e6 * (value + random.nextDouble())).toArray();
     PlainOracle two = new PlainOracle(y, one.m(), one.arm(), one.block(), one.unit(), one.weight());
-    Series second = new Series(1, 0);
-    RowCells cells = cells(one);
-    JointMeans means =
-        JointMeans.of(
-                Pooling.bySize(Scores.of(measure(cells, one)).with(second, measure(cells, two))))
-            .compact();
-    DeltaMethod both =
-        new DeltaMethod(means, List.of(difference(Series.FIRST, 1), difference(second, 1)));
-    assertEquals(effect(means(one), 1).low(), both.effects(0.95).get(0).low(), 1e-12);
-    assertEquals(effect(means(two), 1).low(), both.effects(0.95).get(1).low(), 1e-6);
+    double[][] between =
+        CrossCovariance.of(List.of(means(one)), Collections.nCopies(3, means(two)));
     assertEquals(
-        one.covariance(1, two, 1), both.covariance(means.covariance()).get(0).get(1), 1e-6);
+        one.covariance(1, two, 1),
+        between[1][1] - between[1][0] - between[0][1] + between[0][0],
+        1e-6);
+    JointMeans together =
+        JointMeans.of(measure(cells(one), one).over(measure(cells(one), two))).compact();
+    assertEquals(
+        one.covariance(1, two, 1),
+        together.covariance(
+            together.againstControl(Series.OUTCOME, 1), together.againstControl(Series.DIVISOR, 1)),
+        1e-6);
   }
 
   @Test
@@ -184,7 +185,7 @@ class JointMeansTest {
         List.of(new int[][] {{5, 6}}, pairs(6, 2), new int[][] {{1, 3}, {4, 4}, {3, 5}})) {
       for (int largest : new int[] {1, 5}) {
         JointMeans means = means(draw(new Random(7), units, largest, false));
-        double[] deviations = means.deviations(means.againstControl(Series.FIRST, 1));
+        double[] deviations = means.deviations(means.againstControl(Series.OUTCOME, 1));
         assertEquals(
             effect(means.compact(), 1).standardError(),
             Math.sqrt(Vectors.dot(deviations, deviations)),

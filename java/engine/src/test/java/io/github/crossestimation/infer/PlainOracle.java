@@ -1,9 +1,13 @@
 package io.github.crossestimation.infer;
 
+import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.EigenDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
 
 /** The estimator written row by row, as the manual states it. */
 record PlainOracle(double[] y, double[][] m, int[] arm, int[] block, int[] unit, double[] weight) {
@@ -58,10 +62,29 @@ record PlainOracle(double[] y, double[][] m, int[] arm, int[] block, int[] unit,
     double ofCell = weightOf(cellOf(row));
     double mean = sum(cellOf(row), i -> contrast(i, a)) / ofCell;
     double leverage = weightOf(i -> unit[i] == id) / ofCell;
+    int[] rows = IntStream.range(0, y.length).filter(i -> unit[i] == id).toArray();
+    if (Arrays.stream(unit).distinct().count() < y.length) {
+      double[] shares = Arrays.stream(rows).mapToDouble(i -> weight[i] / ofCell).toArray();
+      double[] residuals = Arrays.stream(rows).mapToDouble(i -> contrast(i, a) - mean).toArray();
+      double squares = sum(cellOf(row), i -> weight[i]) / ofCell / ofCell;
+      return shareOfBlock(block[row])
+          * Vectors.dot(shares, inverseRoot(shares, squares).operate(residuals));
+    }
     return shareOfBlock(block[row])
         * sum(i -> unit[i] == id, i -> contrast(i, a) - mean)
         / ofCell
         / Math.sqrt(1 - leverage);
+  }
+
+  /** Of the covariance of a cluster's residuals. */
+  private static RealMatrix inverseRoot(double[] shares, double squares) {
+    RealMatrix covariance = MatrixUtils.createRealIdentityMatrix(shares.length);
+    for (int i = 0; i < shares.length; i++) {
+      for (int j = 0; j < shares.length; j++) {
+        covariance.addToEntry(i, j, squares - (shares[i] + shares[j]));
+      }
+    }
+    return MatrixUtils.inverse(new EigenDecomposition(covariance).getSquareRoot());
   }
 
   double covariance(int a, PlainOracle other, int b) {

@@ -50,7 +50,8 @@ public abstract class FoldedRegression {
     for (double[] outcome : outcomes) {
       columns.add(new Column.Dense(outcome));
     }
-    Route route = cheapestRoute(columns, parts);
+    // Judged by one outcome, so that none takes another route for its company.
+    Route route = cheapestRoute(columns.subList(0, covariates.size() + 1), parts);
     Kernel kernel =
         Kernels.forProduct(route == Route.ROWS ? 0 : parts.rows(), columns.size(), workers);
     return of(columns, covariates.size(), parts, centring, route, kernel, workers);

@@ -4,6 +4,7 @@ import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.data.Parts;
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Centring;
 import io.github.crossestimation.linear.products.FoldedRegression;
 import io.github.crossestimation.linear.products.Terms;
@@ -11,6 +12,7 @@ import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Elastic-net logistic regression with a free intercept in each arm (Friedman, Hastie and
@@ -27,10 +29,11 @@ public final class LogisticSolver {
   private final List<Column.Numeric> columns;
   private final double[] events;
   private final int[] armOfRow;
+  private final double[] rowWeights;
   private final Parts parts;
   private final Workers workers;
 
-  /** One over the number of training rows for each of those, and 0 for the others. */
+  /** Each training row's share of their weight, and 0 for the others. */
   private final double[] shares;
 
   /** Dense columns are centred, and sparse ones left to the intercepts. */
@@ -57,15 +60,19 @@ public final class LogisticSolver {
       double[] events,
       int[] armOfRow,
       int[] foldOfRow,
+      double @Nullable [] rowWeights,
       Workers workers) {
+    this.rowWeights = rowWeights == null ? Vectors.filled(events.length, 1) : rowWeights;
     this.columns = columns;
     this.events = events;
     this.armOfRow = armOfRow;
     this.workers = workers;
-    parts = new Parts(new int[events.length], 1, foldOfRow, 1, null);
+    parts = new Parts(new int[events.length], 1, foldOfRow, 1, rowWeights);
     PartStatistics.Spread spread = PartStatistics.of(columns, parts, workers).pool(0, -1, false);
     shares =
-        Arrays.stream(foldOfRow).mapToDouble(fold -> fold < 0 ? 0 : 1.0 / parts.rows()).toArray();
+        IntStream.range(0, events.length)
+            .mapToDouble(i -> foldOfRow[i] < 0 ? 0 : this.rowWeights[i] / spread.weight())
+            .toArray();
     centres = new double[columns.size()];
     inverseScales = new double[columns.size()];
     for (int j = 0; j < centres.length; j++) {
@@ -146,7 +153,8 @@ public final class LogisticSolver {
     for (int i = 0; i < events.length; i++) {
       if ((shares[i] > 0) == training) {
         double against = (1 - 2 * events[i]) * (intercepts[armOfRow[i]] + linear[i]);
-        sum += 2 * (Math.max(0, against) + Math.log1p(Math.exp(-Math.abs(against))));
+        sum +=
+            2 * rowWeights[i] * (Math.max(0, against) + Math.log1p(Math.exp(-Math.abs(against))));
       }
     }
     return sum;

@@ -1,0 +1,105 @@
+# Makes the result of ate() from the engine's reply, and finds things in it.
+
+# `asked` holds what R knows of the call, by the names of the result's fields.
+new_ate <- function(reply, asked) {
+  joint <- reply_fields(reply, "joint")
+  rows <- reply_table(reply, "rows")
+  several <- length(joint$outcome) > 1
+  if (length(asked$outcome) == 1) joint$outcome[] <- rows$outcome <- asked$outcome
+  terms <- if (length(asked$take.up)) {
+    rep(asked$take.up, nrow(rows))
+  } else {
+    paste0(if (is.null(asked$factors)) asked$treatment, rows$comparison)
+  }
+  by_term <- function(name, placed = TRUE) {
+    list2DF(c(list(term = terms), reply_table(reply, name), if (placed) rows[-1]))
+  }
+  effects <- by_term("effects")
+  arms <- reply_table(reply, "arms")
+  count <- nrow(arms) / length(joint$outcome)
+  if (several) arms[names(rows)[-1]] <- lapply(joint[names(rows)[-1]], rep, each = count)
+  fit <- c(
+    list(effects = effects, unadjusted = by_term("unadjusted"),
+         vcov = square(reply$vcov, full_names(effects)), gain = by_term("gain", several),
+         arms = arms, arm.vcov = square(reply$arm.vcov, full_names(arms, "arm"))),
+    learner_tables(reply, asked$outcome),
+    list(balance = matrix(reply[["balance"]], ncol = count - 1, byrow = TRUE, dimnames = list(
+      reply$balance.columns, paste0(asked$treatment, arms$arm[2:count])
+    ))),
+    asked[c("outcome", "treatment")], list(control = arms$arm[1]),
+    asked[c("contrast", "conf.level")], reply_fields(reply, "runs")[c("design", "learner")],
+    asked["cross_fit"], reply_fields(reply, "runs")[c("folds", "repeats")],
+    list(seed = reply$seed, dropped = asked$dropped, notes = c(reply$notes, reply$warnings),
+         version = reply$version),
+    Filter(length, asked[c("event", "take.up", "factors", "subgroups", "weighted.by")])
+  )
+  if (length(asked$take.up)) {
+    fit$first.stage <- cbind(by_term("first.stage"), correlation = reply$correlation,
+                             fieller = reply$fieller == 1)
+    fit$assigned <- by_term("assigned")
+    fit$first.stage$term <- fit$assigned$term <- paste0(asked$treatment, rows$comparison)
+  }
+  structure(fit, class = "ate", joint = joint, size = c(rows = reply$rows, units = reply$units))
+}
+
+learner_tables <- function(reply, outcomes) {
+  counts <- reply_table(reply, "counts")
+  placed <- function(name) {
+    table <- reply_table(reply, name)
+    if (length(outcomes) > 1) table$outcome <- rep(outcomes, counts[[name]])
+    table
+  }
+  curves <- placed("curves")
+  of_points <- function(names) lapply(curves[intersect(names, names(curves))], rep, curves$points)
+  chosen <- sequence(curves$points) == rep(curves$chosen, curves$points)
+  list(members = placed("members"), importance = placed("importance"),
+       tuning = list2DF(c(of_points(c("model", "parameter")), reply_table(reply, "tuning"),
+                          list(chosen = chosen), of_points("outcome"))))
+}
+
+# The reply's fields named "table:column". The engine's NaN means that there is no such value.
+reply_fields <- function(reply, table) {
+  prefix <- paste0(table, ":")
+  columns <- lapply(reply[startsWith(names(reply), prefix)], function(x) replace(x, is.na(x), NA))
+  stats::setNames(columns, substring(names(columns), nchar(prefix) + 1))
+}
+
+reply_table <- function(reply, table) list2DF(reply_fields(reply, table))
+
+square <- function(values, names) {
+  matrix(replace(values, is.na(values), NA), length(names), dimnames = list(names, names))
+}
+
+# A name for each row of a table, with its outcome and its subgroup where there are several.
+full_names <- function(table, column = "term") {
+  varying <- Filter(varies, as.list(table)[intersect(c("outcome", "subgroup"), names(table))])
+  do.call(paste, c(unname(varying), list(table[[column]], sep = ":")))
+}
+
+varies <- function(values) any(values != values[1])
+
+# With the columns that a result of version 2.0.0 lacks.
+effects_of <- function(x) {
+  effects <- x$effects
+  if (is.null(effects$outcome)) effects[c("outcome", "subgroup")] <- list(x$outcome, "overall")
+  effects
+}
+
+arms_of <- function(x) x$arms$arm[seq_len(nrow(x$arms) / count_groups(x))]
+
+count_groups <- function(x) max(1, length(attr(x, "joint")$outcome))
+
+size_of <- function(x) {
+  size <- attr(x, "size")
+  if (is.null(size)) c(rows = sum(x$arms$n), units = sum(x$arms$units)) else size
+}
+
+is_ratio <- function(fit) fit$contrast != "difference"
+
+ratios_of <- function(fit) fit$effects$estimate + (fit$contrast == "lift")
+
+# The estimates and their covariance on the scale of the tests.
+on_test_scale <- function(fit) {
+  if (!is_ratio(fit)) return(list(value = fit$effects$estimate, covariance = fit$vcov))
+  list(value = log(ratios_of(fit)), covariance = fit$vcov / tcrossprod(ratios_of(fit)))
+}

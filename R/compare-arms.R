@@ -1,0 +1,109 @@
+#' Compare any arms, with no refit
+#'
+#' Gives pairwise comparisons or contrasts of your own, for each outcome and subgroup of a fit. They
+#' are of the fit's own kind: after `contrast = "ratio"` a pair gives a ratio, and weights apply to
+#' the logarithms of the means.
+#'
+#' @param fit A result of [ate()].
+#' @param contrasts `"pairwise"`; or a matrix with a row for each contrast and a column for each
+#'   arm, or one such row. Weights must add to 0. Columns go by their names, and an arm that is not
+#'   named gets 0; with no names they are in the order of `fit$arms`, the control first.
+#' @param x,object A result of `compare_arms`.
+#' @param ... Passed to the same method of [ate()]'s result: `adjust` for `tidy`, for one.
+#' @return An object of class `arm_comparisons`, with `effects` and `vcov` as in [ate()]. It has the
+#'   methods `print`, `tidy`, `plot`, `coef`, `vcov` and `confint`.
+#' @seealso [anova.ate()]
+#' @examples
+#' fit <- ate(weight ~ group, PlantGrowth)
+#' tidy(compare_arms(fit), adjust = "max_t")
+#' compare_arms(fit, rbind("treated vs control" = c(ctrl = -1, trt1 = 0.5, trt2 = 0.5)))
+#' @export
+compare_arms <- function(fit, contrasts = "pairwise") {
+  if (!inherits(fit, "ate")) fail("`fit` must be a result of ate(), but is ", describe(fit), ".")
+  if (!is.null(fit$take.up)) {
+    fail("compare_arms() is not supported for the effect on compliers, which compares no arms.")
+  }
+  reply <- engine_call("compare_arms", c(joint_arguments(fit), fit["conf.level"],
+                                         contrast_arguments(contrasts, arms_of(fit))))
+  rows <- reply_table(reply, "rows")
+  effects <- list2DF(c(list(term = rows$comparison), reply_table(reply, "effects"), rows[-1]))
+  structure(c(list(effects = effects, vcov = square(reply$vcov, full_names(effects))),
+              fit[c("outcome", "treatment", "contrast", "conf.level")]), class = "arm_comparisons")
+}
+
+contrast_arguments <- function(contrasts, arms) {
+  if (is.character(contrasts)) {
+    check_choice(contrasts, "contrasts", "pairwise")
+    return(NULL)
+  }
+  if (!is.numeric(contrasts) || !length(contrasts) || length(dim(contrasts)) > 2) {
+    fail("`contrasts` must be \"pairwise\" or a numeric matrix, but is ", describe(contrasts), ".")
+  }
+  given <- rbind(contrasts, deparse.level = 0)
+  named <- colnames(given)
+  if (is.null(named) && ncol(given) == length(arms)) named <- arms
+  if (is.null(named) || !all(named %in% arms) || anyDuplicated(named)) {
+    fail("`contrasts` must have a column for each arm, or columns named for arms. The arms are ",
+         quote_labels(arms), ".")
+  }
+  weights <- matrix(0, length(arms), nrow(given))
+  weights[match(named, arms), ] <- t(given)
+  labels <- if (is.null(rownames(given))) character(nrow(given)) else rownames(given)
+  labels[!nzchar(labels)] <- paste("contrast", which(!nzchar(labels)))
+  list(contrasts = labels, weights = c(weights))
+}
+
+# What bridge/StoredEffects.java reads.
+joint_arguments <- function(fit) {
+  tables <- list(joint = if (is.null(attr(fit, "joint"))) old_joint(fit) else attr(fit, "joint"),
+                 first.stage = Filter(is.double, fit$first.stage),
+                 assigned = Filter(is.double, fit$assigned))
+  fields <- Map(function(table, name) {
+    stats::setNames(as.list(table), sprintf("%s:%s", name, names(table)))
+  }, tables, names(tables))
+  c(do.call(c, unname(fields)), list(arms = arms_of(fit), contrast = fit$contrast,
+                                     factors = names(fit$factors)),
+    stats::setNames(as.list(fit$factors), sprintf("factors%d", seq_along(fit$factors))))
+}
+
+# Version 2.0.0 kept no degrees of freedom by arm, so a new contrast gets the fewest of any effect.
+old_joint <- function(fit) {
+  tested <- on_test_scale(fit)
+  ones <- rep(1, nrow(fit$arms))
+  list(outcome = fit$outcome, variable = "", subgroup = "overall", value = tested$value,
+       variance = unname(diag(tested$covariance)), df = fit$effects$df,
+       covariance = c(tested$covariance), arm.variance = ones, arm.df = ones, pair.share = 1,
+       pair.df = min(fit$effects$df))
+}
+
+#' @rdname compare_arms
+#' @export
+tidy.arm_comparisons <- function(x, ...) tidy.ate(x, ...)
+
+#' @export
+coef.arm_comparisons <- function(object, ...) coef.ate(object, ...)
+
+#' @export
+vcov.arm_comparisons <- function(object, ...) vcov.ate(object, ...)
+
+#' @rdname compare_arms
+#' @param parm,level As in [confint.ate()].
+#' @export
+confint.arm_comparisons <- function(object, parm = NULL, level = object$conf.level, ...) {
+  confint.ate(object, parm, level, ...)
+}
+
+#' @export
+print.arm_comparisons <- function(x, digits = 3, ...) {
+  cat(describe_effects(x), "\n\n", sep = "")
+  write_outline(outline(x$effects, x$effects$term, always = TRUE),
+                effect_columns(x$effects, x$conf.level, digits))
+  invisible(x)
+}
+
+#' @rdname compare_arms
+#' @export
+plot.arm_comparisons <- function(x, ...) {
+  plot_forest(x, list(x$effects), outline(x$effects, x$effects$term, always = TRUE), list(...))
+  invisible(x)
+}

@@ -1,0 +1,91 @@
+# The forest plot. `shown` holds tables of the same effects, the one that matters first, and `lines`
+# is from outline().
+
+plot_forest <- function(x, shown, lines, given) {
+  effects <- shown[[1]]
+  axis <- forest_axis(x, do.call(rbind, lapply(shown, function(table) {
+    cbind(table[1:8], outcome = effects$outcome)
+  })))
+  text <- effect_columns(effects, x$conf.level, 2)
+  figures <- ifelse(is.na(effects$df), "not estimated", paste(text[[1]], text[[3]]))
+  layout <- forest_layout(lines, figures)
+  old <- graphics::par(mar = layout$margins / graphics::par("csi") / graphics::par("mex"))
+  on.exit(graphics::par(old))
+  at <- rev(seq_len(nrow(lines)))
+  title <- paste("Effect", if (length(x$outcome) > 1) "of" else "on",
+                 if (length(x$outcome) > 1) x$treatment else x$outcome)
+  draw(graphics::plot, given, x = axis$limits, y = c(0.4, nrow(lines) + 0.6), type = "n",
+       yaxt = "n", yaxs = "i", ylab = "", xaxt = if (axis$own) "n" else "s", log = axis$log,
+       main = shorten(title, 45), xlab = axis$label, bty = "n")
+  graphics::abline(v = axis$null, lty = 3)
+  if (axis$own) graphics::axis(1, axis$null)
+  left <- layout$margins[2] - 0.1 - lines$depth * layout$indent
+  graphics::mtext(layout$labels, side = 2, at = at, las = 1, adj = 0, cex = layout$cex,
+                  line = left / graphics::par("csi"), font = 1 + is.na(lines$row))
+  heights <- at[!is.na(lines$row)]
+  graphics::mtext(figures, side = 4, at = heights, las = 1, adj = 1, cex = layout$cex,
+                  line = (layout$margins[4] - 0.1) / graphics::par("csi") - 0.2)
+  scales <- rep_len(axis$scales, nrow(effects))
+  colours <- c(adjusted_colour, plain_colour)[seq_along(shown)]
+  offsets <- min(0.35, 0.15 / layout$row) * (mean(seq_along(shown)) - seq_along(shown))
+  for (k in rev(seq_along(shown))) {
+    draw_intervals(shown[[k]][c("estimate", "conf.low", "conf.high")] / scales,
+                   heights + offsets[k], colours[k], min(layout$cex, 4 * layout$row) * c(1, 0.7)[k])
+  }
+  if (length(shown) > 1) legend_above(names(shown), col = colours, pch = 19, lwd = 2, cex = 0.85)
+}
+
+# Differences in different units cannot share an axis, unless they happen to be of like size.
+forest_axis <- function(x, effects) {
+  ratio <- x$contrast %in% c("ratio", "odds_ratio")
+  ends <- as.matrix(effects[c("conf.low", "conf.high")])
+  if (ratio) ends <- log(ends)
+  outcome <- factor(effects$outcome, unique(effects$outcome))
+  widths <- ends[, 2] - ends[, 1]
+  usual <- stats::ave(widths, outcome, FUN = function(w) stats::median(w[which(w > 0 & w < Inf)]))
+  ends[!(widths <= 4 * usual) %in% TRUE, ] <- 0
+  centres <- if (ratio) log(effects$estimate) else effects$estimate
+  ends <- cbind(ends, ifelse(is.na(usual) & !is.na(centres), 2 * centres, 0))
+  reach <- stats::ave(apply(abs(ends), 1, max), outcome, FUN = max)
+  reach[reach == 0] <- if (any(reach > 0)) max(reach) else 1
+  own <- !is_ratio(x) && max(reach) > 5 * min(reach)
+  scales <- if (own) reach else 1
+  limits <- range(0, ends / scales)
+  if (limits[1] == limits[2]) limits <- c(-1, 1)
+  kind <- if (is.null(x$take.up)) contrast_names[[x$contrast]] else "Effect on compliers"
+  list(null = as.double(ratio), log = if (ratio) "x" else "", own = own, scales = scales,
+       limits = if (ratio) exp(limits) else limits,
+       label = paste0(if (own) "Each on its own scale" else kind, ", with ", 100 * x$conf.level,
+                      "% interval"))
+}
+
+# In inches. Text shrinks until the rows fit, and labels are then cut to two fifths of the page.
+forest_layout <- function(lines, figures) {
+  page <- graphics::par("fin")
+  row <- (page[2] - 1.7) / nrow(lines)
+  width <- function(text, cex) {
+    graphics::strwidth(text, "inches", cex = cex / graphics::par("cex"), font = 2)
+  }
+  cex <- min(0.9, row / graphics::par("cin")[2] * 1.15, 0.3 * page[1] / max(width(figures, 1)))
+  cex <- min(cex, max(0.7, 0.4 * page[1] / max(width(lines$label, 1))))
+  indent <- 0.15 * cex
+  room <- 0.4 * page[1] - lines$depth * indent
+  labels <- shorten(lines$label, floor(nchar(lines$label) * room / width(lines$label, cex)))
+  margins <- c(0.9, max(width(labels, cex) + lines$depth * indent) + 0.15, 0.8,
+               max(width(figures, cex)) + 0.15)
+  list(labels = labels, cex = cex, indent = indent, margins = margins, row = row)
+}
+
+draw_intervals <- function(effects, heights, colour, size) {
+  edges <- graphics::grconvertX(c(0, 1), "npc")
+  low <- pmax(effects$conf.low, edges[1])
+  high <- pmin(effects$conf.high, edges[2])
+  graphics::segments(low, heights, high, heights, col = colour, lwd = 2.5 * size)
+  graphics::points(effects$estimate, heights, pch = 19, cex = 1.2 * size, col = colour)
+  beyond <- list(which(effects$conf.low < edges[1]), which(effects$conf.high > edges[2]))
+  inner <- graphics::grconvertX(c(0.03, 0.97), "npc")
+  for (side in which(lengths(beyond) > 0)) {
+    rows <- heights[beyond[[side]]]
+    graphics::arrows(inner[side], rows, edges[side], rows, 0.07 * size, col = colour, xpd = TRUE)
+  }
+}

@@ -1,0 +1,122 @@
+# Understands `formula`: the outcomes on its left, and the treatment on its right.
+
+#' A ratio metric, or a rate
+#'
+#' On the left of the formula of [ate()], alone or inside `cbind`, this measures each arm by its sum
+#' of `numerator` over its sum of `denominator`: orders a session, or infections a day. Writing
+#' `orders / sessions` would instead average each row's own ratio.
+#'
+#' @param numerator,denominator Columns, or terms computed from them. A row's denominator may be 0,
+#'   but not negative.
+#' @return Nothing: it has a meaning only inside a formula.
+#' @examples
+#' set.seed(1)
+#' users <- data.frame(variant = rep(0:1, 500), sessions = 1 + rpois(1000, 2))
+#' users$orders <- rbinom(1000, users$sessions, 0.25 + 0.03 * users$variant)
+#' ate(ratio_of(orders, sessions) ~ variant, users, contrast = "lift")
+#' @export
+ratio_of <- function(numerator, denominator) refuse_outside_formula("ratio_of")
+
+refuse_outside_formula <- function(name) {
+  fail(name, "() has a meaning only as a whole outcome on the left of the formula of ate(), ",
+       "alone or inside cbind().")
+}
+
+# `outcome` and `treatment` are the two sides. Each of `outcomes` is a list of its terms. `factors`
+# has the one term that was assigned, or a factorial's several.
+parse_roles <- function(formula) {
+  if (!inherits(formula, "formula") || length(formula) != 3) {
+    fail("`formula` must be of the form outcome ~ treatment, but is ", describe(formula), ".")
+  }
+  env <- formula_environment(formula)
+  roles <- c(list(outcome = formula[[2]], treatment = formula[[3]], env = env,
+                  outcomes = parse_outcomes(formula[[2]])), parse_treatment(formula[[3]], env))
+  right <- lapply(c(roles$factors, roles$take.up), without_parentheses)
+  if (any(unlist(roles$outcomes) %in% right)) fail("`formula` has the same column on both sides.")
+  roles$names <- c(outcome = column_name(formula[[2]]),
+                   treatment = paste(names(roles$factors), collapse = " * "))
+  roles
+}
+
+named_terms <- function(terms) stats::setNames(terms, vapply(terms, column_name, ""))
+
+parse_outcomes <- function(side, name = "") {
+  term <- without_parentheses(side)
+  if (head_of(term) %in% c("~", "offset")) refuse_foreign(list(term), "formula", baseenv())
+  parts <- operands(term)
+  if (head_of(term) == "cbind" && length(parts) > (name == "" && is.null(names(parts)))) {
+    given <- if (is.null(names(parts))) character(length(parts)) else names(parts)
+    return(do.call(c, unname(Map(parse_outcomes, parts, given))))
+  }
+  terms <- if (head_of(term) == "ratio_of") arguments_of(term, ratio_of) else list(value = side)
+  stats::setNames(list(terms), if (nzchar(name)) name else column_name(side))
+}
+
+arguments_of <- function(term, definition) {
+  wanted <- names(formals(definition))
+  given <- tryCatch(operands(match.call(definition, term)), error = function(e) NULL)
+  if (!setequal(names(given), wanted)) {
+    fail("`", deparse1(term), "` must be of the form ", head_of(term), "(", toString(wanted), ").")
+  }
+  given[wanted]
+}
+
+parse_treatment <- function(side, env) {
+  term <- without_parentheses(side)
+  if (head_of(term) != "|" || is_logical_or(term)) {
+    return(list(factors = parse_factors(side, env)))
+  }
+  if (identical(term[[2]], 1)) refuse_foreign(list(term), "formula", env)
+  take.up <- parse_factors(term[[2]], env)
+  if (length(take.up) > 1) {
+    fail("The effect on compliers is not supported with several kinds of take-up, as in `",
+         deparse1(term[[2]]), "`.")
+  }
+  list(factors = parse_factors(term[[3]], env), take.up = take.up)
+}
+
+is_logical_or <- function(term) head_of(without_parentheses(term[[2]])) == "|"
+
+parse_factors <- function(side, env) {
+  term <- without_parentheses(side)
+  if (head_of(term) == "*") {
+    factors <- do.call(c, lapply(operands(term), parse_factors, env))
+    if (anyDuplicated(names(factors))) fail("`formula` has a factor twice: `", deparse1(term), "`.")
+    return(factors)
+  }
+  refuse_foreign(formula_parts(term), "formula", env)
+  # arm %in% c("a", "b") is a comparison, and not nesting.
+  several <- head_of(term) %in% setdiff(formula_operators, "%in%")
+  if (several || identical(term, quote(.)) || !length(all.vars(term))) {
+    fail("`formula` must have only the treatment on its right, but has `", deparse1(term),
+         "`. Give covariates as `covariates = ~ a + b`. For a factorial trial, write y ~ a * b.")
+  }
+  named_terms(list(side))
+}
+
+# What the formula asks for beyond one outcome's means in each arm; NULL if nothing.
+special_form <- function(roles) {
+  c(if (length(roles$outcomes) > 1) "several outcomes",
+    if (any(lengths(roles$outcomes) > 1)) "ratio_of()",
+    if (length(roles$factors) > 1) "a factorial",
+    if (length(roles$take.up)) "the effect on compliers")[1]
+}
+
+refuse_special_form <- function(formula, where) {
+  form <- special_form(parse_roles(formula))
+  if (!is.null(form)) {
+    fail("`formula` asks for ", form, ", which is not supported ", where,
+         ". Give ate() the rows for that.")
+  }
+}
+
+point_to_ratio_of <- function(roles) {
+  for (term in lapply(roles$outcomes, `[[`, "value")) {
+    while (head_of(term) %in% c("I", "(")) term <- term[[2]]
+    if (head_of(term) == "/" && all(lengths(lapply(operands(term), all.vars)) > 0)) {
+      message("`", deparse1(term), "` averages each row's own ratio. For an arm's total over its ",
+              "total, as in a ratio metric or a rate, write ratio_of(",
+              toString(vapply(operands(term), deparse1, "")), ").")
+    }
+  }
+}

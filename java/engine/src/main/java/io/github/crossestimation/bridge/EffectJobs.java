@@ -1,0 +1,63 @@
+package io.github.crossestimation.bridge;
+
+import io.github.crossestimation.infer.Comparison;
+import io.github.crossestimation.infer.Family;
+import io.github.crossestimation.infer.JointEffects;
+import io.github.crossestimation.infer.JointTest;
+import io.github.crossestimation.infer.JointTests;
+import io.github.crossestimation.infer.Multiplicity;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** What follows from a result with no refit: comparisons, joint tests, and adjusted p-values. */
+final class EffectJobs {
+  private EffectJobs() {}
+
+  static void compare(Fields in, Fields out) {
+    JointEffects joint = StoredEffects.read(in);
+    int arms = joint.arms().size();
+    List<Comparison> comparisons =
+        in.has("contrasts")
+            ? IntStream.range(0, in.texts("contrasts").size())
+                .mapToObj(
+                    k ->
+                        Comparison.of(
+                            in.texts("contrasts").get(k),
+                            Arrays.copyOfRange(in.numbers("weights"), k * arms, (k + 1) * arms),
+                            arms))
+                .toList()
+            : Comparison.pairwise(joint.arms());
+    FindingsReply.writeTable(joint.compare(comparisons, in.number("conf.level")), out);
+  }
+
+  static void test(Fields in, Fields out) {
+    List<JointTest> tests = JointTests.of(StoredEffects.read(in));
+    out.putTexts("outcome", tests.stream().map(JointTest::outcome).toList());
+    out.putTexts("term", tests.stream().map(JointTest::term).toList());
+    out.putTexts("variable", tests.stream().map(JointTest::variable).toList());
+    out.putEach("tests:statistic", tests, JointTest::statistic);
+    out.putEach("tests:df", tests, JointTest::numeratorFreedom);
+    out.putEach("tests:den.df", tests, JointTest::denominatorFreedom);
+    out.putEach("tests:p.value", tests, JointTest::pValue);
+    out.putTexts(
+        "left.out", tests.stream().flatMap(test -> test.leftOut().stream()).distinct().toList());
+  }
+
+  static void adjust(Fields in, Fields out) {
+    double[] pValues = in.numbers("p.value");
+    boolean[] apart = new boolean[pValues.length];
+    for (int k = 0; k < apart.length; k++) {
+      apart[k] = in.numbers("apart")[k] != 0;
+    }
+    Family family =
+        new Family(
+            Multiplicity.valueOf(in.text("method").toUpperCase(Locale.ROOT)),
+            pValues,
+            in.square("vcov"),
+            apart);
+    out.put("p.adjusted", family.adjusted());
+    out.put("level", family.levelOfEach(in.number("conf.level")));
+  }
+}

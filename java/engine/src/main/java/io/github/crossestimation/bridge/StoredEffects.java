@@ -1,0 +1,115 @@
+package io.github.crossestimation.bridge;
+
+import io.github.crossestimation.data.Factorial;
+import io.github.crossestimation.infer.ArmEffects;
+import io.github.crossestimation.infer.Contrast;
+import io.github.crossestimation.infer.Effect;
+import io.github.crossestimation.infer.FirstStage;
+import io.github.crossestimation.infer.Inference;
+import io.github.crossestimation.infer.JointEffects;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.scores.ArmFreedom;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@link JointEffects} as the plain vectors that an R result keeps, and sends back for comparisons
+ * and tests. Saved results hold these, so fields may be added but never changed.
+ */
+final class StoredEffects {
+  private static final String IN = "joint:";
+
+  private StoredEffects() {}
+
+  static void write(JointEffects joint, Fields out) {
+    List<ArmEffects> groups = joint.groups();
+    out.putTexts(IN + "outcome", groups.stream().map(group -> group.group().outcome()).toList());
+    out.putTexts(IN + "variable", groups.stream().map(group -> group.group().variable()).toList());
+    out.putTexts(IN + "subgroup", groups.stream().map(group -> group.group().subgroup()).toList());
+    List<Inference> effects =
+        groups.stream().flatMap(group -> group.inferences().stream()).toList();
+    out.putEach(IN + "value", effects, Inference::value);
+    out.putEach(IN + "variance", effects, Inference::variance);
+    out.putEach(IN + "df", effects, Inference::freedom);
+    out.put(IN + "covariance", Vectors.concatenate(List.of(joint.covariance())));
+    List<ArmFreedom> freedoms = groups.stream().map(ArmEffects::freedom).toList();
+    out.put(
+        IN + "arm.variance",
+        Vectors.concatenate(freedoms.stream().map(ArmFreedom::variances).toList()));
+    out.put(
+        IN + "arm.df", Vectors.concatenate(freedoms.stream().map(ArmFreedom::freedoms).toList()));
+    out.putEach(IN + "pair.share", freedoms, ArmFreedom::pairShare);
+    out.putEach(IN + "pair.df", freedoms, ArmFreedom::pairFreedom);
+  }
+
+  /** R adds the arms, the contrast, and any factors and first stages. */
+  static JointEffects read(Fields in) {
+    List<String> arms = in.texts("arms");
+    Contrast contrast = Contrast.valueOf(in.text("contrast").toUpperCase(Locale.ROOT));
+    List<ArmEffects> groups = new ArrayList<>();
+    for (int g = 0; g < in.texts(IN + "outcome").size(); g++) {
+      List<Inference> effects = new ArrayList<>();
+      for (int arm = 1; arm < arms.size(); arm++) {
+        int k = g * (arms.size() - 1) + arm - 1;
+        effects.add(
+            new Inference(
+                arms.get(arm),
+                contrast,
+                in.numbers(IN + "value")[k],
+                in.numbers(IN + "variance")[k],
+                in.numbers(IN + "df")[k],
+                firstStage(in, g)));
+      }
+      int from = g * arms.size();
+      groups.add(
+          new ArmEffects(
+              new ArmEffects.Group(
+                  in.texts(IN + "outcome").get(g),
+                  in.texts(IN + "variable").get(g),
+                  in.texts(IN + "subgroup").get(g)),
+              effects,
+              new ArmFreedom(
+                  Arrays.copyOfRange(in.numbers(IN + "arm.variance"), from, from + arms.size()),
+                  Arrays.copyOfRange(in.numbers(IN + "arm.df"), from, from + arms.size()),
+                  in.numbers(IN + "pair.share")[g],
+                  in.numbers(IN + "pair.df")[g])));
+    }
+    List<String> factors = in.has("factors") ? in.texts("factors") : List.of();
+    return new JointEffects(
+        arms,
+        new Factorial(
+            factors,
+            IntStream.rangeClosed(1, factors.size())
+                .mapToObj(f -> in.texts("factors" + f))
+                .toList()),
+        groups,
+        in.square(IN + "covariance"));
+  }
+
+  private static @Nullable FirstStage firstStage(Fields in, int group) {
+    return in.has("first.stage:estimate")
+        ? new FirstStage(
+            effect(in, "first.stage:", group),
+            effect(in, "assigned:", group),
+            in.numbers("first.stage:correlation")[group])
+        : null;
+  }
+
+  private static Effect effect(Fields in, String table, int row) {
+    ToDoubleFunction<String> figure = name -> in.numbers(table + name)[row];
+    return new Effect(
+        "",
+        figure.applyAsDouble("estimate"),
+        figure.applyAsDouble("std.error"),
+        figure.applyAsDouble("statistic"),
+        figure.applyAsDouble("df"),
+        figure.applyAsDouble("p.value"),
+        figure.applyAsDouble("conf.low"),
+        figure.applyAsDouble("conf.high"));
+  }
+}

@@ -1,0 +1,49 @@
+package io.github.crossestimation.bridge;
+
+import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.data.Factor;
+import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.data.Study;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Builds a study from what R sent. A list has its names under a key, and its members under that key
+ * and their numbers.
+ */
+final class StudyArguments {
+  private StudyArguments() {}
+
+  static Study read(Call call) {
+    Fields in = call.arguments;
+    Covariates covariates = Arguments.covariates(call);
+    Study study =
+        in.has("factors")
+            ? Study.factorial(covariates, factors(in, "factors"))
+            : Study.wrap(covariates, in.categories("arm"));
+    study = study.withDesign(simple -> Arguments.withDesign(simple, in));
+    List<String> names = in.has("outcomes") ? in.texts("outcomes") : List.of("");
+    for (int k = 0; k < names.size(); k++) {
+      study =
+          study.withOutcome(outcome(in, names.get(k), k == 0 ? "outcome" : "outcome" + (k + 1)));
+    }
+    for (Factor variable : in.has("subgroups") ? factors(in, "subgroups") : List.<Factor>of()) {
+      study = study.withSubgroups(variable);
+    }
+    study = in.optional(study, "weights", (s, key) -> s.withWeights(in.numbers(key)));
+    return in.optional(study, "take.up", (s, key) -> s.withTakeUp(in.numbers(key)));
+  }
+
+  private static Outcome outcome(Fields in, String name, String key) {
+    return in.has(key + ".denominator")
+        ? Outcome.ratio(name, in.numbers(key), in.numbers(key + ".denominator"))
+        : Outcome.of(name, in.numbers(key));
+  }
+
+  private static List<Factor> factors(Fields in, String key) {
+    List<String> names = in.texts(key);
+    return IntStream.range(0, names.size())
+        .mapToObj(k -> Factor.wrap(names.get(k), in.categories(key + (k + 1))))
+        .toList();
+  }
+}

@@ -1,0 +1,90 @@
+package io.github.crossestimation.data;
+
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Limits;
+import io.github.crossestimation.run.Require;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The factors whose combinations are a trial's arms. The first factor varies fastest. */
+@Internal
+public record Factorial(List<String> names, List<List<String>> levels) {
+  public static final Factorial NONE = new Factorial(List.of(), List.of());
+
+  static Factorial of(List<Factor> factors) {
+    Require.atLeast("The number of factors", factors.size(), 2);
+    double cells = 1;
+    for (Factor factor : factors) {
+      Require.atLeast("The number of levels of `" + factor.name() + "`", factor.levels().size(), 2);
+      cells *= factor.levels().size();
+    }
+    if (cells > Limits.ARMS) {
+      throw new IllegalArgumentException(
+          "The factors make "
+              + Labels.number(cells)
+              + " cells, but there can be at most "
+              + Limits.ARMS
+              + " arms."
+              + ONLY_RANDOMIZED);
+    }
+    return new Factorial(
+        factors.stream().map(Factor::name).toList(), factors.stream().map(Factor::levels).toList());
+  }
+
+  private static final String ONLY_RANDOMIZED =
+      " A column that was not randomized is no factor: give it among the covariates or subgroups.";
+
+  public int cells() {
+    return stride(names.size());
+  }
+
+  public int level(int cell, int factor) {
+    return cell / stride(factor) % levels.get(factor).size();
+  }
+
+  /** Each row's cell. Every cell must have a row. */
+  Column.Categorical arms(List<Factor> factors, int rows) {
+    int[] cellOfRow = new int[rows];
+    for (int f = 0; f < factors.size(); f++) {
+      int[] codes = factors.get(f).codes();
+      Require.length("`" + names.get(f) + "`", codes.length, rows, "row");
+      int stride = stride(f);
+      for (int row = 0; row < rows; row++) {
+        if (codes[row] < 0) {
+          throw new IllegalArgumentException(
+              "`" + names.get(f) + "` is missing in row " + (row + 1) + ". Leave such rows out.");
+        }
+        cellOfRow[row] += stride * codes[row];
+      }
+    }
+    Groups groups = Groups.of(cellOfRow, cells());
+    for (int cell = 0; cell < groups.count(); cell++) {
+      if (groups.size(cell) == 0) {
+        throw new IllegalArgumentException(
+            "The factorial has an empty cell: no row has "
+                + describe(cell)
+                + ". Compare the cells that there are as the arms of one treatment."
+                + ONLY_RANDOMIZED);
+      }
+    }
+    return new Column.Categorical(
+        cellOfRow, IntStream.range(0, cells()).mapToObj(this::label).toList());
+  }
+
+  private int stride(int factor) {
+    return levels.subList(0, factor).stream().mapToInt(List::size).reduce(1, (a, b) -> a * b);
+  }
+
+  private String label(int cell) {
+    return IntStream.range(0, names.size())
+        .mapToObj(f -> levels.get(f).get(level(cell, f)))
+        .collect(Collectors.joining(":"));
+  }
+
+  private String describe(int cell) {
+    return IntStream.range(0, names.size())
+        .mapToObj(f -> names.get(f) + " = " + levels.get(f).get(level(cell, f)))
+        .collect(Collectors.joining(" and "));
+  }
+}

@@ -1,0 +1,237 @@
+package io.github.crossestimation.data;
+
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Limits;
+import io.github.crossestimation.run.Require;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A trial with all that is asked of it: its design, several outcomes, and any weights, take-up and
+ * subgroups. Immutable.
+ *
+ * <pre>{@code
+ * Study study =
+ *     Study.of(covariates, arm)
+ *         .withOutcome(Outcome.of("revenue", revenue))
+ *         .withOutcome(Outcome.ratio("orders a session", orders, sessions))
+ *         .withSubgroups(Factor.of("member", member));
+ * }</pre>
+ */
+public final class Study {
+  /** The covariates and the design, beside an outcome that is never read. */
+  private Experiment frame;
+
+  private Factorial factorial = Factorial.NONE;
+  private List<Outcome> outcomes = List.of();
+  private List<Factor> subgroups = List.of();
+  private double @Nullable [] weights;
+  private double @Nullable [] takeUp;
+
+  private Study(Experiment frame) {
+    this.frame = frame;
+  }
+
+  /** Arms given as numbers. The smallest is the control, and the others follow in order. */
+  public static Study of(Covariates covariates, int[] arm) {
+    return new Study(Experiment.of(covariates, new double[covariates.rows()], arm));
+  }
+
+  /** Arms given as labels. The control comes first, and the others follow in sorted order. */
+  public static Study of(Covariates covariates, String[] arm, String control) {
+    return new Study(Experiment.of(covariates, new double[covariates.rows()], arm, control));
+  }
+
+  /**
+   * The arms are the factors' combinations. The effects are each factor's against its first level,
+   * averaged equally over the others, and the interactions.
+   */
+  public static Study factorial(Covariates covariates, List<Factor> factors) {
+    Factorial factorial = Factorial.of(factors);
+    Study study = wrap(covariates, factorial.arms(factors, covariates.rows()));
+    study.factorial = factorial;
+    return study;
+  }
+
+  @Internal
+  public static Study wrap(Covariates covariates, Column.Categorical arms) {
+    return new Study(Experiment.wrap(covariates, new double[covariates.rows()], arms));
+  }
+
+  /** A copy in which treatment was assigned apart within the rows that share an id. */
+  public Study withBlocks(int[] block) {
+    return withDesign(design -> design.withBlocks(block));
+  }
+
+  /** A copy in which the rows that share an id were assigned together. */
+  public Study withClusters(int[] cluster) {
+    return withDesign(design -> design.withClusters(cluster));
+  }
+
+  @Internal
+  public Study withDesign(UnaryOperator<Experiment> change) {
+    return with(copy -> copy.frame = change.apply(frame));
+  }
+
+  /** A copy with one more outcome. */
+  public Study withOutcome(Outcome outcome) {
+    Require.length("`" + outcome.name() + "`", outcome.rows(), frame.rows(), "row");
+    requireNew("outcome", outcome.name(), outcomes.stream().map(Outcome::name));
+    return with(
+        copy -> copy.outcomes = Stream.concat(outcomes.stream(), Stream.of(outcome)).toList());
+  }
+
+  /**
+   * A copy that also gives the effects in each level of one more variable, fixed before treatment.
+   */
+  public Study withSubgroups(Factor variable) {
+    Require.length("`" + variable.name() + "`", variable.codes().length, frame.rows(), "row");
+    requireNew("variable of subgroups", variable.name(), subgroups.stream().map(Factor::name));
+    return with(
+        copy -> copy.subgroups = Stream.concat(subgroups.stream(), Stream.of(variable)).toList());
+  }
+
+  /** Sampling weights, or inverse probabilities of assignment. A row of weight 0 is left out. */
+  public Study withWeights(double[] values) {
+    Require.length("weights", values.length, frame.rows(), "row");
+    for (int row = 0; row < values.length; row++) {
+      if (!(values[row] >= 0 && Double.isFinite(values[row]))) {
+        throw new IllegalArgumentException(
+            "`weights` is "
+                + (Double.isNaN(values[row])
+                    ? "missing"
+                    : values[row] < 0 ? "negative" : "infinite")
+                + " in row "
+                + frame.design().rowNumber(row)
+                + ". Each row needs a weight of 0 or more.");
+      }
+    }
+    if (Vectors.sum(values) == 0) {
+      throw new IllegalArgumentException("`weights` is 0 in every row.");
+    }
+    return with(copy -> copy.weights = values.clone());
+  }
+
+  /**
+   * A copy whose effects are those on compliers, given whether each row took the treatment, or how
+   * much of it. The arms are what was assigned.
+   */
+  public Study withTakeUp(double[] values) {
+    Require.length("The take-up", values.length, frame.rows(), "row");
+    return with(copy -> copy.takeUp = Outcome.checked("The take-up", values));
+  }
+
+  @Internal
+  public List<Outcome> outcomes() {
+    return outcomes;
+  }
+
+  @Internal
+  public List<Factor> subgroups() {
+    return subgroups;
+  }
+
+  @Internal
+  public Factorial factors() {
+    return factorial;
+  }
+
+  @Internal
+  public Covariates covariates() {
+    return frame.covariates();
+  }
+
+  /** That of all the rows, without weights. */
+  @Internal
+  public Design design() {
+    return frame.design();
+  }
+
+  /** The weighted design of some rows. */
+  @Internal
+  public Design design(int[] rows) {
+    Design picked = frame.design().pick(rows);
+    return weights == null ? picked : picked.withWeights(Vectors.pick(weights, rows));
+  }
+
+  /** The rows that count for an outcome. */
+  @Internal
+  public int[] rowsWith(Outcome outcome) {
+    int[] rows = new int[frame.rows()];
+    int count = 0;
+    for (int row = 0; row < rows.length; row++) {
+      if (!outcome.isMissing(row)
+          && (weights == null || weights[row] > 0)
+          && (takeUp == null || !Double.isNaN(takeUp[row]))) {
+        rows[count++] = row;
+      }
+    }
+    return Arrays.copyOf(rows, count);
+  }
+
+  /** An outcome on a design that was picked from this study's. */
+  @Internal
+  public Response response(Outcome outcome, Design design) {
+    int[] rows = design.lineage().rows();
+    Response response = outcome.on(rows);
+    return takeUp == null
+        ? response
+        : new Response(Measure.COMPLIERS, response.values(), Vectors.pick(takeUp, rows));
+  }
+
+  /** Refuses what has no meaning, or is too large to hold. */
+  @Internal
+  public void requireSupported() {
+    Require.atLeast("The number of outcomes", outcomes.size(), 1);
+    long groups = 1 + subgroups.stream().mapToLong(variable -> variable.levels().size()).sum();
+    long means = outcomes.size() * groups * frame.arms().size();
+    if (means > Limits.EFFECTS) {
+      throw new IllegalArgumentException(
+          outcomes.size()
+              + " outcomes in "
+              + groups
+              + " groups of "
+              + frame.arms().size()
+              + " arms make "
+              + means
+              + " means, but there can be at most "
+              + Limits.EFFECTS
+              + ". Ask for fewer at a time.");
+    }
+    if (takeUp != null && frame.arms().size() > 2) {
+      throw new IllegalArgumentException(
+          "The effect on compliers is not supported with "
+              + (factorial.names().isEmpty() ? "more than two arms" : "a factorial")
+              + ", and the assignment has "
+              + Labels.list(frame.arms())
+              + ". Keep the rows of two arms.");
+    }
+    if (takeUp != null && outcomes.stream().anyMatch(Outcome::isRatio)) {
+      throw new IllegalArgumentException(
+          "The effect on compliers is not supported for a ratio metric. Give its numerator and its"
+              + " denominator as two outcomes.");
+    }
+  }
+
+  private static void requireNew(String what, String name, Stream<String> known) {
+    if (known.anyMatch(name::equals)) {
+      throw new IllegalArgumentException("The " + what + " `" + name + "` is given twice.");
+    }
+  }
+
+  private Study with(Consumer<Study> change) {
+    Study copy = new Study(frame);
+    copy.factorial = factorial;
+    copy.outcomes = outcomes;
+    copy.subgroups = subgroups;
+    copy.weights = weights;
+    copy.takeUp = takeUp;
+    change.accept(copy);
+    return copy;
+  }
+}

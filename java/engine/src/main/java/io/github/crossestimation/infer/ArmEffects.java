@@ -1,0 +1,43 @@
+package io.github.crossestimation.infer;
+
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.scores.ArmFreedom;
+import io.github.crossestimation.scores.JointMeans;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Each arm's effect against the control, for one outcome in one group. Every comparison follows
+ * from these.
+ */
+@Internal
+public record ArmEffects(Group group, List<Inference> inferences, ArmFreedom freedom) {
+  /**
+   * @param variable that of which the subgroup is a level; empty for the whole trial
+   */
+  public record Group(String outcome, String variable, String subgroup) {}
+
+  public static ArmEffects of(
+      Group group, JointMeans means, DeltaMethod found, @Nullable FirstStage stage) {
+    return new ArmEffects(
+        group,
+        found.inferences().stream().map(effect -> effect.with(stage)).toList(),
+        ArmFreedom.of(means, found.gradients()));
+  }
+
+  public static ArmEffects unknown(Group group, Contrast contrast, List<String> arms) {
+    double[] ones = Vectors.filled(arms.size(), 1);
+    return new ArmEffects(
+        group,
+        arms.stream().skip(1).map(arm -> Inference.unknown(arm, contrast)).toList(),
+        new ArmFreedom(ones, ones, 0, 1));
+  }
+
+  /** Whether a Wald test of these can be trusted. */
+  boolean isTestable() {
+    FirstStage stage = inferences.get(0).firstStage();
+    return (stage == null || !stage.isWeak())
+        && inferences.stream().allMatch(effect -> effect.variance() > 0);
+  }
+}

@@ -1,0 +1,101 @@
+package io.github.crossestimation.infer;
+
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Internal;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Effects with their joint covariance: by outcome, then subgroup, then comparison. Immutable. */
+public final class EffectTable {
+  private final List<ArmEffects.Group> groups;
+  private final List<Inference> inferences;
+  private final double[][] covariance;
+  private final double level;
+  private final List<Row> rows;
+
+  /**
+   * One effect, whose {@code arm} names the comparison. Its figures are NaN if it could not be
+   * estimated.
+   *
+   * @param subgroup "overall", or a variable and its level, as in "sex = f"
+   */
+  public record Row(String outcome, String subgroup, Effect effect) {
+    @Internal
+    public Row {}
+  }
+
+  /** The covariance is on the scale of the tests. */
+  EffectTable(
+      List<ArmEffects.Group> groups,
+      List<Inference> inferences,
+      double[][] covariance,
+      double level) {
+    this.groups = groups;
+    this.inferences = inferences;
+    this.covariance = covariance;
+    this.level = level;
+    rows = rowsAt(level);
+  }
+
+  public List<Row> rows() {
+    return rows;
+  }
+
+  /** On the effects' own scale. */
+  public List<List<Double>> covariance() {
+    double[][] reported = new double[rows.size()][rows.size()];
+    double[] slopes = inferences.stream().mapToDouble(Inference::slope).toArray();
+    for (int s = 0; s < slopes.length; s++) {
+      for (int t = 0; t < slopes.length; t++) {
+        reported[s][t] =
+            Double.isNaN(covariance[s][s] + covariance[t][t])
+                ? Double.NaN
+                : slopes[s] * slopes[t] * covariance[s][t];
+      }
+    }
+    return Vectors.toLists(reported);
+  }
+
+  /**
+   * The rows with their p-values adjusted as one family, and for {@code MAX_T} their intervals too.
+   */
+  public List<Row> adjusted(Multiplicity method) {
+    boolean[] apart = new boolean[rows.size()];
+    for (int k = 0; k < apart.length; k++) {
+      apart[k] = inferences.get(k).isFieller();
+    }
+    Family family =
+        new Family(
+            method,
+            rows.stream().mapToDouble(row -> row.effect().pValue()).toArray(),
+            covariance,
+            apart);
+    double[] pValues = family.adjusted();
+    List<Row> wider = rowsAt(family.levelOfEach(level));
+    return IntStream.range(0, pValues.length)
+        .mapToObj(
+            k ->
+                new Row(
+                    wider.get(k).outcome(),
+                    wider.get(k).subgroup(),
+                    wider.get(k).effect().withPValue(pValues[k])))
+        .toList();
+  }
+
+  /** The variance of a row on the scale of its test. */
+  @Internal
+  public double variance(int row) {
+    return covariance[row][row];
+  }
+
+  private List<Row> rowsAt(double ofEach) {
+    return IntStream.range(0, inferences.size())
+        .mapToObj(
+            k ->
+                new Row(
+                    groups.get(k).outcome(),
+                    groups.get(k).subgroup(),
+                    inferences.get(k).at(ofEach)))
+        .toList();
+  }
+}

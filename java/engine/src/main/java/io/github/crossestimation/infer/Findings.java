@@ -1,0 +1,122 @@
+package io.github.crossestimation.infer;
+
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Require;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The result of analysing a study: every outcome in every subgroup, and what follows from them
+ * together. Immutable.
+ */
+public final class Findings {
+  private final List<Result> results;
+  private final JointEffects joint;
+  private final double[][] armCovariance;
+  private final Size size;
+  private final List<String> notes;
+  private final List<String> warnings;
+
+  /**
+   * One outcome in one subgroup. Only the whole trial's estimate describes the learner, and has
+   * notes.
+   *
+   * @param subgroup "overall", or a variable and its level, as in "sex = f"
+   * @param firstStage null unless the effect is on compliers
+   */
+  public record Result(
+      String outcome, String subgroup, Estimate estimate, @Nullable FirstStage firstStage) {
+    @Internal
+    public Result {}
+  }
+
+  /** The rows and units that count for some outcome. */
+  @Internal
+  public record Size(long rows, long units) {}
+
+  @Internal
+  public Findings(
+      List<Result> results,
+      JointEffects joint,
+      double[][] armCovariance,
+      Size size,
+      List<String> notes,
+      List<String> warnings) {
+    this.results = List.copyOf(results);
+    this.joint = joint;
+    this.armCovariance = armCovariance;
+    this.size = size;
+    this.notes = List.copyOf(notes);
+    this.warnings = List.copyOf(warnings);
+  }
+
+  /** By outcome, and for each the whole trial and then its subgroups. */
+  public List<Result> results() {
+    return results;
+  }
+
+  /** Each arm against the control, or a factorial's effects. */
+  public EffectTable effects() {
+    return compare(Comparison.usual(joint.arms(), joint.factors()));
+  }
+
+  /** Each arm against each earlier one. */
+  public EffectTable compareArms() {
+    return compare(Comparison.pairwise(joint.arms()));
+  }
+
+  /**
+   * Named contrasts, in the map's order. Each has a weight for every arm, the control's first, and
+   * these add to 0. For ratios they weigh the logarithms.
+   */
+  public EffectTable compareArms(Map<String, double[]> contrasts) {
+    Require.atLeast("The number of contrasts", contrasts.size(), 1);
+    if (results.get(0).firstStage() != null) {
+      throw new IllegalArgumentException(
+          "Contrasts are not supported for the effect on compliers, which compares no arms.");
+    }
+    return compare(
+        contrasts.entrySet().stream()
+            .map(named -> Comparison.of(named.getKey(), named.getValue(), joint.arms().size()))
+            .toList());
+  }
+
+  /**
+   * For each outcome: that the arms are equal, a factorial's terms, and that each variable's
+   * subgroups have the same effects.
+   */
+  public List<JointTest> tests() {
+    return JointTests.of(joint);
+  }
+
+  /** That of the arms' adjusted means, in the order of {@link #results()}. */
+  public List<List<Double>> armCovariance() {
+    return Vectors.toLists(armCovariance);
+  }
+
+  /** What the analysis did that was not asked for. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  /** What may make the result less than it seems. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  @Internal
+  public Size size() {
+    return size;
+  }
+
+  @Internal
+  public JointEffects joint() {
+    return joint;
+  }
+
+  private EffectTable compare(List<Comparison> comparisons) {
+    return joint.compare(comparisons, results.get(0).estimate().settings().confidenceLevel());
+  }
+}

@@ -1,0 +1,52 @@
+package io.github.crossestimation.infer;
+
+import io.github.crossestimation.run.Internal;
+
+/**
+ * The two effects of assignment whose ratio is the effect on compliers.
+ *
+ * @param correlation of the estimates of the effect on take-up and of that on compliers
+ */
+public record FirstStage(Effect onTakeUp, Effect onOutcome, double correlation) {
+  /** Below this F the delta method's interval can be too short. */
+  private static final double STRONG = 100;
+
+  private static final double WEAK = 10;
+
+  @Internal
+  public FirstStage {}
+
+  /** The square of the first stage's t statistic. */
+  public double strength() {
+    return 1 / (noise() * noise());
+  }
+
+  /** Whether the interval is Fieller's, and the test that of the effect on the outcome. */
+  public boolean needsFieller() {
+    return !(strength() >= STRONG);
+  }
+
+  @Internal
+  public boolean isWeak() {
+    return !(strength() >= WEAK);
+  }
+
+  /**
+   * Fieller's interval, as distances from the estimate: the effects that a t test of the outcome
+   * less that multiple of take-up does not reject. If they are two rays, it is the whole line.
+   */
+  double[] fieller(double error, double quantile) {
+    double square = quantile * quantile;
+    double curvature = 1 - square * noise() * noise();
+    if (!(curvature > 0)) {
+      return new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
+    }
+    double lean = square * correlation * noise();
+    double half = Math.sqrt(lean * lean + curvature * square);
+    return new double[] {error * (-lean - half) / curvature, error * (-lean + half) / curvature};
+  }
+
+  private double noise() {
+    return onTakeUp.standardError() / onTakeUp.estimate();
+  }
+}

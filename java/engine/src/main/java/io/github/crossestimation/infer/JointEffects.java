@@ -1,0 +1,91 @@
+package io.github.crossestimation.infer;
+
+import io.github.crossestimation.data.Factorial;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Limits;
+import io.github.crossestimation.run.Require;
+import io.github.crossestimation.scores.Gradient;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The effects of every arm, outcome and subgroup with their covariance, on the scale of the test.
+ * Comparisons and joint tests need nothing else, so they need no refit.
+ */
+@Internal
+public record JointEffects(
+    List<String> arms, Factorial factors, List<ArmEffects> groups, double[][] covariance) {
+  /** Each comparison, in each group. */
+  public EffectTable compare(List<Comparison> comparisons, double level) {
+    Require.count(
+        "The number of comparisons over all outcomes and subgroups",
+        comparisons.size() * groups.size(),
+        Limits.EFFECTS);
+    List<Gradient> rows = new ArrayList<>();
+    for (int g = 0; g < groups.size(); g++) {
+      for (Comparison comparison : comparisons) {
+        rows.add(comparison.ofEffects(offset(g)));
+      }
+    }
+    double[][] ofRows = Gradient.covariance(rows, covariance);
+    double[] values = values();
+    List<Inference> inferences = new ArrayList<>();
+    List<ArmEffects.Group> owners = new ArrayList<>();
+    for (int k = 0; k < rows.size(); k++) {
+      ArmEffects group = groups.get(k / comparisons.size());
+      owners.add(group.group());
+      inferences.add(
+          infer(
+              group,
+              comparisons.get(k % comparisons.size()).label(),
+              rows.get(k),
+              values,
+              ofRows[k][k]));
+      ofRows[k][k] = inferences.get(k).variance();
+    }
+    return new EffectTable(owners, inferences, ofRows, level);
+  }
+
+  /** Where a group's effects begin. */
+  int offset(int group) {
+    return group * (arms.size() - 1);
+  }
+
+  double[] values() {
+    return groups.stream()
+        .flatMap(group -> group.inferences().stream())
+        .mapToDouble(Inference::value)
+        .toArray();
+  }
+
+  private Inference infer(
+      ArmEffects group, String label, Gradient row, double[] values, double variance) {
+    Inference first = group.inferences().get(row.entries()[0] % (arms.size() - 1));
+    if (Double.isNaN(first.freedom())) {
+      return Inference.unknown(label, first.contrast());
+    }
+    // An arm against the control has degrees of freedom from all the parts of its variance.
+    if (row.entries().length == 1) {
+      double multiple = row.slopes()[0];
+      return new Inference(
+          label,
+          first.contrast(),
+          multiple * first.value(),
+          multiple * multiple * first.variance(),
+          first.freedom(),
+          first.firstStage());
+    }
+    double size = 0;
+    for (int k = 0; k < row.entries().length; k++) {
+      size += row.slopes()[k] * row.slopes()[k] * covariance[row.entries()[k]][row.entries()[k]];
+    }
+    double freedom = 1 / new WaldSpread(this, List.of(row)).johansen();
+    return new Inference(
+        label,
+        first.contrast(),
+        row.dot(values),
+        variance > 1e-14 * size ? variance : 0,
+        freedom >= 1 ? freedom : 1,
+        null);
+  }
+}

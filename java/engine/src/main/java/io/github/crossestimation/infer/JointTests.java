@@ -1,0 +1,128 @@
+package io.github.crossestimation.infer;
+
+import io.github.crossestimation.linalg.Cholesky;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.scores.Gradient;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import org.apache.commons.math3.special.Beta;
+import org.jspecify.annotations.Nullable;
+
+/** Wald tests of joint effects, with the small-sample F of Johansen (1980). */
+@Internal
+public final class JointTests {
+  private static final double DEPENDENT_BELOW = 1e-10;
+
+  private final JointEffects effects;
+  private final List<JointTest> tests = new ArrayList<>();
+
+  private JointTests(JointEffects effects) {
+    this.effects = effects;
+  }
+
+  /**
+   * For each outcome: that the arms are equal, a factorial's terms, and each variable's
+   * interaction.
+   */
+  public static List<JointTest> of(JointEffects effects) {
+    JointTests all = new JointTests(effects);
+    Map<List<String>, List<Integer>> byVariable = new LinkedHashMap<>();
+    for (int g = 0; g < effects.groups().size(); g++) {
+      ArmEffects.Group group = effects.groups().get(g).group();
+      byVariable
+          .computeIfAbsent(List.of(group.outcome(), group.variable()), unused -> new ArrayList<>())
+          .add(g);
+    }
+    byVariable.forEach(
+        (key, groups) -> {
+          if (key.get(1).isEmpty()) {
+            all.testArms(key.get(0), groups.get(0));
+          } else {
+            all.testInteraction(key.get(0), key.get(1), groups);
+          }
+        });
+    return List.copyOf(all.tests);
+  }
+
+  /** That of a lower triangle; null if it is singular. */
+  static @Nullable Cholesky factor(double[][] matrix) {
+    Cholesky factor = new Cholesky(DEPENDENT_BELOW);
+    for (int r = 0; r < matrix.length; r++) {
+      if (!factor.append(matrix[r].clone(), matrix[r][r], 0, 0)) {
+        return null;
+      }
+    }
+    return factor;
+  }
+
+  private void testArms(String outcome, int group) {
+    if (effects.arms().size() == 2) {
+      Effect only = effects.groups().get(group).inferences().get(0).at(0.5);
+      tests.add(
+          new JointTest(
+              outcome,
+              "",
+              "",
+              only.statistic() * only.statistic(),
+              1,
+              only.degreesOfFreedom(),
+              only.pValue(),
+              List.of()));
+      return;
+    }
+    Map<String, List<Gradient>> families = new LinkedHashMap<>();
+    for (Comparison comparison : Comparison.usual(effects.arms(), effects.factors())) {
+      for (String family : new TreeSet<>(List.of("", comparison.family()))) {
+        families
+            .computeIfAbsent(family, unused -> new ArrayList<>())
+            .add(comparison.ofEffects(effects.offset(group)));
+      }
+    }
+    families.forEach((family, rows) -> test(outcome, family, "", rows, List.of()));
+  }
+
+  private void testInteraction(String outcome, String variable, List<Integer> levels) {
+    List<Gradient> rows = new ArrayList<>();
+    List<String> leftOut = new ArrayList<>();
+    int first = -1;
+    for (int level : levels) {
+      if (!effects.groups().get(level).isTestable()) {
+        leftOut.add(effects.groups().get(level).group().subgroup());
+      } else if (first < 0) {
+        first = level;
+      } else {
+        for (int k = 0; k < effects.arms().size() - 1; k++) {
+          rows.add(Gradient.ofDifference(effects.offset(level) + k, effects.offset(first) + k));
+        }
+      }
+    }
+    test(outcome, "", variable, rows, leftOut);
+  }
+
+  private void test(
+      String outcome, String term, String variable, List<Gradient> rows, List<String> leftOut) {
+    int count = rows.size();
+    Cholesky factor = count == 0 ? null : factor(Gradient.covariance(rows, effects.covariance()));
+    double spread = factor == null ? Double.NaN : new WaldSpread(effects, rows).johansen();
+    if (factor == null || !(spread > 0)) {
+      tests.add(
+          new JointTest(
+              outcome, term, variable, Double.NaN, count, Double.NaN, Double.NaN, leftOut));
+      return;
+    }
+    double[] all = effects.values();
+    double[] values = rows.stream().mapToDouble(row -> row.dot(all)).toArray();
+    factor.substituteForward(values);
+    double statistic =
+        Vectors.dot(values, values) / (count + 2 * spread - 6 * spread / (count + 2));
+    double freedom = count * (count + 2) / (3 * spread);
+    // The upper tail as a lower one, which keeps its digits.
+    double pValue =
+        Beta.regularizedBeta(freedom / (freedom + count * statistic), freedom / 2, count / 2.0);
+    tests.add(new JointTest(outcome, term, variable, statistic, count, freedom, pValue, leftOut));
+  }
+}

@@ -1,0 +1,17 @@
+package io.github.crossestimation.infer;
+
+/** How to adjust a family of tests. All but the last are those of R's p.adjust. */
+public enum Multiplicity {
+  BONFERRONI,
+  HOLM,
+  HOCHBERG,
+  HOMMEL,
+  /** The false discovery rate of Benjamini and Hochberg. */
+  BH,
+  /** That of Benjamini and Yekutieli. */
+  BY,
+  /**
+   * By the largest of the correlated t statistics. It also widens the intervals to hold together.
+   */
+  MAX_T
+}

@@ -1,0 +1,146 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Factor;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.PartStatistics;
+import io.github.crossestimation.data.Parts;
+import io.github.crossestimation.learn.Learner;
+import io.github.crossestimation.learn.Predictions;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Limits;
+import io.github.crossestimation.run.Require;
+import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.scores.RowCells;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows that some outcomes have in common, and all that those share: folds, cells and products.
+ */
+final class Cohort {
+  final Covariates covariates;
+  final Design design;
+  final List<Subgroup> subgroups;
+  final Workers workers;
+
+  /** What learners are to predict. It is complete before the first fit. */
+  private final List<double[]> targets = new ArrayList<>();
+
+  private final Map<Integer, Experiment> experiments = new HashMap<>();
+  private final Map<Strata, RowCells> cells = new EnumMap<>(Strata.class);
+  private @Nullable PartStatistics statistics;
+  private @Nullable Split split;
+
+  /** One repeat's folds, with the fits that several outcomes may ask for. */
+  static final class Split {
+    final Folds folds;
+    final boolean actsAsBlocks;
+    final Map<Integer, Learnt> divisors = new HashMap<>();
+    private final long seed;
+    private @Nullable RowCells cells;
+
+    private Split(Folds folds, Design design, long seed) {
+      this.folds = folds;
+      this.seed = seed;
+      actsAsBlocks = !design.hasUnevenUnits() && folds.canActAsBlocks(design);
+    }
+  }
+
+  /** A learner's predictions, and for each arm the slopes that it fitted to their own rows. */
+  record Learnt(Predictions predictions, double[] spent) {}
+
+  Cohort(Covariates covariates, Design design, List<Factor> variables, Workers workers) {
+    this.covariates = covariates;
+    this.design = design;
+    this.workers = workers;
+    subgroups =
+        variables.stream().flatMap(variable -> Subgroup.of(variable, design).stream()).toList();
+  }
+
+  /** Adds something to predict, unless it is there, and returns its place. */
+  int enrol(double[] target) {
+    for (int place = 0; place < targets.size(); place++) {
+      if (Arrays.equals(targets.get(place), target)) {
+        return place;
+      }
+    }
+    targets.add(target);
+    return targets.size() - 1;
+  }
+
+  /** The same object each time, since what is done once for an outcome is filed under it. */
+  Experiment experiment(int place) {
+    return experiments.computeIfAbsent(
+        place, unused -> Experiment.wrap(covariates, List.copyOf(targets), place, design));
+  }
+
+  /** Of the encoded columns, by arm. */
+  PartStatistics statistics() {
+    if (statistics == null) {
+      Parts arms =
+          new Parts(design.armOfRow(), design.arms(), new int[design.rows()], 1, design.weights());
+      statistics = PartStatistics.of(covariates.features().columns(), arms, workers);
+    }
+    return statistics;
+  }
+
+  /** Outcomes take each repeat in turn, so only the latest is kept. */
+  Split split(long seed, Supplier<Folds> deal) {
+    if (split == null || split.seed != seed) {
+      split = new Split(deal.get(), design, seed);
+    }
+    return split;
+  }
+
+  RowCells byBlock() {
+    return cells.computeIfAbsent(
+        Strata.BLOCKS, unused -> new RowCells(design, design.blockOfRow()));
+  }
+
+  RowCells cells(Strata strata, Split of) {
+    if (strata == Strata.FOLDS) {
+      if (of.cells == null) {
+        of.cells = new RowCells(design, of.folds.pieces(design));
+      }
+      return of.cells;
+    }
+    if (strata == Strata.BLOCKS || !(design.isBlocked() || design.isClustered())) {
+      return byBlock();
+    }
+    return cells.computeIfAbsent(
+        strata, unused -> new RowCells(design.simple(), new int[design.rows()]));
+  }
+
+  /** The folds that the caller gave for all the study's rows, on these. */
+  Folds pick(Folds given, int studyRows) {
+    Require.length("folds", given.ofRows().length, studyRows, "row");
+    return design.rows() == studyRows
+        ? given
+        : Folds.of(Vectors.pick(given.ofRows(), design.lineage().rows()));
+  }
+
+  void requireFewEnoughColumns(Learner learner) {
+    int columns = covariates.features().size();
+    learner.requireFewEnough(columns);
+    long most = (long) (Limits.COLUMNS_BY_ARMS_SQUARED / design.arms() / design.arms());
+    if (columns > most) {
+      throw new IllegalArgumentException(
+          "With "
+              + design.arms()
+              + " arms there can be at most "
+              + most
+              + " covariate columns, counting each level of a category, but there are "
+              + columns
+              + ". Use fewer, or compare fewer arms at a time.");
+    }
+  }
+}

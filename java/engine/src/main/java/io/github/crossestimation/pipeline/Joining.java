@@ -1,0 +1,96 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.data.Factorial;
+import io.github.crossestimation.infer.Estimate;
+import io.github.crossestimation.infer.Findings;
+import io.github.crossestimation.infer.JointEffects;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Heap;
+import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.scores.CrossCovariance;
+import io.github.crossestimation.scores.Gradient;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+
+/** Puts the results of all outcomes and subgroups under one covariance. */
+final class Joining {
+  private Joining() {}
+
+  static Findings join(
+      List<SliceResult> results, Factorial factors, Findings.Size size, Workers workers) {
+    List<String> arms =
+        results.get(0).result().estimate().arms().stream().map(Estimate.Arm::label).toList();
+    int[] starts = new int[results.size() + 1];
+    for (int k = 0; k < results.size(); k++) {
+      starts[k + 1] = starts[k] + results.get(k).covariance().length;
+    }
+    double[][] ofMeans = covariance(results, starts, workers);
+    List<Estimate> wholes = new ArrayList<>();
+    List<String> outcomes = new ArrayList<>();
+    for (SliceResult result : results) {
+      if (result.effects().group().variable().isEmpty()) {
+        wholes.add(result.result().estimate());
+        outcomes.add(result.result().outcome());
+      }
+    }
+    return new Findings(
+        results.stream().map(SliceResult::result).toList(),
+        new JointEffects(
+            arms,
+            factors,
+            results.stream().map(SliceResult::effects).toList(),
+            along(results, SliceResult::ofEffects, arms.size() - 1, starts, ofMeans)),
+        along(results, SliceResult::ofArms, arms.size(), starts, ofMeans),
+        size,
+        Notes.gather(outcomes, wholes.stream().map(Estimate::notes).toList()),
+        Notes.gather(outcomes, wholes.stream().map(Estimate::warnings).toList()));
+  }
+
+  /**
+   * Of all the joint means, and last of one that is not a number, which stands for those unknown.
+   */
+  private static double[][] covariance(List<SliceResult> results, int[] starts, Workers workers) {
+    int size = starts[results.size()] + 1;
+    Heap.require(80.0 * size * size, "The covariance of " + size + " means");
+    double[][] covariance = new double[size][size];
+    workers.forEach(
+        results.size(),
+        k -> {
+          SliceResult own = results.get(k);
+          for (int j = 0; j <= k && !own.repeats().isEmpty(); j++) {
+            SliceResult other = results.get(j);
+            if (!other.repeats().isEmpty()) {
+              double[][] block =
+                  j == k ? own.covariance() : CrossCovariance.of(own.repeats(), other.repeats());
+              for (int entry = 0; entry < block.length; entry++) {
+                System.arraycopy(
+                    block[entry], 0, covariance[starts[k] + entry], starts[j], block[entry].length);
+              }
+            }
+          }
+        });
+    Arrays.fill(covariance[size - 1], Double.NaN);
+    Vectors.mirror(covariance);
+    return covariance;
+  }
+
+  /** The covariance of a number of functions of each result's means. */
+  private static double[][] along(
+      List<SliceResult> results,
+      Function<SliceResult, List<Gradient>> functions,
+      int count,
+      int[] starts,
+      double[][] ofMeans) {
+    Gradient unknown = new Gradient(new int[] {ofMeans.length - 1}, new double[] {1});
+    List<Gradient> all = new ArrayList<>();
+    for (int k = 0; k < results.size(); k++) {
+      List<Gradient> own = functions.apply(results.get(k));
+      for (int j = 0; j < count; j++) {
+        all.add(own.isEmpty() ? unknown : own.get(j).shifted(starts[k]));
+      }
+    }
+    return Gradient.covariance(all, ofMeans);
+  }
+}

@@ -1,0 +1,175 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Factorial;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.data.Study;
+import io.github.crossestimation.infer.Estimate;
+import io.github.crossestimation.infer.Findings;
+import io.github.crossestimation.learn.Context;
+import io.github.crossestimation.run.Heap;
+import io.github.crossestimation.run.Workers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** Runs each outcome's analysis as it would run alone, and joins the results. */
+public final class Pipeline {
+  private Pipeline() {}
+
+  /** Of one outcome. */
+  public static Findings run(Source source, Options options, Workers workers) {
+    Analysis analysis = new Analysis(source, options, false);
+    Context context = Context.of(options.seed(), workers);
+    for (int repeat = 0; repeat < analysis.repeats(); repeat++) {
+      analysis.run(context.stage(repeat, analysis.repeats()));
+    }
+    List<SliceResult> results = analysis.finish();
+    List<Estimate.Arm> arms = results.get(0).result().estimate().arms();
+    Findings.Size size =
+        new Findings.Size(
+            arms.stream().mapToLong(Estimate.Arm::rows).sum(),
+            arms.stream().mapToLong(Estimate.Arm::units).sum());
+    return Joining.join(results, Factorial.NONE, size, workers);
+  }
+
+  public static Findings run(Study study, Options options, Workers workers) {
+    study.requireSupported();
+    List<Outcome> outcomes = study.outcomes();
+    List<List<SliceResult>> results =
+        new ArrayList<>(Collections.nCopies(outcomes.size(), List.of()));
+    List<int[]> rows = outcomes.stream().map(study::rowsWith).toList();
+    requireRoom(study, options);
+    Tally tally = new Tally(study.design());
+    for (int first = 0; first < outcomes.size(); first++) {
+      if (results.get(first).isEmpty()) {
+        int[] shared = rows.get(first);
+        int[] members =
+            IntStream.range(first, outcomes.size())
+                .filter(k -> Arrays.equals(rows.get(k), shared))
+                .toArray();
+        long done = results.stream().filter(found -> !found.isEmpty()).count();
+        Workers share =
+            workers.span(
+                (double) done / outcomes.size(), (double) members.length / outcomes.size());
+        Design design = naming(study, first, () -> study.design(shared));
+        tally.add(design);
+        List<Analysis> analyses =
+            run(
+                study,
+                new Cohort(study.covariates().pick(shared), design, study.subgroups(), share),
+                members,
+                options);
+        for (int m = 0; m < members.length; m++) {
+          results.set(members[m], naming(study, members[m], analyses.get(m)::finish));
+        }
+      }
+    }
+    return Joining.join(
+        results.stream().flatMap(List::stream).toList(), study.factors(), tally.size(), workers);
+  }
+
+  /** The outcomes take each repeat in turn, so that they share its folds and products. */
+  private static List<Analysis> run(Study study, Cohort cohort, int[] members, Options asked) {
+    Folds given = asked.folds();
+    Options options =
+        given == null ? asked : asked.withFolds(cohort.pick(given, study.design().rows()));
+    List<RowSource> sources = new ArrayList<>();
+    for (int member : members) {
+      Outcome outcome = study.outcomes().get(member);
+      RowSource.Question question =
+          new RowSource.Question(
+              outcome.name(), study.factors(), design -> study.response(outcome, design));
+      sources.add(naming(study, member, () -> new RowSource(cohort, question, options.learner())));
+    }
+    List<Analysis> analyses = new ArrayList<>();
+    for (int member : members) {
+      RowSource source = sources.get(analyses.size());
+      analyses.add(naming(study, member, () -> new Analysis(source, options, isJoint(study))));
+    }
+    int repeats = analyses.stream().mapToInt(Analysis::repeats).max().orElse(0);
+    Context context = Context.of(options.seed(), cohort.workers);
+    for (int repeat = 0; repeat < repeats; repeat++) {
+      for (int m = 0; m < members.length; m++) {
+        Analysis analysis = analyses.get(m);
+        Context stage = context.stage(repeat, repeats).portion(m, members.length);
+        if (repeat < analysis.repeats()) {
+          naming(
+              study,
+              members[m],
+              () -> {
+                analysis.run(stage);
+                return analysis;
+              });
+        }
+      }
+    }
+    return analyses;
+  }
+
+  private static boolean isJoint(Study study) {
+    return study.outcomes().size() > 1 || !study.subgroups().isEmpty();
+  }
+
+  /** A joint covariance keeps every unit's deviations until the end. */
+  private static void requireRoom(Study study, Options options) {
+    Design design = study.design();
+    double series = study.outcomes().size() * (1.0 + study.subgroups().size());
+    if (isJoint(study)) {
+      Heap.require(
+          8.0 * series * design.units() * (3 + design.arms() * Math.max(1.0, options.repeats())),
+          "The joint covariance of "
+              + study.outcomes().size()
+              + " outcomes with their subgroups, on "
+              + design.units()
+              + " units,");
+    }
+  }
+
+  /** Among several outcomes, a refusal says which it is about. */
+  private static <T> T naming(Study study, int outcome, Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (IllegalArgumentException e) {
+      if (study.outcomes().size() == 1 || e instanceof Heap.TooSmall) {
+        throw e;
+      }
+      throw new IllegalArgumentException(
+          "For \"" + study.outcomes().get(outcome).name() + "\": " + e.getMessage(), e);
+    }
+  }
+
+  /** The rows and units that count for some outcome. */
+  private static final class Tally {
+    private final Design whole;
+    private final BitSet rows = new BitSet();
+    private final BitSet units = new BitSet();
+
+    Tally(Design whole) {
+      this.whole = whole;
+    }
+
+    void add(Design design) {
+      boolean[] compares = new boolean[design.blocks()];
+      for (int block = 0; block < compares.length; block++) {
+        compares[block] = design.comparesArms(block);
+      }
+      int[] places = design.lineage().rows();
+      for (int row = 0; row < places.length; row++) {
+        if (compares[design.blockOfRow()[row]]) {
+          rows.set(places[row]);
+          units.set(whole.unitOfRow()[places[row]]);
+        }
+      }
+    }
+
+    Findings.Size size() {
+      return new Findings.Size(rows.cardinality(), units.cardinality());
+    }
+  }
+}

@@ -1,0 +1,300 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.data.Labels;
+import io.github.crossestimation.data.Measure;
+import io.github.crossestimation.infer.Adjustment;
+import io.github.crossestimation.infer.ArmContrast;
+import io.github.crossestimation.infer.ArmEffects;
+import io.github.crossestimation.infer.ArmValue;
+import io.github.crossestimation.infer.Comparison;
+import io.github.crossestimation.infer.ComplierEffect;
+import io.github.crossestimation.infer.DeltaMethod;
+import io.github.crossestimation.infer.EffectTable;
+import io.github.crossestimation.infer.Estimand;
+import io.github.crossestimation.infer.Estimate;
+import io.github.crossestimation.infer.Findings;
+import io.github.crossestimation.infer.FirstStage;
+import io.github.crossestimation.infer.JointEffects;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Inestimable;
+import io.github.crossestimation.scores.Gradient;
+import io.github.crossestimation.scores.JointMeans;
+import io.github.crossestimation.scores.Layout;
+import io.github.crossestimation.scores.Measurements;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers the joint means of the whole trial or of one subgroup, and gives its effects. */
+final class SliceReport {
+  /** With no more degrees of freedom than this in an arm, no interval always holds its level. */
+  private static final int TOO_LITTLE_FREEDOM = 4;
+
+  private final Options options;
+  private final Trial trial;
+  private final Slice slice;
+  private final Notes notes;
+  private final boolean joint;
+  private final ArmValue values;
+  private final List<Estimand> estimands;
+  private final List<JointMeans> repeats = new ArrayList<>();
+
+  /** Null for a subgroup that is too small. */
+  private @Nullable JointMeans unadjusted;
+
+  private boolean varies;
+
+  /** One set of means, worked up. */
+  private record Found(
+      JointMeans means,
+      double[][] covariance,
+      DeltaMethod delta,
+      ArmEffects effects,
+      @Nullable FirstStage firstStage,
+      List<Estimand.Linearized> arms,
+      EffectTable table) {}
+
+  SliceReport(Options options, Trial trial, Source source, int index, boolean joint, Notes notes) {
+    this.options = options;
+    this.trial = trial;
+    this.joint = joint;
+    this.notes = notes;
+    slice = trial.slices().get(index);
+    Measure measure = trial.pilot().measure();
+    values = new ArmValue(measure, trial.arms());
+    estimands =
+        measure == Measure.COMPLIERS
+            ? List.of(new ComplierEffect(trial.arms().get(1)))
+            : IntStream.range(1, trial.arms().size())
+                .<Estimand>mapToObj(arm -> new ArmContrast(options.contrast(), arm, values))
+                .toList();
+    try {
+      Measurements data = source.unadjusted(index);
+      JointMeans means = keep(JointMeans.of(data));
+      estimands.forEach(estimand -> estimand.at(means));
+      unadjusted = means;
+      varies = isWhole() || trial.pilot().variance(means) > 0;
+      noteThinArms(data.layout());
+    } catch (Inestimable e) {
+      giveUp(e);
+    }
+  }
+
+  JointMeans unadjusted() {
+    return Objects.requireNonNull(unadjusted);
+  }
+
+  /** A subgroup whose outcome does not vary would get only the predictions' noise. */
+  boolean wantsFits() {
+    return unadjusted != null && varies;
+  }
+
+  /** Adds one repeat, and returns it as it is kept. */
+  JointMeans add(JointMeans means) {
+    repeats.add(keep(means));
+    return repeats.get(repeats.size() - 1);
+  }
+
+  /** With no repeats added, it is the unadjusted one. */
+  JointMeans average() {
+    return repeats.isEmpty() ? unadjusted() : JointMeans.average(repeats);
+  }
+
+  /** {@code describe} adds what is known of the learner to the gains, and makes the estimate. */
+  SliceResult finish(double[] explained, Writer describe) {
+    try {
+      if (unadjusted != null) {
+        return finish(
+            find(average()), repeats.isEmpty() ? null : find(unadjusted), explained, describe);
+      }
+    } catch (Inestimable e) {
+      giveUp(e);
+    }
+    ArmEffects unknown = ArmEffects.unknown(group(), options.contrast(), trial.arms());
+    int arms = trial.arms().size();
+    EffectTable table = tabulate(unknown, notNumbers(arms - 1));
+    double[] none = Vectors.filled(arms, Double.NaN);
+    Estimate estimate =
+        describe.write(
+            table, arms(none, notNumbers(arms), none, none), notNumbers(arms), gains(table, table));
+    return new SliceResult(
+        new Findings.Result(trial.outcome(), slice.label(), estimate, null),
+        unknown,
+        List.of(),
+        new double[0][],
+        List.of(),
+        List.of());
+  }
+
+  /** Makes an estimate from a slice's own figures. */
+  interface Writer {
+    Estimate write(
+        EffectTable effects,
+        List<Estimate.Arm> arms,
+        double[][] armCovariance,
+        List<Adjustment.Gain> gains);
+  }
+
+  private SliceResult finish(
+      Found found, @Nullable Found unlessSame, double[] explained, Writer describe) {
+    Found plain = unlessSame == null ? found : unlessSame;
+    warnOf(found);
+    List<Gradient> ofArms = found.arms().stream().map(Estimand.Linearized::gradient).toList();
+    double[][] armCovariance = Gradient.covariance(ofArms, found.covariance());
+    Estimate estimate =
+        describe.write(
+            found.table(),
+            arms(valuesOf(found), armCovariance, valuesOf(plain), explained),
+            armCovariance,
+            gains(found.table(), plain.table()));
+    return new SliceResult(
+        new Findings.Result(trial.outcome(), slice.label(), estimate, found.firstStage()),
+        found.effects(),
+        repeats.isEmpty() ? List.of(found.means()) : repeats,
+        found.covariance(),
+        found.delta().gradients(),
+        ofArms);
+  }
+
+  private Found find(JointMeans means) {
+    DeltaMethod delta = new DeltaMethod(means, estimands);
+    FirstStage stage =
+        estimands.get(0) instanceof ComplierEffect compliers
+            ? compliers.firstStage(means, options.level())
+            : null;
+    ArmEffects effects = ArmEffects.of(group(), means, delta, stage);
+    double[][] covariance = means.covariance();
+    return new Found(
+        means,
+        covariance,
+        delta,
+        effects,
+        stage,
+        IntStream.range(0, trial.arms().size()).mapToObj(arm -> values.of(means, arm)).toList(),
+        tabulate(effects, Gradient.covariance(delta.gradients(), covariance)));
+  }
+
+  private EffectTable tabulate(ArmEffects effects, double[][] covariance) {
+    return new JointEffects(trial.arms(), trial.factors(), List.of(effects), covariance)
+        .compare(comparisons(), options.level());
+  }
+
+  private List<Comparison> comparisons() {
+    return Comparison.usual(trial.arms(), trial.factors());
+  }
+
+  private List<Estimate.Arm> arms(
+      double[] means, double[][] covariance, double[] plain, double[] explained) {
+    return IntStream.range(0, means.length)
+        .mapToObj(
+            arm ->
+                new Estimate.Arm(
+                    trial.arms().get(arm),
+                    slice.rows()[arm],
+                    slice.units()[arm],
+                    means[arm],
+                    Math.sqrt(Math.max(0, covariance[arm][arm])),
+                    plain[arm],
+                    explained[arm]))
+        .toList();
+  }
+
+  private List<Adjustment.Gain> gains(EffectTable adjusted, EffectTable plain) {
+    List<Adjustment.Gain> gains = new ArrayList<>();
+    for (Comparison comparison : comparisons()) {
+      int k = gains.size();
+      double ratio = Report.ratio(adjusted.variance(k), plain.variance(k));
+      long units =
+          Arrays.stream(comparison.weights().entries()).mapToLong(arm -> slice.units()[arm]).sum();
+      gains.add(
+          new Adjustment.Gain(
+              plain.rows().get(k).effect(), ratio, units * (1 / Math.max(ratio, 1e-12) - 1)));
+    }
+    return List.copyOf(gains);
+  }
+
+  private void warnOf(Found found) {
+    FirstStage stage = found.firstStage();
+    if (stage != null && stage.isWeak()) {
+      warn(
+          "The first stage is weak: assignment moves take-up by "
+              + Labels.number(stage.onTakeUp().estimate())
+              + ", with a standard error of "
+              + Labels.number(stage.onTakeUp().standardError())
+              + ". The interval and the test allow for that, but the estimate and its standard"
+              + " error say little.");
+    }
+    if (!trial.outcomeVaries() && values.measure() != Measure.RATIO) {
+      notes.warnings.add(Notes.CONSTANT_OUTCOME);
+    } else if (found.table().rows().stream().anyMatch(row -> row.effect().standardError() == 0)) {
+      warn(
+          "The outcome does not vary within the arms compared, or is predicted exactly, so the"
+              + " variance is 0 and there is no test.");
+    }
+  }
+
+  private void noteThinArms(Layout layout) {
+    List<String> thin =
+        IntStream.range(0, trial.arms().size())
+            .filter(
+                arm ->
+                    (trial.weighted() ? layout.freedom(arm) : layout.spareUnits(arm))
+                        <= TOO_LITTLE_FREEDOM)
+            .mapToObj(trial.arms()::get)
+            .toList();
+    if (!thin.isEmpty()) {
+      say(
+          notes.notes,
+          Labels.armsHave(thin)
+              + " too few "
+              + trial.unitName()
+              + (trial.weighted() ? "s of much weight" : "s")
+              + " to estimate a variance well, so the interval may be too short.");
+    }
+  }
+
+  private void giveUp(Inestimable cause) {
+    if (isWhole()) {
+      throw cause;
+    }
+    notes.within(slice, "There is no estimate. " + cause.reason());
+  }
+
+  private void warn(String sentence) {
+    say(notes.warnings, sentence);
+  }
+
+  private void say(Set<String> ofWhole, String sentence) {
+    if (isWhole()) {
+      ofWhole.add(sentence);
+    } else {
+      notes.within(slice, sentence);
+    }
+  }
+
+  private boolean isWhole() {
+    return slice.variable().isEmpty();
+  }
+
+  private JointMeans keep(JointMeans means) {
+    return joint ? means : means.compact();
+  }
+
+  private ArmEffects.Group group() {
+    return new ArmEffects.Group(trial.outcome(), slice.variable(), slice.label());
+  }
+
+  private static double[] valuesOf(Found found) {
+    return found.arms().stream().mapToDouble(Estimand.Linearized::value).toArray();
+  }
+
+  private static double[][] notNumbers(int size) {
+    double[][] matrix = new double[size][];
+    Arrays.fill(matrix, Vectors.filled(size, Double.NaN));
+    return matrix;
+  }
+}

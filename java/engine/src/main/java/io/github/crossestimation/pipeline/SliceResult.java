@@ -1,0 +1,23 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.infer.ArmEffects;
+import io.github.crossestimation.infer.Findings;
+import io.github.crossestimation.scores.Gradient;
+import io.github.crossestimation.scores.JointMeans;
+import java.util.List;
+
+/**
+ * One outcome in one slice, with what its covariance with others is made from.
+ *
+ * @param repeats empty if it could not be estimated
+ * @param covariance of its joint means
+ * @param ofEffects the gradient of each effect against the control; {@code ofArms}, that of each
+ *     arm's value
+ */
+record SliceResult(
+    Findings.Result result,
+    ArmEffects effects,
+    List<JointMeans> repeats,
+    double[][] covariance,
+    List<Gradient> ofEffects,
+    List<Gradient> ofArms) {}

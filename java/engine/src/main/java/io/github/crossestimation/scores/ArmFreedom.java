@@ -1,0 +1,54 @@
+package io.github.crossestimation.scores;
+
+import io.github.crossestimation.linalg.Vectors;
+import java.util.List;
+
+/**
+ * How well each arm's variance is known, which gives degrees of freedom to any contrast or joint
+ * test. It is all that a saved result keeps of the parts of the covariance.
+ *
+ * @param variances by arm: what it adds to a contrast in which it has a weight of 1
+ * @param freedoms by arm: those of that variance, where it comes from within cells
+ * @param pairShare the share of the variance that comes from between pairs
+ */
+public record ArmFreedom(
+    double[] variances, double[] freedoms, double pairShare, double pairFreedom) {
+  /** From the gradient of each arm's effect against the control. */
+  public static ArmFreedom of(JointMeans means, List<Gradient> effects) {
+    Keys keys = means.keys();
+    double[] variances = new double[keys.arms()];
+    double[] freedoms = Vectors.filled(keys.arms(), 1);
+    double between = 0;
+    double pairFreedom = 1;
+    double total = 0;
+    for (Part part : means.parts()) {
+      double variance = 0;
+      double working = 0;
+      for (int arm = 1; arm < keys.arms(); arm++) {
+        variance += part.variance(effects.get(arm - 1));
+        working += workingOf(part, keys, 0) + workingOf(part, keys, arm);
+      }
+      total += variance;
+      if (part.working().length == 0) {
+        between = variance;
+        pairFreedom = Math.max(1, part.freedom().of(Vectors.indices(keys.size())));
+      }
+      for (int arm = 0; arm < keys.arms(); arm++) {
+        if (workingOf(part, keys, arm) > 0) {
+          variances[arm] = variance * workingOf(part, keys, arm) / working;
+          freedoms[arm] =
+              Math.max(1, part.freedom().of(new int[] {keys.entry(Series.OUTCOME, arm)}));
+        }
+      }
+    }
+    double share = total > 0 ? between / total : 0;
+    for (int arm = 0; arm < variances.length; arm++) {
+      variances[arm] += between / (2 * effects.size());
+    }
+    return new ArmFreedom(variances, freedoms, share, pairFreedom);
+  }
+
+  private static double workingOf(Part part, Keys keys, int arm) {
+    return part.working().length == 0 ? 0 : part.working()[keys.entry(Series.OUTCOME, arm)];
+  }
+}

@@ -1,0 +1,96 @@
+package io.github.crossestimation.scores;
+
+import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.linalg.Vectors;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The covariance between the joint means of two outcomes or subgroups. Each has cells of its own,
+ * so their deviations are matched by the unit or pair that they belong to.
+ */
+public final class CrossCovariance {
+  private CrossCovariance() {}
+
+  /**
+   * By the entries of one and of the other, from their repeats before any was compacted. Each one's
+   * repeats are laid along a line of length 1, and two count by their overlap there; so the whole
+   * matrix is an average of covariances, even if their numbers differ.
+   */
+  public static double[][] of(List<JointMeans> one, List<JointMeans> other) {
+    double[][] sums = new double[one.get(0).keys().size()][other.get(0).keys().size()];
+    long length = (long) one.size() * other.size();
+    for (long at = 0; at < length; ) {
+      int r = (int) (at / other.size());
+      int s = (int) (at / one.size());
+      long end = Math.min((r + 1L) * other.size(), (s + 1L) * one.size());
+      Map<List<Integer>, Spread> theirs = byKind(other.get(s));
+      for (Spread spread : byKind(one.get(r)).values()) {
+        Spread match = theirs.get(spread.owners().kind());
+        if (match != null) {
+          add(spread, match, (end - at) / (double) length, sums);
+        }
+      }
+      at = end;
+    }
+    return sums;
+  }
+
+  private static Map<List<Integer>, Spread> byKind(JointMeans means) {
+    Map<List<Integer>, Spread> spreads = new LinkedHashMap<>();
+    for (Part part : means.parts()) {
+      for (Spread spread : part.spreads()) {
+        spreads.put(spread.owners().kind(), spread);
+      }
+    }
+    return spreads;
+  }
+
+  private static void add(Spread one, Spread other, double weight, double[][] sums) {
+    double[][] mine = one.byEntry();
+    double[][] theirs = other.byEntry();
+    int slots = one.slots();
+    if (!Arrays.equals(one.owners().ids(), other.owners().ids())) {
+      int[][] shared = sharedSlots(one.owners().ids(), other.owners().ids());
+      mine = pick(mine, shared[0]);
+      theirs = pick(theirs, shared[1]);
+      slots = shared[0].length;
+    }
+    int[] entries = other.entries();
+    for (int entry : one.entries()) {
+      double[] products = new double[entries.length];
+      Vectors.addDots(theirs, entries, entries.length, mine[entry], 0, slots, products);
+      for (int k = 0; k < entries.length; k++) {
+        sums[entry][entries[k]] += weight * products[k];
+      }
+    }
+  }
+
+  /** The slots of the owners that both have: in the one, and in the other. */
+  private static int[][] sharedSlots(int[] one, int[] other) {
+    int[] slotAfter = new int[Groups.countOf(one)];
+    for (int slot = 0; slot < one.length; slot++) {
+      slotAfter[one[slot]] = slot + 1;
+    }
+    int[] mine = new int[other.length];
+    int[] theirs = new int[other.length];
+    int count = 0;
+    for (int slot = 0; slot < other.length; slot++) {
+      if (other[slot] < slotAfter.length && slotAfter[other[slot]] > 0) {
+        mine[count] = slotAfter[other[slot]] - 1;
+        theirs[count++] = slot;
+      }
+    }
+    return new int[][] {Arrays.copyOf(mine, count), Arrays.copyOf(theirs, count)};
+  }
+
+  private static double[][] pick(double[][] byEntry, int[] slots) {
+    double[][] picked = new double[byEntry.length][];
+    Arrays.setAll(
+        picked,
+        entry -> byEntry[entry].length == 0 ? byEntry[entry] : Vectors.pick(byEntry[entry], slots));
+    return picked;
+  }
+}

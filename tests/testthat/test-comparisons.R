@@ -1,0 +1,105 @@
+need_packages("estimatr", "multcomp")
+set.seed(6)
+d <- study_trial(TRUE)
+d$arm <- d$w + 2 * d$v
+
+test_that("a factorial's effects are those of a regression on centred factors", {
+  d$u <- ave(d$unit, d$arm, FUN = function(unit) match(unit, unique(unit))) > 6
+  for (clusters in list(NULL, d$unit)) {
+    peer <- estimatr::lm_robust(y ~ I(w - 0.5) * I(v - 0.5) * I(u - 0.5), d, clusters = clusters)
+    fit <- quietly(ate(y ~ w * v * u, d, clusters = clusters))
+    expect_equal(vcov(fit), vcov(peer)[-1, -1], ignore_attr = TRUE)
+    expect_equal(unname(coef(fit)), unname(coef(peer)[-1]))
+    if (!is.null(clusters)) expect_equal(tidy(fit)$df, unname(peer$df[-1]), tolerance = 0.05)
+  }
+  expect_named(coef(fit), c("w1", "v1", "uTRUE", "w1:v1", "w1:uTRUE", "v1:uTRUE", "w1:v1:uTRUE"))
+})
+
+test_that("a factor of several levels is compared with the reference that it is given", {
+  fit <- ate(breaks ~ wool * tension, warpbreaks, control = list(tension = "H"))
+  means <- tapply(warpbreaks$breaks, warpbreaks[c("wool", "tension")], mean)
+  expect_equal(coef(fit)[c("woolB", "tensionM", "woolB:tensionL")],
+               c(mean(means["B", ] - means["A", ]), mean(means[, "M"] - means[, "H"]),
+                 diff(means[, "L"] - means[, "H"])), ignore_attr = TRUE)
+  expect_equal(anova(fit)[c("term", "df")], ignore_attr = TRUE,
+               data.frame(c("wool * tension", "wool", "tension", "wool:tension"), c(5, 1, 2, 2)))
+  expect_refusal(ate(breaks ~ wool * tension, warpbreaks, control = "H"), "must name a level")
+  expect_refusal(ate(breaks ~ wool * tension, warpbreaks[-(1:9), ]),
+                 "empty cell: no row has wool = A and tension = L")
+})
+
+test_that("a pair of arms is what a fit with another control gives", {
+  d$set <- ave(d$arm, d$arm, FUN = seq_along)
+  sets <- d[d$set <= 30, ]
+  for (contrast in c("difference", "ratio", "lift")) {
+    for (options in list(list(d), list(d, blocks = ~ group), list(d, clusters = ~ unit),
+                         list(d, weights = ~ k), list(sets, blocks = ~ set))) {
+      run <- function(...) quietly(do.call(ate, c(y ~ arm, options, contrast = contrast, ...)))
+      expect_equal(tidy(compare_arms(run()))[c(1:3, 6), 2:8],
+                   rbind(tidy(run()), tidy(run(control = 2))[3, ])[2:8], ignore_attr = TRUE)
+    }
+  }
+})
+
+test_that("contrasts are linear in the adjusted means, for each outcome", {
+  fit <- seeded(ate(cbind(y, of.cells) ~ arm, d, study_covariates, "lasso"))
+  weights <- rbind(all = c(-3, 1, 1, 1) / 3, c(0, 1, -1, 0))
+  compared <- compare_arms(fit, weights)
+  both <- diag(2) %x% weights
+  expect_equal(unname(coef(compared)), drop(both %*% fit$arms$mean))
+  expect_equal(unname(vcov(compared)), both %*% fit$arm.vcov %*% t(both))
+  expect_equal(tidy(compared)$term[1:2], c("all", "contrast 2"))
+  expect_equal(tidy(compare_arms(fit, c("2" = -1, "1" = 1)))[-1], tidy(compared)[c(2, 4), -1],
+               ignore_attr = TRUE)
+  expect_refusal(compare_arms(fit, c(1, 1, 0, 0)), "add to 0")
+  expect_refusal(compare_arms(fit, c(1, -1)), "a column for each arm")
+  expect_refusal(compare_arms(fit, c(1, -1, NA, 0)), "must be finite")
+  expect_refusal(compare_arms(fit, "all"), "pairwise")
+})
+
+test_that("anova is Welch's, and for one effect its t test", {
+  peer <- oneway.test(of.cells ~ arm, d)
+  expect_equal(unlist(anova(ate(of.cells ~ arm, d))[2:5], use.names = FALSE),
+               unname(c(peer$statistic, peer$parameter, peer$p.value)))
+  fit <- seeded(ate(y ~ w, d, study_covariates, clusters = ~ unit, contrast = "ratio"))
+  expect_equal(anova(fit)$p.value, tidy(fit)$p.value)
+  expect_refusal(anova(fit, fit), "one fit")
+})
+
+test_that("max_t is multcomp's single step, and its intervals agree with its tests", {
+  d$arm <- factor(d$arm)
+  fit <- ate(idle ~ arm, d[!is.na(d$idle), ], conf.level = 0.9)
+  ours <- tidy(fit, adjust = "max_t")
+  peer <- seeded(multcomp::glht(fit))
+  expect_equal(ours$p.adjusted, c(summary(peer)$test$pvalues), tolerance = 0.01, ignore_attr = TRUE)
+  expect_equal(ours$conf.high, unname(confint(peer, level = 0.9)$confint[, "upr"]),
+               tolerance = 0.005)
+  k <- which.min(ours$p.adjusted)
+  edge <- tidy(fit, adjust = "max_t", conf.level = 1 - ours$p.adjusted[k])[k, ]
+  expect_lt(min(abs(c(edge$conf.low, edge$conf.high))), 1e-3 * edge$std.error)
+  expect_equal(tidy(fit, adjust = "holm"),
+               cbind(tidy(fit), p.adjusted = p.adjust(tidy(fit)$p.value)))
+  expect_refusal(tidy(fit, adjust = "tukey"), "`adjust` must be one of")
+})
+
+test_that("the engine's other adjustments are p.adjust's", {
+  p <- c(seeded(runif(12))^3, NA, 0.02, 0.02)
+  for (method in setdiff(p.adjust.methods, c("fdr", "none"))) {
+    reply <- engine_call("adjust", list(method = method, p.value = p, vcov = c(diag(15)),
+                                        apart = numeric(15), conf.level = 0.95))
+    expect_equal(reply$p.adjusted, p.adjust(p, method))
+  }
+})
+
+test_that("a result of version 2.0.0 can be compared and tested too", {
+  stored <- readRDS(test_path("stored", "result-2.0.0.rds"))
+  expect_equal(tidy(compare_arms(stored))[-1], tidy(stored)[-1])
+  expect_equal(anova(stored)$p.value, tidy(stored, adjust = "max_t")$p.adjusted)
+})
+
+test_that("every estimand covers, and every joint test keeps its level", {
+  set.seed(1)
+  for (clustered in c(FALSE, TRUE)) {
+    expect_gt(min(rowMeans(replicate(40, score_study(clustered, "none")))), 0.8)
+  }
+})
