@@ -96,7 +96,9 @@ public final class ClassicEstimator {
   }
 
   private ClassicEstimate estimate(Experiment experiment, Learner learner, Folds folds, long seed) {
-    List<String> warnings = new ArrayList<>(Leaks.check(experiment));
+    List<String> warnings =
+        new ArrayList<>(
+            new Leaks(experiment.covariates(), experiment.design()).check(experiment.outcomes()));
     boolean constant = Vectors.isConstant(experiment.outcomes());
     Learner usable =
         constant || experiment.covariates().features().size() == 0 ? Learner.none() : learner;

@@ -23,6 +23,9 @@ public final class Features {
   private final List<String> suffixes = new ArrayList<>();
   private int[] sources = new int[16];
 
+  /** NaN until asked for. Threads that race here write the same value. */
+  private double[] means = {};
+
   private Features(Covariates covariates) {
     this.covariates = covariates;
   }
@@ -41,11 +44,23 @@ public final class Features {
         features.add(j, "", (Column.Numeric) column);
       }
     }
+    features.means = Vectors.filled(features.size(), Double.NaN);
     return features;
   }
 
   public List<Column.Numeric> columns() {
     return Collections.unmodifiableList(columns);
+  }
+
+  public double mean(int index) {
+    if (Double.isNaN(means[index])) {
+      Column.Numeric column = columns.get(index);
+      means[index] =
+          column instanceof Column.Sparse
+              ? Vectors.sum(column.values()) / column.length()
+              : Vectors.mean(column.values());
+    }
+    return means[index];
   }
 
   public int size() {

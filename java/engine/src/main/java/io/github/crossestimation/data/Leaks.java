@@ -14,23 +14,39 @@ import org.jspecify.annotations.Nullable;
 public final class Leaks {
   private static final int MOST_WARNINGS = 3;
 
-  private Leaks() {}
+  private final Covariates covariates;
+  private final Design design;
+
+  /** By column; every outcome on these rows shares them. */
+  private final @Nullable Leak[] ofTreatment;
+
+  public Leaks(Covariates covariates, Design design) {
+    this.covariates = covariates;
+    this.design = design;
+    ofTreatment = new Leak[covariates.columns().size()];
+    TreatmentLeaks finder = new TreatmentLeaks(design, ofTreatment.length);
+    int fewestStored = design.unitsInSmallestArm();
+    for (int j = 0; j < ofTreatment.length; j++) {
+      Column column = covariates.columns().get(j);
+      ofTreatment[j] = storesFewer(column, fewestStored) ? null : finder.in(column);
+    }
+  }
+
+  private static boolean storesFewer(Column column, int values) {
+    return column instanceof Column.Sparse sparse && sparse.values().length < values;
+  }
 
   /** Refuses what is certain, and returns warnings of the rest. */
-  public static List<String> check(Experiment experiment) {
-    Covariates covariates = experiment.covariates();
-    TreatmentLeaks ofTreatment =
-        new TreatmentLeaks(experiment.design(), covariates.columns().size());
-    OutcomeLeaks ofOutcome = new OutcomeLeaks(experiment.outcomes());
-    int fewestStored = Math.min(experiment.design().unitsInSmallestArm(), ofOutcome.nonZeros());
+  public List<String> check(double[] outcome) {
+    OutcomeLeaks ofOutcome = new OutcomeLeaks(outcome);
+    int fewestStored = Math.min(design.unitsInSmallestArm(), ofOutcome.nonZeros());
     List<String> warnings = new ArrayList<>();
     for (int j = 0; j < covariates.columns().size(); j++) {
       Column column = covariates.columns().get(j);
-      if (column instanceof Column.Sparse sparse && sparse.values().length < fewestStored) {
+      if (storesFewer(column, fewestStored)) {
         continue;
       }
-      Leak leak = ofTreatment.in(column);
-      leak = leak != null ? leak : ofOutcome.in(column);
+      Leak leak = ofTreatment[j] != null ? ofTreatment[j] : ofOutcome.in(column);
       if (leak != null) {
         warnings.add(leak.report(covariates.name(j)));
       }

@@ -34,8 +34,7 @@ record LinearCulprit(
     double largest = 0;
     for (int j = 0; j < used.length; j++) {
       Column.Numeric values = features.columns().get(j);
-      double term =
-          used[j] == 0 ? 0 : used[j] * (values.get(worst) - LinearPrediction.mean(values));
+      double term = used[j] == 0 ? 0 : used[j] * (values.get(worst) - features.mean(j));
       column = Math.abs(term) > largest ? j : column;
       largest = Math.max(largest, Math.abs(term));
     }

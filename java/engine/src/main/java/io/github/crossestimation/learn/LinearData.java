@@ -88,22 +88,20 @@ public final class LinearData {
       boolean crossFit,
       double @Nullable [] damping,
       Context context) {
-    LinearData all =
-        context.oncePerSplit(
+    return context
+        .oncePerSplit(
             experiment,
             folds,
             List.of(crossFit, damping == null, experiment.batch()),
             LinearData.class,
-            () -> of(experiment, folds, crossFit, damping, context.workers()));
+            () -> of(experiment, folds, crossFit, damping, context.workers()))
+        .about(experiment.place());
+  }
+
+  /** The same products, for the outcome at a place in their batch. */
+  LinearData about(int place) {
     return new LinearData(
-        all.arms,
-        all.sources,
-        all.covariates,
-        crossFit,
-        experiment.place(),
-        all.freeShare,
-        all.regression,
-        all.withoutFold);
+        arms, sources, covariates, crossFitted, place, freeShare, regression, withoutFold);
   }
 
   public static LinearData of(TrialMoments.Encoded summary, boolean crossFit) {

@@ -4,6 +4,8 @@ import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Workers;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 
 /** A learner that needs only moments, and so also works on summaries and without cross-fitting. */
@@ -24,8 +26,26 @@ public interface LinearLearner extends Learner {
 
   @Override
   default Predictions predict(Experiment experiment, Folds folds, Context context) {
+    return context
+        .oncePerSplit(
+            experiment,
+            folds,
+            List.of(this, experiment.batch()),
+            Predictions[].class,
+            () -> predictBatch(experiment, folds, context))[experiment.place()];
+  }
+
+  private Predictions[] predictBatch(Experiment experiment, Folds folds, Context context) {
+    LinearData data = LinearData.crossFitted(experiment, folds, context);
+    int count = experiment.batch().size();
     Workers workers = context.workers();
-    return fit(LinearData.crossFitted(experiment, folds, context), workers)
-        .heldOut(experiment, folds, workers);
+    LinearFit[] fits = new LinearFit[count];
+    if (count >= 4 * workers.threads()) {
+      // A thread for each fit spares the waits between its steps.
+      workers.forEach(count, place -> fits[place] = fit(data.about(place), workers.silent()));
+    } else {
+      Arrays.setAll(fits, place -> fit(data.about(place), workers.stage(place, count)));
+    }
+    return LinearPrediction.ofBatch(experiment, List.of(fits), folds, workers);
   }
 }

@@ -2,108 +2,175 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Features;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Workers;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
-/** Applies slopes to an experiment's encoded covariates. */
+/**
+ * Applies slopes to encoded covariates. Columns are measured from their overall mean. A huge level
+ * then costs no accuracy, and the folds' differing slopes add no offset of their own.
+ */
 final class LinearPrediction {
-  private static final int ROWS_PER_TASK = 8192;
+  /** Few enough for the sums of many outcomes to stay in cache. */
+  private static final int ROWS_PER_TASK = 2048;
 
-  private LinearPrediction() {}
+  private final Features features;
+  private final double[][][] slopes;
+  private final int[] foldOfRow;
+  private final int[] dense;
+  private final int[] sparse;
+  private final double[][] predictions;
 
-  /**
-   * Columns are measured from their overall mean. A huge level then costs no accuracy, and the
-   * folds' differing slopes add no offset of their own.
-   */
+  private LinearPrediction(Features features, double[][][] slopes, Folds folds) {
+    this.features = features;
+    this.slopes = slopes;
+    foldOfRow = folds.ofRows();
+    boolean[] used = new boolean[features.size()];
+    for (double[][] fold : slopes) {
+      for (double[] model : fold) {
+        for (int j = 0; j < used.length; j++) {
+          used[j] |= model[j] != 0;
+        }
+      }
+    }
+    dense = among(used, Column.Dense.class);
+    sparse = among(used, Column.Sparse.class);
+    predictions = new double[slopes[0].length][foldOfRow.length];
+  }
+
+  /** Slopes are by fold, arm and column. */
   static Predictions of(
       Experiment experiment,
       double[][][] slopes,
       Folds folds,
       Diagnostics diagnostics,
-      Workers allWorkers) {
-    List<Column.Numeric> columns = experiment.covariates().features().columns();
+      Workers workers) {
+    return traced(
+        experiment, slopes, folds, diagnostics, apply(experiment, slopes, folds, workers));
+  }
+
+  /** The held-out predictions of a batch of outcomes, in one pass over the columns. */
+  static Predictions[] ofBatch(
+      Experiment experiment, List<LinearFit> fits, Folds folds, Workers workers) {
     int arms = experiment.arms().size();
-    int[] used = usedColumns(slopes, columns.size());
-    Workers workers = allWorkers.forWork((double) used.length * experiment.rows());
-    double[] means = new double[used.length];
-    workers.forEach(used.length, k -> means[k] = mean(columns.get(used[k])));
-    double[][] predictions = new double[arms][experiment.rows()];
-    int[] foldOfRow = folds.ofRows();
-    workers.forRanges(
-        experiment.rows(),
-        ROWS_PER_TASK,
-        (from, to) -> {
-          double[] slope = new double[slopes.length];
-          double[][] constants = new double[arms][slopes.length];
-          for (int k = 0; k < used.length; k++) {
-            for (int arm = 0; arm < arms; arm++) {
-              for (int fold = 0; fold < slope.length; fold++) {
-                slope[fold] = slopes[fold][arm][used[k]];
-              }
-              if (columns.get(used[k]) instanceof Column.Sparse sparse) {
-                addSparse(predictions[arm], slope, foldOfRow, sparse, from, to);
-                Vectors.add(constants[arm], -means[k], slope, 0, slope.length);
-              } else {
-                addDense(
-                    predictions[arm],
-                    slope,
-                    foldOfRow,
-                    columns.get(used[k]).values(),
-                    means[k],
-                    from,
-                    to);
-              }
-            }
-          }
-          for (int arm = 0; arm < arms; arm++) {
-            for (int i = from; i < to; i++) {
-              predictions[arm][i] += constants[arm][foldOfRow[i]];
-            }
-          }
-        });
-    return new Predictions(predictions, folds.count() > 1, diagnostics)
-        .withCulprit(new LinearCulprit(experiment, slopes, folds, predictions));
-  }
-
-  private static void addDense(
-      double[] sums,
-      double[] slope,
-      int[] foldOfRow,
-      double[] values,
-      double mean,
-      int from,
-      int to) {
-    for (int i = from; i < to; i++) {
-      sums[i] += slope[foldOfRow[i]] * (values[i] - mean);
+    double[][][] slopes = new double[folds.count()][fits.size() * arms][];
+    for (int place = 0; place < fits.size(); place++) {
+      double[][][] own = fits.get(place).withoutFold();
+      for (int fold = 0; fold < slopes.length; fold++) {
+        System.arraycopy(own[fold], 0, slopes[fold], place * arms, arms);
+      }
     }
-  }
-
-  private static void addSparse(
-      double[] sums, double[] slope, int[] foldOfRow, Column.Sparse column, int from, int to) {
-    int[] rows = column.rows();
-    for (int k = column.firstFrom(from); k < rows.length && rows[k] < to; k++) {
-      sums[rows[k]] += slope[foldOfRow[rows[k]]] * column.values()[k];
+    double[][] all = apply(experiment, slopes, folds, workers);
+    Predictions[] batch = new Predictions[fits.size()];
+    for (int place = 0; place < batch.length; place++) {
+      LinearFit fit = fits.get(place);
+      batch[place] =
+          traced(
+              experiment.at(place),
+              fit.withoutFold(),
+              folds,
+              fit.diagnostics(),
+              Arrays.copyOfRange(all, place * arms, (place + 1) * arms));
     }
+    return batch;
   }
 
-  static double mean(Column.Numeric column) {
-    return column instanceof Column.Sparse
-        ? Vectors.sum(column.values()) / column.length()
-        : Vectors.mean(column.values());
+  private static Predictions traced(
+      Experiment experiment,
+      double[][][] slopes,
+      Folds folds,
+      Diagnostics diagnostics,
+      double[][] byArm) {
+    return new Predictions(byArm, folds.count() > 1, diagnostics)
+        .withCulprit(new LinearCulprit(experiment, slopes, folds, byArm));
   }
 
-  private static int[] usedColumns(double[][][] slopes, int columns) {
-    boolean[] used = new boolean[columns];
-    for (double[][] fold : slopes) {
-      for (double[] arm : fold) {
-        for (int j = 0; j < columns; j++) {
-          used[j] |= arm[j] != 0;
+  /** From slopes by fold, model and column, to predictions by model and row. */
+  private static double[][] apply(
+      Experiment experiment, double[][][] slopes, Folds folds, Workers allWorkers) {
+    LinearPrediction all = new LinearPrediction(experiment.covariates().features(), slopes, folds);
+    Workers workers =
+        allWorkers.forWork((double) (all.dense.length + all.sparse.length) * experiment.rows());
+    workers.forEach(all.dense.length, k -> all.features.mean(all.dense[k]));
+    workers.forRanges(experiment.rows(), ROWS_PER_TASK, all::setDense);
+    workers.forEach(all.predictions.length, all::addSparse);
+    return all.predictions;
+  }
+
+  private int[] among(boolean[] used, Class<? extends Column> kind) {
+    int[] found = new int[used.length];
+    int count = 0;
+    for (int j = 0; j < used.length; j++) {
+      if (used[j] && kind.isInstance(features.columns().get(j))) {
+        found[count++] = j;
+      }
+    }
+    return Arrays.copyOf(found, count);
+  }
+
+  /** The rows are sorted by fold, so that a slope is constant over a run and the sums vectorize. */
+  private void setDense(int from, int to) {
+    Groups byFold = Groups.of(Arrays.copyOfRange(foldOfRow, from, to), slopes.length);
+    int[] order = byFold.order();
+    double[][] sums = new double[predictions.length][order.length];
+    double[][] columns = new double[4][order.length];
+    int[] places = Vectors.indices(columns.length);
+    double[] factors = new double[columns.length];
+    for (int first = 0; first < dense.length; first += columns.length) {
+      int count = Math.min(columns.length, dense.length - first);
+      for (int k = 0; k < count; k++) {
+        gather(dense[first + k], from, order, columns[k]);
+      }
+      for (int model = 0; model < sums.length; model++) {
+        for (int fold = 0; fold < slopes.length; fold++) {
+          for (int k = 0; k < count; k++) {
+            factors[k] = slopes[fold][model][dense[first + k]];
+          }
+          Vectors.addCombination(
+              sums[model],
+              factors,
+              columns,
+              places,
+              count,
+              byFold.starts()[fold],
+              byFold.starts()[fold + 1]);
         }
       }
     }
-    return IntStream.range(0, columns).filter(j -> used[j]).toArray();
+    for (int model = 0; model < sums.length; model++) {
+      for (int k = 0; k < order.length; k++) {
+        predictions[model][from + order[k]] = sums[model][k];
+      }
+    }
+  }
+
+  private void gather(int column, int from, int[] order, double[] sorted) {
+    double[] values = features.columns().get(column).values();
+    double mean = features.mean(column);
+    for (int k = 0; k < order.length; k++) {
+      sorted[k] = values[from + order[k]] - mean;
+    }
+  }
+
+  private void addSparse(int model) {
+    double[] constants = new double[slopes.length];
+    double[] sums = predictions[model];
+    for (int j : sparse) {
+      Column.Sparse column = (Column.Sparse) features.columns().get(j);
+      for (int k = 0; k < column.rows().length; k++) {
+        sums[column.rows()[k]] +=
+            slopes[foldOfRow[column.rows()[k]]][model][j] * column.values()[k];
+      }
+      for (int fold = 0; fold < constants.length; fold++) {
+        constants[fold] -= features.mean(j) * slopes[fold][model][j];
+      }
+    }
+    for (int i = 0; sparse.length > 0 && i < sums.length; i++) {
+      sums[i] += constants[foldOfRow[i]];
+    }
   }
 }

@@ -282,4 +282,14 @@ public final class Vectors {
   public static List<List<Double>> toLists(double[][] matrix) {
     return Arrays.stream(matrix).map(row -> List.copyOf(toList(row))).toList();
   }
+
+  /** The smallest value and the largest. */
+  public static double[] range(double[] values) {
+    double[] range = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
+    for (double value : values) {
+      range[0] = value < range[0] ? value : range[0];
+      range[1] = value > range[1] ? value : range[1];
+    }
+    return range;
+  }
 }

@@ -38,11 +38,14 @@ final class Analysis {
     return repeats;
   }
 
-  void run(Context stage) {
-    Fit fit =
-        plugIn != null
-            ? source.plugIn(plugIn, folds, options, stage)
-            : source.crossFit(learner, folds, options, stage);
+  Fit fit(Context stage) {
+    return plugIn != null
+        ? source.plugIn(plugIn, folds, options, stage)
+        : source.crossFit(learner, folds, options, stage);
+  }
+
+  /** Unlike fitting, this may run beside other outcomes'. */
+  void add(Fit fit) {
     Measurements whole = fit.ofSlice(Slice.WHOLE);
     boolean spent = plugIn != null || Vectors.sum(fit.slopesSpent()) > 0;
     double[] factors =

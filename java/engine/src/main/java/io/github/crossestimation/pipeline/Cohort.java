@@ -5,6 +5,7 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.Leaks;
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.learn.Learner;
@@ -39,6 +40,7 @@ final class Cohort {
   private final Map<Strata, RowCells> cells = new EnumMap<>(Strata.class);
   private @Nullable PartStatistics statistics;
   private @Nullable Split split;
+  private @Nullable Leaks leaks;
 
   /** One repeat's folds, with the fits that several outcomes may ask for. */
   static final class Split {
@@ -78,13 +80,20 @@ final class Cohort {
   }
 
   /** The same object each time, since what is done once for an outcome is filed under it. */
-  Experiment experiment(int place) {
+  synchronized Experiment experiment(int place) {
     return experiments.computeIfAbsent(
         place, unused -> Experiment.wrap(covariates, List.copyOf(targets), place, design));
   }
 
+  synchronized Leaks leaks() {
+    if (leaks == null) {
+      leaks = new Leaks(covariates, design);
+    }
+    return leaks;
+  }
+
   /** Of the encoded columns, by arm. */
-  PartStatistics statistics() {
+  synchronized PartStatistics statistics() {
     if (statistics == null) {
       Parts arms =
           new Parts(design.armOfRow(), design.arms(), new int[design.rows()], 1, design.weights());
@@ -101,12 +110,12 @@ final class Cohort {
     return split;
   }
 
-  RowCells byBlock() {
+  synchronized RowCells byBlock() {
     return cells.computeIfAbsent(
         Strata.BLOCKS, unused -> new RowCells(design, design.blockOfRow()));
   }
 
-  RowCells cells(Strata strata, Split of) {
+  synchronized RowCells cells(Strata strata, Split of) {
     if (strata == Strata.FOLDS) {
       if (of.cells == null) {
         of.cells = new RowCells(design, of.folds.pieces(design));

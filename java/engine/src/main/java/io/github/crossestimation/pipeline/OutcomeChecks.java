@@ -29,7 +29,7 @@ final class OutcomeChecks {
   private OutcomeChecks() {}
 
   /** {@code learnt} is about the outcome less any multiple of its divisor, which is what varies. */
-  static void run(Experiment learnt, Response response, Notes notes) {
+  static void run(Experiment learnt, Response response, Leaks leaks, Notes notes) {
     double[] divisor = response.divisor();
     if (divisor != null && response.measure() == Measure.COMPLIERS && Vectors.isConstant(divisor)) {
       throw new IllegalArgumentException(
@@ -37,9 +37,9 @@ final class OutcomeChecks {
               + Labels.number(divisor[0])
               + " in every row. Without compliers there is no effect on them.");
     }
-    notes.warnings.addAll(Leaks.check(learnt.withOutcomes(response.values())));
+    notes.warnings.addAll(leaks.check(response.values()));
     if (divisor != null && !Vectors.isConstant(divisor)) {
-      notes.warnings.addAll(Leaks.check(learnt.withOutcomes(divisor)));
+      notes.warnings.addAll(leaks.check(divisor));
     }
     // A rare event is no slip of the pen, and shows in the skewness where it matters.
     if (!Vectors.isTwoValued(response.values())) {

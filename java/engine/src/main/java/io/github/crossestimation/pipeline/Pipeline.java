@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -27,7 +28,7 @@ public final class Pipeline {
     Analysis analysis = new Analysis(source, options, false);
     Context context = Context.of(options.seed(), workers);
     for (int repeat = 0; repeat < analysis.repeats(); repeat++) {
-      analysis.run(context.stage(repeat, analysis.repeats()));
+      analysis.add(analysis.fit(context.stage(repeat, analysis.repeats())));
     }
     List<SliceResult> results = analysis.finish();
     List<Estimate.Arm> arms = results.get(0).result().estimate().arms();
@@ -87,29 +88,43 @@ public final class Pipeline {
               outcome.name(), study.factors(), design -> study.response(outcome, design));
       sources.add(naming(study, member, () -> new RowSource(cohort, question, options.learner())));
     }
-    List<Analysis> analyses = new ArrayList<>();
-    for (int member : members) {
-      RowSource source = sources.get(analyses.size());
-      analyses.add(naming(study, member, () -> new Analysis(source, options, isJoint(study))));
-    }
-    int repeats = analyses.stream().mapToInt(Analysis::repeats).max().orElse(0);
+    Analysis[] analyses = new Analysis[members.length];
+    IntConsumer inspect =
+        m ->
+            analyses[m] =
+                naming(
+                    study, members[m], () -> new Analysis(sources.get(m), options, isJoint(study)));
+    // The first does the work that they share, on all threads.
+    inspect.accept(0);
+    cohort.workers.forEach(members.length - 1, m -> inspect.accept(m + 1));
+    int repeats = Arrays.stream(analyses).mapToInt(Analysis::repeats).max().orElse(0);
     Context context = Context.of(options.seed(), cohort.workers);
     for (int repeat = 0; repeat < repeats; repeat++) {
+      List<Runnable> wave = new ArrayList<>();
       for (int m = 0; m < members.length; m++) {
-        Analysis analysis = analyses.get(m);
+        Analysis analysis = analyses[m];
+        int member = members[m];
         Context stage = context.stage(repeat, repeats).portion(m, members.length);
         if (repeat < analysis.repeats()) {
-          naming(
-              study,
-              members[m],
-              () -> {
-                analysis.run(stage);
-                return analysis;
-              });
+          Fit fit = naming(study, member, () -> analysis.fit(stage));
+          wave.add(
+              () ->
+                  naming(
+                      study,
+                      member,
+                      () -> {
+                        analysis.add(fit);
+                        return fit;
+                      }));
+        }
+        // Only as many fits are held as there are threads to measure them.
+        if (wave.size() == cohort.workers.threads() || m == members.length - 1) {
+          cohort.workers.forEach(wave.size(), k -> wave.get(k).run());
+          wave.clear();
         }
       }
     }
-    return analyses;
+    return List.of(analyses);
   }
 
   private static boolean isJoint(Study study) {

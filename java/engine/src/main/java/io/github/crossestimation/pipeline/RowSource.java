@@ -21,8 +21,6 @@ import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
 import io.github.crossestimation.scores.RowCells;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -88,7 +86,7 @@ public final class RowSource extends Source {
   Trial inspect(Learner learner, Notes notes) {
     BlockChecks.run(design, notes);
     cohort.requireFewEnoughColumns(learner);
-    OutcomeChecks.run(cohort.experiment(target), response, notes);
+    OutcomeChecks.run(cohort.experiment(target), response, cohort.leaks(), notes);
     List<Slice> slices = new ArrayList<>(List.of(Slice.of("", Slice.OVERALL, design)));
     for (Subgroup subgroup : cohort.subgroups) {
       slices.add(subgroup.slice());
@@ -96,7 +94,7 @@ public final class RowSource extends Source {
         notes.within(subgroup.slice(), subgroup.remark());
       }
     }
-    DoubleSummaryStatistics range = Arrays.stream(response.values()).summaryStatistics();
+    double[] range = Vectors.range(response.values());
     return new Trial(
         design.name(),
         design.unitName(),
@@ -106,8 +104,8 @@ public final class RowSource extends Source {
         pilot,
         design.weights() != null,
         slices,
-        range.getMin(),
-        range.getMax(),
+        range[0],
+        range[1],
         cohort.covariates.names(),
         cohort.covariates.features().names(),
         cohort.statistics());

@@ -79,6 +79,11 @@ public final class Workers {
         threads, caller, cancelled, fraction -> progress.accept(start + share * fraction));
   }
 
+  /** For tasks that run side by side, whose progress would jump back and forth. */
+  public Workers silent() {
+    return new Workers(threads, caller, cancelled, fraction -> {});
+  }
+
   public void report(double fraction) {
     progress.accept(fraction);
   }
