@@ -54,18 +54,27 @@ plot_tuning <- function(x, given) {
 
 plot_balance <- function(x, given) {
   if (!nrow(x$balance)) fail("This fit has no covariates that vary, so no balance to show.")
-  worst <- utils::head(order(-apply(abs(x$balance), 1, max)), 25)
-  balance <- x$balance[worst, , drop = FALSE]
-  old <- graphics::par(mar = label_margins(rownames(balance)))
-  on.exit(graphics::par(old))
-  at <- open_rows(rownames(balance), c(-1, 1) * max(0.1, abs(balance)), 0, given,
-                  main = "Covariate balance",
-                  xlab = paste0("Standardized difference from \"", x$control, "\""))
-  graphics::abline(h = at, col = "grey92")
-  symbols <- rep_len(c(19, 17, 15, 18, 1, 2, 0, 5), ncol(balance))
-  colours <- rep_len(c(adjusted_colour, "#d55e00", "#009e73", "#cc79a7"), ncol(balance))
+  old <- graphics::par("mar")
+  on.exit(graphics::par(mar = old))
+  plot_differences(structure(x$balance, dimnames = list(rownames(x$balance), arms_of(x)[-1])), 0.1,
+                   paste0("Standardized difference from \"", x$control, "\""), given)
+}
+
+arm_symbols <- c(19, 17, 15, 18, 1, 2, 0, 5)
+arm_colours <- c("#0b5cad", "#d55e00", "#009e73", "#cc79a7")
+
+# The least balanced rows of a matrix with a column for each arm.
+plot_differences <- function(balance, least, label, given, guides = NULL) {
+  balance <- balance[utils::head(order(-apply(abs(balance), 1, max)), 25), , drop = FALSE]
+  labels <- shorten(rownames(balance), 28)
+  graphics::par(mar = label_margins(labels))
+  at <- open_rows(labels, c(-1, 1) * max(least, abs(balance)), 0, given, main = "Covariate balance",
+                  xlab = label)
+  graphics::abline(h = at, v = guides, col = "grey88")
+  symbols <- rep_len(arm_symbols, ncol(balance))
+  colours <- rep_len(arm_colours, ncol(balance))
   graphics::matpoints(balance, at, pch = symbols, col = colours)
-  if (ncol(balance) > 1) legend_above(arms_of(x)[-1], col = colours, pch = symbols)
+  if (ncol(balance) > 1) legend_above(colnames(balance), col = colours, pch = symbols)
 }
 
 label_margins <- function(labels) {

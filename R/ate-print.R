@@ -52,7 +52,7 @@ describe_arms <- function(x, arms, digits) {
   table
 }
 
-is_adjusted <- function(x) any(x$learner != "none")
+is_adjusted <- function(x) any(x$learner != "none") || !is.null(x$modelled)
 
 is_clustered <- function(x) any(grepl("cluster", x$design))
 
@@ -60,6 +60,10 @@ print_effects <- function(x, digits) {
   cat(describe_effects(x), "; the control is \"", x$control, "\"\n", describe_fit(x), "\n\n",
       sep = "")
   if (count_groups(x) > 1) print_groups(x, digits) else print_one_group(x, digits)
+  if (!is.null(x$modelled)) {
+    cat("Missing outcomes were modelled in ", paste(unique(range(x$modelled)), collapse = " to "),
+        " rows; the unadjusted effect leaves those out.\n", sep = "")
+  }
   if (any(x$first.stage$fieller & !is.na(x$effects$df))) {
     cat("Where the first stage's F is below 100, the interval is Fieller's, and the test is that\n",
         "of the effect of assignment.\n", sep = "")

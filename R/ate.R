@@ -4,16 +4,18 @@
 #' predictions that never saw the row they are for, so they do not bias the estimate, however many
 #' there are and whether or not the learner's model is right.
 #'
-#' Rows with a missing outcome, arm, block or cluster are dropped, with a message. Rows with missing
-#' covariates are kept: a number is filled with its column's mean beside an indicator of
-#' missingness, and a category gets a level of its own. Blanks, text such as "NA" or "#N/A", and
-#' SPSS's missing codes count as missing before any term is computed.
+#' Rows with a missing arm, block or cluster are dropped, with a message, and by default so are
+#' those with a missing outcome. Rows with missing covariates are kept: a number is filled with its
+#' column's mean beside an indicator of missingness, and a category gets a level of its own. Blanks,
+#' text such as "NA" or "#N/A", and SPSS's missing codes count as missing before any term is
+#' computed.
 #'
 #' @section What the formula can ask:
 #' | Written | Gives |
 #' |---|---|
 #' | `cbind(a, b = log(x)) ~ w` | Several outcomes, each on the rows that have it |
 #' | `ratio_of(orders, sessions) ~ w` | A ratio metric or a rate; see [ratio_of()] |
+#' | `restricted_mean(Surv(time, event), 60) ~ w` | A censored time; see [restricted_mean()] |
 #' | `y ~ took \| assigned` | The effect on compliers, with two arms |
 #' | `y ~ a * b` | A factorial: each factor's effect, averaged over the others, and interactions |
 #'
@@ -55,6 +57,11 @@
 #' @param subgroups A one-sided formula such as `~ sex + region`, of columns fixed before treatment.
 #'   The effect in each level of each follows the overall one. A level too small to estimate gets
 #'   `NA` and a note.
+#' @param missing What to do with rows that lack the outcome. `"model"` takes it as missing at
+#'   random given the arm and the covariates, and estimates the effect on all rows. That is right if
+#'   either the learner's model of the outcome or a logistic model of being seen is. Both are
+#'   cross-fitted, and no row weighs more than 20 times its arm's average. `unadjusted` is then of
+#'   the complete cases.
 #' @return An object of class `ate`, which is plain R data and needs no Java. See [summary.ate()]
 #'   for its methods. Its fields are:
 #'   * `effects`, `unadjusted`: data frames with a row for each effect, and the columns of
@@ -68,7 +75,8 @@
 #'   * `outcome`, `treatment`, `control`, `contrast`, `conf.level`, `design`, `learner`,
 #'     `cross_fit`, `folds`, `repeats`, `seed`, `dropped`, `notes` and `version`: what was run. For
 #'     an outcome of two labels, `event` is the one that counts as 1. Where they apply, so do
-#'     `take.up`, `factors`, `subgroups` and `weighted.by`.
+#'     `take.up`, `factors`, `subgroups`, `weighted.by`, and `modelled`, which counts the missing
+#'     outcomes that were.
 #'   * For compliers, `first.stage` and `assigned`: the effects of assignment on take-up and on the
 #'     outcome.
 #'
@@ -76,11 +84,11 @@
 #'   `design`, `learner`, `folds` and `repeats` have a value for each outcome, and `balance` is on
 #'   the first outcome's rows.
 #' @examples
-#' # A trial of D-penicillamine (1) against placebo (2): its effect on death within follow-up.
+#' # A trial of D-penicillamine (1) against placebo (2): its effect on days lived in five years.
 #' if (requireNamespace("survival", quietly = TRUE)) {
 #'   pbc <- subset(survival::pbc, !is.na(trt))
 #'   set.seed(1)
-#'   fit <- ate(status == 2 ~ trt, pbc, control = 2,
+#'   fit <- ate(restricted_mean(Surv(time, status == 2), 1826) ~ trt, pbc, control = 2,
 #'              covariates = ~ age + sex + edema + log(bili) + albumin + protime + copper + stage)
 #'   print(fit)
 #'   summary(fit)
@@ -96,7 +104,7 @@
 ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NULL, clusters = NULL,
                 control = NULL, contrast = c("difference", "ratio", "lift", "odds_ratio"),
                 folds = NULL, repeats = NULL, cross_fit = TRUE, conf.level = 0.95,
-                weights = NULL, subgroups = NULL) {
+                weights = NULL, subgroups = NULL, missing = c("drop", "model")) {
   learner <- as_learner(learner)
   settings <- list(
     contrast = check_choice(contrast, "contrast", c("difference", "ratio", "lift", "odds_ratio")),
@@ -104,7 +112,8 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
     cross_fit = check_flag(cross_fit, "cross_fit"),
     conf.level = check_level(conf.level)
   )
-  if (missing(data)) data <- NULL
+  modelled <- check_choice(missing, "missing", c("drop", "model")) == "model"
+  if (base::missing(data)) data <- NULL
   covariates <- force_covariates(covariates, substitute(covariates))
   blocks <- as_group_formula(blocks, substitute(blocks), data, parent.frame())
   clusters <- as_group_formula(clusters, substitute(clusters), data, parent.frame())
@@ -113,12 +122,13 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
   summary <- summary_among(formula, data)
   if (!is.null(summary)) {
     refuse_for_summary(list(covariates = covariates, blocks = blocks, clusters = clusters,
-                            folds = folds, weights = weights, subgroups = subgroups))
+                            folds = folds, weights = weights, subgroups = subgroups,
+                            missing = if (modelled) missing))
     return(ate_from_summary(summary, learner, control, settings))
   }
   point_to_ratio_of(parse_roles(formula))
   trial <- read_trial(formula, data, covariates, list(blocks = blocks, clusters = clusters),
-                      weights, subgroups)
+                      weights, subgroups, treat_missing(modelled, covariates))
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
   expected_none <- learner$name == "none" || (is.null(covariates) && learner$name == "auto")
@@ -128,14 +138,30 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
   arguments <- c(trial_arguments(trial, arms), study_arguments(trial, levels), settings,
                  learner_arguments(with_model_predictions(learner, trial, arms)),
                  fold_arguments(folds, trial$keep),
-                 list(seed = if (is.null(covariates)) 0 else draw_seed()))
+                 list(seed = if (is.null(covariates)) 0 else draw_seed(),
+                      model.missing = if (modelled) TRUE))
   answer <- custom_answerer(learner, is_sparse(trial$covariates))
   reply <- engine_call("ate", arguments, trial$covariates, answer)
   asked <- list(outcome = names(trial$outcomes), treatment = trial$roles[["treatment"]],
                 dropped = sum(!trial$keep), event = trial$event, take.up = names(trial$take.up),
                 factors = if (length(levels) > 1) levels, subgroups = names(trial$subgroups),
-                weighted.by = if (!is.null(weights)) column_name(weights[[2]]))
+                weighted.by = if (!is.null(weights)) column_name(weights[[2]]),
+                modelled = if (modelled) count_modelled(trial))
   structure(new_ate(reply, c(asked, settings)), call = plain_call(match.call()))
+}
+
+treat_missing <- function(modelled, covariates) {
+  if (modelled && is.null(covariates)) {
+    message("There are no `covariates` to model missing outcomes by, so such rows are dropped.")
+    return("drop")
+  }
+  if (modelled) "keep" else "drop, and point to a model"
+}
+
+# By outcome, the rows that lack it; NULL if none does.
+count_modelled <- function(trial) {
+  counts <- vapply(trial$outcomes, function(parts) sum(lacks_outcome(parts)), 0)
+  if (any(counts > 0) && count_columns(trial$covariates) > 0) counts
 }
 
 # do.call() puts values in a call, and a result must hold neither data nor environments.

@@ -9,6 +9,7 @@ as_outcome <- function(x, name) {
 
 # One outcome of ate(), from its terms: the `columns` for the engine, and any `event`.
 read_measure <- function(terms, name, table, env) {
+  if (!is.null(attr(terms, "asked"))) return(read_censored(attr(terms, "asked"), name, table, env))
   labels <- if (length(terms) == 1) name else vapply(terms, column_name, "")
   measured <- lapply(terms, function(term) {
     check_bar(term, table, env)
@@ -65,14 +66,6 @@ choose_event <- function(labels, declared, name) {
             "\" as its absence. To choose, write ", name, " == \"", labels[1], "\" in the formula.")
   }
   labels[2]
-}
-
-refuse_censored <- function(x, name) {
-  if (inherits(x, "Surv")) {
-    fail("The outcome `", name, "` is a censored time (Surv), which is not supported. If everyone ",
-         "was followed up to some time, analyse whether the event had come by then.")
-  }
-  x
 }
 
 refuse_labels <- function(x, name) {

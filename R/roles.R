@@ -48,7 +48,9 @@ parse_outcomes <- function(side, name = "") {
     given <- if (is.null(names(parts))) character(length(parts)) else names(parts)
     return(do.call(c, unname(Map(parse_outcomes, parts, given))))
   }
-  terms <- if (head_of(term) == "ratio_of") arguments_of(term, ratio_of) else list(value = side)
+  terms <- switch(head_of(term), ratio_of = arguments_of(term, ratio_of),
+                  restricted_mean = parse_censored(term), survival_at = parse_censored(term),
+                  list(value = side))
   stats::setNames(list(terms), if (nzchar(name)) name else column_name(side))
 }
 
@@ -97,6 +99,7 @@ parse_factors <- function(side, env) {
 # What the formula asks for beyond one outcome's means in each arm; NULL if nothing.
 special_form <- function(roles) {
   c(if (length(roles$outcomes) > 1) "several outcomes",
+    if (!is.null(attr(roles$outcomes[[1]], "asked"))) "a censored time",
     if (any(lengths(roles$outcomes) > 1)) "ratio_of()",
     if (length(roles$factors) > 1) "a factorial",
     if (length(roles$take.up)) "the effect on compliers")[1]

@@ -1,9 +1,10 @@
 # Reads a trial from a data frame, and drops the rows that cannot be analysed.
 #
 # `groups` holds the one-sided formulas, by argument name, that label rows: blocks, clusters or id.
-# Rows that have only some of the outcomes are kept, for the engine to sort out.
+# Rows that have only some of the outcomes are kept, for the engine to sort out. `missing` says what
+# to do with those that have none: "drop", "keep", or "drop, and point to a model".
 read_trial <- function(formula, data, covariates, groups = list(), weights = NULL,
-                       subgroups = NULL) {
+                       subgroups = NULL, missing = "drop") {
   roles <- parse_roles(formula)
   groups <- Filter(Negate(is.null), groups)
   group_terms <- Map(parse_groups, groups, names(groups))
@@ -19,10 +20,11 @@ read_trial <- function(formula, data, covariates, groups = list(), weights = NUL
   covariates <- read_covariates(covariates, table, roles, reserved)
   close_table(table)
 
-  keep <- rows_to_keep(columns, roles$names[["treatment"]])
+  keep <- rows_to_keep(columns, roles$names[["treatment"]], missing)
   trial <- list(roles = roles$names, parsed = roles, table = table, keep = keep,
                 event = events_of(outcomes), arms = treatment$arms, assigned = treatment$assigned,
                 value.labels = treatment$assigned[[1]]$labels,
+                constants = lapply(outcomes, `[[`, "constants"),
                 units = c(outcomes[[1]]$units, covariates$units))
   if (!all(keep)) {
     columns <- rapply(Filter(length, columns), function(x) x[keep], how = "replace")
@@ -53,26 +55,37 @@ read_weights <- function(formula, table) {
   as.double(weights)
 }
 
+many_missing <- 0.05
+
 # Says which rows are dropped, and which count for only some of the outcomes.
-rows_to_keep <- function(columns, treatment) {
-  lacks <- lapply(columns$outcomes, function(parts) Reduce(`|`, lapply(parts, is.na)))
+rows_to_keep <- function(columns, treatment, missing) {
+  lacks <- lapply(columns$outcomes, lacks_outcome)
   needed <- c(stats::setNames(list(columns$arm), treatment), columns$take.up,
               unlist(unname(columns$labels), recursive = FALSE))
-  no_outcome <- Reduce(`&`, lacks)
+  no_outcome <- Reduce(`&`, lacks) & missing != "keep"
+  advice <- function(lost) {
+    if (missing == "drop, and point to a model" && mean(lost) > many_missing) {
+      " If covariates tell who is missing, `missing = \"model\"` allows for that."
+    }
+  }
   keep <- !Reduce(`|`, lapply(needed, is.na), no_outcome)
   if (!all(keep)) {
     absent <- c(if (any(no_outcome)) paste(backticks(names(lacks)), collapse = " and "),
                 sprintf("`%s`", unique(names(Filter(anyNA, needed)))))
     message("Dropped ", count_rows(sum(!keep)), " with a missing ",
-            paste(absent, collapse = " or "), ": ", count_by_arm(columns$arm[!keep]), ".")
+            paste(absent, collapse = " or "), ": ", count_by_arm(columns$arm[!keep]), ".",
+            advice(no_outcome))
   }
+  if (missing == "keep") return(keep)
   for (k in which(vapply(lacks, function(lack) any(lack) && any(lack & keep), NA))) {
     arm <- columns$arm[lacks[[k]] & keep]
     message("`", names(lacks)[k], "` is missing in ", count_rows(length(arm)),
-            ", kept for the other outcomes: ", count_by_arm(arm), ".")
+            ", kept for the other outcomes: ", count_by_arm(arm), ".", advice(lacks[[k]]))
   }
   keep
 }
+
+lacks_outcome <- function(parts) Reduce(`|`, lapply(parts, is.na))
 
 count_rows <- function(count) paste(count, if (count == 1) "row" else "rows")
 
@@ -94,9 +107,10 @@ trial_arguments <- function(trial, arms) {
 # The rest of what bridge/StudyArguments.java reads. `levels` are those of a factorial's factors.
 study_arguments <- function(trial, levels) {
   keys <- paste0("outcome", c("", seq_along(trial$outcomes)[-1]))
-  parts <- do.call(c, unname(Map(function(columns, key) {
+  parts <- do.call(c, unname(Map(function(columns, constants, key) {
+    columns <- c(columns, constants)
     stats::setNames(columns, c(key, sprintf("%s.%s", key, names(columns)[-1])))
-  }, trial$outcomes, keys)))
+  }, trial$outcomes, trial$constants, keys)))
   take.up <- trial$take.up[[1]]
   if (is.character(take.up)) take.up <- as.double(take.up != levels[[1]][1])
   c(parts[-1], list(outcomes = names(trial$outcomes), weights = trial$weights, take.up = take.up),

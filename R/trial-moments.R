@@ -1,5 +1,5 @@
 summary_format <- 1L
-needing_rows <- c("blocks", "clusters", "weights", "subgroups")
+needing_rows <- c("blocks", "clusters", "weights", "subgroups", "missing")
 
 #' Summarise a trial in chunks
 #'

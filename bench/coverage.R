@@ -3,6 +3,7 @@ source("bench/common.R")
 source("tests/testthat/helper-designs.R")
 source("tests/testthat/helper-unkind.R")
 source("tests/testthat/helper-estimands.R")
+source("tests/testthat/helper-incomplete.R")
 
 summarise_scores <- function(scores) {
   errors <- scores[!is.na(scores[, 1]), 1]
@@ -46,6 +47,23 @@ estimands <- function() {
   data.frame(estimand = rownames(means), simple = means[, 1], clustered = means[, 2])
 }
 
+mean_scores <- function(name, cells, score) {
+  simulate_cells(name, cbind(cells, runs = 1000), function(cell) {
+    as.list(rowMeans(replicate(cell$runs, do.call(score, cell[names(cells)]))))
+  })
+}
+
+censored <- function() {
+  mean_scores("censored", data.frame(clustered = c(FALSE, TRUE)), score_censored)
+}
+
+incomplete <- function() {
+  mean_scores("missing", expand.grid(wrong = c("outcome", "chance"), learner = c("auto", "ols"),
+                                     stringsAsFactors = FALSE), score_incomplete)
+}
+
+skewed <- function() mean_scores("skewed", data.frame(lift = c(1, 2)), score_skewed)
+
 run_parts(list(ordinary = ordinary, unkind = function() cover_unkind("unkind", unkind_designs),
                doubtful = function() cover_unkind("doubtful", doubtful_designs),
-               estimands = estimands))
+               estimands = estimands, censored = censored, missing = incomplete, skewed = skewed))

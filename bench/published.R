@@ -36,6 +36,13 @@ published <- function() {
   set.seed(1)
   cgd <- ate(ratio_of(status, tstop - tstart) ~ treat, survival::cgd, clusters = ~ id,
              contrast = "ratio")
+  colon <- droplevels(subset(survival::colon, etype == 2 & rx != "Lev"))
+  colon$months <- ceiling(colon$time * 12 / 365.25)
+  lived <- ate(restricted_mean(Surv(months, status), 60) ~ rx, colon,
+               ~ age + sex + obstruct + perfor + adhere + nodes + differ + extent + surg)
   rbind(if (have_trials()) suppressMessages(from_files()),
-        beside("cgd", "rate ratio", coef(cgd), 0.3491, "the data's totals"))
+        beside("cgd", "rate ratio", coef(cgd), 0.3491, "the data's totals"),
+        beside("colon", c("months gained", "from", "to", "adjusted", "its SE"),
+               c(lived$unadjusted[c(2, 7, 8)], lived$effects[2:3]), c(3.6, 0.61, 6.6, 3.22, 1.43),
+               "published"))
 }

@@ -28,6 +28,20 @@ bench_outcomes <- function() {
   cbind(times, ratio = times$twenty / times$one, at.most = 3)
 }
 
+# What 9,999 draws add to a single one, in seconds.
+bench_draws <- function() {
+  set.seed(1)
+  d <- linear_trial(10000, 10, 0.5, 0.5, "harmonic")
+  rows <- data.frame(d[-1], pair = ave(d$W, d$W, FUN = seq_along))
+  by_row(list(simple = NULL, paired = ~ pair), function(blocks) {
+    time <- function(draws) {
+      test <- function() randomization_test(Y ~ W, rows, d$X, "lasso", blocks, draws = draws)
+      seconds(function() suppressWarnings(test()), warm = TRUE, budget = 1)
+    }
+    data.frame(paired = !is.null(blocks), added = time(9999) - time(1), at.most = 2)
+  })
+}
+
 bench_cv_lasso <- function() {
   by_row(names(lasso_workloads), function(name) {
     d <- make_workload(lasso_workloads, name)
@@ -142,7 +156,7 @@ bench_blas <- function() {
 }
 
 run_parts(list(ate.glmnet = bench_ate_glmnet, cv_lasso = bench_cv_lasso,
-               outcomes = bench_outcomes, lasso_path = bench_lasso_path,
+               outcomes = bench_outcomes, draws = bench_draws, lasso_path = bench_lasso_path,
                loop = bench_loop, fresh = bench_fresh,
                forest = bench_forest, default = bench_default, growth = bench_growth,
                sparse = bench_sparse, blas = bench_blas))

@@ -2,10 +2,11 @@ library(crossEstimation)
 set.seed(1)
 
 cat("\n1. A real trial: the Mayo Clinic's trial of D-penicillamine (1) against placebo (2) in\n",
-    "   primary biliary cholangitis. The outcome is death during follow-up.\n\n", sep = "")
+    "   primary biliary cholangitis. Times to death are censored, so the outcome is\n",
+    "   the mean number of days lived in the first five years.\n\n", sep = "")
 pbc <- subset(survival::pbc, !is.na(trt))
-pbc$died <- pbc$status == 2
-fit <- ate(died ~ trt, pbc, covariates = ~ . - id - time - status, control = 2)
+fit <- ate(restricted_mean(Surv(time, status == 2), 1826) ~ trt, pbc, covariates = ~ . - id,
+           control = 2)
 print(summary(fit))
 
 cat("\n2. A simulated trial with 200 units, 2,000 covariates, and a true effect of 1.\n\n")

@@ -18,7 +18,8 @@ ate(
   cross_fit = TRUE,
   conf.level = 0.95,
   weights = NULL,
-  subgroups = NULL
+  subgroups = NULL,
+  missing = c("drop", "model")
 )
 }
 \arguments{
@@ -67,6 +68,12 @@ such as \code{~ 1 / chance}. They are not counts of rows. A row of weight 0 is l
 \item{subgroups}{A one-sided formula such as \code{~ sex + region}, of columns fixed before treatment.
 The effect in each level of each follows the overall one. A level too small to estimate gets
 \code{NA} and a note.}
+
+\item{missing}{What to do with rows that lack the outcome. \code{"model"} takes it as missing at
+random given the arm and the covariates, and estimates the effect on all rows. That is right if
+either the learner's model of the outcome or a logistic model of being seen is. Both are
+cross-fitted, and no row weighs more than 20 times its arm's average. \code{unadjusted} is then of
+the complete cases.}
 }
 \value{
 An object of class \code{ate}, which is plain R data and needs no Java. See \code{\link[=summary.ate]{summary.ate()}}
@@ -83,7 +90,8 @@ the fit, the tuning curves, and standardized differences from the control.
 \item \code{outcome}, \code{treatment}, \code{control}, \code{contrast}, \code{conf.level}, \code{design}, \code{learner},
 \code{cross_fit}, \code{folds}, \code{repeats}, \code{seed}, \code{dropped}, \code{notes} and \code{version}: what was run. For
 an outcome of two labels, \code{event} is the one that counts as 1. Where they apply, so do
-\code{take.up}, \code{factors}, \code{subgroups} and \code{weighted.by}.
+\code{take.up}, \code{factors}, \code{subgroups}, \code{weighted.by}, and \code{modelled}, which counts the missing
+outcomes that were.
 \item For compliers, \code{first.stage} and \code{assigned}: the effects of assignment on take-up and on the
 outcome.
 }
@@ -98,16 +106,18 @@ predictions that never saw the row they are for, so they do not bias the estimat
 there are and whether or not the learner's model is right.
 }
 \details{
-Rows with a missing outcome, arm, block or cluster are dropped, with a message. Rows with missing
-covariates are kept: a number is filled with its column's mean beside an indicator of
-missingness, and a category gets a level of its own. Blanks, text such as "NA" or "#N/A", and
-SPSS's missing codes count as missing before any term is computed.
+Rows with a missing arm, block or cluster are dropped, with a message, and by default so are
+those with a missing outcome. Rows with missing covariates are kept: a number is filled with its
+column's mean beside an indicator of missingness, and a category gets a level of its own. Blanks,
+text such as "NA" or "#N/A", and SPSS's missing codes count as missing before any term is
+computed.
 }
 \section{What the formula can ask}{
 \tabular{ll}{
    Written \tab Gives \cr
    \code{cbind(a, b = log(x)) ~ w} \tab Several outcomes, each on the rows that have it \cr
    \code{ratio_of(orders, sessions) ~ w} \tab A ratio metric or a rate; see \code{\link[=ratio_of]{ratio_of()}} \cr
+   \code{restricted_mean(Surv(time, event), 60) ~ w} \tab A censored time; see \code{\link[=restricted_mean]{restricted_mean()}} \cr
    \verb{y ~ took \| assigned} \tab The effect on compliers, with two arms \cr
    \code{y ~ a * b} \tab A factorial: each factor's effect, averaged over the others, and interactions \cr
 }
@@ -121,11 +131,11 @@ effect of assignment. \code{\link[=compare_arms]{compare_arms()}}, \code{\link[=
 }
 
 \examples{
-# A trial of D-penicillamine (1) against placebo (2): its effect on death within follow-up.
+# A trial of D-penicillamine (1) against placebo (2): its effect on days lived in five years.
 if (requireNamespace("survival", quietly = TRUE)) {
   pbc <- subset(survival::pbc, !is.na(trt))
   set.seed(1)
-  fit <- ate(status == 2 ~ trt, pbc, control = 2,
+  fit <- ate(restricted_mean(Surv(time, status == 2), 1826) ~ trt, pbc, control = 2,
              covariates = ~ age + sex + edema + log(bili) + albumin + protime + copper + stage)
   print(fit)
   summary(fit)

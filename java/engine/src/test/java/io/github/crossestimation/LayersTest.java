@@ -31,6 +31,7 @@ class LayersTest {
           "learn",
           "infer",
           "pipeline",
+          "exact",
           "",
           "bridge");
 

@@ -2,6 +2,7 @@ package io.github.crossestimation;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -16,6 +17,7 @@ import io.github.crossestimation.infer.Family;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.infer.JointTest;
 import io.github.crossestimation.infer.Multiplicity;
+import io.github.crossestimation.infer.RandomizationResult;
 import io.github.crossestimation.learn.Learner;
 import java.util.Arrays;
 import java.util.List;
@@ -129,6 +131,36 @@ class StudyTest {
     assertEquals(1 - Math.pow(0.8, 3), apart.adjusted()[0], 2e-3);
     assertEquals(3e-6, apart.adjusted()[1], 1e-9);
     assertEquals(Math.cbrt(0.95), apart.levelOfEach(0.95), 3e-5);
+  }
+
+  @Test
+  void censoredTimesFollowTheCurveWorkedByHand() {
+    // The control's curve is 1, 3/4 from time 1, and 3/8 from time 3; the other's is 3/4 from 4.
+    double[] events = {1, 0, 1, 0, 1, 0, 1, 0};
+    assertEquals(
+        3 / 4.0 - 3 / 8.0,
+        first(BARE.withOutcome(Outcome.survivalAt("s", Y, events, 5))).estimate(),
+        1e-12);
+    assertEquals(
+        4.75 - 3.25,
+        first(BARE.withOutcome(Outcome.restrictedMean("m", Y, events, 5))).estimate(),
+        1e-12);
+  }
+
+  @Test
+  void theMostExtremeOfSeventyAssignmentsHasItsExactPValue() {
+    RandomizationResult result =
+        RandomizationTest.withDefaults()
+            .test(BARE.withOutcome(Outcome.of("y", new double[] {1, 2, 3, 4, 6, 7, 8, 9})));
+    assertEquals(70, result.assignments());
+    assertEquals(2 / 70.0, result.tests().get(0).pValue(), 1e-15);
+  }
+
+  @Test
+  void armSizesAreCheckedAgainstThePlan() {
+    assertFalse(TrialCheck.withDefaults().check(STUDY).anyFlagged());
+    assertTrue(
+        TrialCheck.withDefaults().withShares(new double[] {99, 1}).check(STUDY).anyFlagged());
   }
 
   @Test

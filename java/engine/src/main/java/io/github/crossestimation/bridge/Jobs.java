@@ -22,6 +22,8 @@ final class Jobs {
       case "compare_arms" -> EffectJobs.compare(call.arguments, call.reply);
       case "anova" -> EffectJobs.test(call.arguments, call.reply);
       case "adjust" -> EffectJobs.adjust(call.arguments, call.reply);
+      case "randomization_test" -> ExactJobs.test(call);
+      case "check_trial" -> ExactJobs.check(call);
       case "summarise" -> SummaryJobs.summarise(call);
       case "merge" -> SummaryJobs.merge(call);
       case "ate_summary" -> SummaryJobs.estimate(call);

@@ -30,11 +30,20 @@ final class StudyArguments {
     for (Factor variable : in.has("subgroups") ? factors(in, "subgroups") : List.<Factor>of()) {
       study = study.withSubgroups(variable);
     }
+    study = in.has("model.missing") ? study.withMissingModelled() : study;
     study = in.optional(study, "weights", (s, key) -> s.withWeights(in.numbers(key)));
     return in.optional(study, "take.up", (s, key) -> s.withTakeUp(in.numbers(key)));
   }
 
   private static Outcome outcome(Fields in, String name, String key) {
+    if (in.has(key + ".restricted_mean")) {
+      return Outcome.restrictedMean(
+          name, in.numbers(key), in.numbers(key + ".event"), in.number(key + ".restricted_mean"));
+    }
+    if (in.has(key + ".survival_at")) {
+      return Outcome.survivalAt(
+          name, in.numbers(key), in.numbers(key + ".event"), in.number(key + ".survival_at"));
+    }
     return in.has(key + ".denominator")
         ? Outcome.ratio(name, in.numbers(key), in.numbers(key + ".denominator"))
         : Outcome.of(name, in.numbers(key));

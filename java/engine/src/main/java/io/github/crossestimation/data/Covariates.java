@@ -204,7 +204,7 @@ public final class Covariates {
     return features;
   }
 
-  private Covariates with(String name, Column column) {
+  Covariates with(String name, Column column) {
     List<Column> allColumns = new ArrayList<>(columns);
     List<String> allNames = new ArrayList<>(names());
     allColumns.add(column);

@@ -20,6 +20,7 @@ public final class Design {
   private static final int UNITS_TO_SPLIT_BLOCK = 5;
 
   private static final int BLOCKS_TO_HOLD_OUT_WHOLE = 10;
+  public static final int UNITS_PER_BLOCK_TO_LEARN = 20;
 
   private final Column.Categorical arms;
   private final Column.@Nullable Categorical blocks;
@@ -33,9 +34,15 @@ public final class Design {
   private final int[] unitsInCell;
 
   /**
-   * The user's row numbers, and the place in a larger design; null where there is no such thing.
+   * The user's row numbers, the place in a larger design, and the groups of one that was forgotten;
+   * null where there is no such thing.
    */
-  private record Origin(int @Nullable [] rowNumbers, @Nullable Lineage lineage) {
+  private record Origin(
+      int @Nullable [] rowNumbers, @Nullable Lineage lineage, int @Nullable [] samplingGroups) {
+    Origin(int @Nullable [] rowNumbers, @Nullable Lineage lineage) {
+      this(rowNumbers, lineage, null);
+    }
+
     static final Origin NONE = new Origin(null, null);
   }
 
@@ -139,6 +146,48 @@ public final class Design {
     return weights == null ? part : part.withWeights(Vectors.pick(weights, picked));
   }
 
+  /**
+   * The same blocks and clusters, with every row in the control: nothing in it tells the
+   * assignment.
+   */
+  public Design blind() {
+    return new Design(
+        new Column.Categorical(new int[rows()], armLabels().subList(0, 1)),
+        blocks,
+        clusters,
+        weights,
+        origin);
+  }
+
+  /** That many rows in a single arm. */
+  public static Design ofRows(int count) {
+    return new Design(new Column.Categorical(new int[count], List.of("")));
+  }
+
+  /**
+   * For learning each row's own outcome from those that were seen; the others weigh 0. Blocks and
+   * clusters are forgotten, but for being held out whole.
+   */
+  public Design learningFrom(boolean[] seen) {
+    Lineage ofRows = new Lineage(lineage().rows(), Vectors.indices(rows()), new int[1]);
+    return new Design(
+            arms, null, null, null, new Origin(origin.rowNumbers(), ofRows, samplingGroups()))
+        .withWeights(
+            IntStream.range(0, rows()).mapToDouble(row -> seen[row] ? weight(row) : 0).toArray());
+  }
+
+  /** Whether learners are to predict each arm's outcomes well, and not only narrow a difference. */
+  public boolean wantsOutcomes() {
+    return arms() == 1 || origin.samplingGroups() != null;
+  }
+
+  /** A copy of some labels of the rows, with -1 where a row weighs nothing. */
+  public int[] whereWeighed(int[] labels) {
+    return weights == null
+        ? labels
+        : IntStream.range(0, rows()).map(row -> weight(row) > 0 ? labels[row] : -1).toArray();
+  }
+
   public Lineage lineage() {
     Lineage known = origin.lineage();
     return known != null
@@ -155,9 +204,14 @@ public final class Design {
     return weights == null ? 1 : weights[row];
   }
 
-  /** Kish's effective rows over the actual ones. */
+  /** Kish's effective rows over those that weigh something. */
   public double effectiveShare() {
-    return weights == null ? 1 : weights.length / Vectors.dot(weights, weights);
+    return weights == null
+        ? 1
+        : rows()
+            / Vectors.dot(weights, weights)
+            * rows()
+            / (double) Arrays.stream(weights).filter(weight -> weight > 0).count();
   }
 
   /** Whether units differ in weight, as clusters do. A mean over few of them is then biased. */
@@ -216,6 +270,11 @@ public final class Design {
 
   public boolean isBlocked() {
     return blocks() > 1;
+  }
+
+  /** Whether the blocks are on average large enough for a learner to learn their levels. */
+  public boolean hasLargeBlocks() {
+    return isBlocked() && units() >= UNITS_PER_BLOCK_TO_LEARN * blocks();
   }
 
   public boolean isClustered() {
@@ -347,6 +406,10 @@ public final class Design {
 
   /** For each row, a number from 0 shared by the rows that a bootstrap must keep together. */
   public int[] samplingGroups() {
+    int[] inherited = origin.samplingGroups();
+    if (inherited != null) {
+      return inherited;
+    }
     int[] groups = new int[rows()];
     for (int i = 0; i < groups.length; i++) {
       int block = blockOfRow[i];

@@ -2,6 +2,8 @@ package io.github.crossestimation.data;
 
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Require;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -12,17 +14,23 @@ import org.jspecify.annotations.Nullable;
 public final class Outcome {
   private final String name;
   private final double[] values;
-  private final double @Nullable [] denominator;
 
-  private Outcome(String name, double[] values, double @Nullable [] denominator) {
+  /** A ratio's denominator, or the events of censored times. */
+  private final double @Nullable [] second;
+
+  private final @Nullable KaplanMeier curve;
+
+  private Outcome(
+      String name, double[] values, double @Nullable [] second, @Nullable KaplanMeier curve) {
     this.name = Objects.requireNonNull(name, "name");
     this.values = values;
-    this.denominator = denominator;
+    this.second = second;
+    this.curve = curve;
   }
 
   /** An arm's mean. */
   public static Outcome of(String name, double[] values) {
-    return new Outcome(name, checked("The outcome", values), null);
+    return new Outcome(name, checked("The outcome", values), null, null);
   }
 
   /** An arm's sum of one over its sum of the other: a ratio metric, or a rate with exposure. */
@@ -32,7 +40,41 @@ public final class Outcome {
     return new Outcome(
         name,
         checked("The numerator of `" + name + "`", numerator),
-        notNegative(called, checked(called, denominator)));
+        notNegative(called, checked(called, denominator)),
+        null);
+  }
+
+  /**
+   * An arm's mean time without the event, up to a horizon, from its Kaplan-Meier curve. Within an
+   * arm, censoring must be unrelated to the event's time.
+   *
+   * @param event 1 where the event came at that time, and 0 where follow-up ended
+   */
+  public static Outcome restrictedMean(String name, double[] time, double[] event, double horizon) {
+    return censored(name, time, event, new KaplanMeier(true, Require.positive("horizon", horizon)));
+  }
+
+  /** An arm's share without the event at a horizon; otherwise as {@link #restrictedMean}. */
+  public static Outcome survivalAt(String name, double[] time, double[] event, double horizon) {
+    return censored(
+        name, time, event, new KaplanMeier(false, Require.positive("horizon", horizon)));
+  }
+
+  private static Outcome censored(String name, double[] time, double[] event, KaplanMeier curve) {
+    String called = "The time of `" + name + "`";
+    Require.length("The event of `" + name + "`", event.length, time.length, "row");
+    for (double value : event) {
+      if (value != 0 && value != 1 && !Double.isNaN(value)) {
+        throw new IllegalArgumentException(
+            "The event of `" + name + "` must be 0 or 1, but holds " + value + ".");
+      }
+    }
+    // Adding 0 turns -0 into 0, which would otherwise sort apart.
+    double[] times =
+        Arrays.stream(notNegative(called, checked(called, time)))
+            .map(value -> value + 0.0)
+            .toArray();
+    return new Outcome(name, times, event.clone(), curve);
   }
 
   public String name() {
@@ -44,18 +86,34 @@ public final class Outcome {
   }
 
   boolean isMissing(int row) {
-    return Double.isNaN(values[row]) || (denominator != null && Double.isNaN(denominator[row]));
+    return Double.isNaN(values[row]) || (second != null && Double.isNaN(second[row]));
   }
 
   boolean isRatio() {
-    return denominator != null;
+    return second != null && curve == null;
   }
 
-  /** On some of the study's rows. */
-  Response on(int[] rows) {
-    return denominator == null
-        ? Response.mean(Vectors.pick(values, rows))
-        : new Response(Measure.RATIO, Vectors.pick(values, rows), Vectors.pick(denominator, rows));
+  boolean isCensored() {
+    return curve != null;
+  }
+
+  /** On a design that was picked from the study's. */
+  Response on(Design design) {
+    int[] rows = design.lineage().rows();
+    double[] own = Vectors.pick(values, rows);
+    if (second == null) {
+      return Response.mean(own);
+    }
+    double[] other = Vectors.pick(second, rows);
+    if (curve == null) {
+      return new Response(Measure.RATIO, own, other, List.of(own, other), Vectors.range(own));
+    }
+    return new Response(
+        Measure.MEAN,
+        curve.pseudoValues(own, other, design),
+        null,
+        List.of(own, other),
+        new double[] {0, curve.restrictedMean() ? curve.horizon() : 1});
   }
 
   /** A copy, which may have missing values but no infinite ones. */

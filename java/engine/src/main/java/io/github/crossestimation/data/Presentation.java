@@ -2,6 +2,8 @@ package io.github.crossestimation.data;
 
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * An experiment as a learner is shown it, which may be with other columns than the user gave.
@@ -20,6 +22,23 @@ public record Presentation(Experiment experiment, int[] sources) {
   /** The same columns, beside the outcome that another experiment is about. */
   public Presentation about(Experiment other) {
     return new Presentation(experiment.at(other.place()), sources);
+  }
+
+  /**
+   * The covariates, and beside them the blocks if those are large enough for their levels to be
+   * learnt.
+   */
+  public static Presentation withBlocks(Experiment experiment) {
+    Design design = experiment.design();
+    if (!design.hasLargeBlocks()) {
+      return of(experiment);
+    }
+    List<String> labels = IntStream.range(0, design.blocks()).mapToObj(Integer::toString).toList();
+    Covariates more =
+        experiment.covariates().with("block", new Column.Categorical(design.blockOfRow(), labels));
+    int[] sources = Vectors.indices(more.columns().size());
+    sources[sources.length - 1] = NO_SOURCE;
+    return new Presentation(experiment.withCovariates(more), sources);
   }
 
   /** The same columns in another form. */

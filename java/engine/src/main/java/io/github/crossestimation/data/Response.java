@@ -1,13 +1,35 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An outcome on the rows of one design, with none missing. */
+/**
+ * An outcome on the rows of one design. It has NaN only where missing outcomes are to be modelled.
+ *
+ * @param recorded the columns that it was made from; messages quote the first
+ * @param range the least and the most that its mean could be
+ */
 @Internal
-public record Response(Measure measure, double[] values, double @Nullable [] divisor) {
+public record Response(
+    Measure measure,
+    double[] values,
+    double @Nullable [] divisor,
+    List<double[]> recorded,
+    double[] range) {
   public static Response mean(double[] values) {
-    return new Response(Measure.MEAN, values, null);
+    return new Response(Measure.MEAN, values, null, List.of(values), Vectors.range(values));
+  }
+
+  Response amongCompliers(double[] takeUp) {
+    return new Response(
+        Measure.COMPLIERS,
+        values,
+        takeUp,
+        Stream.concat(recorded.stream(), Stream.of(takeUp)).toList(),
+        range);
   }
 
   /** The values less a multiple of the divisor, which is given for each arm. */

@@ -7,6 +7,7 @@ import io.github.crossestimation.run.Require;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,7 @@ public final class Study {
   private List<Factor> subgroups = List.of();
   private double @Nullable [] weights;
   private double @Nullable [] takeUp;
+  private boolean modelsMissing;
 
   private Study(Experiment frame) {
     this.frame = frame;
@@ -126,6 +128,15 @@ public final class Study {
     return with(copy -> copy.takeUp = Outcome.checked("The take-up", values));
   }
 
+  /**
+   * A copy that keeps the rows whose outcome is missing, taking it as missing at random given the
+   * arm and the covariates. The estimate is right if either the learner's model of the outcome, or
+   * a logistic model of being seen, is right.
+   */
+  public Study withMissingModelled() {
+    return with(copy -> copy.modelsMissing = true);
+  }
+
   @Internal
   public List<Outcome> outcomes() {
     return outcomes;
@@ -159,13 +170,17 @@ public final class Study {
     return weights == null ? picked : picked.withWeights(Vectors.pick(weights, rows));
   }
 
-  /** The rows that count for an outcome. */
+  /** The rows that have an outcome. */
   @Internal
   public int[] rowsWith(Outcome outcome) {
+    return rowsWhere(row -> !outcome.isMissing(row));
+  }
+
+  private int[] rowsWhere(IntPredicate wanted) {
     int[] rows = new int[frame.rows()];
     int count = 0;
     for (int row = 0; row < rows.length; row++) {
-      if (!outcome.isMissing(row)
+      if (wanted.test(row)
           && (weights == null || weights[row] > 0)
           && (takeUp == null || !Double.isNaN(takeUp[row]))) {
         rows[count++] = row;
@@ -177,11 +192,46 @@ public final class Study {
   /** An outcome on a design that was picked from this study's. */
   @Internal
   public Response response(Outcome outcome, Design design) {
-    int[] rows = design.lineage().rows();
-    Response response = outcome.on(rows);
+    Response response = outcome.on(design);
     return takeUp == null
         ? response
-        : new Response(Measure.COMPLIERS, response.values(), Vectors.pick(takeUp, rows));
+        : response.amongCompliers(Vectors.pick(takeUp, design.lineage().rows()));
+  }
+
+  /** Whether an outcome has missing values that are to be modelled. */
+  @Internal
+  public boolean models(Outcome outcome) {
+    return modelsMissing
+        && covariates().features().size() > 0
+        && rowsWith(outcome).length < rowsWhere(row -> true).length;
+  }
+
+  /** The rows that an outcome's effect is about. */
+  @Internal
+  public int[] rowsFor(Outcome outcome) {
+    return models(outcome) ? rowsWhere(row -> true) : rowsWith(outcome);
+  }
+
+  /** Refuses all but outcomes, a design and covariates, for what takes nothing else. */
+  @Internal
+  public void requirePlain(String purpose) {
+    String asked =
+        takeUp != null
+            ? "The effect on compliers is"
+            : weights != null
+                ? "Weights are"
+                : !subgroups.isEmpty()
+                    ? "Subgroups are"
+                    : modelsMissing ? "A model of missing outcomes is" : "";
+    if (!asked.isEmpty()) {
+      throw new IllegalArgumentException(
+          asked
+              + " not supported in "
+              + purpose
+              + "."
+              + (takeUp != null ? " Give the assignment alone." : ""));
+    }
+    requireSupported();
   }
 
   /** Refuses what has no meaning, or is too large to hold. */
@@ -211,6 +261,11 @@ public final class Study {
               + Labels.list(frame.arms())
               + ". Keep the rows of two arms.");
     }
+    if (outcomes.stream().anyMatch(outcome -> outcome.isCensored() && models(outcome))) {
+      throw new IllegalArgumentException(
+          "A model of missing outcomes is not supported for censored times. Give a row that was"
+              + " lost the time at which it was last seen, as censored.");
+    }
     if (takeUp != null && outcomes.stream().anyMatch(Outcome::isRatio)) {
       throw new IllegalArgumentException(
           "The effect on compliers is not supported for a ratio metric. Give its numerator and its"
@@ -231,6 +286,7 @@ public final class Study {
     copy.subgroups = subgroups;
     copy.weights = weights;
     copy.takeUp = takeUp;
+    copy.modelsMissing = modelsMissing;
     change.accept(copy);
     return copy;
   }

@@ -85,7 +85,8 @@ public final class CrossFitted implements Learner {
 
   private static int[] trainingRows(Experiment experiment, Folds folds, int arm, int fold) {
     return IntStream.range(0, experiment.rows())
-        .filter(i -> experiment.arm(i) == arm && folds.foldOf(i) != fold)
+        .filter(
+            i -> experiment.arm(i) == arm && folds.foldOf(i) != fold && experiment.weight(i) > 0)
         .toArray();
   }
 

@@ -163,7 +163,12 @@ public final class LinearData {
             FoldedRegression.of(
                 columns,
                 outcomes,
-                new Parts(design.armOfRow(), design.arms(), split.ofRows(), split.count(), weights),
+                new Parts(
+                    design.armOfRow(),
+                    design.arms(),
+                    design.whereWeighed(split.ofRows()),
+                    split.count(),
+                    weights),
                 centring,
                 workers);
     return new LinearData(

@@ -69,7 +69,7 @@ public final class LinearFit {
     set(folds(), terms, tuned.onAllFolds());
     noteConvergence(tuned);
     int arm = curves.size();
-    boolean joint = terms.covers(0) && terms.covers(1);
+    boolean joint = terms.covers(0) && terms.covers(parameters.length - 1);
     curves.add(
         TuningCurve.of(
             joint ? learner : learner + ", arm " + data.arms.get(arm),

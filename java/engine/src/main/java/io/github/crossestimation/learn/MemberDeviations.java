@@ -4,17 +4,15 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.linalg.Vectors;
-import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
 import io.github.crossestimation.scores.RowCells;
-import io.github.crossestimation.scores.Series;
 import io.github.crossestimation.scores.Variable;
 import java.util.Arrays;
 
 /**
- * The summed variance of each arm's difference from the control, as a function of a stack's
- * weights. That variance, the design's own, is a sum of squared deviations that are linear in the
- * weights; so minimizing it is non-negative least squares.
+ * The {@link Objective}, as a function of a stack's weights. That variance, the design's own, is a
+ * sum of squared deviations that are linear in the weights; so minimizing it is non-negative least
+ * squares.
  */
 final class MemberDeviations {
   /** Keeps a member that is nearly 0 in the other folds from being blown up in this one. */
@@ -38,17 +36,20 @@ final class MemberDeviations {
     Design design = experiment.design();
     RowCells cells = new RowCells(design, folds.without(heldOut, design.blockOfRow()));
     outcome = members.length;
-    deviations = new double[design.arms() - 1][outcome + 1][];
     products = new double[outcome + 1][outcome + 1];
+    double[][] ofOutcome =
+        Objective.deviations(
+            design, Measurements.unadjusted(cells.layout(), cells.measure(experiment.outcomes())));
+    deviations = new double[ofOutcome.length][outcome + 1][];
     for (int m = 0; m <= outcome; m++) {
-      JointMeans means =
-          JointMeans.of(
-              m == outcome
-                  ? Measurements.unadjusted(cells.layout(), cells.measure(experiment.outcomes()))
-                  : cells.measure(Variable.zero(cells.layout()), members[m]));
-      for (int arm = 1; arm < design.arms(); arm++) {
-        double[][] ofArm = deviations[arm - 1];
-        ofArm[m] = means.deviations(means.againstControl(Series.OUTCOME, arm));
+      double[][] terms =
+          m == outcome
+              ? ofOutcome
+              : Objective.deviations(
+                  design, cells.measure(Variable.zero(cells.layout()), members[m]));
+      for (int term = 0; term < terms.length; term++) {
+        double[][] ofArm = deviations[term];
+        ofArm[m] = terms[term];
         Vectors.scale(ofArm[m], m == outcome ? 1 : -1);
         Vectors.addDots(
             ofArm, Vectors.indices(m + 1), m + 1, ofArm[m], 0, ofArm[m].length, products[m]);

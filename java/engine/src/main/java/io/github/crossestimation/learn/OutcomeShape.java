@@ -1,5 +1,6 @@
 package io.github.crossestimation.learn;
 
+import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.GroupCentring;
 import io.github.crossestimation.linalg.Vectors;
@@ -18,8 +19,9 @@ enum OutcomeShape {
     if (Vectors.isTwoValued(experiment.outcomes())) {
       return TWO_VALUED;
     }
+    Design design = experiment.design();
     double[] centred =
-        new GroupCentring(experiment.design().armOfRow()).centre(experiment.outcomes());
+        new GroupCentring(design.whereWeighed(design.armOfRow())).centre(experiment.outcomes());
     int farthest = 0;
     for (int i = 0; i < centred.length; i++) {
       farthest = Math.abs(centred[i]) > Math.abs(centred[farthest]) ? i : farthest;

@@ -37,7 +37,8 @@ final class PredictionBounds implements UnaryOperator<double[]> {
         outcomes = new GroupCentring(folds.without(fold, design.blockOfRow())).centre(outcomes);
       }
       for (double value :
-          new GroupCentring(folds.without(fold, design.armOfRow())).centre(outcomes)) {
+          new GroupCentring(folds.without(fold, design.whereWeighed(design.armOfRow())))
+              .centre(outcomes)) {
         lowest[fold] = Math.min(lowest[fold], value);
         highest[fold] = Math.max(highest[fold], value);
       }

@@ -129,7 +129,8 @@ public final class Predictions {
   /**
    * A copy whose importance is by the user's covariates, and not by the columns that were shown.
    */
-  Predictions creditedTo(Presentation shown, Experiment given) {
+  @Internal
+  public Predictions creditedTo(Presentation shown, Experiment given) {
     double[] importance =
         shown.byCovariate(diagnostics.importance(), given.covariates().columns().size());
     return new Predictions(

@@ -1,9 +1,8 @@
 package io.github.crossestimation.learn;
 
+import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
-import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.RowCells;
-import io.github.crossestimation.scores.Series;
 import io.github.crossestimation.scores.Variable;
 import java.util.HashMap;
 import java.util.Map;
@@ -15,6 +14,7 @@ final class Standings {
 
   private static final double STANDARD_ERRORS = 4;
 
+  private final Design design;
   private final RowCells cells;
   private final Variable outcome;
   private final Map<Integer, Standing> standings = new HashMap<>();
@@ -23,7 +23,8 @@ final class Standings {
   private record Standing(double variance, double error) {}
 
   Standings(Experiment experiment) {
-    cells = new RowCells(experiment.design(), experiment.design().blockOfRow());
+    design = experiment.design();
+    cells = new RowCells(design, design.blockOfRow());
     outcome = cells.measure(experiment.outcomes());
   }
 
@@ -51,11 +52,12 @@ final class Standings {
   }
 
   private Standing measure(Predictions predictions) {
-    JointMeans means = JointMeans.of(cells.measure(outcome, predictions.byArm()));
+
     double squares = 0;
     double fourthPowers = 0;
-    for (int arm = 1; arm < means.keys().arms(); arm++) {
-      for (double deviation : means.deviations(means.againstControl(Series.OUTCOME, arm))) {
+    for (double[] term :
+        Objective.deviations(design, cells.measure(outcome, predictions.byArm()))) {
+      for (double deviation : term) {
         squares += deviation * deviation;
         fourthPowers += deviation * deviation * deviation * deviation;
       }

@@ -12,8 +12,6 @@ import java.util.stream.IntStream;
 
 /** An experiment in the terms of the tree engine. */
 final class TreeInputs {
-  /** Trees are told the block where blocks are this large, enough to learn their levels. */
-  private static final int UNITS_PER_BLOCK_TO_LEARN = 20;
 
   /** With fewer clusters, a tree would use their means only to tell them apart. */
   private static final int CLUSTERS_TO_LEARN_FROM = 60;
@@ -35,8 +33,7 @@ final class TreeInputs {
 
   static Bins bins(Experiment experiment, Context context) {
     Design design = experiment.design();
-    boolean learnBlocks =
-        design.isBlocked() && design.units() >= UNITS_PER_BLOCK_TO_LEARN * design.blocks();
+
     return context.once(
         experiment.covariates(),
         Bins.class,
@@ -44,7 +41,7 @@ final class TreeInputs {
         () ->
             new Bins(
                 experiment.covariates(),
-                learnBlocks ? design.blockOfRow() : new int[0],
+                design.hasLargeBlocks() ? design.blockOfRow() : new int[0],
                 context.workers()));
   }
 
@@ -57,7 +54,11 @@ final class TreeInputs {
             .toArray();
     double[] weights = IntStream.range(0, design.rows()).mapToDouble(design::weight).toArray();
     return new Target(
-        experiment.outcomes(), groups, byBlock ? design.blocks() : 1, weights, weights);
+        experiment.outcomes(),
+        design.whereWeighed(groups),
+        byBlock ? design.blocks() : 1,
+        weights,
+        weights);
   }
 
   /**
@@ -65,7 +66,7 @@ final class TreeInputs {
    */
   private static boolean hasLevelsByBlock(Design design) {
     return IntStream.range(0, design.blocks())
-        .allMatch(block -> 2 * design.fewestUnits(block) >= UNITS_PER_BLOCK_TO_LEARN);
+        .allMatch(block -> 2 * design.fewestUnits(block) >= Design.UNITS_PER_BLOCK_TO_LEARN);
   }
 
   /**
@@ -91,6 +92,10 @@ final class TreeInputs {
             .map(i -> design.blockOfRow()[i] % blocks * design.arms() + design.armOfRow()[i])
             .toArray();
     return new Target(
-        experiment.outcomes(), groups, blocks * design.arms(), levelWeights, fitWeights);
+        experiment.outcomes(),
+        design.whereWeighed(groups),
+        blocks * design.arms(),
+        levelWeights,
+        fitWeights);
   }
 }

@@ -8,11 +8,18 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Refuses blocks that leave an arm with no comparison, and tells of those that weaken one. */
-final class BlockChecks {
+public final class BlockChecks {
   /** The share of all weight that may move from large clusters to small ones without a note. */
   private static final double MOST_WEIGHT_MOVED = 0.05;
 
   private BlockChecks() {}
+
+  /** Refuses what cannot be compared, and gives the warnings of blocks that lack an arm. */
+  public static List<String> warningsOf(Design design) {
+    Notes notes = new Notes();
+    run(design, notes);
+    return List.copyOf(notes.warnings);
+  }
 
   static void run(Design design, Notes notes) {
     if (!design.isBlocked()) {

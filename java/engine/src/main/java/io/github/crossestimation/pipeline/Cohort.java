@@ -4,15 +4,18 @@ import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Factor;
+import io.github.crossestimation.data.FoldDealer;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Leaks;
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.data.Parts;
+import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Predictions;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
+import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.scores.RowCells;
 import java.util.ArrayList;
@@ -58,7 +61,15 @@ final class Cohort {
   }
 
   /** A learner's predictions, and for each arm the slopes that it fitted to their own rows. */
-  record Learnt(Predictions predictions, double[] spent) {}
+  record Learnt(Predictions predictions, double[] spent) {
+    static Learnt of(Predictions predictions, Design design) {
+      double[] spent = new double[design.arms()];
+      for (int arm = 0; arm < spent.length; arm++) {
+        spent[arm] = predictions.slopesSpent() * design.unitsInArm(arm) / design.units();
+      }
+      return new Learnt(predictions, spent);
+    }
+  }
 
   Cohort(Covariates covariates, Design design, List<Factor> variables, Workers workers) {
     this.covariates = covariates;
@@ -102,6 +113,35 @@ final class Cohort {
     return statistics;
   }
 
+  /** Below 2 if the rows cannot be split. */
+  static int foldCount(Experiment experiment, Learner learner, Options options, Notes notes) {
+    Design design = experiment.design();
+    if (options.folds() != null) {
+      options.folds().requireFit(design);
+    }
+    if (options.foldCount() != Options.BY_SIZE) {
+      return options.foldCount();
+    }
+    int count = learner.splits(experiment).folds();
+    if (design.unitsInSmallestArm() <= FoldDealer.TINY_ARM) {
+      notes.notes.add(Notes.tinyArm(design, count));
+    }
+    return count;
+  }
+
+  Split split(Experiment experiment, Learner learner, int count, Options options, Context context) {
+    return split(
+        context.seed(),
+        () -> {
+          if (count < 2) {
+            return Folds.single(design.rows());
+          }
+          return options.folds() != null
+              ? options.folds()
+              : learner.splits(experiment).dealer().deal(count, Rng.derive(context.seed(), -1));
+        });
+  }
+
   /** Outcomes take each repeat in turn, so only the latest is kept. */
   Split split(long seed, Supplier<Folds> deal) {
     if (split == null || split.seed != seed) {
@@ -137,7 +177,28 @@ final class Cohort {
         : Folds.of(Vectors.pick(given.ofRows(), design.lineage().rows()));
   }
 
-  void requireFewEnoughColumns(Learner learner) {
+  /**
+   * Refuses a design or columns that cannot be analysed, and notes what is odd in those that can.
+   */
+  void inspect(Learner learner, Notes notes) {
+    BlockChecks.run(design, notes);
+    requireFewEnoughColumns(learner);
+    for (Subgroup subgroup : subgroups) {
+      if (subgroup.part() != null && !subgroup.remark().isEmpty()) {
+        notes.within(subgroup.slice(), subgroup.remark());
+      }
+    }
+  }
+
+  List<Slice> slices() {
+    List<Slice> slices = new ArrayList<>(List.of(Slice.of("", Slice.OVERALL, design)));
+    for (Subgroup subgroup : subgroups) {
+      slices.add(subgroup.slice());
+    }
+    return slices;
+  }
+
+  private void requireFewEnoughColumns(Learner learner) {
     int columns = covariates.features().size();
     learner.requireFewEnough(columns);
     long most = (long) (Limits.COLUMNS_BY_ARMS_SQUARED / design.arms() / design.arms());

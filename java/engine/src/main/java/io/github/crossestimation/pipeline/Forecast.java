@@ -1,39 +1,72 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.learn.Diagnostics;
+import io.github.crossestimation.learn.Predictions;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.scores.Measurements;
 import io.github.crossestimation.scores.RowCells;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Predictions by arm and row, of an outcome less multiples of its divisor, and of that divisor.
+ * Predictions of an outcome less multiples of its divisor, and of that divisor.
  *
  * @param ofDivisor null if there is none, or it was not learnt
  */
-record Forecast(double[][] ofRemainder, double @Nullable [][] ofDivisor, double[] multiples) {
-  Forecast pick(int[] rows) {
-    return new Forecast(
-        pick(ofRemainder, rows), ofDivisor == null ? null : pick(ofDivisor, rows), multiples);
+record Forecast(Predictions ofRemainder, @Nullable Predictions ofDivisor, double[] multiples) {
+  /** The outcome and any divisor in some cells, which are those of a slice. */
+  interface Observed {
+    Measurements in(RowCells cells, int slice);
   }
 
-  /** Puts these beside what was measured in the same cells. */
-  Measurements beside(Measurements observed, RowCells cells) {
-    Measurements divisor = observed.divisor();
-    if (divisor == null || ofDivisor == null) {
-      return cells.measure(observed.outcome(), ofRemainder).over(divisor);
+  Fit toFit(Cohort cohort, Cohort.Split split, Observed observed, Strata strata, double[] spent) {
+    List<Fit> members = new ArrayList<>();
+    for (Diagnostics.Member member : ofRemainder.diagnostics().members()) {
+      members.add(
+          new Forecast(member.predictions(), ofDivisor, multiples)
+              .toFit(cohort, split, observed, strata, new double[spent.length]));
     }
-    double[][] ofOutcome = new double[ofRemainder.length][];
-    for (int arm = 0; arm < ofOutcome.length; arm++) {
-      ofOutcome[arm] = ofRemainder[arm].clone();
-      Vectors.add(ofOutcome[arm], multiples[arm], ofDivisor[arm], 0, ofOutcome[arm].length);
+    return new Fit(
+        divided -> {
+          RowCells cells = cohort.cells(divided, split);
+          return beside(observed.in(cells, Slice.WHOLE), cells, Predictions::byArm);
+        },
+        slice -> {
+          Subgroup subgroup = cohort.subgroups.get(slice - 1);
+          RowCells cells = subgroup.require().cells();
+          return beside(observed.in(cells, slice), cells, all -> pick(all, subgroup.rows()));
+        },
+        strata,
+        spent,
+        ofRemainder.diagnostics(),
+        members,
+        ofRemainder.culprit());
+  }
+
+  private Measurements beside(
+      Measurements observed, RowCells cells, Function<Predictions, double[][]> inCells) {
+    Measurements divisor = observed.divisor();
+    double[][] remainders = inCells.apply(ofRemainder);
+    if (divisor == null || ofDivisor == null) {
+      return cells.measure(observed.outcome(), remainders).over(divisor);
+    }
+    double[][] divisors = inCells.apply(ofDivisor);
+    double[][] outcomes = new double[remainders.length][];
+    for (int arm = 0; arm < outcomes.length; arm++) {
+      outcomes[arm] = remainders[arm].clone();
+      Vectors.add(outcomes[arm], multiples[arm], divisors[arm], 0, outcomes[arm].length);
     }
     return cells
-        .measure(observed.outcome(), ofOutcome)
-        .over(cells.measure(divisor.outcome(), ofDivisor));
+        .measure(observed.outcome(), outcomes)
+        .over(cells.measure(divisor.outcome(), divisors));
   }
 
-  private static double[][] pick(double[][] byArm, int[] rows) {
-    return Arrays.stream(byArm).map(values -> Vectors.pick(values, rows)).toArray(double[][]::new);
+  private static double[][] pick(Predictions all, int[] rows) {
+    return Arrays.stream(all.byArm())
+        .map(values -> Vectors.pick(values, rows))
+        .toArray(double[][]::new);
   }
 }

@@ -13,7 +13,7 @@ import io.github.crossestimation.data.Response;
 import io.github.crossestimation.linalg.Vectors;
 
 /** Warns of outcomes for which a t interval is doubtful, whatever the learner. */
-final class OutcomeChecks {
+public final class OutcomeChecks {
   /** In an arm this large a row is named if it holds half the variance; in a smaller one, more. */
   private static final double ROWS_FOR_HALF = 50;
 
@@ -37,20 +37,25 @@ final class OutcomeChecks {
               + Labels.number(divisor[0])
               + " in every row. Without compliers there is no effect on them.");
     }
-    notes.warnings.addAll(leaks.check(response.values()));
-    if (divisor != null && !Vectors.isConstant(divisor)) {
-      notes.warnings.addAll(leaks.check(divisor));
+    for (double[] column : response.recorded()) {
+      notes.warnings.addAll(leaks.check(column));
     }
-    // A rare event is no slip of the pen, and shows in the skewness where it matters.
-    if (!Vectors.isTwoValued(response.values())) {
-      warnOfDominantRows(learnt, response.values(), notes);
+    Dominant dominant = dominantRow(learnt.design(), learnt.outcomes(), response);
+    if (dominant.isTooMuch()) {
+      notes.warnings.add(dominant.sentence());
     }
     warnOfSkew(learnt, notes);
   }
 
-  private static void warnOfDominantRows(Experiment experiment, double[] shown, Notes notes) {
-    Design design = experiment.design();
-    double[] centred = lessArmsAndBlocks(design, experiment.outcomes());
+  /**
+   * The row that holds most of its arm's variance: the first that holds too much, or else the one
+   * that holds most.
+   */
+  public record Dominant(int rowNumber, double share, boolean isTooMuch, String sentence) {}
+
+  public static Dominant dominantRow(Design design, double[] values, Response response) {
+    Dominant most = new Dominant(0, 0, false, "");
+    double[] centred = lessArmsAndBlocks(design, values);
     for (int row = 0; design.weights() != null && row < centred.length; row++) {
       centred[row] *= design.weight(row);
     }
@@ -65,23 +70,33 @@ final class OutcomeChecks {
       }
       double share = centred[worst] * centred[worst] / squares;
       double fromTiny = (rows.length - FoldDealer.TINY_ARM) / (ROWS_FOR_HALF - FoldDealer.TINY_ARM);
-      if (share > Math.max(0.5, 1 - fromTiny / 2)) {
-        notes.warnings.add(
-            "Row "
-                + design.rowNumber(worst)
-                + ", whose outcome is "
-                + Labels.number(shown[worst])
-                + ", holds "
-                + Math.round(100 * share)
-                + "% of the variance in arm \""
-                + design.armLabels().get(arm)
-                + "\". Check that value"
-                + (design.weights() != null ? " and its weight" : "")
-                + (design.isBlocked() ? " and the others in its block" : "")
-                + ": the estimate and its interval rest on it.");
-        return;
+      // A rare event is no slip of the pen, and shows in the skewness where it matters.
+      boolean tooMuch =
+          share > Math.max(0.5, 1 - fromTiny / 2) && !Vectors.isTwoValued(response.values());
+      if (tooMuch || share > most.share()) {
+        most =
+            new Dominant(
+                design.rowNumber(worst),
+                share,
+                tooMuch,
+                "Row "
+                    + design.rowNumber(worst)
+                    + ", whose outcome is "
+                    + Labels.number(response.recorded().get(0)[worst])
+                    + ", holds "
+                    + Math.round(100 * share)
+                    + "% of the variance in arm \""
+                    + design.armLabels().get(arm)
+                    + "\". Check that value"
+                    + (design.weights() != null ? " and its weight" : "")
+                    + (design.isBlocked() ? " and the others in its block" : "")
+                    + ": the estimate and its interval rest on it.");
+      }
+      if (tooMuch) {
+        break;
       }
     }
+    return most;
   }
 
   /** Where the blocks' shares differ, taking off one set of means disturbs the other. */
@@ -119,7 +134,8 @@ final class OutcomeChecks {
                 + "\" and \""
                 + design.armLabels().get(0)
                 + "\" differ in size, so the t interval may be too short on one side, and the"
-                + " p-value too small.");
+                + " p-value too small. A randomization test, randomization_test() in R, stays"
+                + " exact.");
         return;
       }
     }

@@ -44,7 +44,7 @@ public final class Pipeline {
     List<Outcome> outcomes = study.outcomes();
     List<List<SliceResult>> results =
         new ArrayList<>(Collections.nCopies(outcomes.size(), List.of()));
-    List<int[]> rows = outcomes.stream().map(study::rowsWith).toList();
+    List<int[]> rows = outcomes.stream().map(study::rowsFor).toList();
     requireRoom(study, options);
     Tally tally = new Tally(study.design());
     for (int first = 0; first < outcomes.size(); first++) {
@@ -80,13 +80,13 @@ public final class Pipeline {
     Folds given = asked.folds();
     Options options =
         given == null ? asked : asked.withFolds(cohort.pick(given, study.design().rows()));
-    List<RowSource> sources = new ArrayList<>();
+    List<Source> sources = new ArrayList<>();
     for (int member : members) {
       Outcome outcome = study.outcomes().get(member);
       RowSource.Question question =
           new RowSource.Question(
               outcome.name(), study.factors(), design -> study.response(outcome, design));
-      sources.add(naming(study, member, () -> new RowSource(cohort, question, options.learner())));
+      sources.add(naming(study, member, () -> source(study, outcome, cohort, question, options)));
     }
     Analysis[] analyses = new Analysis[members.length];
     IntConsumer inspect =
@@ -127,6 +127,22 @@ public final class Pipeline {
     return List.of(analyses);
   }
 
+  private static Source source(
+      Study study, Outcome outcome, Cohort cohort, RowSource.Question question, Options options) {
+    if (!study.models(outcome)) {
+      return new RowSource(cohort, question, options.learner());
+    }
+    if (!options.crossFit()) {
+      throw new IllegalArgumentException(
+          "A model of missing outcomes is not supported without cross-fitting.");
+    }
+    int[] seen = study.rowsWith(outcome);
+    Cohort complete =
+        new Cohort(
+            study.covariates().pick(seen), study.design(seen), study.subgroups(), cohort.workers);
+    return new ModelledSource(cohort, new RowSource(complete, question, options.learner()));
+  }
+
   private static boolean isJoint(Study study) {
     return study.outcomes().size() > 1 || !study.subgroups().isEmpty();
   }
@@ -147,7 +163,7 @@ public final class Pipeline {
   }
 
   /** Among several outcomes, a refusal says which it is about. */
-  private static <T> T naming(Study study, int outcome, Supplier<T> work) {
+  public static <T> T naming(Study study, int outcome, Supplier<T> work) {
     try {
       return work.get();
     } catch (IllegalArgumentException e) {

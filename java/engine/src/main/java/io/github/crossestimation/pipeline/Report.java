@@ -63,7 +63,7 @@ final class Report {
 
   /** Whether there is anything for a learner to do; says why not. */
   boolean canAdjust(Learner learner) {
-    if (learner.traits().contains(Trait.NO_ADJUSTMENT)
+    if ((learner.traits().contains(Trait.NO_ADJUSTMENT) && !trial.modelsMissing())
         || (!trial.outcomeVaries() && trial.pilot().measure() != Measure.RATIO)) {
       return false;
     }
@@ -104,7 +104,12 @@ final class Report {
 
   /** With no repeats added, the estimate is the unadjusted one. */
   List<SliceResult> finish(Learner learner, int folds) {
-    if (learner.linearForm() == learner) {
+    if (trial.modelsMissing() && repeats == 0 && trial.outcomeVaries()) {
+      notes.warnings.add(
+          "The missing outcomes could not be modelled, so this is the estimate from the complete"
+              + " cases.");
+    }
+    if (learner.linearForm() == learner && !trial.modelsMissing()) {
       notes.warnings.addAll(
           Overfit.warnings(
               varianceRatio(whole.average()),

@@ -3,11 +3,9 @@ package io.github.crossestimation.pipeline;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Factorial;
-import io.github.crossestimation.data.FoldDealer;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Response;
 import io.github.crossestimation.learn.Context;
-import io.github.crossestimation.learn.Diagnostics;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LinearData;
 import io.github.crossestimation.learn.LinearFit;
@@ -15,19 +13,16 @@ import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.learn.Predictions;
 import io.github.crossestimation.learn.Trait;
 import io.github.crossestimation.linalg.Vectors;
-import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
 import io.github.crossestimation.scores.RowCells;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** One outcome on a cohort's rows. */
 public final class RowSource extends Source {
@@ -35,9 +30,9 @@ public final class RowSource extends Source {
 
   private final Cohort cohort;
   private final Design design;
-  private final Question question;
+  final Question question;
   private final Response response;
-  private final Pilot pilot;
+  final Pilot pilot;
 
   /** The places, among the cohort's targets, of what is learnt. */
   private final int target;
@@ -84,31 +79,31 @@ public final class RowSource extends Source {
 
   @Override
   Trial inspect(Learner learner, Notes notes) {
-    BlockChecks.run(design, notes);
-    cohort.requireFewEnoughColumns(learner);
+    cohort.inspect(learner, notes);
+    return describe(cohort, notes);
+  }
+
+  /**
+   * Checks this outcome, and describes it as that of a cohort, which may also hold rows that lack
+   * it.
+   */
+  Trial describe(Cohort about, Notes notes) {
     OutcomeChecks.run(cohort.experiment(target), response, cohort.leaks(), notes);
-    List<Slice> slices = new ArrayList<>(List.of(Slice.of("", Slice.OVERALL, design)));
-    for (Subgroup subgroup : cohort.subgroups) {
-      slices.add(subgroup.slice());
-      if (subgroup.part() != null && !subgroup.remark().isEmpty()) {
-        notes.within(subgroup.slice(), subgroup.remark());
-      }
-    }
-    double[] range = Vectors.range(response.values());
     return new Trial(
-        design.name(),
+        about.design.name(),
         design.unitName(),
         design.armLabels(),
         question.factors(),
         question.outcome(),
         pilot,
         design.weights() != null,
-        slices,
-        range[0],
-        range[1],
-        cohort.covariates.names(),
-        cohort.covariates.features().names(),
-        cohort.statistics());
+        about != cohort,
+        about.slices(),
+        response.range()[0],
+        response.range()[1],
+        about.covariates.names(),
+        about.covariates.features().names(),
+        about.statistics());
   }
 
   @Override
@@ -131,17 +126,7 @@ public final class RowSource extends Source {
 
   @Override
   int foldCount(Learner learner, Options options, Notes notes) {
-    if (options.folds() != null) {
-      options.folds().requireFit(design);
-    }
-    if (options.foldCount() != Options.BY_SIZE) {
-      return options.foldCount();
-    }
-    int count = learner.splits(cohort.experiment(target)).folds();
-    if (design.unitsInSmallestArm() <= FoldDealer.TINY_ARM) {
-      notes.notes.add(Notes.tinyArm(design, count));
-    }
-    return count;
+    return Cohort.foldCount(cohort.experiment(target), learner, options, notes);
   }
 
   @Override
@@ -151,7 +136,10 @@ public final class RowSource extends Source {
 
   @Override
   Fit crossFit(Learner learner, int folds, Options options, Context context) {
-    return crossFit(learner, split(learner, folds, options, context), context);
+    return crossFit(
+        learner,
+        cohort.split(cohort.experiment(target), learner, folds, options, context),
+        context);
   }
 
   public Fit crossFit(Learner learner, Folds folds, Context context) {
@@ -162,19 +150,13 @@ public final class RowSource extends Source {
     return learn(
         split,
         context,
-        (experiment, stage) -> {
-          Predictions predictions = Predictions.from(learner, experiment, split.folds, stage);
-          double[] spent = new double[design.arms()];
-          for (int arm = 0; arm < spent.length; arm++) {
-            spent[arm] = predictions.slopesSpent() * design.unitsInArm(arm) / design.units();
-          }
-          return new Cohort.Learnt(predictions, spent);
-        });
+        (experiment, stage) ->
+            Cohort.Learnt.of(Predictions.from(learner, experiment, split.folds, stage), design));
   }
 
   @Override
   Fit plugIn(LinearLearner learner, int folds, Options options, Context context) {
-    Cohort.Split split = split(learner, folds, options, context);
+    Cohort.Split split = cohort.split(cohort.experiment(target), learner, folds, options, context);
     return learn(
         split,
         context,
@@ -199,63 +181,22 @@ public final class RowSource extends Source {
                     place -> learner.apply(cohort.experiment(place), context.portion(1, 2)))
                 .predictions()
             : null;
-    return fit(main.predictions(), ofDivisor, split, main.spent());
-  }
-
-  private Fit fit(
-      Predictions predictions,
-      @Nullable Predictions ofDivisor,
-      Cohort.Split split,
-      double[] spent) {
-    List<Fit> members = new ArrayList<>();
-    for (Diagnostics.Member member : predictions.diagnostics().members()) {
-      members.add(fit(member.predictions(), ofDivisor, split, new double[spent.length]));
-    }
-    Forecast forecast =
-        new Forecast(
-            predictions.byArm(), ofDivisor == null ? null : ofDivisor.byArm(), pilot.multiples());
-    return new Fit(
-        strata -> {
-          RowCells cells = cohort.cells(strata, split);
-          return forecast.beside(
-              cells == cohort.byBlock() ? unadjusted(Slice.WHOLE) : measure(cells, response),
-              cells);
-        },
-        slice -> {
-          Subgroup subgroup = cohort.subgroups.get(slice - 1);
-          return forecast
-              .pick(subgroup.rows())
-              .beside(unadjusted(slice), subgroup.require().cells());
-        },
-        predictions.byFold() && split.actsAsBlocks ? Strata.FOLDS : Strata.BLOCKS,
-        spent,
-        predictions.diagnostics(),
-        members,
-        predictions.culprit());
-  }
-
-  private Cohort.Split split(Learner learner, int count, Options options, Context context) {
-    return cohort.split(
-        context.seed(),
-        () -> {
-          if (count < 2) {
-            return Folds.single(design.rows());
-          }
-          return options.folds() != null
-              ? options.folds()
-              : learner
-                  .splits(cohort.experiment(target))
-                  .dealer()
-                  .deal(count, Rng.derive(context.seed(), -1));
-        });
+    // Each slice has its cells by block, whose outcome is measured once for all repeats.
+    Forecast.Observed observed =
+        (cells, slice) ->
+            slice != Slice.WHOLE || cells == cohort.byBlock()
+                ? unadjusted(slice)
+                : measure(cells, response);
+    return new Forecast(main.predictions(), ofDivisor, pilot.multiples())
+        .toFit(
+            cohort,
+            split,
+            observed,
+            main.predictions().byFold() && split.actsAsBlocks ? Strata.FOLDS : Strata.BLOCKS,
+            main.spent());
   }
 
   private static Measurements measure(RowCells cells, Response response) {
-    double[] divisor = response.divisor();
-    return Measurements.unadjusted(cells.layout(), cells.measure(response.values()))
-        .over(
-            divisor == null
-                ? null
-                : Measurements.unadjusted(cells.layout(), cells.measure(divisor)));
+    return cells.measureBoth(response.values(), response.divisor());
   }
 }

@@ -6,7 +6,7 @@ import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.scores.Measurements;
 
 /** One outcome of a trial, as rows or as a summary. Nothing after it knows which. */
-public abstract sealed class Source permits RowSource, SummarySource {
+public abstract sealed class Source permits RowSource, ModelledSource, SummarySource {
   /** Refuses a trial that cannot be analysed, and notes what is odd in one that can. */
   abstract Trial inspect(Learner learner, Notes notes);
 

@@ -78,6 +78,7 @@ public final class SummarySource extends Source {
         "",
         Pilot.none(Measure.MEAN, arms),
         false,
+        false,
         List.of(new Slice("", Slice.OVERALL, rows, rows)),
         summary.smallestOutcome(),
         summary.largestOutcome(),

@@ -22,6 +22,7 @@ record Trial(
     String outcome,
     Pilot pilot,
     boolean weighted,
+    boolean modelsMissing,
     List<Slice> slices,
     double smallestOutcome,
     double largestOutcome,

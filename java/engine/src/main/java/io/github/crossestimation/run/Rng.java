@@ -28,16 +28,17 @@ public final class Rng {
 
   /** Moves a random sample of {@code count} values to the front. */
   public void shuffle(int[] values, int count) {
-    for (int i = 0; i < count; i++) {
-      swapRandomInto(values, i);
-    }
+    shuffle(values, 0, count, values.length);
   }
 
-  private void swapRandomInto(int[] values, int position) {
-    int other = position + nextInt(values.length - position);
-    int moved = values[other];
-    values[other] = values[position];
-    values[position] = moved;
+  /** Fills the places up to {@code middle} with a random sample of a range's values. */
+  public void shuffle(int[] values, int from, int middle, int to) {
+    for (int position = from; position < middle; position++) {
+      int other = position + nextInt(to - position);
+      int moved = values[other];
+      values[other] = values[position];
+      values[position] = moved;
+    }
   }
 
   private static long mix(long value) {

@@ -117,6 +117,9 @@ public final class Layout {
   /** The strata that hold both an arm and the control; for the control itself, any other arm. */
   BitSet comparing(int arm) {
     BitSet strata = new BitSet();
+    for (int stratum = 0; arms == 1 && stratum < strata(); stratum++) {
+      strata.set(stratum, units(stratum, 0) > 0);
+    }
     for (int other = Math.max(1, arm); other < (arm == 0 ? arms : arm + 1); other++) {
       for (int stratum = 0; stratum < strata(); stratum++) {
         if (units(stratum, 0) > 0 && units(stratum, other) > 0) {

@@ -93,6 +93,12 @@ public final class RowCells {
     return new Variable(level, means, deviations);
   }
 
+  /** An outcome and any divisor, with no predictions. */
+  public Measurements measureBoth(double[] values, double @Nullable [] divisor) {
+    return Measurements.unadjusted(layout, measure(values))
+        .over(divisor == null ? null : Measurements.unadjusted(layout, measure(divisor)));
+  }
+
   /** An outcome with predictions by arm and row. Arms that share an array share its measure. */
   public Measurements measure(Variable outcome, double[][] predictions) {
     Heap.require(

@@ -32,6 +32,9 @@ public final class Terms {
 
   /** The paper's [X, (2W - 1) X]; with more arms, main effects and a deviation for each arm. */
   public static Terms joint(int arms) {
+    if (arms == 1) {
+      return shared(arms);
+    }
     if (arms == 2) {
       return new Terms(0, new double[] {1, 1}, new double[] {-1, 1});
     }

@@ -1,0 +1,125 @@
+#' Check that a trial went as planned
+#'
+#' Looks for what would make an estimate wrong however it is adjusted. Give it every row that was
+#' randomized, with or without an outcome.
+#'
+#' | Check | How | Flagged |
+#' |---|---|---|
+#' | Arm sizes | Units against `shares`: the binomial test, or Pearson's for more arms | p < 0.01 |
+#' | Balance | One joint test of all covariates, and of clusters' sizes | p < 0.01 |
+#' | Missing outcomes | Their share in each arm, and a test that it is the same | p < 0.01 |
+#' | Dominant row | The most of its arm's variance that one row holds | As [ate()] warns |
+#'
+#' The second and third tests deal the arms again by the design, 1,999 times from a fixed seed; on
+#' more than two million values they use chi-squared. Imbalance that arose by chance does no harm,
+#' and is no reason to change the analysis. A flag is a reason to look at how the data was made.
+#'
+#' @inheritParams ate
+#' @param formula As in [ate()], but with no take-up.
+#' @param shares The planned shares of the units, on any scale: named by arm, or in the arms' order
+#'   with the control first. With two arms, one number is the share treated. By default equal.
+#' @param x A result of `check_trial`.
+#' @param ... For `plot`, graphical parameters.
+#' @return A list. `checks`, which `tidy` gives, has the `check`, its `outcome`, `statistic` and
+#'   `p.value`, whether it is `flagged`, and a `detail`. `arms` has each arm's rows `n`, `units` and
+#'   `planned` share. `missing` counts rows by arm and outcome. `imbalance` has, for each column and
+#'   arm, how far that arm is from the rest in standard errors.
+#' @examples
+#' checked <- check_trial(len ~ supp, ToothGrowth, covariates = ~ dose)
+#' checked
+#' plot(checked)
+#' @export
+check_trial <- function(formula, data, covariates = NULL, blocks = NULL, clusters = NULL,
+                        shares = NULL, control = NULL) {
+  if (missing(data)) data <- NULL
+  groups <- list(blocks = as_group_formula(blocks, substitute(blocks), data, parent.frame()),
+                 clusters = as_group_formula(clusters, substitute(clusters), data, parent.frame()))
+  trial <- read_trial(formula, data, force_covariates(covariates, substitute(covariates)), groups,
+                      missing = "keep")
+  levels <- order_factors(trial$assigned, control)
+  arms <- cross_levels(levels)
+  arguments <- c(trial_arguments(trial, arms), study_arguments(trial, levels),
+                 list(shares = planned_shares(shares, arms)))
+  reply <- engine_call("check_trial", arguments, trial$covariates)
+  checks <- reply_table(reply, "checks")
+  checks$flagged <- checks$flagged == 1
+  checks$outcome[!nzchar(checks$outcome)] <- NA
+  by_arm <- function(values, names) {
+    matrix(values, ncol = length(arms), dimnames = list(names, arms))
+  }
+  structure(list(checks = checks, arms = reply_table(reply, "arms"),
+                 missing = t(by_arm(reply$missing, names(trial$outcomes))),
+                 imbalance = by_arm(t(matrix(reply$imbalance, length(arms))), reply$columns),
+                 treatment = trial$roles[["treatment"]]), class = "trial_check")
+}
+
+planned_shares <- function(shares, arms) {
+  if (is.null(shares)) return(NULL)
+  if (!is.numeric(shares) || anyNA(shares)) {
+    fail("`shares` must be numbers, one for each arm, but is ", describe(shares), ".")
+  }
+  if (length(shares) == 1 && length(arms) == 2 && is.null(names(shares))) {
+    shares <- c(1 - check_fraction(shares, "shares", 0.5), shares)
+  }
+  if (length(shares) != length(arms) || !is.null(names(shares)) && !setequal(names(shares), arms)) {
+    fail("`shares` must have a number for each of the arms ", quote_labels(arms), ".")
+  }
+  as.double(if (is.null(names(shares))) shares else shares[arms])
+}
+
+#' @rdname check_trial
+#' @export
+tidy.trial_check <- function(x, ...) {
+  warn_of_dots(...)
+  x$checks
+}
+
+#' @export
+print.trial_check <- function(x, ...) {
+  checks <- x$checks
+  flagged <- sum(checks$flagged)
+  cat("Checks of the trial of ", x$treatment, ", with the arms ", quote_labels(x$arms$arm), ": ",
+      if (flagged) paste(flagged, "to look into.") else "nothing stands out.", "\n\n", sep = "")
+  # With many outcomes, only what stands out is told of each.
+  many <- ncol(x$missing) > 3
+  shown <- checks[checks$flagged | is.na(checks$outcome) | !many, ]
+  names <- paste0(toupper(substr(shown$check, 1, 1)), substring(shown$check, 2),
+                  ifelse(is.na(shown$outcome) | ncol(x$missing) == 1, "",
+                         paste0(" of ", shown$outcome)),
+                  ifelse(is.na(shown$p.value), "", paste0(" (p = ", format_p(shown$p.value), ")")))
+  lines <- paste0(sub("= <", "< ", names), ": ", shown$detail)
+  marks <- ifelse(shown$flagged, "LOOK ", "ok   ")
+  for (k in seq_along(lines)) writeLines(strwrap(lines[k], prefix = "     ", initial = marks[k]))
+  if (many) cat("ok   The other checks of the", ncol(x$missing), "outcomes.\n")
+  invisible(x)
+}
+
+#' @rdname check_trial
+#' @export
+plot.trial_check <- function(x, ...) {
+  old <- graphics::par(c("mfrow", "mar", "cex"))
+  on.exit(graphics::par(old))
+  panels <- c(TRUE, any(x$missing > 0), nrow(x$imbalance) > 0)
+  graphics::layout(if (all(panels)) cbind(1:2, 3) else t(seq_len(sum(panels))))
+  graphics::par(cex = 0.8)
+  arms <- x$arms
+  plot_by_arm(cbind(Observed = arms$units / sum(arms$units), Planned = arms$planned), arms$arm,
+              c(19, 3), "Arm sizes", "% of the units", list(...))
+  if (panels[2]) {
+    worst <- utils::head(order(-colSums(x$missing)), 3)
+    plot_by_arm(x$missing[, worst, drop = FALSE] / arms$n, arms$arm, arm_symbols,
+                "Missing outcomes", "% of the rows", list(...))
+  }
+  if (panels[3]) {
+    plot_differences(if (nrow(arms) == 2) x$imbalance[, 2, drop = FALSE] else x$imbalance, 3,
+                     "From the other arms, in standard errors", list(...), guides = c(-2, 2))
+  }
+  invisible(x)
+}
+
+plot_by_arm <- function(shares, arms, symbols, title, label, given) {
+  graphics::par(mar = label_margins(arms))
+  at <- open_rows(arms, c(0, 110 * max(shares)), NULL, given, main = title, xlab = label)
+  graphics::matpoints(100 * shares, at, pch = symbols, col = arm_colours, cex = 1.3)
+  legend_above(shorten(colnames(shares), 20), pch = symbols, col = arm_colours)
+}

@@ -1,0 +1,72 @@
+package io.github.crossestimation;
+
+import io.github.crossestimation.data.Study;
+import io.github.crossestimation.exact.SharpNull;
+import io.github.crossestimation.infer.RandomizationResult;
+import io.github.crossestimation.learn.Learner;
+import io.github.crossestimation.learn.Stack;
+import io.github.crossestimation.run.Limits;
+import io.github.crossestimation.run.Require;
+import io.github.crossestimation.run.Workers;
+import java.util.Objects;
+import java.util.function.DoubleConsumer;
+
+/**
+ * Tests the sharp null, that treatment changed no row's outcome, by dealing the arms again as the
+ * trial's design did. The learner never sees the arms, so the test is exact whatever it is, and
+ * however skewed the outcome or small the trial. Immutable.
+ */
+public final class RandomizationTest {
+  private final Learner learner;
+  private final int draws;
+  private final long seed;
+  private final int threads;
+  private final DoubleConsumer progress;
+
+  private RandomizationTest(
+      Learner learner, int draws, long seed, int threads, DoubleConsumer progress) {
+    this.learner = learner;
+    this.draws = draws;
+    this.seed = seed;
+    this.threads = threads;
+    this.progress = progress;
+  }
+
+  /** The automatic stack, 9,999 draws, a seed of 1, and every core. */
+  public static RandomizationTest withDefaults() {
+    return new RandomizationTest(Stack.automatic(), 9999, 1, Workers.cores(), fraction -> {});
+  }
+
+  public RandomizationTest withLearner(Learner value) {
+    return new RandomizationTest(
+        Objects.requireNonNull(value, "learner"), draws, seed, threads, progress);
+  }
+
+  /** A design with no more assignments than this and the observed one has them all enumerated. */
+  public RandomizationTest withDraws(int count) {
+    return new RandomizationTest(
+        learner, Require.count("draws", count, Limits.DRAWS), seed, threads, progress);
+  }
+
+  public RandomizationTest withSeed(long value) {
+    return new RandomizationTest(learner, draws, value, threads, progress);
+  }
+
+  public RandomizationTest withThreads(int count) {
+    return new RandomizationTest(
+        learner, draws, seed, Require.atLeast("threads", count, 1), progress);
+  }
+
+  /** Told roughly the share of the work done, from 0 to 1, by one thread at a time. */
+  public RandomizationTest withProgress(DoubleConsumer listener) {
+    return new RandomizationTest(learner, draws, seed, threads, listener);
+  }
+
+  /**
+   * The study may have blocks, clusters, factors and any outcomes, but no weights, take-up or
+   * subgroups.
+   */
+  public RandomizationResult test(Study study) {
+    return SharpNull.test(study, learner, draws, seed, Workers.of(threads, progress));
+  }
+}

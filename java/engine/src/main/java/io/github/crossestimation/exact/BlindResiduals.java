@@ -1,0 +1,102 @@
+package io.github.crossestimation.exact;
+
+import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.GroupCentring;
+import io.github.crossestimation.data.Leaks;
+import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.data.Response;
+import io.github.crossestimation.data.Study;
+import io.github.crossestimation.learn.Context;
+import io.github.crossestimation.learn.Learner;
+import io.github.crossestimation.learn.Predictions;
+import io.github.crossestimation.learn.Splits;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Rng;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What a learner leaves of an outcome when it is never told the arms (Rosenbaum 2002). Under the
+ * sharp null these are the same for every assignment.
+ */
+final class BlindResiduals {
+  /** By row of the study, with NaN where the outcome is missing. */
+  final double[] values;
+
+  final Set<String> notes = new LinkedHashSet<>();
+  private String learnerUsed = Learner.none().name();
+
+  BlindResiduals(
+      Study study, Outcome outcome, Learner learner, Context context, List<String> warnings) {
+    int[] rows = study.rowsWith(outcome);
+    Design seen = study.design(rows);
+    Covariates covariates = study.covariates().pick(rows);
+    Design blind = seen.blind();
+    Response response = study.response(outcome, blind);
+    Leaks leaks = new Leaks(covariates, seen);
+    response.recorded().forEach(column -> warnings.addAll(leaks.check(column)));
+    double[] left = linearized(response, outcome);
+    if (!Vectors.isConstant(left) && covariates.features().size() > 0) {
+      left =
+          lessPredictions(Experiment.wrap(covariates, List.of(left), 0, blind), learner, context);
+    }
+    left = new GroupCentring(blind.blockOfRow()).centre(left);
+    values = Vectors.filled(study.design().rows(), Double.NaN);
+    for (int k = 0; k < rows.length; k++) {
+      values[rows[k]] = left[k];
+    }
+  }
+
+  String learner() {
+    return learnerUsed;
+  }
+
+  /** A ratio's difference between arms is, to first order, that of these. */
+  private static double[] linearized(Response response, Outcome outcome) {
+    double[] divisor = response.divisor();
+    if (divisor == null) {
+      return response.values();
+    }
+    double mean = Vectors.mean(divisor);
+    if (!(mean > 0)) {
+      throw new IllegalArgumentException(
+          "The denominator of `" + outcome.name() + "` is zero in every row.");
+    }
+    double[] left =
+        response.less(
+            new double[] {Vectors.mean(response.values()) / mean}, new int[divisor.length]);
+    Vectors.scale(left, 1 / mean);
+    return left;
+  }
+
+  private double[] lessPredictions(Experiment experiment, Learner learner, Context context) {
+    learner.requireFewEnough(experiment.covariates().features().size());
+    Splits splits = learner.splits(experiment);
+    if (learner.usesFolds() && splits.folds() < 2) {
+      notes.add("The trial is too small to split, so there is no adjustment.");
+      return experiment.outcomes();
+    }
+    double[] left = experiment.outcomes().clone();
+    for (int repeat = 0; repeat < splits.repeats(); repeat++) {
+      Context stage = context.stage(repeat, splits.repeats());
+      Folds folds =
+          learner.usesFolds()
+              ? splits.dealer().deal(splits.folds(), Rng.derive(stage.seed(), -1))
+              : Folds.single(left.length);
+      Predictions predictions = Predictions.from(learner, experiment, folds, stage);
+      if (predictions.slopesSpent() > 0) {
+        throw new IllegalArgumentException(
+            "Slopes that were fitted to this trial have seen its arms, so a randomization test with"
+                + " them is not exact. Use another learner.");
+      }
+      notes.addAll(predictions.diagnostics().notes());
+      Vectors.add(left, -1.0 / splits.repeats(), predictions.byArm()[0], 0, left.length);
+    }
+    learnerUsed = learner.name();
+    return left;
+  }
+}

@@ -1,0 +1,64 @@
+package io.github.crossestimation.exact;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Counts the assignments as extreme as the observed one: test by test, and by the step-down maxima
+ * of Westfall and Young (1993).
+ */
+final class StepDown implements Assignments.Counter {
+  /** Statistics this close are tied, whatever rounding says. */
+  private static final double TIED = 1e-8;
+
+  private final List<Studentized> outcomes;
+  private final double[] observed;
+  private final int[] ascending;
+  private final double[] statistics;
+
+  /** For each test alone, and then for each with those less extreme. */
+  private final long[] counts;
+
+  StepDown(List<Studentized> outcomes, double[] observed) {
+    this.outcomes = outcomes;
+    this.observed = observed;
+    ascending = ascending(observed);
+    statistics = new double[observed.length];
+    counts = new long[2 * observed.length];
+  }
+
+  static int[] ascending(double[] observed) {
+    return IntStream.range(0, observed.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(k -> Math.abs(observed[k])))
+        .mapToInt(Integer::intValue)
+        .toArray();
+  }
+
+  static boolean reaches(double value, double observed) {
+    return value >= observed - TIED * (1 + observed);
+  }
+
+  static void evaluate(List<Studentized> outcomes, int[] order, double[] statistics) {
+    for (int k = 0; k < outcomes.size(); k++) {
+      outcomes.get(k).evaluate(order, statistics, k * (statistics.length / outcomes.size()));
+    }
+  }
+
+  @Override
+  public void visit(int[] order) {
+    evaluate(outcomes, order, statistics);
+    double largest = 0;
+    for (int test : ascending) {
+      largest = Math.max(largest, Math.abs(statistics[test]));
+      counts[test] += reaches(Math.abs(statistics[test]), Math.abs(observed[test])) ? 1 : 0;
+      counts[observed.length + test] += reaches(largest, Math.abs(observed[test])) ? 1 : 0;
+    }
+  }
+
+  @Override
+  public long[] counts() {
+    return counts;
+  }
+}

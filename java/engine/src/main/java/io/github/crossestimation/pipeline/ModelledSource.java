@@ -1,0 +1,126 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.data.FoldDealer;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.Response;
+import io.github.crossestimation.learn.Context;
+import io.github.crossestimation.learn.Learner;
+import io.github.crossestimation.learn.LinearLearner;
+import io.github.crossestimation.learn.Trait;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Rng;
+import io.github.crossestimation.scores.Measurements;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An outcome with missing values, which each repeat makes whole anew. Its unadjusted form is that
+ * of the complete cases.
+ */
+final class ModelledSource extends Source {
+  private final Cohort cohort;
+  private final RowSource completeCases;
+  private final Completion remainder;
+  private final @Nullable Completion divisor;
+  private @Nullable Notes toTell;
+
+  ModelledSource(Cohort cohort, RowSource completeCases) {
+    this.cohort = cohort;
+    this.completeCases = completeCases;
+    Response response = completeCases.question.response().apply(cohort.design);
+    remainder =
+        new Completion(
+            cohort.covariates,
+            cohort.design,
+            response.less(completeCases.pilot.multiples(), cohort.design.armOfRow()));
+    double[] other = response.divisor();
+    divisor = other == null ? null : new Completion(cohort.covariates, cohort.design, other);
+  }
+
+  @Override
+  Trial inspect(Learner learner, Notes notes) {
+    toTell = notes;
+    cohort.inspect(learner, notes);
+    return completeCases.describe(cohort, notes);
+  }
+
+  @Override
+  Measurements unadjusted(int slice) {
+    if (slice != Slice.WHOLE) {
+      cohort.subgroups.get(slice - 1).require();
+    }
+    return completeCases.unadjusted(slice);
+  }
+
+  @Override
+  boolean hasRows() {
+    return true;
+  }
+
+  @Override
+  int foldCount(Learner learner, Options options, Notes notes) {
+    return Cohort.foldCount(remainder.experiment(), learner, options, notes);
+  }
+
+  @Override
+  int repeats(Learner learner, Options options) {
+    return options.folds() != null ? 1 : learner.splits(remainder.experiment()).repeats();
+  }
+
+  @Override
+  Fit crossFit(Learner learner, int folds, Options options, Context context) {
+    Cohort.Split split = cohort.split(remainder.experiment(), learner, folds, options, context);
+    Folds forChances = split.folds;
+    FoldDealer dealer = FoldDealer.of(cohort.design);
+    if (folds < 2 && dealer.defaultCount() > 1) {
+      forChances = dealer.deal(dealer.defaultCount(), Rng.derive(context.seed(), -1));
+    }
+    Completion.Done main = remainder.run(learner, split.folds, forChances, context);
+    Learner forDivisor =
+        learner.traits().contains(Trait.FITTED_ELSEWHERE) ? Learner.none() : learner;
+    Completion.Done other =
+        divisor == null ? null : divisor.run(forDivisor, split.folds, forChances, context);
+    tellOfBound(main.bounded());
+    double[] multiples = completeCases.pilot.multiples();
+    double[] ofDivisor = other == null ? null : other.values();
+    double[] values = main.values();
+    for (int row = 0; ofDivisor != null && row < values.length; row++) {
+      values[row] += multiples[cohort.design.armOfRow()[row]] * ofDivisor[row];
+    }
+    Forecast.Observed observed =
+        (cells, slice) -> {
+          int[] rows =
+              slice == Slice.WHOLE
+                  ? Vectors.indices(values.length)
+                  : cohort.subgroups.get(slice - 1).rows();
+          return cells.measureBoth(
+              Vectors.pick(values, rows), ofDivisor == null ? null : Vectors.pick(ofDivisor, rows));
+        };
+    return new Forecast(main.predictions(), other == null ? null : other.predictions(), multiples)
+        .toFit(
+            cohort,
+            split,
+            observed,
+            Strata.BLOCKS,
+            Cohort.Learnt.of(main.predictions(), cohort.design).spent());
+  }
+
+  @Override
+  Fit plugIn(LinearLearner learner, int folds, Options options, Context context) {
+    throw new IllegalStateException("The pipeline refuses this before any work.");
+  }
+
+  /** Of the first repeat, since each has a count of its own. */
+  private void tellOfBound(int rows) {
+    if (toTell != null && rows > 0) {
+      toTell.warnings.add(
+          "In "
+              + rows
+              + (rows == 1 ? " row" : " rows")
+              + " the chance of being seen is so small that the weight was bounded, at "
+              + SeenChances.MOST_WEIGHT
+              + " times its arm's average. For such rows the estimate rests on the model of the"
+              + " outcome.");
+    }
+    toTell = null;
+  }
+}

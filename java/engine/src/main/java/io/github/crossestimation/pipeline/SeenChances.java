@@ -1,0 +1,65 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.learn.Context;
+import io.github.crossestimation.learn.Logistic;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Limits;
+import java.util.Arrays;
+import java.util.List;
+
+/** Each row's chance that its outcome is seen: a logistic regression in each arm, cross-fitted. */
+final class SeenChances {
+  /** No chance counts as less than its arm's share of rows seen, over this. */
+  static final int MOST_WEIGHT = 20;
+
+  /** With fewer rows than this seen, or unseen, every row of an arm gets the same chance. */
+  private static final int FEWEST_TO_MODEL = 5;
+
+  /** With this many of each for every column, a penalty would add more bias than it saves. */
+  private static final int ROWS_PER_COLUMN_FOR_NO_PENALTY = 15;
+
+  final double[] chances;
+
+  /** The rows whose chance was raised to the bound. */
+  int bounded;
+
+  SeenChances(Covariates covariates, Design design, boolean[] seen, Folds folds, Context context) {
+    chances = new double[seen.length];
+    Groups arms = Groups.of(design.armOfRow(), design.arms());
+    for (int arm = 0; arm < arms.count(); arm++) {
+      int[] rows = arms.members(arm);
+      double[] flags = Arrays.stream(rows).mapToDouble(row -> seen[row] ? 1 : 0).toArray();
+      double share = Vectors.sum(flags) / rows.length;
+      double rarer = Math.min(share, 1 - share) * rows.length;
+      double[] own = Vectors.filled(rows.length, share);
+      if (rarer > FEWEST_TO_MODEL - 0.5 && folds.count() > 1) {
+        Experiment ofArm =
+            Experiment.wrap(covariates.pick(rows), List.of(flags), 0, Design.ofRows(rows.length));
+        own =
+            fit(
+                ofArm,
+                rarer,
+                Folds.wrap(Vectors.pick(folds.ofRows(), rows), folds.count()),
+                context.portion(arm, arms.count()));
+      }
+      for (int k = 0; k < rows.length; k++) {
+        bounded += own[k] < share / MOST_WEIGHT ? 1 : 0;
+        chances[rows[k]] = Math.max(own[k], share / MOST_WEIGHT);
+      }
+    }
+  }
+
+  private static double[] fit(Experiment ofArm, double rarer, Folds folds, Context context) {
+    int columns = ofArm.covariates().features().size();
+    boolean roomy =
+        rarer >= (double) ROWS_PER_COLUMN_FOR_NO_PENALTY * columns
+            && columns <= Limits.LEAST_SQUARES_COLUMNS;
+    Logistic model = roomy ? Logistic.withDefaults().withLambda(0) : Logistic.withDefaults();
+    return model.predict(ofArm, folds, context).byArm()[0];
+  }
+}

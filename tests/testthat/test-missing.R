@@ -1,0 +1,85 @@
+set.seed(8)
+d <- incomplete_trial(n = 1200)
+modelled <- function(formula, data = d, ...) {
+  seeded(quietly(ate(formula, data, ~ x1 + x2 + x3, ..., missing = "model")))
+}
+
+test_that("the estimate is the cross-fitted doubly robust one, written plainly", {
+  fold <- rep_len(1:4, nrow(d))
+  d$seen <- !is.na(d$y)
+  held_out <- function(arm, predict_from) {
+    by_fold <- lapply(1:4, function(k) predict_from(d[d$w == arm & fold != k, ], d[fold == k, ]))
+    unsplit(by_fold, fold)
+  }
+  means <- vapply(0:1, function(arm) {
+    m <- held_out(arm, function(from, to) {
+      slopes <- coef(lm(y ~ x1 + x2 + x3, from))[-1]
+      drop(sweep(as.matrix(to[names(slopes)]), 2, colMeans(d[names(slopes)])) %*% slopes)
+    })
+    chance <- held_out(arm, function(from, to) {
+      predict(glm(seen ~ x1 + x2 + x3, binomial, from), to, type = "response")
+    })
+    own <- d$w == arm & d$seen
+    mean(m) + weighted.mean((d$y - m)[own], 1 / chance[own])
+  }, 0)
+  fit <- modelled(y ~ w, learner = "ols", folds = fold)
+  expect_equal(fit$arms$mean, means, tolerance = 1e-6)
+  expect_equal(fit$unadjusted, quietly(tidy(ate(y ~ w, d))))
+  expect_equal(c(nobs(fit), fit$dropped, unname(fit$modelled)), c(1200, 0, sum(!d$seen)))
+  expect_output(print(fit), "modelled in [0-9]+ rows")
+})
+
+test_that("every learner, in every design, mends the complete cases' bias", {
+  d$pair <- ave(d$w, d$w, FUN = seq_along)
+  d$cluster <- paste(d$w, d$pair %/% 5)
+  custom <- learner_custom(function(x, y, newx) cbind(1, newx) %*% qr.solve(cbind(1, x), y))
+  options <- c(lapply(c(tuned_learners, "none", list(custom, learner_fixed(c(x1 = 1)))), list),
+               list(list("auto", blocks = ~ pair), list("forest", clusters = ~ cluster),
+                    list("lasso", blocks = ~ pair %/% 150), list("ols", weights = ~ 1 + x3)))
+  for (option in options) {
+    fit <- do.call(modelled, c(list(y ~ w, d), option))
+    expect_lt(abs(fit$effects$estimate - 1), 2.5 * fit$effects$std.error)
+    expect_lt(fit$unadjusted$estimate, 0.6)
+  }
+})
+
+test_that("either model may be wrong", {
+  for (wrong in c("outcome", "chance")) {
+    scores <- seeded(rowMeans(replicate(60, score_incomplete(wrong, "ols"))))
+    expect_gt(scores[["coverage"]], 0.87)
+    expect_lt(scores[["complete.cases"]], 0.6)
+  }
+})
+
+test_that("it combines with several outcomes, subgroups, ratios, compliers and logistic fits", {
+  d$took <- d$w * (d$x3 > 0.2)
+  d$whole <- d$x1 + rnorm(nrow(d))
+  d$days <- 2
+  alone <- modelled(y ~ w, d, "lasso")
+  many <- modelled(cbind(whole, y) ~ w, d, "lasso", subgroups = ~ x3 > 0.5)
+  expect_equal(tidy(many)[4, 1:8], tidy(alone)[1:8], ignore_attr = TRUE)
+  expect_equal(tidy(many)[1, ], tidy(seeded(ate(whole ~ w, d, ~ x1 + x2 + x3, "lasso"))))
+  expect_equal(weighted.mean(coef(many)[5:6], table(d$x3 > 0.5)), coef(many)[[4]], tolerance = 0.02)
+  expect_equal(coef(modelled(ratio_of(y, days) ~ w, d, "lasso")), coef(alone) / 2)
+  expect_equal(modelled(y ~ took | w, d, "ols")$assigned$estimate,
+               modelled(y ~ w, d, "ols")$effects$estimate, tolerance = 0.02)
+  expect_finite(modelled(y > 0 ~ w, d, "logistic"))
+})
+
+test_that("the bound on the weights says when it acts", {
+  expect_warning(modelled(y ~ w, learner = "ols"), NA)
+  d$y[d$x2 + 0.2 * d$x3 > 1] <- NA
+  d$y[d$x2 < 0.8 & is.na(d$y)] <- 0
+  expect_warning(modelled(y ~ w, d, "ols"), "weight was bounded, at 20 times")
+})
+
+test_that("many dropped rows point to the option, and what it cannot do is said", {
+  expect_message(ate(y ~ w, d), "Dropped.*missing = \"model\"")
+  expect_message(ate(replace(x1, 1, NA) ~ w, d), "in arm \".\"\\.\n")
+  quietly(expect_message(fit <- ate(y ~ w, d, missing = "model"), "no `covariates` to model"))
+  expect_equal(tidy(fit), quietly(tidy(ate(y ~ w, d))))
+  expect_refusal(modelled(y ~ w, d, "ols", cross_fit = FALSE), "not supported without cross-fit")
+  expect_refusal(modelled(survival_at(Surv(exp(y)), 1) ~ w), "not supported for censored")
+  expect_refusal(ate(y ~ w, d, missing = "impute"), "`missing` must be one of")
+  expect_refusal(modelled(replace(y, w == 1, NA) ~ w), "Arm \"1\" has no unit")
+})
