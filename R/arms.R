@@ -18,7 +18,8 @@ read_treatment <- function(roles, table) {
     read_take_up(evaluate_term(term, table, roles$env, role = TRUE), name, assigned)
   }, roles$take.up, names(roles$take.up))
   list(arm = if (length(factors) > 1) cell_labels(factors) else factors[[1]],
-       arms = assigned[[1]]$values, assigned = assigned, take.up = if (length(take.up)) take.up,
+       arms = assigned[[1]]$values, assigned = assigned, taken = events_of(take.up),
+       take.up = if (length(take.up)) lapply(take.up, `[[`, "values"),
        factors = if (length(factors) > 1) factors)
 }
 
@@ -36,8 +37,11 @@ read_take_up <- function(column, name, assigned) {
   labels <- as_labels(column, name)
   arms <- arm_labels(assigned[[1]]$values)
   # What was received, in the words of what was assigned, is coded once the control is known.
-  if (is_text(labels) && all(labels %in% c(arms, NA))) return(as.character(labels))
-  read_outcome(column, name)$values
+  plain <- are_numbers(arms) || any(tolower(arms) %in% c("yes", "true", "y"))
+  if (is_text(labels) && all(labels %in% c(arms, NA)) && !plain) {
+    return(list(values = as.character(labels)))
+  }
+  read_outcome(column, name)
 }
 
 # Each factor's labels with its control first, by the factor's name.

@@ -116,7 +116,8 @@ describe_effects <- function(x) {
   if (is.null(x$take.up)) {
     return(paste0(contrast_names[[x$contrast]], " of ", subject, " by ", x$treatment))
   }
-  paste0("Effect of ", x$take.up, " on ", subject, " among compliers, as assigned by ", x$treatment)
+  paste0("Effect of ", x$take.up, if (!is.null(x$taken)) paste0(" = \"", x$taken, "\""), " on ",
+         subject, " among compliers, as assigned by ", x$treatment)
 }
 
 describe_fit <- function(x) {

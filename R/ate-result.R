@@ -31,7 +31,8 @@ new_ate <- function(reply, asked) {
     asked["cross_fit"], reply_fields(reply, "runs")[c("folds", "repeats")],
     list(seed = reply$seed, dropped = asked$dropped, notes = c(reply$notes, reply$warnings),
          version = reply$version),
-    Filter(length, asked[c("event", "take.up", "factors", "subgroups", "weighted.by", "modelled")])
+    Filter(length, asked[c("event", "take.up", "taken", "factors", "subgroups", "weighted.by",
+                           "modelled")])
   )
   if (length(asked$take.up)) {
     fit$first.stage <- cbind(by_term("first.stage"), correlation = reply$correlation,

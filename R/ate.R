@@ -75,8 +75,8 @@
 #'   * `outcome`, `treatment`, `control`, `contrast`, `conf.level`, `design`, `learner`,
 #'     `cross_fit`, `folds`, `repeats`, `seed`, `dropped`, `notes` and `version`: what was run. For
 #'     an outcome of two labels, `event` is the one that counts as 1. Where they apply, so do
-#'     `take.up`, `factors`, `subgroups`, `weighted.by`, and `modelled`, which counts the missing
-#'     outcomes that were.
+#'     `take.up`, its label `taken`, `factors`, `subgroups`, `weighted.by`, and `modelled`, which
+#'     counts the missing outcomes that were.
 #'   * For compliers, `first.stage` and `assigned`: the effects of assignment on take-up and on the
 #'     outcome.
 #'
@@ -145,6 +145,7 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
   asked <- list(outcome = names(trial$outcomes), treatment = trial$roles[["treatment"]],
                 dropped = sum(!trial$keep), event = trial$event, take.up = names(trial$take.up),
                 factors = if (length(levels) > 1) levels, subgroups = names(trial$subgroups),
+                taken = trial$taken,
                 weighted.by = if (!is.null(weights)) column_name(weights[[2]]),
                 modelled = if (modelled) count_modelled(trial))
   structure(new_ate(reply, c(asked, settings)), call = plain_call(match.call()))

@@ -38,6 +38,11 @@ check_trial <- function(formula, data, covariates = NULL, blocks = NULL, cluster
                       missing = "keep")
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
+  declared <- c(levels(trial$arm), if (length(shares) > length(arms)) names(shares))
+  for (lost in setdiff(declared, arms)) {
+    warning("Arm \"", lost, "\" has no rows at all. If it was planned, its rows were lost.",
+            call. = FALSE)
+  }
   arguments <- c(trial_arguments(trial, arms), study_arguments(trial, levels),
                  list(shares = planned_shares(shares, arms)))
   reply <- engine_call("check_trial", arguments, trial$covariates)
@@ -58,13 +63,15 @@ planned_shares <- function(shares, arms) {
   if (!is.numeric(shares) || anyNA(shares)) {
     fail("`shares` must be numbers, one for each arm, but is ", describe(shares), ".")
   }
-  if (length(shares) == 1 && length(arms) == 2 && is.null(names(shares))) {
+  if (!is.null(names(shares))) {
+    shares <- if (setequal(names(shares), arms)) shares[order(match(names(shares), arms))]
+  } else if (length(shares) == 1) {
     shares <- c(1 - check_fraction(shares, "shares", 0.5), shares)
   }
-  if (length(shares) != length(arms) || !is.null(names(shares)) && !setequal(names(shares), arms)) {
+  if (length(shares) != length(arms)) {
     fail("`shares` must have a number for each of the arms ", quote_labels(arms), ".")
   }
-  as.double(if (is.null(names(shares))) shares else shares[arms])
+  as.double(shares)
 }
 
 #' @rdname check_trial

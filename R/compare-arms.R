@@ -40,17 +40,21 @@ contrast_arguments <- function(contrasts, arms) {
     fail("`contrasts` must be \"pairwise\" or a numeric matrix, but is ", describe(contrasts), ".")
   }
   given <- rbind(contrasts, deparse.level = 0)
-  named <- colnames(given)
-  if (is.null(named) && ncol(given) == length(arms)) named <- arms
+  weights <- matrix(0, length(arms), nrow(given))
+  weights[arms_of_columns(given, arms), ] <- t(given)
+  labels <- if (is.null(rownames(given))) character(nrow(given)) else rownames(given)
+  labels[!nzchar(labels)] <- paste("contrast", which(!nzchar(labels)))
+  list(contrasts = labels, weights = c(weights))
+}
+
+arms_of_columns <- function(contrasts, arms) {
+  named <- colnames(contrasts)
+  if (is.null(named) && ncol(contrasts) == length(arms)) named <- arms
   if (is.null(named) || !all(named %in% arms) || anyDuplicated(named)) {
     fail("`contrasts` must have a column for each arm, or columns named for arms. The arms are ",
          quote_labels(arms), ".")
   }
-  weights <- matrix(0, length(arms), nrow(given))
-  weights[match(named, arms), ] <- t(given)
-  labels <- if (is.null(rownames(given))) character(nrow(given)) else rownames(given)
-  labels[!nzchar(labels)] <- paste("contrast", which(!nzchar(labels)))
-  list(contrasts = labels, weights = c(weights))
+  match(named, arms)
 }
 
 # What bridge/StoredEffects.java reads.

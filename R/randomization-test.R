@@ -7,7 +7,9 @@
 #'
 #' The statistic is the difference in mean residuals over its standard error by the design, and the
 #' test is two-sided. Arms are dealt within blocks and to whole clusters, keeping their sizes. With
-#' several arms, the null for an outcome is that no arm changed it. `set.seed()` fixes the result.
+#' several arms, the null for an outcome is that no arm changed it. Where skew and unequal arms give
+#' the statistic one long tail, its two signs are scaled to have equal tails. `set.seed()` fixes the
+#' result.
 #'
 #' @inheritParams ate
 #' @param formula As in [ate()], but with no take-up. Outcomes may be several, ratio metrics or

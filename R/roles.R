@@ -81,6 +81,7 @@ is_logical_or <- function(term) head_of(without_parentheses(term[[2]])) == "|"
 
 parse_factors <- function(side, env) {
   term <- without_parentheses(side)
+  if (is_expanded_product(term)) return(do.call(c, lapply(main_terms(term), parse_factors, env)))
   if (head_of(term) == "*") {
     factors <- do.call(c, lapply(operands(term), parse_factors, env))
     if (anyDuplicated(names(factors))) fail("`formula` has a factor twice: `", deparse1(term), "`.")
@@ -94,6 +95,20 @@ parse_factors <- function(side, env) {
          "`. Give covariates as `covariates = ~ a + b`. For a factorial trial, write y ~ a * b.")
   }
   named_terms(list(side))
+}
+
+summands <- function(term) {
+  if (head_of(term) == "+") do.call(c, lapply(operands(term), summands)) else list(term)
+}
+
+main_terms <- function(sum) Filter(function(term) head_of(term) != ":", summands(sum))
+
+# update() writes a * b as a + b + a:b.
+is_expanded_product <- function(term) {
+  mains <- main_terms(term)
+  if (length(mains) < 2 || length(summands(term)) != 2^length(mains) - 1) return(FALSE)
+  expand <- function(side) labels(stats::terms(stats::as.formula(call("~", side))))
+  setequal(expand(term), expand(Reduce(function(a, b) call("*", a, b), mains)))
 }
 
 # What the formula asks for beyond one outcome's means in each arm; NULL if nothing.

@@ -23,7 +23,7 @@ read_trial <- function(formula, data, covariates, groups = list(), weights = NUL
   keep <- rows_to_keep(columns, roles$names[["treatment"]], missing)
   trial <- list(roles = roles$names, parsed = roles, table = table, keep = keep,
                 event = events_of(outcomes), arms = treatment$arms, assigned = treatment$assigned,
-                value.labels = treatment$assigned[[1]]$labels,
+                value.labels = treatment$assigned[[1]]$labels, taken = treatment$taken,
                 constants = lapply(outcomes, `[[`, "constants"),
                 units = c(outcomes[[1]]$units, covariates$units))
   if (!all(keep)) {

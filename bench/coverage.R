@@ -62,7 +62,7 @@ incomplete <- function() {
                                      stringsAsFactors = FALSE), score_incomplete)
 }
 
-skewed <- function() mean_scores("skewed", data.frame(lift = c(1, 2)), score_skewed)
+skewed <- function() mean_scores("skewed", data.frame(lift = c(1, 0.5, 2)), score_skewed)
 
 run_parts(list(ordinary = ordinary, unkind = function() cover_unkind("unkind", unkind_designs),
                doubtful = function() cover_unkind("doubtful", doubtful_designs),

@@ -23,6 +23,7 @@ test_that("a factor of several levels is compared with the reference that it is 
                  diff(means[, "L"] - means[, "H"])), ignore_attr = TRUE)
   expect_equal(anova(fit)[c("term", "df")], ignore_attr = TRUE,
                data.frame(c("wool * tension", "wool", "tension", "wool:tension"), c(5, 1, 2, 2)))
+  expect_equal(coef(update(fit, I(2 * .) ~ .)), 2 * coef(fit))
   expect_refusal(ate(breaks ~ wool * tension, warpbreaks, control = "H"), "must name a level")
   expect_refusal(ate(breaks ~ wool * tension, warpbreaks[-(1:9), ]),
                  "empty cell: no row has wool = A and tension = L")

@@ -50,6 +50,9 @@ test_that("a first stage that could be 0 gives an infinite interval, and a warni
 test_that("full take-up gives the plain effect, in whatever words it comes", {
   d$arm <- c("usual", "drug")[d$w + 1]
   d$got <- d$arm
+  expect_equal(coef(ate(y ~ factor(took) | w, d, control = 1)), coef(ate(y ~ took | w, d)),
+               ignore_attr = TRUE)
+  expect_output(print(ate(y ~ ifelse(took, "yes", "no") | w, d)), "= \"yes\" on y")
   expect_equal(figures(y ~ got | arm, d, study_covariates, "lasso", control = "usual"),
                figures(y ~ w, d, study_covariates, "lasso"))
 })

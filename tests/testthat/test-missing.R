@@ -83,3 +83,25 @@ test_that("many dropped rows point to the option, and what it cannot do is said"
   expect_refusal(ate(y ~ w, d, missing = "impute"), "`missing` must be one of")
   expect_refusal(modelled(replace(y, w == 1, NA) ~ w), "Arm \"1\" has no unit")
 })
+
+test_that("blocks and subgroups that decide who is seen need not be covariates", {
+  set.seed(1)
+  e <- data.frame(w = 0:1, x = rnorm(1920), block = rep(1:120, each = 16))
+  e$late <- e$block > 60
+  e$y <- e$x + rnorm(1920) + 4 * e$late
+  e$y[e$late & e$w == 1 & runif(1920) < 0.4] <- NA
+  fit <- function(...) tidy(quietly(ate(y ~ w, e, ~ x, "ols", missing = "model", ...)))
+  expect_lt(abs(fit(blocks = ~ block)$statistic), 2.5)
+  expect_lt(max(abs(fit(subgroups = ~ late)$statistic[-1])), 2.5)
+  e$pair <- rep(1:960, each = 2)
+  expect_match(quietly(ate(y ~ w, e, ~ x, "ols", ~ pair, missing = "model"))$notes,
+               "blocks have too few outcomes seen")
+})
+
+test_that("an arm with few outcomes seen has the variance and the freedom of those few", {
+  few <- d[1:120, ]
+  few$y <- replace(few$x1 + few$x2, which(few$w == 1)[-(1:4)], NA)
+  fit <- modelled(y ~ w, few, "none")
+  expect_equal(fit$arms$std.error[2], sd(few$y[few$w == 1], na.rm = TRUE) / 2)
+  expect_equal(fit$effects, fit$unadjusted)
+})

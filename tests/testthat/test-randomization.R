@@ -47,7 +47,7 @@ test_that("with no covariates it is the permutation test of Welch's t, or of the
   fit <- exact(y ~ w, data.frame(y, w = seq_len(9) > 5))
   expect_equal(fit$tests$p.value, mean(abs(all) >= abs(all[126]) - 1e-9))
   expect_equal(fit$tests$estimate, mean(y[6:9]) - mean(y[1:5]))
-  expect_equal(fit$tests$statistic, unname(all[126]), tolerance = 1e-4)
+  expect_equal(fit$tests$statistic, unname(all[126]))
   gaps <- with(sleep, extra[group == 2] - extra[group == 1])
   flipped <- as.matrix(expand.grid(rep(list(c(-1, 1)), 10))) %*% gaps
   paired <- function(...) exact(extra ~ group, sleep, blocks = ~ ID, ...)$tests$p.value
@@ -88,6 +88,11 @@ test_that("every learner adds power, and the level holds on skewed, lopsided dat
   }
   expect_lt(exact(y > 0 ~ w, d, ~ x, "logistic")$tests$p.value, exact(y > 0 ~ w, d)$tests$p.value)
   expect_lt(mean(replicate(150, score_skewed(1, "ols"))["adjusted", ]), 0.1)
+})
+
+test_that("skew and unequal arms leave power for effects of either sign", {
+  set.seed(5)
+  for (lift in c(1 / 3, 3)) expect_gt(mean(replicate(40, score_skewed(lift, "none"))[2, ]), 0.5)
 })
 
 test_that("what would not be exact is refused, and the warning of skew points here", {

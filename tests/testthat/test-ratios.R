@@ -58,3 +58,10 @@ test_that("bad ratios are refused, and a quotient points to ratio_of", {
   expect_refusal(ate(log(ratio_of(orders, sessions)) ~ w, d), "only as a whole outcome")
   expect_refusal(ate(ratio_of(orders, sessions) ~ w, d, ~ sessions), "includes the outcome")
 })
+
+test_that("a constant ratio has no test, whatever rounding leaves of it", {
+  for (covariates in list(NULL, ~ x1)) {
+    expect_warning(fit <- ate(ratio_of(0.1 * sessions, sessions) ~ w, d, covariates), "no test")
+    expect_equal(fit$effects$p.value, NA_real_)
+  }
+})

@@ -22,6 +22,7 @@ import io.github.crossestimation.learn.Learner;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
@@ -52,7 +53,8 @@ class StudyTest {
         Math.sqrt(6 / 12.0 / (1.5 * 1.5) + 6 / 12.0 / (1.75 * 1.75)), ratio.standardError(), 1e-12);
     Findings compliers = PLAIN.analyse(STUDY.withTakeUp(new double[] {0, 0, 0, 0, 0, 1, 1, 0}));
     assertEquals(4 / 0.5, compliers.effects().rows().get(0).effect().estimate(), 1e-12);
-    assertEquals(3, compliers.results().get(0).firstStage().strength(), 1e-12);
+    assertEquals(
+        3, Objects.requireNonNull(compliers.results().get(0).firstStage()).strength(), 1e-12);
     assertEquals(Double.POSITIVE_INFINITY, compliers.effects().rows().get(0).effect().high());
   }
 
@@ -179,7 +181,7 @@ class StudyTest {
     cases.forEach(
         (words, call) ->
             assertTrue(
-                assertThrows(IllegalArgumentException.class, call).getMessage().contains(words),
+                assertThrows(IllegalArgumentException.class, call).toString().contains(words),
                 words));
   }
 }

@@ -44,7 +44,7 @@ public final class ClusterMeans {
             Covariates.wrap(sizes.length, columns, List.of()),
             experiment.batch().stream().map(this::toClusters).toList(),
             experiment.place(),
-            design.ofUnits()),
+            Designs.ofUnits(design)),
         sources);
   }
 

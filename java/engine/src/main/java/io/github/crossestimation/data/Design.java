@@ -16,16 +16,12 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class Design {
-  /** With fewer units than this in an arm, a block's units say too much about each other's arms. */
-  private static final int UNITS_TO_SPLIT_BLOCK = 5;
-
-  private static final int BLOCKS_TO_HOLD_OUT_WHOLE = 10;
   public static final int UNITS_PER_BLOCK_TO_LEARN = 20;
 
-  private final Column.Categorical arms;
-  private final Column.@Nullable Categorical blocks;
-  private final Column.@Nullable Categorical clusters;
-  private final Origin origin;
+  final Column.Categorical arms;
+  final Column.@Nullable Categorical blocks;
+  final Column.@Nullable Categorical clusters;
+  final Origin origin;
   private final double @Nullable [] weights;
   private final int[] blockOfRow;
   private final int[] unitOfRow;
@@ -33,24 +29,11 @@ public final class Design {
   private final int[] rowsInCell;
   private final int[] unitsInCell;
 
-  /**
-   * The user's row numbers, the place in a larger design, and the groups of one that was forgotten;
-   * null where there is no such thing.
-   */
-  private record Origin(
-      int @Nullable [] rowNumbers, @Nullable Lineage lineage, int @Nullable [] samplingGroups) {
-    Origin(int @Nullable [] rowNumbers, @Nullable Lineage lineage) {
-      this(rowNumbers, lineage, null);
-    }
-
-    static final Origin NONE = new Origin(null, null);
-  }
-
   Design(Column.Categorical arms) {
     this(arms, null, null, null, Origin.NONE);
   }
 
-  private Design(
+  Design(
       Column.Categorical arms,
       Column.@Nullable Categorical blocks,
       Column.@Nullable Categorical clusters,
@@ -90,7 +73,7 @@ public final class Design {
                 + (unitsInArm(arm) == 0 ? "no " : "only one ")
                 + unitName()
                 + ", but a variance needs at least two.",
-            "Leave that arm out, or check the treatment column.");
+            "Leave that arm out, or check the treatment column and which rows have the outcome.");
       }
     }
   }
@@ -116,64 +99,6 @@ public final class Design {
       Vectors.scale(scaled, scaled.length / Vectors.sum(scaled));
     }
     return new Design(arms, blocks, clusters, scaled, origin);
-  }
-
-  /** The design of some of the rows, which must ascend, as if there had been no others. */
-  public Design pick(int[] picked) {
-    if (picked.length == rows()) {
-      return this;
-    }
-    Lineage whole = lineage();
-    Lineage.Renumbered ofBlocks =
-        blocks == null ? null : Lineage.Renumbered.of(blocks.pick(picked));
-    Lineage.Renumbered ofClusters =
-        clusters == null ? null : Lineage.Renumbered.of(clusters.pick(picked));
-    Design part =
-        new Design(
-            arms.pick(picked),
-            ofBlocks == null ? null : ofBlocks.column(),
-            ofClusters == null ? null : ofClusters.column(),
-            null,
-            new Origin(
-                Arrays.stream(picked).map(this::rowNumber).toArray(),
-                new Lineage(
-                    Vectors.pick(whole.rows(), picked),
-                    Vectors.pick(
-                        whole.units(), ofClusters == null ? picked : ofClusters.oldCodes()),
-                    ofBlocks == null
-                        ? whole.blocks()
-                        : Vectors.pick(whole.blocks(), ofBlocks.oldCodes()))));
-    return weights == null ? part : part.withWeights(Vectors.pick(weights, picked));
-  }
-
-  /**
-   * The same blocks and clusters, with every row in the control: nothing in it tells the
-   * assignment.
-   */
-  public Design blind() {
-    return new Design(
-        new Column.Categorical(new int[rows()], armLabels().subList(0, 1)),
-        blocks,
-        clusters,
-        weights,
-        origin);
-  }
-
-  /** That many rows in a single arm. */
-  public static Design ofRows(int count) {
-    return new Design(new Column.Categorical(new int[count], List.of("")));
-  }
-
-  /**
-   * For learning each row's own outcome from those that were seen; the others weigh 0. Blocks and
-   * clusters are forgotten, but for being held out whole.
-   */
-  public Design learningFrom(boolean[] seen) {
-    Lineage ofRows = new Lineage(lineage().rows(), Vectors.indices(rows()), new int[1]);
-    return new Design(
-            arms, null, null, null, new Origin(origin.rowNumbers(), ofRows, samplingGroups()))
-        .withWeights(
-            IntStream.range(0, rows()).mapToDouble(row -> seen[row] ? weight(row) : 0).toArray());
   }
 
   /** Whether learners are to predict each arm's outcomes well, and not only narrow a difference. */
@@ -223,33 +148,6 @@ public final class Design {
   public int rowNumber(int row) {
     int[] numbers = origin.rowNumbers();
     return numbers == null ? row + 1 : numbers[row];
-  }
-
-  /** The same arms, as if there were no blocks or clusters. */
-  public Design simple() {
-    return isBlocked() || isClustered()
-        ? new Design(arms, null, null, weights, new Origin(origin.rowNumbers(), null))
-        : this;
-  }
-
-  /** The same arms and blocks, with a row for each unit. */
-  Design ofUnits() {
-    int[] armOfUnit = Arrays.stream(cellOfUnit).map(cell -> cell % arms()).toArray();
-    int[] blockOfUnit = Arrays.stream(cellOfUnit).map(cell -> cell / arms()).toArray();
-    Design units =
-        new Design(
-            new Column.Categorical(armOfUnit, arms.levels()),
-            blocks == null ? null : new Column.Categorical(blockOfUnit, blocks.levels()),
-            null,
-            null,
-            Origin.NONE);
-    if (weights == null) {
-      return units;
-    }
-    double[] meanWeights = weightsOfUnits();
-    int[] sizes = rowsOfUnits();
-    Arrays.setAll(meanWeights, unit -> meanWeights[unit] / sizes[unit]);
-    return units.withWeights(meanWeights);
   }
 
   public int rows() {
@@ -402,24 +300,6 @@ public final class Design {
     double[] inverses = new double[rows()];
     Arrays.setAll(inverses, i -> ofBlock[blockOfRow[i]] / ofCell[cellOfUnit[unitOfRow[i]]]);
     return inverses;
-  }
-
-  /** For each row, a number from 0 shared by the rows that a bootstrap must keep together. */
-  public int[] samplingGroups() {
-    int[] inherited = origin.samplingGroups();
-    if (inherited != null) {
-      return inherited;
-    }
-    int[] groups = new int[rows()];
-    for (int i = 0; i < groups.length; i++) {
-      int block = blockOfRow[i];
-      boolean whole =
-          isPairLike(block)
-              || (blocks() >= BLOCKS_TO_HOLD_OUT_WHOLE
-                  && fewestUnits(block) < UNITS_TO_SPLIT_BLOCK);
-      groups[i] = whole ? -1 - block : unitOfRow[i];
-    }
-    return isBlocked() ? Labels.Coded.of(groups).codes() : groups;
   }
 
   String clusterLabel(int unit) {

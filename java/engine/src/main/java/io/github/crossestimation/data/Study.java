@@ -166,7 +166,7 @@ public final class Study {
   /** The weighted design of some rows. */
   @Internal
   public Design design(int[] rows) {
-    Design picked = frame.design().pick(rows);
+    Design picked = Designs.pick(frame.design(), rows);
     return weights == null ? picked : picked.withWeights(Vectors.pick(weights, rows));
   }
 

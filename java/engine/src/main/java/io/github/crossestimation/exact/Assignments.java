@@ -95,9 +95,7 @@ final class Assignments {
           int[] order = observed.clone();
           for (int draw = from; draw < to; draw++) {
             workers.stopIfCancelled();
-            for (int first = 0; first < armOfTurn.length; first += arms) {
-              rng.shuffle(order, starts[first], starts[first + arms - 1], starts[first + arms]);
-            }
+            redeal(order, rng);
             counter.visit(order);
           }
           synchronized (totals) {
@@ -106,6 +104,22 @@ final class Assignments {
           }
         });
     return totals;
+  }
+
+  /** Makes an order that of a new random assignment. */
+  void redeal(int[] order, Rng rng) {
+    for (int first = 0; first < armOfTurn.length; first += arms) {
+      rng.shuffle(order, starts[first], starts[first + arms - 1], starts[first + arms]);
+    }
+  }
+
+  /** An order that owes nothing to the observed assignment. */
+  int[] neutral() {
+    int[] order = observed.clone();
+    for (int first = 0; first < armOfTurn.length; first += arms) {
+      Arrays.sort(order, starts[first], starts[first + arms]);
+    }
+    return order;
   }
 
   /** Each block's turns go through their arrangements as the wheels of an odometer do. */

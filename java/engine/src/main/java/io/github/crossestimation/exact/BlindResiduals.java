@@ -2,6 +2,7 @@ package io.github.crossestimation.exact;
 
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.GroupCentring;
@@ -35,7 +36,7 @@ final class BlindResiduals {
     int[] rows = study.rowsWith(outcome);
     Design seen = study.design(rows);
     Covariates covariates = study.covariates().pick(rows);
-    Design blind = seen.blind();
+    Design blind = Designs.blind(seen);
     Response response = study.response(outcome, blind);
     Leaks leaks = new Leaks(covariates, seen);
     response.recorded().forEach(column -> warnings.addAll(leaks.check(column)));
@@ -69,7 +70,10 @@ final class BlindResiduals {
     double[] left =
         response.less(
             new double[] {Vectors.mean(response.values()) / mean}, new int[divisor.length]);
-    Vectors.scale(left, 1 / mean);
+    // A constant ratio leaves only rounding.
+    boolean constant =
+        Vectors.dot(left, left) < 1e-28 * Vectors.dot(response.values(), response.values());
+    Vectors.scale(left, constant ? 0 : 1 / mean);
     return left;
   }
 

@@ -8,10 +8,12 @@ import io.github.crossestimation.infer.RandomizationResult;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.pipeline.BlockChecks;
+import io.github.crossestimation.pipeline.OutcomeChecks;
 import io.github.crossestimation.pipeline.Pipeline;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -64,9 +66,18 @@ public final class SharpNull {
         () -> units.stream().map(own -> new Studentized(assignments, comparisons, own)).toList();
     List<Studentized> actual = statistics.get();
     double[] observed = new double[units.size() * comparisons.size()];
+    double[] skewness = new double[observed.length];
+    Arrays.setAll(
+        skewness,
+        test ->
+            units.get(test / comparisons.size()).skewness()
+                * OutcomeChecks.skewLeft(
+                    study.design(), comparisons.get(test % comparisons.size()).weights()));
+    Tails tails = new Tails(assignments, actual, skewness, Rng.derive(seed, -1), workers);
     StepDown.evaluate(actual, assignments.observed, observed);
+    tails.measure(observed);
     long[] counts =
-        assignments.count(() -> new StepDown(statistics.get(), observed), seed, workers);
+        assignments.count(() -> new StepDown(statistics.get(), tails, observed), seed, workers);
     RandomizationResult.Test[] tests = new RandomizationResult.Test[observed.length];
     int[] ascending = StepDown.ascending(observed);
     long most = 0;
@@ -79,7 +90,7 @@ public final class SharpNull {
               study.outcomes().get(outcome).name(),
               comparisons.get(test % comparisons.size()).label(),
               actual.get(outcome).estimate(test % comparisons.size()),
-              observed[test],
+              actual.get(outcome).statistic(test % comparisons.size()),
               assignments.pValue(counts[test]),
               assignments.pValue(most));
     }

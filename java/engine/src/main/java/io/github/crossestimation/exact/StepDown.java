@@ -13,14 +13,19 @@ final class StepDown implements Assignments.Counter {
   private static final double TIED = 1e-8;
 
   private final List<Studentized> outcomes;
+  private final Tails tails;
+
+  /** As distances from 0. */
   private final double[] observed;
+
   private final int[] ascending;
   private final double[] statistics;
 
   /** For each test alone, and then for each with those less extreme. */
   private final long[] counts;
 
-  StepDown(List<Studentized> outcomes, double[] observed) {
+  StepDown(List<Studentized> outcomes, Tails tails, double[] observed) {
+    this.tails = tails;
     this.outcomes = outcomes;
     this.observed = observed;
     ascending = ascending(observed);
@@ -31,7 +36,7 @@ final class StepDown implements Assignments.Counter {
   static int[] ascending(double[] observed) {
     return IntStream.range(0, observed.length)
         .boxed()
-        .sorted(Comparator.comparingDouble(k -> Math.abs(observed[k])))
+        .sorted(Comparator.comparingDouble(k -> observed[k]))
         .mapToInt(Integer::intValue)
         .toArray();
   }
@@ -49,11 +54,12 @@ final class StepDown implements Assignments.Counter {
   @Override
   public void visit(int[] order) {
     evaluate(outcomes, order, statistics);
+    tails.measure(statistics);
     double largest = 0;
     for (int test : ascending) {
-      largest = Math.max(largest, Math.abs(statistics[test]));
-      counts[test] += reaches(Math.abs(statistics[test]), Math.abs(observed[test])) ? 1 : 0;
-      counts[observed.length + test] += reaches(largest, Math.abs(observed[test])) ? 1 : 0;
+      largest = Math.max(largest, statistics[test]);
+      counts[test] += reaches(statistics[test], observed[test]) ? 1 : 0;
+      counts[observed.length + test] += reaches(largest, observed[test]) ? 1 : 0;
     }
   }
 

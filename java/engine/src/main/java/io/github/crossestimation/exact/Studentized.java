@@ -2,9 +2,11 @@ package io.github.crossestimation.exact;
 
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.infer.Comparison;
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.scores.Gradient;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * One outcome's contrasts of mean residuals over their standard errors, for any assignment. Any
@@ -31,7 +33,7 @@ final class Studentized {
   private final Tally[] tallies;
 
   /** The sums of each unit, side by side, and those of each block. */
-  record Units(double[] sums, double[][] ofBlocks, double floor) {
+  record Units(double[] sums, double[][] ofBlocks, double floor, double skewness) {
     /** {@code residuals} are NaN where the outcome is missing. */
     static Units of(Design design, double[] residuals) {
       double[] sums = new double[SUMS * design.units()];
@@ -55,7 +57,12 @@ final class Studentized {
           ofBlocks[design.cellOfUnit()[unit] / design.arms()][k] += sums[at + k];
         }
       }
-      return new Units(sums, ofBlocks, FLOOR * squares / rows / rows);
+      return new Units(
+          sums,
+          ofBlocks,
+          FLOOR * squares / rows / rows,
+          Vectors.skewness(
+              IntStream.range(0, design.units()).mapToDouble(unit -> sums[SUMS * unit]).toArray()));
     }
   }
 
@@ -128,6 +135,14 @@ final class Studentized {
       double variance = tallies[c].variance() + units.floor();
       statistics[offset + c] = variance > 0 ? estimate(c) / Math.sqrt(variance) : 0;
     }
+  }
+
+  /**
+   * In the assignment last evaluated, without the floor: infinite if the arms are each constant.
+   */
+  double statistic(int comparison) {
+    double variance = tallies[comparison].variance();
+    return estimate(comparison) / Math.sqrt(variance > 1e-8 * units.floor() ? variance : 0);
   }
 
   /** In the assignment last evaluated. */

@@ -13,9 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public record ArmEffects(Group group, List<Inference> inferences, ArmFreedom freedom) {
-  /**
-   * @param variable that of which the subgroup is a level; empty for the whole trial
-   */
+  /** {@code variable} is that of which the subgroup is a level, or empty for the whole trial. */
   public record Group(String outcome, String variable, String subgroup) {}
 
   public static ArmEffects of(

@@ -25,6 +25,14 @@ public final class DeltaMethod {
     double variance = Double.isNaN(found.value()) ? Double.NaN : means.variance(found.gradient());
     // Arms that are each constant leave only rounding, which must not pass for precision.
     double noise = 1e-14 * found.value();
+    // So does an outcome that is a constant multiple of its divisor.
+    Gradient gradient = found.gradient();
+    for (int k = 0; gradient.entries().length > 2 && k < gradient.entries().length; k++) {
+      double alone =
+          means.variance(
+              new Gradient(new int[] {gradient.entries()[k]}, new double[] {gradient.slopes()[k]}));
+      noise = Math.max(Math.abs(noise), 1e-7 * Math.sqrt(alone));
+    }
     return new Inference(
         label,
         contrast,

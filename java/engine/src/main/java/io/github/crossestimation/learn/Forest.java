@@ -1,5 +1,6 @@
 package io.github.crossestimation.learn;
 
+import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Labels;
@@ -73,7 +74,7 @@ public final class Forest implements Learner {
     Bins bins = TreeInputs.bins(shown.experiment(), context);
     OutOfBagForest forest =
         new OutOfBagForest(trees, columnsPerSplit(bins.width(), experiment.outcomes()), nodeSize);
-    int[] samplingGroups = experiment.design().samplingGroups();
+    int[] samplingGroups = Designs.samplingGroups(experiment.design());
     int forests = pooled ? 1 : experiment.arms().size();
     double[][] predictions = new double[forests][];
     double[] gains = new double[shown.sources().length];

@@ -2,6 +2,7 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Features;
 import io.github.crossestimation.data.Folds;
@@ -254,7 +255,7 @@ public final class LinearData {
                   : folds.foldOf(i) - (folds.foldOf(i) > leftOut ? 1 : 0));
       return Folds.wrap(inner, folds.count() - 1);
     }
-    int[] groups = design.samplingGroups();
+    int[] groups = Designs.samplingGroups(design);
     int[] turnOfGroup = new int[design.rows()];
     int[] dealtInArm = new int[design.arms()];
     for (int i = 0; i < inner.length; i++) {

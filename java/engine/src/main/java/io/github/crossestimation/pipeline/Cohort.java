@@ -2,6 +2,7 @@ package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.FoldDealer;
@@ -166,7 +167,7 @@ final class Cohort {
       return byBlock();
     }
     return cells.computeIfAbsent(
-        strata, unused -> new RowCells(design.simple(), new int[design.rows()]));
+        strata, unused -> new RowCells(Designs.simple(design), new int[design.rows()]));
   }
 
   /** The folds that the caller gave for all the study's rows, on these. */

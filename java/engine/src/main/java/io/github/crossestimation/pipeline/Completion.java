@@ -2,6 +2,7 @@ package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Presentation;
@@ -9,7 +10,9 @@ import io.github.crossestimation.data.TamedCovariates;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Predictions;
+import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * the predictions m or the chances are (Robins, Rotnitzky and Zhao 1994).
  */
 final class Completion {
+  private static final int FEWEST_FOR_A_LEVEL = 2;
+
   private final double[] values;
   private final Design design;
   private final boolean[] seen;
@@ -29,8 +34,8 @@ final class Completion {
 
   private @Nullable Covariates tamed;
 
-  /** The column made whole, and how many of its rows' chances were bounded. */
-  record Done(Predictions predictions, double[] values, int bounded) {}
+  /** One repeat's two models, and how many of its chances were bounded. */
+  record Done(Predictions predictions, double[] chances, int bounded) {}
 
   Completion(Covariates covariates, Design design, double[] values) {
     this.values = values;
@@ -47,7 +52,10 @@ final class Completion {
     shown = Presentation.withBlocks(given);
     toLearn =
         Experiment.wrap(
-            shown.experiment().covariates(), List.of(filled), 0, design.learningFrom(seen));
+            shown.experiment().covariates(),
+            List.of(filled),
+            0,
+            Designs.learningFrom(design, seen));
   }
 
   /** With the trial's own design, by which folds are dealt. */
@@ -62,32 +70,90 @@ final class Completion {
       tamed = TamedCovariates.of(toLearn.covariates(), false, context.workers()).capped();
     }
     SeenChances model = new SeenChances(tamed, design, seen, forChances, context.portion(1, 2));
-    int[] arms = design.armOfRow();
-    double[] levels = levels(predictions, model.chances);
-    double[] whole = new double[values.length];
-    for (int row = 0; row < whole.length; row++) {
-      double expected = levels[arms[row]] + predictions.value(arms[row], row);
-      whole[row] = expected + (seen[row] ? (values[row] - expected) / model.chances[row] : 0);
+    return new Done(predictions, model.chances, model.bounded);
+  }
+
+  /** The blocks in which some arm has rows missing, and too few seen for a level of its own. */
+  int thinBlocks() {
+    int[] seenUnits = seenUnits(design, Vectors.indices(seen.length));
+    BitSet thin = new BitSet();
+    for (int row = 0; row < seen.length; row++) {
+      if (!seen[row]
+          && seenUnits[design.cellOfUnit()[design.unitOfRow()[row]]] < FEWEST_FOR_A_LEVEL) {
+        thin.set(design.blockOfRow()[row]);
+      }
     }
-    return new Done(predictions, whole, model.bounded);
+    return thin.cardinality();
   }
 
   /**
-   * Learners need not predict an arm's level. This one leaves its weighted residuals a mean of 0.
+   * The column on the rows of the whole trial or of a subgroup. Each block and arm there gets the
+   * level and the total weight that its own rows call for, so the models need not know either.
    */
-  private double[] levels(Predictions predictions, double[] chances) {
-    double[] sums = new double[design.arms()];
-    double[] weights = new double[sums.length];
-    double[] inverseShares = design.inverseShares();
-    for (int row = 0; row < values.length; row++) {
-      if (seen[row]) {
-        int arm = design.armOfRow()[row];
-        double weight = design.weight(row) * inverseShares[row] / chances[row];
-        sums[arm] += weight * (values[row] - predictions.value(arm, row));
-        weights[arm] += weight;
+  double[] whole(Done models, Design part, int[] rows) {
+    int arms = part.arms();
+    int[] seenUnits = seenUnits(part, rows);
+    // A cell with too few seen joins the rest of its arm, whose sums come after the cells'.
+    Sums[] sums = new Sums[seenUnits.length + arms];
+    Arrays.setAll(sums, unused -> new Sums());
+    for (int k = 0; k < rows.length; k++) {
+      int cell = part.cellOfUnit()[part.unitOfRow()[k]];
+      double inverse = seen[rows[k]] ? 1 / models.chances()[rows[k]] : 0;
+      double residual =
+          seen[rows[k]] ? values[rows[k]] - models.predictions().value(cell % arms, rows[k]) : 0;
+      sums[cell].add(part.weight(k), inverse, residual);
+      sums[seenUnits.length + cell % arms].add(part.weight(k), inverse, residual);
+    }
+    double[] whole = new double[rows.length];
+    for (int k = 0; k < rows.length; k++) {
+      int cell = part.cellOfUnit()[part.unitOfRow()[k]];
+      boolean own = seenUnits[cell] >= FEWEST_FOR_A_LEVEL;
+      Sums of = sums[own ? cell : seenUnits.length + cell % arms];
+      double expected = of.level() + models.predictions().value(cell % arms, rows[k]);
+      // Residuals about their own level are too small, by more than the variance of all rows allows
+      // for.
+      double units = part.unitsIn(cell / arms, cell % arms);
+      double stretch = own ? Math.sqrt((1 - 1 / units) / (1 - 1.0 / seenUnits[cell])) : 1;
+      whole[k] =
+          expected
+              + (seen[rows[k]]
+                  ? stretch * of.scale() * (values[rows[k]] - expected) / models.chances()[rows[k]]
+                  : 0);
+    }
+    return whole;
+  }
+
+  /** By cell, the units with a row that was seen. */
+  private int[] seenUnits(Design part, int[] rows) {
+    int[] counts = new int[part.blocks() * part.arms()];
+    BitSet units = new BitSet();
+    for (int k = 0; k < rows.length; k++) {
+      if (seen[rows[k]]) {
+        units.set(part.unitOfRow()[k]);
       }
     }
-    Arrays.setAll(sums, arm -> sums[arm] / weights[arm]);
-    return sums;
+    units.stream().forEach(unit -> counts[part.cellOfUnit()[unit]]++);
+    return counts;
+  }
+
+  private static final class Sums {
+    private double all;
+    private double ofSeen;
+    private double residuals;
+
+    void add(double weight, double inverseChance, double residual) {
+      all += weight;
+      ofSeen += weight * inverseChance;
+      residuals += weight * inverseChance * residual;
+    }
+
+    double level() {
+      return residuals / ofSeen;
+    }
+
+    /** Makes the rows that were seen weigh as much as all. */
+    double scale() {
+      return all / ofSeen;
+    }
   }
 }

@@ -1,5 +1,6 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.FoldDealer;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Response;
@@ -40,6 +41,16 @@ final class ModelledSource extends Source {
   Trial inspect(Learner learner, Notes notes) {
     toTell = notes;
     cohort.inspect(learner, notes);
+    int thin = cohort.design.isBlocked() ? remainder.thinBlocks() : 0;
+    if (thin > 0) {
+      notes.notes.add(
+          thin
+              + " of the "
+              + cohort.design.blocks()
+              + " blocks have too few outcomes seen in some arm to stand for those missing. Other"
+              + " blocks stand in, which is right only if the covariates account for who is missing"
+              + " there.");
+    }
     return completeCases.describe(cohort, notes);
   }
 
@@ -81,19 +92,18 @@ final class ModelledSource extends Source {
         divisor == null ? null : divisor.run(forDivisor, split.folds, forChances, context);
     tellOfBound(main.bounded());
     double[] multiples = completeCases.pilot.multiples();
-    double[] ofDivisor = other == null ? null : other.values();
-    double[] values = main.values();
-    for (int row = 0; ofDivisor != null && row < values.length; row++) {
-      values[row] += multiples[cohort.design.armOfRow()[row]] * ofDivisor[row];
-    }
     Forecast.Observed observed =
         (cells, slice) -> {
-          int[] rows =
-              slice == Slice.WHOLE
-                  ? Vectors.indices(values.length)
-                  : cohort.subgroups.get(slice - 1).rows();
-          return cells.measureBoth(
-              Vectors.pick(values, rows), ofDivisor == null ? null : Vectors.pick(ofDivisor, rows));
+          Subgroup subgroup = slice == Slice.WHOLE ? null : cohort.subgroups.get(slice - 1);
+          Design part = subgroup == null ? cohort.design : subgroup.require().design();
+          int[] rows = subgroup == null ? Vectors.indices(part.rows()) : subgroup.rows();
+          double[] values = remainder.whole(main, part, rows);
+          double[] ofDivisor =
+              divisor == null || other == null ? null : divisor.whole(other, part, rows);
+          for (int k = 0; ofDivisor != null && k < values.length; k++) {
+            values[k] += multiples[part.armOfRow()[k]] * ofDivisor[k];
+          }
+          return cells.measureBoth(values, ofDivisor);
         };
     return new Forecast(main.predictions(), other == null ? null : other.predictions(), multiples)
         .toFit(

@@ -11,6 +11,8 @@ import io.github.crossestimation.data.Leaks;
 import io.github.crossestimation.data.Measure;
 import io.github.crossestimation.data.Response;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.scores.Gradient;
+import java.util.Arrays;
 
 /** Warns of outcomes for which a t interval is doubtful, whatever the learner. */
 public final class OutcomeChecks {
@@ -125,7 +127,7 @@ public final class OutcomeChecks {
     double skew = Vectors.skewness(new GroupCentring(design.cellOfUnit()).centre(ofUnits));
     boolean beyondChance = Math.abs(skew) > STANDARD_ERRORS * Math.sqrt(6.0 / design.units());
     for (int arm = 1; beyondChance && arm < design.arms(); arm++) {
-      if (Math.abs(skew * skewLeft(design, arm)) > MOST_SKEW) {
+      if (Math.abs(skew * skewLeft(design, Gradient.ofDifference(arm, 0))) > MOST_SKEW) {
         notes.warnings.add(
             "The outcome is skewed (skewness "
                 + Labels.number(Math.round(10 * skew) / 10.0)
@@ -141,17 +143,19 @@ public final class OutcomeChecks {
     }
   }
 
-  /** The skewness of an arm's difference from the control, for outcomes of skewness 1. */
-  private static double skewLeft(Design design, int arm) {
+  /** The skewness of a contrast of the arms' means, for outcomes of skewness 1. */
+  public static double skewLeft(Design design, Gradient contrast) {
     double second = 0;
     double third = 0;
     for (int block = 0; block < design.blocks(); block++) {
-      double own = design.unitsIn(block, arm);
-      double control = design.unitsIn(block, 0);
-      if (own > 0 && control > 0) {
-        double weight = design.rowsInBlock(block);
-        second += weight * weight * (1 / own + 1 / control);
-        third += weight * weight * weight * (1 / (own * own) - 1 / (control * control));
+      int own = block;
+      boolean hasAll =
+          Arrays.stream(contrast.entries()).allMatch(arm -> design.unitsIn(own, arm) > 0);
+      for (int k = 0; hasAll && k < contrast.entries().length; k++) {
+        double units = design.unitsIn(block, contrast.entries()[k]);
+        double weight = contrast.slopes()[k] * design.rowsInBlock(block) / units;
+        second += units * weight * weight;
+        third += units * weight * weight * weight;
       }
     }
     return third / Math.pow(second, 1.5);

@@ -42,9 +42,7 @@ public final class RowSource extends Source {
   /** By slice. These do not depend on the folds, so every repeat and member shares them. */
   private final Map<Integer, Measurements> unadjusted = new HashMap<>();
 
-  /**
-   * @param response gives the outcome on the cohort's design, or on a subgroup's
-   */
+  /** {@code response} gives the outcome on the cohort's design, or on a subgroup's. */
   record Question(String outcome, Factorial factors, Function<Design, Response> response) {}
 
   RowSource(Cohort cohort, Question question, Learner learner) {

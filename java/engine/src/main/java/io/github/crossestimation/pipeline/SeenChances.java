@@ -2,6 +2,7 @@ package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Groups;
@@ -39,7 +40,7 @@ final class SeenChances {
       double[] own = Vectors.filled(rows.length, share);
       if (rarer > FEWEST_TO_MODEL - 0.5 && folds.count() > 1) {
         Experiment ofArm =
-            Experiment.wrap(covariates.pick(rows), List.of(flags), 0, Design.ofRows(rows.length));
+            Experiment.wrap(covariates.pick(rows), List.of(flags), 0, Designs.oneArm(rows.length));
         own =
             fit(
                 ofArm,

@@ -48,6 +48,12 @@ final class SliceReport {
 
   private boolean varies;
 
+  /**
+   * By arm: of the degrees of freedom, the share that is left once missing outcomes are counted
+   * out.
+   */
+  private double[] seenShares = {};
+
   /** One set of means, worked up. */
   private record Found(
       JointMeans means,
@@ -79,6 +85,11 @@ final class SliceReport {
       unadjusted = means;
       varies = isWhole() || trial.pilot().variance(means) > 0;
       noteThinArms(data.layout());
+      seenShares =
+          IntStream.range(0, slice.units().length)
+              .mapToDouble(
+                  arm -> Math.min(1, (data.layout().units(arm) - 1.0) / (slice.units()[arm] - 1.0)))
+              .toArray();
     } catch (Inestimable e) {
       giveUp(e);
     }
@@ -95,7 +106,7 @@ final class SliceReport {
 
   /** Adds one repeat, and returns it as it is kept. */
   JointMeans add(JointMeans means) {
-    repeats.add(keep(means));
+    repeats.add(keep(trial.modelsMissing() ? means.knownFrom(seenShares) : means));
     return repeats.get(repeats.size() - 1);
   }
 

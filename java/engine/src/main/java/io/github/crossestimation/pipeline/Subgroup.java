@@ -1,6 +1,7 @@
 package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.Vectors;
@@ -39,7 +40,7 @@ record Subgroup(Slice slice, int[] rows, @Nullable Part part, String remark) {
 
   private static Subgroup of(String variable, String label, Design cohort, int[] rows) {
     try {
-      Design design = cohort.pick(rows);
+      Design design = Designs.pick(cohort, rows);
       BlockChecks.requireComparable(design);
       Slice slice = Slice.of(variable, label, design);
       long lost = rows.length - Arrays.stream(slice.rows()).sum();

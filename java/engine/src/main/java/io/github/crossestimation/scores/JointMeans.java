@@ -177,6 +177,32 @@ public final class JointMeans {
     return withParts(widened);
   }
 
+  /**
+   * A copy whose degrees of freedom are cut to the share of each arm's units that have an outcome.
+   */
+  public JointMeans knownFrom(double[] shareOfArm) {
+    List<Part> fewer = new ArrayList<>();
+    for (Part part : parts) {
+      double[] working = part.working();
+      fewer.add(
+          new Part(
+              part.spreads(),
+              entries ->
+                  part.freedom().of(entries)
+                      * Arrays.stream(entries)
+                          .map(entry -> keys.key(entry).arm())
+                          .filter(
+                              arm ->
+                                  working.length == 0
+                                      || working[keys.entry(Series.OUTCOME, arm)] > 0)
+                          .mapToDouble(arm -> shareOfArm[arm])
+                          .min()
+                          .orElse(1),
+              working));
+    }
+    return withParts(fewer);
+  }
+
   /** A copy with the error of another estimate's control added to every mean alike. */
   public JointMeans withCommonError(JointMeans other) {
 

@@ -94,6 +94,14 @@ public final class Layout {
     return (double) spare;
   }
 
+  public long units(int arm) {
+    long sum = 0;
+    for (int stratum = 0; stratum < strata(); stratum++) {
+      sum += units(stratum, arm);
+    }
+    return sum;
+  }
+
   int strata() {
     return blockOfStratum.length;
   }

@@ -1,0 +1,120 @@
+package io.github.crossestimation.data;
+
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Internal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Other views of a design: some of its rows, or the same rows with something left unsaid. */
+@Internal
+public final class Designs {
+  /** With fewer units than this in an arm, a block's units say too much about each other's arms. */
+  private static final int UNITS_TO_SPLIT_BLOCK = 5;
+
+  private static final int BLOCKS_TO_HOLD_OUT_WHOLE = 10;
+
+  private Designs() {}
+
+  /** Some of the rows, which must ascend, as if there had been no others. */
+  public static Design pick(Design whole, int[] rows) {
+    if (rows.length == whole.rows()) {
+      return whole;
+    }
+    Lineage.Renumbered blocks =
+        whole.blocks == null ? null : Lineage.Renumbered.of(whole.blocks.pick(rows));
+    Lineage.Renumbered clusters =
+        whole.clusters == null ? null : Lineage.Renumbered.of(whole.clusters.pick(rows));
+    Lineage old = whole.lineage();
+    Lineage lineage =
+        new Lineage(
+            Vectors.pick(old.rows(), rows),
+            Vectors.pick(old.units(), clusters == null ? rows : clusters.oldCodes()),
+            blocks == null ? old.blocks() : Vectors.pick(old.blocks(), blocks.oldCodes()));
+    Design part =
+        new Design(
+            whole.arms.pick(rows),
+            blocks == null ? null : blocks.column(),
+            clusters == null ? null : clusters.column(),
+            null,
+            new Origin(Arrays.stream(rows).map(whole::rowNumber).toArray(), lineage));
+    double[] weights = whole.weights();
+    return weights == null ? part : part.withWeights(Vectors.pick(weights, rows));
+  }
+
+  /** The same arms, as if there were no blocks or clusters. */
+  public static Design simple(Design design) {
+    return new Design(
+        design.arms, null, null, design.weights(), new Origin(design.origin.rowNumbers(), null));
+  }
+
+  /**
+   * The same blocks and clusters, with every row in the control: nothing in it tells the
+   * assignment.
+   */
+  public static Design blind(Design design) {
+    Column.Categorical control =
+        new Column.Categorical(new int[design.rows()], design.armLabels().subList(0, 1));
+    return new Design(control, design.blocks, design.clusters, design.weights(), design.origin);
+  }
+
+  public static Design oneArm(int rows) {
+    return new Design(new Column.Categorical(new int[rows], List.of("")));
+  }
+
+  /**
+   * For learning each row's own outcome from those that were seen; the others weigh 0. Blocks and
+   * clusters are forgotten, but for being held out whole.
+   */
+  public static Design learningFrom(Design design, boolean[] seen) {
+    Lineage ofRows = new Lineage(design.lineage().rows(), Vectors.indices(seen.length), new int[1]);
+    return new Design(
+            design.arms,
+            null,
+            null,
+            null,
+            new Origin(design.origin.rowNumbers(), ofRows, samplingGroups(design)))
+        .withWeights(
+            IntStream.range(0, seen.length)
+                .mapToDouble(row -> seen[row] ? design.weight(row) : 0)
+                .toArray());
+  }
+
+  /** The same arms and blocks, with a row for each unit, which has its rows' mean weight. */
+  static Design ofUnits(Design design) {
+    int[] armOfUnit =
+        Arrays.stream(design.cellOfUnit()).map(cell -> cell % design.arms()).toArray();
+    int[] blockOfUnit =
+        Arrays.stream(design.cellOfUnit()).map(cell -> cell / design.arms()).toArray();
+    double[] weights = design.weightsOfUnits();
+    int[] sizes = design.rowsOfUnits();
+    Arrays.setAll(weights, unit -> weights[unit] / sizes[unit]);
+    return new Design(
+            new Column.Categorical(armOfUnit, design.armLabels()),
+            design.blocks == null
+                ? null
+                : new Column.Categorical(blockOfUnit, design.blocks.levels()),
+            null,
+            null,
+            Origin.NONE)
+        .withWeights(weights);
+  }
+
+  /** For each row, a number from 0 shared by the rows that a bootstrap must keep together. */
+  public static int[] samplingGroups(Design design) {
+    int[] inherited = design.origin.samplingGroups();
+    if (inherited != null) {
+      return inherited;
+    }
+    int[] groups = new int[design.rows()];
+    for (int i = 0; i < groups.length; i++) {
+      int block = design.blockOfRow()[i];
+      boolean whole =
+          design.isPairLike(block)
+              || (design.blocks() >= BLOCKS_TO_HOLD_OUT_WHOLE
+                  && design.fewestUnits(block) < UNITS_TO_SPLIT_BLOCK);
+      groups[i] = whole ? -1 - block : design.unitOfRow()[i];
+    }
+    return design.isBlocked() ? Labels.Coded.of(groups).codes() : groups;
+  }
+}

@@ -1,0 +1,18 @@
+package io.github.crossestimation.data;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a design remembers of where it came from; null where there is no such thing.
+ *
+ * @param rowNumbers from 1, in the user's data
+ * @param samplingGroups those of a design whose blocks and clusters were forgotten
+ */
+record Origin(
+    int @Nullable [] rowNumbers, @Nullable Lineage lineage, int @Nullable [] samplingGroups) {
+  static final Origin NONE = new Origin(null, null);
+
+  Origin(int @Nullable [] rowNumbers, @Nullable Lineage lineage) {
+    this(rowNumbers, lineage, null);
+  }
+}
