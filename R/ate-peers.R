@@ -8,7 +8,7 @@ coeftest.ate <- function(x, vcov. = NULL, df = NULL, ...) {
   if (is_overridden(x, vcov., df)) return(NextMethod())
   warn_of_dots(..., harmless = "save")
   structure(coef(summary(x)), class = c("ate_coeftest", "coeftest"), df = df.residual(x),
-            method = paste0("t test of effects", if (is_ratio(x)) ", on the log scale"),
+            method = paste0("t test of effects", if (is_ratio(x)) ", with t from the log scale"),
             nobs = nobs(x), fit = x)
 }
 
@@ -37,7 +37,7 @@ is_overridden <- function(x, ...) {
 modelparm.ate <- function(model, coef. = NULL, vcov. = NULL, df = NULL, ...) {
   if (is.null(df)) df <- max(1, min(floor(df.residual(model) + 1e-8), .Machine$integer.max))
   if (is_overridden(model, coef., vcov.)) return(NextMethod(df = df))
-  if (any(model$first.stage$fieller)) {
+  if (any(model$first.stage$statistic^2 < 100, na.rm = TRUE)) {
     fail("The first stage is too weak for multcomp's Wald tests. Use tidy(fit, adjust = ).")
   }
   tested <- on_test_scale(model)

@@ -20,7 +20,7 @@
 #' | `y ~ a * b` | A factorial: each factor's effect, averaged over the others, and interactions |
 #'
 #' An outcome has the result that it would have alone, from the same seed. For compliers, a first
-#' stage with an F below 100 gets Fieller's interval, which may be infinite, and the test of the
+#' stage with an F below 400 gets Fieller's interval, which may be infinite, and the test of the
 #' effect of assignment. [compare_arms()], [anova.ate()] and `tidy(adjust = )` need no refit.
 #'
 #' `set.seed()` fixes the result, on any number of threads.

@@ -5,7 +5,7 @@ missing_words <- c("na", "n/a", "#n/a", "#na", "<na>", ".", "null", "#null!", "n
 
 # `tell` is given a sentence about what was taken as missing.
 clean_column <- function(x, name, tell = message) {
-    if (inherits(x, "AsIs")) oldClass(x) <- setdiff(oldClass(x), "AsIs")
+  if (inherits(x, "AsIs")) oldClass(x) <- setdiff(oldClass(x), "AsIs")
   if (inherits(x, "haven_labelled_spss")) x <- without_user_missing(x)
   if (inherits(x, "integer64") && is.null(dim(x))) {
     # Arithmetic on integer64 rounds every step. Only ids are too long to be doubles.
@@ -46,7 +46,7 @@ clean_text <- function(x, name, tell) {
   if (any(absent)) report_missing(labels[absent], tabulate(at)[absent], name, tell)
   labels[absent] <- NA
   # Those codes are what kept the column from being read as numbers.
-  if (any(absent) && are_numbers(labels)) return(as.double(labels)[at])
+  if (any(absent) && are_numbers(labels) && stay_distinct(labels)) return(as.double(labels)[at])
   structure(labels[at], labels = attr(x, "labels"), class = oldClass(x))
 }
 
@@ -72,6 +72,9 @@ are_numbers <- function(labels) {
   length(labels) > 0 &&
     all(grepl("^[-+]?((0|[1-9][0-9]{0,14})(\\.[0-9]*)?|\\.[0-9]+)([eE][-+]?[0-9]+)?$", labels))
 }
+
+# As numbers, the ids "1.1" and "1.10" would be one.
+stay_distinct <- function(labels) !anyDuplicated(as.double(unique(trimws(labels[!is.na(labels)]))))
 
 report_missing <- function(labels, counts, name, tell) {
   labels <- ifelse(is_blank(labels), "blank", paste0("\"", trimws(labels), "\""))[counts > 0]

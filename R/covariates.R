@@ -8,7 +8,14 @@ as_covariates <- function(x, name) {
   if (is.data.frame(x) || is.null(dim(x))) {
     table <- new_table(NULL)
     columns <- if (is.data.frame(x)) named_columns(x) else stats::setNames(list(x), name)
-    columns <- Map(plain_covariate, columns, names(columns), list(table))
+    # The functions that take matrices refuse missing values, so blank text stays a category.
+    columns <- Map(function(column, name) {
+      plain <- is.character(column) && is.null(dim(column)) && !is.object(column)
+      if (plain && is.character(clean_text(column, name, identity))) {
+        return(unify_labels(as_utf8(column)))
+      }
+      plain_covariate(column, name, table)
+    }, columns, names(columns))
     close_table(table)
     return(covariates_from_columns(columns, NROW(x)))
   }

@@ -88,9 +88,14 @@ as_group_formula <- function(value, written, data, env) {
   if (is.null(value) || inherits(value, "formula")) return(value)
   if (!inherits(value, "error") && !any(variables_in(written) %in% names(data))) {
     if (!is.atomic(value) || length(value) == 1) return(value)
-    name <- if (is.language(written)) column_name(written) else "(labels)"
-    env <- list2env(stats::setNames(list(value), name), parent = env)
-    written <- as.name(name)
+    if (head_of(written) %in% c("==", "!=", "<", ">", "<=", ">=", "cut", "/")) {
+      # Computed again from cleaned columns, or a missing code would pass for a value.
+      written <- call("I", written)
+    } else {
+      name <- if (is.language(written)) column_name(written) else "(labels)"
+      env <- list2env(stats::setNames(list(value), name), parent = env)
+      written <- as.name(name)
+    }
   }
   structure(call("~", written), class = "formula", .Environment = env)
 }

@@ -77,6 +77,7 @@ pilot_figures <- function(pilot) {
     fail("A factorial, or the effect on compliers, is not supported as a `pilot`. Fit the two ",
          "arms that the trial will compare.")
   }
+  if (length(pilot$outcome) > 1) message("Planning for the first outcome, ", pilot$outcome[1], ".")
   arms <- pilot$arms[seq_along(arms_of(pilot)), ]
   list(pilot.std.error = pilot$effects$std.error[1], pilot.arms.n = arms$n,
        pilot.arms.std.error = arms$std.error, pilot.arms.r.squared = arms$r.squared)

@@ -65,7 +65,7 @@ arguments_of <- function(term, definition) {
 
 parse_treatment <- function(side, env) {
   term <- without_parentheses(side)
-  if (head_of(term) != "|" || is_logical_or(term)) {
+  if (head_of(term) != "|" || is_logical_or(term, side)) {
     return(list(factors = parse_factors(side, env)))
   }
   if (identical(term[[2]], 1)) refuse_foreign(list(term), "formula", env)
@@ -77,7 +77,14 @@ parse_treatment <- function(side, env) {
   list(factors = parse_factors(term[[3]], env), take.up = take.up)
 }
 
-is_logical_or <- function(term) head_of(without_parentheses(term[[2]])) == "|"
+# What reads as an OR is refused further on, with advice.
+is_logical_or <- function(term, side) {
+  heads <- vapply(lapply(operands(term), without_parentheses), head_of, "")
+  compared <- head_of(side) == "(" && all(heads %in% c("==", "!=", "<", ">", "<=", ">=", "%in%"))
+  shared <- intersect(variables_in(term[[2]]), variables_in(term[[3]]))
+  twice <- length(shared) && !any(heads %in% c("+", "$", "[[", "[")) && all(nzchar(heads))
+  heads[1] == "|" || compared || twice
+}
 
 parse_factors <- function(side, env) {
   term <- without_parentheses(side)

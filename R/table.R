@@ -77,7 +77,12 @@ cleaned_columns <- function(table, names, env) {
 evaluate_term <- function(term, table, env, role = FALSE) {
   name <- column_name(term)
   sources <- cleaned_columns(table, all.vars(term), env)
-  mask <- list2env(sources, parent = list2env(cleaning_extractors(table), parent = env))
+  for (column in intersect(used_as_text(term), names(Filter(is.character, table$columns)))) {
+    if (is.numeric(sources[[column]])) {
+      sources[[column]] <- replace(table$columns[[column]], is.na(sources[[column]]), NA)
+    }
+  }
+  mask <- list2env(sources, parent = cleaning_scope(term, table, env))
   value <- tryCatch(eval(respell(term, sources), mask), error = identity)
   if (inherits(value, "error") || is.function(value) || is.null(value)) {
     explain_failure(term, value, table, env)
@@ -88,15 +93,50 @@ evaluate_term <- function(term, table, env, role = FALSE) {
   value
 }
 
-# So that d$y is read as y would be.
-cleaning_extractors <- function(table) {
+# The columns that a term plainly takes for text, though they may have been read as numbers.
+used_as_text <- function(term) {
+  if (!is.call(term)) return(character())
+  parts <- operands(term)
+  quoted <- function(part) is.character(part) || head_of(part) == "c" && is.character(part[[2]])
+  textual <- head_of(term) %in% c("nchar", "substr", "substring", "startsWith", "endsWith") ||
+    head_of(term) %in% c("==", "!=", "%in%", "grepl") && any(vapply(parts, quoted, NA))
+  c(if (textual) vapply(Filter(is.name, parts), as.character, ""),
+    unlist(lapply(Filter(is.call, parts), used_as_text)))
+}
+
+# Where d$y, d[, "y"], with(d, y) and get("y") are read as y would be.
+cleaning_scope <- function(term, table, env) {
   extracted <- function(from, value, name) {
-    if (is.data.frame(from) && is.atomic(value)) clean_in(table, value, name) else value
+    if (!is.data.frame(from)) return(value)
+    if (is.atomic(value)) return(clean_in(table, value, name))
+    if (is.data.frame(value) && ncol(value) == 1) {
+      value[[1]] <- clean_in(table, value[[1]], names(value))
+    }
+    value
   }
-  list("$" = function(x, name) {
-    name <- as.character(substitute(name))
-    extracted(x, eval(call("$", quote(x), name)), name)
-  }, "[[" = function(x, i, ...) extracted(x, x[[i, ...]], i))
+  scope <- list2env(parent = env, list(
+    "$" = function(x, name) {
+      name <- as.character(substitute(name))
+      extracted(x, eval(call("$", quote(x), name)), name)
+    },
+    "[[" = function(x, i, ...) extracted(x, x[[i, ...]], i),
+    "[" = function(x, ...) {
+      written <- sys.call()
+      written[[1]] <- base::`[`
+      if (!is.language(x)) written[2] <- list(x)
+      extracted(x, eval(written, parent.frame()), deparse1(sys.call()))
+    },
+    with = function(data, expr) {
+      used <- intersect(all.vars(substitute(expr)), names(data))
+      cleaned <- Map(function(name) clean_in(table, data[[name]], name), used)
+      eval(substitute(expr), utils::modifyList(as.list(data), cleaned), parent.frame())
+    }
+  ))
+  by_name <- any(c("get", "get0", "mget", "eval") %in% all.names(term))
+  lapply(if (by_name) unique(names(table$columns)), function(name) {
+    delayedAssign(name, cleaned_columns(table, name, env)[[1]], assign.env = scope)
+  })
+  scope
 }
 
 # Gives each label in a term the spelling that the columns have for it.

@@ -124,7 +124,7 @@ computed.
 
 
 An outcome has the result that it would have alone, from the same seed. For compliers, a first
-stage with an F below 100 gets Fieller's interval, which may be infinite, and the test of the
+stage with an F below 400 gets Fieller's interval, which may be infinite, and the test of the
 effect of assignment. \code{\link[=compare_arms]{compare_arms()}}, \code{\link[=anova.ate]{anova.ate()}} and \code{tidy(adjust = )} need no refit.
 
 \code{set.seed()} fixes the result, on any number of threads.

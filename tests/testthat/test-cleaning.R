@@ -96,3 +96,28 @@ test_that("groups and repeated names are spoken of", {
   names(twice)[4] <- NA
   expect_equal(figures(y ~ w, twice, ~ ., "ols"), figures(y ~ w, d, ~ age + score, "ols"))
 })
+
+test_that("a blank does not make numbers of labels that would then merge", {
+  e <- data.frame(y = sin(1:120), w = 0:1, code = rep(c("1.1", "1.10", "1.2", "1.20"), each = 30))
+  e$code[1] <- ""
+  e$grade <- replace(rep(c("9", "1.10"), each = 60), 1, "N/A")
+  expect_length(coef(quietly(ate(y ~ code, e))), 3)
+  for (formula in c(y ~ grade == "1.10", y ~ startsWith(grade, "1"))) {
+    expect_equal(quietly(ate(formula, e))$arms$n, c(59, 60))
+  }
+})
+
+test_that("a column is cleaned however a term reaches it", {
+  e <- data.frame(w = 0:1, r = rep(c("Yes", "No", "Yes", "", "No"), 24), x = sin(1:120))
+  name <- "r"
+  r <- rep("Yes", 120)
+  expected <- quietly(tidy(ate(r == "Yes" ~ w, e)))[2:8]
+  for (formula in c(get(name) == "Yes" ~ w, eval(as.name(name)) == "Yes" ~ w,
+                    e[, name] == "Yes" ~ w, with(e, r == "Yes") ~ w)) {
+    expect_equal(quietly(tidy(ate(formula, e)))[2:8], expected)
+  }
+  expect_equal(quietly(ate(x ~ w, e, subgroups = e$r == "Yes"))$arms$n[3:6], rep(24, 4))
+  expect_refusal(ate(x ~ (r == "Yes" | r == "No"), e), "write I\\(a \\| b\\)")
+  expect_equal(seeded(ate.glmnet(e["r"], e$x, e$w)),
+               seeded(ate.glmnet(data.frame(r = factor(e$r)), e$x, e$w)))
+})

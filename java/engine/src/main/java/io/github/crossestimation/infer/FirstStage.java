@@ -8,8 +8,11 @@ import io.github.crossestimation.run.Internal;
  * @param correlation of the estimates of the effect on take-up and of that on compliers
  */
 public record FirstStage(Effect onTakeUp, Effect onOutcome, double correlation) {
-  /** Below this F the delta method's interval can be too short. */
-  private static final double STRONG = 100;
+  /**
+   * Near a switch the delta method is chosen by its own errors: at an F of 100, that costs a point
+   * of coverage.
+   */
+  private static final double STRONG = 400;
 
   private static final double WEAK = 10;
 
