@@ -8,14 +8,7 @@ as_covariates <- function(x, name) {
   if (is.data.frame(x) || is.null(dim(x))) {
     table <- new_table(NULL)
     columns <- if (is.data.frame(x)) named_columns(x) else stats::setNames(list(x), name)
-    # The functions that take matrices refuse missing values, so blank text stays a category.
-    columns <- Map(function(column, name) {
-      plain <- is.character(column) && is.null(dim(column)) && !is.object(column)
-      if (plain && is.character(clean_text(column, name, identity))) {
-        return(unify_labels(as_utf8(column)))
-      }
-      plain_covariate(column, name, table)
-    }, columns, names(columns))
+    columns <- Map(given_covariate, columns, names(columns), list(table))
     close_table(table)
     return(covariates_from_columns(columns, NROW(x)))
   }
@@ -27,6 +20,15 @@ as_covariates <- function(x, name) {
          class(x)[1], ". Keep columns of text in a data frame.")
   }
   list(rows = nrow(x), names = column_names(x), pieces = list(x))
+}
+
+# The functions that take matrices refuse missing values, so blank text stays a category.
+given_covariate <- function(column, name, table) {
+  plain <- is.character(column) && is.null(dim(column)) && !is.object(column)
+  if (plain && is.character(clean_text(column, name, identity))) {
+    return(unify_labels(as_utf8(column)))
+  }
+  plain_covariate(column, name, table)
 }
 
 is_number_matrix <- function(x) is.matrix(x) && typeof(x) %in% c("double", "integer", "logical")

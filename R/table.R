@@ -77,11 +77,7 @@ cleaned_columns <- function(table, names, env) {
 evaluate_term <- function(term, table, env, role = FALSE) {
   name <- column_name(term)
   sources <- cleaned_columns(table, all.vars(term), env)
-  for (column in intersect(used_as_text(term), names(Filter(is.character, table$columns)))) {
-    if (is.numeric(sources[[column]])) {
-      sources[[column]] <- replace(table$columns[[column]], is.na(sources[[column]]), NA)
-    }
-  }
+  sources <- restore_text(sources, used_as_text(term), table)
   mask <- list2env(sources, parent = cleaning_scope(term, table, env))
   value <- tryCatch(eval(respell(term, sources), mask), error = identity)
   if (inherits(value, "error") || is.function(value) || is.null(value)) {
@@ -91,6 +87,15 @@ evaluate_term <- function(term, table, env, role = FALSE) {
   check_length(value, name, table$rows, if (is.null(table$columns)) "the outcome" else "`data`")
   if (role && is.call(term)) check_sources(term, sources, value)
   value
+}
+
+restore_text <- function(sources, names, table) {
+  for (name in intersect(names, names(Filter(is.character, table$columns)))) {
+    if (is.numeric(sources[[name]])) {
+      sources[[name]] <- replace(table$columns[[name]], is.na(sources[[name]]), NA)
+    }
+  }
+  sources
 }
 
 # The columns that a term plainly takes for text, though they may have been read as numbers.
