@@ -85,7 +85,8 @@ rows_to_keep <- function(columns, treatment, missing) {
   keep
 }
 
-lacks_outcome <- function(parts) Reduce(`|`, lapply(parts, is.na))
+# A single FALSE if no row does.
+lacks_outcome <- function(parts) Reduce(`|`, lapply(Filter(anyNA, parts), is.na), FALSE)
 
 count_rows <- function(count) paste(count, if (count == 1) "row" else "rows")
 

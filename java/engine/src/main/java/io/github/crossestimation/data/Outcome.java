@@ -99,12 +99,11 @@ public final class Outcome {
 
   /** On a design that was picked from the study's. */
   Response on(Design design) {
-    int[] rows = design.lineage().rows();
-    double[] own = Vectors.pick(values, rows);
+    double[] own = design.pick(values);
     if (second == null) {
       return Response.mean(own);
     }
-    double[] other = Vectors.pick(second, rows);
+    double[] other = design.pick(second);
     if (curve == null) {
       return new Response(Measure.RATIO, own, other, List.of(own, other), Vectors.range(own));
     }

@@ -195,7 +195,7 @@ public final class Study {
     Response response = outcome.on(design);
     return takeUp == null
         ? response
-        : response.amongCompliers(Vectors.pick(takeUp, design.lineage().rows()));
+        : response.amongCompliers(design.pick(takeUp));
   }
 
   /** Whether an outcome has missing values that are to be modelled. */
