@@ -113,10 +113,15 @@ public final class Design {
         : IntStream.range(0, rows()).map(row -> weight(row) > 0 ? labels[row] : -1).toArray();
   }
 
-  /** Of a value for each row of the whole trial, those of these rows; the same array if they are all. */
-double[] pick(double[] ofWhole) { return ofWhole.length == rows() ? ofWhole : Vectors.pick(ofWhole, lineage().rows()); }
+  /**
+   * Of a value for each row of the whole trial, those of these rows; the same array if they are
+   * all.
+   */
+  double[] pick(double[] ofWhole) {
+    return ofWhole.length == rows() ? ofWhole : Vectors.pick(ofWhole, lineage().rows());
+  }
 
-public Lineage lineage() {
+  public Lineage lineage() {
     Lineage known = origin.lineage();
     return known != null
         ? known

@@ -193,9 +193,7 @@ public final class Study {
   @Internal
   public Response response(Outcome outcome, Design design) {
     Response response = outcome.on(design);
-    return takeUp == null
-        ? response
-        : response.amongCompliers(design.pick(takeUp));
+    return takeUp == null ? response : response.amongCompliers(design.pick(takeUp));
   }
 
   /** Whether an outcome has missing values that are to be modelled. */
