@@ -23,7 +23,7 @@ tools:
 test: test-java test-r
 
 test-java: tools
-	$(MVN) -Pspark test
+	$(MVN) -Pspark,bundle test
 
 # Hadoop ships this version, and the engine must work beside it.
 build/commons-math3-3.1.1.jar: | tools
@@ -34,13 +34,13 @@ test-r: tools install build/commons-math3-3.1.1.jar
 	Rscript tools/run-tests.R
 
 lint: tools install
-	$(MVN) -q -Pspark spotless:check
+	$(MVN) -q -Pspark,bundle spotless:check
 	rm -rf java/*/target/classes java/*/target/test-classes
-	$(MVN) -q -Pspark,lint test-compile
+	$(MVN) -q -Pspark,bundle,lint test-compile
 	Rscript tools/lint.R
 
 format: tools
-	$(MVN) -q -Pspark spotless:apply
+	$(MVN) -q -Pspark,bundle spotless:apply
 
 man: tools
 	Rscript -e 'roxygen2::roxygenise(load_code = "source")'

@@ -118,6 +118,14 @@
       </modules>
     </profile>
 
+    <!-- Makes the one jar that the configure script moves into the R package. -->
+    <profile>
+      <id>bundle</id>
+      <modules>
+        <module>java/bundle</module>
+      </modules>
+    </profile>
+
     <profile>
       <id>lint</id>
       <build>

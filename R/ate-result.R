@@ -30,7 +30,7 @@ new_ate <- function(reply, asked) {
     asked[c("contrast", "conf.level")], reply_fields(reply, "runs")[c("design", "learner")],
     asked["cross_fit"], reply_fields(reply, "runs")[c("folds", "repeats")],
     list(seed = reply$seed, dropped = asked$dropped, notes = c(reply$notes, reply$warnings),
-         version = reply$version),
+         version = reply$version, kernel = kernel_of(reply)),
     Filter(length, asked[c("event", "take.up", "taken", "factors", "subgroups", "weighted.by",
                            "modelled")])
   )

@@ -73,8 +73,9 @@
 #'   * `members`, `importance`, `tuning`, `balance`: a stack's weights, each covariate's share of
 #'     the fit, the tuning curves, and standardized differences from the control.
 #'   * `outcome`, `treatment`, `control`, `contrast`, `conf.level`, `design`, `learner`,
-#'     `cross_fit`, `folds`, `repeats`, `seed`, `dropped`, `notes` and `version`: what was run. For
-#'     an outcome of two labels, `event` is the one that counts as 1. Where they apply, so do
+#'     `cross_fit`, `folds`, `repeats`, `seed`, `dropped`, `notes` and `version`: what was run.
+#'     `kernel` is `"jblas"` if that computed any matrix product, and otherwise `"java"`. For an
+#'     outcome of two labels, `event` is the one that counts as 1. Where they apply, so do
 #'     `take.up`, its label `taken`, `factors`, `subgroups`, `weighted.by`, and `modelled`, which
 #'     counts the missing outcomes that were.
 #'   * For compliers, `first.stage` and `assigned`: the effects of assignment on take-up and on the

@@ -23,7 +23,9 @@
 #' @param ntree The number of trees for each arm.
 #' @param mtry The covariates tried at each split: by default a third of them, or the square root
 #'   of their number for a two-valued outcome.
-#' @return A list of the estimate `tau`, its variance `var`, `conf.int` and `conf.level`.
+#' @return A list of the estimate `tau`, its variance `var`, `conf.int` and `conf.level`. If jblas
+#'   computed any matrix product, or the [option][crossEstimation-package] `crossEstimation.kernel`
+#'   is set, its attribute `kernel` says which ran.
 #' @examples
 #' set.seed(1)
 #' X <- matrix(rnorm(200 * 50), 200)
@@ -93,6 +95,9 @@ run_classic <- function(job, trial, learner, arguments, slight = FALSE) {
   # The job implies the learner, so only its options are sent.
   arguments <- c(trial$arguments, learner_arguments(learner)[-1], arguments)
   reply <- engine_call(job, arguments, trial$covariates, slight = slight)
-  list(tau = reply$tau, var = reply$var, conf.int = c(reply$conf.low, reply$conf.high),
-       conf.level = trial$arguments$conf.level)
+  fit <- list(tau = reply$tau, var = reply$var, conf.int = c(reply$conf.low, reply$conf.high),
+              conf.level = trial$arguments$conf.level)
+  # Old scripts print and compare this list, so it stays plain where there is nothing to tell.
+  worth_telling <- kernel_of(reply) != "java" || !is.null(getOption("crossEstimation.kernel"))
+  structure(fit, kernel = if (worth_telling) kernel_of(reply))
 }

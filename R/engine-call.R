@@ -41,7 +41,7 @@ reserve_heap <- function(session, arguments, covariates) {
     sum(lengths(Filter(is.raw, arguments)))
   rows <- max(lengths(Filter(is.numeric, arguments)), 0)
   rJava::.jcall(session, "Z", "reserve", as.double(rows), count_columns(covariates), stored,
-                as.double(bytes), memory_limit())
+                as.double(bytes), engine$memory)
 }
 
 # rJava makes its own arrays, and fails in its own ways where the heap has no room for them. What
@@ -66,9 +66,15 @@ engine_options <- function() {
   threads <- getOption("crossEstimation.threads", if (checking) 2)
   early.stop <- getOption("crossEstimation.early.stop")
   if (!is.null(early.stop)) check_flag(early.stop, "options(crossEstimation.early.stop)")
+  kernel <- getOption("crossEstimation.kernel")
+  if (!is.null(kernel)) {
+    kernel <- check_choice(kernel, "options(crossEstimation.kernel)", c("auto", "java", "jblas"))
+  }
   list(threads = check_count(threads, "options(crossEstimation.threads)", null = TRUE),
-       early.stop = early.stop)
+       early.stop = early.stop, kernel = kernel)
 }
+
+kernel_of <- function(reply) if (reply$native == 1) "jblas" else "java"
 
 send_arguments <- function(session, arguments) {
   types <- vapply(arguments, typeof, "")

@@ -28,29 +28,25 @@ start_engine <- function() {
   }
   version <- rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
   if (as.numeric(version) < 17) stop_java(paste0("R is using Java ", version, "."))
-  jars <- list.files(system.file("java", package = "crossEstimation"), "\\.jar$", full.names = TRUE)
-  if (!length(jars)) {
+  jar <- system.file("java", "engine.jar", package = "crossEstimation")
+  if (!nzchar(jar)) {
     fail("The package was installed without its Java engine. Install it again, and let its ",
          "configure script run.")
   }
-  engine$session <- load_session(jars)
+  engine$session <- load_session(jar)
   engine$pid <- Sys.getpid()
   engine$depth <- 0L
+  engine$memory <- memory_limit()
 }
 
-# In a class loader of its own, where no other package's older jars can stand in for the engine's.
-load_session <- function(jars) {
-  urls <- lapply(jars, function(jar) {
-    uri <- rJava::.jcall(rJava::.jnew("java/io/File", jar), "Ljava/net/URI;", "toURI")
-    rJava::.jcall(uri, "Ljava/net/URL;", "toURL")
-  })
-  platform <- rJava::.jcall("java/lang/ClassLoader", "Ljava/lang/ClassLoader;",
-                            "getPlatformClassLoader")
-  loader <- rJava::.jnew("java/net/URLClassLoader", rJava::.jarray(urls, "java/net/URL"),
-                         rJava::.jcast(platform, "java/lang/ClassLoader"))
-  type <- rJava::.jcall(loader, "Ljava/lang/Class;", "loadClass",
-                        "io.github.crossestimation.bridge.Session")
-  rJava::.jcall(type, "Ljava/lang/Object;", "newInstance")
+# The engine has a class loader of its own, which a plain one loads without touching the class path.
+load_session <- function(jar) {
+  uri <- rJava::.jcall(rJava::.jnew("java/io/File", jar), "Ljava/net/URI;", "toURI")
+  urls <- rJava::.jarray(list(rJava::.jcall(uri, "Ljava/net/URL;", "toURL")), "java/net/URL")
+  plain <- rJava::.jnew("java/net/URLClassLoader", urls, rJava::.jnull("java/lang/ClassLoader"))
+  loader <- rJava::.jnew("io/github/crossestimation/bridge/EngineLoader", jar, tempdir(TRUE),
+                         class.loader = plain)
+  rJava::.jcall(loader, "Ljava/lang/Object;", "openSession")
 }
 
 # A forked child has its parent's JVM but none of that JVM's threads.

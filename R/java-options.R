@@ -6,6 +6,10 @@ megabyte <- 2^20
 # Under `ulimit -v`, what Java reserves beside its heap: code, classes, stacks and malloc's arenas.
 address_overhead <- 1100 * megabyte
 
+# Compiles the engine's innermost loops once, and not again in each caller. It names no other class.
+quick_start <- paste0("-XX:CompileCommand=",
+                      c("quiet", "dontinline,io.github.crossestimation.linalg.Vectors::*"))
+
 jvm_parameters <- function(chosen) {
   if (!is.null(chosen) && (!is.character(chosen) || anyNA(chosen))) {
     fail("`options(java.parameters)` must be text such as \"-Xmx8g\", but is ",
@@ -25,6 +29,7 @@ jvm_parameters <- function(chosen) {
     # The engine holds few, large arrays, and this collector keeps the process smallest.
     if (!gives("-XX:\\+Use\\w+GC")) "-XX:+UseSerialGC",
     if (offers_huge_pages()) "-XX:+UseTransparentHugePages",
+    quick_start,
     chosen
   )
   harmless <- "^$|^-D|^-Xmx([0-9]{1,2}[gG]|[0-9]{2,5}[mM])$"

@@ -32,7 +32,7 @@
 #' @return `lasso_path` gives `lambda`, the intercepts `a0`, a plain matrix `beta` with a column for
 #'   each lambda, the number of non-zero coefficients `df`, `dev.ratio`, `nulldev`, `nobs`,
 #'   `dim`, `offset`, `converged`, and each factor's levels as `xlevels`. Its `inputs` and
-#'   `settings` serve `predict`.
+#'   `settings` serve `predict`, and its `kernel` is as in [ate()].
 #'
 #'   `cv_lasso` gives `lambda`, the held-out error `cvm`, its standard error `cvsd`, `cvup`, `cvlo`,
 #'   `nzero`, `lambda.min`, `lambda.1se`, their `index`, `converged`, and the path on all rows as
@@ -143,7 +143,7 @@ new_lasso_path <- function(reply, problem) {
          nobs = covariates$rows, converged = reply$converged == 1,
          xlevels = lapply(Filter(is.factor, covariates$pieces), used_levels), dim = dim(beta),
          offset = "offset" %in% problem$settings$vectors, inputs = describe_inputs(covariates),
-         settings = problem$settings),
+         settings = problem$settings, kernel = kernel_of(reply)),
     class = "lasso_path"
   )
 }

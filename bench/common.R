@@ -18,8 +18,8 @@ run_parts <- function(parts) {
 
 by_row <- function(items, row) do.call(rbind, lapply(items, row))
 
-make_workload <- function(workloads, name) {
-  set.seed(1)
+make_workload <- function(workloads, name, seed = 1) {
+  set.seed(seed)
   workloads[[name]]()
 }
 
@@ -40,9 +40,15 @@ seconds <- function(run, warm = FALSE, budget = 3) {
 }
 
 race <- function(name, ours, peer, target = NA) {
-  peer <- seconds(peer)
-  ours <- seconds(ours, warm = TRUE)
+  peer <- seconds(peer, budget = 1)
+  ours <- seconds(ours, warm = TRUE, budget = 1.5)
   data.frame(workload = name, ours = ours, peer = peer, ratio = peer / ours, target = target)
+}
+
+# The medians, over data seeds, of the numbers in a row that `measure(seed)` gives.
+over_seeds <- function(seeds, measure) {
+  rows <- by_row(seq_len(seeds), measure)
+  as.data.frame(lapply(rows, function(x) if (is.numeric(x)) median(x) else x[1]))
 }
 
 # Runs a function in a fresh R process; gives its result and the process's peak memory in MB.

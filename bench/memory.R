@@ -22,7 +22,7 @@ beside_peers <- function() {
   }
   glmnet <- quote(oracle_glmnet(d$X, d$Y, d$W, lambda.choice = "lambda.min", tight = FALSE))
   ranger <- quote(oracle_forest(d$X, d$Y, d$W, engine = "ranger"))
-  rbind(by_row(names(lasso_workloads), function(name) {
+  rbind(by_row(raced_workloads, function(name) {
     compare(quote(lasso_workloads), name, lasso, glmnet)
   }), by_row(names(forest_workloads), function(name) {
     compare(quote(forest_workloads), name, forest, ranger)
@@ -33,11 +33,14 @@ ten_times_the_rows <- function() {
   scaled <- function(workloads, fit) {
     by_row(names(workloads), function(name) {
       make <- body(workloads[[name]])
+      once <- measure(make, fit)
       make[[2]] <- 10 * make[[2]]
-      data.frame(fit = deparse(fit[[1]]), workload = name, rows = make[[2]], t(measure(make, fit)))
+      ten <- measure(make, fit)
+      data.frame(fit = deparse(fit[[1]]), workload = name, rows = make[[2]], t(ten),
+                 time.growth = ten[["seconds"]] / once[["seconds"]])
     })
   }
-  rbind(scaled(lasso_workloads, lasso), scaled(forest_workloads, forest))
+  rbind(scaled(lasso_workloads[raced_workloads], lasso), scaled(forest_workloads, forest))
 }
 
 largest <- function() {

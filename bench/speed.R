@@ -1,20 +1,46 @@
-# Times the package beside its peers, in one run, and prints ratios. Seconds are medians with a warm
-# JVM, and include sending the data to Java.
+# Times the package beside its peers, in one run, and prints ratios. Seconds include sending the
+# data to Java, and are those of a warm JVM unless they are called first.
 source("bench/common.R")
+source("bench/kernels.R")
 invisible(loadNamespace("glmnet"))
 
-lasso_estimate <- function(d) ate.glmnet(d$X, d$Y, d$W, lambda.choice = "lambda.min")
+# One side's first call in a fresh process, with the loading of its libraries; then its later ones.
+first_and_warm <- function(name, seed, side) {
+  callr::r(function(name, seed, side) {
+    source("bench/workloads.R")
+    source("tests/testthat/helper-oracle.R")
+    set.seed(seed)
+    d <- lasso_workloads[[name]]()
+    fit <- if (side == "ours") {
+      function() crossEstimation::ate.glmnet(d$X, d$Y, d$W, lambda.choice = "lambda.min")
+    } else {
+      function() oracle_glmnet(d$X, d$Y, d$W, lambda.choice = "lambda.min", tight = FALSE)
+    }
+    set.seed(2)
+    load <- system.time(loadNamespace(if (side == "ours") "crossEstimation" else "glmnet"))[[3]]
+    first <- system.time(fit(), gcFirst = FALSE)[[3]]
+    source("bench/common.R")
+    # glmnet has nothing to warm up, so a long run is not repeated.
+    if (side == "peer") return(c(load + first, if (first > 3) first else seconds(fit, budget = 1)))
+    for (call in seq_len(min(30, 30 / first))) fit()
+    warm <- seconds(fit, budget = 1.5)
+    options(crossEstimation.early.stop = FALSE)
+    c(load + first, warm, seconds(fit, budget = 0.5))
+  }, list(name, seed, side))
+}
 
 bench_ate_glmnet <- function() {
-  targets <- c(figure1 = 6, figure2 = 10, square = 20, wide = 20, tall = 60)
-  by_row(names(targets), function(name) {
-    d <- make_workload(lasso_workloads, name)
-    row <- race(name, function() lasso_estimate(d), target = targets[[name]], function() {
-      oracle_glmnet(d$X, d$Y, d$W, lambda.choice = "lambda.min", tight = FALSE)
+  targets <- data.frame(first.target = c(3.5, 3.5, 6.5, NA, NA),
+                        warm.target = c(10, 10, 25, 25, 80))
+  cbind(by_row(raced_workloads, function(name) {
+    over_seeds(if (name %in% c("wide", "tall")) 3 else 5, function(seed) {
+      ours <- first_and_warm(name, seed, "ours")
+      peer <- first_and_warm(name, seed, "peer")
+      data.frame(workload = name, first = ours[1], peer.first = peer[1],
+                 first.ratio = peer[1] / ours[1], warm = ours[2], peer.warm = peer[2],
+                 warm.ratio = peer[2] / ours[2], ratio.without.stop = peer[2] / ours[3])
     })
-    withr::local_options(crossEstimation.early.stop = FALSE)
-    cbind(row, ratio.without.stop = row$peer / seconds(function() lasso_estimate(d), warm = TRUE))
-  })
+  }), targets)
 }
 
 bench_outcomes <- function() {
@@ -43,9 +69,11 @@ bench_draws <- function() {
 }
 
 bench_cv_lasso <- function() {
-  by_row(names(lasso_workloads), function(name) {
-    d <- make_workload(lasso_workloads, name)
-    race(name, function() cv_lasso(d$X, d$Y), function() glmnet::cv.glmnet(d$X, d$Y), 3)
+  by_row(raced_workloads, function(name) {
+    over_seeds(3, function(seed) {
+      d <- make_workload(lasso_workloads, name, seed)
+      race(name, function() cv_lasso(d$X, d$Y), function() glmnet::cv.glmnet(d$X, d$Y), 4)
+    })
   })
 }
 
@@ -59,11 +87,13 @@ optimality_error <- function(fit, x, y) {
 }
 
 bench_lasso_path <- function() {
-  by_row(names(lasso_workloads), function(name) {
-    d <- make_workload(lasso_workloads, name)
-    cbind(race(name, function() lasso_path(d$X, d$Y), function() glmnet::glmnet(d$X, d$Y), 1.5),
-          our.error = optimality_error(lasso_path(d$X, d$Y), d$X, d$Y),
-          peer.error = optimality_error(glmnet::glmnet(d$X, d$Y), d$X, d$Y))
+  by_row(raced_workloads, function(name) {
+    over_seeds(3, function(seed) {
+      d <- make_workload(lasso_workloads, name, seed)
+      cbind(race(name, function() lasso_path(d$X, d$Y), function() glmnet::glmnet(d$X, d$Y), 1.5),
+            our.error = optimality_error(lasso_path(d$X, d$Y), d$X, d$Y),
+            peer.error = optimality_error(glmnet::glmnet(d$X, d$Y), d$X, d$Y))
+    })
   })
 }
 
@@ -74,26 +104,14 @@ bench_loop <- function() {
        function() for (d in trials) oracle_glmnet(d$X, d$Y, d$W, tight = FALSE), 30)
 }
 
-bench_fresh <- function() {
-  script <- function(load, fit) {
-    code <- paste0(load, "; source('bench/workloads.R'); set.seed(1); ",
-                   "d <- lasso_workloads$figure2(); fit <- ", fit,
-                   "d$X, d$Y, d$W, lambda.choice = 'lambda.min')")
-    function() stopifnot(system2(file.path(R.home("bin"), "Rscript"), c("-e", shQuote(code))) == 0)
-  }
-  race("Rscript, figure2", script("library(crossEstimation)", "ate.glmnet("),
-       script("source('tests/testthat/helper-oracle.R')", "oracle_glmnet(tight = FALSE, "), 1.5)
-}
-
 bench_forest <- function() {
-  targets <- c(small = 5, wide = 5, large = 15)
+  targets <- c(small = 5, wide = 7, large = 15)
   by_row(names(targets), function(name) {
-    d <- make_workload(forest_workloads, name)
-    row <- race(name, function() ate.randomForest(d$X, d$Y, d$W),
-                function() oracle_forest(d$X, d$Y, d$W, engine = "ranger"), targets[[name]])
-    # On `large`, randomForest takes far more than a minute.
-    slow <- if (name == "large") NA else seconds(function() oracle_forest(d$X, d$Y, d$W))
-    cbind(row, ratio.to.randomForest = slow / row$ours)
+    over_seeds(3, function(seed) {
+      d <- make_workload(forest_workloads, name, seed)
+      race(name, function() ate.randomForest(d$X, d$Y, d$W),
+           function() oracle_forest(d$X, d$Y, d$W, engine = "ranger"), targets[[name]])
+    })
   })
 }
 
@@ -135,28 +153,8 @@ bench_sparse <- function() {
        function() glmnet::cv.glmnet(d$X, d$Y), 1)
 }
 
-# Debian keeps the reference BLAS beside OpenBLAS, so a process can be started on either.
-bench_blas <- function() {
-  reference <- Sys.glob("/usr/lib/*/blas/libblas.so.3")
-  if (!length(reference)) return(message("Skipped: the reference BLAS (libblas3) was not found."))
-  time_all <- function() {
-    times <- by_row(names(lasso_workloads), function(name) {
-      d <- make_workload(lasso_workloads, name)
-      vapply(list(ate.glmnet = function() ate.glmnet(d$X, d$Y, d$W, lambda.choice = "lambda.min"),
-                  cv_lasso = function() cv_lasso(d$X, d$Y),
-                  lasso_path = function() lasso_path(d$X, d$Y)), seconds, 0, TRUE, 1.5)
-    })
-    list(times = times, about = paste0(extSoftVersion()[["BLAS"]], ": ", engine_info()$reason))
-  }
-  folders <- c(dirname(reference), Sys.glob("/usr/lib/*/lapack"), R.home("lib"))
-  usual <- in_fresh_r(time_all)$result
-  slow <- in_fresh_r(time_all, env = c(R_LD_LIBRARY_PATH = paste(folders, collapse = ":")))$result
-  cat(usual$about, slow$about, "Seconds on the second over seconds on the first:", sep = "\n")
-  data.frame(workload = names(lasso_workloads), slow$times / usual$times)
-}
-
-run_parts(list(ate.glmnet = bench_ate_glmnet, cv_lasso = bench_cv_lasso,
-               outcomes = bench_outcomes, draws = bench_draws, lasso_path = bench_lasso_path,
-               loop = bench_loop, fresh = bench_fresh,
-               forest = bench_forest, default = bench_default, growth = bench_growth,
-               sparse = bench_sparse, blas = bench_blas))
+run_parts(list(ate.glmnet = bench_ate_glmnet, big = bench_big, cv_lasso = bench_cv_lasso,
+               lasso_path = bench_lasso_path, forest = bench_forest, outcomes = bench_outcomes,
+               draws = bench_draws, loop = bench_loop, default = bench_default,
+               growth = bench_growth, sparse = bench_sparse, kernels = bench_kernels,
+               big.glmnet = bench_big_glmnet))

@@ -88,8 +88,9 @@ the \code{extra.units} that this is worth.
 \item \code{members}, \code{importance}, \code{tuning}, \code{balance}: a stack's weights, each covariate's share of
 the fit, the tuning curves, and standardized differences from the control.
 \item \code{outcome}, \code{treatment}, \code{control}, \code{contrast}, \code{conf.level}, \code{design}, \code{learner},
-\code{cross_fit}, \code{folds}, \code{repeats}, \code{seed}, \code{dropped}, \code{notes} and \code{version}: what was run. For
-an outcome of two labels, \code{event} is the one that counts as 1. Where they apply, so do
+\code{cross_fit}, \code{folds}, \code{repeats}, \code{seed}, \code{dropped}, \code{notes} and \code{version}: what was run.
+\code{kernel} is \code{"jblas"} if that computed any matrix product, and otherwise \code{"java"}. For an
+outcome of two labels, \code{event} is the one that counts as 1. Where they apply, so do
 \code{take.up}, its label \code{taken}, \code{factors}, \code{subgroups}, \code{weighted.by}, and \code{modelled}, which
 counts the missing outcomes that were.
 \item For compliers, \code{first.stage} and \code{assigned}: the effects of assignment on take-up and on the

@@ -56,7 +56,9 @@ for each arm.}
 of their number for a two-valued outcome.}
 }
 \value{
-A list of the estimate \code{tau}, its variance \code{var}, \code{conf.int} and \code{conf.level}.
+A list of the estimate \code{tau}, its variance \code{var}, \code{conf.int} and \code{conf.level}. If jblas
+computed any matrix product, or the \link[=crossEstimation-package]{option} \code{crossEstimation.kernel}
+is set, its attribute \code{kernel} says which ran.
 }
 \description{
 These keep the arguments, defaults and results of the R package that came with the paper, so

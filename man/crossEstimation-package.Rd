@@ -18,6 +18,10 @@ Start with \code{\link[=ate]{ate()}}. \code{\link[=ate.glmnet]{ate.glmnet()}} an
 interactive sessions.
 \item \code{crossEstimation.early.stop}: whether the estimators end their search for lambda once the
 held-out error has clearly turned; \code{TRUE} by default.
+\item \code{crossEstimation.kernel}: what computes matrix products. With \code{"auto"}, the default, very large
+ones go to R's BLAS through jblas, unless a short trial shows that to be clearly slower. The
+two round differently, so \code{"java"} is for those who need the same last digits every time.
+\code{"jblas"} sends it every product, and is an error where it does not load.
 \item \code{java.parameters}: rJava's option for the JVM, which starts at the first call that needs it.
 Unless it sets a heap (\code{"-Xmx8g"}), the heap may grow to two thirds of the memory that the
 machine, the control group and \code{ulimit} allow.

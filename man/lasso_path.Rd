@@ -67,7 +67,7 @@ glmnet's defaults, and are otherwise refused as not supported.}
 \code{lasso_path} gives \code{lambda}, the intercepts \code{a0}, a plain matrix \code{beta} with a column for
 each lambda, the number of non-zero coefficients \code{df}, \code{dev.ratio}, \code{nulldev}, \code{nobs},
 \code{dim}, \code{offset}, \code{converged}, and each factor's levels as \code{xlevels}. Its \code{inputs} and
-\code{settings} serve \code{predict}.
+\code{settings} serve \code{predict}, and its \code{kernel} is as in \code{\link[=ate]{ate()}}.
 
 \code{cv_lasso} gives \code{lambda}, the held-out error \code{cvm}, its standard error \code{cvsd}, \code{cvup}, \code{cvlo},
 \code{nzero}, \code{lambda.min}, \code{lambda.1se}, their \code{index}, \code{converged}, and the path on all rows as

@@ -1,6 +1,7 @@
-# Prints one checksum of everything that the engine's jars are built from.
-sources <- c("pom.xml", "java/engine/pom.xml",
-             list.files("java/engine/src/main", recursive = TRUE, full.names = TRUE))
+# Prints one checksum of everything that the engine's jar is built from.
+modules <- c("java/engine", "java/bundle")
+sources <- c("pom.xml", file.path(modules, "pom.xml"),
+             list.files(file.path(modules, "src/main"), recursive = TRUE, full.names = TRUE))
 sources <- sort(sources, method = "radix")
 listing <- tempfile()
 writeBin(charToRaw(paste(sources, tools::md5sum(sources), collapse = "\n")), listing)

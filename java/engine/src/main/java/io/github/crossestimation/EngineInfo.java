@@ -3,6 +3,7 @@ package io.github.crossestimation;
 import io.github.crossestimation.linalg.Kernels;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.KernelUse;
 import io.github.crossestimation.run.Version;
 import io.github.crossestimation.run.Workers;
 
@@ -30,7 +31,7 @@ public record EngineInfo(
   /** The same, with any timing done on so many threads. */
   @Internal
   public static EngineInfo current(int threads) {
-    Kernels.Choice choice = Kernels.forLargeProducts(threads);
+    Kernels.Choice choice = Kernels.forLargeProducts(KernelUse.current().wish(), threads);
     return new EngineInfo(
         Version.CURRENT,
         Runtime.version().toString(),

@@ -2,7 +2,9 @@ package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.linalg.Kernels;
 import io.github.crossestimation.run.Heap;
+import io.github.crossestimation.run.KernelUse;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,12 +62,22 @@ final class Call {
 
   /** Slight work runs on R's own thread, where it need not wait for another to wake. */
   void start(String job, boolean slight) {
-    Runnable body = () -> events.add(attempt(() -> Jobs.run(job, this)) ? FINISHED : FAILED);
+    Runnable body = () -> events.add(attempt(() -> run(job)) ? FINISHED : FAILED);
     if (slight) {
       body.run();
     } else {
       work = THREADS.submit(body);
     }
+  }
+
+  private void run(String job) {
+    KernelUse kernel =
+        arguments.has("kernel") ? KernelUse.named(arguments.text("kernel")) : KernelUse.current();
+    if (arguments.has("kernel") && kernel.wish() == KernelUse.Wish.JBLAS) {
+      Kernels.requireJblas();
+    }
+    kernel.over(() -> Jobs.run(job, this));
+    reply.put("native", kernel.ran().equals("jblas") ? 1 : 0);
   }
 
   String await(int milliseconds) throws InterruptedException {

@@ -15,6 +15,11 @@ import java.util.Deque;
 public final class Session {
   private final Deque<Call> calls = new ArrayDeque<>();
 
+  /** R has much to do before its first call arrives, so another core gets ready for it. */
+  public Session() {
+    new Preparation().start();
+  }
+
   /** Opens a call inside {@code depth} others, closing any that an interrupt left open. */
   public void begin(int depth) {
     end(depth);

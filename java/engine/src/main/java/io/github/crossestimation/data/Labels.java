@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 public final class Labels {
   private static final int LISTED = 8;
 
+  private static final char NEXT_LINE = 0x85;
+
   private Labels() {}
 
   /** Each value's index among the levels, or -1 for null. */
@@ -88,11 +90,23 @@ public final class Labels {
         .toList();
   }
 
+  /** A regular expression would cost a fresh JVM as much as a small fit does. */
+  private static String withoutSpaces(String label) {
+    StringBuilder kept = new StringBuilder();
+    for (int k = 0; k < label.length(); k++) {
+      char c = label.charAt(k);
+      if (!Character.isSpaceChar(c) && (c < '\t' || c > '\r') && c != NEXT_LINE) {
+        kept.append(c);
+      }
+    }
+    return kept.toString();
+  }
+
   /** Refuses labels that are one label typed in two ways. */
   static void requireDistinctSpelling(String what, List<String> labels) {
     Map<String, String> seen = new HashMap<>();
     for (String label : labels) {
-      String twin = seen.put(label.replaceAll("(?U)\\s", "").toLowerCase(Locale.ROOT), label);
+      String twin = seen.put(withoutSpaces(label).toLowerCase(Locale.ROOT), label);
       if (twin != null) {
         throw new IllegalArgumentException(
             "The "

@@ -1,6 +1,6 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.linalg.Kernel;
+import io.github.crossestimation.linalg.Matrices;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
@@ -39,8 +39,7 @@ public final class Moments {
   }
 
   /** The moments of each arm and fold, in one pass over the rows. */
-  public static Moments[][] of(
-      List<Column.Numeric> columns, Parts parts, Kernel kernel, Workers allWorkers) {
+  public static Moments[][] of(List<Column.Numeric> columns, Parts parts, Workers allWorkers) {
     int width = columns.size();
     Heap.require(bytes(width, parts.count()), "The cross-product matrix of " + width + " columns");
     Moments[][] moments = new Moments[parts.arms()][parts.folds()];
@@ -49,10 +48,9 @@ public final class Moments {
     }
     int[] partOfRow = parts.partOfRow();
     double[] weights = parts.weightOfRow();
-    int chunk =
-        Math.min(
-            partOfRow.length,
-            Math.max(Math.min(4096, 128 * parts.count()), VALUES_PER_CHUNK / (width + 8)));
+    // With many columns a part needs many rows at once, to repay a pass over its sums.
+    int forParts = Math.max(Math.min(4096, 128 * parts.count()), width / 4 * parts.count());
+    int chunk = Math.min(partOfRow.length, Math.max(forParts, VALUES_PER_CHUNK / (width + 8)));
     Workers workers = allWorkers.forWork((double) chunk * width * (width / 4 + 4));
     double[][] buffer = new double[chunk][width];
     for (int start = 0; start < partOfRow.length; start += chunk) {
@@ -70,15 +68,14 @@ public final class Moments {
               partRows[k] = buffer[members[k]];
               partWeights[k] = weights == null ? 1 : weights[first + members[k]];
             }
-            moments[part / parts.folds()][part % parts.folds()].add(
-                partRows, partWeights, kernel, workers);
+            moments[part / parts.folds()][part % parts.folds()].add(partRows, partWeights, workers);
           });
     }
     return moments;
   }
 
   /** Adds rows, centring them in place. */
-  private void add(double[][] newRows, double[] weights, Kernel kernel, Workers workers) {
+  private void add(double[][] newRows, double[] weights, Workers workers) {
     double newWeight = Vectors.sum(weights);
     rows += newRows.length;
     if (newWeight == 0) {
@@ -101,16 +98,16 @@ public final class Moments {
         Vectors.scale(newRows[i], Math.sqrt(weights[i]));
       }
     }
-    kernel.addCrossProducts(newRows, lower, workers);
+    Matrices.addCrossProducts(newRows, lower, workers);
     Vectors.add(origin, 1, offset, 0, width());
-    absorbMean(origin, newWeight, true);
+    absorbMean(origin, newWeight);
   }
 
   /** The moments of all these rows together. */
   public static Moments merged(Moments[] parts) {
     Moments all = new Moments(parts[0].width());
     for (Moments part : parts) {
-      all.merge(part, true);
+      all.merge(part);
     }
     return all;
   }
@@ -120,22 +117,22 @@ public final class Moments {
     return Arrays.stream(cells).map(arm -> new Moments[] {merged(arm)}).toArray(Moments[][]::new);
   }
 
-  /** Adds other rows. Without {@code betweenMeans}, each set stays centred on its own mean. */
-  public void merge(Moments other, boolean betweenMeans) {
+  /** Adds other rows. */
+  public void merge(Moments other) {
     for (int j = 0; j < width(); j++) {
       Vectors.add(lower[j], 1, other.lower[j], 0, j + 1);
     }
     rows += other.rows;
     if (other.weight > 0) {
-      absorbMean(other.means, other.weight, betweenMeans);
+      absorbMean(other.means, other.weight);
     }
   }
 
-  private void absorbMean(double[] otherMeans, double otherWeight, boolean betweenMeans) {
+  private void absorbMean(double[] otherMeans, double otherWeight) {
     double share = otherWeight / (weight + otherWeight);
     double[] gap = otherMeans.clone();
     Vectors.add(gap, -1, means, 0, width());
-    if (betweenMeans && weight > 0) {
+    if (weight > 0) {
       for (int j = 0; j < width(); j++) {
         Vectors.add(lower[j], weight * share * gap[j], gap, 0, j + 1);
       }
@@ -165,14 +162,53 @@ public final class Moments {
     return j >= k ? lower[j][k] : lower[k][j];
   }
 
-  /** The sums of products as a full matrix: about the means, or else about 0. */
-  public double[][] matrix(boolean centred) {
-    double[][] matrix = new double[width()][];
-    for (int j = 0; j < width(); j++) {
-      matrix[j] = Arrays.copyOf(lower[j], width());
-      if (!centred) {
-        Vectors.add(matrix[j], weight * means[j], means, 0, j + 1);
+  /** The centred sums of products as a full matrix. */
+  public double[][] matrix() {
+    return matrix(new Moments[] {this}, true, true);
+  }
+
+  /**
+   * The sums of products of several sets together, as a full matrix: about each set's own mean,
+   * about their common mean, or about 0. The sets are added up, since subtracting one from a total
+   * would lose all to an outlier in it.
+   */
+  public static double[][] matrix(Moments[] sets, boolean betweenMeans, boolean centred) {
+    int width = sets[0].width();
+    // Each set's own products, and what moving the common mean to take it in adds.
+    double[][] terms = new double[2 * sets.length + 1][];
+    double[] weights = new double[terms.length];
+    int count = sets.length;
+    double[] mean = new double[width];
+    double weight = 0;
+    for (Moments set : sets) {
+      if (set.weight > 0) {
+        double share = set.weight / (weight + set.weight);
+        double[] gap = set.means.clone();
+        Vectors.add(gap, -1, mean, 0, width);
+        if (betweenMeans && weight > 0) {
+          terms[count] = gap;
+          weights[count++] = weight * share;
+        }
+        Vectors.add(mean, share, gap, 0, width);
+        weight += set.weight;
       }
+    }
+    if (!centred) {
+      terms[count] = mean;
+      weights[count++] = weight;
+    }
+    double[][] matrix = new double[width][width];
+    double[] multiples = Vectors.filled(count, 1);
+    int[] all = Vectors.indices(count);
+    for (int j = 0; j < width; j++) {
+      for (int k = 0; k < count; k++) {
+        if (k < sets.length) {
+          terms[k] = sets[k].lower[j];
+        } else {
+          multiples[k] = weights[k] * terms[k][j];
+        }
+      }
+      Vectors.addCombination(matrix[j], multiples, terms, all, count, 0, j + 1);
     }
     Vectors.mirror(matrix);
     return matrix;
@@ -180,15 +216,23 @@ public final class Moments {
 
   /** The centred sum of squares of a combination of the given columns, which must ascend. */
   public double sumOfSquares(int[] columns, double[] coefficients) {
+    // Whole rows vectorize, which pays unless few of their entries are wanted.
+    double[] below = 8 * columns.length > width() ? new double[width()] : null;
     double sum = 0;
     for (int k = 0; k < columns.length; k++) {
       double[] row = lower[columns[k]];
-      sum +=
-          coefficients[k]
-              * (2 * Vectors.sparseDot(columns, coefficients, 0, k, row)
-                  + coefficients[k] * row[columns[k]]);
+      sum += coefficients[k] * coefficients[k] * row[columns[k]];
+      if (below == null) {
+        sum += 2 * coefficients[k] * Vectors.sparseDot(columns, coefficients, 0, k, row);
+      } else {
+        Vectors.add(below, 2 * coefficients[k], row, 0, columns[k]);
+      }
     }
-    return Math.max(0, sum);
+    return Math.max(
+        0,
+        below == null
+            ? sum
+            : sum + Vectors.sparseDot(columns, coefficients, 0, columns.length, below));
   }
 
   /** The centred sum of products of two combinations of all the columns. */

@@ -181,15 +181,20 @@ public final class PartStatistics {
       }
       double share = weights[part] / (weight + weights[part]);
       double between = withinFolds ? 0 : weight * share;
-      double[] partMeans = means[part];
-      double[] partSquares = squares[part];
-      for (int j = 0; j < mean.length; j++) {
-        double gap = partMeans[j] - mean[j];
-        sumOfSquares[j] += partSquares[j] + between * gap * gap;
-        mean[j] += share * gap;
-      }
+      absorb(part, share, between, mean, sumOfSquares);
       weight += weights[part];
     }
     return new Spread(count, weight, mean, sumOfSquares);
+  }
+
+  private void absorb(
+      int part, double share, double between, double[] mean, double[] sumOfSquares) {
+    double[] gap = means[part].clone();
+    Vectors.add(gap, -1, mean, 0, gap.length);
+    Vectors.add(mean, share, gap, 0, gap.length);
+    Vectors.add(sumOfSquares, 1, squares[part], 0, gap.length);
+    for (int j = 0; between != 0 && j < gap.length; j++) {
+      sumOfSquares[j] += between * gap[j] * gap[j];
+    }
   }
 }

@@ -1,6 +1,5 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.linalg.Kernels;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Rng;
@@ -117,9 +116,7 @@ public final class Summarizer implements Serializable {
     columns.add(new Column.Dense(outcome));
     Parts parts = new Parts(arms.codes(), arms.levels().size(), foldOfRow, folds, null);
     Workers workers = Workers.of(threads);
-    Moments[][] moments =
-        Moments.of(
-            columns, parts, Kernels.forProduct(outcome.length, columns.size(), workers), workers);
+    Moments[][] moments = Moments.of(columns, parts, workers);
     Map<String, Moments[]> byArm = new TreeMap<>();
     for (int arm = 0; arm < moments.length; arm++) {
       byArm.put(arms.levels().get(arm), moments[arm]);

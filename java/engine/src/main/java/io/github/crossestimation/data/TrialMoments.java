@@ -103,7 +103,7 @@ public final class TrialMoments implements Serializable {
                             .limit(folds)
                             .toArray(Moments[]::new));
             for (int fold = 0; fold < folds; fold++) {
-              sum[fold].merge(part.restated(cells[fold], merged), true);
+              sum[fold].merge(part.restated(cells[fold], merged));
             }
           });
     }

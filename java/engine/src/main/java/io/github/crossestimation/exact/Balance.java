@@ -6,7 +6,6 @@ import io.github.crossestimation.data.GroupCentring;
 import io.github.crossestimation.data.Moments;
 import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.linalg.Cholesky;
-import io.github.crossestimation.linalg.JavaKernel;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
@@ -222,7 +221,6 @@ final class Balance {
         Moments.of(
             columns.stream().map(blocks::centre).toList(),
             new Parts(zeros, 1, zeros, 1, Vectors.pick(ofBlock, blockOfUnit)),
-            new JavaKernel(),
             workers)[0][0];
     Cholesky found = new Cholesky(1e-8);
     for (int j = 0; j < columns.size(); j++) {

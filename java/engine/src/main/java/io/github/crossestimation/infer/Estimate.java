@@ -71,6 +71,7 @@ public record Estimate(
    * @param design "simple", "blocked", "paired", "clustered", "block-clustered" or "pair-clustered"
    * @param folds 0 if none were used
    * @param version the engine's
+   * @param kernel "jblas" if it computed any matrix product, and "java" otherwise
    */
   public record Settings(
       String learner,
@@ -81,7 +82,8 @@ public record Estimate(
       int folds,
       int repeats,
       long seed,
-      String version) {
+      String version,
+      String kernel) {
     @Internal
     public Settings {}
   }

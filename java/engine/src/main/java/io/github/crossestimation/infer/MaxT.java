@@ -40,7 +40,7 @@ final class MaxT {
     double[] independent = new double[count];
     for (int draw = 0; draw < scores.length; draw++) {
       Arrays.setAll(independent, k -> Math.sqrt(2) * Erf.erfInv(2 * rng.nextFraction() - 1));
-      Vectors.addDots(root, Vectors.indices(count), count, independent, 0, count, scores[draw]);
+      Vectors.dots(root, Vectors.indices(count), count, independent, 0, count, scores[draw]);
       depths[draw] = (Math.floorDiv(draw, count) + rng.nextFraction()) / rounds;
     }
   }

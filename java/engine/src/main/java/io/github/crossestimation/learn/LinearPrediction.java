@@ -5,6 +5,7 @@ import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Features;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.linalg.Matrices;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
@@ -17,6 +18,8 @@ import java.util.List;
 final class LinearPrediction {
   /** Few enough for the sums of many outcomes to stay in cache. */
   private static final int ROWS_PER_TASK = 2048;
+
+  private static final int COLUMNS_PER_PRODUCT = 12;
 
   private final Features features;
   private final double[][][] slopes;
@@ -96,7 +99,8 @@ final class LinearPrediction {
     Workers workers =
         allWorkers.forWork((double) (all.dense.length + all.sparse.length) * experiment.rows());
     workers.forEach(all.dense.length, k -> all.features.mean(all.dense[k]));
-    workers.forRanges(experiment.rows(), ROWS_PER_TASK, all::setDense);
+    workers.forRanges(
+        experiment.rows(), ROWS_PER_TASK, (from, to) -> all.setDense(from, to, workers));
     workers.forEach(all.predictions.length, all::addSparse);
     return all.predictions;
   }
@@ -112,47 +116,46 @@ final class LinearPrediction {
     return Arrays.copyOf(found, count);
   }
 
-  /** The rows are sorted by fold, so that a slope is constant over a run and the sums vectorize. */
-  private void setDense(int from, int to) {
+  /** One product for each fold: its slopes, by model, with its rows' values, by column. */
+  private void setDense(int from, int to, Workers workers) {
     Groups byFold = Groups.of(Arrays.copyOfRange(foldOfRow, from, to), slopes.length);
-    int[] order = byFold.order();
-    double[][] sums = new double[predictions.length][order.length];
-    double[][] columns = new double[4][order.length];
-    int[] places = Vectors.indices(columns.length);
-    double[] factors = new double[columns.length];
-    for (int first = 0; first < dense.length; first += columns.length) {
-      int count = Math.min(columns.length, dense.length - first);
-      for (int k = 0; k < count; k++) {
-        gather(dense[first + k], from, order, columns[k]);
-      }
-      for (int model = 0; model < sums.length; model++) {
-        for (int fold = 0; fold < slopes.length; fold++) {
-          for (int k = 0; k < count; k++) {
-            factors[k] = slopes[fold][model][dense[first + k]];
-          }
-          Vectors.addCombination(
-              sums[model],
-              factors,
-              columns,
-              places,
-              count,
-              byFold.starts()[fold],
-              byFold.starts()[fold + 1]);
+    int[][] members = new int[slopes.length][];
+    double[][][] sums = new double[slopes.length][][];
+    double[][][] columns = new double[slopes.length][][];
+    for (int fold = 0; fold < slopes.length; fold++) {
+      members[fold] = byFold.members(fold);
+      sums[fold] = new double[predictions.length][members[fold].length];
+      columns[fold] = new double[Math.min(dense.length, COLUMNS_PER_PRODUCT)][members[fold].length];
+    }
+    double[][] factors = new double[predictions.length][];
+    for (int first = 0; first < dense.length; first += COLUMNS_PER_PRODUCT) {
+      int[] block =
+          Arrays.copyOfRange(dense, first, Math.min(dense.length, first + COLUMNS_PER_PRODUCT));
+      for (int fold = 0; fold < slopes.length; fold++) {
+        for (int k = 0; k < block.length; k++) {
+          gather(block[k], from, members[fold], columns[fold][k]);
         }
+        for (int model = 0; model < factors.length; model++) {
+          factors[model] = Vectors.pick(slopes[fold][model], block);
+        }
+        Matrices.addProduct(
+            factors, Arrays.copyOf(columns[fold], block.length), sums[fold], workers);
       }
     }
-    for (int model = 0; model < sums.length; model++) {
-      for (int k = 0; k < order.length; k++) {
-        predictions[model][from + order[k]] = sums[model][k];
+    for (int model = 0; model < predictions.length; model++) {
+      for (int fold = 0; fold < slopes.length; fold++) {
+        for (int k = 0; k < members[fold].length; k++) {
+          predictions[model][from + members[fold][k]] = sums[fold][model][k];
+        }
       }
     }
   }
 
-  private void gather(int column, int from, int[] order, double[] sorted) {
+  private void gather(int column, int from, int[] rows, double[] target) {
     double[] values = features.columns().get(column).values();
     double mean = features.mean(column);
-    for (int k = 0; k < order.length; k++) {
-      sorted[k] = values[from + order[k]] - mean;
+    for (int k = 0; k < rows.length; k++) {
+      target[k] = values[from + rows[k]] - mean;
     }
   }
 

@@ -51,8 +51,9 @@ final class MemberDeviations {
         double[][] ofArm = deviations[term];
         ofArm[m] = terms[term];
         Vectors.scale(ofArm[m], m == outcome ? 1 : -1);
-        Vectors.addDots(
-            ofArm, Vectors.indices(m + 1), m + 1, ofArm[m], 0, ofArm[m].length, products[m]);
+        double[] dots = new double[m + 1];
+        Vectors.dots(ofArm, Vectors.indices(m + 1), m + 1, ofArm[m], 0, ofArm[m].length, dots);
+        Vectors.add(products[m], 1, dots, 0, m + 1);
       }
     }
     Vectors.mirror(products);

@@ -1,25 +1,20 @@
 package io.github.crossestimation.linalg;
 
+import io.github.crossestimation.run.KernelUse;
 import io.github.crossestimation.run.Workers;
-import java.util.List;
+import java.util.EnumMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
-/** Chooses between jblas and the Java kernel, once in a JVM. */
+/** Finds out, once in a JVM, whether jblas loads and whether it is worth using. */
 public final class Kernels {
-  /** The system property that fixes the choice: {@code java} or {@code jblas}. */
-  private static final String PROPERTY = "crossestimation.kernel";
+  static final Kernel JAVA = new JavaKernel();
 
-  private static final Kernel JAVA = new JavaKernel();
-
-  /** Smaller or narrower products do not repay loading jblas and copying to it. */
-  private static final double LARGE_PRODUCT_OPERATIONS = 4e9;
-
-  private static final int LARGE_PRODUCT_COLUMNS = 512;
+  private static final int TRIAL_SIZE = 512;
   private static final double CLEARLY_SLOWER = 0.8;
 
-  private static @Nullable Choice choice;
+  private static final Map<KernelUse.Wish, Choice> CHOICES = new EnumMap<>(KernelUse.Wish.class);
 
   private Kernels() {}
 
@@ -27,34 +22,29 @@ public final class Kernels {
   public record Choice(Kernel kernel, String name, String reason) {}
 
   /** The first caller's threads are those that the kernels are timed on. */
-  public static synchronized Choice forLargeProducts(int threads) {
-    if (choice == null) {
-      choice = choose(System.getProperty(PROPERTY, ""), JblasKernel::load, threads);
+  public static synchronized Choice forLargeProducts(KernelUse.Wish wish, int threads) {
+    return CHOICES.computeIfAbsent(wish, wanted -> choose(wanted, JblasKernel::load, threads));
+  }
+
+  public static void requireJblas() {
+    Choice choice = forLargeProducts(KernelUse.Wish.JBLAS, 1);
+    if (choice.kernel() == JAVA) {
+      throw new IllegalArgumentException(
+          "The kernel \"jblas\" was asked for, but "
+              + choice.reason()
+              + ". Ask for \"java\" or \"auto\".");
     }
-    return choice;
   }
 
-  /** Depends on size alone, never on what ran before, so equal calls round equally. */
-  public static Kernel forProduct(double rows, int columns, Workers workers) {
-    boolean large =
-        columns >= LARGE_PRODUCT_COLUMNS && rows * columns * columns >= LARGE_PRODUCT_OPERATIONS;
-    return large ? forLargeProducts(workers.threads()).kernel() : JAVA;
-  }
-
-  /** Both kernels, or Java's alone where jblas does not load; for tests that compare them. */
-  public static List<Kernel> available() {
-    return List.of(JAVA, choose("jblas", JblasKernel::load, 1).kernel());
-  }
-
-  static Choice choose(String wanted, Supplier<Kernel> loader, int threads) {
-    if (wanted.equals("java")) {
-      return new Choice(JAVA, "java", "the property " + PROPERTY + " asks for it");
+  static Choice choose(KernelUse.Wish wish, Supplier<Kernel> loader, int threads) {
+    if (wish == KernelUse.Wish.JAVA) {
+      return new Choice(JAVA, "java", "it was asked for");
     }
-    if (wanted.isEmpty() && System.getProperty("os.name", "").startsWith("Windows")) {
+    if (wish == KernelUse.Wish.AUTO && System.getProperty("os.name", "").startsWith("Windows")) {
       return new Choice(
           JAVA, "java", "on Windows jblas needs extra libraries and leaves files behind");
     }
-    if (wanted.isEmpty() && !mayLoadSilently()) {
+    if (wish == KernelUse.Wish.AUTO && !mayLoadSilently()) {
       return new Choice(
           JAVA,
           "java",
@@ -64,10 +54,11 @@ public final class Kernels {
     try {
       jblas = loader.get();
     } catch (LinkageError | RuntimeException e) {
-      return new Choice(JAVA, "java", "jblas did not load: " + e.getMessage());
+      Throwable cause = e.getCause() == null ? e : e.getCause();
+      return new Choice(JAVA, "java", "jblas did not load: " + cause.getMessage());
     }
-    if (wanted.equals("jblas")) {
-      return new Choice(jblas, "jblas", "the property " + PROPERTY + " asks for it");
+    if (wish == KernelUse.Wish.JBLAS) {
+      return new Choice(jblas, "jblas", "it was asked for");
     }
     // Java goes first, since a threaded BLAS keeps the cores busy for a while after each call.
     double javaRate = gigaflops(JAVA, threads);
@@ -93,17 +84,18 @@ public final class Kernels {
 
   /** The best of several runs, since the first ones pay for compilation. */
   private static double gigaflops(Kernel kernel, int threads) {
-    int size = LARGE_PRODUCT_COLUMNS;
+    int size = TRIAL_SIZE;
     double[][] rows = new double[size][size];
-    double[][] lower = new double[size][size];
+    Dots dots = new Dots(rows, rows, 0, size);
+    double[][] out = new double[size][size];
     long best = Long.MAX_VALUE;
-    long deadline = System.nanoTime() + 100_000_000;
+    long deadline = System.nanoTime() + 60_000_000;
     Workers workers = Workers.uninterruptible(threads);
     for (int run = 0; run < 2 || System.nanoTime() < deadline; run++) {
       long start = System.nanoTime();
-      kernel.addCrossProducts(rows, lower, workers);
+      kernel.addDots(dots, 1, out, 0, workers);
       best = Math.min(best, System.nanoTime() - start);
     }
-    return (double) size * size * size / best;
+    return dots.operations() / best;
   }
 }

@@ -18,7 +18,10 @@ public final class Vectors {
     }
   }
 
-  /** Four updates in one pass over {@code y}, which about doubles the rate. */
+  /**
+   * Four updates in one pass over {@code y}, which doubles the rate. Larger loops do not reliably
+   * vectorize.
+   */
   static void add4(
       double[] y,
       double c0,
@@ -59,6 +62,13 @@ public final class Vectors {
     }
   }
 
+  /** {@code y += a * b}, entry by entry, as far as {@code a} goes. */
+  public static void addProducts(double[] y, double[] a, double[] b) {
+    for (int i = 0; i < a.length; i++) {
+      y[i] += a[i] * b[i];
+    }
+  }
+
   public static void scale(double[] x, double factor) {
     for (int i = 0; i < x.length; i++) {
       x[i] *= factor;
@@ -87,8 +97,8 @@ public final class Vectors {
     return (s0 + s1) + (s2 + s3);
   }
 
-  /** Adds the products of four vectors with {@code y} to four neighbouring sums. */
-  public static void addDots4(
+  /** Sets four neighbouring sums to the products of four vectors with {@code y}. */
+  static void dots4(
       double[] x0,
       double[] x1,
       double[] x2,
@@ -109,22 +119,56 @@ public final class Vectors {
       s2 += x2[i] * value;
       s3 += x3[i] * value;
     }
-    sums[at] += s0;
-    sums[at + 1] += s1;
-    sums[at + 2] += s2;
-    sums[at + 3] += s3;
+    sums[at] = s0;
+    sums[at + 1] = s1;
+    sums[at + 2] = s2;
+    sums[at + 3] = s3;
   }
 
-  /** {@code sums[k] += x[which[k]] . y} over a range, for {@code k < count}. */
-  public static void addDots(
+  /** The products of four neighbouring rows with {@code y}, and then with {@code z}. */
+  static void dots8(
+      double[][] x, int first, double[] y, double[] z, int from, int to, double[] sums) {
+    double[] x0 = x[first];
+    double[] x1 = x[first + 1];
+    double[] x2 = x[first + 2];
+    double[] x3 = x[first + 3];
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    double t0 = 0;
+    double t1 = 0;
+    double t2 = 0;
+    double t3 = 0;
+    for (int i = from; i < to; i++) {
+      s0 += x0[i] * y[i];
+      s1 += x1[i] * y[i];
+      s2 += x2[i] * y[i];
+      s3 += x3[i] * y[i];
+      t0 += x0[i] * z[i];
+      t1 += x1[i] * z[i];
+      t2 += x2[i] * z[i];
+      t3 += x3[i] * z[i];
+    }
+    sums[0] = s0;
+    sums[1] = s1;
+    sums[2] = s2;
+    sums[3] = s3;
+    sums[4] = t0;
+    sums[5] = t1;
+    sums[6] = t2;
+    sums[7] = t3;
+  }
+
+  /** {@code sums[k] = x[which[k]] . y} over a range, for {@code k < count}. */
+  public static void dots(
       double[][] x, int[] which, int count, double[] y, int from, int to, double[] sums) {
     int k = 0;
     for (; k + 4 <= count; k += 4) {
-      addDots4(
-          x[which[k]], x[which[k + 1]], x[which[k + 2]], x[which[k + 3]], y, from, to, sums, k);
+      dots4(x[which[k]], x[which[k + 1]], x[which[k + 2]], x[which[k + 3]], y, from, to, sums, k);
     }
     for (; k < count; k++) {
-      sums[k] += dot(x[which[k]], y, from, to);
+      sums[k] = dot(x[which[k]], y, from, to);
     }
   }
 
@@ -258,6 +302,15 @@ public final class Vectors {
     double[] picked = new double[indices.length];
     for (int k = 0; k < picked.length; k++) {
       picked[k] = values[indices[k]];
+    }
+    return picked;
+  }
+
+  /** Some rows of a matrix, not copied. */
+  public static double[][] pick(double[][] rows, int[] indices) {
+    double[][] picked = new double[indices.length][];
+    for (int k = 0; k < picked.length; k++) {
+      picked[k] = rows[indices[k]];
     }
     return picked;
   }

@@ -5,6 +5,7 @@ import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.learn.Trait;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
 import java.util.List;
@@ -55,8 +56,8 @@ final class Analysis {
     report.add(fit, slice -> means(slice == Slice.WHOLE ? whole : fit.ofSlice(slice), factors));
   }
 
-  List<SliceResult> finish() {
-    return report.finish(learner, folds);
+  List<SliceResult> finish(Workers workers) {
+    return report.finish(learner, folds, workers.kernel().ran());
   }
 
   private void plan() {

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 final class Cohort {
   final Covariates covariates;
   final Design design;
-  final List<Subgroup> subgroups;
+  final List<Subgroup> subgroups = new ArrayList<>();
   final Workers workers;
 
   /** What learners are to predict. It is complete before the first fit. */
@@ -76,8 +76,9 @@ final class Cohort {
     this.covariates = covariates;
     this.design = design;
     this.workers = workers;
-    subgroups =
-        variables.stream().flatMap(variable -> Subgroup.of(variable, design).stream()).toList();
+    for (Factor variable : variables) {
+      subgroups.addAll(Subgroup.of(variable, design));
+    }
   }
 
   /** Adds something to predict, unless it is there, and returns its place. */

@@ -30,7 +30,7 @@ public final class Pipeline {
     for (int repeat = 0; repeat < analysis.repeats(); repeat++) {
       analysis.add(analysis.fit(context.stage(repeat, analysis.repeats())));
     }
-    List<SliceResult> results = analysis.finish();
+    List<SliceResult> results = analysis.finish(workers);
     List<Estimate.Arm> arms = results.get(0).result().estimate().arms();
     Findings.Size size =
         new Findings.Size(
@@ -67,7 +67,8 @@ public final class Pipeline {
                 members,
                 options);
         for (int m = 0; m < members.length; m++) {
-          results.set(members[m], naming(study, members[m], analyses.get(m)::finish));
+          Analysis analysis = analyses.get(m);
+          results.set(members[m], naming(study, members[m], () -> analysis.finish(workers)));
         }
       }
     }

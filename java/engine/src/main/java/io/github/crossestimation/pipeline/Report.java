@@ -103,7 +103,7 @@ final class Report {
   }
 
   /** With no repeats added, the estimate is the unadjusted one. */
-  List<SliceResult> finish(Learner learner, int folds) {
+  List<SliceResult> finish(Learner learner, int folds, String kernel) {
     if (trial.modelsMissing() && repeats == 0 && trial.outcomeVaries()) {
       notes.warnings.add(
           "The missing outcomes could not be modelled, so this is the estimate from the complete"
@@ -127,7 +127,8 @@ final class Report {
             folds,
             count,
             options.seed(),
-            Version.CURRENT);
+            Version.CURRENT,
+            kernel);
     List<SliceResult> results = new ArrayList<>();
     // The whole trial is written last, since it carries the notes on its subgroups.
     for (SliceReport subgroup : slices.subList(1, slices.size())) {

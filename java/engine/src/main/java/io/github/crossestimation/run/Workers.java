@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the numbered tasks of one call on a bounded number of threads, and carries that call's
- * progress and cancellation. Tasks write to places of their own, so no result depends on the number
- * of threads. Interrupting the thread that made the call cancels it.
+ * progress, cancellation and choice of kernel. Tasks write to places of their own, so no result
+ * depends on the number of threads. Interrupting the thread that made the call cancels it.
  */
 public final class Workers {
   private static final ExecutorService HELPERS = Executors.newCachedThreadPool(Workers::daemon);
-  private static final ThreadLocal<Boolean> INSIDE_TASK = ThreadLocal.withInitial(() -> false);
+  private static final ThreadLocal<@Nullable Batch> BATCH_OF_THREAD = new ThreadLocal<>();
 
   /** Below about this many arithmetic operations, waking a thread costs more than it saves. */
   private static final double WORTH_A_THREAD = 2e5;
@@ -26,9 +26,15 @@ public final class Workers {
   private final @Nullable Thread caller;
   private final AtomicBoolean cancelled;
   private final DoubleConsumer progress;
+  private final KernelUse kernel;
 
   private Workers(
-      int threads, @Nullable Thread caller, AtomicBoolean cancelled, DoubleConsumer progress) {
+      int threads,
+      @Nullable Thread caller,
+      AtomicBoolean cancelled,
+      DoubleConsumer progress,
+      KernelUse kernel) {
+    this.kernel = kernel;
     this.cancelled = cancelled;
     this.threads = Math.min(threads, Limits.THREADS);
     this.caller = caller;
@@ -36,7 +42,8 @@ public final class Workers {
   }
 
   public static Workers of(int threads, DoubleConsumer progress) {
-    return new Workers(threads, Thread.currentThread(), new AtomicBoolean(), progress);
+    return new Workers(
+        threads, Thread.currentThread(), new AtomicBoolean(), progress, KernelUse.current());
   }
 
   public static Workers of(int threads) {
@@ -45,7 +52,7 @@ public final class Workers {
 
   /** For one-time set-up, which a cancelled call must not leave half done. */
   public static Workers uninterruptible(int threads) {
-    return new Workers(threads, null, new AtomicBoolean(), fraction -> {});
+    return new Workers(threads, null, new AtomicBoolean(), fraction -> {}, KernelUse.current());
   }
 
   public static int cores() {
@@ -58,30 +65,36 @@ public final class Workers {
     return thread;
   }
 
+  public KernelUse kernel() {
+    return kernel;
+  }
+
   public int threads() {
     return threads;
   }
 
   /** These workers, or the calling thread alone if the work is slight. */
   public Workers forWork(double operations) {
-    return operations < WORTH_A_THREAD ? new Workers(1, caller, cancelled, progress) : this;
+    return operations < WORTH_A_THREAD ? new Workers(1, caller, cancelled, progress, kernel) : this;
   }
 
   /** Workers whose progress fills the given one of several equal stages. */
   public Workers stage(int index, int stages) {
-    return new Workers(
-        threads, caller, cancelled, fraction -> progress.accept((index + fraction) / stages));
+    return reporting(fraction -> progress.accept((index + fraction) / stages));
   }
 
   /** Workers whose progress begins at one share of the whole, and fills another. */
   public Workers span(double start, double share) {
-    return new Workers(
-        threads, caller, cancelled, fraction -> progress.accept(start + share * fraction));
+    return reporting(fraction -> progress.accept(start + share * fraction));
   }
 
   /** For tasks that run side by side, whose progress would jump back and forth. */
   public Workers silent() {
-    return new Workers(threads, caller, cancelled, fraction -> {});
+    return reporting(fraction -> {});
+  }
+
+  private Workers reporting(DoubleConsumer listener) {
+    return new Workers(threads, caller, cancelled, listener, kernel);
   }
 
   public void report(double fraction) {
@@ -96,7 +109,7 @@ public final class Workers {
 
   /** Runs tasks 0 to {@code count - 1}. Inside another parallel task it runs them in place. */
   public void forEach(int count, IntConsumer task) {
-    if (threads == 1 || count <= 1 || INSIDE_TASK.get()) {
+    if (threads == 1 || count <= 1 || BATCH_OF_THREAD.get() != null) {
       for (int index = 0; index < count; index++) {
         stopIfCancelled();
         task.accept(index);
@@ -138,7 +151,7 @@ public final class Workers {
 
     @Override
     public void run() {
-      INSIDE_TASK.set(true);
+      BATCH_OF_THREAD.set(this);
       for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
         try {
           if (failure == null) {
@@ -151,7 +164,7 @@ public final class Workers {
           finished.release();
         }
       }
-      INSIDE_TASK.set(false);
+      BATCH_OF_THREAD.set(null);
     }
 
     private synchronized void fail(int index, Throwable cause) {

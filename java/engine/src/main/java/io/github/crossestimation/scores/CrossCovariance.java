@@ -61,7 +61,7 @@ public final class CrossCovariance {
     int[] entries = other.entries();
     for (int entry : one.entries()) {
       double[] products = new double[entries.length];
-      Vectors.addDots(theirs, entries, entries.length, mine[entry], 0, slots, products);
+      Vectors.dots(theirs, entries, entries.length, mine[entry], 0, slots, products);
       for (int k = 0; k < entries.length; k++) {
         sums[entry][entries[k]] += weight * products[k];
       }

@@ -35,7 +35,7 @@ public final class MomentCells {
         layout.workingVariance[cell] = 1 / moments.weight();
         layout.freedom[cell] = (double) (moments.rows() - 1);
         Arrays.fill(layout.stratumOfSlot[arm], stratum * width, (stratum + 1) * width, stratum);
-        double[][] root = SquareRoot.of(moments.matrix(true));
+        double[][] root = SquareRoot.of(moments.matrix());
         for (int j = 0; j < width; j++) {
           means[j][cell] = moments.mean(j);
           Vectors.scale(root[j], 1 / Math.sqrt(moments.weight() * layout.freedom[cell]));

@@ -45,7 +45,7 @@ record Spread(int slots, double[][] byEntry, Owners owners) {
     }
     double[][] products = new double[entries.length][entries.length];
     for (int s = 0; s < entries.length; s++) {
-      Vectors.addDots(byEntry, entries, s + 1, byEntry[entries[s]], 0, slots, products[s]);
+      Vectors.dots(byEntry, entries, s + 1, byEntry[entries[s]], 0, slots, products[s]);
     }
     Vectors.mirror(products);
     double[][] root = SquareRoot.of(products);
@@ -61,8 +61,8 @@ record Spread(int slots, double[][] byEntry, Owners owners) {
     int[] entries = entries();
     double[] products = new double[entries.length];
     for (int s = 0; s < entries.length; s++) {
-      Arrays.fill(products, 0);
-      Vectors.addDots(byEntry, entries, s + 1, byEntry[entries[s]], 0, slots, products);
+
+      Vectors.dots(byEntry, entries, s + 1, byEntry[entries[s]], 0, slots, products);
       for (int t = 0; t <= s; t++) {
         lower[entries[s]][entries[t]] += products[t];
       }

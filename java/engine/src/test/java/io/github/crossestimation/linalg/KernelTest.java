@@ -4,8 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.github.crossestimation.run.KernelUse;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -18,6 +20,51 @@ class KernelTest {
       Arrays.setAll(row, j -> random.nextInt(19) - 9);
     }
     return matrix;
+  }
+
+  private static final List<Kernel> KERNELS =
+      List.of(Kernels.JAVA, Kernels.forLargeProducts(KernelUse.Wish.JBLAS, 1).kernel());
+
+  @Test
+  void bothKernelsMultiplyRowsByRowsAndByColumns() {
+    Random random = new Random(3);
+    int[][] shapes = {
+      {0, 5, 4},
+      {3, 0, 4},
+      {2, 3, 0},
+      {1, 1, 1},
+      {5, 43, 17},
+      {6, 41, 16},
+      {7, 642, 35},
+      {131, 321, 9},
+      {515, 50, 1030},
+      {9, 520, 70}
+    };
+    for (Kernel kernel : KERNELS) {
+      for (int[] shape : shapes) {
+        double[][] a = wholeNumbers(random, shape[0], shape[2] + 3);
+        double[][] b = wholeNumbers(random, shape[1], shape[2] + 4);
+        double[][] dots = wholeNumbers(random, shape[0], shape[1] + 6);
+        double[][] expected = Arrays.stream(dots).map(double[]::clone).toArray(double[][]::new);
+        double[][] columns = wholeNumbers(random, shape[2], shape[1]);
+        double[][] product = new double[shape[0]][shape[1]];
+        double[][] expectedProduct = new double[shape[0]][shape[1]];
+        for (int w = 0; w < shape[0]; w++) {
+          for (int k = 0; k < shape[1]; k++) {
+            for (int i = 0; i < shape[2]; i++) {
+              expected[w][5 + k] -= 2 * a[w][2 + i] * b[k][2 + i];
+              expectedProduct[w][k] += a[w][i] * columns[i][k];
+            }
+          }
+        }
+        kernel.addDots(new Dots(a, b, 2, 2 + shape[2]), -2, dots, 5, Workers.of(3));
+        kernel.addProduct(a, columns, product, Workers.of(3));
+        for (int w = 0; w < shape[0]; w++) {
+          assertArrayEquals(expected[w], dots[w], 0);
+          assertArrayEquals(expectedProduct[w], product[w], 0);
+        }
+      }
+    }
   }
 
   /** Small whole numbers multiply and add exactly, in any order. */
@@ -38,7 +85,7 @@ class KernelTest {
   @Test
   void bothKernelsGiveThePlainProductAtEveryEdgeOfTheirBlocks() {
     Random random = new Random(1);
-    for (Kernel kernel : Kernels.available()) {
+    for (Kernel kernel : KERNELS) {
       for (int[] shape :
           new int[][] {{0, 3}, {1, 1}, {7, 33}, {49, 513}, {2049, 40}, {101, 1100}}) {
         assertExactProduct(kernel, wholeNumbers(random, shape[0], shape[1]), shape[1], 3);
@@ -48,7 +95,7 @@ class KernelTest {
 
   @Test
   void concurrentCallsFindNoWrongProduct() {
-    for (Kernel kernel : Kernels.available()) {
+    for (Kernel kernel : KERNELS) {
       Workers.of(8)
           .forEach(
               8,
@@ -65,7 +112,7 @@ class KernelTest {
   @Test
   @EnabledOnOs(value = OS.LINUX, architectures = "amd64")
   void jblasLoadsWhereItShould() {
-    Kernels.Choice choice = Kernels.choose("jblas", JblasKernel::load, 1);
+    Kernels.Choice choice = Kernels.choose(KernelUse.Wish.JBLAS, JblasKernel::load, 1);
     assertEquals("jblas", choice.name(), choice.reason());
   }
 
@@ -73,7 +120,7 @@ class KernelTest {
   void javaTakesOverWhereJblasDoesNotLoad() {
     Kernels.Choice choice =
         Kernels.choose(
-            "jblas",
+            KernelUse.Wish.JBLAS,
             () -> {
               throw new UnsatisfiedLinkError("no libgfortran");
             },

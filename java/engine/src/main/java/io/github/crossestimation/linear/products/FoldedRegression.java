@@ -4,8 +4,6 @@ import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Moments;
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.data.Parts;
-import io.github.crossestimation.linalg.Kernel;
-import io.github.crossestimation.linalg.Kernels;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -21,6 +19,13 @@ import org.jspecify.annotations.Nullable;
 public abstract class FoldedRegression {
   private static final int MOST_GRAM_COLUMNS = 4000;
   private static final int MOST_MOMENT_FOLDS = 100;
+
+  /**
+   * With more, taking a fold's rows off a Gram matrix costs more than moments that are a little
+   * larger.
+   */
+  private static final int MANY_COLUMNS = 1200;
+
   private static final double MOST_GRAM_OPERATIONS_IF_SPARSE = 2e9;
 
   private final PartStatistics statistics;
@@ -52,9 +57,7 @@ public abstract class FoldedRegression {
     }
     // Judged by one outcome, so that none takes another route for its company.
     Route route = cheapestRoute(columns.subList(0, covariates.size() + 1), parts);
-    Kernel kernel =
-        Kernels.forProduct(route == Route.ROWS ? 0 : parts.rows(), columns.size(), workers);
-    return of(columns, covariates.size(), parts, centring, route, kernel, workers);
+    return of(columns, covariates.size(), parts, centring, route, workers);
   }
 
   /** From the moments of each arm and fold. */
@@ -68,14 +71,13 @@ public abstract class FoldedRegression {
       Parts parts,
       Centring centring,
       Route route,
-      Kernel kernel,
       Workers workers) {
     if (route == Route.MOMENTS) {
-      return of(Moments.of(columns, parts, kernel, workers), covariates, centring);
+      return of(Moments.of(columns, parts, workers), covariates, centring);
     }
     SortedColumns sorted = new SortedColumns(columns, parts, centring, workers);
     return route == Route.TOTALS && TotalRoute.subtractionIsAccurate(sorted)
-        ? new TotalRoute(sorted, covariates, kernel, workers)
+        ? new TotalRoute(sorted, covariates, workers)
         : new RowRoute(sorted, covariates);
   }
 
@@ -87,12 +89,13 @@ public abstract class FoldedRegression {
       stored += column.values().length;
     }
     boolean sparse = stored < n * p / 8;
+    // A Gram matrix pays sooner where folds share it.
     if (p > MOST_GRAM_COLUMNS
-        || p > Math.max(200, 2.6 * n)
+        || p > Math.max(200, (parts.folds() > 1 ? 2.6 : 1.5) * n)
         || (sparse && n * p * p > MOST_GRAM_OPERATIONS_IF_SPARSE)) {
       return Route.ROWS;
     }
-    boolean momentsAreSmaller = n / parts.count() >= Math.max(3, p / 2);
+    boolean momentsAreSmaller = n / parts.count() >= Math.max(3, p > MANY_COLUMNS ? p / 4 : p / 2);
     return momentsAreSmaller && parts.folds() <= MOST_MOMENT_FOLDS ? Route.MOMENTS : Route.TOTALS;
   }
 

@@ -2,15 +2,14 @@ package io.github.crossestimation.linear.products;
 
 import io.github.crossestimation.run.Workers;
 
-/** Supplies the Gram matrix of a list of scaled features, row by row as the list grows. */
+/**
+ * Supplies rows of the Gram matrix of a growing list of scaled features. A feature's place in it is
+ * its slot.
+ */
 public interface GramRows {
-  /**
-   * For each slot in a range, sets {@code gram[slot][k]} for k up to slot. Those must be 0 before.
-   */
-  void extend(int[] features, int from, int to, double[][] gram, Workers workers);
+  /** Gives a feature the next slot. */
+  void add(int feature);
 
-  /** A capacity for the list that will not have to grow again soon. */
-  static int roomFor(int needed, int most) {
-    return Math.min(most, Math.max(64, needed + Math.min(needed, 400)));
-  }
+  /** Adds each given slot's products with all the slots to a row, which must hold zeros. */
+  void fill(int[] slots, double[][] rows, Workers workers);
 }

@@ -4,7 +4,9 @@ import io.github.crossestimation.data.Moments;
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Workers;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /** For many more rows than columns: keeps the moments of each arm and fold, and no rows. */
 final class MomentRoute extends FoldedRegression {
@@ -25,26 +27,22 @@ final class MomentRoute extends FoldedRegression {
     double[][][] gram = new double[moments.length][0][];
     for (int arm = 0; arm < moments.length; arm++) {
       if (scaling.terms.covers(arm)) {
-        gram[arm] = pooled(arm, scaling.heldOut).matrix(centring() != Centring.NONE);
+        gram[arm] =
+            Moments.matrix(
+                training(arm, scaling.heldOut),
+                centring() != Centring.WITHIN_FOLDS,
+                centring() != Centring.NONE);
       }
     }
     return new TrainingSet(scaling, new MomentProducts(scaling, gram), workers);
   }
 
-  /**
-   * Adds the training folds up. Subtracting one from a total would lose all to an outlier in it.
-   */
-  private Moments pooled(int arm, int heldOut) {
-    if (folds() == 1) {
-      return moments[arm][0];
+  private Moments[] training(int arm, int heldOut) {
+    List<Moments> kept = new ArrayList<>(Arrays.asList(moments[arm]));
+    if (heldOut >= 0 && folds() > 1) {
+      kept.remove(heldOut);
     }
-    Moments pooled = new Moments(statistics().columns());
-    for (int fold = 0; fold < folds(); fold++) {
-      if (fold != heldOut) {
-        pooled.merge(moments[arm][fold], centring() != Centring.WITHIN_FOLDS);
-      }
-    }
-    return pooled;
+    return kept.toArray(new Moments[0]);
   }
 
   private final class MomentProducts implements Products {

@@ -4,7 +4,6 @@ import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * Products of one training set's centred columns, from the rows. A centred vector is orthogonal to
@@ -12,9 +11,6 @@ import java.util.stream.IntStream;
  */
 public final class RowProducts implements FoldedRegression.Products {
   private static final int COLUMNS_PER_TASK = 256;
-
-  /** With more rows, a copy of the working set for each fold would take too much memory. */
-  private static final int MOST_PANEL_ROWS = 2000;
 
   public final SortedColumns sorted;
   public final SortedColumns.Offsets offsets;
@@ -123,37 +119,7 @@ public final class RowProducts implements FoldedRegression.Products {
 
   @Override
   public GramRows gramRows() {
-    if (scratch.length > MOST_PANEL_ROWS || valuesPerColumn < scratch.length / 8.0) {
-      return (features, from, to, gram, threads) -> {
-        for (int slot = from; slot < to; slot++) {
-          featureProducts(features, slot + 1, feature(features[slot], 1), gram[slot]);
-        }
-      };
-    }
-    int[] trainingRows =
-        IntStream.range(0, scaling.terms.arms())
-            .filter(scaling.terms::covers)
-            .flatMap(arm -> Arrays.stream(trainingRows(arm)))
-            .toArray();
-    FeaturePanel panel = new FeaturePanel(trainingRows.length, scaling.features);
-    return (features, from, to, gram, threads) -> {
-      panel.makeRoom(to);
-      for (int slot = from; slot < to; slot++) {
-        double[] values = feature(features[slot], 1 / Math.sqrt(scaling.weight));
-        for (int i = 0; i < trainingRows.length; i++) {
-          panel.rows[i][slot] = values[trainingRows[i]];
-        }
-      }
-      panel.addProducts(from, to, gram, threads);
-    };
-  }
-
-  /** A multiple of one scaled feature, as {@link #evaluate} gives it. */
-  private double[] feature(int feature, double multiple) {
-    return evaluate(
-        scaling.terms.byArm(
-            new Coefficients(
-                new int[] {feature}, new double[] {multiple * scaling.inverseScale[feature]})));
+    return new ComputedGramRows(this, scaling);
   }
 
   @Override

@@ -6,7 +6,7 @@ import java.util.List;
 
 /** For far more columns than rows, or sparse ones: keeps the rows, and no full Gram matrix. */
 final class RowRoute extends FoldedRegression {
-  private static final int COLUMNS_IN_CACHE = 64;
+  private static final int COLUMNS_PER_TASK = 512;
 
   private final SortedColumns sorted;
 
@@ -36,16 +36,15 @@ final class RowRoute extends FoldedRegression {
     double[][] gradients = new double[sets.size()][sets.get(0).scaling.features];
     workers.forRanges(
         covariates(),
-        COLUMNS_IN_CACHE,
+        COLUMNS_PER_TASK,
         (from, to) -> {
           int[] columns = new int[to - from];
           Arrays.setAll(columns, k -> from + k);
-          for (int t = 0; t < residuals.length; t++) {
-            Scaling scaling = sets.get(t).scaling;
-            for (int arm = 0; arm < terms.arms(); arm++) {
-              if (terms.covers(arm)) {
-                scaling.addByFeature(
-                    gradients[t], sorted.dots(columns, residuals[t], arm), arm, from, to, 1);
+          for (int arm = 0; arm < terms.arms(); arm++) {
+            if (terms.covers(arm)) {
+              double[][] dots = sorted.dots(columns, residuals, arm, workers);
+              for (int t = 0; t < dots.length; t++) {
+                sets.get(t).scaling.addByFeature(gradients[t], dots[t], arm, from, to, 1);
               }
             }
           }

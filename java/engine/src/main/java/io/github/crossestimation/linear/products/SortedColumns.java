@@ -4,6 +4,8 @@ import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.data.Transposition;
+import io.github.crossestimation.linalg.Dots;
+import io.github.crossestimation.linalg.Matrices;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Workers;
@@ -196,7 +198,7 @@ public final class SortedColumns {
         dots[k] = dot(columns[k], vector, fromPart, toPart);
       }
     } else {
-      Vectors.addDots(
+      Vectors.dots(
           values,
           columns,
           columns.length,
@@ -204,6 +206,34 @@ public final class SortedColumns {
           parts.start(fromPart),
           parts.start(toPart),
           dots);
+    }
+    return dots;
+  }
+
+  /** The same for several vectors, by vector and then column. */
+  double[][] dots(int[] columns, double[][] vectors, int arm, Workers workers) {
+    int fromPart = arm * parts.folds();
+    int toPart = fromPart + parts.folds();
+    double[][] dense = new double[columns.length][];
+    int count = 0;
+    for (int column : columns) {
+      if (isDense(column)) {
+        dense[count++] = values[column];
+      }
+    }
+    double[][] dots = new double[vectors.length][columns.length];
+    Matrices.addDots(
+        new Dots(vectors, Arrays.copyOf(dense, count), parts.start(fromPart), parts.start(toPart)),
+        1,
+        dots,
+        0,
+        workers);
+    // The dense columns' products come first, and are moved back to their places.
+    for (int w = 0; count < columns.length && w < vectors.length; w++) {
+      for (int k = columns.length - 1, next = count - 1; k >= 0; k--) {
+        dots[w][k] =
+            isDense(columns[k]) ? dots[w][next--] : dot(columns[k], vectors[w], fromPart, toPart);
+      }
     }
     return dots;
   }

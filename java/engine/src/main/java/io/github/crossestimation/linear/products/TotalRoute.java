@@ -2,7 +2,7 @@ package io.github.crossestimation.linear.products;
 
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.data.Parts;
-import io.github.crossestimation.linalg.Kernel;
+import io.github.crossestimation.linalg.Matrices;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Workers;
@@ -20,7 +20,7 @@ final class TotalRoute extends FoldedRegression {
   private final double[][] rows;
   private final double[][][] totals;
 
-  TotalRoute(SortedColumns sorted, int covariates, Kernel kernel, Workers workers) {
+  TotalRoute(SortedColumns sorted, int covariates, Workers workers) {
     super(sorted.statistics, covariates, sorted.centring);
     this.sorted = sorted;
     Parts parts = sorted.parts;
@@ -31,7 +31,7 @@ final class TotalRoute extends FoldedRegression {
     rows = sorted.toRows(workers);
     totals = new double[parts.arms()][width][width];
     for (int arm = 0; arm < totals.length; arm++) {
-      kernel.addCrossProducts(
+      Matrices.addCrossProducts(
           Arrays.copyOfRange(rows, parts.start(arm * folds()), parts.start((arm + 1) * folds())),
           totals[arm],
           workers);

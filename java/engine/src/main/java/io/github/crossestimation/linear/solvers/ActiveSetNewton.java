@@ -39,17 +39,10 @@ final class ActiveSetNewton {
       factoredL2 = l2;
     }
     if (slots.length < set.size) {
-      slots = Arrays.copyOf(slots, set.features.length);
+      slots = Arrays.copyOf(slots, set.coefficient.length);
       work = new double[slots.length];
     }
-    for (int slot = factored.nextClearBit(0);
-        slot < set.size;
-        slot = factored.nextClearBit(slot + 1)) {
-      while (set.coefficient[slot] != 0 && !append(slot, l2)) {
-        tradeOffDependence(slot, l1);
-      }
-      workers.stopIfCancelled();
-    }
+    admitNonZeros(l1, l2, workers);
     int blocker;
     do {
       factor.solve(-l1, work);
@@ -59,11 +52,55 @@ final class ActiveSetNewton {
       blocker = firstToReachZero(1, l1);
       move(blocker < 0 ? 1 : -set.coefficient[slots[blocker]] / work[blocker], blocker, l1);
     } while (blocker >= 0);
-    refreshGradient(l1, l2);
+    set.refreshGradientAtOptimum(l1, l2);
+  }
+
+  /** In blocks, as far as the first feature that the members span, and one by one after it. */
+  private void admitNonZeros(double l1, double l2, Workers workers) {
+    int[] entering = new int[set.size - factor.size()];
+    int count = 0;
+    for (int slot = factored.nextClearBit(0);
+        slot < set.size;
+        slot = factored.nextClearBit(slot + 1)) {
+      if (set.coefficient[slot] != 0) {
+        entering[count++] = slot;
+      }
+    }
+    int done = 0;
+    boolean independent = true;
+    while (independent && count - done > 1) {
+      int end = Math.min(count, done + Cholesky.BLOCK_ROWS);
+      done += appendAll(Arrays.copyOfRange(entering, done, end), l2, workers);
+      independent = done == end;
+    }
+    for (; done < count; done++) {
+      while (set.coefficient[entering[done]] != 0 && !append(entering[done], l2)) {
+        tradeOffDependence(entering[done], l1);
+      }
+      workers.stopIfCancelled();
+    }
+  }
+
+  private int appendAll(int[] block, double l2, Workers workers) {
+    int old = factor.size();
+    System.arraycopy(block, 0, slots, old, block.length);
+    int[] all = Arrays.copyOf(slots, old + block.length);
+    double[][] rows = new double[block.length][];
+    double[] penalties = new double[block.length];
+    for (int w = 0; w < block.length; w++) {
+      rows[w] = Vectors.pick(set.row(block[w]), all);
+      rows[w][old + w] += l2 * set.penalty[block[w]];
+      penalties[w] = signedPenalty(block[w]);
+    }
+    int appended = factor.appendAll(rows, Vectors.pick(set.correlation, block), penalties, workers);
+    for (int w = 0; w < appended; w++) {
+      factored.set(block[w]);
+    }
+    return appended;
   }
 
   private boolean append(int slot, double l2) {
-    double[] row = set.gram[slot];
+    double[] row = set.row(slot);
     for (int k = 0; k < factor.size(); k++) {
       work[k] = row[slots[k]];
     }
@@ -131,30 +168,6 @@ final class ActiveSetNewton {
         System.arraycopy(slots, k + 1, slots, k, factor.size() - k);
       }
       set.coefficient[slot] = after;
-    }
-  }
-
-  /** A member's gradient is known from optimality, so only the other features' cost anything. */
-  private void refreshGradient(double l1, double l2) {
-    int others = set.size - factor.size();
-    if (2 * others > factor.size()) {
-      set.refreshGradient();
-      return;
-    }
-    int[] outside = new int[others];
-    int count = 0;
-    for (int slot = 0; slot < set.size; slot++) {
-      if (set.coefficient[slot] == 0) {
-        outside[count++] = slot;
-      } else {
-        set.gradient[slot] =
-            l1 * signedPenalty(slot) + l2 * set.penalty[slot] * set.coefficient[slot];
-      }
-    }
-    double[] fitted = new double[others];
-    Vectors.addDots(set.gram, outside, others, set.coefficient, 0, set.size, fitted);
-    for (int k = 0; k < others; k++) {
-      set.gradient[outside[k]] = set.correlation[outside[k]] - fitted[k];
     }
   }
 }

@@ -3,6 +3,7 @@ package io.github.crossestimation.linear.solvers;
 import io.github.crossestimation.linalg.Cholesky;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Coefficients;
+import io.github.crossestimation.linear.products.GramRows;
 import io.github.crossestimation.linear.products.Scaling;
 import io.github.crossestimation.linear.products.TrainingSet;
 import java.util.Arrays;
@@ -18,6 +19,8 @@ public final class AveragedRidge {
 
   private static final int MOST_LOG_ODDS = 5;
 
+  private static final int BLOCK_ROWS = 64;
+
   private AveragedRidge() {}
 
   /** {@code freedom} is the number of rows less the means that were taken off them. */
@@ -29,20 +32,31 @@ public final class AveragedRidge {
       return Coefficients.ZERO;
     }
     double[][] gram = new double[size][size];
-    training.gramRows().extend(features, 0, size, gram, training.workers);
+    GramRows gramRows = training.gramRows();
+    Arrays.stream(features).forEach(gramRows::add);
+    gramRows.fill(Vectors.indices(size), gram, training.workers);
     double[] all = training.gradient(Coefficients.ZERO);
     double[] correlations = Arrays.stream(features).mapToDouble(f -> all[f]).toArray();
     double[][] fits = new double[MOST_LOG_ODDS - LEAST_LOG_ODDS + 1][size];
     double[] evidence = new double[fits.length];
     Cholesky factor = new Cholesky(0);
-    double[] row = new double[size];
+
     for (int k = 0; k < fits.length; k++) {
       training.workers.stopIfCancelled();
       double penalty = size * Math.exp(-(LEAST_LOG_ODDS + k)) / freedom;
       factor.clear();
-      for (int f = 0; f < size; f++) {
-        System.arraycopy(gram[f], 0, row, 0, f);
-        factor.append(row, gram[f][f] + penalty, correlations[f], 0);
+      for (int first = 0; first < size; first += BLOCK_ROWS) {
+        int end = Math.min(size, first + BLOCK_ROWS);
+        double[][] block = new double[end - first][];
+        for (int f = first; f < end; f++) {
+          block[f - first] = Arrays.copyOf(gram[f], end);
+          block[f - first][f] += penalty;
+        }
+        factor.appendAll(
+            block,
+            Arrays.copyOfRange(correlations, first, end),
+            new double[block.length],
+            training.workers);
       }
       factor.solve(0, fits[k]);
       double unexplained = Math.max(1e-12, 1 - Vectors.dot(fits[k], correlations));

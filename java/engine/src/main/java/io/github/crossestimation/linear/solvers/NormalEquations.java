@@ -1,6 +1,7 @@
 package io.github.crossestimation.linear.solvers;
 
 import io.github.crossestimation.linalg.Cholesky;
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Centring;
 import io.github.crossestimation.linear.products.Coefficients;
 import io.github.crossestimation.linear.products.FoldedRegression;
@@ -12,10 +13,13 @@ import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Least squares, leaving out each column that the earlier ones span, as R's lm does. */
 public final class NormalEquations {
   private static final double DEPENDENT_BELOW = 1e-11;
+
+  private static final int BLOCK_ROWS = 128;
 
   private NormalEquations() {}
 
@@ -46,23 +50,23 @@ public final class NormalEquations {
     long means =
         data.centring() == Centring.WITHIN_FOLDS ? data.folds() - (heldOut < 0 ? 0 : 1) : 1;
     double[] correlations = training.gradient(Coefficients.ZERO);
+    int[] usable = IntStream.range(0, scaling.features).filter(scaling::isUsable).toArray();
     Cholesky factor = new Cholesky(DEPENDENT_BELOW);
-    int[] kept = new int[scaling.features];
     GramRows gramRows = training.gramRows();
-    double[][] gram = new double[scaling.features][];
-    double[] row = new double[scaling.features];
-    for (int f = 0; f < scaling.features; f++) {
-      workers.stopIfCancelled();
-      int size = factor.size();
-      kept[size] = f;
-      if (!scaling.isUsable(f)) {
-        continue;
-      }
-      Arrays.fill(row, 0, size + 1, 0);
-      gram[size] = row;
-      gramRows.extend(kept, size, size + 1, gram, workers);
-      if (factor.append(row, row[size], correlations[f], 0)
-          && factor.size() >= scaling.rows - means) {
+    int[] kept = new int[usable.length];
+    for (int first = 0; first < usable.length; first += BLOCK_ROWS) {
+      int[] slots = IntStream.range(first, Math.min(usable.length, first + BLOCK_ROWS)).toArray();
+      double[][] gram = new double[slots.length][first + slots.length];
+      Arrays.stream(slots).forEach(slot -> gramRows.add(usable[slot]));
+      gramRows.fill(slots, gram, workers);
+      append(
+          factor,
+          kept,
+          slots,
+          gram,
+          Vectors.pick(correlations, Vectors.pick(usable, slots)),
+          workers);
+      if (factor.size() > 0 && factor.size() >= scaling.rows - means) {
         throw new IllegalArgumentException(
             "Least squares cannot fit "
                 + scaling.features
@@ -72,8 +76,30 @@ public final class NormalEquations {
                 + " for this.");
       }
     }
-    factor.solve(0, row);
+    double[] slopes = new double[factor.size()];
+    factor.solve(0, slopes);
     return scaling.unscaled(
-        new Coefficients(Arrays.copyOf(kept, factor.size()), Arrays.copyOf(row, factor.size())));
+        new Coefficients(Vectors.pick(usable, Arrays.copyOf(kept, factor.size())), slopes));
+  }
+
+  /** Appends those of some slots that are independent, and lists them in {@code kept}. */
+  private static void append(
+      Cholesky factor,
+      int[] kept,
+      int[] slots,
+      double[][] gram,
+      double[] correlations,
+      Workers workers) {
+    System.arraycopy(slots, 0, kept, factor.size(), slots.length);
+    int[] all = Arrays.copyOf(kept, factor.size() + slots.length);
+    double[][] block =
+        Arrays.stream(gram).map(row -> Vectors.pick(row, all)).toArray(double[][]::new);
+    int dependent = factor.appendAll(block, correlations, new double[slots.length], workers);
+    for (int w = dependent + 1; w < slots.length; w++) {
+      workers.stopIfCancelled();
+      double[] entries = Vectors.pick(gram[w], Arrays.copyOf(kept, factor.size()));
+      kept[factor.size()] = slots[w];
+      factor.append(entries, gram[w][slots[w]], correlations[w], 0);
+    }
   }
 }

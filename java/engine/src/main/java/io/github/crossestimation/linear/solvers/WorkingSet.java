@@ -4,23 +4,36 @@ import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Coefficients;
 import io.github.crossestimation.linear.products.GramRows;
 import io.github.crossestimation.linear.products.TrainingSet;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Deque;
 
 /**
  * The features that a path has had reason to look at, with their Gram matrix and state. Each has a
  * slot, in order of arrival, and the arrays here are indexed by slot.
+ *
+ * <p>A lasso's Newton steps read a feature's row of the Gram matrix only until it is in their
+ * factor. Such rows can be released, and are computed again if the feature drops out.
  */
 final class WorkingSet {
+  /** With fewer slots the whole Gram matrix is small. */
+  private static final int FEWEST_TO_RELEASE = 256;
+
+  private static final double[] RELEASED = new double[0];
+
   private final TrainingSet training;
   private final GramRows gramRows;
   private final double[] correlations;
   private final BitSet members = new BitSet();
   private final int[] slotOfFeature;
 
+  private final Deque<double[]> spareRows = new ArrayDeque<>();
+  private double[][] gram = new double[0][];
+  private boolean whole = true;
+
   int size;
-  int[] features = new int[0];
-  double[][] gram = new double[0][];
+  double[] diagonal = new double[0];
   double[] coefficient = new double[0];
   double[] gradient = new double[0];
   double[] correlation = new double[0];
@@ -44,30 +57,82 @@ final class WorkingSet {
     }
     makeRoom(size + count);
     int first = size;
+    int[] slots = new int[count];
     for (int k = 0; k < count; k++) {
       int feature = arrivals[k];
       members.set(feature);
       slotOfFeature[feature] = size;
-      features[size] = feature;
       correlation[size] = correlations[feature];
       penalty[size] = training.scaling.penalty[feature];
-      gram[size++] = new double[features.length];
+      gramRows.add(feature);
+      slots[k] = size++;
     }
-    gramRows.extend(features, first, size, gram, training.workers);
+    compute(slots);
     for (int slot = first; slot < size; slot++) {
+      diagonal[slot] = gram[slot][slot];
       gradient[slot] = correlation[slot] - Vectors.dot(gram[slot], coefficient, 0, first);
     }
-    for (int slot = 0; slot < size; slot++) {
-      double[] row = gram[slot];
-      for (int later = Math.max(first, slot + 1); later < size; later++) {
-        row[later] = gram[later][slot];
+    for (int slot = 0; slot < first; slot++) {
+      if (gram[slot].length > 0) {
+        extend(slot, first);
+      }
+    }
+  }
+
+  private void extend(int slot, int first) {
+    double[] row = gram[slot];
+    for (int later = first; later < size; later++) {
+      row[later] = gram[later][slot];
+    }
+  }
+
+  private void compute(int[] slots) {
+    for (int slot : slots) {
+      double[] spare = spareRows.poll();
+      if (spare != null) {
+        Arrays.fill(spare, 0, size, 0);
+      }
+      gram[slot] = spare != null ? spare : new double[coefficient.length];
+    }
+    gramRows.fill(slots, Vectors.pick(gram, slots), training.workers);
+  }
+
+  /** A slot's row of the Gram matrix. */
+  double[] row(int slot) {
+    if (gram[slot].length == 0) {
+      compute(new int[] {slot});
+    }
+    return gram[slot];
+  }
+
+  /** Brings back any released rows among the first {@code count} slots, in one product. */
+  private void hold(int[] slots, int count) {
+    int[] missing = new int[count];
+    int found = 0;
+    for (int k = 0; k < count; k++) {
+      if (gram[slots[k]].length == 0) {
+        missing[found++] = slots[k];
+      }
+    }
+    if (found > 0) {
+      compute(Arrays.copyOf(missing, found));
+    }
+  }
+
+  /** Lets go of the rows of the non-zero coefficients. */
+  void releaseActiveRows() {
+    for (int slot = 0; size >= FEWEST_TO_RELEASE && slot < size; slot++) {
+      if (coefficient[slot] != 0 && gram[slot].length > 0) {
+        spareRows.push(gram[slot]);
+        gram[slot] = RELEASED;
+        whole = false;
       }
     }
   }
 
   /** Changes one coefficient, keeping the gradient current. */
   void set(int slot, double value) {
-    Vectors.add(gradient, coefficient[slot] - value, gram[slot], 0, size);
+    Vectors.add(gradient, coefficient[slot] - value, row(slot), 0, size);
     coefficient[slot] = value;
   }
 
@@ -82,8 +147,35 @@ final class WorkingSet {
         negated[count++] = -coefficient[slot];
       }
     }
+    hold(active, count);
     System.arraycopy(correlation, 0, gradient, 0, size);
     Vectors.addCombination(gradient, negated, gram, active, count, 0, size);
+  }
+
+  /**
+   * The same where the active coefficients are at their optimum, which tells their own gradient.
+   */
+  void refreshGradientAtOptimum(double l1, double l2) {
+    int[] outside = new int[size];
+    int count = 0;
+    for (int slot = 0; slot < size; slot++) {
+      double value = coefficient[slot];
+      if (value == 0) {
+        outside[count++] = slot;
+      } else {
+        gradient[slot] = penalty[slot] * (Math.copySign(l1, value) + l2 * value);
+      }
+    }
+    if (whole && 3 * count > size) {
+      refreshGradient();
+      return;
+    }
+    hold(outside, count);
+    double[] fitted = new double[count];
+    Vectors.dots(gram, outside, count, coefficient, 0, size, fitted);
+    for (int k = 0; k < count; k++) {
+      gradient[outside[k]] = correlation[outside[k]] - fitted[k];
+    }
   }
 
   Coefficients solution() {
@@ -102,14 +194,16 @@ final class WorkingSet {
   }
 
   private void makeRoom(int needed) {
-    if (needed <= features.length) {
+    if (needed <= coefficient.length) {
       return;
     }
-    int capacity = GramRows.roomFor(needed, correlations.length);
-    features = Arrays.copyOf(features, capacity);
+    int capacity =
+        Math.min(correlations.length, Math.max(64, needed + Math.min(needed, 400 + needed / 4)));
+    spareRows.clear();
+    diagonal = Arrays.copyOf(diagonal, capacity);
     gram = Arrays.copyOf(gram, capacity);
     for (int slot = 0; slot < size; slot++) {
-      gram[slot] = Arrays.copyOf(gram[slot], capacity);
+      gram[slot] = gram[slot].length == 0 ? RELEASED : Arrays.copyOf(gram[slot], capacity);
     }
     coefficient = Arrays.copyOf(coefficient, capacity);
     gradient = Arrays.copyOf(gradient, capacity);

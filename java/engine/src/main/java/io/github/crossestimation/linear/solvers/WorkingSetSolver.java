@@ -87,6 +87,9 @@ final class WorkingSetSolver implements Solver {
       allGradients = training.screenedGradient(solution, l1);
       count = findArrivals(l1);
     } while (count > 0 && !convergence.failed());
+    if (l2 == 0) {
+      set.releaseActiveRows();
+    }
     return true;
   }
 
@@ -170,7 +173,7 @@ final class WorkingSetSolver implements Solver {
       if (old == 0 ? Math.abs(gradient) <= bound : onlyZeros) {
         continue;
       }
-      double diagonal = set.gram[slot][slot];
+      double diagonal = set.diagonal[slot];
       if (old == 0 && Math.abs(gradient) - bound <= ROUNDING * Math.sqrt(diagonal)) {
         continue;
       }

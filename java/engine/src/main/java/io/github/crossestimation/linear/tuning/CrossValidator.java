@@ -43,12 +43,17 @@ final class CrossValidator {
   }
 
   Tuned run(FoldedRegression data, Workers allWorkers) {
-    List<TrainingSet> sets = paths.stream().map(ModelPath::training).toList();
+    List<TrainingSet> sets = new ArrayList<>();
+    paths.forEach(path -> sets.add(path.training()));
     Workers workers = allWorkers.forWork((data.stepCost() + 2000) * STEPS_PER_BATCH * paths.size());
     boolean going = true;
+    Coefficients[] before = new Coefficients[folds];
     while (going && steps < parameter.length) {
       int first = steps;
-      int count = Math.min(STEPS_PER_BATCH, parameter.length - first);
+      // The last steps cost the most, so none is taken beyond the first that could be the last.
+      int untilStop =
+          rule.stopEarly() ? Math.max(1, best + STEPS_PAST_BEST + 1 - first) : STEPS_PER_BATCH;
+      int count = Math.min(Math.min(STEPS_PER_BATCH, untilStop), parameter.length - first);
       data.shareWork(sets, workers);
       // The fit on all folds matters only at a step that may be chosen, so past the best it waits.
       boolean withFull = !rule.stopEarly() || best >= steps - 1;
@@ -72,9 +77,8 @@ final class CrossValidator {
         going = !(withFull || improves) || fullPathReaches(steps);
         if (going) {
           record(fits[s], improves);
-          going =
-              !(rule.stopEarly()
-                  && (hasClearlyTurned() || (s > 0 && foldsHaveEnded(fits[s - 1], fits[s]))));
+          going = !(rule.stopEarly() && (hasClearlyTurned() || foldsHaveEnded(before, fits[s])));
+          before = fits[s];
         }
       }
       workers.report((double) steps / parameter.length);
@@ -144,7 +148,7 @@ final class CrossValidator {
    */
   private boolean foldsHaveEnded(Coefficients[] before, Coefficients[] now) {
     for (int fold = 0; fold < folds; fold++) {
-      if (!paths.get(fold).hasEnded() || !before[fold].equals(now[fold])) {
+      if (!paths.get(fold).hasEnded() || !now[fold].equals(before[fold])) {
         return false;
       }
     }

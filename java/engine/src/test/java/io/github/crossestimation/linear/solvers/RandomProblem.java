@@ -2,13 +2,13 @@ package io.github.crossestimation.linear.solvers;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Parts;
-import io.github.crossestimation.linalg.Kernel;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Centring;
 import io.github.crossestimation.linear.products.Coefficients;
 import io.github.crossestimation.linear.products.FoldedRegression;
 import io.github.crossestimation.linear.products.Terms;
 import io.github.crossestimation.linear.products.TrainingSet;
+import io.github.crossestimation.run.KernelUse;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
@@ -76,12 +76,14 @@ final class RandomProblem {
         new PathSettings(alpha, null, 12, 0.02, standardize, penaltyFactors, 1e-20, 100_000_000);
   }
 
-  TrainingSet training(FoldedRegression.Route route, Kernel kernel) {
-    Workers workers = Workers.of(1);
+  TrainingSet training(FoldedRegression.Route route, KernelUse.Wish kernel) {
+    List<Workers> made = new ArrayList<>();
+    new KernelUse(kernel).over(() -> made.add(Workers.of(1)));
+    Workers workers = made.get(0);
     // Another outcome stands first, and must change nothing.
     List<Column.Numeric> all = new ArrayList<>(columns);
     all.add(columns.size() - 1, new Column.Dense(weights));
-    return FoldedRegression.of(all, columns.size() - 1, parts, centring, route, kernel, workers)
+    return FoldedRegression.of(all, columns.size() - 1, parts, centring, route, workers)
         .without(
             heldOut,
             terms.forOutcome(1),

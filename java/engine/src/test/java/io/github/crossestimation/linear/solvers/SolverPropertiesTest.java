@@ -3,13 +3,12 @@ package io.github.crossestimation.linear.solvers;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.github.crossestimation.linalg.Kernel;
-import io.github.crossestimation.linalg.Kernels;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Centring;
 import io.github.crossestimation.linear.products.Coefficients;
 import io.github.crossestimation.linear.products.FoldedRegression;
 import io.github.crossestimation.linear.products.TrainingSet;
+import io.github.crossestimation.run.KernelUse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -17,19 +16,18 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
 class SolverPropertiesTest {
-  private static final List<Kernel> KERNELS = Kernels.available();
 
   /** Every route, with each kernel, and the rows once more with residual updates forced. */
   private record Way(TrainingSet training, PathWalker walker) {
     static List<Way> all(RandomProblem problem) {
       List<Way> ways = new ArrayList<>();
       for (FoldedRegression.Route route : FoldedRegression.Route.values()) {
-        for (Kernel kernel : KERNELS) {
+        for (KernelUse.Wish kernel : List.of(KernelUse.Wish.JAVA, KernelUse.Wish.JBLAS)) {
           TrainingSet training = problem.training(route, kernel);
           ways.add(new Way(training, new PathWalker(training, problem.settings)));
         }
       }
-      TrainingSet rows = problem.training(FoldedRegression.Route.ROWS, KERNELS.get(0));
+      TrainingSet rows = problem.training(FoldedRegression.Route.ROWS, KernelUse.Wish.JAVA);
       ways.add(new Way(rows, new PathWalker(rows, problem.settings, 2)));
       return ways;
     }

@@ -1,0 +1,48 @@
+need_packages("glmnet", "withr")
+
+on_kernel <- function(kernel, work, threads = 2) {
+  withr::local_options(crossEstimation.kernel = kernel, crossEstimation.threads = threads)
+  work
+}
+
+has_jblas <- R.version$arch == "x86_64" && Sys.info()[["sysname"]] == "Linux"
+
+# Each shape takes another route, and has enough active features for their factor to grow in blocks.
+for (shape in list(c(5000, 160), c(1450, 300), c(350, 1000))) {
+  test_that(paste("both kernels give glmnet's estimate on", shape[1], "by", shape[2]), {
+    set.seed(shape[2])
+    X <- matrix(rnorm(prod(shape)), shape[1])
+    W <- rep(0:1, length.out = shape[1])
+    Y <- drop(X %*% (2 / sqrt(seq_len(shape[2])))) * (1 + W / 2) + rnorm(shape[1])
+    fold <- oracle_folds(W, 5)
+    expected <- oracle_glmnet(X, Y, W, lambda.choice = "lambda.min", fold = fold)
+    for (kernel in c("java", if (has_jblas) "jblas")) {
+      fit <- function(threads) {
+        on_kernel(kernel, ate.glmnet(X, Y, W, lambda.choice = "lambda.min", foldid = fold), threads)
+      }
+      found <- fit(1)
+      expect_equal(c(found$tau, found$var), c(expected$tau, expected$var), tolerance = 1e-5)
+      expect_identical(attr(found, "kernel"), kernel)
+      expect_identical(fit(3), found)
+    }
+  })
+}
+
+test_that("both kernels give lm's slopes, with dependent columns in several blocks", {
+  set.seed(1)
+  X <- matrix(rnorm(3000 * 300), 3000)
+  X[, c(40, 130, 131, 290)] <- X[, 1:4] + X[, 5:8]
+  d <- data.frame(y = rowSums(X) + rnorm(3000), w = 0:1)
+  expected <- coef(lm(y ~ w * scale(X, scale = FALSE), d))[["w"]]
+  for (kernel in c("java", if (has_jblas) "jblas")) {
+    fit <- on_kernel(kernel, suppressMessages(ate(y ~ w, d, X, "ols", cross_fit = FALSE)))
+    expect_equal(fit$effects$estimate, expected, tolerance = 1e-9)
+    expect_identical(fit$kernel, kernel)
+  }
+})
+
+test_that("small products stay in Java, and the option is checked", {
+  expect_identical(lasso_path(as.matrix(mtcars[-1]), mtcars$mpg)$kernel, "java")
+  expect_identical(on_kernel("java", engine_info())$kernel, "java")
+  expect_error(on_kernel("blas", engine_info()), "crossEstimation.kernel.*\"auto\"")
+})
