@@ -6,7 +6,7 @@ TARBALL := build/crossEstimation_$(VERSION).tar.gz
 MVN := mvn -B -ntp -Dstyle.color=never
 
 .PHONY: demo install tools test test-java test-r lint format man dist check test-install \
-	spark-cluster figures bench memory precision coverage replicate clean
+	spark-cluster spark-3.5 figures bench memory precision coverage replicate clean
 
 demo: install
 	@Rscript demo/trials.R
@@ -64,6 +64,12 @@ test-install: tools dist
 
 spark-cluster: tools
 	tools/spark-cluster
+
+# The classes stay those that were compiled against the newer Spark.
+spark-3.5: tools
+	$(MVN) -q -Pspark test-compile
+	$(MVN) -Pspark test -Dmaven.main.skip -Dspark.version=3.5.7 -Dscala.version=2.12 \
+		-Dtest='Spark*Test' -Dsurefire.failIfNoSpecifiedTests=false
 
 figures: tools install
 	Rscript tools/manual-figures.R

@@ -22,6 +22,11 @@
 #' @param object,x A result of [ate()].
 #' @param parm Contrasts, by name or number; negative numbers leave them out.
 #' @param level,conf.level The intervals' level; by default that of the fit.
+#' @param sequential For a trial that is looked at again and again: its planned number of rows, in
+#'   all arms together. The interval is then a confidence sequence (Waudby-Smith et al. 2024), which
+#'   holds at all looks together, so the trial may stop whenever it excludes 0. It is narrowest near
+#'   the planned size, where it is about 1.55 times as wide as the usual one. Give the same number
+#'   at every look. It needs Java.
 #' @param digits Significant digits.
 #' @param conf.int Whether to give the intervals.
 #' @param exponentiate By default each contrast is on its own scale. As in broom, `FALSE` gives a
@@ -105,11 +110,15 @@ nobs.ate <- function(object, ...) size_of(object)[["rows"]]
 
 #' @rdname summary.ate
 #' @export
-confint.ate <- function(object, parm = NULL, level = object$conf.level, ...) {
+confint.ate <- function(object, parm = NULL, level = object$conf.level, ..., sequential = NULL) {
   check_no_dots(...)
   tails <- (1 + c(-1, 1) * check_level(level, "level")) / 2
   terms <- full_names(object$effects)
-  limits <- limits_at(object, level)
+  limits <- if (is.null(sequential)) {
+    limits_at(object, level)
+  } else {
+    limits_within(object, sequence_multipliers(object, level, sequential))
+  }
   dimnames(limits) <- list(terms, paste(format(100 * tails, trim = TRUE), "%"))
   if (is.null(parm)) return(limits)
   known <- if (is.character(parm)) terms else sign(parm[1]) * seq_along(terms)
@@ -120,9 +129,20 @@ confint.ate <- function(object, parm = NULL, level = object$conf.level, ...) {
 }
 
 # The engine's intervals at another level, so that a saved result needs no Java for them.
-limits_at <- function(x, level) {
+limits_at <- function(x, level) limits_within(x, stats::qt((1 + level) / 2, x$effects$df))
+
+sequence_multipliers <- function(x, level, planned) {
+  planned <- check_number(planned, "sequential", function(rows) rows >= 4 && is.finite(rows),
+                          "the planned number of rows, such as 100000")
+  progress <- size_of(x)[["rows"]] / planned
+  arguments <- list(df = as.double(x$effects$df), progress = progress, conf.level = level)
+  multipliers <- engine_call("sequence", arguments, slight = TRUE)$multipliers
+  replace(multipliers, is.na(multipliers), NA)
+}
+
+# `quantile` is the number of standard errors on either side.
+limits_within <- function(x, quantile) {
   effects <- x$effects
-  quantile <- stats::qt((1 + level) / 2, effects$df)
   half <- outer(quantile * effects$std.error, c(-1, 1))
   if (is_ratio(x)) return(ratios_of(x) * exp(half / ratios_of(x)) - (x$contrast == "lift"))
   limits <- effects$estimate + half

@@ -81,7 +81,7 @@ as_factor <- function(text) {
 screen_categories <- function(x, name, text) {
   counts <- tabulate(x, nlevels(x))
   used <- as_utf8(levels(x)[counts > 0])
-  identifier <- sum(counts) >= 20 && length(used) > 0.9 * sum(counts)
+  identifier <- looks_like_identifier(name, sum(counts), length(used))
   # A factor was declared by the user, and a short chunk may well have a level for each row.
   keep <- !(identifier && text)
   fate <- if (keep) "It was taken as categories." else "It was left out."
@@ -98,6 +98,14 @@ screen_categories <- function(x, name, text) {
   }
   if (!is.null(problem)) warning("Covariate `", name, "` ", problem, call. = FALSE)
   keep
+}
+
+# Whoever has seen more of the column can say that it is none, through the restart.
+looks_like_identifier <- function(name, rows, levels) {
+  rows >= 20 && levels > 0.9 * rows && withRestarts({
+    signalCondition(structure(list(name = name), class = c("many_levels", "condition")))
+    TRUE
+  }, keep = function() FALSE)
 }
 
 looks_numeric <- function(labels) {

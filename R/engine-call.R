@@ -94,11 +94,13 @@ send_vector <- function(session, name, value) {
   rJava::.jcall(session, "V", "putTexts", name, bytes)
 }
 
+shows_progress <- function() isTRUE(getOption("crossEstimation.progress", interactive()))
+
 await_engine <- function(session, state, answer) {
   started <- proc.time()[["elapsed"]]
   bar <- NULL
   on.exit(if (!is.null(bar)) close(bar))
-  show <- isTRUE(getOption("crossEstimation.progress", interactive())) && engine$depth == 1L
+  show <- shows_progress() && engine$depth == 1L
   while (is_unfinished(state)) {
     if (state == "asking") rJava::.jcall(session, "V", "answer", answer(read_reply(session)))
     Sys.sleep(0) # R acts on Ctrl-C here

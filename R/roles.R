@@ -118,18 +118,17 @@ is_expanded_product <- function(term) {
   setequal(expand(term), expand(Reduce(function(a, b) call("*", a, b), mains)))
 }
 
-# What the formula asks for beyond one outcome's means in each arm; NULL if nothing.
-special_form <- function(roles) {
+# What the formula asks for beyond one outcome's means in each arm.
+special_forms <- function(roles) {
   c(if (length(roles$outcomes) > 1) "several outcomes",
     if (!is.null(attr(roles$outcomes[[1]], "asked"))) "a censored time",
     if (any(lengths(roles$outcomes) > 1)) "ratio_of()",
     if (length(roles$factors) > 1) "a factorial",
-    if (length(roles$take.up)) "the effect on compliers")[1]
+    if (length(roles$take.up)) "the effect on compliers")
 }
 
-refuse_special_form <- function(formula, where) {
-  form <- special_form(parse_roles(formula))
-  if (!is.null(form)) {
+refuse_special_form <- function(formula, where, allowed = NULL) {
+  for (form in setdiff(special_forms(parse_roles(formula)), allowed)) {
     fail("`formula` asks for ", form, ", which is not supported ", where,
          ". Give ate() the rows for that.")
   }

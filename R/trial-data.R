@@ -25,7 +25,7 @@ read_trial <- function(formula, data, covariates, groups = list(), weights = NUL
                 event = events_of(outcomes), arms = treatment$arms, assigned = treatment$assigned,
                 value.labels = treatment$assigned[[1]]$labels, taken = treatment$taken,
                 constants = lapply(outcomes, `[[`, "constants"),
-                units = c(outcomes[[1]]$units, covariates$units))
+                units = c(do.call(c, unname(lapply(outcomes, `[[`, "units"))), covariates$units))
   if (!all(keep)) {
     columns <- rapply(Filter(length, columns), function(x) x[keep], how = "replace")
     covariates <- keep_rows(covariates, keep)

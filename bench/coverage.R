@@ -4,6 +4,7 @@ source("tests/testthat/helper-designs.R")
 source("tests/testthat/helper-unkind.R")
 source("tests/testthat/helper-estimands.R")
 source("tests/testthat/helper-incomplete.R")
+source("tests/testthat/helper-sequential.R")
 
 summarise_scores <- function(scores) {
   errors <- scores[!is.na(scores[, 1]), 1]
@@ -64,6 +65,16 @@ incomplete <- function() {
 
 skewed <- function() mean_scores("skewed", data.frame(lift = c(1, 0.5, 2)), score_skewed)
 
+# The share of trials with no effect in which an interval excludes 0 at any of 50 looks.
+sequential <- function() {
+  cells <- data.frame(batch = 200, planned = c(10000, 2000), share = c(0.5, 0.2),
+                      noise = c("rnorm", "rexp"))
+  mean_scores("sequential", cells, function(batch, planned, share, noise) {
+    score_looks(50, batch, planned, share, match.fun(noise))
+  })
+}
+
 run_parts(list(ordinary = ordinary, unkind = function() cover_unkind("unkind", unkind_designs),
                doubtful = function() cover_unkind("doubtful", doubtful_designs),
-               estimands = estimands, censored = censored, missing = incomplete, skewed = skewed))
+               estimands = estimands, censored = censored, missing = incomplete, skewed = skewed,
+               sequential = sequential))

@@ -50,28 +50,60 @@ largest <- function() {
                    measure(quote(nonlinear_trial(1e6, 20)), forest)))
 }
 
-# Only summarising and merging are timed, not making up the rows.
+# 20 million users with 50 covariates, in chunks that differ in their ids, arms and outcomes.
+made_up_users <- function(chunks = 200, rows = 1e5) {
+  set.seed(1)
+  X <- matrix(rnorm(rows * 50), rows)
+  noisy <- drop(X %*% (1 / 1:50)) + matrix(rnorm(rows * 20), rows)
+  d <- data.frame(X = X, sessions = 1 + rpois(rows, 2))
+  done <- 0
+  function() {
+    if (done == chunks) return(NULL)
+    done <<- done + 1
+    d$id <- (done - 1) * rows + seq_len(rows)
+    d$W <- rbinom(rows, 1, 0.5)
+    d[paste0("Y", 1:20)] <- lapply(1:20, function(k) noisy[, k] + d$W)
+    d
+  }
+}
+
+# Of twenty metrics, five are ratios.
+summarise_users <- function(data, metrics) {
+  outcomes <- c(paste0("Y", 1:15), sprintf("ratio_of(Y%d, sessions)", 16:20))[seq_len(metrics)]
+  formula <- as.formula(paste0("cbind(", toString(paste0("m", seq_len(metrics), " = ", outcomes)),
+                               ") ~ W"))
+  ate(trial_moments(formula, data, reformulate(paste0("X.", 1:50)), id = ~ id))
+}
+
+# Making up the rows is not timed. Reading them from SQLite is, and so is the estimate.
 stream <- function() {
-  run <- in_fresh_r(java = "-Xmx512m", function() {
-    set.seed(1)
-    rows <- 2e5
-    X <- matrix(rnorm(rows * 50), rows)
-    signal <- drop(X %*% (1 / 1:50))
-    total <- NULL
-    spent <- 0
-    for (chunk in 1:100) {
-      d <- data.frame(id = (chunk - 1) * rows + seq_len(rows), W = rbinom(rows, 1, 0.5))
-      d$Y <- signal + d$W + rnorm(rows)
-      spent <- spent + system.time(gcFirst = FALSE, {
-        part <- trial_moments(Y ~ W, d, X, id = ~ id)
-        total <- if (is.null(total)) part else merge(total, part)
-      })[["elapsed"]]
-    }
-    fit <- ate(total)
-    data.frame(rows = nobs(fit), seconds = spent, rows.a.second = nobs(fit) / spent,
-               estimate = coef(fit), heap.mb = engine_info()$heap.mb)
-  })
-  cbind(run$result, process.mb = run$peak)
+  timed <- function(source, metrics, run, ...) {
+    found <- in_fresh_r(java = "-Xmx512m", run, made_up_users, summarise_users, metrics, ...)
+    data.frame(source, metrics, found$result, rows.a.second = found$result$rows / found$result$seconds,
+               process.mb = found$peak)
+  }
+  file <- withr::local_tempfile()
+  connection <- DBI::dbConnect(RSQLite::SQLite(), file)
+  next_chunk <- made_up_users(chunks = 20)
+  while (!is.null(d <- next_chunk())) DBI::dbWriteTable(connection, "users", d, append = TRUE)
+  DBI::dbDisconnect(connection)
+  rbind(by_row(c(1, 20), function(metrics) {
+    timed("function", metrics, function(make, summarise, metrics) {
+      next_chunk <- make()
+      making <- 0
+      spent <- system.time(fit <- summarise(function() {
+        making <<- making + system.time(d <- next_chunk(), gcFirst = FALSE)[[3]]
+        d
+      }, metrics))[[3]]
+      data.frame(rows = nobs(fit), seconds = spent - making, estimate = coef(fit)[[1]])
+    })
+  }), by_row(c(1, 20), function(metrics) {
+    timed("SQLite", metrics, function(make, summarise, metrics, file) {
+      users <- dplyr::tbl(DBI::dbConnect(RSQLite::SQLite(), file), "users")
+      spent <- system.time(fit <- summarise(users, metrics))[[3]]
+      data.frame(rows = nobs(fit), seconds = spent, estimate = coef(fit)[[1]])
+    }, file)
+  }))
 }
 
 run_parts(list(peers = beside_peers, tenfold = ten_times_the_rows, largest = largest,

@@ -29,7 +29,7 @@
 
 \method{nobs}{ate}(object, ...)
 
-\method{confint}{ate}(object, parm = NULL, level = object$conf.level, ...)
+\method{confint}{ate}(object, parm = NULL, level = object$conf.level, ..., sequential = NULL)
 
 \method{tidy}{ate}(
   x,
@@ -54,6 +54,12 @@
 \item{parm}{Contrasts, by name or number; negative numbers leave them out.}
 
 \item{level, conf.level}{The intervals' level; by default that of the fit.}
+
+\item{sequential}{For a trial that is looked at again and again: its planned number of rows, in
+all arms together. The interval is then a confidence sequence (Waudby-Smith et al. 2024), which
+holds at all looks together, so the trial may stop whenever it excludes 0. It is narrowest near
+the planned size, where it is about 1.55 times as wide as the usual one. Give the same number
+at every look. It needs Java.}
 
 \item{conf.int}{Whether to give the intervals.}
 

@@ -14,6 +14,11 @@
   <artifactId>crossestimation-spark</artifactId>
   <name>crossEstimation for Spark</name>
 
+  <properties>
+    <spark.version>4.0.2</spark.version>
+    <scala.version>2.13</scala.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.github.crossestimation</groupId>
@@ -22,8 +27,8 @@
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
-      <artifactId>spark-sql_2.13</artifactId>
-      <version>4.0.2</version>
+      <artifactId>spark-sql_${scala.version}</artifactId>
+      <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
   </dependencies>

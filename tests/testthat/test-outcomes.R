@@ -82,8 +82,10 @@ test_that("what takes one plain outcome refuses the other forms by name", {
   forms <- list("several outcomes" = cbind(y, x1) ~ w, ratio_of = ratio_of(orders, sessions) ~ w,
                 "a factorial" = y ~ w * v, compliers = y ~ took | w)
   d$id <- seq_len(nrow(d))
-  for (name in names(forms)) {
+  for (name in names(forms)[3:4]) {
     expect_refusal(trial_moments(forms[[name]], d, id = ~ id), paste0(name, ".*not supported"))
+  }
+  for (name in names(forms)) {
     expect_refusal(blind_trial(forms[[name]], d, ~ x2), paste0(name, ".*not supported"))
   }
   summary <- trial_moments(y ~ w, d, id = ~ id)

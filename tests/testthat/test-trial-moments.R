@@ -65,7 +65,7 @@ test_that("a unit's fold depends on its id and the seed alone", {
 test_that("chunks that differ are refused by name", {
   part <- function(data = d, terms = covariates, ...) trial_moments(y ~ w, data, terms, ~ user, ...)
   expect_refusal(merge(part(), part(terms = ~ age + score + site)), "columns \"smoker\"")
-  expect_refusal(merge(part(), part(droplevels(d[d$site != "b", ]))), "`site` has the levels")
+  expect_refusal(merge(part(), part(weights = ~ age)), "different `weights`: none against age")
   expect_refusal(merge(part(), part(transform(d, smoker = factor(smoker)))), "`smoker` holds")
   expect_refusal(merge(part(), part(seed = 2)), "different seeds, 1 and 2")
   expect_refusal(merge(part(), part(folds = 5)), "numbers of folds, 10 and 5")
@@ -77,7 +77,7 @@ test_that("chunks that differ are refused by name", {
   expect_refusal(ate(part(transform(d, age = y))), "`age` equals the outcome")
   expect_refusal(ate(part(transform(d, age = 2 * w))), "`age` is fixed by the treatment")
   empty <- quietly(part(transform(d[1:2, ], w = NA)))
-  expect_equal(merge(empty, part(), empty), replace(part(), "dropped", 4))
+  expect_equal(ate(merge(empty, part(), empty)), replace(ate(part()), "dropped", 4))
   expect_warning(part(d[c(1, 1:99), ]), "more than once")
 })
 
@@ -93,8 +93,8 @@ test_that("what a summary cannot do is refused", {
   expect_refusal(trial_moments(y ~ w, d, matrix(0, 1200, 2001), ~ user), "at most 2000")
   summary$bytes[200] <- !summary$bytes[200]
   expect_refusal(ate(summary), "damaged")
-  summary$format <- 2L
-  expect_refusal(ate(summary), "format version 2")
+  summary$format <- 3L
+  expect_refusal(ate(summary), "format version 3")
 })
 
 test_that("a summary stored in format 1 opens whole, and merges with a new one", {

@@ -2,6 +2,7 @@ package io.github.crossestimation;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Study;
 import io.github.crossestimation.data.TrialMoments;
 import io.github.crossestimation.infer.Contrast;
@@ -12,11 +13,13 @@ import io.github.crossestimation.learn.Stack;
 import io.github.crossestimation.pipeline.Options;
 import io.github.crossestimation.pipeline.Pipeline;
 import io.github.crossestimation.pipeline.RowSource;
+import io.github.crossestimation.pipeline.SummaryPipeline;
 import io.github.crossestimation.pipeline.SummarySource;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
@@ -123,18 +126,29 @@ public final class CrossEstimation {
 
   /** From a summary, on its folds, with a linear learner. The default learner means the lasso. */
   public Estimate estimate(TrialMoments summary, String control) {
-    return estimate(summary.encode(summary.armsFrom(control)), summary.seed());
+    requireOneResult(summary.contents().outcomes().size(), summary.contents().subgroups().size());
+    return only(analyse(summary, control));
+  }
+
+  /** The same for every outcome of a summary, in every subgroup. */
+  public Findings analyse(TrialMoments summary, String control) {
+    return analyse(summary, Labels.controlFirst(summary.arms(), control));
   }
 
   @Internal
-  public Estimate estimate(TrialMoments.Encoded summary, long summarySeed) {
-    return only(analyse(summary, summarySeed));
-  }
-
-  @Internal
-  public Findings analyse(TrialMoments.Encoded summary, long summarySeed) {
+  public Findings analyse(TrialMoments summary, List<String> controlFirst) {
     requireFitForSummary();
-    return Pipeline.run(new SummarySource(summary), options(summarySeed), workers());
+    return SummaryPipeline.run(
+        summary.contents(), controlFirst, options(summary.seed()), workers());
+  }
+
+  @Internal
+  public static void requireOneResult(int outcomes, int subgroupVariables) {
+    if (outcomes > 1 || subgroupVariables > 0) {
+      throw new IllegalArgumentException(
+          "An Estimate is of one outcome in the whole trial, but there are several outcomes or"
+              + " subgroups. Call analyse.");
+    }
   }
 
   /** Refuses options that a summary cannot serve, so that no pass over the data is wasted. */

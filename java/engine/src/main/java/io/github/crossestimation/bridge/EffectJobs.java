@@ -1,6 +1,7 @@
 package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.infer.Comparison;
+import io.github.crossestimation.infer.ConfidenceSequence;
 import io.github.crossestimation.infer.Family;
 import io.github.crossestimation.infer.JointEffects;
 import io.github.crossestimation.infer.JointTest;
@@ -43,6 +44,17 @@ final class EffectJobs {
     out.putEach("tests:p.value", tests, JointTest::pValue);
     out.putTexts(
         "left.out", tests.stream().flatMap(test -> test.leftOut().stream()).distinct().toList());
+  }
+
+  static void sequence(Fields in, Fields out) {
+    out.put(
+        "multipliers",
+        Arrays.stream(in.numbers("df"))
+            .map(
+                freedom ->
+                    ConfidenceSequence.multiplier(
+                        in.number("progress"), freedom, in.number("conf.level")))
+            .toArray());
   }
 
   static void adjust(Fields in, Fields out) {

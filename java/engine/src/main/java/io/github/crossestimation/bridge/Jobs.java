@@ -21,6 +21,7 @@ final class Jobs {
               Arguments.estimator(call).analyse(StudyArguments.read(call)), call.reply);
       case "compare_arms" -> EffectJobs.compare(call.arguments, call.reply);
       case "anova" -> EffectJobs.test(call.arguments, call.reply);
+      case "sequence" -> EffectJobs.sequence(call.arguments, call.reply);
       case "adjust" -> EffectJobs.adjust(call.arguments, call.reply);
       case "randomization_test" -> ExactJobs.test(call);
       case "check_trial" -> ExactJobs.check(call);

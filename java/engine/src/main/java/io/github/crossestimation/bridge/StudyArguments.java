@@ -1,5 +1,6 @@
 package io.github.crossestimation.bridge;
 
+import io.github.crossestimation.data.Chunk;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Outcome;
@@ -8,8 +9,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Builds a study from what R sent. A list has its names under a key, and its members under that key
- * and their numbers.
+ * Builds a study or a chunk from what R sent. A list has its names under a key, and its members
+ * under that key and their numbers.
  */
 final class StudyArguments {
   private StudyArguments() {}
@@ -22,17 +23,35 @@ final class StudyArguments {
             ? Study.factorial(covariates, factors(in, "factors"))
             : Study.wrap(covariates, in.categories("arm"));
     study = study.withDesign(simple -> Arguments.withDesign(simple, in));
-    List<String> names = in.has("outcomes") ? in.texts("outcomes") : List.of("");
-    for (int k = 0; k < names.size(); k++) {
-      study =
-          study.withOutcome(outcome(in, names.get(k), k == 0 ? "outcome" : "outcome" + (k + 1)));
+    for (Outcome outcome : outcomes(in)) {
+      study = study.withOutcome(outcome);
     }
-    for (Factor variable : in.has("subgroups") ? factors(in, "subgroups") : List.<Factor>of()) {
+    for (Factor variable : factors(in, "subgroups")) {
       study = study.withSubgroups(variable);
     }
     study = in.has("model.missing") ? study.withMissingModelled() : study;
     study = in.optional(study, "weights", (s, key) -> s.withWeights(in.numbers(key)));
     return in.optional(study, "take.up", (s, key) -> s.withTakeUp(in.numbers(key)));
+  }
+
+  static Chunk chunk(Call call) {
+    Fields in = call.arguments;
+    Chunk chunk = Chunk.wrap(Arguments.covariates(call), in.categories("arm"));
+    for (Outcome outcome : outcomes(in)) {
+      chunk = chunk.withOutcome(outcome);
+    }
+    for (Factor variable : factors(in, "subgroups")) {
+      chunk = chunk.withSubgroups(variable);
+    }
+    chunk = in.optional(chunk, "blocks", (c, key) -> c.withBlocks(in.categories(key)));
+    return in.optional(chunk, "weights", (c, key) -> c.withWeights(in.numbers(key)));
+  }
+
+  private static List<Outcome> outcomes(Fields in) {
+    List<String> names = in.has("outcomes") ? in.texts("outcomes") : List.of("");
+    return IntStream.range(0, names.size())
+        .mapToObj(k -> outcome(in, names.get(k), k == 0 ? "outcome" : "outcome" + (k + 1)))
+        .toList();
   }
 
   private static Outcome outcome(Fields in, String name, String key) {
@@ -50,7 +69,7 @@ final class StudyArguments {
   }
 
   private static List<Factor> factors(Fields in, String key) {
-    List<String> names = in.texts(key);
+    List<String> names = in.has(key) ? in.texts(key) : List.of();
     return IntStream.range(0, names.size())
         .mapToObj(k -> Factor.wrap(names.get(k), in.categories(key + (k + 1))))
         .toList();

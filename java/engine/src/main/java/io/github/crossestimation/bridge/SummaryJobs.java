@@ -20,10 +20,7 @@ final class SummaryJobs {
     if (in.has("folds.only")) {
       call.reply.put("folds", folds);
     } else {
-      write(
-          summarizer.summarize(
-              Arguments.covariates(call), in.numbers("outcome"), in.categories("arm"), folds),
-          call.reply);
+      write(summarizer.summarizeInFolds(StudyArguments.chunk(call), folds), call.reply);
     }
   }
 
@@ -41,9 +38,7 @@ final class SummaryJobs {
   static void estimate(Call call) {
     TrialMoments summary = read(call, "summary");
     FindingsReply.write(
-        Arguments.estimator(call)
-            .analyse(summary.encode(call.arguments.texts("arms")), summary.seed()),
-        call.reply);
+        Arguments.estimator(call).analyse(summary, call.arguments.texts("arms")), call.reply);
   }
 
   private static TrialMoments read(Call call, String name) {

@@ -2,7 +2,6 @@ package io.github.crossestimation.data;
 
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
-import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
 import java.util.List;
@@ -26,8 +25,7 @@ public final class Design {
   private final int[] blockOfRow;
   private final int[] unitOfRow;
   private final int[] cellOfUnit;
-  private final int[] rowsInCell;
-  private final int[] unitsInCell;
+  private final Census census;
 
   Design(Column.Categorical arms) {
     this(arms, null, null, null, Origin.NONE);
@@ -49,9 +47,9 @@ public final class Design {
     unitOfRow = clusters == null ? Vectors.indices(rows) : clusters.codes();
     cellOfUnit = new int[clusters == null ? rows : clusters.levels().size()];
     Heap.require(
-        8.0 * blocks() * arms(), "A design of " + blocks() + " blocks and " + arms() + " arms");
-    rowsInCell = new int[blocks() * arms()];
-    unitsInCell = new int[rowsInCell.length];
+        16.0 * blocks() * arms(), "A design of " + blocks() + " blocks and " + arms() + " arms");
+    long[] rowsInCell = new long[blocks() * arms()];
+    long[] unitsInCell = new long[rowsInCell.length];
     Arrays.fill(cellOfUnit, -1);
     for (int i = 0; i < rows; i++) {
       int cell = blockOfRow[i] * arms() + arms.codes()[i];
@@ -64,18 +62,14 @@ public final class Design {
         throw splitCluster(unit, cellOfUnit[unit], cell);
       }
     }
-    for (int arm = 0; arm < arms(); arm++) {
-      if (unitsInArm(arm) < 2) {
-        throw new Inestimable(
-            "Arm \""
-                + armLabels().get(arm)
-                + "\" has "
-                + (unitsInArm(arm) == 0 ? "no " : "only one ")
-                + unitName()
-                + ", but a variance needs at least two.",
-            "Leave that arm out, or check the treatment column and which rows have the outcome.");
-      }
-    }
+    census =
+        new Census(
+            arms.levels(),
+            blocks == null ? List.of("") : blocks.levels(),
+            rowsInCell,
+            unitsInCell,
+            clusters != null);
+    census.requireTwoUnitsInEachArm();
   }
 
   Design withBlocks(Column.Categorical newBlocks) {
@@ -187,18 +181,16 @@ public final class Design {
     return clusters != null;
   }
 
+  public Census census() {
+    return census;
+  }
+
   public String name() {
-    if (!isBlocked()) {
-      return isClustered() ? "clustered" : "simple";
-    }
-    if (IntStream.range(0, blocks()).allMatch(this::isPairLike)) {
-      return isClustered() ? "pair-clustered" : "paired";
-    }
-    return isClustered() ? "block-clustered" : "blocked";
+    return census.name();
   }
 
   public String unitName() {
-    return isClustered() ? "cluster" : "unit";
+    return census.unitName();
   }
 
   public List<String> armLabels() {
@@ -243,27 +235,19 @@ public final class Design {
   }
 
   public int rowsIn(int block, int arm) {
-    return rowsInCell[block * arms() + arm];
+    return (int) census.rowsIn(block, arm);
   }
 
   public int unitsIn(int block, int arm) {
-    return unitsInCell[block * arms() + arm];
+    return (int) census.unitsIn(block, arm);
   }
 
   public int rowsInBlock(int block) {
-    int rows = 0;
-    for (int arm = 0; arm < arms(); arm++) {
-      rows += rowsIn(block, arm);
-    }
-    return rows;
+    return (int) census.rowsInBlock(block);
   }
 
   public int unitsInArm(int arm) {
-    int units = 0;
-    for (int block = 0; block < blocks(); block++) {
-      units += unitsIn(block, arm);
-    }
-    return units;
+    return (int) census.unitsInArm(arm);
   }
 
   public int unitsInSmallestArm() {
@@ -274,32 +258,21 @@ public final class Design {
     return fewest;
   }
 
-  /** The fewest units that a block has in any arm that it has at all. */
   public int fewestUnits(int block) {
-    int fewest = Integer.MAX_VALUE;
-    for (int arm = 0; arm < arms(); arm++) {
-      if (unitsIn(block, arm) > 0) {
-        fewest = Math.min(fewest, unitsIn(block, arm));
-      }
-    }
-    return fewest;
+    return (int) census.fewestUnits(block);
   }
 
-  /**
-   * Whether a block has a single unit in some arm, as a pair does, and so no variance of its own.
-   */
   public boolean isPairLike(int block) {
-    return fewestUnits(block) == 1;
+    return census.isPairLike(block);
   }
 
-  /** Whether a block holds the control and some other arm. */
   public boolean comparesArms(int block) {
-    return rowsIn(block, 0) > 0 && rowsIn(block, 0) < rowsInBlock(block);
+    return census.comparesArms(block);
   }
 
   /** For each row, one over its arm's share of its block's weight. */
   public double[] inverseShares() {
-    double[] ofCell = new double[rowsInCell.length];
+    double[] ofCell = new double[blocks() * arms()];
     double[] ofBlock = new double[blocks()];
     for (int i = 0; i < rows(); i++) {
       ofCell[cellOfUnit[unitOfRow[i]]] += weight(i);

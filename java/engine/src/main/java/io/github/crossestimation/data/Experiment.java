@@ -36,7 +36,7 @@ public final class Experiment {
   /** Arms given as labels. The control comes first, and the others follow in sorted order. */
   public static Experiment of(
       Covariates covariates, double[] outcome, String[] arm, String control) {
-    List<String> labels = Labels.controlFirst(Labels.distinctArms(arm), control);
+    List<String> labels = Labels.controlFirst(Labels.sorted("arm", arm).levels(), control);
     return wrap(
         covariates,
         outcome.clone(),

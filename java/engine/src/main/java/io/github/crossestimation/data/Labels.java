@@ -71,13 +71,20 @@ public final class Labels {
     }
   }
 
-  static List<String> distinctArms(String[] arm) {
-    int missing = Arrays.asList(arm).indexOf(null);
+  /** Labels of which none is null, coded in their sorted order. */
+  static Column.Categorical sorted(String name, String[] values) {
+    int missing = Arrays.asList(values).indexOf(null);
     if (missing >= 0) {
       throw new IllegalArgumentException(
-          "arm is null in row " + (missing + 1) + " of " + arm.length + ". Leave such rows out.");
+          name
+              + " is null in row "
+              + (missing + 1)
+              + " of "
+              + values.length
+              + ". Leave such rows out.");
     }
-    return Arrays.stream(arm).distinct().sorted().toList();
+    List<String> levels = Arrays.stream(values).distinct().sorted().toList();
+    return new Column.Categorical(codes(name, values, levels), levels);
   }
 
   /** The arms with the control first and the others in their order. */

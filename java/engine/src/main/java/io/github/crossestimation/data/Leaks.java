@@ -55,18 +55,17 @@ public final class Leaks {
     return warnings.subList(0, Math.min(MOST_WARNINGS, warnings.size()));
   }
 
-  /** The same for a summary with one fold, as far as moments can show. */
-  public static List<String> check(TrialMoments.Encoded summary) {
-    Moments[] arms = Arrays.stream(summary.cells()).map(arm -> arm[0]).toArray(Moments[]::new);
+  /**
+   * The same for each arm's moments, of named columns and then of others, as far as those can show.
+   */
+  public static List<String> check(Moments[] arms, List<String> names, int outcomeColumn) {
     Moments all = Moments.merged(arms);
     long smallestArm = Arrays.stream(arms).mapToLong(Moments::rows).min().orElse(0);
     List<String> warnings = new ArrayList<>();
-    for (int j = 0;
-        Leak.isBeyondChance(all.rows(), smallestArm) && j < summary.names().size();
-        j++) {
-      Leak leak = inMoments(arms, all, j, summary.outcomeColumn());
+    for (int j = 0; Leak.isBeyondChance(all.rows(), smallestArm) && j < names.size(); j++) {
+      Leak leak = inMoments(arms, all, j, outcomeColumn);
       if (leak != null) {
-        warnings.add(leak.report(summary.names().get(j)));
+        warnings.add(leak.report(names.get(j)));
       }
     }
     return warnings.subList(0, Math.min(MOST_WARNINGS, warnings.size()));

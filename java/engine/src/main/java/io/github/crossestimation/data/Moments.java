@@ -5,9 +5,9 @@ import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Workers;
-import java.io.DataOutputStream;
-import java.io.IOException;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 
@@ -112,11 +112,6 @@ public final class Moments {
     return all;
   }
 
-  /** From moments by arm and fold, the same with a single fold. */
-  public static Moments[][] mergedFolds(Moments[][] cells) {
-    return Arrays.stream(cells).map(arm -> new Moments[] {merged(arm)}).toArray(Moments[][]::new);
-  }
-
   /** Adds other rows. */
   public void merge(Moments other) {
     for (int j = 0; j < width(); j++) {
@@ -126,6 +121,23 @@ public final class Moments {
     if (other.weight > 0) {
       absorbMean(other.means, other.weight);
     }
+  }
+
+  /** The same rows, with every weight multiplied by a factor. */
+  public Moments reweighted(double factor) {
+    Moments scaled = select(Vectors.indices(width()));
+    scaled.weight *= factor;
+    Arrays.stream(scaled.lower).forEach(row -> Vectors.scale(row, factor));
+    return scaled;
+  }
+
+  /** Subtracts a value from each column, as if in every row. */
+  public void subtract(double[] values) {
+    Vectors.add(means, -1, values, 0, width());
+  }
+
+  public double[] means() {
+    return means.clone();
   }
 
   private void absorbMean(double[] otherMeans, double otherWeight) {
@@ -235,13 +247,14 @@ public final class Moments {
             : sum + Vectors.sparseDot(columns, coefficients, 0, columns.length, below));
   }
 
-  /** The centred sum of products of two combinations of all the columns. */
-  private double sumOfProducts(double[] u, double[] v) {
-    double sum = 0;
+  /** The centred sums of products of each column with a combination of them all. */
+  private double[] productsWith(double[] combination) {
+    double[] products = new double[width()];
     for (int j = 0; j < width(); j++) {
-      sum += u[j] * Vectors.dot(lower[j], v, 0, j + 1) + v[j] * Vectors.dot(lower[j], u, 0, j);
+      products[j] = Vectors.dot(lower[j], combination, 0, j + 1);
+      Vectors.add(products, combination[j], lower[j], 0, j);
     }
-    return sum;
+    return products;
   }
 
   /** The moments of linear combinations of the columns, each measured from an origin. */
@@ -253,15 +266,16 @@ public final class Moments {
       for (int column = 0; column < width(); column++) {
         combined.means[j] += coefficients[j][column] * (means[column] - origin[column]);
       }
+      double[] products = productsWith(coefficients[j]);
       for (int k = 0; k <= j; k++) {
-        combined.lower[j][k] = sumOfProducts(coefficients[j], coefficients[k]);
+        combined.lower[j][k] = Vectors.dot(products, coefficients[k]);
       }
     }
     return combined;
   }
 
   /** A copy with the given columns, where -1 stands for a column of zeros. */
-  Moments select(int[] columns) {
+  private Moments select(int[] columns) {
     Moments selected = new Moments(columns.length);
     selected.rows = rows;
     selected.weight = weight;
@@ -277,8 +291,22 @@ public final class Moments {
     return selected;
   }
 
+  /**
+   * The same, with each column's missing values moved by a gap. The next column says which they
+   * are.
+   */
+  Moments refilled(int[] columns, double[] gaps) {
+    Moments selected = select(columns);
+    for (int j = 0; j < gaps.length; j++) {
+      if (gaps[j] != 0) {
+        selected.addMultiple(j, gaps[j], j + 1);
+      }
+    }
+    return selected;
+  }
+
   /** Adds a multiple of one column to another, as if in every row. */
-  void addMultiple(int target, double multiple, int source) {
+  public void addMultiple(int target, double multiple, int source) {
     means[target] += multiple * means[source];
     lower[target][target] =
         Math.max(
@@ -292,26 +320,31 @@ public final class Moments {
     }
   }
 
-  /** Writes unweighted moments in the stored format. */
-  void write(DataOutputStream out) throws IOException {
-    out.writeLong(rows);
-    ByteBuffer buffer = ByteBuffer.allocate(8 * width());
-    buffer.asDoubleBuffer().put(means);
-    out.write(buffer.array());
-    for (double[] row : lower) {
-      buffer.asDoubleBuffer().put(row);
-      out.write(buffer.array(), 0, 8 * row.length);
+  /** Writes these in the stored format, which has a total weight only for weighted rows. */
+  void write(ByteBuffer out, boolean weighted) {
+    out.putLong(rows);
+    if (weighted) {
+      out.putDouble(weight);
     }
+    DoubleBuffer numbers = out.asDoubleBuffer().put(means);
+    Arrays.stream(lower).forEach(numbers::put);
+    out.position(out.position() + Double.BYTES * numbers.position());
   }
 
-  static Moments read(ByteBuffer in, int width) {
+  static long storedBytes(int width, boolean weighted) {
+    return (weighted ? 16 : 8) + 4L * width * (width + 3);
+  }
+
+  static Moments read(ByteBuffer in, int width, boolean weighted) {
+    if (in.remaining() < storedBytes(width, weighted)) {
+      throw new BufferUnderflowException();
+    }
     Moments moments = new Moments(width);
     moments.rows = in.getLong();
-    moments.weight = (double) moments.rows;
-    Arrays.setAll(moments.means, j -> in.getDouble());
-    for (double[] row : moments.lower) {
-      Arrays.setAll(row, k -> in.getDouble());
-    }
+    moments.weight = weighted ? in.getDouble() : (double) moments.rows;
+    DoubleBuffer numbers = in.asDoubleBuffer().get(moments.means);
+    Arrays.stream(moments.lower).forEach(numbers::get);
+    in.position(in.position() + Double.BYTES * numbers.position());
     return moments;
   }
 }

@@ -89,6 +89,11 @@ public final class Outcome {
     return Double.isNaN(values[row]) || (second != null && Double.isNaN(second[row]));
   }
 
+  /** The values, and any denominator. */
+  List<double[]> columns() {
+    return second == null ? List.of(values) : List.of(values, second);
+  }
+
   boolean isRatio() {
     return second != null && curve == null;
   }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -101,18 +102,7 @@ public final class Study {
   /** Sampling weights, or inverse probabilities of assignment. A row of weight 0 is left out. */
   public Study withWeights(double[] values) {
     Require.length("weights", values.length, frame.rows(), "row");
-    for (int row = 0; row < values.length; row++) {
-      if (!(values[row] >= 0 && Double.isFinite(values[row]))) {
-        throw new IllegalArgumentException(
-            "`weights` is "
-                + (Double.isNaN(values[row])
-                    ? "missing"
-                    : values[row] < 0 ? "negative" : "infinite")
-                + " in row "
-                + frame.design().rowNumber(row)
-                + ". Each row needs a weight of 0 or more.");
-      }
-    }
+    requireWeights(values, frame.design()::rowNumber);
     if (Vectors.sum(values) == 0) {
       throw new IllegalArgumentException("`weights` is 0 in every row.");
     }
@@ -237,20 +227,7 @@ public final class Study {
   public void requireSupported() {
     Require.atLeast("The number of outcomes", outcomes.size(), 1);
     long groups = 1 + subgroups.stream().mapToLong(variable -> variable.levels().size()).sum();
-    long means = outcomes.size() * groups * frame.arms().size();
-    if (means > Limits.EFFECTS) {
-      throw new IllegalArgumentException(
-          outcomes.size()
-              + " outcomes in "
-              + groups
-              + " groups of "
-              + frame.arms().size()
-              + " arms make "
-              + means
-              + " means, but there can be at most "
-              + Limits.EFFECTS
-              + ". Ask for fewer at a time.");
-    }
+    requireFewMeans(outcomes.size(), groups, frame.arms().size());
     if (takeUp != null && frame.arms().size() > 2) {
       throw new IllegalArgumentException(
           "The effect on compliers is not supported with "
@@ -271,7 +248,40 @@ public final class Study {
     }
   }
 
-  private static void requireNew(String what, String name, Stream<String> known) {
+  @Internal
+  public static void requireFewMeans(int outcomes, long groups, int arms) {
+    long means = outcomes * groups * arms;
+    if (means > Limits.EFFECTS) {
+      throw new IllegalArgumentException(
+          outcomes
+              + " outcomes in "
+              + groups
+              + " groups of "
+              + arms
+              + " arms make "
+              + means
+              + " means, but there can be at most "
+              + Limits.EFFECTS
+              + ". Ask for fewer at a time.");
+    }
+  }
+
+  static void requireWeights(double[] values, IntUnaryOperator rowNumber) {
+    for (int row = 0; row < values.length; row++) {
+      if (!(values[row] >= 0 && Double.isFinite(values[row]))) {
+        throw new IllegalArgumentException(
+            "`weights` is "
+                + (Double.isNaN(values[row])
+                    ? "missing"
+                    : values[row] < 0 ? "negative" : "infinite")
+                + " in row "
+                + rowNumber.applyAsInt(row)
+                + ". Each row needs a weight of 0 or more.");
+      }
+    }
+  }
+
+  static void requireNew(String what, String name, Stream<String> known) {
     if (known.anyMatch(name::equals)) {
       throw new IllegalArgumentException("The " + what + " `" + name + "` is given twice.");
     }

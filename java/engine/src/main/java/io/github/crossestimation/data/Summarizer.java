@@ -7,13 +7,8 @@ import io.github.crossestimation.run.Workers;
 import java.io.Serializable;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /**
  * Summarises chunks of an experiment as {@link TrialMoments}. A unit's fold is a hash of its id and
@@ -26,7 +21,7 @@ public final class Summarizer implements Serializable {
   /** The most covariate columns, counting each level and each indicator of missingness. */
   public static final int MOST_COLUMNS = 2000;
 
-  private static final int MOST_ARMS = 50;
+  @Internal public static final int MOST_ARMS = 50;
   private static final int MOST_FOLDS = 100;
   private static final Pattern WHOLE_NUMBER = Pattern.compile("0|-?[1-9][0-9]{0,18}");
 
@@ -79,55 +74,53 @@ public final class Summarizer implements Serializable {
     return foldOf(hash);
   }
 
-  /** Summarises a chunk. Each row is a unit of its own; outcomes and arms may not be missing. */
+  /**
+   * Summarises a chunk with one outcome. Each row is a unit of its own; outcomes and arms may not
+   * be missing.
+   */
   public TrialMoments summarize(Covariates covariates, double[] outcome, String[] arm, long[] ids) {
-    return summarize(
-        covariates, outcome, arms(arm), Arrays.stream(ids).mapToInt(this::foldOf).toArray());
+    return summarize(ofOneOutcome(covariates, outcome, arm), ids);
   }
 
   public TrialMoments summarize(
       Covariates covariates, double[] outcome, String[] arm, String[] ids) {
-    return summarize(
-        covariates, outcome, arms(arm), Arrays.stream(ids).mapToInt(this::foldOf).toArray());
+    return summarize(ofOneOutcome(covariates, outcome, arm), ids);
+  }
+
+  /** Summarises a chunk with any outcomes, weights, blocks and subgroups. */
+  public TrialMoments summarize(Chunk chunk, long[] ids) {
+    return summarizeInFolds(chunk, Arrays.stream(ids).mapToInt(this::foldOf).toArray());
+  }
+
+  public TrialMoments summarize(Chunk chunk, String[] ids) {
+    return summarizeInFolds(chunk, Arrays.stream(ids).mapToInt(this::foldOf).toArray());
   }
 
   /** With folds that came from {@link #foldOf}. */
   @Internal
-  public TrialMoments summarize(
-      Covariates covariates, double[] outcome, Column.Categorical arms, int[] foldOfRow) {
-    Require.length("outcome", outcome.length, covariates.rows(), "row of the covariates");
-    Require.length("arm", arms.length(), covariates.rows(), "row of the covariates");
-    Require.length("id", foldOfRow.length, covariates.rows(), "row of the covariates");
-    Experiment.requireUsableOutcome(outcome);
-    if (arms.levels().size() > MOST_ARMS) {
+  public TrialMoments summarizeInFolds(Chunk chunk, int[] foldOfRow) {
+    Require.length("id", foldOfRow.length, chunk.covariates.rows(), "row of the covariates");
+    Require.atLeast("The number of outcomes", chunk.outcomes.size(), 1);
+    requireFewArms(chunk.arms.levels().size());
+    return new TrialMoments(
+        ChunkCells.summarize(chunk, foldOfRow, folds, seed, Workers.of(threads)));
+  }
+
+  @Internal
+  public int folds() {
+    return folds;
+  }
+
+  @Internal
+  public static void requireFewArms(long arms) {
+    if (arms > MOST_ARMS) {
       throw new IllegalArgumentException(
           "The treatment takes "
-              + arms.levels().size()
+              + arms
               + " different values, but a summary holds at most "
               + MOST_ARMS
               + " arms. Check that it is the right column.");
     }
-    List<SummaryColumn> described =
-        IntStream.range(0, covariates.columns().size())
-            .mapToObj(j -> SummaryColumn.of(covariates, j))
-            .toList();
-    requireWidth(SummaryColumn.widthWithOutcome(described) - 1);
-    List<Column.Numeric> columns = new ArrayList<>(Features.encode(covariates, true).columns());
-    columns.add(new Column.Dense(outcome));
-    Parts parts = new Parts(arms.codes(), arms.levels().size(), foldOfRow, folds, null);
-    Workers workers = Workers.of(threads);
-    Moments[][] moments = Moments.of(columns, parts, workers);
-    Map<String, Moments[]> byArm = new TreeMap<>();
-    for (int arm = 0; arm < moments.length; arm++) {
-      byArm.put(arms.levels().get(arm), moments[arm]);
-    }
-    return new TrialMoments(
-        folds,
-        seed,
-        described,
-        byArm,
-        Arrays.stream(outcome).min().orElse(Double.POSITIVE_INFINITY),
-        Arrays.stream(outcome).max().orElse(Double.NEGATIVE_INFINITY));
   }
 
   @Internal
@@ -143,8 +136,9 @@ public final class Summarizer implements Serializable {
     }
   }
 
-  private static Column.Categorical arms(String[] arm) {
-    List<String> labels = Labels.distinctArms(arm);
-    return new Column.Categorical(Labels.codes("arm", arm, labels), labels);
+  private static Chunk ofOneOutcome(Covariates covariates, double[] outcome, String[] arm) {
+    Require.length("outcome", outcome.length, covariates.rows(), "row of the covariates");
+    Experiment.requireUsableOutcome(outcome);
+    return Chunk.of(covariates, arm).withOutcome(Outcome.of("", outcome));
   }
 }

@@ -1,5 +1,6 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
 import java.util.List;
 
@@ -11,7 +12,8 @@ import java.util.List;
  * @param observed for a number, the count of values that were not missing
  * @param fill their mean, which stands in the moments for the missing ones
  */
-record SummaryColumn(
+@Internal
+public record SummaryColumn(
     String name,
     boolean categorical,
     List<String> levels,
@@ -42,31 +44,51 @@ record SummaryColumn(
     return valueColumns() + (anyMissing ? 1 : 0);
   }
 
-  /** The columns of these covariates' moments, with the outcome's. */
-  static int widthWithOutcome(List<SummaryColumn> columns) {
-    return 1 + columns.stream().mapToInt(SummaryColumn::width).sum();
+  static int width(List<SummaryColumn> columns) {
+    return columns.stream().mapToInt(SummaryColumn::width).sum();
   }
 
   SummaryColumn merge(SummaryColumn other) {
-    if (categorical != other.categorical) {
+    if (categorical != other.categorical && !isBlank() && !other.isBlank()) {
       throw new IllegalArgumentException(
           "Column `"
               + name
               + "` holds numbers in one summary and categories in the other. Read it with the same"
               + " type in every chunk.");
     }
-    if (!levels.equals(other.levels)) {
-      throw new IllegalArgumentException(
-          "Column `"
-              + name
-              + "` has the levels "
-              + Labels.list(levels)
-              + " in one summary and "
-              + Labels.list(other.levels)
-              + " in the other. Give every chunk the same levels in the same order.");
-    }
+
     long all = observed + other.observed;
     double mean = all == 0 ? 0 : fill + (other.fill - fill) * (other.observed / (double) all);
-    return new SummaryColumn(name, categorical, levels, anyMissing || other.anyMissing, all, mean);
+    boolean categories = isBlank() ? other.categorical : categorical;
+    return new SummaryColumn(
+        name,
+        categories,
+        LevelOrders.union(levels, other.levels),
+        anyMissing || other.anyMissing,
+        all,
+        mean);
+  }
+
+  /** Whether it has had no value, and so says nothing of its type. */
+  private boolean isBlank() {
+    return observed == 0 && levels.isEmpty();
+  }
+
+  /** For each column of a merged form of this, its place among this one's, or -1. */
+  int[] placesOf(SummaryColumn merged) {
+    int[] places = new int[merged.width()];
+    Arrays.fill(places, -1);
+    if (merged.categorical) {
+      int[] codes = Labels.codes(name, levels.toArray(new String[0]), merged.levels);
+      for (int level = 0; level < codes.length; level++) {
+        places[codes[level]] = level;
+      }
+    } else if (!categorical) {
+      places[0] = 0;
+    }
+    if (anyMissing) {
+      places[places.length - 1] = valueColumns();
+    }
+    return places;
   }
 }

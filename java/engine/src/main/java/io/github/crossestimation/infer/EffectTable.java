@@ -3,6 +3,7 @@ package io.github.crossestimation.infer;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Effects with their joint covariance: by outcome, then subgroup, then comparison. Immutable. */
@@ -34,7 +35,7 @@ public final class EffectTable {
     this.inferences = inferences;
     this.covariance = covariance;
     this.level = level;
-    rows = rowsAt(level);
+    rows = rowsWith(inference -> inference.at(level));
   }
 
   public List<Row> rows() {
@@ -71,7 +72,8 @@ public final class EffectTable {
             covariance,
             apart);
     double[] pValues = family.adjusted();
-    List<Row> wider = rowsAt(family.levelOfEach(level));
+    double ofEach = family.levelOfEach(level);
+    List<Row> wider = rowsWith(inference -> inference.at(ofEach));
     return IntStream.range(0, pValues.length)
         .mapToObj(
             k ->
@@ -88,14 +90,19 @@ public final class EffectTable {
     return covariance[row][row];
   }
 
-  private List<Row> rowsAt(double ofEach) {
+  /** These have no p-value, since that of a single look would mislead. */
+  List<Row> sequential(double progress) {
+    return rowsWith(inference -> inference.sequentially(progress, level).withPValue(Double.NaN));
+  }
+
+  private List<Row> rowsWith(Function<Inference, Effect> effect) {
     return IntStream.range(0, inferences.size())
         .mapToObj(
             k ->
                 new Row(
                     groups.get(k).outcome(),
                     groups.get(k).subgroup(),
-                    inferences.get(k).at(ofEach)))
+                    effect.apply(inferences.get(k))))
         .toList();
   }
 }

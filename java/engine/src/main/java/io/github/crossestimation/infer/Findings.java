@@ -5,6 +5,7 @@ import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +63,16 @@ public final class Findings {
     return compare(Comparison.usual(joint.arms(), joint.factors()));
   }
 
+  /**
+   * The effects with intervals that hold over any number of looks at a running trial, and are
+   * narrowest at about its planned size, which must not change between looks. Their p-values are
+   * NaN.
+   */
+  public List<EffectTable.Row> sequential(long plannedRows) {
+    return effects()
+        .sequential(size.rows() / Require.positive("plannedRows", (double) plannedRows));
+  }
+
   /** Each arm against each earlier one. */
   public EffectTable compareArms() {
     return compare(Comparison.pairwise(joint.arms()));
@@ -104,6 +115,30 @@ public final class Findings {
   /** What may make the result less than it seems. */
   public List<String> warnings() {
     return warnings;
+  }
+
+  /** A copy with one more note, which the whole trial's estimates also get. */
+  @Internal
+  public Findings withNote(String note) {
+    List<Result> noted =
+        results.stream()
+            .map(
+                own ->
+                    own.subgroup().equals(results.get(0).subgroup())
+                        ? new Result(
+                            own.outcome(),
+                            own.subgroup(),
+                            own.estimate().withNote(note),
+                            own.firstStage())
+                        : own)
+            .toList();
+    return new Findings(
+        noted,
+        joint,
+        armCovariance,
+        size,
+        Stream.concat(notes.stream(), Stream.of(note)).toList(),
+        warnings);
   }
 
   @Internal

@@ -1,6 +1,7 @@
 package io.github.crossestimation.infer;
 
 import io.github.crossestimation.run.Internal;
+import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.jspecify.annotations.Nullable;
 
@@ -35,13 +36,22 @@ public record Inference(
   }
 
   public Effect at(double level) {
+    return within(t -> t.inverseCumulativeProbability((1 + level) / 2));
+  }
+
+  /** With the interval of a confidence sequence, and the p-value of a single look. */
+  Effect sequentially(double progress, double level) {
+    return within(t -> ConfidenceSequence.multiplier(progress, freedom, level));
+  }
+
+  private Effect within(ToDoubleFunction<TDistribution> multiplier) {
     double nan = Double.NaN;
     if (Double.isNaN(freedom)) {
       return new Effect(label, nan, nan, nan, nan, nan, nan, nan);
     }
     double error = Math.sqrt(variance);
     TDistribution t = new TDistribution(null, freedom, 1e-13);
-    double quantile = t.inverseCumulativeProbability((1 + level) / 2);
+    double quantile = multiplier.applyAsDouble(t);
     if (firstStage != null && firstStage.needsFieller()) {
       return byFieller(firstStage, error, quantile);
     }

@@ -1,5 +1,6 @@
 package io.github.crossestimation.learn;
 
+import io.github.crossestimation.data.Census;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Designs;
@@ -9,7 +10,7 @@ import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.GroupCentring;
 import io.github.crossestimation.data.Moments;
 import io.github.crossestimation.data.Parts;
-import io.github.crossestimation.data.TrialMoments;
+import io.github.crossestimation.data.SummaryEncoding;
 import io.github.crossestimation.linear.products.Centring;
 import io.github.crossestimation.linear.products.FoldedRegression;
 import io.github.crossestimation.linear.products.Terms;
@@ -100,14 +101,19 @@ public final class LinearData {
   }
 
   /** The same products, for the outcome at a place in their batch. */
-  LinearData about(int place) {
+  public LinearData about(int place) {
     return new LinearData(
         arms, sources, covariates, crossFitted, place, freeShare, regression, withoutFold);
   }
 
-  public static LinearData of(TrialMoments.Encoded summary, boolean crossFit) {
-    Centring centring = crossFit ? Centring.WITHIN_FOLDS : Centring.ACROSS_FOLDS;
-    Moments[][] cells = summary.cells();
+  /** From moments by arm and fold, of the encoded columns and then of outcomes. */
+  public static LinearData of(
+      Moments[][] cells,
+      List<String> arms,
+      SummaryEncoding encoding,
+      Centring centring,
+      boolean crossFit) {
+    int columns = encoding.names().size();
     IntFunction<FoldedRegression> withoutFold =
         fold -> {
           Require.atLeast(
@@ -121,17 +127,17 @@ public final class LinearData {
                               .mapToObj(k -> arm[k])
                               .toArray(Moments[]::new))
                   .toArray(Moments[][]::new),
-              summary.names().size(),
+              columns,
               centring);
         };
     return new LinearData(
-        summary.arms(),
-        summary.sources(),
-        summary.covariates().size(),
+        arms,
+        encoding.sources(),
+        encoding.covariates().size(),
         crossFit,
         0,
         1,
-        FoldedRegression.of(cells, summary.names().size(), centring),
+        FoldedRegression.of(cells, columns, centring),
         withoutFold);
   }
 
@@ -212,16 +218,19 @@ public final class LinearData {
       return null;
     }
     int[] pieces = folds.pieces(design);
-    boolean byArm =
-        !design.isClustered()
-            && IntStream.range(0, design.blocks())
-                .allMatch(block -> design.fewestUnits(block) >= FEWEST_UNITS_TO_CENTRE_BY_ARM);
+    boolean byArm = centresByArm(design.census());
     return new GroupCentring(
         byArm
             ? IntStream.range(0, pieces.length)
                 .map(i -> pieces[i] * design.arms() + design.armOfRow()[i])
                 .toArray()
             : pieces);
+  }
+
+  public static boolean centresByArm(Census census) {
+    return !census.clustered()
+        && IntStream.range(0, census.blocks().size())
+            .allMatch(block -> census.fewestUnits(block) >= FEWEST_UNITS_TO_CENTRE_BY_ARM);
   }
 
   private static List<Column.Numeric> centred(

@@ -1,5 +1,7 @@
 package io.github.crossestimation.linalg;
 
+import java.util.Arrays;
+
 /** Factors a covariance matrix, which may be singular, by Cholesky's method with pivoting. */
 public final class SquareRoot {
   /** Less than this share of a variance, once the others have explained theirs, is rounding. */
@@ -9,17 +11,28 @@ public final class SquareRoot {
 
   /** A square R with R R' equal to the matrix. */
   public static double[][] of(double[][] matrix) {
+    return pivoted(matrix, ROUNDING).root();
+  }
+
+  /** The root's rows at the pivots are a lower triangle, and its columns beyond them are 0. */
+  record Pivoted(double[][] root, int[] pivots) {}
+
+  /** Stops once no variable has more than a share of its variance left. */
+  static Pivoted pivoted(double[][] matrix, double negligible) {
     int size = matrix.length;
     double[][] root = new double[size][size];
     double[] left = new double[size];
     for (int j = 0; j < size; j++) {
       left[j] = matrix[j][j];
     }
-    for (int k = 0; k < size; k++) {
-      int pivot = leastExplained(matrix, left);
+    int[] pivots = new int[size];
+    int k = 0;
+    for (; k < size; k++) {
+      int pivot = leastExplained(matrix, left, negligible);
       if (pivot < 0) {
         break;
       }
+      pivots[k] = pivot;
       double length = Math.sqrt(left[pivot]);
       root[pivot][k] = length;
       left[pivot] = 0;
@@ -30,13 +43,13 @@ public final class SquareRoot {
         }
       }
     }
-    return root;
+    return new Pivoted(root, Arrays.copyOf(pivots, k));
   }
 
   /** Judged by shares, so that the variables' units do not matter; -1 if only rounding is left. */
-  private static int leastExplained(double[][] matrix, double[] left) {
+  private static int leastExplained(double[][] matrix, double[] left, double negligible) {
     int found = -1;
-    double largest = ROUNDING;
+    double largest = negligible;
     for (int j = 0; j < left.length; j++) {
       if (left[j] > largest * matrix[j][j] && matrix[j][j] > 0) {
         found = j;

@@ -1,11 +1,14 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.data.Census;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Labels;
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Inestimable;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Refuses blocks that leave an arm with no comparison, and tells of those that weaken one. */
 public final class BlockChecks {
@@ -21,18 +24,37 @@ public final class BlockChecks {
     return List.copyOf(notes.warnings);
   }
 
+  /**
+   * Units of unequal weight, in sets that are taken to weigh alike. The weights of rows average 1.
+   */
+  record Sizes(int[] cells, double[] counts, double[] weights, boolean weighted) {}
+
   static void run(Design design, Notes notes) {
-    if (!design.isBlocked()) {
+    boolean uneven = design.isBlocked() && design.hasUnevenUnits();
+    run(
+        design.census(),
+        uneven
+            ? new Sizes(
+                design.cellOfUnit(),
+                Vectors.filled(design.units(), 1),
+                design.weightsOfUnits(),
+                design.weights() != null)
+            : null,
+        notes);
+  }
+
+  static void run(Census census, @Nullable Sizes sizes, Notes notes) {
+    if (!census.isBlocked()) {
       return;
     }
-    requireComparable(design);
-    for (int arm = 0; arm < design.arms(); arm++) {
-      warnOfAbsence(design, arm, notes);
+    requireComparable(census);
+    for (int arm = 0; arm < census.arms().size(); arm++) {
+      warnOfAbsence(census, arm, notes);
     }
-    noteLonePair(design, notes);
-    if (design.hasUnevenUnits() && weightMoved(design) > MOST_WEIGHT_MOVED) {
+    noteLonePair(census, notes);
+    if (sizes != null && weightMoved(census, sizes) > MOST_WEIGHT_MOVED) {
       notes.notes.add(
-          design.weights() == null
+          !sizes.weighted()
               ? "Clusters in the same block differ much in size, so small ones count for more than"
                   + " their rows. If the effect depends on a cluster's size, the estimate leans"
                   + " toward that in small clusters, and the interval does not allow for it."
@@ -42,9 +64,9 @@ public final class BlockChecks {
     }
   }
 
-  static void requireComparable(Design design) {
-    for (int arm = 1; design.isBlocked() && arm < design.arms(); arm++) {
-      requireComparable(design, arm);
+  static void requireComparable(Census census) {
+    for (int arm = 1; census.isBlocked() && arm < census.arms().size(); arm++) {
+      requireComparable(census, arm);
     }
   }
 
@@ -52,71 +74,73 @@ public final class BlockChecks {
    * The few clusters that an arm has in a block stand for all the block's rows, whatever their own
    * sizes. This compares each one's weight, beside average companions, with its rows.
    */
-  private static double weightMoved(Design design) {
-    double[] rowsOfBlock = new double[design.blocks()];
-    double[] unitsOfBlock = new double[design.blocks()];
-    double[] sizes = design.weightsOfUnits();
-    for (int unit = 0; unit < sizes.length; unit++) {
-      rowsOfBlock[design.cellOfUnit()[unit] / design.arms()] += sizes[unit];
-      unitsOfBlock[design.cellOfUnit()[unit] / design.arms()]++;
+  private static double weightMoved(Census census, Sizes sizes) {
+    int arms = census.arms().size();
+    double[] ofBlock = new double[census.blocks().size()];
+    double[] unitsOfBlock = new double[ofBlock.length];
+    for (int k = 0; k < sizes.cells().length; k++) {
+      ofBlock[sizes.cells()[k] / arms] += sizes.counts()[k] * sizes.weights()[k];
+      unitsOfBlock[sizes.cells()[k] / arms] += sizes.counts()[k];
     }
     double moved = 0;
-    for (int unit = 0; unit < sizes.length; unit++) {
-      int block = design.cellOfUnit()[unit] / design.arms();
-      double inArm = design.unitsIn(block, design.cellOfUnit()[unit] % design.arms());
-      double companion = (rowsOfBlock[block] - sizes[unit]) / Math.max(1, unitsOfBlock[block] - 1);
-      double shareOfArm = sizes[unit] / (sizes[unit] + (inArm - 1) * companion);
+    for (int k = 0; k < sizes.cells().length; k++) {
+      int block = sizes.cells()[k] / arms;
+      double own = sizes.weights()[k];
+      double inArm = (double) census.units()[sizes.cells()[k]];
+      double companion = (ofBlock[block] - own) / Math.max(1, unitsOfBlock[block] - 1);
+      double shareOfArm = own / (own + (inArm - 1) * companion);
       moved +=
-          Math.abs(rowsOfBlock[block] * shareOfArm * inArm / unitsOfBlock[block] - sizes[unit]);
+          sizes.counts()[k]
+              * Math.abs(ofBlock[block] * shareOfArm * inArm / unitsOfBlock[block] - own);
     }
-    return moved / 2 / design.rows();
+    return moved / 2 / Vectors.sum(ofBlock);
   }
 
-  private static int[] firstTwo(Design design, IntPredicate wanted) {
-    return IntStream.range(0, design.blocks()).filter(wanted).limit(2).toArray();
+  private static int[] firstTwo(Census census, IntPredicate wanted) {
+    return IntStream.range(0, census.blocks().size()).filter(wanted).limit(2).toArray();
   }
 
-  private static void requireComparable(Design design, int arm) {
+  private static void requireComparable(Census census, int arm) {
     int[] comparing =
-        firstTwo(design, block -> design.rowsIn(block, 0) > 0 && design.rowsIn(block, arm) > 0);
-    if (comparing.length == 0 || (comparing.length == 1 && design.isPairLike(comparing[0]))) {
+        firstTwo(census, block -> census.rowsIn(block, 0) > 0 && census.rowsIn(block, arm) > 0);
+    if (comparing.length == 0 || (comparing.length == 1 && census.isPairLike(comparing[0]))) {
       throw new Inestimable(
           (comparing.length == 0 ? "No block" : "Only one small block")
               + " holds both arm \""
-              + design.armLabels().get(arm)
+              + census.arms().get(arm)
               + "\" and the control, so they cannot be compared.",
           "Check that blocks names the groups within which treatment was assigned.");
     }
   }
 
-  private static void warnOfAbsence(Design design, int arm, Notes notes) {
+  private static void warnOfAbsence(Census census, int arm, Notes notes) {
     List<String> lacking =
-        IntStream.range(0, design.blocks())
-            .filter(block -> design.rowsIn(block, arm) == 0)
-            .mapToObj(design::blockLabel)
+        IntStream.range(0, census.blocks().size())
+            .filter(block -> census.rowsIn(block, arm) == 0)
+            .mapToObj(census.blocks()::get)
             .toList();
     if (!lacking.isEmpty()) {
       notes.warnings.add(
           "Left out of the contrasts that need arm \""
-              + design.armLabels().get(arm)
+              + census.arms().get(arm)
               + "\", which "
               + (lacking.size() == 1 ? "it lacks: block " : "they lack: blocks ")
               + Labels.list(lacking)
-              + (arm > 0 && design.arms() > 2
+              + (arm > 0 && census.arms().size() > 2
                   ? ". That arm's mean is then over other blocks than the control's; compare them"
                       + " through the effects."
                   : "."));
     }
   }
 
-  private static void noteLonePair(Design design, Notes notes) {
-    int[] pairs = firstTwo(design, block -> design.isPairLike(block) && design.comparesArms(block));
+  private static void noteLonePair(Census census, Notes notes) {
+    int[] pairs = firstTwo(census, block -> census.isPairLike(block) && census.comparesArms(block));
     if (pairs.length == 1) {
       notes.notes.add(
           "Block \""
-              + design.blockLabel(pairs[0])
+              + census.blocks().get(pairs[0])
               + "\" alone has a single "
-              + design.unitName()
+              + census.unitName()
               + " in some arm, which is taken to vary as those of the other blocks do.");
     }
   }

@@ -193,7 +193,7 @@ final class Cohort {
   }
 
   List<Slice> slices() {
-    List<Slice> slices = new ArrayList<>(List.of(Slice.of("", Slice.OVERALL, design)));
+    List<Slice> slices = new ArrayList<>(List.of(Slice.of("", Slice.OVERALL, design.census())));
     for (Subgroup subgroup : subgroups) {
       slices.add(subgroup.slice());
     }

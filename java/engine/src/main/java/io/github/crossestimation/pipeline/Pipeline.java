@@ -25,18 +25,23 @@ public final class Pipeline {
 
   /** Of one outcome. */
   public static Findings run(Source source, Options options, Workers workers) {
-    Analysis analysis = new Analysis(source, options, false);
-    Context context = Context.of(options.seed(), workers);
-    for (int repeat = 0; repeat < analysis.repeats(); repeat++) {
-      analysis.add(analysis.fit(context.stage(repeat, analysis.repeats())));
-    }
-    List<SliceResult> results = analysis.finish(workers);
+    List<SliceResult> results = alone(source, options, false, workers);
     List<Estimate.Arm> arms = results.get(0).result().estimate().arms();
     Findings.Size size =
         new Findings.Size(
             arms.stream().mapToLong(Estimate.Arm::rows).sum(),
             arms.stream().mapToLong(Estimate.Arm::units).sum());
     return Joining.join(results, Factorial.NONE, size, workers);
+  }
+
+  /** An outcome that shares no folds or products with another. */
+  static List<SliceResult> alone(Source source, Options options, boolean joint, Workers workers) {
+    Analysis analysis = new Analysis(source, options, joint);
+    Context context = Context.of(options.seed(), workers);
+    for (int repeat = 0; repeat < analysis.repeats(); repeat++) {
+      analysis.add(analysis.fit(context.stage(repeat, analysis.repeats())));
+    }
+    return analysis.finish(workers);
   }
 
   public static Findings run(Study study, Options options, Workers workers) {
@@ -165,14 +170,18 @@ public final class Pipeline {
 
   /** Among several outcomes, a refusal says which it is about. */
   public static <T> T naming(Study study, int outcome, Supplier<T> work) {
+    return naming(study.outcomes().stream().map(Outcome::name).toList(), outcome, work);
+  }
+
+  static <T> T naming(List<String> outcomes, int outcome, Supplier<T> work) {
     try {
       return work.get();
     } catch (IllegalArgumentException e) {
-      if (study.outcomes().size() == 1 || e instanceof Heap.TooSmall) {
+      if (outcomes.size() == 1 || e instanceof Heap.TooSmall) {
         throw e;
       }
       throw new IllegalArgumentException(
-          "For \"" + study.outcomes().get(outcome).name() + "\": " + e.getMessage(), e);
+          "For \"" + outcomes.get(outcome) + "\": " + e.getMessage(), e);
     }
   }
 

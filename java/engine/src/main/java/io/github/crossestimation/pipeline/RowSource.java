@@ -53,7 +53,7 @@ public final class RowSource extends Source {
     double[] divisor = response.divisor();
     boolean fixed = learner.traits().contains(Trait.FITTED_ELSEWHERE);
     if (divisor != null) {
-      BlockChecks.requireComparable(design);
+      BlockChecks.requireComparable(design.census());
     }
     pilot =
         divisor == null || fixed || learner.traits().contains(Trait.TWO_VALUED)

@@ -1,6 +1,8 @@
 package io.github.crossestimation.pipeline;
 
-import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Census;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /**
  * The whole trial or one subgroup, as one outcome has it.
@@ -14,16 +16,33 @@ public record Slice(String variable, String label, long[] rows, long[] units) {
 
   static final String OVERALL = "overall";
 
-  static Slice of(String variable, String label, Design design) {
-    long[] rows = new long[design.arms()];
-    long[] units = new long[design.arms()];
-    for (int block = 0; block < design.blocks(); block++) {
-      boolean compares = design.comparesArms(block);
-      for (int arm = 0; compares && arm < rows.length; arm++) {
-        rows[arm] += design.rowsIn(block, arm);
-        units[arm] += design.unitsIn(block, arm);
+  static Slice of(String variable, String label, Census census) {
+    return counting(variable, label, census, census::comparesArms);
+  }
+
+  /** With the rows of every block, for one that has no estimate. */
+  static Slice ofAll(String variable, String label, Census census) {
+    return counting(variable, label, census, block -> true);
+  }
+
+  private static Slice counting(String variable, String label, Census census, IntPredicate counts) {
+    long[] rows = new long[census.arms().size()];
+    long[] units = new long[rows.length];
+    for (int block = 0; block < census.blocks().size(); block++) {
+      boolean counted = counts.test(block);
+      for (int arm = 0; counted && arm < rows.length; arm++) {
+        rows[arm] += census.rowsIn(block, arm);
+        units[arm] += census.unitsIn(block, arm);
       }
     }
     return new Slice(variable, label, rows, units);
+  }
+
+  /** Says how many of all its rows this leaves out; empty if none. */
+  String remarkOnLoss(long all) {
+    long lost = all - Arrays.stream(rows).sum();
+    return lost == 0
+        ? ""
+        : lost + " of its " + all + " rows were left out, as their blocks lack an arm there.";
   }
 }

@@ -7,7 +7,6 @@ import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.scores.RowCells;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -41,19 +40,13 @@ record Subgroup(Slice slice, int[] rows, @Nullable Part part, String remark) {
   private static Subgroup of(String variable, String label, Design cohort, int[] rows) {
     try {
       Design design = Designs.pick(cohort, rows);
-      BlockChecks.requireComparable(design);
-      Slice slice = Slice.of(variable, label, design);
-      long lost = rows.length - Arrays.stream(slice.rows()).sum();
+      BlockChecks.requireComparable(design.census());
+      Slice slice = Slice.of(variable, label, design.census());
       return new Subgroup(
           slice,
           rows,
           new Part(design, new RowCells(design, design.blockOfRow())),
-          lost == 0
-              ? ""
-              : lost
-                  + " of its "
-                  + rows.length
-                  + " rows were left out, as their blocks lack an arm there.");
+          slice.remarkOnLoss(rows.length));
     } catch (Inestimable tooSmall) {
       return new Subgroup(counted(variable, label, cohort, rows), rows, null, tooSmall.reason());
     }

@@ -1,11 +1,13 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.data.CellMoments;
+import io.github.crossestimation.data.Census;
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.Leaks;
 import io.github.crossestimation.data.Measure;
 import io.github.crossestimation.data.Moments;
 import io.github.crossestimation.data.PartStatistics;
-import io.github.crossestimation.data.TrialMoments;
+import io.github.crossestimation.data.Summary;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Culprit;
 import io.github.crossestimation.learn.Learner;
@@ -13,32 +15,50 @@ import io.github.crossestimation.learn.LinearData;
 import io.github.crossestimation.learn.LinearFit;
 import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.learn.Trait;
-import io.github.crossestimation.run.Heap;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Inestimable;
+import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
 import io.github.crossestimation.scores.MomentCells;
+import io.github.crossestimation.scores.StandIns;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** A summary: the moments of each arm and fold, which serve linear learners as the rows would. */
+/** One outcome of a summary, whose moments serve linear learners as the rows would. */
 public final class SummarySource extends Source {
-  private final TrialMoments.Encoded summary;
-  private final TrialMoments.Encoded unsplit;
-  private final int arms;
+  private final SummaryCohort cohort;
+  private final Summary.Metric metric;
+  private final Census census;
+  private final Workers workers;
 
-  /**
-   * Each column's mean over all rows, from which predictions are measured, as they are for rows.
-   */
-  private final double[] origin;
+  /** By cell; null if this outcome needs no covariance with another or between subgroups. */
+  private final @Nullable List<StandIns> shared;
 
-  public SummarySource(TrialMoments.Encoded summary) {
-    this.summary = summary;
-    unsplit = summary.unsplit();
-    arms = summary.arms().size();
-    Moments all =
-        Moments.merged(Arrays.stream(unsplit.cells()).map(arm -> arm[0]).toArray(Moments[]::new));
-    origin = IntStream.range(0, all.width()).mapToDouble(all::mean).toArray();
+  /** The summary's column for the outcome, and how many it has. */
+  private final int column;
+
+  private final int series;
+  private final Pilot pilot;
+
+  SummarySource(
+      SummaryCohort cohort, int outcome, @Nullable List<StandIns> shared, Workers workers) {
+    this.cohort = cohort;
+    this.shared = shared;
+    this.workers = workers;
+    census = cohort.whole.census;
+    metric = cohort.whole.summary.outcomes().get(outcome);
+    column = cohort.whole.summary.columnOf(outcome);
+    series = metric.isRatio() ? 2 : 1;
+    pilot =
+        metric.isRatio()
+            ? Pilot.of(Measure.RATIO, JointMeans.of(unadjusted(Slice.WHOLE)), census.arms())
+            : Pilot.none(Measure.MEAN, census.arms().size());
   }
 
   /** Refuses options that a summary cannot serve. */
@@ -60,36 +80,40 @@ public final class SummarySource extends Source {
 
   @Override
   Trial inspect(Learner learner, Notes notes) {
-    long[] rows = Arrays.stream(unsplit.cells()).mapToLong(arm -> arm[0].rows()).toArray();
-    for (int arm = 0; arm < arms; arm++) {
-      if (rows[arm] < 2) {
-        throw new IllegalArgumentException(
-            "Arm \""
-                + summary.arms().get(arm)
-                + "\" has only one unit, but a variance needs at least two.");
-      }
+    cohort.inspect(notes);
+    List<String> names = cohort.encoding.names();
+    Moments[] plain =
+        Arrays.stream(cohort.byArm(CellMoments::plain)).map(this::encode).toArray(Moments[]::new);
+    for (int k = 0; k < series; k++) {
+      notes.warnings.addAll(Leaks.check(plain, names, names.size() + k));
     }
-    notes.warnings.addAll(Leaks.check(unsplit));
+    double scale = cohort.whole.weightScale();
+    Moments[][] weighted =
+        Arrays.stream(cohort.byArm(CellMoments::weighted))
+            .map(arm -> new Moments[] {encode(arm).reweighted(scale)})
+            .toArray(Moments[][]::new);
     return new Trial(
-        "simple",
-        "unit",
-        summary.arms(),
+        census.name(),
+        census.unitName(),
+        census.arms(),
         Factorial.NONE,
-        "",
-        Pilot.none(Measure.MEAN, arms),
+        metric.name(),
+        pilot,
+        cohort.whole.uneven,
         false,
-        false,
-        List.of(new Slice("", Slice.OVERALL, rows, rows)),
-        summary.smallestOutcome(),
-        summary.largestOutcome(),
-        summary.covariates(),
-        summary.names(),
-        PartStatistics.of(unsplit.cells()));
+        cohort.groups.stream().map(SummaryCohort.Group::slice).toList(),
+        metric.least(),
+        metric.most(),
+        cohort.encoding.covariates(),
+        names,
+        PartStatistics.of(weighted));
   }
 
   @Override
   Measurements unadjusted(int slice) {
-    return measure(combine(unsplit, new double[1][0][]), Strata.BLOCKS);
+    double[][] variables =
+        IntStream.range(0, series).mapToObj(this::recorded).toArray(double[][]::new);
+    return measure(slice, Strata.BLOCKS, fold -> variables);
   }
 
   @Override
@@ -99,7 +123,8 @@ public final class SummarySource extends Source {
 
   @Override
   int foldCount(Learner learner, Options options, Notes notes) {
-    return summary.cells()[0].length;
+    cohort.requireUsableFolds();
+    return cohort.whole.summary.folds();
   }
 
   @Override
@@ -109,76 +134,116 @@ public final class SummarySource extends Source {
 
   @Override
   Fit crossFit(Learner learner, int folds, Options options, Context context) {
-    requireFilledFolds();
-    LinearFit fit = fit(Objects.requireNonNull(learner.linearForm()), summary, true, context);
-    Moments[][] cells = combine(summary, fit.withoutFold());
-    return new Fit(
-        strata -> measure(cells, strata),
-        slice -> measure(cells, Strata.BLOCKS),
-        Strata.FOLDS,
-        new double[arms],
-        fit.diagnostics(),
-        List.of(),
-        Culprit.NONE);
+    List<LinearFit> fits =
+        learn(
+            Objects.requireNonNull(learner.linearForm()),
+            cohort.forLearning(this::targets, true, true),
+            context);
+    List<double[][]> byFold =
+        IntStream.range(0, folds)
+            .mapToObj(fold -> variables(fits, fit -> fit.withoutFold()[fold]))
+            .toList();
+    return toFit(
+        byFold::get,
+        cohort.foldsActAsBlocks() ? Strata.FOLDS : Strata.BLOCKS,
+        new double[census.arms().size()],
+        fits.get(0));
   }
 
   @Override
   Fit plugIn(LinearLearner learner, int folds, Options options, Context context) {
-    LinearFit fit = fit(learner, folds < 2 ? unsplit : summary, false, context);
-    Moments[][] cells = combine(unsplit, new double[][][] {fit.onAllFolds()});
+    List<LinearFit> fits =
+        learn(learner, cohort.forLearning(this::targets, folds >= 2, false), context);
+    double[][] variables = variables(fits, LinearFit::onAllFolds);
+    return toFit(fold -> variables, Strata.BLOCKS, fits.get(0).slopeCounts(), fits.get(0));
+  }
+
+  private Moments encode(Moments cell) {
+    return cohort.encoding.encode(cell, column, series);
+  }
+
+  /**
+   * As for rows, learners predict the outcome less a multiple of its divisor, and then the divisor.
+   */
+  private Moments targets(Moments cell, int arm) {
+    Moments encoded = encode(cell);
+    if (metric.isRatio()) {
+      encoded.addMultiple(encoded.width() - 2, -pilot.multiples()[arm], encoded.width() - 1);
+    }
+    return encoded;
+  }
+
+  private List<LinearFit> learn(LinearLearner learner, LinearData data, Context context) {
+    return IntStream.range(0, series)
+        .mapToObj(k -> learner.fit(data.about(k), context.workers().stage(k, series)))
+        .toList();
+  }
+
+  private double[] recorded(int which) {
+    double[] coefficients = new double[cohort.origin.length];
+    coefficients[column + which] = 1;
+    return coefficients;
+  }
+
+  /**
+   * As coefficients of the summary's columns: the outcome and each arm's prediction, and then the
+   * same for any divisor.
+   */
+  private double[][] variables(List<LinearFit> fits, Function<LinearFit, double[][]> slopesByArm) {
+    int arms = census.arms().size();
+    double[][] variables = new double[series * (1 + arms)][];
+    for (int k = 0; k < series; k++) {
+      variables[k * (1 + arms)] = recorded(k);
+      double[][] slopes = slopesByArm.apply(fits.get(k));
+      for (int arm = 0; arm < arms; arm++) {
+        double[] prediction = cohort.encoding.decode(slopes[arm]);
+        variables[k * (1 + arms) + 1 + arm] = prediction;
+        if (k > 0) {
+          Vectors.add(variables[1 + arm], pilot.multiples()[arm], prediction, 0, prediction.length);
+        }
+      }
+    }
+    return variables;
+  }
+
+  private Fit toFit(
+      IntFunction<double[][]> variablesOfFold, Strata strata, double[] spent, LinearFit main) {
     return new Fit(
-        strata -> measure(cells, strata),
-        slice -> measure(cells, Strata.BLOCKS),
-        Strata.BLOCKS,
-        fit.slopeCounts(),
-        fit.diagnostics(),
+        divided -> measure(Slice.WHOLE, divided, variablesOfFold),
+        slice -> measure(slice, Strata.BLOCKS, variablesOfFold),
+        strata,
+        spent,
+        main.diagnostics(),
         List.of(),
         Culprit.NONE);
   }
 
-  private LinearFit fit(
-      LinearLearner learner, TrialMoments.Encoded data, boolean crossFit, Context context) {
-    Heap.require(
-        4 * Moments.bytes(origin.length, arms * (data.cells()[0].length + 1)),
-        "A fit on a summary of " + data.names().size() + " columns");
-    return learner.fit(LinearData.of(data, crossFit), context.workers());
-  }
-
-  /** The moments of the outcome and the predictions, given slopes by fold, arm and column. */
-  private Moments[][] combine(TrialMoments.Encoded data, double[][][] slopes) {
-    Moments[][] cells = new Moments[arms][slopes.length];
-    for (int fold = 0; fold < slopes.length; fold++) {
-      double[][] coefficients = new double[1 + slopes[fold].length][origin.length];
-      coefficients[0][data.outcomeColumn()] = 1;
-      for (int arm = 0; arm < slopes[fold].length; arm++) {
-        coefficients[1 + arm] = Arrays.copyOf(slopes[fold][arm], origin.length);
-      }
-      for (int arm = 0; arm < arms; arm++) {
-        cells[arm][fold] = data.cells()[arm][fold].combine(coefficients, origin);
-      }
+  private Measurements measure(int slice, Strata strata, IntFunction<double[][]> variablesOfFold) {
+    SummaryCohort.Group group = cohort.groups.get(slice);
+    SummaryPart part = group.part();
+    if (part == null) {
+      throw new Inestimable(group.remark(), "");
     }
-    return cells;
-  }
-
-  private Measurements measure(Moments[][] cells, Strata strata) {
-    return MomentCells.measure(
-        strata == Strata.FOLDS ? cells : Moments.mergedFolds(cells),
-        origin[summary.outcomeColumn()]);
-  }
-
-  private void requireFilledFolds() {
-    for (int arm = 0; arm < arms; arm++) {
-      if (Arrays.stream(summary.cells()[arm]).anyMatch(cell -> cell.rows() < 2)) {
-        throw new IllegalArgumentException(
-            "Arm \""
-                + summary.arms().get(arm)
-                + "\", with "
-                + unsplit.cells()[arm][0].rows()
-                + " rows, has fewer than two in one of the summary's "
-                + summary.cells()[arm].length
-                + " folds. Check that each unit has an id of its own, and summarise with fewer"
-                + " folds or analyse the rows in memory.");
-      }
-    }
+    StandIns[] units = new StandIns[part.places.length];
+    workers.forEach(
+        units.length,
+        k -> {
+          Summary.Cell cell = part.summary.cells().get(part.places[k]);
+          double[][] variables = variablesOfFold.apply(cell.fold());
+          units[k] =
+              shared != null
+                  ? shared.get(part.places[k]).combine(variables, cohort.origin)
+                  : StandIns.of(
+                      cell.moments().map(moments -> moments.combine(variables, cohort.origin)));
+        });
+    MomentCells cells =
+        part.measured(
+            strata,
+            List.of(units),
+            shared == null ? 0 : StandIns.mostFor(cohort.origin.length, part.summary.weighted()));
+    int each = variablesOfFold.apply(0).length / series;
+    return cells
+        .measure(0, each > 1, cohort.origin[column])
+        .over(metric.isRatio() ? cells.measure(each, each > 1, cohort.origin[column + 1]) : null);
   }
 }

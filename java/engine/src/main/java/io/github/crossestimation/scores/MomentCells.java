@@ -1,55 +1,165 @@
 package io.github.crossestimation.scores;
 
-import io.github.crossestimation.data.Moments;
-import io.github.crossestimation.linalg.SquareRoot;
+import io.github.crossestimation.data.CellMoments;
+import io.github.crossestimation.data.Census;
+import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.Vectors;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
- * Measures variables from the moments of a simple design's cells. A square root of a cell's scatter
- * stands in for its rows' deviations, as it has the same sums of products.
+ * Measures variables from a summary, as {@link RowCells} does from rows. Its slots hold {@link
+ * StandIns}.
  */
 public final class MomentCells {
-  private MomentCells() {}
+  private final List<Piece> pieces;
+  private final Layout layout;
+
+  /** By piece, its first slot in its arm. */
+  private final int[] firstSlots;
 
   /**
-   * From moments by arm and stratum, of the outcome less {@code level} and then of each arm's
-   * prediction, if there are any.
+   * One of a summary's cells, of which several may make up a stratum's arm.
+   *
+   * @param block its number in the census; {@code wholeBlock}, that in the whole summary
+   * @param firstUnit where its stand-ins begin, in a numbering of the whole summary's
    */
-  public static Measurements measure(Moments[][] cells, double level) {
-    int arms = cells.length;
-    int strata = cells[0].length;
-    int width = cells[0][0].width();
-    Layout layout = new Layout(strata, arms, false, false, false);
-    double[][] means = new double[width][strata * arms];
-    double[][][] deviations = new double[width][arms][strata * width];
-    for (int arm = 0; arm < arms; arm++) {
-      layout.stratumOfSlot[arm] = new int[strata * width];
-      for (int stratum = 0; stratum < strata; stratum++) {
-        Moments moments = cells[arm][stratum];
-        int cell = layout.cell(stratum, arm);
-        layout.units[cell] = moments.rows();
-        layout.weights[cell] = moments.weight();
-        layout.workingVariance[cell] = 1 / moments.weight();
-        layout.freedom[cell] = (double) (moments.rows() - 1);
-        Arrays.fill(layout.stratumOfSlot[arm], stratum * width, (stratum + 1) * width, stratum);
-        double[][] root = SquareRoot.of(moments.matrix());
-        for (int j = 0; j < width; j++) {
-          means[j][cell] = moments.mean(j);
-          Vectors.scale(root[j], 1 / Math.sqrt(moments.weight() * layout.freedom[cell]));
-          System.arraycopy(root[j], 0, deviations[j][arm], stratum * width, width);
+  public record Piece(
+      int stratum,
+      int arm,
+      int block,
+      int wholeBlock,
+      int firstUnit,
+      CellMoments moments,
+      StandIns units) {}
+
+  public MomentCells(List<Piece> pieces, Census census, boolean uneven) {
+    this.pieces = pieces;
+    int strata = 1 + pieces.stream().mapToInt(Piece::stratum).max().orElse(0);
+    layout = new Layout(strata, census.arms().size(), census.isBlocked(), false, uneven);
+    firstSlots = new int[pieces.size()];
+    int[] slots = new int[layout.arms];
+    for (int p = 0; p < firstSlots.length; p++) {
+      Piece piece = pieces.get(p);
+      firstSlots[p] = slots[piece.arm];
+      slots[piece.arm] += piece.units.weights().length;
+      layout.units[cellOf(piece)] += piece.moments.rows();
+      layout.weights[cellOf(piece)] += piece.moments.weighted().weight();
+      layout.workingVariance[cellOf(piece)] += Vectors.dot(piece.units.ones(), piece.units.ones());
+      layout.blockOfStratum[piece.stratum] = piece.block;
+      layout.wholeBlocks[piece.stratum] = piece.wholeBlock;
+      layout.pairLike[piece.stratum] = census.isPairLike(piece.block);
+    }
+    giveSlots(slots);
+    countFreedom(uneven);
+  }
+
+  private int cellOf(Piece piece) {
+    return layout.cell(piece.stratum, piece.arm);
+  }
+
+  private void giveSlots(int[] slots) {
+    for (int arm = 0; arm < layout.arms; arm++) {
+      layout.stratumOfSlot[arm] = new int[slots[arm]];
+      layout.wholeUnits[arm] = new int[slots[arm]];
+    }
+    for (int p = 0; p < firstSlots.length; p++) {
+      Piece piece = pieces.get(p);
+      for (int k = 0; k < piece.units.weights().length; k++) {
+        layout.stratumOfSlot[piece.arm][firstSlots[p] + k] = piece.stratum;
+        layout.wholeUnits[piece.arm][firstSlots[p] + k] = piece.firstUnit + k;
+      }
+    }
+  }
+
+  private void countFreedom(boolean uneven) {
+    Groups ofCells =
+        Groups.of(pieces.stream().mapToInt(this::cellOf).toArray(), layout.units.length);
+    for (int cell = 0; cell < layout.units.length; cell++) {
+      if (layout.units[cell] > 0) {
+        double total = layout.weights[cell];
+        layout.workingVariance[cell] /= total * total;
+        layout.freedom[cell] = (double) (layout.units[cell] - 1);
+        if (uneven && layout.units[cell] > 1) {
+          List<StandIns> units =
+              Arrays.stream(ofCells.members(cell)).mapToObj(p -> pieces.get(p).units).toList();
+          layout.freedom[cell] =
+              Math.max(
+                  1,
+                  Math.min(
+                      layout.freedom[cell],
+                      weightedFreedom(units, total, layout.workingVariance[cell])));
         }
       }
     }
-    Variable outcome = new Variable(level, means[0], deviations[0]);
-    List<Variable> predictions = new ArrayList<>();
-    for (int j = 1; j < width; j++) {
-      predictions.add(new Variable(0, means[j], deviations[j]));
+  }
+
+  /**
+   * That of {@link WeightedUnits} for single rows, in which c is s / sqrt(1 - 2 s + S) and e is c
+   * (S / 2 - s).
+   */
+  private static double weightedFreedom(List<StandIns> all, double total, double squares) {
+    double diagonal = 0;
+    double cc = 0;
+    double ce = 0;
+    double ee = 0;
+    for (StandIns units : all) {
+      for (int k = 0; k < units.weights().length; k++) {
+        double share = units.weights()[k] / total;
+        double square = (units.ones()[k] / total) * (units.ones()[k] / total);
+        double corner = 1 - 2 * share + squares;
+        double ratio = squares / 2 - share;
+        diagonal += square * share * share * (1 - 4 * ratio * ratio / (corner * corner));
+        cc += square / corner;
+        ce += square / corner * ratio;
+        ee += square / corner * ratio * ratio;
+      }
     }
-    return predictions.isEmpty()
-        ? Measurements.unadjusted(layout, outcome)
-        : new Measurements(layout, outcome, predictions);
+    return squares * squares / (diagonal + 2 * cc * ee + 2 * ce * ce);
+  }
+
+  /**
+   * From the stand-ins' first columns on: an outcome that is measured from a level, and then each
+   * arm's prediction if there are any.
+   */
+  public Measurements measure(int first, boolean predicted, double level) {
+    Variable outcome = measure(first, level);
+    return predicted
+        ? new Measurements(
+            layout,
+            outcome,
+            IntStream.rangeClosed(1, layout.arms).mapToObj(k -> measure(first + k, 0)).toList())
+        : Measurements.unadjusted(layout, outcome);
+  }
+
+  /** Each cell is measured from one of its own pieces, so a constant deviates by exactly 0. */
+  private Variable measure(int column, double level) {
+    double[] origins = new double[layout.units.length];
+    pieces.forEach(piece -> origins[cellOf(piece)] = piece.units.means()[column]);
+    double[] means = origins.clone();
+    for (Piece piece : pieces) {
+      int cell = cellOf(piece);
+      means[cell] +=
+          piece.moments.weighted().weight()
+              / layout.weights[cell]
+              * (piece.units.means()[column] - origins[cell]);
+    }
+    double[][] deviations = new double[layout.arms][];
+    Arrays.setAll(deviations, arm -> new double[layout.stratumOfSlot[arm].length]);
+    for (int p = 0; p < firstSlots.length; p++) {
+      Piece piece = pieces.get(p);
+      StandIns units = piece.units;
+      double total = layout.weights[cellOf(piece)];
+      double gap = units.means()[column] - means[cellOf(piece)];
+      for (int k = 0; layout.units[cellOf(piece)] > 1 && k < units.weights().length; k++) {
+        double divisor = total * (total - units.weights()[k]);
+        deviations[piece.arm][firstSlots[p] + k] =
+            divisor > 0
+                ? (units.values()[column][k] + gap * units.ones()[k]) / Math.sqrt(divisor)
+                : 0;
+      }
+    }
+    return new Variable(level, means, deviations);
   }
 }

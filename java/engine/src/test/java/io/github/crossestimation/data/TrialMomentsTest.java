@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.crossestimation.CrossEstimation;
 import io.github.crossestimation.infer.Effect;
+import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.learn.Lasso;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -17,12 +18,18 @@ import java.io.ObjectOutputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 class TrialMomentsTest {
   private static final Summarizer SUMMARIZER = Summarizer.withDefaults().withFolds(4).withSeed(9);
+
+  private static final List<byte[]> STORED =
+      List.of(chunk(0, 50).toBytes(), richChunk(90, 120).toBytes());
 
   /** Rows that are a fixed function of their id, with gaps in both covariates. */
   private static Covariates covariates(int from, int to) {
@@ -82,10 +89,11 @@ class TrialMomentsTest {
   }
 
   @Test
-  void formatOneStillOpensAndMerges() throws IOException {
-    try (InputStream stored =
-        Objects.requireNonNull(getClass().getResourceAsStream("/summary-format-1.bin"))) {
-      assertInMemoryResult(TrialMoments.fromBytes(stored.readAllBytes()).merge(chunk(185, 200)));
+  void plainSummariesOfEachFormatStillOpenAndMerge() throws IOException {
+    for (String file : List.of("/summary-format-1.bin", "/summary-format-2-plain.bin")) {
+      try (InputStream stored = Objects.requireNonNull(getClass().getResourceAsStream(file))) {
+        assertInMemoryResult(TrialMoments.fromBytes(stored.readAllBytes()).merge(chunk(185, 200)));
+      }
     }
   }
 
@@ -106,8 +114,90 @@ class TrialMomentsTest {
     byte[] bytes = chunk(0, 20).toBytes();
     assertTrue(refusal(Arrays.copyOf(bytes, bytes.length - 9)).contains("damaged"));
     assertTrue(refusal(new byte[40]).contains("not a crossEstimation summary"));
-    bytes[7] = 2;
-    assertTrue(refusal(bytes).contains("format version 2"));
+    bytes[7] = 3;
+    assertTrue(refusal(bytes).contains("format version 3"));
+  }
+
+  private static double[] visits(int from, int to) {
+    return IntStream.range(from, to)
+        .mapToDouble(i -> i % 17 == 0 ? Double.NaN : 1 + i % 4)
+        .toArray();
+  }
+
+  private static double[] weights(int from, int to) {
+    return IntStream.range(from, to).mapToDouble(i -> 1 + i * 13 % 29 / 20.0).toArray();
+  }
+
+  private static Factor tier(int from, int to) {
+    return Factor.of("tier", IntStream.range(from, to).map(i -> i / 2 % 2).toArray());
+  }
+
+  /** With everything that format 2 added. */
+  private static TrialMoments richChunk(int from, int to) {
+    Chunk chunk =
+        Chunk.of(covariates(from, to), arm(from, to))
+            .withOutcome(Outcome.of("y", outcome(from, to)))
+            .withOutcome(Outcome.ratio("rate", outcome(from, to), visits(from, to)))
+            .withWeights(weights(from, to))
+            .withBlocks(
+                IntStream.range(from, to).mapToObj(i -> "b" + i / 100).toArray(String[]::new))
+            .withSubgroups(tier(from, to));
+    return SUMMARIZER.summarize(chunk, LongStream.range(from, to).toArray());
+  }
+
+  /** The file holds the first 150 rows. */
+  @Test
+  void formatTwoStillOpensAndMerges() throws IOException {
+    Study study =
+        Study.of(covariates(0, 200), arm(0, 200), "old")
+            .withOutcome(Outcome.of("y", outcome(0, 200)))
+            .withOutcome(Outcome.ratio("rate", outcome(0, 200), visits(0, 200)))
+            .withWeights(weights(0, 200))
+            .withBlocks(IntStream.range(0, 200).map(i -> i / 100).toArray())
+            .withSubgroups(tier(0, 200));
+    CrossEstimation estimator = CrossEstimation.withDefaults().withLearner(Lasso.joint());
+    EffectTable expected =
+        estimator
+            .withFolds(Folds.of(IntStream.range(0, 200).map(SUMMARIZER::foldOf).toArray()))
+            .analyse(study)
+            .effects();
+    try (InputStream stored =
+        Objects.requireNonNull(getClass().getResourceAsStream("/summary-format-2.bin"))) {
+      EffectTable found =
+          estimator
+              .analyse(
+                  TrialMoments.fromBytes(stored.readAllBytes()).merge(richChunk(150, 200)), "old")
+              .effects();
+      for (int k = 0; k < expected.rows().size(); k++) {
+        assertEquals(
+            expected.rows().get(k).effect().estimate(),
+            found.rows().get(k).effect().estimate(),
+            1e-9);
+        for (int j = 0; j <= k; j++) {
+          assertEquals(expected.covariance().get(k).get(j), found.covariance().get(k).get(j), 1e-9);
+        }
+      }
+    }
+  }
+
+  @Property(tries = 3000, seed = "1")
+  void aSummaryThatIsCutShortOrAlteredIsAlwaysRefused(@ForAll long seed) {
+    Random random = new Random(seed);
+    byte[] whole = STORED.get(random.nextInt(STORED.size()));
+    byte[] bytes = whole.clone();
+    // Half the faults fall in the head, where the counts and lengths are.
+    int at = random.nextInt(random.nextBoolean() ? 200 : bytes.length);
+    switch (random.nextInt(4)) {
+      case 0 -> bytes = Arrays.copyOf(bytes, at);
+      case 1 -> bytes[at] = (byte) (bytes[at] ^ (1 << random.nextInt(8)));
+      case 2 -> bytes = Arrays.copyOf(bytes, bytes.length + 1 + random.nextInt(16));
+      default -> {
+        for (int k = at; k < Math.min(bytes.length, at + 64); k++) {
+          bytes[k] = (byte) (bytes[k] + 1 + random.nextInt(255));
+        }
+      }
+    }
+    assertTrue(refusal(bytes).contains("summary"));
   }
 
   private static String refusal(byte[] bytes) {

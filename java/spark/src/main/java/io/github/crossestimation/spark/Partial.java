@@ -1,7 +1,13 @@
 package io.github.crossestimation.spark;
 
 import io.github.crossestimation.data.TrialMoments;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +24,25 @@ record Partial(@Nullable TrialMoments moments, Map<String, Long> dropped, @Nulla
 
   static Partial refusing(IllegalArgumentException cause) {
     return new Partial(null, Map.of(), cause.getMessage());
+  }
+
+  /** Spark is given only bytes, which every one of its serializers can carry. */
+  byte[] toBytes() {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(this);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  static Partial fromBytes(byte[] bytes) {
+    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+      return (Partial) in.readObject();
+    } catch (IOException | ClassNotFoundException e) {
+      throw new IllegalStateException("A partial summary could not be read.", e);
+    }
   }
 
   Partial merge(Partial other) {

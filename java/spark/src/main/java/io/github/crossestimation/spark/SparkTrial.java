@@ -5,43 +5,69 @@ import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Summarizer;
 import io.github.crossestimation.data.TrialMoments;
 import io.github.crossestimation.infer.Estimate;
-import java.util.ArrayList;
-import java.util.Comparator;
+import io.github.crossestimation.infer.Findings;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The roles of a dataset's columns, and the one call that estimates from it. Each partition is
- * summarised as {@link TrialMoments}, the summaries merge in a tree, and the driver estimates from
- * the result just as it would from any other. Immutable.
+ * summarised as {@link TrialMoments}, the summaries merge on the executors, and the driver
+ * estimates from the result just as it would from any other. Immutable.
  *
- * <p>Covariates may be numeric, boolean or string, with nulls. Rows with no outcome or arm are
- * dropped, with a note.
+ * <p>Covariates may be numeric, boolean or string, with nulls. Rows with no outcome, arm or block
+ * are dropped, with a note. A row that lacks some of the outcomes counts for the others.
  */
 public final class SparkTrial {
-  private final Roles roles;
-  private final @Nullable String control;
-  private final Summarizer summarizer;
-  private final CrossEstimation estimator;
+  private Roles roles;
+  private @Nullable String control;
+  private Summarizer summarizer = Summarizer.withDefaults();
+  private CrossEstimation estimator = CrossEstimation.withDefaults();
+  private boolean checksIds = true;
 
-  private SparkTrial(
-      Roles roles, @Nullable String control, Summarizer summarizer, CrossEstimation estimator) {
+  private SparkTrial(Roles roles) {
     this.roles = roles;
-    this.control = control;
-    this.summarizer = summarizer;
-    this.estimator = estimator;
   }
 
   /** {@code id} names an integer or string column that tells the units apart, one to a row. */
   public static SparkTrial of(
       String outcome, String treatment, String id, List<String> covariates) {
+    return of(treatment, id, covariates).withOutcome(outcome);
+  }
+
+  /** With no outcome yet. */
+  public static SparkTrial of(String treatment, String id, List<String> covariates) {
     return new SparkTrial(
-        new Roles(outcome, treatment, id, List.copyOf(covariates)),
-        null,
-        Summarizer.withDefaults(),
-        CrossEstimation.withDefaults());
+        new Roles(
+            List.of(), treatment, id, List.copyOf(covariates), List.of(), List.of(), List.of()));
+  }
+
+  /** A copy with one more outcome, which is named after its column. */
+  public SparkTrial withOutcome(String column) {
+    return with(copy -> copy.roles = roles.withOutcome(List.of(column, column)));
+  }
+
+  /** A copy with one more outcome: an arm's sum of one column over its sum of another. */
+  public SparkTrial withRatio(String name, String numerator, String denominator) {
+    return with(copy -> copy.roles = roles.withOutcome(List.of(name, numerator, denominator)));
+  }
+
+  /** Sampling weights, or inverse probabilities of assignment. A row of weight 0 is left out. */
+  public SparkTrial withWeights(String column) {
+    return with(copy -> copy.roles = roles.withWeights(column));
+  }
+
+  /** Treatment was assigned apart within each combination of these columns. */
+  public SparkTrial withBlocks(List<String> columns) {
+    return with(copy -> copy.roles = roles.withBlocks(List.copyOf(columns)));
+  }
+
+  /** A copy that also gives the effects in each level of one more column. */
+  public SparkTrial withSubgroups(String column) {
+    return with(copy -> copy.roles = roles.withSubgroups(column));
   }
 
   /**
@@ -49,12 +75,12 @@ public final class SparkTrial {
    * reads "control" or "placebo" in any case; failing that the first in sorted order, with a note.
    */
   public SparkTrial withControl(String label) {
-    return new SparkTrial(roles, label, summarizer, estimator);
+    return with(copy -> copy.control = label);
   }
 
   /** Sets the folds and their seed. */
   public SparkTrial withSummarizer(Summarizer value) {
-    return new SparkTrial(roles, control, value, estimator);
+    return with(copy -> copy.summarizer = value);
   }
 
   /**
@@ -62,47 +88,69 @@ public final class SparkTrial {
    */
   public SparkTrial withEstimator(CrossEstimation value) {
     value.requireFitForSummary();
-    return new SparkTrial(roles, control, summarizer, value);
+    return with(copy -> copy.estimator = value);
   }
 
+  /**
+   * Whether a repeated id is looked for and refused, as it is by default. That costs a shuffle of
+   * the ids.
+   */
+  public SparkTrial withIdCheck(boolean value) {
+    return with(copy -> copy.checksIds = value);
+  }
+
+  /** Of one outcome in the whole trial. */
   public Estimate estimate(Dataset<Row> rows) {
-    Partial total = aggregate(rows);
+    CrossEstimation.requireOneResult(roles.outcomes().size(), roles.subgroups().size());
+    return analyse(rows).results().get(0).estimate();
+  }
+
+  /** Every outcome in every subgroup. */
+  public Findings analyse(Dataset<Row> rows) {
+    Selection selection = new Selection(roles, rows);
+    Partial total = aggregate(selection);
     TrialMoments summary = total.summary();
-    List<String> arms = new ArrayList<>(summary.arms());
-    boolean text = roles.treatmentIsText(rows);
-    if (!text) {
-      arms.sort(
-          Comparator.comparingDouble(
-              arm -> arm.equals("false") ? 0 : arm.equals("true") ? 1 : Double.parseDouble(arm)));
-    }
+    List<String> arms = summary.arms().stream().sorted(selection.arm.order()).toList();
     List<String> plain =
         arms.stream().filter(arm -> arm.strip().matches("(?i)control|placebo")).toList();
     String first = control != null ? control : plain.size() == 1 ? plain.get(0) : arms.get(0);
-    Estimate estimate =
-        estimator.estimate(summary.encode(Labels.controlFirst(arms, first)), summary.seed());
-    if (control == null && text && plain.size() != 1) {
-      estimate = estimate.withNote("Took \"" + first + "\" as the control arm.");
+    Findings findings = estimator.analyse(summary, Labels.controlFirst(arms, first));
+    if (control == null && selection.isText(roles.treatment()) && plain.size() != 1) {
+      findings = findings.withNote("Took \"" + first + "\" as the control arm.");
     }
+    String lacking = roles.blocks().isEmpty() ? "outcome or arm" : "outcome, arm or block";
     return total.dropped().isEmpty()
-        ? estimate
-        : estimate.withNote(
-            "Dropped rows with no outcome or arm, by arm: " + total.dropped() + ".");
+        ? findings
+        : findings.withNote(
+            "Dropped rows with no " + lacking + ", by arm: " + total.dropped() + ".");
   }
 
   /** The merged moments alone, to store or to merge with others. */
   public TrialMoments summarize(Dataset<Row> rows) {
-    return aggregate(rows).summary();
+    return aggregate(new Selection(roles, rows)).summary();
   }
 
-  private Partial aggregate(Dataset<Row> rows) {
-    Dataset<Row> selected = roles.select(rows);
+  private Partial aggregate(Selection selection) {
+    Map<Integer, List<String>> levels = Survey.levels(selection);
+    Survey.requireStorable(selection, levels, summarizer.folds());
+    if (checksIds) {
+      Survey.requireDistinctIds(selection);
+    }
     // Spark's tasks already fill the cores.
-    PartitionSummarizer ofPartition =
-        new PartitionSummarizer(
-            roles.covariates(), Roles.levels(selected), summarizer.withThreads(1));
-    return selected
-        .javaRDD()
-        .mapPartitions(ofPartition)
-        .treeAggregate(Partial.EMPTY, Partial::merge, Partial::merge);
+    return Gathering.total(
+        selection
+            .rows()
+            .javaRDD()
+            .mapPartitions(new PartitionSummarizer(selection, levels, summarizer.withThreads(1))));
+  }
+
+  private SparkTrial with(Consumer<SparkTrial> change) {
+    SparkTrial copy = new SparkTrial(roles);
+    copy.control = control;
+    copy.summarizer = summarizer;
+    copy.estimator = estimator;
+    copy.checksIds = checksIds;
+    change.accept(copy);
+    return copy;
   }
 }

@@ -1,0 +1,47 @@
+# ate() on a summary.
+
+needing_rows <- c("clusters", "missing")
+
+# The summary that ate() was given, as its first argument or as `data`; NULL if it has rows.
+summary_among <- function(formula, data) {
+  if (inherits(formula, "trial_moments")) {
+    refuse_for_summary(list(data = data))
+    return(check_summary(formula))
+  }
+  if (!inherits(data, "trial_moments")) {
+    if (is_streamed(data)) {
+      fail("`data` is a table to be read in chunks. Summarise it with trial_moments(), and give ",
+           "ate() the result.")
+    }
+    return(NULL)
+  }
+  data <- check_summary(data)
+  if (any(parse_roles(formula)$names != data$roles)) {
+    fail("`formula` is ", deparse1(formula), ", but the summary is of ",
+         paste(data$roles, collapse = " ~ "), ".")
+  }
+  data
+}
+
+refuse_for_summary <- function(arguments) {
+  for (name in names(Filter(Negate(is.null), arguments))) {
+    fail("`", name, "` cannot be used with a summary: ", if (name %in% needing_rows) {
+      "it holds only the moments of each fold and arm. Give ate() the rows for this."
+    } else {
+      "its rows, columns, design and folds were fixed by trial_moments()."
+    })
+  }
+}
+
+ate_from_summary <- function(summary, learner, control, settings) {
+  arms <- order_arms(summary$arm.values, control, summary$roles[["treatment"]],
+                     summary$value.labels)
+  for (arm in setdiff(arms, names(summary$rows))) {
+    fail("Arm \"", arm, "\" has no rows once those with missing values are dropped.")
+  }
+  arguments <- c(list(summary = summary$bytes, arms = arms), learner_arguments(learner), settings)
+  asked <- list(outcome = summary$outcomes, treatment = summary$roles[["treatment"]],
+                dropped = summary$dropped, event = summary$event, subgroups = summary$subgroups,
+                weighted.by = summary$weighted.by)
+  new_ate(engine_call("ate_summary", arguments), c(asked, settings))
+}

@@ -1,0 +1,161 @@
+# Reads a table that is too large for memory, a chunk at a time, and summarises it.
+
+values_per_chunk <- 4e6
+first_chunk_rows <- 10000
+
+is_streamed <- function(data) {
+  inherits(data, "tbl_sql") || (isS4(data) && methods::is(data, "DBIResult"))
+}
+
+# NULL for anything that is read whole. Otherwise functions: `like` gives a list with the columns'
+# names, `open` takes the names of those that are needed, `read` gives the next chunk, and `close`.
+as_chunks <- function(data) {
+  if (is.function(data)) return(chunks_of_function(data))
+  if (!is_streamed(data)) return(NULL)
+  result <- if (isS4(data)) data
+  if (!is.null(result) && !DBI::dbIsValid(result)) {
+    fail("`data` is a result that has been cleared. Send the query again.")
+  }
+  names <- function() if (isS4(data)) DBI::dbColumnInfo(data)$name else colnames(data)
+  size <- first_chunk_rows
+  list(
+    like = function() as.list(stats::setNames(nm = names())),
+    open = function(needed) if (is.null(result)) result <<- send_lazy_query(data, needed),
+    read = function() {
+      rows <- if (!DBI::dbHasCompleted(result)) DBI::dbFetch(result, size)
+      size <<- max(first_chunk_rows, min(2e5, values_per_chunk %/% NCOL(rows)))
+      rows
+    },
+    close = function() if (!is.null(result) && DBI::dbIsValid(result)) DBI::dbClearResult(result)
+  )
+}
+
+send_lazy_query <- function(table, needed) {
+  table <- dplyr::ungroup(table)
+  if (!"." %in% needed) table <- dplyr::select(table, dplyr::any_of(needed))
+  DBI::dbSendQuery(dbplyr::remote_con(table), dbplyr::remote_query(table))
+}
+
+chunks_of_function <- function(next_chunk) {
+  if (is.primitive(next_chunk) || any(vapply(formals(next_chunk), identical, NA, quote(expr = )) &
+                                        names(formals(next_chunk)) != "...")) {
+    fail("`data` is a function that needs arguments. Give a data frame, or a function that ",
+         "returns the next chunk each time that it is called with none.")
+  }
+  waiting <- list()
+  list(
+    like = function() (waiting <<- list(next_chunk()))[[1]],
+    open = function(needed) NULL,
+    read = function() {
+      on.exit(waiting <<- list())
+      if (length(waiting)) waiting[[1]] else next_chunk()
+    },
+    close = function() NULL
+  )
+}
+
+summarise_chunks <- function(chunks, asked, summarise) {
+  if (!is.null(asked$covariates) && !inherits(asked$covariates, "formula")) {
+    fail("With `data` that is read in chunks, `covariates` must be a one-sided formula.")
+  }
+  state <- list2env(list(total = NULL, chunks = 0, rows = 0, said = list()))
+  report <- row_counter()
+  on.exit(report(NULL))
+  withCallingHandlers({
+    chunks$open(unlist(lapply(asked, names_in), use.names = FALSE))
+    while (add_chunk(state, chunks$read(), summarise)) report(state$rows)
+  }, error = function(e) {
+    stop(stopped_at(state, "error", paste0("Stopped", how_far(state), conditionMessage(e))))
+  }, interrupt = function(i) {
+    message(stopped_at(state, "message", paste0("Interrupted", how_far(state), "\n")))
+  })
+  report(NULL)
+  if (is.null(state$total)) fail("`data` has no rows.")
+  tell_of_chunks(state, asked)
+  state$total
+}
+
+# False at the end of the rows.
+add_chunk <- function(state, rows, summarise) {
+  if (is.null(rows) || (is.data.frame(rows) && !nrow(rows))) return(FALSE)
+  if (!is.data.frame(rows)) fail("A chunk must be a data frame, but is ", describe(rows), ".")
+  note <- function(condition, muffle) {
+    note_condition(state, condition)
+    invokeRestart(muffle)
+  }
+  part <- withCallingHandlers(
+    summarise(rows),
+    message = function(m) note(m, "muffleMessage"), warning = function(w) note(w, "muffleWarning"),
+    # In a short chunk a column of many levels looks like an identifier.
+    many_levels = function(seen) if (seen$name %in% state$total$covariates) invokeRestart("keep")
+  )
+  total <- if (is.null(state$total)) part else merge(state$total, part)
+  list2env(list(total = total, chunks = state$chunks + 1, rows = state$rows + nrow(rows)), state)
+  TRUE
+}
+
+# Keeps the first of the sentences that differ only in their numbers, and counts them.
+note_condition <- function(state, condition) {
+  kind <- gsub("[0-9][0-9,.]*| rows?|: [0-9]+ in arm.*", "", conditionMessage(condition))
+  if (is.null(state$said[[kind]])) {
+    state$said[[kind]] <- list(condition = condition, chunk = state$chunks + 1, times = 0)
+  }
+  state$said[[kind]]$times <- state$said[[kind]]$times + 1
+}
+
+how_far <- function(state) {
+  if (!state$chunks) return(" before any rows were summarised. ")
+  paste0(" after ", format_count(state$rows), " rows in ", state$chunks,
+         if (state$chunks == 1) " chunk. " else " chunks. ")
+}
+
+stopped_at <- function(state, kind, text) {
+  structure(list(message = text, call = NULL, rows = state$rows, summary = state$total),
+            class = c("trial_moments_stopped", kind, "condition"))
+}
+
+tell_of_chunks <- function(state, asked) {
+  for (said in state$said) {
+    text <- sub("\n$", "", conditionMessage(said$condition))
+    if (state$chunks > 1) {
+      others <- if (said$times > 1) paste0(", and likewise in ", said$times - 1, " more")
+      text <- paste0("In chunk ", said$chunk, " of ", state$chunks, others, ": ", text)
+    }
+    if (inherits(said$condition, "warning")) warning(text, call. = FALSE) else message(text)
+  }
+  if (state$chunks == 1) return()
+  if (state$total$dropped) {
+    message("In all, ", format_count(state$total$dropped), " of ", format_count(state$rows),
+            " rows were dropped.")
+  }
+  for (name in unique(unlist(lapply(asked, chunk_dependent_calls)))) {
+    warning("`", name, "` was computed anew in each chunk, from that chunk's rows alone. Write it ",
+            "with fixed numbers, or compute it beforehand.", call. = FALSE)
+  }
+}
+
+whole_column_functions <- c("scale", "poly", "ns", "bs", "rank", "mean", "median", "sd", "var",
+                            "quantile", "min", "max", "sum", "ave", "ntile", "percent_rank")
+
+chunk_dependent_calls <- function(term) {
+  if (!is.call(term)) return(NULL)
+  parts <- operands(term)
+  by_count <- head_of(term) == "cut" && length(parts) > 1 && is.numeric(parts[[2]])
+  given_its_numbers <- any(c("center", "knots", "raw") %in% names(parts))
+  if (by_count || (head_of(term) %in% whole_column_functions && !given_its_numbers)) {
+    return(deparse1(term))
+  }
+  unlist(lapply(parts, chunk_dependent_calls))
+}
+
+# The total is not known, so progress is a count, on a line that NULL ends.
+row_counter <- function() {
+  started <- proc.time()[["elapsed"]]
+  shown <- FALSE
+  function(rows) {
+    due <- shows_progress() && proc.time()[["elapsed"]] - started > seconds_before_progress
+    if (is.null(rows) && shown) cat("\n", file = stderr())
+    shown <<- due && !is.null(rows)
+    if (shown) cat("\rSummarised", format_count(rows), "rows", file = stderr())
+  }
+}

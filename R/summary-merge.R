@@ -1,0 +1,86 @@
+#' @rdname trial_moments
+#' @export
+merge.trial_moments <- function(x, y, ...) {
+  if (missing(y)) return(x)
+  if (...length()) return(Reduce(merge, list(x, y, ...)))
+  x <- check_summary(x)
+  y <- check_summary(y)
+  check_same_formulas(x, y)
+  dropped <- as.double(x$dropped) + y$dropped
+  # A chunk whose rows were all dropped says nothing of the columns' types.
+  if (!length(y$rows)) return(sealed(replace(x, "dropped", dropped)))
+  if (!length(x$rows)) return(sealed(replace(y, "dropped", dropped)))
+  check_mergeable(x, y)
+  described <- unclass(x)[!names(x) %in% c("format", "bytes", "rows", "covariates")]
+  described$arm.values <- merged_arms(x$arm.values, y$arm.values)
+  described$dropped <- dropped
+  if (length(x$outcomes) > 1 && length(y$event)) {
+    events <- c(x$event, y$event)
+    described$event <- events[intersect(x$outcomes, names(events))]
+  }
+  new_trial_moments(engine_call("merge", list(summary = x$bytes, other = y$bytes)), described)
+}
+
+check_same_formulas <- function(x, y) {
+  if (!identical(x$roles, y$roles)) {
+    fail("The summaries are of different formulas: ", paste(x$roles, collapse = " ~ "), " and ",
+         paste(y$roles, collapse = " ~ "), ".")
+  }
+  fields <- c(blocks = "blocks", weights = "weighted.by", subgroups = "subgroups")
+  for (name in names(fields)) {
+    given <- vapply(list(x, y), function(summary) toString(summary[[fields[[name]]]]), "")
+    if (given[1] != given[2]) {
+      fail("The summaries have different `", name, "`: ",
+           paste(ifelse(nzchar(given), given, "none"), collapse = " against "), ".")
+    }
+  }
+}
+
+# What only R knows of the chunks; the engine compares the rest.
+check_mergeable <- function(x, y) {
+  kinds <- vapply(list(x, y), function(summary) describe_arm_type(summary$arm.values), "")
+  if (kinds[1] != kinds[2]) {
+    fail("The treatment `", x$roles[["treatment"]], "` is ", kinds[1], " in one summary and ",
+         kinds[2], " in the other. Read it in the same way in every chunk.")
+  }
+  check_same_events(x, y)
+  for (name in intersect(names(x$units), names(y$units))) {
+    if (x$units[[name]] != y$units[[name]]) {
+      fail("`", name, "` is in ", x$units[[name]], " in one summary and in ", y$units[[name]],
+           " in the other. Fix its unit, as with as.numeric(x, units = \"hours\").")
+    }
+  }
+  if (sum(x$rows) >= 20 && length(x$covariates) && identical(x$bytes, y$bytes)) {
+    fail("The two summaries are identical, so a chunk would count twice. Merge each chunk once.")
+  }
+}
+
+# Of several outcomes, one may be missing throughout a chunk, and so have no event there.
+check_same_events <- function(x, y) {
+  several <- length(x$outcomes) > 1
+  for (name in if (several) intersect(names(x$event), names(y$event)) else x$outcomes) {
+    events <- lapply(list(x$event, y$event), function(event) if (several) event[[name]] else event)
+    if (!identical(tolower(events[[1]]), tolower(events[[2]]))) {
+      fail("The summaries count different values of `", name, "` as the event. Compare it with ",
+           "one in the formula, as in ", name, " == \"", unlist(events)[1], "\".")
+    }
+  }
+}
+
+describe_arm_type <- function(values) if (is.factor(values)) "a factor" else mode(values)
+
+# A factor's first level is the control, so the order of its levels must be beyond doubt.
+merged_arms <- function(x, y) {
+  if (!is.factor(x)) return(unique(unlist(list(x, y))))
+  lists <- list(levels(x), levels(y))
+  all <- union(lists[[1]], lists[[2]])
+  orders <- c(lists, list(if (are_numbers(all)) all[order(as.double(all))], sort(all)))
+  fits <- function(order) all(vapply(lists, function(own) identical(intersect(order, own), own), NA))
+  order <- Find(fits, orders)
+  if (is.null(order)) {
+    fail("The treatment has the levels ", quote_labels(lists[[1]]), " in one summary and ",
+         quote_labels(lists[[2]]), " in the other, so their order is in doubt. Give every chunk ",
+         "the same levels, or read it as text.")
+  }
+  factor(union(as.character(x), as.character(y)), order)
+}
