@@ -14,6 +14,7 @@
 #' @param ... Not used.
 #' @return A data frame of `term`, the F `statistic`, its `df` and `den.df`, the `p.value`, and the
 #'   `outcome`. The term of an interaction is the treatment, a colon, and the variable.
+#' @seealso `vignette("analyses", "crossEstimation")`
 #' @examples
 #' anova(ate(weight ~ group, PlantGrowth))
 #' anova(ate(len ~ supp, ToothGrowth, subgroups = ~ dose))

@@ -26,7 +26,8 @@
 #'   all arms together. The interval is then a confidence sequence (Waudby-Smith et al. 2024), which
 #'   holds at all looks together, so the trial may stop whenever it excludes 0. It is narrowest near
 #'   the planned size, where it is about 1.55 times as wide as the usual one. Give the same number
-#'   at every look. It needs Java.
+#'   at every look. With very few rows, or an outcome that has not varied yet, the interval is the
+#'   whole line. It needs Java.
 #' @param digits Significant digits.
 #' @param conf.int Whether to give the intervals.
 #' @param exponentiate By default each contrast is on its own scale. As in broom, `FALSE` gives a
@@ -117,7 +118,7 @@ confint.ate <- function(object, parm = NULL, level = object$conf.level, ..., seq
   limits <- if (is.null(sequential)) {
     limits_at(object, level)
   } else {
-    limits_within(object, sequence_multipliers(object, level, sequential))
+    sequential_limits(object, level, sequential)
   }
   dimnames(limits) <- list(terms, paste(format(100 * tails, trim = TRUE), "%"))
   if (is.null(parm)) return(limits)
@@ -131,13 +132,18 @@ confint.ate <- function(object, parm = NULL, level = object$conf.level, ..., seq
 # The engine's intervals at another level, so that a saved result needs no Java for them.
 limits_at <- function(x, level) limits_within(x, stats::qt((1 + level) / 2, x$effects$df))
 
-sequence_multipliers <- function(x, level, planned) {
+sequential_limits <- function(x, level, planned) {
   planned <- check_number(planned, "sequential", function(rows) rows >= 4 && is.finite(rows),
                           "the planned number of rows, such as 100000")
   progress <- size_of(x)[["rows"]] / planned
   arguments <- list(df = as.double(x$effects$df), progress = progress, conf.level = level)
   multipliers <- engine_call("sequence", arguments, slight = TRUE)$multipliers
-  replace(multipliers, is.na(multipliers), NA)
+  multipliers[is.na(multipliers)] <- NA
+  # An outcome that has not varied yet, such as a rare event, rules nothing out.
+  unvaried <- which(x$effects$std.error == 0)
+  multipliers[unvaried] <- Inf
+  x$effects$std.error[unvaried] <- 1
+  limits_within(x, multipliers)
 }
 
 # `quantile` is the number of standard errors on either side.

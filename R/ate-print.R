@@ -65,8 +65,8 @@ print_effects <- function(x, digits) {
         " rows; the unadjusted effect leaves those out.\n", sep = "")
   }
   if (any(x$first.stage$fieller & !is.na(x$effects$df))) {
-    cat("Where the first stage's F is below 400, the interval is Fieller's, and the test is that\n",
-        "of the effect of assignment.\n", sep = "")
+    cat("Where the first stage is not very strong, the interval is Fieller's, and the test is\n",
+        "that of the effect of assignment.\n", sep = "")
   }
 }
 

@@ -25,6 +25,11 @@
 #'
 #' `set.seed()` fixes the result, on any number of threads.
 #'
+#' @section Summaries:
+#' For a table too large for memory, give the result of [trial_moments()] as the first argument.
+#' It has fixed the formula, covariates, design and folds, so only `learner`, `control`, `contrast`,
+#' `cross_fit` and `conf.level` apply. The learner must be linear, and `"auto"` means the lasso.
+#'
 #' @param formula `outcome ~ treatment`, a form listed below, or a summary from [trial_moments()].
 #'   An outcome of two labels counts 1 for "yes" or "true" in any case, or else for a factor's
 #'   second level, or else for the second in byte order, with a message.
@@ -45,9 +50,8 @@
 #'   The last three get their tests and intervals on the log scale.
 #' @param folds A number of folds, or a fold for each row. By default from 3 to 10, by the size of
 #'   the smallest arm and of the data.
-#' @param repeats How many random splits to average over. By default 5, falling to 1 as rows times
-#'   columns grow from 50,000 to 125,000; and 1 for forests, custom learners, stacks of your own,
-#'   given folds and `cross_fit = FALSE`.
+#' @param repeats How many random splits to average over. By default 5 on small data and 1 on large;
+#'   `vignette("learners", "crossEstimation")` has the rule.
 #' @param cross_fit `FALSE` gives the plug-in estimator of a linear learner, fitted on all rows.
 #'   Its interval is too short when the covariates are many for the sample. `"auto"` then means the
 #'   lasso.
@@ -84,6 +88,9 @@
 #'   With several outcomes or subgroups, the tables have rows for each and columns that name them,
 #'   `design`, `learner`, `folds` and `repeats` have a value for each outcome, and `balance` is on
 #'   the first outcome's rows.
+#' @seealso `vignette("getting-started", "crossEstimation")`,
+#'   `vignette("designs", "crossEstimation")`,
+#'   `vignette("analyses", "crossEstimation")`
 #' @examples
 #' # A trial of D-penicillamine (1) against placebo (2): its effect on days lived in five years.
 #' if (requireNamespace("survival", quietly = TRUE)) {
@@ -116,20 +123,16 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
   modelled <- check_choice(missing, "missing", c("drop", "model")) == "model"
   if (base::missing(data)) data <- NULL
   covariates <- force_covariates(covariates, substitute(covariates))
-  blocks <- as_group_formula(blocks, substitute(blocks), data, parent.frame())
-  clusters <- as_group_formula(clusters, substitute(clusters), data, parent.frame())
-  weights <- as_group_formula(weights, substitute(weights), data, parent.frame())
-  subgroups <- as_group_formula(subgroups, substitute(subgroups), data, parent.frame())
+  groups <- group_formulas(c("blocks", "clusters", "weights", "subgroups"), data)
   summary <- summary_among(formula, data)
   if (!is.null(summary)) {
-    refuse_for_summary(list(covariates = covariates, blocks = blocks, clusters = clusters,
-                            folds = folds, weights = weights, subgroups = subgroups,
-                            missing = if (modelled) missing))
+    refuse_for_summary(c(list(covariates = covariates), groups,
+                         list(folds = folds, missing = if (modelled) missing)))
     return(ate_from_summary(summary, learner, control, settings))
   }
   point_to_ratio_of(parse_roles(formula))
-  trial <- read_trial(formula, data, covariates, list(blocks = blocks, clusters = clusters),
-                      weights, subgroups, treat_missing(modelled, covariates))
+  trial <- read_trial(formula, data, covariates, groups[c("blocks", "clusters")], groups$weights,
+                      groups$subgroups, treat_missing(modelled, covariates))
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
   expected_none <- learner$name == "none" || (is.null(covariates) && learner$name == "auto")
@@ -147,7 +150,7 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
                 dropped = sum(!trial$keep), event = trial$event, take.up = names(trial$take.up),
                 factors = if (length(levels) > 1) levels, subgroups = names(trial$subgroups),
                 taken = trial$taken,
-                weighted.by = if (!is.null(weights)) column_name(weights[[2]]),
+                weighted.by = if (!is.null(groups$weights)) column_name(groups$weights[[2]]),
                 modelled = if (modelled) count_modelled(trial))
   structure(new_ate(reply, c(asked, settings)), call = plain_call(match.call()))
 }
@@ -157,7 +160,7 @@ treat_missing <- function(modelled, covariates) {
     message("There are no `covariates` to model missing outcomes by, so such rows are dropped.")
     return("drop")
   }
-  if (modelled) "keep" else "drop, and point to a model"
+  if (modelled) "keep" else "advise"
 }
 
 # By outcome, the rows that lack it; NULL if none does.

@@ -24,6 +24,7 @@
 #'   `p.value`, whether it is `flagged`, and a `detail`. `arms` has each arm's rows `n`, `units` and
 #'   `planned` share. `missing` counts rows by arm and outcome. `imbalance` has, for each column and
 #'   arm, how far that arm is from the rest in standard errors.
+#' @seealso `vignette("checks", "crossEstimation")`
 #' @examples
 #' checked <- check_trial(len ~ supp, ToothGrowth, covariates = ~ dose)
 #' checked
@@ -32,8 +33,7 @@
 check_trial <- function(formula, data, covariates = NULL, blocks = NULL, clusters = NULL,
                         shares = NULL, control = NULL) {
   if (missing(data)) data <- NULL
-  groups <- list(blocks = as_group_formula(blocks, substitute(blocks), data, parent.frame()),
-                 clusters = as_group_formula(clusters, substitute(clusters), data, parent.frame()))
+  groups <- group_formulas(c("blocks", "clusters"), data)
   trial <- read_trial(formula, data, force_covariates(covariates, substitute(covariates)), groups,
                       missing = "keep")
   levels <- order_factors(trial$assigned, control)

@@ -32,13 +32,14 @@ as_chunks <- function(data) {
 
 send_lazy_query <- function(table, needed) {
   table <- dplyr::ungroup(table)
-  if (!"." %in% needed) table <- dplyr::select(table, dplyr::any_of(needed))
+  # With all the columns, a name that is misspelt gets a better message.
+  if (all(needed %in% colnames(table))) table <- dplyr::select(table, dplyr::all_of(needed))
   DBI::dbSendQuery(dbplyr::remote_con(table), dbplyr::remote_query(table))
 }
 
 chunks_of_function <- function(next_chunk) {
-  if (is.primitive(next_chunk) || any(vapply(formals(next_chunk), identical, NA, quote(expr = )) &
-                                        names(formals(next_chunk)) != "...")) {
+  required <- !nzchar(vapply(formals(next_chunk), deparse1, ""))
+  if (is.primitive(next_chunk) || any(required & names(formals(next_chunk)) != "...")) {
     fail("`data` is a function that needs arguments. Give a data frame, or a function that ",
          "returns the next chunk each time that it is called with none.")
   }
@@ -58,11 +59,12 @@ summarise_chunks <- function(chunks, asked, summarise) {
   if (!is.null(asked$covariates) && !inherits(asked$covariates, "formula")) {
     fail("With `data` that is read in chunks, `covariates` must be a one-sided formula.")
   }
-  state <- list2env(list(total = NULL, chunks = 0, rows = 0, said = list()))
+  state <- list2env(list(total = NULL, chunks = 0, rows = 0, said = list(),
+                         needed = unique(names_used(asked))))
   report <- row_counter()
   on.exit(report(NULL))
   withCallingHandlers({
-    chunks$open(unlist(lapply(asked, names_in), use.names = FALSE))
+    chunks$open(state$needed)
     while (add_chunk(state, chunks$read(), summarise)) report(state$rows)
   }, error = function(e) {
     stop(stopped_at(state, "error", paste0("Stopped", how_far(state), conditionMessage(e))))
@@ -79,6 +81,10 @@ summarise_chunks <- function(chunks, asked, summarise) {
 add_chunk <- function(state, rows, summarise) {
   if (is.null(rows) || (is.data.frame(rows) && !nrow(rows))) return(FALSE)
   if (!is.data.frame(rows)) fail("A chunk must be a data frame, but is ", describe(rows), ".")
+  if (!state$chunks) state$needed <- intersect(state$needed, names(rows))
+  for (name in setdiff(state$needed, names(rows))) {
+    fail("The next chunk has no column `", name, "`, though the first had.")
+  }
   note <- function(condition, muffle) {
     note_condition(state, condition)
     invokeRestart(muffle)
@@ -134,18 +140,28 @@ tell_of_chunks <- function(state, asked) {
   }
 }
 
-whole_column_functions <- c("scale", "poly", "ns", "bs", "rank", "mean", "median", "sd", "var",
-                            "quantile", "min", "max", "sum", "ave", "ntile", "percent_rank")
+whole_column_functions <- c("rank", "mean", "median", "sd", "var", "quantile", "min", "max", "sum",
+                            "ave", "ntile", "percent_rank")
 
 chunk_dependent_calls <- function(term) {
   if (!is.call(term)) return(NULL)
-  parts <- operands(term)
-  by_count <- head_of(term) == "cut" && length(parts) > 1 && is.numeric(parts[[2]])
-  given_its_numbers <- any(c("center", "knots", "raw") %in% names(parts))
-  if (by_count || (head_of(term) %in% whole_column_functions && !given_its_numbers)) {
-    return(deparse1(term))
-  }
-  unlist(lapply(parts, chunk_dependent_calls))
+  if (depends_on_chunk(head_of(term), operands(term))) return(deparse1(term))
+  unlist(lapply(operands(term), chunk_dependent_calls))
+}
+
+depends_on_chunk <- function(name, parts) {
+  fixed <- function(argument) !is.null(parts[[argument]]) && !isTRUE(parts[[argument]])
+  switch(
+    name,
+    cut = length(parts) > 1 && is.numeric(parts[[2]]),
+    scale = !(fixed("center") && fixed("scale")),
+    poly = !isTRUE(parts$raw),
+    ns = , bs = !fixed("Boundary.knots") || fixed("df"),
+    as.numeric = , as.integer = , as.double = {
+      head_of(parts[[1]]) %in% c("factor", "as.factor") && length(parts[[1]]) == 2
+    },
+    name %in% whole_column_functions
+  )
 }
 
 # The total is not known, so progress is a count, on a line that NULL ends.

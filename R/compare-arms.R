@@ -28,7 +28,8 @@ compare_arms <- function(fit, contrasts = "pairwise") {
   rows <- reply_table(reply, "rows")
   effects <- list2DF(c(list(term = rows$comparison), reply_table(reply, "effects"), rows[-1]))
   structure(c(list(effects = effects, vcov = square(reply$vcov, full_names(effects))),
-              fit[c("outcome", "treatment", "contrast", "conf.level")]), class = "arm_comparisons")
+              fit[c("outcome", "treatment", "contrast", "conf.level")]), class = "arm_comparisons",
+            size = size_of(fit))
 }
 
 contrast_arguments <- function(contrasts, arms) {

@@ -140,3 +140,12 @@ check_group_operators <- function(heads, labels, name) {
          paste(labels, collapse = ":"), ".")
   }
 }
+
+# The same for the calling function's arguments of these names.
+group_formulas <- function(names, data, frame = parent.frame(), env = parent.frame(2)) {
+  force(frame)
+  force(env)
+  lapply(stats::setNames(nm = names), function(name) {
+    as_group_formula(get(name, frame), do.call(substitute, list(as.name(name), frame)), data, env)
+  })
+}

@@ -22,6 +22,7 @@
 #'   `estimate`, `statistic`, `p.value`, `p.adjusted` and `outcome`. `p.adjusted` treats all the
 #'   rows as one family, by the step-down maxima of Westfall and Young. `draws` is the number of
 #'   assignments used, and `enumerated` whether those are all.
+#' @seealso `vignette("checks", "crossEstimation")`
 #' @examples
 #' set.seed(1)
 #' randomization_test(len ~ supp, ToothGrowth, covariates = ~ dose)
@@ -32,8 +33,7 @@ randomization_test <- function(formula, data, covariates = NULL, learner = "auto
   learner <- as_learner(learner)
   draws <- check_count(draws, "draws")
   if (missing(data)) data <- NULL
-  groups <- list(blocks = as_group_formula(blocks, substitute(blocks), data, parent.frame()),
-                 clusters = as_group_formula(clusters, substitute(clusters), data, parent.frame()))
+  groups <- group_formulas(c("blocks", "clusters"), data)
   trial <- read_trial(formula, data, force_covariates(covariates, substitute(covariates)), groups)
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)

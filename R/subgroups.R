@@ -16,7 +16,7 @@ read_subgroups <- function(formula, table, roles) {
   check_not_roles(names_in(formula), roles, table, "subgroups")
   terms <- subgroup_terms(formula[[2]])
   variables <- lapply(terms, function(parts) {
-    factors <- Map(as_subgroups, label_columns(parts, formula, table), names(parts))
+    factors <- Map(as_subgroups, label_columns(parts, formula, table, dated_labels), names(parts))
     interaction(factors, drop = TRUE, sep = ":", lex.order = TRUE)
   })
   names(variables) <- vapply(terms, function(parts) paste(names(parts), collapse = ":"), "")
@@ -38,6 +38,10 @@ subgroup_terms <- function(side) {
     do.call(c, lapply(sides[[1]], function(left) lapply(sides[[2]], function(x) c(left, x))))
   }
   unique(c(if (head_of(side) != ":") do.call(c, sides), crossed))
+}
+
+dated_labels <- function(x, name) {
+  as_labels(if (inherits(x, c("Date", "POSIXt"))) format(x) else x, name)
 }
 
 as_subgroups <- function(values, name) {

@@ -18,7 +18,11 @@ merge.trial_moments <- function(x, y, ...) {
     events <- c(x$event, y$event)
     described$event <- events[intersect(x$outcomes, names(events))]
   }
-  new_trial_moments(engine_call("merge", list(summary = x$bytes, other = y$bytes)), described)
+  described$kinds <- merged_kinds(x$kinds, y$kinds)
+  widened <- widen_interactions(x, y)
+  described$crossed <- widened$crossed
+  arguments <- c(list(summary = x$bytes, other = y$bytes), widened$arguments)
+  new_trial_moments(engine_call("merge", arguments), described)
 }
 
 check_same_formulas <- function(x, y) {
@@ -75,7 +79,7 @@ merged_arms <- function(x, y) {
   lists <- list(levels(x), levels(y))
   all <- union(lists[[1]], lists[[2]])
   orders <- c(lists, list(if (are_numbers(all)) all[order(as.double(all))], sort(all)))
-  fits <- function(order) all(vapply(lists, function(own) identical(intersect(order, own), own), NA))
+  fits <- function(order) identical(lapply(lists, intersect, x = order), lists)
   order <- Find(fits, orders)
   if (is.null(order)) {
     fail("The treatment has the levels ", quote_labels(lists[[1]]), " in one summary and ",

@@ -97,9 +97,13 @@ interaction_of <- function(parts, label) {
          " columns, but the most is ", format_count(most_interaction_columns),
          ". Leave it to the default learner's trees.")
   }
+  # A column with no values does not show what type it has.
+  blank <- function(part) !part$width || (!part$categorical && all(is.na(part$values)))
+  if (any(vapply(parts, blank, NA))) return(rep(NA_real_, length(parts[[1]]$cell)))
   term <- Reduce(cross_parts, parts)
-  if (!all(vapply(parts, function(part) ncol(part$values) == part$width, NA))) {
-    return(structure(term, class = "sparse_term"))
+  if (any(vapply(parts, `[[`, NA, "categorical"))) {
+    labels <- lapply(parts, function(part) if (is.null(part$labels)) "" else part$labels)
+    return(structure(c(term, list(parts = labels)), class = "sparse_term"))
   }
   structure(term$values, dimnames = list(NULL, term$labels))
 }
@@ -113,11 +117,11 @@ interaction_part <- function(part, name) {
     part <- clean_factor(part, name, identity)
     return(list(cell = as.integer(part), cells = seq_len(nlevels(part)), offsets = 0,
                 values = cbind(as.integer(part) * 0 + 1), width = nlevels(part),
-                labels = levels(part)))
+                labels = levels(part), categorical = TRUE))
   }
   values <- check_finite(cbind(part, deparse.level = 0) + 0, name)
   list(cell = rep(1, nrow(values)), cells = 1, offsets = seq_len(ncol(values)) - 1, values = values,
-       width = ncol(values), labels = colnames(values))
+       width = ncol(values), labels = colnames(values), categorical = FALSE)
 }
 
 cross_parts <- function(a, b) {

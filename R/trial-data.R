@@ -33,9 +33,9 @@ read_trial <- function(formula, data, covariates, groups = list(), weights = NUL
   c(trial, columns, list(outcome = columns$outcomes[[1]][[1]], covariates = covariates))
 }
 
-label_columns <- function(terms, formula, table) {
+label_columns <- function(terms, formula, table, read = as_labels) {
   Map(function(term, name) {
-    as_labels(evaluate_term(term, table, formula_environment(formula), role = TRUE), name)
+    read(evaluate_term(term, table, formula_environment(formula), role = TRUE), name)
   }, terms, names(terms))
 }
 
@@ -58,13 +58,14 @@ read_weights <- function(formula, table) {
 many_missing <- 0.05
 
 # Says which rows are dropped, and which count for only some of the outcomes.
+# `missing` is "keep", "drop", or "advise", which drops and tells of `missing = "model"`.
 rows_to_keep <- function(columns, treatment, missing) {
   lacks <- lapply(columns$outcomes, lacks_outcome)
   needed <- c(stats::setNames(list(columns$arm), treatment), columns$take.up,
               unlist(unname(columns$labels), recursive = FALSE))
   no_outcome <- Reduce(`&`, lacks) & missing != "keep"
   advice <- function(lost) {
-    if (missing == "drop, and point to a model" && mean(lost) > many_missing) {
+    if (missing == "advise" && mean(lost) > many_missing) {
       " If covariates tell who is missing, `missing = \"model\"` allows for that."
     }
   }

@@ -6,10 +6,10 @@
 #' (its default here), `"ridge"`, `"ols"`, `"stepwise"` or `"none"`. Clusters, pairs, factorials,
 #' compliers, censored times and trees need the rows themselves.
 #'
-#' A unit's fold is a hash of its id and the seed, so neither the chunks nor their order matter;
-#' `trial_folds` gives those folds. Every chunk needs the same formulas, `folds` and `seed`, but may
-#' have arms, blocks and levels of its own. Avoid terms such as `scale(x)`, which depend on the
-#' chunk. Each unit must be in one chunk only: ids are not compared across chunks.
+#' A unit's fold is a hash of its id and the seed, so it does not depend on its chunk;
+#' `trial_folds` gives those folds. Every chunk needs the same formulas, `folds`, `seed` and types
+#' of column, but may have arms, blocks and levels of its own. Avoid terms such as `scale(x)`, which
+#' depend on the chunk. Each unit must be in one chunk only: ids are not compared across chunks.
 #'
 #' There can be at most 2,000 covariate columns, counting each level, and 2 GB in all. A summary
 #' grows with the square of its columns, and with the combinations of block, subgroups and missing
@@ -30,6 +30,7 @@
 #' @param blocks A one-sided formula for the groups within which treatment was assigned.
 #' @param x,y,... Summaries to merge.
 #' @return A summary, of class `trial_moments`; from `trial_folds`, each unit's fold, from 1.
+#' @seealso `vignette("scale", "crossEstimation")`
 #' @examples
 #' set.seed(1)
 #' users <- data.frame(user = 1:2000, before = rnorm(2000), variant = rep(0:1, 1000))
@@ -51,14 +52,15 @@ trial_moments <- function(formula, data, covariates = NULL, id, folds = 10, seed
   if (missing(data)) data <- NULL
   chunks <- as_chunks(data)
   if (!is.null(chunks)) on.exit(chunks$close())
+  if (is.null(chunks) && !is.null(data) && !is.data.frame(data)) {
+    fail("`data` must be a data frame, a dbplyr table, a result of DBI::dbSendQuery(), or a ",
+         "function that returns the next chunk, but is ", describe(data), ".")
+  }
   # Only its names matter here.
   like <- if (is.null(chunks)) data else chunks$like()
-  asked <- list(
-    formula = formula, covariates = force_covariates(covariates, substitute(covariates)),
-    id = if (!missing(id)) as_group_formula(id, substitute(id), like, parent.frame()),
-    blocks = as_group_formula(blocks, substitute(blocks), like, parent.frame()),
-    weights = as_group_formula(weights, substitute(weights), like, parent.frame()),
-    subgroups = as_group_formula(subgroups, substitute(subgroups), like, parent.frame())
+  asked <- c(
+    list(formula = formula, covariates = force_covariates(covariates, substitute(covariates))),
+    group_formulas(c(if (!missing(id)) "id", "blocks", "weights", "subgroups"), like)
   )
   if (is.null(asked$id)) {
     fail("`id` is needed: a one-sided formula such as ~ user, for a column that tells the units ",
@@ -88,8 +90,14 @@ summarise_rows <- function(data, asked, folds, seed) {
     units = trial$units, dropped = sum(!trial$keep), folds = hashing$folds, seed = hashing$seed,
     event = trial$event, outcomes = names(trial$outcomes), blocks = names(trial$labels$blocks),
     weighted.by = if (!is.null(asked$weights)) column_name(asked$weights[[2]]),
-    subgroups = names(trial$subgroups)
+    subgroups = names(trial$subgroups), crossed = crossed_labels(trial$covariates),
+    kinds = column_kinds(trial$table, names_used(asked),
+                         names_used(asked[c("blocks", "subgroups")]))
   ))
+}
+
+names_used <- function(asked) {
+  unlist(lapply(Filter(is.language, asked), names_in), use.names = FALSE)
 }
 
 # Blocks with labels that mean the same in every chunk, whatever type a column has there.
@@ -97,7 +105,7 @@ lasting_labels <- function(columns) {
   blocks <- combine_labels(columns)
   if (is.null(blocks)) return(NULL)
   labels <- lapply(unname(columns), function(x) arm_labels(x[!duplicated(as.integer(blocks))]))
-  if (length(labels) > 1) labels <- lapply(labels, gsub, pattern = "([:\\\\])", replacement = "\\\\\\1")
+  if (length(labels) > 1) labels <- lapply(labels, function(x) gsub("([:\\\\])", "\\\\\\1", x))
   structure(blocks, levels = do.call(paste, c(labels, sep = ":")))
 }
 

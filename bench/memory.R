@@ -79,8 +79,8 @@ summarise_users <- function(data, metrics) {
 stream <- function() {
   timed <- function(source, metrics, run, ...) {
     found <- in_fresh_r(java = "-Xmx512m", run, made_up_users, summarise_users, metrics, ...)
-    data.frame(source, metrics, found$result, rows.a.second = found$result$rows / found$result$seconds,
-               process.mb = found$peak)
+    data.frame(source, metrics, found$result,
+               rows.a.second = found$result$rows / found$result$seconds, process.mb = found$peak)
   }
   file <- withr::local_tempfile()
   connection <- DBI::dbConnect(RSQLite::SQLite(), file)

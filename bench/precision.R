@@ -3,7 +3,7 @@ source("bench/common.R")
 source("bench/rct-bench.R")
 source("tests/testthat/helper-hard-cases.R")
 
-over_seeds <- function(seeds, run) {
+by_seed <- function(seeds, run) {
   by_row(seq_len(seeds), function(seed) {
     set.seed(seed)
     run()
@@ -31,8 +31,8 @@ forest_beside_oracle <- function() {
     d <- if (simulated) make_workload(forest_workloads, name) else as_matrices(read_trial(name))
     # randomForest would take many minutes on `large`.
     engine <- if (name == "large") "ranger" else "randomForest"
-    ours <- over_seeds(10, function() unlist(ate.randomForest(d$X, d$Y, d$W)[1:2]))
-    theirs <- over_seeds(if (length(d$Y) > 5000) 1 else 5, function() {
+    ours <- by_seed(10, function() unlist(ate.randomForest(d$X, d$Y, d$W)[1:2]))
+    theirs <- by_seed(if (length(d$Y) > 5000) 1 else 5, function() {
       unlist(oracle_forest(d$X, d$Y, d$W, engine = engine)[1:2])
     })
     se <- sqrt(mean(theirs[, "var"]))
@@ -53,7 +53,7 @@ default_beside_members <- function() {
     trial <- if (name %in% real) read_trial(name) else as_trial(make_workload(workloads, name))
     ratios <- vapply(learners, function(learner) {
       if (identical(learner, "ols") && startsWith(name, "figure")) return(NA_real_)
-      mean(over_seeds(if (nrow(trial$data) > 5000) 1 else 5, function() {
+      mean(by_seed(if (nrow(trial$data) > 5000) 1 else 5, function() {
         analyse(trial, learner = learner)$gain$variance.ratio
       }))
     }, 0)
@@ -65,7 +65,7 @@ default_beside_members <- function() {
 seed_spread <- function() {
   if (!have_trials()) return(NULL)
   trial <- read_trial("actg175")
-  fits <- over_seeds(40, function() tidy(analyse(trial)))
+  fits <- by_seed(40, function() tidy(analyse(trial)))
   by_row(split(fits, fits$term), function(arm) {
     data.frame(term = arm$term[1], spread.in.se = sd(arm$estimate) / mean(arm$std.error))
   })

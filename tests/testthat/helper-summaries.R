@@ -5,7 +5,8 @@ metric_trial <- function(n = 3000, seed = 1) {
                   country = sort(sample(c("de", "fr", "in", "us"), n, TRUE), decreasing = TRUE),
                   wave = sort(sample(c(5, 10, 1e5), n, TRUE)), member = runif(n) < 0.4,
                   sessions = 1 + rpois(n, 2), k = 0.2 + rexp(n))
-  d$variant <- ifelse(runif(n) < 0.3 + 0.2 * (d$wave == 10), "control", sample(c("b", "c"), n, TRUE))
+  d$variant <- ifelse(runif(n) < 0.3 + 0.2 * (d$wave == 10), "control",
+                      sample(c("b", "c"), n, TRUE))
   d$spend <- 3 + d$before + (d$country == "fr") + (d$variant == "b") * (0.2 + d$member) + rnorm(n)
   d$orders <- rbinom(n, d$sessions, plogis(d$before - 2 + 0.3 * (d$variant == "c")))
   d$rating <- replace(d$age / 20 + rnorm(n), runif(n) < 0.2 | d$country == "us", NA)

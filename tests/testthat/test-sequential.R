@@ -35,3 +35,16 @@ test_that("looking often misleads the usual interval, and not the sequential one
   expect_lte(wrong[["sequential"]], 0.05)
   expect_gt(wrong[["usual"]], 0.1)
 })
+
+test_that("a comparison of arms gets the sequential interval of the same effect", {
+  set.seed(1)
+  d <- data.frame(w = 1:3, y = rnorm(300))
+  fit <- ate(y ~ w, d)
+  expect_equal(confint(compare_arms(fit), sequential = 600)[1:2, ],
+               confint(fit, sequential = 600), ignore_attr = TRUE)
+})
+
+test_that("an outcome that has not varied yet rules nothing out", {
+  fit <- suppressWarnings(ate(y ~ w, data.frame(w = 0:1, y = numeric(200))))
+  expect_equal(c(confint(fit, sequential = 200)), c(-Inf, Inf))
+})

@@ -1,6 +1,7 @@
 package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.data.Summarizer;
+import io.github.crossestimation.data.SummaryWidening;
 import io.github.crossestimation.data.TrialMoments;
 import java.util.Arrays;
 
@@ -32,7 +33,14 @@ final class SummaryJobs {
   }
 
   static void merge(Call call) {
-    write(read(call, "summary").merge(read(call, "other")), call.reply);
+    write(widened(call, "summary").merge(widened(call, "other")), call.reply);
+  }
+
+  private static TrialMoments widened(Call call, String name) {
+    Fields in = call.arguments;
+    return in.has("columns")
+        ? SummaryWidening.of(read(call, name), in.texts("columns"), in.integers(name + ".models"))
+        : read(call, name);
   }
 
   static void estimate(Call call) {

@@ -63,14 +63,7 @@ final class ChunkCells {
             dimensions,
             List.of());
     SummarySize.of(frame, cells).requireRoom(1);
-    return new Summary(
-        folds,
-        seed,
-        covariates,
-        frame.outcomes(),
-        frame.weighted(),
-        dimensions,
-        measure(codes, workers));
+    return frame.with(covariates, measure(codes, workers));
   }
 
   private static void addSorted(

@@ -131,7 +131,7 @@ public final class Covariates {
         name, values, Arrays.stream(values).filter(Objects::nonNull).distinct().sorted().toList());
   }
 
-  /** A copy with one more column of categories. Chunks to be merged need the same levels. */
+  /** A copy with one more column of categories. */
   public Covariates withCategories(String name, @Nullable String[] values, List<String> levels) {
     return with(
         name, new Column.Categorical(Labels.codes(name, values, levels), List.copyOf(levels)));

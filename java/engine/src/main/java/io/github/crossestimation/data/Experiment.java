@@ -88,12 +88,6 @@ public final class Experiment {
     return new Experiment(covariates, outcome, design.withRowNumbers(numbers));
   }
 
-  /** The same design with other outcomes, not copied. */
-  @Internal
-  public Experiment withOutcomes(double[] others) {
-    return new Experiment(covariates, others, design);
-  }
-
   /** The same rows, described in another way. */
   @Internal
   public Experiment withCovariates(Covariates others) {

@@ -59,12 +59,15 @@ final class OutcomeLeaks {
   /** Refuses two columns whose difference is the outcome, as a change score's parts are. */
   void refuseParts(Covariates covariates) {
     List<Column> columns = covariates.columns();
+    double[] range = Vectors.range(outcome);
+    // What is rounding beside a huge mean may be all of the outcome's variation.
+    double mostGap = 1e-4 * (range[1] - range[0]);
     for (int j = 0; columns.size() <= MOST_COLUMNS_TO_PAIR && j < columns.size(); j++) {
       for (int k = 0; k < columns.size(); k++) {
         if (j != k
             && columns.get(j) instanceof Column.Dense one
             && columns.get(k) instanceof Column.Dense other
-            && isDifference(one.values(), other.values())) {
+            && isDifference(one.values(), other.values(), mostGap)) {
           throw new IllegalArgumentException(
               "Covariate `"
                   + covariates.name(j)
@@ -77,12 +80,12 @@ final class OutcomeLeaks {
     }
   }
 
-  private boolean isDifference(double[] one, double[] other) {
+  private boolean isDifference(double[] one, double[] other, double mostGap) {
     int matched = 0;
     int changed = 0;
     for (int row = 0; row < outcome.length; row++) {
       double gap = Math.abs(one[row] - other[row] - outcome[row]);
-      if (gap > 1e-7 * Math.abs(outcome[row]) + 1e-13 * Math.abs(one[row])) {
+      if (gap > Math.min(mostGap, 1e-7 * Math.abs(outcome[row])) + 1e-13 * Math.abs(one[row])) {
         return false;
       }
       matched += Double.isNaN(gap) ? 0 : 1;

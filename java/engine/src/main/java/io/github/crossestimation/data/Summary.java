@@ -87,6 +87,10 @@ public record Summary(
     return columnOf(outcomes.size());
   }
 
+  Summary with(List<SummaryColumn> otherCovariates, List<Cell> otherCells) {
+    return new Summary(folds, seed, otherCovariates, outcomes, weighted, dimensions, otherCells);
+  }
+
   public void requireAnalysable(List<String> armOrder) {
     Require.atLeast("The number of rows", cells.size(), 1);
     if (!Set.copyOf(arms()).equals(Set.copyOf(armOrder))) {

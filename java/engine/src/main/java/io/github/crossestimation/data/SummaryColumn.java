@@ -50,11 +50,7 @@ public record SummaryColumn(
 
   SummaryColumn merge(SummaryColumn other) {
     if (categorical != other.categorical && !isBlank() && !other.isBlank()) {
-      throw new IllegalArgumentException(
-          "Column `"
-              + name
-              + "` holds numbers in one summary and categories in the other. Read it with the same"
-              + " type in every chunk.");
+      throw differsInType();
     }
 
     long all = observed + other.observed;
@@ -67,6 +63,14 @@ public record SummaryColumn(
         anyMissing || other.anyMissing,
         all,
         mean);
+  }
+
+  IllegalArgumentException differsInType() {
+    return new IllegalArgumentException(
+        "Column `"
+            + name
+            + "` holds numbers in one summary and categories in the other. Read it with the same"
+            + " type in every chunk.");
   }
 
   /** Whether it has had no value, and so says nothing of its type. */

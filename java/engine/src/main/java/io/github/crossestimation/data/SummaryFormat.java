@@ -15,7 +15,8 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32;
 
 /**
- * The stored form of {@link TrialMoments}; docs/scale.md lays it out. A change needs a new version.
+ * The stored form of {@link TrialMoments}; vignettes/scale.md lays it out. A change needs a new
+ * version.
  */
 final class SummaryFormat {
   /** "XEST" in ASCII. */

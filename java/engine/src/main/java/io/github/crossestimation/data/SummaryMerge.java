@@ -57,13 +57,8 @@ final class SummaryMerge {
             CellMoments::merge);
       }
     }
-    return new Summary(
-        frame.folds(),
-        frame.seed(),
+    return frame.with(
         covariates,
-        frame.outcomes(),
-        frame.weighted(),
-        frame.dimensions(),
         sums.entrySet().stream()
             .map(cell -> new Summary.Cell(cell.getKey(), cell.getValue()))
             .toList());

@@ -41,7 +41,19 @@ public record Inference(
 
   /** With the interval of a confidence sequence, and the p-value of a single look. */
   Effect sequentially(double progress, double level) {
-    return within(t -> ConfidenceSequence.multiplier(progress, freedom, level));
+    Effect found = within(t -> ConfidenceSequence.multiplier(progress, freedom, level));
+    // An outcome that has not varied yet, such as a rare event, rules nothing out.
+    return variance != 0
+        ? found
+        : new Effect(
+            label,
+            found.estimate(),
+            0,
+            Double.NaN,
+            freedom,
+            Double.NaN,
+            contrast.value(Double.NEGATIVE_INFINITY),
+            Double.POSITIVE_INFINITY);
   }
 
   private Effect within(ToDoubleFunction<TDistribution> multiplier) {

@@ -5,6 +5,7 @@ import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.data.Transposition;
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
@@ -42,9 +43,9 @@ public final class CrossFitted implements Learner {
           double[][] all = new double[experiment.rows()][columns.size()];
           Transposition.fill(all, columns, 0, all.length, Workers.of(1));
           return regression.fitAndPredict(
-              pick(all, trainingRows),
+              Vectors.pick(all, trainingRows),
               Arrays.stream(trainingRows).mapToDouble(experiment::outcome).toArray(),
-              pick(all, newRows));
+              Vectors.pick(all, newRows));
         });
   }
 
@@ -88,9 +89,5 @@ public final class CrossFitted implements Learner {
         .filter(
             i -> experiment.arm(i) == arm && folds.foldOf(i) != fold && experiment.weight(i) > 0)
         .toArray();
-  }
-
-  private static double[][] pick(double[][] all, int[] rows) {
-    return Arrays.stream(rows).mapToObj(i -> all[i]).toArray(double[][]::new);
   }
 }

@@ -9,7 +9,8 @@ import java.util.List;
 
 /**
  * How hard the default works on an experiment of a given size. Larger data needs fewer folds and
- * repeats for the same precision, and can take larger steps. docs/default.md has these as a table.
+ * repeats for the same precision, and can take larger steps. vignettes/default.md has these as a
+ * table.
  *
  * @param covariates as they were given
  * @param columns once categories are encoded

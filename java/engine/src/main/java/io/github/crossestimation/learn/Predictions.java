@@ -41,8 +41,7 @@ public final class Predictions {
     return new Predictions(copy, true, Diagnostics.NONE);
   }
 
-  @Internal
-  public static Predictions zero(Experiment experiment) {
+  static Predictions zero(Experiment experiment) {
     return shared(experiment, new double[experiment.rows()], false, Diagnostics.NONE);
   }
 

@@ -31,7 +31,7 @@ public final class Stack implements Learner {
 
   /**
    * The default: linear members on capped and on ranked covariates, a forest and boosting, with
-   * weights that lean on a prior while the units are few. docs/default.md specifies it.
+   * weights that lean on a prior while the units are few. vignettes/default.md specifies it.
    */
   public static Stack automatic() {
     return new Stack(List.of());

@@ -131,6 +131,11 @@ final class Cohort {
     return count;
   }
 
+  /** Folds that the caller gave cannot be dealt again. */
+  static int repeats(Experiment experiment, Learner learner, Options options) {
+    return options.folds() != null ? 1 : learner.splits(experiment).repeats();
+  }
+
   Split split(Experiment experiment, Learner learner, int count, Options options, Context context) {
     return split(
         context.seed(),

@@ -74,7 +74,7 @@ final class ModelledSource extends Source {
 
   @Override
   int repeats(Learner learner, Options options) {
-    return options.folds() != null ? 1 : learner.splits(remainder.experiment()).repeats();
+    return Cohort.repeats(remainder.experiment(), learner, options);
   }
 
   @Override

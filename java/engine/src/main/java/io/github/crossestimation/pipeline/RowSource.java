@@ -129,7 +129,7 @@ public final class RowSource extends Source {
 
   @Override
   int repeats(Learner learner, Options options) {
-    return options.folds() != null ? 1 : learner.splits(cohort.experiment(target)).repeats();
+    return Cohort.repeats(cohort.experiment(target), learner, options);
   }
 
   @Override

@@ -45,4 +45,8 @@ public record Slice(String variable, String label, long[] rows, long[] units) {
         ? ""
         : lost + " of its " + all + " rows were left out, as their blocks lack an arm there.";
   }
+
+  boolean isWhole() {
+    return variable.isEmpty();
+  }
 }

@@ -1,6 +1,5 @@
 package io.github.crossestimation.pipeline;
 
-import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Measure;
 import io.github.crossestimation.infer.Adjustment;
 import io.github.crossestimation.infer.ArmContrast;
@@ -19,25 +18,21 @@ import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
-import io.github.crossestimation.scores.Layout;
 import io.github.crossestimation.scores.Measurements;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the joint means of the whole trial or of one subgroup, and gives its effects. */
 final class SliceReport {
-  /** With no more degrees of freedom than this in an arm, no interval always holds its level. */
-  private static final int TOO_LITTLE_FREEDOM = 4;
 
   private final Options options;
   private final Trial trial;
   private final Slice slice;
-  private final Notes notes;
+  private final SliceNotes remarks;
   private final boolean joint;
   private final ArmValue values;
   private final List<Estimand> estimands;
@@ -68,8 +63,8 @@ final class SliceReport {
     this.options = options;
     this.trial = trial;
     this.joint = joint;
-    this.notes = notes;
     slice = trial.slices().get(index);
+    remarks = new SliceNotes(trial, slice, notes);
     Measure measure = trial.pilot().measure();
     values = new ArmValue(measure, trial.arms());
     estimands =
@@ -83,15 +78,18 @@ final class SliceReport {
       JointMeans means = keep(JointMeans.of(data));
       estimands.forEach(estimand -> estimand.at(means));
       unadjusted = means;
-      varies = isWhole() || trial.pilot().variance(means) > 0;
-      noteThinArms(data.layout());
-      seenShares =
-          IntStream.range(0, slice.units().length)
-              .mapToDouble(
-                  arm -> Math.min(1, (data.layout().units(arm) - 1.0) / (slice.units()[arm] - 1.0)))
-              .toArray();
+      varies = slice.isWhole() || trial.pilot().variance(means) > 0;
+      remarks.checkArms(data.layout());
+      if (trial.modelsMissing()) {
+        seenShares =
+            IntStream.range(0, slice.units().length)
+                .mapToDouble(
+                    arm ->
+                        Math.min(1, (data.layout().units(arm) - 1.0) / (slice.units()[arm] - 1.0)))
+                .toArray();
+      }
     } catch (Inestimable e) {
-      giveUp(e);
+      remarks.giveUp(e);
     }
   }
 
@@ -123,7 +121,7 @@ final class SliceReport {
             find(average()), repeats.isEmpty() ? null : find(unadjusted), explained, describe);
       }
     } catch (Inestimable e) {
-      giveUp(e);
+      remarks.giveUp(e);
     }
     ArmEffects unknown = ArmEffects.unknown(group(), options.contrast(), trial.arms());
     int arms = trial.arms().size();
@@ -153,7 +151,7 @@ final class SliceReport {
   private SliceResult finish(
       Found found, @Nullable Found unlessSame, double[] explained, Writer describe) {
     Found plain = unlessSame == null ? found : unlessSame;
-    warnOf(found);
+    remarks.check(found.table(), found.firstStage());
     List<Gradient> ofArms = found.arms().stream().map(Estimand.Linearized::gradient).toList();
     double[][] armCovariance = Gradient.covariance(ofArms, found.covariance());
     Estimate estimate =
@@ -226,69 +224,6 @@ final class SliceReport {
               plain.rows().get(k).effect(), ratio, units * (1 / Math.max(ratio, 1e-12) - 1)));
     }
     return List.copyOf(gains);
-  }
-
-  private void warnOf(Found found) {
-    FirstStage stage = found.firstStage();
-    if (stage != null && stage.isWeak()) {
-      warn(
-          "The first stage is weak: assignment moves take-up by "
-              + Labels.number(stage.onTakeUp().estimate())
-              + ", with a standard error of "
-              + Labels.number(stage.onTakeUp().standardError())
-              + ". The interval and the test allow for that, but the estimate and its standard"
-              + " error say little.");
-    }
-    if (!trial.outcomeVaries() && values.measure() != Measure.RATIO) {
-      notes.warnings.add(Notes.CONSTANT_OUTCOME);
-    } else if (found.table().rows().stream().anyMatch(row -> row.effect().standardError() == 0)) {
-      warn(
-          "The outcome does not vary within the arms compared, or is predicted exactly, so the"
-              + " variance is 0 and there is no test.");
-    }
-  }
-
-  private void noteThinArms(Layout layout) {
-    List<String> thin =
-        IntStream.range(0, trial.arms().size())
-            .filter(
-                arm ->
-                    (trial.weighted() ? layout.freedom(arm) : layout.spareUnits(arm))
-                        <= TOO_LITTLE_FREEDOM)
-            .mapToObj(trial.arms()::get)
-            .toList();
-    if (!thin.isEmpty()) {
-      say(
-          notes.notes,
-          Labels.armsHave(thin)
-              + " too few "
-              + trial.unitName()
-              + (trial.weighted() ? "s of much weight" : "s")
-              + " to estimate a variance well, so the interval may be too short.");
-    }
-  }
-
-  private void giveUp(Inestimable cause) {
-    if (isWhole()) {
-      throw cause;
-    }
-    notes.within(slice, "There is no estimate. " + cause.reason());
-  }
-
-  private void warn(String sentence) {
-    say(notes.warnings, sentence);
-  }
-
-  private void say(Set<String> ofWhole, String sentence) {
-    if (isWhole()) {
-      ofWhole.add(sentence);
-    } else {
-      notes.within(slice, sentence);
-    }
-  }
-
-  private boolean isWhole() {
-    return slice.variable().isEmpty();
   }
 
   private JointMeans keep(JointMeans means) {

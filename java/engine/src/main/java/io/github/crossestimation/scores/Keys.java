@@ -60,10 +60,6 @@ public final class Keys {
     controlEntries.put(series, control);
   }
 
-  public boolean has(Series series) {
-    return ownEntries.containsKey(series);
-  }
-
   public int size() {
     return keys.size();
   }

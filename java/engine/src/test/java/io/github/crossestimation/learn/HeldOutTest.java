@@ -33,7 +33,7 @@ class HeldOutTest {
             .toArray();
     Predictions before = learner.predict(experiment, folds, Context.of(5, Workers.of(2)));
     Predictions after =
-        learner.predict(experiment.withOutcomes(others), folds, Context.of(5, Workers.of(2)));
+        learner.predict(withOutcomes(experiment, others), folds, Context.of(5, Workers.of(2)));
     for (int arm = 0; arm < 2; arm++) {
       for (int row : IntStream.range(0, ROWS).filter(changed).toArray()) {
         assertEquals(before.value(arm, row), after.value(arm, row));
@@ -70,7 +70,7 @@ class HeldOutTest {
   @Test
   void aSecondOutcomeDoesNotGetTheFirstOnesForest() {
     Learner stack = Stack.of(Forest.withDefaults().withTrees(20));
-    Experiment other = SIMPLE.withOutcomes(SIMPLE.covariates().encodedColumn(3));
+    Experiment other = withOutcomes(SIMPLE, SIMPLE.covariates().encodedColumn(3));
     Folds folds = FoldDealer.of(SIMPLE.design()).deal(3, 1);
     Context shared = Context.of(5, Workers.of(1));
     stack.predict(SIMPLE, folds, shared);
@@ -95,5 +95,9 @@ class HeldOutTest {
         assertHeldOut(learner, experiment, folds, i -> folds.foldOf(i) == 2);
       }
     }
+  }
+
+  private static Experiment withOutcomes(Experiment experiment, double[] others) {
+    return Experiment.wrap(experiment.covariates(), List.of(others), 0, experiment.design());
   }
 }
