@@ -1,12 +1,13 @@
-# Everything is built and installed under build/. The README and docs/ say what each target is for.
+# Everything is built and installed under build/. The README and the manual say what each target is for.
 LIBRARY := $(CURDIR)/build/library
+USER_LIBS := $(R_LIBS)
 export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
 VERSION := $(shell sed -n 's/^Version: //p' DESCRIPTION)
 TARBALL := build/crossEstimation_$(VERSION).tar.gz
 MVN := mvn -B -ntp -Dstyle.color=never
 
-.PHONY: demo install tools test test-java test-r lint format man dist check test-install \
-	spark-cluster spark-3.5 figures bench memory precision coverage replicate clean
+.PHONY: demo install user-install tools test test-java test-r lint format man dist check \
+	test-install spark-cluster spark-3.5 figures bench memory precision coverage replicate clean
 
 demo: install
 	@Rscript demo/trials.R
@@ -46,17 +47,21 @@ man: tools
 	Rscript -e 'roxygen2::roxygenise(load_code = "source")'
 
 dist:
-	@tools/install-requirements run
+	@tools/install-requirements dist
 	./configure
 	@mkdir -p build
 	cd build && R CMD build ..
 
-# `make test` runs the tests, so the check does not run them again. An empty repository keeps it
-# from asking CRAN for its index.
+user-install: dist
+	env -u R_LIBS $(if $(USER_LIBS),R_LIBS="$(USER_LIBS)") R CMD INSTALL $(TARBALL)
+
+# `make test` runs the tests, so the check does not run them again. An empty repository and two
+# settings keep it off the network.
 check: tools dist
 	@mkdir -p build/offline/src/contrib && touch build/offline/src/contrib/PACKAGES
 	@echo 'options(repos = c(CRAN = "file://$(CURDIR)/build/offline"))' >build/offline/profile
-	cd build && R_PROFILE_USER=offline/profile R CMD check --no-manual --no-tests ../$(TARBALL)
+	cd build && R_PROFILE_USER=offline/profile _R_CHECK_CRAN_INCOMING_REMOTE_=false \
+		_R_CHECK_SYSTEM_CLOCK_=false R CMD check --as-cran --no-manual --no-tests ../$(TARBALL)
 	@! grep -E '^Status:.*(ERROR|WARNING)' build/crossEstimation.Rcheck/00check.log
 
 test-install: tools dist

@@ -12,6 +12,7 @@
 #' @param formula `outcome ~ treatment`.
 #' @return A data frame of the centred outcome, the treatment as it was, and the centred covariates,
 #'   with categories and missing values encoded as [ate()] encodes them.
+#' @seealso `vignette("method", "crossEstimation")`
 #' @examples
 #' blind <- blind_trial(len ~ supp, ToothGrowth, covariates = ~ dose + log(dose))
 #' search <- step(lm(len ~ . - supp, blind), trace = 0)

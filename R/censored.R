@@ -14,6 +14,7 @@
 #' @param time Right-censored times, as from `survival::Surv(time, event)`.
 #' @param horizon A time, best fixed in advance, that lies within every arm's follow-up.
 #' @return Nothing: they have a meaning only inside a formula.
+#' @seealso `vignette("incomplete", "crossEstimation")`
 #' @examples
 #' if (requireNamespace("survival", quietly = TRUE)) {
 #'   deaths <- subset(survival::colon, etype == 2)

@@ -26,6 +26,7 @@
 #' @return A list of the estimate `tau`, its variance `var`, `conf.int` and `conf.level`. If jblas
 #'   computed any matrix product, or the [option][crossEstimation-package] `crossEstimation.kernel`
 #'   is set, its attribute `kernel` says which ran.
+#' @seealso `vignette("migrating", "crossEstimation")`
 #' @examples
 #' set.seed(1)
 #' X <- matrix(rnorm(200 * 50), 200)

@@ -3,6 +3,11 @@
 #' Start with [ate()]. [ate.glmnet()] and [ate.randomForest()] keep the interface of the paper's
 #' 2017 package, and [lasso_path()] and [cv_lasso()] that of glmnet.
 #'
+#' @section The manual:
+#' `browseVignettes("crossEstimation")` lists the guides, if the package was installed from its
+#' tarball. Begin with `vignette("getting-started", "crossEstimation")`, or with a worked analysis:
+#' `"clinical-trial"`, `"field-experiment"` or `"ab-test"`.
+#'
 #' @section Options:
 #' * `crossEstimation.threads`: the number of threads; by default every core, and two under
 #'   `R CMD check`. Results do not depend on it.
@@ -13,7 +18,7 @@
 #' * `crossEstimation.kernel`: what computes matrix products. With `"auto"`, the default, very large
 #'   ones go to R's BLAS through jblas, unless a short trial shows that to be clearly slower. The
 #'   two round differently, so `"java"` is for those who need the same last digits every time.
-#'   `"jblas"` sends it every product, and is an error where it does not load.
+#'   `"jblas"` sends it every product of two matrices, and is an error where it does not load.
 #' * `java.parameters`: rJava's option for the JVM, which starts at the first call that needs it.
 #'   Unless it sets a heap (`"-Xmx8g"`), the heap may grow to two thirds of the memory that the
 #'   machine, the control group and `ulimit` allow.

@@ -6,6 +6,7 @@
 #' @return A list with the engine's `version`, the `java` version, the most that the heap may grow
 #'   to (`heap.mb`), the number of `threads`, the `kernel` for large matrix products (`"jblas"` or
 #'   `"java"`), and the `reason` for it.
+#' @seealso `vignette("troubleshooting", "crossEstimation")`
 #' @examples
 #' engine_info()
 #' @export

@@ -5,6 +5,8 @@ engine <- new.env(parent = emptyenv())
 .onLoad <- function(libname, pkgname) {
   # rJava sets this same heap as it loads, so only now can it be told from a user's choice.
   engine$chose_512m <- !isNamespaceLoaded("rJava") && "-Xmx512m" %in% getOption("java.parameters")
+  # Whatever builds vignettes has loaded it, and nobody else should wait for that.
+  if (isNamespaceLoaded("tools")) register_guide_engine()
 }
 
 engine_session <- function() {

@@ -37,7 +37,8 @@
 #'   `cv_lasso` gives `lambda`, the held-out error `cvm`, its standard error `cvsd`, `cvup`, `cvlo`,
 #'   `nzero`, `lambda.min`, `lambda.1se`, their `index`, `converged`, and the path on all rows as
 #'   `glmnet.fit`.
-#' @seealso [predict.lasso_path()] for the methods.
+#' @seealso [predict.lasso_path()] for the methods, and `vignette("migrating", "crossEstimation")`
+#'   for the differences from glmnet.
 #' @examples
 #' x <- as.matrix(mtcars[-1])
 #' lasso_path(x, mtcars$mpg, nlambda = 10)

@@ -48,6 +48,8 @@
 #'   a prediction for each new row. Covariates come as a complete numeric matrix, or as a
 #'   `dgCMatrix` if they were given as one.
 #' @return A description of the learner, for [ate()].
+#' @seealso `vignette("learners", "crossEstimation")`,
+#'   `vignette("default", "crossEstimation")`
 #' @examples
 #' set.seed(1)
 #' trial <- data.frame(x1 = rnorm(200), x2 = rnorm(200), treated = rep(0:1, 100))

@@ -9,6 +9,7 @@
 #' @param numerator,denominator Columns, or terms computed from them. A row's denominator may be 0,
 #'   but not negative.
 #' @return Nothing: it has a meaning only inside a formula.
+#' @seealso `vignette("ab-test", "crossEstimation")`
 #' @examples
 #' set.seed(1)
 #' users <- data.frame(variant = rep(0:1, 500), sessions = 1 + rpois(1000, 2))

@@ -1,8 +1,8 @@
 # The figures of bench/replicate.R.
 
 save_figure <- function(name, width, height, draw) {
-  dir.create("docs/figures", showWarnings = FALSE)
-  png(file.path("docs/figures", paste0(name, ".png")), width, height, res = 110)
+  dir.create("vignettes/plots", showWarnings = FALSE)
+  png(file.path("vignettes/plots", paste0(name, ".png")), width, height, res = 110)
   on.exit(dev.off())
   draw()
 }

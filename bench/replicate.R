@@ -1,5 +1,5 @@
 # The paper's experiments. Finished cells are kept under build/results, so a run can be resumed.
-# Figures go to docs/figures.
+# Figures go to vignettes/plots.
 source("bench/common.R")
 source("bench/replicate-plots.R")
 source("bench/published.R")
@@ -35,7 +35,7 @@ table1 <- function() {
   published <- read.csv("bench/table1-published.csv", comment.char = "#")
   results <- simulate_cells("table1", cbind(published[1:6], runs = 500), table1_cell)
   results <- cbind(results[1:6], paper = published$coverage, results[c("ate.glmnet", "ate")])
-  write.csv(results, "docs/table1.csv", row.names = FALSE, quote = FALSE)
+  write.csv(results, "vignettes/table1.csv", row.names = FALSE, quote = FALSE)
   print(vapply(results[7:9], function(x) c(mean = mean(x), lowest = min(x)), c(0, 0)), digits = 4)
   results
 }

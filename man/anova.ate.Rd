@@ -35,3 +35,6 @@ whose F is below 10 is left out of its test, with a message.
 anova(ate(weight ~ group, PlantGrowth))
 anova(ate(len ~ supp, ToothGrowth, subgroups = ~ dose))
 }
+\seealso{
+\code{vignette("analyses", "crossEstimation")}
+}

@@ -52,9 +52,8 @@ The last three get their tests and intervals on the log scale.}
 \item{folds}{A number of folds, or a fold for each row. By default from 3 to 10, by the size of
 the smallest arm and of the data.}
 
-\item{repeats}{How many random splits to average over. By default 5, falling to 1 as rows times
-columns grow from 50,000 to 125,000; and 1 for forests, custom learners, stacks of your own,
-given folds and \code{cross_fit = FALSE}.}
+\item{repeats}{How many random splits to average over. By default 5 on small data and 1 on large;
+\code{vignette("learners", "crossEstimation")} has the rule.}
 
 \item{cross_fit}{\code{FALSE} gives the plug-in estimator of a linear learner, fitted on all rows.
 Its interval is too short when the covariates are many for the sample. \code{"auto"} then means the
@@ -131,6 +130,13 @@ effect of assignment. \code{\link[=compare_arms]{compare_arms()}}, \code{\link[=
 \code{set.seed()} fixes the result, on any number of threads.
 }
 
+\section{Summaries}{
+
+For a table too large for memory, give the result of \code{\link[=trial_moments]{trial_moments()}} as the first argument.
+It has fixed the formula, covariates, design and folds, so only \code{learner}, \code{control}, \code{contrast},
+\code{cross_fit} and \code{conf.level} apply. The learner must be linear, and \code{"auto"} means the lasso.
+}
+
 \examples{
 # A trial of D-penicillamine (1) against placebo (2): its effect on days lived in five years.
 if (requireNamespace("survival", quietly = TRUE)) {
@@ -148,4 +154,9 @@ ate(yield ~ N, npk, blocks = ~ block, contrast = "ratio")
 # A factorial trial, and two outcomes in subgroups.
 ate(breaks ~ wool * tension, warpbreaks)
 ate(cbind(len, long = len > 20) ~ supp, ToothGrowth, subgroups = ~ dose)
+}
+\seealso{
+\code{vignette("getting-started", "crossEstimation")},
+\code{vignette("designs", "crossEstimation")},
+\code{vignette("analyses", "crossEstimation")}
 }

@@ -78,3 +78,6 @@ Y <- X[, 1] + W + rnorm(200)
 ate.glmnet(X, Y, W)
 ate.randomForest(X, Y, W)
 }
+\seealso{
+\code{vignette("migrating", "crossEstimation")}
+}

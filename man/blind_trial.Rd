@@ -35,3 +35,6 @@ search <- step(lm(len ~ . - supp, blind), trace = 0)
 ate(len ~ supp, ToothGrowth, covariates = ~ dose + log(dose),
     learner = learner_fixed(search, df = search$rank - 1))
 }
+\seealso{
+\code{vignette("method", "crossEstimation")}
+}

@@ -75,3 +75,6 @@ checked <- check_trial(len ~ supp, ToothGrowth, covariates = ~ dose)
 checked
 plot(checked)
 }
+\seealso{
+\code{vignette("checks", "crossEstimation")}
+}

@@ -9,6 +9,13 @@
 Start with \code{\link[=ate]{ate()}}. \code{\link[=ate.glmnet]{ate.glmnet()}} and \code{\link[=ate.randomForest]{ate.randomForest()}} keep the interface of the paper's
 2017 package, and \code{\link[=lasso_path]{lasso_path()}} and \code{\link[=cv_lasso]{cv_lasso()}} that of glmnet.
 }
+\section{The manual}{
+
+\code{browseVignettes("crossEstimation")} lists the guides, if the package was installed from its
+tarball. Begin with \code{vignette("getting-started", "crossEstimation")}, or with a worked analysis:
+\code{"clinical-trial"}, \code{"field-experiment"} or \code{"ab-test"}.
+}
+
 \section{Options}{
 
 \itemize{
@@ -21,7 +28,7 @@ held-out error has clearly turned; \code{TRUE} by default.
 \item \code{crossEstimation.kernel}: what computes matrix products. With \code{"auto"}, the default, very large
 ones go to R's BLAS through jblas, unless a short trial shows that to be clearly slower. The
 two round differently, so \code{"java"} is for those who need the same last digits every time.
-\code{"jblas"} sends it every product, and is an error where it does not load.
+\code{"jblas"} sends it every product of two matrices, and is an error where it does not load.
 \item \code{java.parameters}: rJava's option for the JVM, which starts at the first call that needs it.
 Unless it sets a heap (\code{"-Xmx8g"}), the heap may grow to two thirds of the memory that the
 machine, the control group and \code{ulimit} allow.

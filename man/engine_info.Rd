@@ -18,3 +18,6 @@ engine's own matrix kernel, as the first large matrix product would.
 \examples{
 engine_info()
 }
+\seealso{
+\code{vignette("troubleshooting", "crossEstimation")}
+}

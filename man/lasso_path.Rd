@@ -89,5 +89,6 @@ coef(fit, s = "lambda.min")
 plot(fit)
 }
 \seealso{
-\code{\link[=predict.lasso_path]{predict.lasso_path()}} for the methods.
+\code{\link[=predict.lasso_path]{predict.lasso_path()}} for the methods, and \code{vignette("migrating", "crossEstimation")}
+for the differences from glmnet.
 }

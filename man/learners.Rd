@@ -126,3 +126,7 @@ if (requireNamespace("nnet", quietly = TRUE)) {
   ate(y ~ treated, trial, ~ x1 + x2, learner = network)
 }
 }
+\seealso{
+\code{vignette("learners", "crossEstimation")},
+\code{vignette("default", "crossEstimation")}
+}

@@ -72,3 +72,6 @@ set.seed(1)
 randomization_test(len ~ supp, ToothGrowth, covariates = ~ dose)
 tidy(randomization_test(yield ~ N, npk, blocks = ~ block, draws = 50000))
 }
+\seealso{
+\code{vignette("checks", "crossEstimation")}
+}

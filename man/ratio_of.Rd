@@ -24,3 +24,6 @@ users <- data.frame(variant = rep(0:1, 500), sessions = 1 + rpois(1000, 2))
 users$orders <- rbinom(1000, users$sessions, 0.25 + 0.03 * users$variant)
 ate(ratio_of(orders, sessions) ~ variant, users, contrast = "lift")
 }
+\seealso{
+\code{vignette("ab-test", "crossEstimation")}
+}

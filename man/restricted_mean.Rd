@@ -38,3 +38,6 @@ if (requireNamespace("survival", quietly = TRUE)) {
             alive = survival_at(Surv(time, status), 1826)) ~ rx, deaths, ~ age + nodes + extent)
 }
 }
+\seealso{
+\code{vignette("incomplete", "crossEstimation")}
+}

@@ -59,7 +59,8 @@
 all arms together. The interval is then a confidence sequence (Waudby-Smith et al. 2024), which
 holds at all looks together, so the trial may stop whenever it excludes 0. It is narrowest near
 the planned size, where it is about 1.55 times as wide as the usual one. Give the same number
-at every look. It needs Java.}
+at every look. With very few rows, or an outcome that has not varied yet, the interval is the
+whole line. It needs Java.}
 
 \item{conf.int}{Whether to give the intervals.}
 

@@ -65,10 +65,10 @@ time. \code{merge} adds summaries up, and \code{\link[=ate]{ate()}} estimates fr
 compliers, censored times and trees need the rows themselves.
 }
 \details{
-A unit's fold is a hash of its id and the seed, so neither the chunks nor their order matter;
-\code{trial_folds} gives those folds. Every chunk needs the same formulas, \code{folds} and \code{seed}, but may
-have arms, blocks and levels of its own. Avoid terms such as \code{scale(x)}, which depend on the
-chunk. Each unit must be in one chunk only: ids are not compared across chunks.
+A unit's fold is a hash of its id and the seed, so it does not depend on its chunk;
+\code{trial_folds} gives those folds. Every chunk needs the same formulas, \code{folds}, \code{seed} and types
+of column, but may have arms, blocks and levels of its own. Avoid terms such as \code{scale(x)}, which
+depend on the chunk. Each unit must be in one chunk only: ids are not compared across chunks.
 
 There can be at most 2,000 covariate columns, counting each level, and 2 GB in all. A summary
 grows with the square of its columns, and with the combinations of block, subgroups and missing
@@ -88,4 +88,7 @@ ate(Reduce(merge, parts))
 
 # The same, in memory.
 ate(after ~ variant, users, ~ before, learner = "lasso", folds = trial_folds(users$user))
+}
+\seealso{
+\code{vignette("scale", "crossEstimation")}
 }

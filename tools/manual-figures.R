@@ -1,8 +1,14 @@
 # Draws the manual's pictures from its pages' own code.
 source("tests/testthat/helper-manual.R")
-for (page in c("getting-started", "analyses", "checks")) {
-  blocks <- code_blocks(file.path("docs", paste0(page, ".md")))
-  png(file.path("docs", "figures", paste0(page, "-%d.png")), 720, 460, res = 100)
-  for (block in blocks[names(blocks) == "r"]) run_block(block, globalenv())
+folder <- normalizePath("vignettes")
+heights <- c("getting-started" = 460, analyses = 460, checks = 460, "clinical-trial" = 560,
+             "field-experiment" = 340, "ab-test" = 340)
+# The pages write files.
+setwd(tempdir())
+for (page in names(heights)) {
+  blocks <- code_blocks(file.path(folder, paste0(page, ".md")))
+  png(file.path(folder, "plots", paste0(page, "-%d.png")), 720, heights[[page]], res = 100)
+  env <- new.env()
+  for (block in blocks[names(blocks) == "r"]) run_block(block, env)
   invisible(dev.off())
 }

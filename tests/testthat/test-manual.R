@@ -1,6 +1,7 @@
 root <- normalizePath(test_path("..", ".."))
-skip_if_not(dir.exists(file.path(root, "docs")), "the manual is not part of the tarball")
-pages <- c(file.path(root, "README.md"), Sys.glob(file.path(root, "docs", "*.md")))
+skip_if_not(dir.exists(file.path(root, "docs")), "these tests need the repository")
+pages <- c(file.path(root, "README.md"),
+           Sys.glob(file.path(root, c("docs", "vignettes"), "*.md")))
 squeeze <- function(lines) gsub("\\s", "", paste(lines, collapse = ""))
 
 test_that("the R code of the README and the manual runs, and prints what they show", {
@@ -34,6 +35,33 @@ test_that("the manual's links lead somewhere", {
     links <- regmatches(text, gregexpr("(?<=\\]\\()[^)#:]+(?=[)#])", text, perl = TRUE))[[1]]
     expect_identical(links[!file.exists(file.path(dirname(page), links))], character())
   }
+})
+
+test_that("each page becomes a vignette whose links to headings work, beside its R code", {
+  withr::local_dir(withr::local_tempdir())
+  guides <- Sys.glob(file.path(root, "vignettes", "*.md"))
+  html <- sapply(vapply(guides, weave_guide, "", USE.NAMES = FALSE), function(file) {
+    paste(readLines(file), collapse = " ")
+  })
+  for (name in names(html)) {
+    links <- regmatches(html[name], gregexpr("(?<=href=\")[^\"]+", html[name], perl = TRUE))[[1]]
+    files <- sub("^$", name, sub("#.*", "", links))
+    expect_identical(setdiff(files, c(names(html), "table1.csv")), character())
+    for (k in grep("#", links)) {
+      expect_true(grepl(paste0("id=\"", sub(".*#", "", links[k]), "\""), html[files[k]]), links[k])
+    }
+  }
+  page <- file.path(root, "vignettes", "ab-test.md")
+  blocks <- code_blocks(page)
+  expect_identical(squeeze(readLines(tangle_guide(page))),
+                   squeeze(unlist(blocks[names(blocks) == "r"])))
+})
+
+test_that("the help pages name guides that exist", {
+  help <- unlist(lapply(Sys.glob(file.path(root, "man", "*.Rd")), readLines))
+  named <- unlist(regmatches(help, gregexpr("(?<=vignette\\(\")[^\"]+", help, perl = TRUE)))
+  expect_gt(length(named), 10)
+  expect_identical(setdiff(paste0(named, ".md"), basename(pages)), character())
 })
 
 test_that("the demo runs", {
