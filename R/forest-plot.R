@@ -8,22 +8,28 @@ plot_forest <- function(x, shown, lines, given) {
   })))
   text <- effect_columns(effects, x$conf.level, 2)
   figures <- ifelse(is.na(effects$df), "not estimated", paste(text[[1]], text[[3]]))
-  layout <- forest_layout(lines, figures)
+  heading <- paste0("[", names(text)[3], "]")
+  layout <- forest_layout(lines, c(heading, figures))
   old <- graphics::par(mar = layout$margins / graphics::par("csi") / graphics::par("mex"))
   on.exit(graphics::par(old))
   at <- rev(seq_len(nrow(lines)))
   title <- paste("Effect", if (length(x$outcome) > 1) "of" else "on",
                  if (length(x$outcome) > 1) x$treatment else x$outcome)
-  draw(graphics::plot, given, x = axis$limits, y = c(0.4, nrow(lines) + 0.6), type = "n",
+  title <- if (is.null(given[["main"]])) shorten(title, 45) else given[["main"]]
+  # With few ticks R leaves none unlabelled, so 0 is always named.
+  ticks <- min(5, max(2, graphics::par("pin")[1] %/% 0.8))
+  draw(graphics::plot, given, x = axis$limits, y = c(0.4, nrow(lines) + 1.2), type = "n",
        yaxt = "n", yaxs = "i", ylab = "", xaxt = if (axis$own) "n" else "s", log = axis$log,
-       main = shorten(title, 45), xlab = axis$label, bty = "n")
+       main = title, cex.main = fitting_size(title), lab = c(ticks, 5, 7), xlab = axis$label,
+       bty = "n")
   graphics::abline(v = axis$null, lty = 3)
   if (axis$own) graphics::axis(1, axis$null)
   left <- layout$margins[2] - 0.1 - lines$depth * layout$indent
   graphics::mtext(layout$labels, side = 2, at = at, las = 1, adj = 0, cex = layout$cex,
                   line = left / graphics::par("csi"), font = 1 + is.na(lines$row))
   heights <- at[!is.na(lines$row)]
-  graphics::mtext(figures, side = 4, at = heights, las = 1, adj = 1, cex = layout$cex,
+  graphics::mtext(c(heading, figures), side = 4, at = c(nrow(lines) + 0.9, heights), las = 1,
+                  adj = 1, cex = layout$cex,
                   line = (layout$margins[4] - 0.1) / graphics::par("csi") - 0.2)
   scales <- rep_len(axis$scales, nrow(effects))
   colours <- c(adjusted_colour, plain_colour)[seq_along(shown)]
@@ -33,6 +39,13 @@ plot_forest <- function(x, shown, lines, given) {
                    heights + offsets[k], colours[k], min(layout$cex, 4 * layout$row) * c(1, 0.7)[k])
   }
   if (length(shown) > 1) legend_above(names(shown), col = colours, pch = 19, lwd = 2, cex = 0.85)
+}
+
+# A title is centred over the intervals, and shrinks until it reaches neither edge of the page.
+fitting_size <- function(title) {
+  centre <- graphics::par("mai")[2] + graphics::par("pin")[1] / 2
+  room <- 1.9 * min(centre, graphics::par("fin")[1] - centre)
+  min(1.2, room / max(0, graphics::strwidth(title, "inches", font = 2)))
 }
 
 # Differences in different units cannot share an axis, unless they happen to be of like size.

@@ -31,8 +31,22 @@ write_outline <- function(lines, columns) {
   writeLines(text)
 }
 
-# The end of a label is kept too, since it often tells it from its neighbours.
+# Labels that would then look alike are shown from where they first differ.
 shorten <- function(labels, most) {
+  most <- rep_len(most, length(labels))
+  short <- cut_middle(labels, most)
+  alike <- which(short %in% short[duplicated(short) & !duplicated(labels)])
+  for (group in split(alike, short[alike])) {
+    own <- labels[group]
+    differ <- Position(function(k) varies(substr(own, k, k)), seq_len(max(nchar(own))))
+    rest <- paste0(sub("\\S.*", "", own), "...", substring(own, differ))
+    short[group] <- substr(rest, 1, pmax(5, most[group]))
+  }
+  short
+}
+
+# The end of a label is kept too, since it often tells it from its neighbours.
+cut_middle <- function(labels, most) {
   kept <- pmax(2, most - 3)
   tails <- substring(labels, nchar(labels) - kept %/% 2 + 1)
   ifelse(nchar(labels) > most, paste0(substr(labels, 1, kept - kept %/% 2), "...", tails), labels)

@@ -28,3 +28,11 @@ test_that("the forest plot draws every kind of result, and leaves the parameters
   for (fit in fits) expect_silent(plot(fit))
   expect_equal(par("mar", "mfrow"), before)
 })
+
+test_that("long labels that differ only in the middle stay apart", {
+  set.seed(1)
+  levels <- paste("a reading level", c("below", "at or above"), "the national average for that age")
+  d <- data.frame(w = 0:1, y = rnorm(80), level = rep(levels, each = 40))
+  printed <- capture.output(ate(y ~ w, d, subgroups = ~ level))
+  expect_length(grep("[.]{3}(below|at or above)", printed), 2)
+})
