@@ -1,4 +1,4 @@
-# Real trials, which are not part of this repository: vignettes/benchmarks.md says where they come from.
+# Real trials, which are not part of this repository: vignettes/benchmarks.md gives their sources.
 # Set CROSSESTIMATION_DATA to the folder of their .csv.gz files.
 # Take covariates from these lists only: the files also hold post-treatment columns.
 
