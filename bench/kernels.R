@@ -37,7 +37,8 @@ bench_big_glmnet <- function() {
 # Java's seconds over jblas's, where cross-products take most of the time and where the factor does.
 compare_kernels <- function() {
   set.seed(1)
-  times <- by_row(c(250, 500, 1000, 1500, 2000), function(p) {
+  # The first size runs twice, and its first run only lets the JVM compile.
+  times <- by_row(c(250, 250, 500, 1000, 1500, 2000), function(p) {
     X <- matrix(rnorm(3000 * p), 3000)
     y <- rnorm(3000)
     gain <- function(...) {
@@ -46,7 +47,7 @@ compare_kernels <- function() {
     }
     data.frame(columns = p, cross.products = gain(nlambda = 1), with.factor = gain(lambda = 0))
   })
-  cbind(times, auto = engine_info()$kernel)
+  cbind(times[-1, ], auto = engine_info()$kernel)
 }
 
 # Debian keeps the reference BLAS beside OpenBLAS, so a process can be started on either.

@@ -12,7 +12,9 @@ public final class Kernels {
   static final Kernel JAVA = new JavaKernel();
 
   private static final int TRIAL_SIZE = 512;
-  private static final double CLEARLY_SLOWER = 0.8;
+
+  /** The trial flatters jblas: at a smaller lead there, whole fits are no faster than in Java. */
+  private static final double CLEARLY_FASTER = 1.5;
 
   private static final Map<KernelUse.Wish, Choice> CHOICES = new EnumMap<>(KernelUse.Wish.class);
 
@@ -66,9 +68,9 @@ public final class Kernels {
     String rates =
         String.format(
             Locale.ROOT, "jblas ran at %.1f GFLOP/s and Java at %.1f", nativeRate, javaRate);
-    return nativeRate < CLEARLY_SLOWER * javaRate
-        ? new Choice(JAVA, "java", "jblas is clearly slower: " + rates)
-        : new Choice(jblas, "jblas", "jblas is not clearly slower: " + rates);
+    return nativeRate > CLEARLY_FASTER * javaRate
+        ? new Choice(jblas, "jblas", "jblas is clearly faster: " + rates)
+        : new Choice(JAVA, "java", "jblas is not clearly faster: " + rates);
   }
 
   /** From Java 24 on, loading a native library warns unless the user has allowed it. */
