@@ -8,7 +8,8 @@ is_streamed <- function(data) {
 }
 
 # NULL for anything that is read whole. Otherwise functions: `like` gives a list with the columns'
-# names, `open` takes the names of those that are needed, `read` gives the next chunk, and `close`.
+# names, `open` takes the names that the formulas use and their environment, `read` gives the next
+# chunk, and `close`.
 as_chunks <- function(data) {
   if (is.function(data)) return(chunks_of_function(data))
   if (!is_streamed(data)) return(NULL)
@@ -20,7 +21,9 @@ as_chunks <- function(data) {
   size <- first_chunk_rows
   list(
     like = function() as.list(stats::setNames(nm = names())),
-    open = function(needed) if (is.null(result)) result <<- send_lazy_query(data, needed),
+    open = function(needed, env) {
+      if (is.null(result)) result <<- send_lazy_query(data, needed, env)
+    },
     read = function() {
       rows <- if (!DBI::dbHasCompleted(result)) DBI::dbFetch(result, size)
       size <<- max(first_chunk_rows, min(2e5, values_per_chunk %/% NCOL(rows)))
@@ -30,10 +33,13 @@ as_chunks <- function(data) {
   )
 }
 
-send_lazy_query <- function(table, needed) {
+send_lazy_query <- function(table, needed, env) {
   table <- dplyr::ungroup(table)
-  # With all the columns, a name that is misspelt gets a better message.
-  if (all(needed %in% colnames(table))) table <- dplyr::select(table, dplyr::all_of(needed))
+  is_outside <- function(name) name != "." && exists(name, env) && !is.function(get(name, env))
+  # A dot needs all the columns, and with them a name that is misspelt gets a better message.
+  if (all(vapply(setdiff(needed, colnames(table)), is_outside, TRUE))) {
+    table <- dplyr::select(table, dplyr::any_of(needed))
+  }
   DBI::dbSendQuery(dbplyr::remote_con(table), dbplyr::remote_query(table))
 }
 
@@ -46,7 +52,7 @@ chunks_of_function <- function(next_chunk) {
   waiting <- list()
   list(
     like = function() (waiting <<- list(next_chunk()))[[1]],
-    open = function(needed) NULL,
+    open = function(needed, env) NULL,
     read = function() {
       on.exit(waiting <<- list())
       if (length(waiting)) waiting[[1]] else next_chunk()
@@ -64,7 +70,7 @@ summarise_chunks <- function(chunks, asked, summarise) {
   report <- row_counter()
   on.exit(report(NULL))
   withCallingHandlers({
-    chunks$open(state$needed)
+    chunks$open(state$needed, environment(asked$formula))
     while (add_chunk(state, chunks$read(), summarise)) report(state$rows)
   }, error = function(e) {
     stop(stopped_at(state, "error", paste0("Stopped", how_far(state), conditionMessage(e))))

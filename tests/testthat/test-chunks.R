@@ -98,3 +98,12 @@ test_that("what is no source of chunks is refused", {
   expect_refusal(summarise(function() d, covariates = d$before), "one-sided formula")
   expect_refusal(summarise(function() d[1:500, ], covariates = ~ before), "count twice")
 })
+
+test_that("a dbplyr table's other columns are not fetched, though a formula has an outside name", {
+  users <- dplyr::tbl(connect(), "users")
+  failing <- dplyr::mutate(users, overflow = dplyr::sql("abs(-9223372036854775808)"))
+  rate <- 2
+  expect_equal(coef(ate(trial_moments(I(rate * spend) ~ variant, failing, id = ~ user))),
+               coef(ate(spend ~ variant, d)) * rate)
+  expect_error(trial_moments(spnd ~ variant, users, id = ~ user), "Did you mean `spend`")
+})
