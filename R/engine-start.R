@@ -21,10 +21,11 @@ start_engine <- function() {
     chosen <- NULL
   }
   tryCatch(loadNamespace("rJava"), error = function(e) stop_java(conditionMessage(e)))
+  engine$memory <- memory_limit()
   if (rJava::.jniInitialized) {
     if (jvm_was_inherited()) stop_forked()
   } else {
-    parameters <- jvm_parameters(chosen)
+    parameters <- jvm_parameters(chosen, engine$memory)
     tryCatch(rJava::.jinit(parameters = parameters),
              error = function(e) stop_java(conditionMessage(e)))
   }
@@ -38,7 +39,6 @@ start_engine <- function() {
   engine$session <- load_session(jar)
   engine$pid <- Sys.getpid()
   engine$depth <- 0L
-  engine$memory <- memory_limit()
 }
 
 # The engine has a class loader of its own, which a plain one loads without touching the class path.

@@ -10,7 +10,7 @@ address_overhead <- 1100 * megabyte
 quick_start <- paste0("-XX:CompileCommand=",
                       c("quiet", "dontinline,io.github.crossestimation.linalg.Vectors::*"))
 
-jvm_parameters <- function(chosen) {
+jvm_parameters <- function(chosen, memory) {
   if (!is.null(chosen) && (!is.character(chosen) || anyNA(chosen))) {
     fail("`options(java.parameters)` must be text such as \"-Xmx8g\", but is ",
          describe(chosen), ".")
@@ -20,11 +20,12 @@ jvm_parameters <- function(chosen) {
   gives <- function(pattern) any(grepl(pattern, given))
   room <- address_room()
   check_sizes(given, room)
+  least <- max(0, option_bytes(given, "-Xms"))
   parameters <- c(
     "-XX:+IgnoreUnrecognizedVMOptions", # so that an old Java lives to be told it is too old
     "-XX:-UsePerfData", # it would leave a file in the temp folder
     if (!gives("-Xm[xs]|RAM|HeapSize") && is.infinite(room)) "-XX:InitialRAMPercentage=4",
-    if (!gives("-Xmx|MaxRAM|MaxHeapSize")) default_heap(room, max(0, option_bytes(given, "-Xms"))),
+    if (!gives("-Xmx|MaxRAM|MaxHeapSize")) default_heap(room, memory, least),
     if (is.finite(room)) c("-XX:CompressedClassSpaceSize=128m", "-XX:ReservedCodeCacheSize=96m"),
     # The engine holds few, large arrays, and this collector keeps the process smallest.
     if (!gives("-XX:\\+Use\\w+GC")) "-XX:+UseSerialGC",
@@ -39,7 +40,7 @@ jvm_parameters <- function(chosen) {
 
 # R keeps its own copy of the data, so a third of what is free now is left to it. Where Linux does
 # not say what is free, Java finds the machine's memory itself.
-default_heap <- function(room, least = 0, memory = memory_limit()) {
+default_heap <- function(room, memory, least = 0) {
   if (is.infinite(memory) && is.infinite(room)) return("-XX:MaxRAMPercentage=67")
   heap <- 2 / 3 * min(memory - process_size("VmRSS"), room)
   sprintf("-Xmx%.0fm", ceiling(max(32 * megabyte, least, heap) / megabyte))
