@@ -1,5 +1,9 @@
 package io.github.crossestimation.spark;
 
+import static io.github.crossestimation.spark.SimulatedUsers.covariates;
+import static io.github.crossestimation.spark.SimulatedUsers.folds;
+import static io.github.crossestimation.spark.SimulatedUsers.numbers;
+import static io.github.crossestimation.spark.SimulatedUsers.texts;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.lit;
@@ -9,10 +13,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.crossestimation.CrossEstimation;
-import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Factor;
-import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.data.Study;
 import io.github.crossestimation.data.Summarizer;
@@ -29,20 +31,15 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.LongStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.function.FilterFunction;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -54,7 +51,6 @@ import org.junit.jupiter.api.io.TempDir;
 abstract class SparkTrialCases {
   private static final String MASTER = System.getProperty("crossestimation.master", "local[2,2]");
 
-  private static final List<Row> ROWS = simulate();
   private static final List<String> COVARIATES =
       List.of("spend.before", "visits", "member", "country");
   private static final SparkTrial TRIAL = SparkTrial.of("spend", "variant", "user", COVARIATES);
@@ -80,73 +76,8 @@ abstract class SparkTrialCases {
             .getOrCreate();
   }
 
-  private static List<Row> simulate() {
-    Random random = new Random(1);
-    return LongStream.range(0, 3000)
-        .mapToObj(
-            user -> {
-              double before = 10 + random.nextGaussian();
-              int visits = random.nextInt(9);
-              boolean member = random.nextBoolean();
-              int country = random.nextInt(4);
-              int arm = random.nextInt(3);
-              double spend =
-                  before
-                      + 0.2 * visits
-                      + (member ? 1 : 0)
-                      + country
-                      + 0.3 * arm
-                      + random.nextGaussian();
-              return RowFactory.create(
-                  user,
-                  user % 100 == 7 ? null : spend,
-                  List.of("Control", "B", "C").get(arm),
-                  user < 100 ? null : before,
-                  visits,
-                  user % 11 == 0 ? null : member,
-                  country == 0 ? null : "country " + country);
-            })
-        .toList();
-  }
-
   private Dataset<Row> dataset(int partitions) {
-    return spark
-        .createDataFrame(
-            ROWS,
-            StructType.fromDDL(
-                "user long, spend double, variant string, `spend.before` double, visits int, member"
-                    + " boolean, country string"))
-        .repartition(partitions);
-  }
-
-  private static double[] numbers(List<Row> rows, String column) {
-    return rows.stream()
-        .map(row -> row.<Object>getAs(column))
-        .mapToDouble(
-            value ->
-                value instanceof Boolean flag
-                    ? (flag ? 1 : 0)
-                    : value instanceof Number number ? number.doubleValue() : Double.NaN)
-        .toArray();
-  }
-
-  private static String[] texts(List<Row> rows, String column) {
-    return rows.stream()
-        .map(row -> Objects.toString(row.getAs(column), null))
-        .toArray(String[]::new);
-  }
-
-  private static Covariates covariates(List<Row> rows) {
-    return Covariates.none(rows.size())
-        .withNumbers("spend.before", numbers(rows, "spend.before"))
-        .withNumbers("visits", numbers(rows, "visits"))
-        .withNumbers("member", numbers(rows, "member"))
-        .withCategories("country", texts(rows, "country"));
-  }
-
-  private static Folds folds(List<Row> rows) {
-    return Folds.of(
-        rows.stream().mapToInt(row -> Summarizer.withDefaults().foldOf(row.getLong(0))).toArray());
+    return SimulatedUsers.in(spark).repartition(partitions);
   }
 
   private Estimate inMemory(CrossEstimation estimator) {
