@@ -1,5 +1,6 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Workers;
 import java.util.List;
@@ -48,13 +49,7 @@ public final class Transposition {
     double[] b = columns.get(j + 1).values();
     double[] c = columns.get(j + 2).values();
     double[] d = columns.get(j + 3).values();
-    for (int i = from; i < to; i++) {
-      double[] row = rows[i];
-      row[j] = a[first + i];
-      row[j + 1] = b[first + i];
-      row[j + 2] = c[first + i];
-      row[j + 3] = d[first + i];
-    }
+    Vectors.transposeFour(a, b, c, d, first, rows, j, from, to);
   }
 
   private static void copyOne(

@@ -121,13 +121,23 @@ final class JavaKernel implements Kernel {
           new Scratch(new double[STRIP_ROWS][STRIP_COLUMNS], new double[SUM_ROWS][STRIP_COLUMNS]);
       SCRATCH.set(scratch);
     }
+    double[][] b = dots.b();
     for (int w = 0; w < dots.a().length; w += SUM_ROWS) {
       double[][] a = Arrays.copyOfRange(dots.a(), w, Math.min(dots.a().length, w + SUM_ROWS));
       for (int top = dots.from(); top < dots.to(); top += STRIP_ROWS) {
         int depth = Math.min(STRIP_ROWS, dots.to() - top);
         for (int k = first; k < end; k += 4) {
           int start = Math.min(k, end - 4);
-          transposeFour(dots.b(), start, top, depth, scratch.strip, start - first);
+          Vectors.transposeFour(
+              b[start],
+              b[start + 1],
+              b[start + 2],
+              b[start + 3],
+              top,
+              scratch.strip,
+              start - first,
+              0,
+              depth);
         }
         addCombinations(a, top, scratch.strip, depth, scratch.sums, end - first);
       }
@@ -144,21 +154,6 @@ final class JavaKernel implements Kernel {
     for (int k = 0; k < count; k++) {
       target[at + k] += multiple * sums[k];
       sums[k] = 0;
-    }
-  }
-
-  private static void transposeFour(
-      double[][] rows, int k, int top, int depth, double[][] strip, int at) {
-    double[] a = rows[k];
-    double[] b = rows[k + 1];
-    double[] c = rows[k + 2];
-    double[] d = rows[k + 3];
-    for (int i = 0; i < depth; i++) {
-      double[] target = strip[i];
-      target[at] = a[top + i];
-      target[at + 1] = b[top + i];
-      target[at + 2] = c[top + i];
-      target[at + 3] = d[top + i];
     }
   }
 

@@ -345,4 +345,26 @@ public final class Vectors {
     }
     return range;
   }
+
+  /**
+   * Copies four vectors' entry {@code shift + i} into row i, at {@code at}, for a range of rows.
+   */
+  public static void transposeFour(
+      double[] a,
+      double[] b,
+      double[] c,
+      double[] d,
+      int shift,
+      double[][] rows,
+      int at,
+      int from,
+      int to) {
+    for (int i = from; i < to; i++) {
+      double[] row = rows[i];
+      row[at] = a[shift + i];
+      row[at + 1] = b[shift + i];
+      row[at + 2] = c[shift + i];
+      row[at + 3] = d[shift + i];
+    }
+  }
 }

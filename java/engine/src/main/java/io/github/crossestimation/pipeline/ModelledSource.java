@@ -22,6 +22,8 @@ final class ModelledSource extends Source {
   private final RowSource completeCases;
   private final Completion remainder;
   private final @Nullable Completion divisor;
+
+  /** Null once the first repeat has told of its bounded weights. */
   private @Nullable Notes toTell;
 
   ModelledSource(Cohort cohort, RowSource completeCases) {

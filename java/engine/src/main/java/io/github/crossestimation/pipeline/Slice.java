@@ -16,6 +16,10 @@ public record Slice(String variable, String label, long[] rows, long[] units) {
 
   static final String OVERALL = "overall";
 
+  static String label(String variable, String level) {
+    return variable + " = " + level;
+  }
+
   static Slice of(String variable, String label, Census census) {
     return counting(variable, label, census, census::comparesArms);
   }

@@ -31,7 +31,7 @@ record Subgroup(Slice slice, int[] rows, @Nullable Part part, String remark) {
             level ->
                 of(
                     variable.name(),
-                    variable.name() + " = " + variable.levels().get(level),
+                    Slice.label(variable.name(), variable.levels().get(level)),
                     cohort,
                     levels.members(level)))
         .toList();

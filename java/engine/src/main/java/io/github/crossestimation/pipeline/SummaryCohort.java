@@ -63,7 +63,7 @@ final class SummaryCohort {
 
   private Group subgroup(int variable, int level) {
     Summary.Dimension own = whole.summary.subgroups().get(variable);
-    String label = own.name() + " = " + own.levels().get(level);
+    String label = Slice.label(own.name(), own.levels().get(level));
     SummaryPart part = whole.where(cell -> cell.level(variable) == level);
     try {
       part.census.requireTwoUnitsInEachArm();
