@@ -12,6 +12,7 @@ public final class Kernels {
   static final Kernel JAVA = new JavaKernel();
 
   private static final int TRIAL_SIZE = 512;
+  private static final int MOST_RETRIALS = 8;
 
   /** The trial flatters jblas: at a smaller lead there, whole fits are no faster than in Java. */
   private static final double CLEARLY_FASTER = 1.5;
@@ -65,6 +66,10 @@ public final class Kernels {
     // Java goes first, since a threaded BLAS keeps the cores busy for a while after each call.
     double javaRate = gigaflops(JAVA, threads);
     double nativeRate = gigaflops(jblas, threads);
+    // In a young JVM, Java's loops may still have been waiting for the compiler.
+    for (int again = 0; again < MOST_RETRIALS && nativeRate > CLEARLY_FASTER * javaRate; again++) {
+      javaRate = Math.max(javaRate, gigaflops(JAVA, threads));
+    }
     String rates =
         String.format(
             Locale.ROOT, "jblas ran at %.1f GFLOP/s and Java at %.1f", nativeRate, javaRate);
@@ -95,7 +100,8 @@ public final class Kernels {
     Workers workers = Workers.uninterruptible(threads);
     for (int run = 0; run < 2 || System.nanoTime() < deadline; run++) {
       long start = System.nanoTime();
-      kernel.addDots(dots, 1, out, 0, workers);
+      // Inside a task Java would have one thread, against all those of the BLAS.
+      Workers.outsideTask(() -> kernel.addDots(dots, 1, out, 0, workers));
       best = Math.min(best, System.nanoTime() - start);
     }
     return dots.operations() / best;

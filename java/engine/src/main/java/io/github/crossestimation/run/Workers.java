@@ -124,6 +124,17 @@ public final class Workers {
     batch.await();
   }
 
+  /** Lets work use all its threads even inside a task, for when the other tasks wait on it. */
+  public static void outsideTask(Runnable work) {
+    Batch batch = BATCH_OF_THREAD.get();
+    BATCH_OF_THREAD.set(null);
+    try {
+      work.run();
+    } finally {
+      BATCH_OF_THREAD.set(batch);
+    }
+  }
+
   /** Work on the indices from {@code from} up to but not including {@code to}. */
   public interface RangeTask {
     void run(int from, int to);

@@ -4,7 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.Test;
 
 class WorkersTest {
@@ -41,5 +43,30 @@ class WorkersTest {
                   }
                 }));
     assertTrue(Thread.interrupted());
+  }
+
+  @Test
+  void workInsideATaskHasOneThreadUnlessItStepsOutside() {
+    Workers workers = Workers.of(2);
+    Set<Thread> outside = ConcurrentHashMap.newKeySet();
+    Set<Thread> inside = ConcurrentHashMap.newKeySet();
+    workers.forEach(
+        2,
+        task -> {
+          if (task == 0) {
+            Workers.outsideTask(() -> workers.forEach(2, unused -> meetAnother(outside, 10_000)));
+            workers.forEach(2, unused -> meetAnother(inside, 20));
+          }
+        });
+    assertEquals(2, outside.size());
+    assertEquals(1, inside.size());
+  }
+
+  private static void meetAnother(Set<Thread> threads, long mostMillis) {
+    threads.add(Thread.currentThread());
+    long deadline = System.nanoTime() + mostMillis * 1_000_000;
+    while (threads.size() < 2 && System.nanoTime() < deadline) {
+      Thread.onSpinWait();
+    }
   }
 }
