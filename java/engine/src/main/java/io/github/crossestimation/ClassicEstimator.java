@@ -12,7 +12,7 @@ import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Forest;
 import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.Learner;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.pipeline.Fit;
 import io.github.crossestimation.pipeline.Notes;
 import io.github.crossestimation.pipeline.Overfit;
@@ -99,7 +99,7 @@ public final class ClassicEstimator {
     List<String> warnings =
         new ArrayList<>(
             new Leaks(experiment.covariates(), experiment.design()).check(experiment.outcomes()));
-    boolean constant = Vectors.isConstant(experiment.outcomes());
+    boolean constant = Descriptives.isConstant(experiment.outcomes());
     Learner usable =
         constant || experiment.covariates().features().size() == 0 ? Learner.none() : learner;
     Workers workers = Workers.of(threads, progress);

@@ -4,7 +4,7 @@ import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Features;
 import io.github.crossestimation.learn.CrossFitted;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -29,7 +29,7 @@ final class RFunction implements CrossFitted.RowRegression {
       call.reply.put("length", experiment.rows());
       sendCovariates(experiment.covariates().features());
     }
-    call.reply.put("outcome", Vectors.pick(experiment.outcomes(), trainingRows));
+    call.reply.put("outcome", PlainArrays.pick(experiment.outcomes(), trainingRows));
     call.reply.put(
         "weights", Arrays.stream(trainingRows).mapToDouble(experiment::weight).toArray());
     call.reply.putText("learner", key);

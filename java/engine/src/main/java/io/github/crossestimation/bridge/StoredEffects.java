@@ -7,7 +7,7 @@ import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.FirstStage;
 import io.github.crossestimation.infer.Inference;
 import io.github.crossestimation.infer.JointEffects;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.scores.ArmFreedom;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,13 +36,14 @@ final class StoredEffects {
     out.putEach(IN + "value", effects, Inference::value);
     out.putEach(IN + "variance", effects, Inference::variance);
     out.putEach(IN + "df", effects, Inference::freedom);
-    out.put(IN + "covariance", Vectors.concatenate(List.of(joint.covariance())));
+    out.put(IN + "covariance", PlainArrays.concatenate(List.of(joint.covariance())));
     List<ArmFreedom> freedoms = groups.stream().map(ArmEffects::freedom).toList();
     out.put(
         IN + "arm.variance",
-        Vectors.concatenate(freedoms.stream().map(ArmFreedom::variances).toList()));
+        PlainArrays.concatenate(freedoms.stream().map(ArmFreedom::variances).toList()));
     out.put(
-        IN + "arm.df", Vectors.concatenate(freedoms.stream().map(ArmFreedom::freedoms).toList()));
+        IN + "arm.df",
+        PlainArrays.concatenate(freedoms.stream().map(ArmFreedom::freedoms).toList()));
     out.putEach(IN + "pair.share", freedoms, ArmFreedom::pairShare);
     out.putEach(IN + "pair.df", freedoms, ArmFreedom::pairFreedom);
   }

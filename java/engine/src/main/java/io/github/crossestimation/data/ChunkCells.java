@@ -1,5 +1,7 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
@@ -74,7 +76,7 @@ final class ChunkCells {
     List<String> sorted = column.levels().stream().sorted().toList();
     dimensions.add(new Summary.Dimension(name, sorted));
     codes.add(
-        Vectors.pick(
+        PlainArrays.pick(
             Labels.codes(name, column.levels().toArray(new String[0]), sorted), column.codes()));
   }
 
@@ -89,7 +91,7 @@ final class ChunkCells {
     }
     int[] byLabel = Groups.of(shifted, Groups.countOf(shifted)).order();
     int[] sorted =
-        Vectors.pick(byLabel, Groups.of(Vectors.pick(groupOfRow, byLabel), groups).order());
+        PlainArrays.pick(byLabel, Groups.of(PlainArrays.pick(groupOfRow, byLabel), groups).order());
     int count = 0;
     int group = -1;
     int label = 0;
@@ -183,7 +185,7 @@ final class ChunkCells {
       double[] range =
           weights == null
               ? new double[] {1, 1}
-              : Vectors.range(Vectors.pick(weights, rows.members(cell)));
+              : Descriptives.range(PlainArrays.pick(weights, rows.members(cell)));
       measured.add(
           new Summary.Cell(
               codes.stream().mapToInt(level -> level[first]).toArray(),
@@ -202,7 +204,7 @@ final class ChunkCells {
   }
 
   private static double[] raised(double[] weights, int power) {
-    double[] raised = Vectors.filled(weights.length, 1);
+    double[] raised = PlainArrays.filled(weights.length, 1);
     for (int k = 0; k < power; k++) {
       Arrays.setAll(raised, row -> raised[row] * weights[row]);
     }

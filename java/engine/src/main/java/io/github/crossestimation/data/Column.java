@@ -1,6 +1,6 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
 import java.util.List;
@@ -39,7 +39,7 @@ public sealed interface Column {
 
     @Override
     public Column pick(int[] picked) {
-      return new Dense(Vectors.pick(values, picked));
+      return new Dense(PlainArrays.pick(values, picked));
     }
 
     @Override
@@ -84,7 +84,8 @@ public sealed interface Column {
     public Column pick(int[] picked) {
       int[] places = Arrays.stream(rows).map(row -> Arrays.binarySearch(picked, row)).toArray();
       int[] kept = IntStream.range(0, rows.length).filter(k -> places[k] >= 0).toArray();
-      return new Sparse(picked.length, Vectors.pick(places, kept), Vectors.pick(values, kept));
+      return new Sparse(
+          picked.length, PlainArrays.pick(places, kept), PlainArrays.pick(values, kept));
     }
 
     /** The position of the first stored value at or after a row. */
@@ -103,7 +104,7 @@ public sealed interface Column {
 
     @Override
     public Categorical pick(int[] picked) {
-      return new Categorical(Vectors.pick(codes, picked), levels);
+      return new Categorical(PlainArrays.pick(codes, picked), levels);
     }
   }
 }

@@ -1,5 +1,7 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
@@ -44,7 +46,7 @@ public final class Design {
     this.clusters = clusters;
     int rows = arms.length();
     blockOfRow = blocks == null ? new int[rows] : blocks.codes();
-    unitOfRow = clusters == null ? Vectors.indices(rows) : clusters.codes();
+    unitOfRow = clusters == null ? PlainArrays.indices(rows) : clusters.codes();
     cellOfUnit = new int[clusters == null ? rows : clusters.levels().size()];
     Heap.require(
         16.0 * blocks() * arms(), "A design of " + blocks() + " blocks and " + arms() + " arms");
@@ -87,7 +89,7 @@ public final class Design {
   /** Weights are scaled to a mean of 1, and equal ones are none. */
   public Design withWeights(double[] given) {
     double[] scaled = null;
-    if (!Vectors.isConstant(given)) {
+    if (!Descriptives.isConstant(given)) {
       double largest = Arrays.stream(given).max().orElseThrow();
       scaled = Arrays.stream(given).map(weight -> weight / largest).toArray();
       Vectors.scale(scaled, scaled.length / Vectors.sum(scaled));
@@ -112,14 +114,17 @@ public final class Design {
    * all.
    */
   double[] pick(double[] ofWhole) {
-    return ofWhole.length == rows() ? ofWhole : Vectors.pick(ofWhole, lineage().rows());
+    return ofWhole.length == rows() ? ofWhole : PlainArrays.pick(ofWhole, lineage().rows());
   }
 
   public Lineage lineage() {
     Lineage known = origin.lineage();
     return known != null
         ? known
-        : new Lineage(Vectors.indices(rows()), Vectors.indices(units()), Vectors.indices(blocks()));
+        : new Lineage(
+            PlainArrays.indices(rows()),
+            PlainArrays.indices(units()),
+            PlainArrays.indices(blocks()));
   }
 
   /** Null if all rows count alike. */

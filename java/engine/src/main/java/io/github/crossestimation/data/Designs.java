@@ -1,6 +1,6 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
 import java.util.List;
@@ -28,9 +28,9 @@ public final class Designs {
     Lineage old = whole.lineage();
     Lineage lineage =
         new Lineage(
-            Vectors.pick(old.rows(), rows),
-            Vectors.pick(old.units(), clusters == null ? rows : clusters.oldCodes()),
-            blocks == null ? old.blocks() : Vectors.pick(old.blocks(), blocks.oldCodes()));
+            PlainArrays.pick(old.rows(), rows),
+            PlainArrays.pick(old.units(), clusters == null ? rows : clusters.oldCodes()),
+            blocks == null ? old.blocks() : PlainArrays.pick(old.blocks(), blocks.oldCodes()));
     Design part =
         new Design(
             whole.arms.pick(rows),
@@ -39,7 +39,7 @@ public final class Designs {
             null,
             new Origin(Arrays.stream(rows).map(whole::rowNumber).toArray(), lineage));
     double[] weights = whole.weights();
-    return weights == null ? part : part.withWeights(Vectors.pick(weights, rows));
+    return weights == null ? part : part.withWeights(PlainArrays.pick(weights, rows));
   }
 
   /** The same arms, as if there were no blocks or clusters. */
@@ -67,7 +67,8 @@ public final class Designs {
    * clusters are forgotten, but for being held out whole.
    */
   public static Design learningFrom(Design design, boolean[] seen) {
-    Lineage ofRows = new Lineage(design.lineage().rows(), Vectors.indices(seen.length), new int[1]);
+    Lineage ofRows =
+        new Lineage(design.lineage().rows(), PlainArrays.indices(seen.length), new int[1]);
     return new Design(
             design.arms,
             null,

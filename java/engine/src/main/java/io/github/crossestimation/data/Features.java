@@ -1,5 +1,7 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import java.util.ArrayList;
@@ -44,7 +46,7 @@ public final class Features {
         features.add(j, "", (Column.Numeric) column);
       }
     }
-    features.means = Vectors.filled(features.size(), Double.NaN);
+    features.means = PlainArrays.filled(features.size(), Double.NaN);
     return features;
   }
 
@@ -58,7 +60,7 @@ public final class Features {
       means[index] =
           column instanceof Column.Sparse
               ? Vectors.sum(column.values()) / column.length()
-              : Vectors.mean(column.values());
+              : Descriptives.mean(column.values());
     }
     return means[index];
   }
@@ -94,7 +96,7 @@ public final class Features {
     int zeros = column.length() - column.values().length;
     return observed.length == 0
         ? 0
-        : Vectors.mean(observed) * (observed.length / (double) (observed.length + zeros));
+        : Descriptives.mean(observed) * (observed.length / (double) (observed.length + zeros));
   }
 
   private static Column.Numeric filled(Column.Numeric column) {
@@ -114,7 +116,7 @@ public final class Features {
   }
 
   private static Column.Numeric indicator(int length, int[] rows) {
-    return new Column.Sparse(length, rows, Vectors.filled(rows.length, 1));
+    return new Column.Sparse(length, rows, PlainArrays.filled(rows.length, 1));
   }
 
   private void addIndicators(int source, Column.Categorical column, boolean everyLevel) {
@@ -124,7 +126,7 @@ public final class Features {
         Groups.of(
             Arrays.stream(column.codes()).map(code -> code < 0 ? named : code).toArray(), levels);
     for (int level :
-        everyLevel ? Vectors.indices(levels) : indicatedLevels(levels, l -> rows.size(l) > 0)) {
+        everyLevel ? PlainArrays.indices(levels) : indicatedLevels(levels, l -> rows.size(l) > 0)) {
       add(
           source,
           level == named ? MISSING : column.levels().get(level),

@@ -1,6 +1,6 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Rng;
 import java.util.Arrays;
@@ -103,7 +103,7 @@ public final class FoldDealer {
 
   private int[] dealUnits(int[] pieces, int count, Rng rng) {
     Groups cells = Groups.of(design.cellOfUnit(), design.blocks() * design.arms());
-    int[] blocks = Vectors.indices(design.blocks());
+    int[] blocks = PlainArrays.indices(design.blocks());
     rng.shuffle(blocks, blocks.length);
     int[] foldOfUnit = new int[design.units()];
     int firstFold = 0;

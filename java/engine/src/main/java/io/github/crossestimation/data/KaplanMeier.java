@@ -1,5 +1,7 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Inestimable;
 import java.math.BigDecimal;
@@ -28,7 +30,10 @@ record KaplanMeier(boolean restrictedMean, double horizon) {
     for (int arm = 0; arm < arms.count(); arm++) {
       int[] rows = arms.members(arm);
       double[] own =
-          ofArm(Vectors.pick(times, rows), Vectors.pick(events, rows), Vectors.pick(weights, rows));
+          ofArm(
+              PlainArrays.pick(times, rows),
+              PlainArrays.pick(events, rows),
+              PlainArrays.pick(weights, rows));
       for (int k = 0; k < rows.length; k++) {
         values[rows[k]] = own[k];
       }
@@ -40,7 +45,7 @@ record KaplanMeier(boolean restrictedMean, double horizon) {
     double[] longest = new double[arms.count()];
     int shortest = 0;
     for (int arm = 0; arm < longest.length; arm++) {
-      longest[arm] = Vectors.range(Vectors.pick(times, arms.members(arm)))[1];
+      longest[arm] = Descriptives.range(PlainArrays.pick(times, arms.members(arm)))[1];
       shortest = longest[arm] < longest[shortest] ? arm : shortest;
     }
     if (horizon > longest[shortest] * (1 + TIED)) {

@@ -1,6 +1,7 @@
 package io.github.crossestimation.data;
 
 import io.github.crossestimation.linalg.Matrices;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
@@ -125,7 +126,7 @@ public final class Moments {
 
   /** The same rows, with every weight multiplied by a factor. */
   public Moments reweighted(double factor) {
-    Moments scaled = select(Vectors.indices(width()));
+    Moments scaled = select(PlainArrays.indices(width()));
     scaled.weight *= factor;
     Arrays.stream(scaled.lower).forEach(row -> Vectors.scale(row, factor));
     return scaled;
@@ -210,8 +211,8 @@ public final class Moments {
       weights[count++] = weight;
     }
     double[][] matrix = new double[width][width];
-    double[] multiples = Vectors.filled(count, 1);
-    int[] all = Vectors.indices(count);
+    double[] multiples = PlainArrays.filled(count, 1);
+    int[] all = PlainArrays.indices(count);
     for (int j = 0; j < width; j++) {
       for (int k = 0; k < count; k++) {
         if (k < sets.length) {

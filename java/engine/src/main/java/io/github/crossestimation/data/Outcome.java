@@ -1,6 +1,6 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.run.Require;
 import java.util.Arrays;
 import java.util.List;
@@ -110,7 +110,7 @@ public final class Outcome {
     }
     double[] other = design.pick(second);
     if (curve == null) {
-      return new Response(Measure.RATIO, own, other, List.of(own, other), Vectors.range(own));
+      return new Response(Measure.RATIO, own, other, List.of(own, other), Descriptives.range(own));
     }
     return new Response(
         Measure.MEAN,

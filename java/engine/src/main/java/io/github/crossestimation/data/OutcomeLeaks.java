@@ -1,5 +1,7 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -51,7 +53,7 @@ final class OutcomeLeaks {
         || squaredCorrelation(column, probes) < CLEARLY_NOT_OUTCOME) {
       return leak;
     }
-    return squaredCorrelation(column, Vectors.indices(outcome.length)) > Leak.NEARLY_OUTCOME
+    return squaredCorrelation(column, PlainArrays.indices(outcome.length)) > Leak.NEARLY_OUTCOME
         ? Leak.PREDICTS_OUTCOME
         : null;
   }
@@ -59,7 +61,7 @@ final class OutcomeLeaks {
   /** Refuses two columns whose difference is the outcome, as a change score's parts are. */
   void refuseParts(Covariates covariates) {
     List<Column> columns = covariates.columns();
-    double[] range = Vectors.range(outcome);
+    double[] range = Descriptives.range(outcome);
     // What is rounding beside a huge mean may be all of the outcome's variation.
     double mostGap = 1e-4 * (range[1] - range[0]);
     for (int j = 0; columns.size() <= MOST_COLUMNS_TO_PAIR && j < columns.size(); j++) {
@@ -113,7 +115,7 @@ final class OutcomeLeaks {
 
   /** Each level as the outcome in its first row, which puts a recoded outcome's levels in order. */
   private Column ranksOfLevels(Column.Categorical column) {
-    double[] ofLevel = Vectors.filled(column.levels().size(), Double.NaN);
+    double[] ofLevel = PlainArrays.filled(column.levels().size(), Double.NaN);
     double[] values = new double[outcome.length];
     int levels = 0;
     for (int row = 0; row < values.length; row++) {
@@ -167,8 +169,8 @@ final class OutcomeLeaks {
     if (count < PROBES / 2) {
       return Double.NaN;
     }
-    x = Vectors.centred(Arrays.copyOf(x, count));
-    y = Vectors.centred(Arrays.copyOf(y, count));
+    x = Descriptives.centred(Arrays.copyOf(x, count));
+    y = Descriptives.centred(Arrays.copyOf(y, count));
     double squares = Vectors.dot(x, x) * Vectors.dot(y, y);
     return squares > 0 ? Vectors.dot(x, y) * Vectors.dot(x, y) / squares : 0;
   }

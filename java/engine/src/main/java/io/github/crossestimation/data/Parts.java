@@ -1,6 +1,6 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -88,6 +88,6 @@ public final class Parts {
   }
 
   private double[] gather(double[] values) {
-    return Vectors.pick(values, groups.order());
+    return PlainArrays.pick(values, groups.order());
   }
 }

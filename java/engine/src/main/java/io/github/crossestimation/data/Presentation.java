@@ -1,6 +1,6 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,7 +16,8 @@ public record Presentation(Experiment experiment, int[] sources) {
   static final int NO_SOURCE = -1;
 
   public static Presentation of(Experiment experiment) {
-    return new Presentation(experiment, Vectors.indices(experiment.covariates().columns().size()));
+    return new Presentation(
+        experiment, PlainArrays.indices(experiment.covariates().columns().size()));
   }
 
   /** The same columns, beside the outcome that another experiment is about. */
@@ -36,7 +37,7 @@ public record Presentation(Experiment experiment, int[] sources) {
     List<String> labels = IntStream.range(0, design.blocks()).mapToObj(Integer::toString).toList();
     Covariates more =
         experiment.covariates().with("block", new Column.Categorical(design.blockOfRow(), labels));
-    int[] sources = Vectors.indices(more.columns().size());
+    int[] sources = PlainArrays.indices(more.columns().size());
     sources[sources.length - 1] = NO_SOURCE;
     return new Presentation(experiment.withCovariates(more), sources);
   }

@@ -1,6 +1,6 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.run.Internal;
 import java.util.List;
 import java.util.stream.Stream;
@@ -20,7 +20,7 @@ public record Response(
     List<double[]> recorded,
     double[] range) {
   public static Response mean(double[] values) {
-    return new Response(Measure.MEAN, values, null, List.of(values), Vectors.range(values));
+    return new Response(Measure.MEAN, values, null, List.of(values), Descriptives.range(values));
   }
 
   Response amongCompliers(double[] takeUp) {

@@ -1,5 +1,6 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
@@ -157,7 +158,7 @@ public final class Study {
   @Internal
   public Design design(int[] rows) {
     Design picked = Designs.pick(frame.design(), rows);
-    return weights == null ? picked : picked.withWeights(Vectors.pick(weights, rows));
+    return weights == null ? picked : picked.withWeights(PlainArrays.pick(weights, rows));
   }
 
   /** The rows that have an outcome. */

@@ -1,6 +1,6 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,7 +39,7 @@ public final class SummaryEncoding {
     for (int k :
         column.categorical()
             ? Features.indicatedLevels(column.width(), level -> rows.mean(first + level) > 0)
-            : Vectors.indices(missing > 0 ? 2 : 1)) {
+            : PlainArrays.indices(missing > 0 ? 2 : 1)) {
       picks[names.size()] = first + k;
       sources[names.size()] = covariates.size();
       names.add(

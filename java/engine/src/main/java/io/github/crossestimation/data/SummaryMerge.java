@@ -1,6 +1,6 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -141,7 +141,7 @@ final class SummaryMerge {
       picks[to++] = from++;
     }
     boolean unchanged =
-        Arrays.equals(picks, Vectors.indices(part.width()))
+        Arrays.equals(picks, PlainArrays.indices(part.width()))
             && Arrays.stream(refills).allMatch(gap -> gap == 0);
     return cell -> unchanged ? cell : cell.refilled(picks, refills);
   }

@@ -1,6 +1,6 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
@@ -27,7 +27,7 @@ public record TamedCovariates(
   public static TamedCovariates of(Covariates covariates, boolean withRanks, Workers workers) {
     Column[] capped = covariates.columns().toArray(new Column[0]);
     Column[] ranked = capped.clone();
-    double[] weights = Vectors.filled(covariates.rows(), 1);
+    double[] weights = PlainArrays.filled(covariates.rows(), 1);
     int[] extremes = new int[covariates.rows()];
 
     int[][] wildRows = new int[capped.length][0];

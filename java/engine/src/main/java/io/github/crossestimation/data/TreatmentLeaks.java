@@ -1,5 +1,6 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -65,8 +66,8 @@ final class TreatmentLeaks {
   private final class ByArm {
     private final int[] observed = new int[design.arms()];
     private final int[] missing = new int[observed.length];
-    private final double[] least = Vectors.filled(observed.length, Double.POSITIVE_INFINITY);
-    private final double[] most = Vectors.filled(observed.length, Double.NEGATIVE_INFINITY);
+    private final double[] least = PlainArrays.filled(observed.length, Double.POSITIVE_INFINITY);
+    private final double[] most = PlainArrays.filled(observed.length, Double.NEGATIVE_INFINITY);
     private final double[] sums = new double[observed.length];
     private double squares;
 

@@ -2,7 +2,7 @@ package io.github.crossestimation.exact;
 
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Groups;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
@@ -60,7 +60,7 @@ final class Assignments {
         turnOfCell[block * arms + arm] = block * arms + turn;
       }
     }
-    Groups turns = Groups.of(Vectors.pick(turnOfCell, design.cellOfUnit()), armOfTurn.length);
+    Groups turns = Groups.of(PlainArrays.pick(turnOfCell, design.cellOfUnit()), armOfTurn.length);
     starts = turns.starts();
     observed = turns.order();
     double all = Math.rint(Math.exp(logCount));
@@ -131,7 +131,7 @@ final class Assignments {
     int block = 0;
     while (block < blocks()) {
       workers.stopIfCancelled();
-      counter.visit(Vectors.pick(observed, Groups.of(turns, armOfTurn.length).order()));
+      counter.visit(PlainArrays.pick(observed, Groups.of(turns, armOfTurn.length).order()));
       block = 0;
       while (block < blocks()
           && !advance(turns, starts[block * arms], starts[(block + 1) * arms])) {

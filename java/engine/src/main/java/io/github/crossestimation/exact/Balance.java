@@ -6,6 +6,7 @@ import io.github.crossestimation.data.GroupCentring;
 import io.github.crossestimation.data.Moments;
 import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.linalg.Cholesky;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
@@ -151,7 +152,7 @@ final class Balance {
     for (int arm = 0; arm < scores.length; arm++) {
       double[] own = scores[arm];
       if (factor != null) {
-        own = Vectors.pick(own, independent);
+        own = PlainArrays.pick(own, independent);
         factor.substituteForward(own);
       }
       sum += (1 - shares[arm]) * Vectors.dot(own, own);
@@ -220,7 +221,7 @@ final class Balance {
     Moments moments =
         Moments.of(
             columns.stream().map(blocks::centre).toList(),
-            new Parts(zeros, 1, zeros, 1, Vectors.pick(ofBlock, blockOfUnit)),
+            new Parts(zeros, 1, zeros, 1, PlainArrays.pick(ofBlock, blockOfUnit)),
             workers)[0][0];
     Cholesky found = new Cholesky(1e-8);
     for (int j = 0; j < columns.size(); j++) {

@@ -14,6 +14,8 @@ import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Predictions;
 import io.github.crossestimation.learn.Splits;
+import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Rng;
 import java.util.LinkedHashSet;
@@ -41,12 +43,12 @@ final class BlindResiduals {
     Leaks leaks = new Leaks(covariates, seen);
     response.recorded().forEach(column -> warnings.addAll(leaks.check(column)));
     double[] left = linearized(response, outcome);
-    if (!Vectors.isConstant(left) && covariates.features().size() > 0) {
+    if (!Descriptives.isConstant(left) && covariates.features().size() > 0) {
       left =
           lessPredictions(Experiment.wrap(covariates, List.of(left), 0, blind), learner, context);
     }
     left = new GroupCentring(blind.blockOfRow()).centre(left);
-    values = Vectors.filled(study.design().rows(), Double.NaN);
+    values = PlainArrays.filled(study.design().rows(), Double.NaN);
     for (int k = 0; k < rows.length; k++) {
       values[rows[k]] = left[k];
     }
@@ -62,14 +64,14 @@ final class BlindResiduals {
     if (divisor == null) {
       return response.values();
     }
-    double mean = Vectors.mean(divisor);
+    double mean = Descriptives.mean(divisor);
     if (!(mean > 0)) {
       throw new IllegalArgumentException(
           "The denominator of `" + outcome.name() + "` is zero in every row.");
     }
     double[] left =
         response.less(
-            new double[] {Vectors.mean(response.values()) / mean}, new int[divisor.length]);
+            new double[] {Descriptives.mean(response.values()) / mean}, new int[divisor.length]);
     // A constant ratio leaves only rounding.
     boolean constant =
         Vectors.dot(left, left) < 1e-28 * Vectors.dot(response.values(), response.values());

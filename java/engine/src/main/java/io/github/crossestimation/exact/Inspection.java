@@ -9,6 +9,8 @@ import io.github.crossestimation.data.Response;
 import io.github.crossestimation.data.Study;
 import io.github.crossestimation.infer.Adjustment;
 import io.github.crossestimation.infer.TrialChecks;
+import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.pipeline.OutcomeChecks;
 import io.github.crossestimation.run.Inestimable;
@@ -66,7 +68,7 @@ public final class Inspection {
   }
 
   private double[] checkSizes(double @Nullable [] planned) {
-    double[] shares = planned == null ? Vectors.filled(design.arms(), 1) : planned.clone();
+    double[] shares = planned == null ? PlainArrays.filled(design.arms(), 1) : planned.clone();
     Require.length("shares", shares.length, design.arms(), "arm");
     Arrays.stream(shares).forEach(share -> Require.positive("Each of the shares", share));
     Vectors.scale(shares, 1 / Vectors.sum(shares));
@@ -96,8 +98,8 @@ public final class Inspection {
     List<String> names = new ArrayList<>(study.covariates().features().names());
     List<Column.Numeric> columns = new ArrayList<>(study.covariates().features().columns());
     if (design.isClustered()) {
-      columns.replaceAll(column -> totals(Vectors.centred(column.toArray())));
-      columns.add(totals(Vectors.filled(design.rows(), 1)));
+      columns.replaceAll(column -> totals(Descriptives.centred(column.toArray())));
+      columns.add(totals(PlainArrays.filled(design.rows(), 1)));
       names.add("(cluster size)");
     }
     Balance balance = new Balance(design, columns, workers);
@@ -133,7 +135,7 @@ public final class Inspection {
   }
 
   private long[] checkMissing(Outcome outcome) {
-    double[] lacks = Vectors.filled(design.rows(), 1);
+    double[] lacks = PlainArrays.filled(design.rows(), 1);
     for (int row : study.rowsWith(outcome)) {
       lacks[row] = 0;
     }
@@ -142,7 +144,7 @@ public final class Inspection {
       counts[design.armOfRow()[row]] += (long) lacks[row];
     }
     Groups arms = Groups.of(design.armOfRow(), design.arms());
-    Balance balance = new Balance(design, List.of(totals(Vectors.centred(lacks))), workers);
+    Balance balance = new Balance(design, List.of(totals(Descriptives.centred(lacks))), workers);
     double pValue = balance.pValue(workers);
     add(
         "missing outcomes",
@@ -170,7 +172,9 @@ public final class Inspection {
               : Vectors.sum(response.values()) / Math.max(Double.MIN_NORMAL, Vectors.sum(divisor));
       OutcomeChecks.Dominant most =
           OutcomeChecks.dominantRow(
-              seen, response.less(Vectors.filled(seen.arms(), ratio), seen.armOfRow()), response);
+              seen,
+              response.less(PlainArrays.filled(seen.arms(), ratio), seen.armOfRow()),
+              response);
       checks.add(
           new TrialChecks.Check(
               "dominant row",

@@ -2,7 +2,7 @@ package io.github.crossestimation.exact;
 
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.infer.Comparison;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.scores.Gradient;
 import java.util.Arrays;
 import java.util.List;
@@ -61,7 +61,7 @@ final class Studentized {
           sums,
           ofBlocks,
           FLOOR * squares / rows / rows,
-          Vectors.skewness(
+          Descriptives.skewness(
               IntStream.range(0, design.units()).mapToDouble(unit -> sums[SUMS * unit]).toArray()));
     }
   }

@@ -1,6 +1,6 @@
 package io.github.crossestimation.exact;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
@@ -32,8 +32,8 @@ final class Tails {
       double[] skewness,
       long seed,
       Workers workers) {
-    ofNegative = Vectors.filled(skewness.length, 1);
-    ofPositive = Vectors.filled(skewness.length, 1);
+    ofNegative = PlainArrays.filled(skewness.length, 1);
+    ofPositive = PlainArrays.filled(skewness.length, 1);
     int[] skewed =
         IntStream.range(0, skewness.length)
             .filter(test -> Math.abs(skewness[test]) > SKEWED)

@@ -1,6 +1,6 @@
 package io.github.crossestimation.infer;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.scores.ArmFreedom;
 import io.github.crossestimation.scores.JointMeans;
@@ -25,7 +25,7 @@ public record ArmEffects(Group group, List<Inference> inferences, ArmFreedom fre
   }
 
   public static ArmEffects unknown(Group group, Contrast contrast, List<String> arms) {
-    double[] ones = Vectors.filled(arms.size(), 1);
+    double[] ones = PlainArrays.filled(arms.size(), 1);
     return new ArmEffects(
         group,
         arms.stream().skip(1).map(arm -> Inference.unknown(arm, contrast)).toList(),

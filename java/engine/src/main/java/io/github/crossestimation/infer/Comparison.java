@@ -2,6 +2,7 @@ package io.github.crossestimation.infer;
 
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.Labels;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
@@ -63,7 +64,8 @@ public record Comparison(String label, String family, Gradient weights) {
         IntStream.range(0, weights.entries().length)
             .filter(k -> weights.entries()[k] > 0)
             .toArray();
-    return new Gradient(Vectors.pick(weights.entries(), kept), Vectors.pick(weights.slopes(), kept))
+    return new Gradient(
+            PlainArrays.pick(weights.entries(), kept), PlainArrays.pick(weights.slopes(), kept))
         .shifted(offset - 1);
   }
 
@@ -87,7 +89,7 @@ public record Comparison(String label, String family, Gradient weights) {
   }
 
   private static Comparison ofCell(Factorial factors, int naming) {
-    double[] weights = Vectors.filled(factors.cells(), 1);
+    double[] weights = PlainArrays.filled(factors.cells(), 1);
     List<String> names = new ArrayList<>();
     List<String> terms = new ArrayList<>();
     for (int f = 0; f < factors.names().size(); f++) {
@@ -109,6 +111,6 @@ public record Comparison(String label, String family, Gradient weights) {
 
   private static Gradient nonZero(double[] weights) {
     int[] arms = IntStream.range(0, weights.length).filter(arm -> weights[arm] != 0).toArray();
-    return new Gradient(arms, Vectors.pick(weights, arms));
+    return new Gradient(arms, PlainArrays.pick(weights, arms));
   }
 }

@@ -1,6 +1,6 @@
 package io.github.crossestimation.infer;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import java.util.List;
 import java.util.function.Function;
@@ -54,7 +54,7 @@ public final class EffectTable {
                 : slopes[s] * slopes[t] * covariance[s][t];
       }
     }
-    return Vectors.toLists(reported);
+    return PlainArrays.toLists(reported);
   }
 
   /**

@@ -1,6 +1,6 @@
 package io.github.crossestimation.infer;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -40,7 +40,7 @@ public final class Family {
   }
 
   public double[] adjusted() {
-    double[] sorted = Vectors.pick(pValues, order);
+    double[] sorted = PlainArrays.pick(pValues, order);
     if (method != Multiplicity.MAX_T) {
       sorted = AdjustedPValues.of(method, sorted);
     } else if (maxT != null) {

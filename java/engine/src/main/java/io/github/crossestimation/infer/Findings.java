@@ -1,6 +1,6 @@
 package io.github.crossestimation.infer;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.util.List;
@@ -104,7 +104,7 @@ public final class Findings {
 
   /** That of the arms' adjusted means, in the order of {@link #results()}. */
   public List<List<Double>> armCovariance() {
-    return Vectors.toLists(armCovariance);
+    return PlainArrays.toLists(armCovariance);
   }
 
   /** What the analysis did that was not asked for. */

@@ -1,5 +1,6 @@
 package io.github.crossestimation.infer;
 
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.SquareRoot;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Rng;
@@ -40,7 +41,7 @@ final class MaxT {
     double[] independent = new double[count];
     for (int draw = 0; draw < scores.length; draw++) {
       Arrays.setAll(independent, k -> Math.sqrt(2) * Erf.erfInv(2 * rng.nextFraction() - 1));
-      Vectors.dots(root, Vectors.indices(count), count, independent, 0, count, scores[draw]);
+      Vectors.dots(root, PlainArrays.indices(count), count, independent, 0, count, scores[draw]);
       depths[draw] = (Math.floorDiv(draw, count) + rng.nextFraction()) / rounds;
     }
   }

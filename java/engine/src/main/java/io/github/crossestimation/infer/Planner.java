@@ -1,5 +1,6 @@
 package io.github.crossestimation.infer;
 
+import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
@@ -124,7 +125,7 @@ public final class Planner {
   private static double inverseStieltjes(
       double ratio, double noiseOverSignal, double[] eigenvalues) {
     double lambda = ratio * noiseOverSignal;
-    double most = lambda + ratio * Vectors.mean(eigenvalues);
+    double most = lambda + ratio * Descriptives.mean(eigenvalues);
     return root(
         x ->
             x

@@ -4,6 +4,7 @@ import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.data.Parts;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Centring;
 import io.github.crossestimation.linear.products.FoldedRegression;
@@ -153,8 +154,8 @@ public final class ElasticNet {
             new TuningRule(false, false, y.length < FEWEST_ROWS_FOR_FOLD_ERRORS * folds.count()));
     return new LassoCrossValidation(
         new LassoPath(tuner.full, intercept),
-        Vectors.toList(tuned.error()),
-        Vectors.toList(tuned.standardError()),
+        PlainArrays.toList(tuned.error()),
+        PlainArrays.toList(tuned.standardError()),
         tuned.best(),
         tuned.simplest(),
         tuned.converged());

@@ -5,7 +5,7 @@ import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.data.Transposition;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
@@ -43,9 +43,9 @@ public final class CrossFitted implements Learner {
           double[][] all = new double[experiment.rows()][columns.size()];
           Transposition.fill(all, columns, 0, all.length, Workers.of(1));
           return regression.fitAndPredict(
-              Vectors.pick(all, trainingRows),
+              PlainArrays.pick(all, trainingRows),
               Arrays.stream(trainingRows).mapToDouble(experiment::outcome).toArray(),
-              Vectors.pick(all, newRows));
+              PlainArrays.pick(all, newRows));
         });
   }
 

@@ -3,7 +3,7 @@ package io.github.crossestimation.learn;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Presentation;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.Descriptives;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -141,7 +141,7 @@ final class DefaultMembers {
               Logistic.withDefaults()
                   .withAlpha(0.5)
                   .predict(rows.experiment(), folds, stage)
-                  .map(Vectors::centred)
+                  .map(Descriptives::centred)
                   .creditedTo(rows, experiment));
     }
   }

@@ -5,6 +5,7 @@ import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Presentation;
+import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
@@ -127,6 +128,6 @@ public final class Forest implements Learner {
 
     return mtry != BY_OUTCOME
         ? mtry
-        : Math.max(1, Vectors.isTwoValued(outcome) ? (int) Math.sqrt(columns) : columns / 3);
+        : Math.max(1, Descriptives.isTwoValued(outcome) ? (int) Math.sqrt(columns) : columns / 3);
   }
 }

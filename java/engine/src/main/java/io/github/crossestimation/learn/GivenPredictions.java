@@ -2,7 +2,8 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
 import java.util.Set;
@@ -38,8 +39,8 @@ public record GivenPredictions(double[] values, double slopesSpent) implements L
     Arrays.setAll(
         byArm,
         arm ->
-            Vectors.centred(
-                Vectors.pick(
+            Descriptives.centred(
+                PlainArrays.pick(
                     Arrays.copyOfRange(values, arm * allRows, (arm + 1) * allRows), rows)));
     return new Predictions(byArm, false, Diagnostics.NONE).withSlopesSpent(slopesSpent);
   }

@@ -6,7 +6,7 @@ import io.github.crossestimation.data.Features;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.Matrices;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
 import java.util.List;
@@ -136,7 +136,7 @@ final class LinearPrediction {
           gather(block[k], from, members[fold], columns[fold][k]);
         }
         for (int model = 0; model < factors.length; model++) {
-          factors[model] = Vectors.pick(slopes[fold][model], block);
+          factors[model] = PlainArrays.pick(slopes[fold][model], block);
         }
         Matrices.addProduct(
             factors, Arrays.copyOf(columns[fold], block.length), sums[fold], workers);

@@ -2,7 +2,7 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linear.solvers.NormalEquations;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
@@ -71,7 +71,7 @@ public final class Logistic implements Learner {
 
   @Override
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
-    if (!Vectors.isTwoValued(experiment.outcomes())) {
+    if (!Descriptives.isTwoValued(experiment.outcomes())) {
       throw new IllegalArgumentException(
           "The learner \"logistic\" needs an outcome with two values, but this one has more. Use"
               + " another learner.");

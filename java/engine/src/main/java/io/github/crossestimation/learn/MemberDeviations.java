@@ -3,6 +3,7 @@ package io.github.crossestimation.learn;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.scores.Measurements;
 import io.github.crossestimation.scores.RowCells;
@@ -52,7 +53,7 @@ final class MemberDeviations {
         ofArm[m] = terms[term];
         Vectors.scale(ofArm[m], m == outcome ? 1 : -1);
         double[] dots = new double[m + 1];
-        Vectors.dots(ofArm, Vectors.indices(m + 1), m + 1, ofArm[m], 0, ofArm[m].length, dots);
+        Vectors.dots(ofArm, PlainArrays.indices(m + 1), m + 1, ofArm[m], 0, ofArm[m].length, dots);
         Vectors.add(products[m], 1, dots, 0, m + 1);
       }
     }

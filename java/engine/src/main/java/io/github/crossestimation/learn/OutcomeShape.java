@@ -3,7 +3,7 @@ package io.github.crossestimation.learn;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.GroupCentring;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.Descriptives;
 
 /** The kinds of outcome that the default treats differently. */
 enum OutcomeShape {
@@ -16,7 +16,7 @@ enum OutcomeShape {
   private static final double SKEWNESS_OF_A_LONG_TAIL = 2;
 
   static OutcomeShape of(Experiment experiment) {
-    if (Vectors.isTwoValued(experiment.outcomes())) {
+    if (Descriptives.isTwoValued(experiment.outcomes())) {
       return TWO_VALUED;
     }
     Design design = experiment.design();
@@ -28,7 +28,7 @@ enum OutcomeShape {
     }
     // One stray value is no tail.
     centred[farthest] = 0;
-    return Math.abs(Vectors.skewness(Vectors.centred(centred))) > SKEWNESS_OF_A_LONG_TAIL
+    return Math.abs(Descriptives.skewness(Descriptives.centred(centred))) > SKEWNESS_OF_A_LONG_TAIL
         ? LONG_TAILED
         : ORDINARY;
   }

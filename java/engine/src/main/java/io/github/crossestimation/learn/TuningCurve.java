@@ -1,6 +1,6 @@
 package io.github.crossestimation.learn;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import java.util.List;
 
@@ -36,9 +36,9 @@ public record TuningCurve(
     return new TuningCurve(
         model,
         parameter,
-        Vectors.toList(values),
-        Vectors.toList(errors),
-        Vectors.toList(standardErrors),
+        PlainArrays.toList(values),
+        PlainArrays.toList(errors),
+        PlainArrays.toList(standardErrors),
         chosen);
   }
 }

@@ -19,9 +19,10 @@ public record GaussRule(double[] nodes, double[][] entries) {
   public static GaussRule of(List<double[][]> sums) {
     int size = sums.get(0).length;
     SquareRoot.Pivoted factor =
-        SquareRoot.pivoted(hankel(sums, 0, Vectors.indices(size * sums.size() / 2)), NEGLIGIBLE);
+        SquareRoot.pivoted(
+            hankel(sums, 0, PlainArrays.indices(size * sums.size() / 2)), NEGLIGIBLE);
     int rank = factor.pivots().length;
-    double[][] triangle = Vectors.pick(factor.root(), factor.pivots());
+    double[][] triangle = PlainArrays.pick(factor.root(), factor.pivots());
     double[][] jacobi =
         solvedAndTransposed(
             triangle, solvedAndTransposed(triangle, hankel(sums, 1, factor.pivots())));
@@ -30,7 +31,8 @@ public record GaussRule(double[] nodes, double[][] entries) {
     double[][] directions = eigen.getVT().getData();
     double[][] entries = new double[size][rank];
     for (int j = 0; j < size; j++) {
-      Vectors.dots(directions, Vectors.indices(rank), rank, factor.root()[j], 0, rank, entries[j]);
+      Vectors.dots(
+          directions, PlainArrays.indices(rank), rank, factor.root()[j], 0, rank, entries[j]);
     }
     return new GaussRule(eigen.getRealEigenvalues(), entries);
   }

@@ -1,9 +1,5 @@
 package io.github.crossestimation.linalg;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-
 /**
  * Loops over vectors. HotSpot vectorizes an update whose arrays share one index, but never a sum;
  * so updates are plain loops, and sums keep several accumulators.
@@ -190,41 +186,6 @@ public final class Vectors {
     return sum;
   }
 
-  /**
-   * Measured from the first value, so that a constant's mean is exact and a huge level harmless.
-   */
-  public static double mean(double[] x) {
-    double sum = 0;
-    for (double value : x) {
-      sum += value - x[0];
-    }
-    return x[0] + sum / x.length;
-  }
-
-  public static boolean isTwoValued(double[] x) {
-    double other = x[0];
-    for (double value : x) {
-      if (value != x[0] && value != other) {
-        if (other != x[0]) {
-          return false;
-        }
-        other = value;
-      }
-    }
-    return other != x[0];
-  }
-
-  /** Of values that are already centred; 0 if they all are. */
-  public static double skewness(double[] centred) {
-    double squares = 0;
-    double cubes = 0;
-    for (double value : centred) {
-      squares += value * value;
-      cubes += value * value * value;
-    }
-    return squares > 0 ? cubes * Math.sqrt(centred.length) / Math.pow(squares, 1.5) : 0;
-  }
-
   /** Turns log weights into shares that add to 1. */
   public static void softmax(double[] x) {
     double largest = Double.NEGATIVE_INFINITY;
@@ -236,52 +197,6 @@ public final class Vectors {
       x[i] = x[i] > largest - 40 ? Math.exp(x[i] - largest) : 0;
     }
     scale(x, 1 / sum(x));
-  }
-
-  public static double[] concatenate(List<double[]> pieces) {
-    int length = 0;
-    for (double[] piece : pieces) {
-      length += piece.length;
-    }
-    double[] all = new double[length];
-    int at = 0;
-    for (double[] piece : pieces) {
-      System.arraycopy(piece, 0, all, at, piece.length);
-      at += piece.length;
-    }
-    return all;
-  }
-
-  public static double[] centred(double[] x) {
-    double mean = mean(x);
-    double[] centred = new double[x.length];
-    for (int i = 0; i < x.length; i++) {
-      centred[i] = x[i] - mean;
-    }
-    return centred;
-  }
-
-  public static double[] filled(int length, double value) {
-    double[] x = new double[length];
-    Arrays.fill(x, value);
-    return x;
-  }
-
-  public static List<Double> toList(double[] values) {
-    List<Double> list = new ArrayList<>(values.length);
-    for (double value : values) {
-      list.add(value);
-    }
-    return list;
-  }
-
-  /** The integers from 0 to {@code count - 1}. */
-  public static int[] indices(int count) {
-    int[] indices = new int[count];
-    for (int i = 0; i < count; i++) {
-      indices[i] = i;
-    }
-    return indices;
   }
 
   /** Copies the lower triangle of a square matrix onto the upper, in tiles that stay in cache. */
@@ -296,54 +211,6 @@ public final class Vectors {
         }
       }
     }
-  }
-
-  public static double[] pick(double[] values, int[] indices) {
-    double[] picked = new double[indices.length];
-    for (int k = 0; k < picked.length; k++) {
-      picked[k] = values[indices[k]];
-    }
-    return picked;
-  }
-
-  /** Some rows of a matrix, not copied. */
-  public static double[][] pick(double[][] rows, int[] indices) {
-    double[][] picked = new double[indices.length][];
-    for (int k = 0; k < picked.length; k++) {
-      picked[k] = rows[indices[k]];
-    }
-    return picked;
-  }
-
-  public static int[] pick(int[] values, int[] indices) {
-    int[] picked = new int[indices.length];
-    for (int k = 0; k < picked.length; k++) {
-      picked[k] = values[indices[k]];
-    }
-    return picked;
-  }
-
-  public static boolean isConstant(double[] values) {
-    for (double value : values) {
-      if (value != values[0]) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  public static List<List<Double>> toLists(double[][] matrix) {
-    return Arrays.stream(matrix).map(row -> List.copyOf(toList(row))).toList();
-  }
-
-  /** The smallest value and the largest. */
-  public static double[] range(double[] values) {
-    double[] range = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
-    for (double value : values) {
-      range[0] = value < range[0] ? value : range[0];
-      range[1] = value > range[1] ? value : range[1];
-    }
-    return range;
   }
 
   /**

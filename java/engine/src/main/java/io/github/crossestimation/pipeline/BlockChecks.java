@@ -3,6 +3,7 @@ package io.github.crossestimation.pipeline;
 import io.github.crossestimation.data.Census;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Labels;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Inestimable;
 import java.util.List;
@@ -36,7 +37,7 @@ public final class BlockChecks {
         uneven
             ? new Sizes(
                 design.cellOfUnit(),
-                Vectors.filled(design.units(), 1),
+                PlainArrays.filled(design.units(), 1),
                 design.weightsOfUnits(),
                 design.weights() != null)
             : null,

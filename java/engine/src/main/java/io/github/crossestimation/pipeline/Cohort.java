@@ -13,7 +13,7 @@ import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Predictions;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Rng;
@@ -181,7 +181,7 @@ final class Cohort {
     Require.length("folds", given.ofRows().length, studyRows, "row");
     return design.rows() == studyRows
         ? given
-        : Folds.of(Vectors.pick(given.ofRows(), design.lineage().rows()));
+        : Folds.of(PlainArrays.pick(given.ofRows(), design.lineage().rows()));
   }
 
   /**

@@ -10,7 +10,7 @@ import io.github.crossestimation.data.TamedCovariates;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Predictions;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -75,7 +75,7 @@ final class Completion {
 
   /** The blocks in which some arm has rows missing, and too few seen for a level of its own. */
   int thinBlocks() {
-    int[] seenUnits = seenUnits(design, Vectors.indices(seen.length));
+    int[] seenUnits = seenUnits(design, PlainArrays.indices(seen.length));
     BitSet thin = new BitSet();
     for (int row = 0; row < seen.length; row++) {
       if (!seen[row]

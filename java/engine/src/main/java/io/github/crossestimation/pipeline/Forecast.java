@@ -2,6 +2,7 @@ package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.learn.Diagnostics;
 import io.github.crossestimation.learn.Predictions;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.scores.Measurements;
 import io.github.crossestimation.scores.RowCells;
@@ -66,7 +67,7 @@ record Forecast(Predictions ofRemainder, @Nullable Predictions ofDivisor, double
 
   private static double[][] pick(Predictions all, int[] rows) {
     return Arrays.stream(all.byArm())
-        .map(values -> Vectors.pick(values, rows))
+        .map(values -> PlainArrays.pick(values, rows))
         .toArray(double[][]::new);
   }
 }

@@ -8,7 +8,7 @@ import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.learn.Trait;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.scores.Measurements;
 import org.jspecify.annotations.Nullable;
@@ -98,7 +98,7 @@ final class ModelledSource extends Source {
         (cells, slice) -> {
           Subgroup subgroup = slice == Slice.WHOLE ? null : cohort.subgroups.get(slice - 1);
           Design part = subgroup == null ? cohort.design : subgroup.require().design();
-          int[] rows = subgroup == null ? Vectors.indices(part.rows()) : subgroup.rows();
+          int[] rows = subgroup == null ? PlainArrays.indices(part.rows()) : subgroup.rows();
           double[] values = remainder.whole(main, part, rows);
           double[] ofDivisor =
               divisor == null || other == null ? null : divisor.whole(other, part, rows);

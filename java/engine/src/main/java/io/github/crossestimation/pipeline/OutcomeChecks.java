@@ -10,6 +10,7 @@ import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Leaks;
 import io.github.crossestimation.data.Measure;
 import io.github.crossestimation.data.Response;
+import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.scores.Gradient;
 import java.util.Arrays;
@@ -33,7 +34,9 @@ public final class OutcomeChecks {
   /** {@code learnt} is about the outcome less any multiple of its divisor, which is what varies. */
   static void run(Experiment learnt, Response response, Leaks leaks, Notes notes) {
     double[] divisor = response.divisor();
-    if (divisor != null && response.measure() == Measure.COMPLIERS && Vectors.isConstant(divisor)) {
+    if (divisor != null
+        && response.measure() == Measure.COMPLIERS
+        && Descriptives.isConstant(divisor)) {
       throw new IllegalArgumentException(
           "There is no take-up that depends on the assignment: it is "
               + Labels.number(divisor[0])
@@ -74,7 +77,7 @@ public final class OutcomeChecks {
       double fromTiny = (rows.length - FoldDealer.TINY_ARM) / (ROWS_FOR_HALF - FoldDealer.TINY_ARM);
       // A rare event is no slip of the pen, and shows in the skewness where it matters.
       boolean tooMuch =
-          share > Math.max(0.5, 1 - fromTiny / 2) && !Vectors.isTwoValued(response.values());
+          share > Math.max(0.5, 1 - fromTiny / 2) && !Descriptives.isTwoValued(response.values());
       if (tooMuch || share > most.share()) {
         most =
             new Dominant(
@@ -124,7 +127,7 @@ public final class OutcomeChecks {
             ? new ClusterMeans(experiment).toClusters(experiment.outcomes())
             : experiment.outcomes();
     // Taken over all arms, since a small arm that lacks its rare large values shows no skew.
-    double skew = Vectors.skewness(new GroupCentring(design.cellOfUnit()).centre(ofUnits));
+    double skew = Descriptives.skewness(new GroupCentring(design.cellOfUnit()).centre(ofUnits));
     boolean beyondChance = Math.abs(skew) > STANDARD_ERRORS * Math.sqrt(6.0 / design.units());
     for (int arm = 1; beyondChance && arm < design.arms(); arm++) {
       if (Math.abs(skew * skewLeft(design, Gradient.ofDifference(arm, 0))) > MOST_SKEW) {

@@ -10,6 +10,7 @@ import io.github.crossestimation.learn.Diagnostics;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Trait;
 import io.github.crossestimation.learn.TuningCurve;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Version;
 import io.github.crossestimation.scores.JointMeans;
@@ -133,7 +134,8 @@ final class Report {
     // The whole trial is written last, since it carries the notes on its subgroups.
     for (SliceReport subgroup : slices.subList(1, slices.size())) {
       results.add(
-          subgroup.finish(Vectors.filled(explained.length, Double.NaN), writer(settings, false)));
+          subgroup.finish(
+              PlainArrays.filled(explained.length, Double.NaN), writer(settings, false)));
     }
     Vectors.scale(explained, 1.0 / count);
     results.add(Slice.WHOLE, whole.finish(explained, writer(settings, true)));
@@ -146,7 +148,7 @@ final class Report {
             table.rows().stream().map(EffectTable.Row::effect).toList(),
             table.covariance(),
             arms,
-            Vectors.toLists(armCovariance),
+            PlainArrays.toLists(armCovariance),
             isWhole
                 ? new Adjustment(
                     gains, averageMembers(), rankedImportance(), List.copyOf(tuning), balance)

@@ -12,7 +12,7 @@ import io.github.crossestimation.learn.LinearFit;
 import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.learn.Predictions;
 import io.github.crossestimation.learn.Trait;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
@@ -62,7 +62,7 @@ public final class RowSource extends Source {
                 response.measure(), JointMeans.of(unadjusted(Slice.WHOLE)), design.armLabels());
     target = cohort.enrol(response.less(pilot.multiples(), design.armOfRow()));
     divisorTarget =
-        divisor == null || fixed || Vectors.isConstant(divisor)
+        divisor == null || fixed || Descriptives.isConstant(divisor)
             ? NOT_LEARNT
             : cohort.enrol(divisor);
   }

@@ -8,6 +8,7 @@ import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Logistic;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Limits;
 import java.util.Arrays;
@@ -37,7 +38,7 @@ final class SeenChances {
       double[] flags = Arrays.stream(rows).mapToDouble(row -> seen[row] ? 1 : 0).toArray();
       double share = Vectors.sum(flags) / rows.length;
       double rarer = Math.min(share, 1 - share) * rows.length;
-      double[] own = Vectors.filled(rows.length, share);
+      double[] own = PlainArrays.filled(rows.length, share);
       if (rarer > FEWEST_TO_MODEL - 0.5 && folds.count() > 1) {
         Experiment ofArm =
             Experiment.wrap(covariates.pick(rows), List.of(flags), 0, Designs.oneArm(rows.length));
@@ -45,7 +46,7 @@ final class SeenChances {
             fit(
                 ofArm,
                 rarer,
-                Folds.wrap(Vectors.pick(folds.ofRows(), rows), folds.count()),
+                Folds.wrap(PlainArrays.pick(folds.ofRows(), rows), folds.count()),
                 context.portion(arm, arms.count()));
       }
       for (int k = 0; k < rows.length; k++) {

@@ -14,7 +14,7 @@ import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.infer.FirstStage;
 import io.github.crossestimation.infer.JointEffects;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
@@ -126,7 +126,7 @@ final class SliceReport {
     ArmEffects unknown = ArmEffects.unknown(group(), options.contrast(), trial.arms());
     int arms = trial.arms().size();
     EffectTable table = tabulate(unknown, notNumbers(arms - 1));
-    double[] none = Vectors.filled(arms, Double.NaN);
+    double[] none = PlainArrays.filled(arms, Double.NaN);
     Estimate estimate =
         describe.write(
             table, arms(none, notNumbers(arms), none, none), notNumbers(arms), gains(table, table));
@@ -240,7 +240,7 @@ final class SliceReport {
 
   private static double[][] notNumbers(int size) {
     double[][] matrix = new double[size][];
-    Arrays.fill(matrix, Vectors.filled(size, Double.NaN));
+    Arrays.fill(matrix, PlainArrays.filled(size, Double.NaN));
     return matrix;
   }
 }

@@ -4,7 +4,7 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Groups;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.scores.RowCells;
 import java.util.BitSet;
@@ -25,7 +25,7 @@ record Subgroup(Slice slice, int[] rows, @Nullable Part part, String remark) {
   static List<Subgroup> of(Factor variable, Design cohort) {
     Groups levels =
         Groups.of(
-            Vectors.pick(variable.codes(), cohort.lineage().rows()), variable.levels().size());
+            PlainArrays.pick(variable.codes(), cohort.lineage().rows()), variable.levels().size());
     return IntStream.range(0, levels.count())
         .mapToObj(
             level ->

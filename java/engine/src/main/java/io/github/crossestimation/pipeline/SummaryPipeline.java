@@ -3,7 +3,7 @@ package io.github.crossestimation.pipeline;
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.Summary;
 import io.github.crossestimation.infer.Findings;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.scores.StandIns;
@@ -25,7 +25,7 @@ public final class SummaryPipeline {
     List<String> names = summary.outcomes().stream().map(Summary.Metric::name).toList();
     boolean joint = names.size() > 1 || !summary.subgroups().isEmpty();
     List<StandIns> shared = joint ? standIns(summary, workers) : null;
-    SummaryPart all = new SummaryPart(summary, Vectors.indices(summary.cells().size()), arms);
+    SummaryPart all = new SummaryPart(summary, PlainArrays.indices(summary.cells().size()), arms);
     BitSet counted = new BitSet();
     List<SliceResult> results = new ArrayList<>();
     for (int k = 0; k < names.size(); k++) {

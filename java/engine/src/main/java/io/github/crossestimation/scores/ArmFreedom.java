@@ -1,6 +1,6 @@
 package io.github.crossestimation.scores;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import java.util.List;
 
 /**
@@ -17,7 +17,7 @@ public record ArmFreedom(
   public static ArmFreedom of(JointMeans means, List<Gradient> effects) {
     Keys keys = means.keys();
     double[] variances = new double[keys.arms()];
-    double[] freedoms = Vectors.filled(keys.arms(), 1);
+    double[] freedoms = PlainArrays.filled(keys.arms(), 1);
     double between = 0;
     double pairFreedom = 1;
     double total = 0;
@@ -31,7 +31,7 @@ public record ArmFreedom(
       total += variance;
       if (part.working().length == 0) {
         between = variance;
-        pairFreedom = Math.max(1, part.freedom().of(Vectors.indices(keys.size())));
+        pairFreedom = Math.max(1, part.freedom().of(PlainArrays.indices(keys.size())));
       }
       for (int arm = 0; arm < keys.arms(); arm++) {
         if (workingOf(part, keys, arm) > 0) {

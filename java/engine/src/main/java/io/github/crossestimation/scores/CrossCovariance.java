@@ -1,6 +1,7 @@
 package io.github.crossestimation.scores;
 
 import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -90,7 +91,8 @@ public final class CrossCovariance {
     double[][] picked = new double[byEntry.length][];
     Arrays.setAll(
         picked,
-        entry -> byEntry[entry].length == 0 ? byEntry[entry] : Vectors.pick(byEntry[entry], slots));
+        entry ->
+            byEntry[entry].length == 0 ? byEntry[entry] : PlainArrays.pick(byEntry[entry], slots));
     return picked;
   }
 }

@@ -1,5 +1,6 @@
 package io.github.crossestimation.scores;
 
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +22,8 @@ public record Gradient(int[] entries, double[] slopes) {
   public Gradient plus(double multiple, Gradient other) {
     int[] both = Arrays.copyOf(entries, entries.length + other.entries.length);
     System.arraycopy(other.entries, 0, both, entries.length, other.entries.length);
-    return new Gradient(both, Vectors.concatenate(List.of(slopes, other.times(multiple).slopes)));
+    return new Gradient(
+        both, PlainArrays.concatenate(List.of(slopes, other.times(multiple).slopes)));
   }
 
   /** The same, among entries that begin further on. */

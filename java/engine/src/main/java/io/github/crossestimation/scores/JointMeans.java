@@ -1,5 +1,6 @@
 package io.github.crossestimation.scores;
 
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -52,7 +53,7 @@ public final class JointMeans {
     for (Part part : first.parts) {
       sums.add(new Part(new ArrayList<>(), part.freedom(), part.working()));
     }
-    double[] factors = Vectors.filled(means.length, Math.sqrt(1.0 / repeats.size()));
+    double[] factors = PlainArrays.filled(means.length, Math.sqrt(1.0 / repeats.size()));
     for (JointMeans repeat : repeats) {
       Vectors.add(means, 1.0 / repeats.size(), repeat.means, 0, means.length);
       for (int p = 0; p < sums.size(); p++) {
@@ -142,7 +143,7 @@ public final class JointMeans {
         pieces.add(spread.along(gradient));
       }
     }
-    return Vectors.concatenate(pieces);
+    return PlainArrays.concatenate(pieces);
   }
 
   /** The same means and covariance, in memory that does not grow with the units. */

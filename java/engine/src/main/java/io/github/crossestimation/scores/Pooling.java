@@ -1,5 +1,6 @@
 package io.github.crossestimation.scores;
 
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Objects;
@@ -35,7 +36,7 @@ public final class Pooling {
 
   /** As the 2017 package pools its folds. */
   public static Pooling equally(Scores scores) {
-    return new Pooling(scores, Vectors.filled(scores.layout.strata(), 1));
+    return new Pooling(scores, PlainArrays.filled(scores.layout.strata(), 1));
   }
 
   Scores.Score score(int entry) {

@@ -3,7 +3,7 @@ package io.github.crossestimation.scores;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.data.Lineage;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.run.Heap;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -86,7 +86,7 @@ public final class RowCells {
       means[cell] /= layout.units[cell] > 0 ? layout.weights[cell] : 1;
     }
     double[][] deviations = deviations(values, origins, means);
-    double level = Vectors.mean(values);
+    double level = Descriptives.mean(values);
     for (int cell = 0; cell < means.length; cell++) {
       means[cell] += layout.units[cell] > 0 ? origins[cell] - level : 0;
     }

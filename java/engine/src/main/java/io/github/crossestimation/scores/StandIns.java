@@ -3,6 +3,7 @@ package io.github.crossestimation.scores;
 import io.github.crossestimation.data.CellMoments;
 import io.github.crossestimation.data.Moments;
 import io.github.crossestimation.linalg.GaussRule;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.SquareRoot;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
@@ -38,7 +39,7 @@ public record StandIns(double[] weights, double[] ones, double[][] values, doubl
         Arrays.stream(SquareRoot.of(rows.matrix()))
             .map(row -> Arrays.copyOf(row, count))
             .toArray(double[][]::new);
-    return new StandIns(Vectors.filled(count, 1), ones, values, rows.means());
+    return new StandIns(PlainArrays.filled(count, 1), ones, values, rows.means());
   }
 
   private static StandIns ofWeighted(CellMoments cell) {
@@ -66,7 +67,7 @@ public record StandIns(double[] weights, double[] ones, double[][] values, doubl
   /** The sums of products of the columns less an origin, and last of a column of ones. */
   private static double[][] sumsAbout(double[] origin, Moments rows) {
     int size = origin.length + 1;
-    double[] gaps = Vectors.filled(size, 1);
+    double[] gaps = PlainArrays.filled(size, 1);
     for (int j = 0; j < origin.length; j++) {
       gaps[j] = rows.mean(j) - origin[j];
     }
@@ -85,7 +86,7 @@ public record StandIns(double[] weights, double[] ones, double[][] values, doubl
     Vectors.add(gaps, -1, origin, 0, gaps.length);
     double[][] combined = new double[coefficients.length][weights.length];
     double[] centres = new double[coefficients.length];
-    int[] all = Vectors.indices(values.length);
+    int[] all = PlainArrays.indices(values.length);
     for (int k = 0; k < combined.length; k++) {
       Vectors.addCombination(
           combined[k], coefficients[k], values, all, all.length, 0, weights.length);

@@ -8,7 +8,8 @@ import io.github.crossestimation.Trials;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.FoldDealer;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
 import java.util.List;
@@ -82,7 +83,7 @@ class HeldOutTest {
   @Test
   void untunedAndNestedLearnersUseNothingOfTheirFold() {
     Learner meanOfOthers =
-        CrossFitted.of((x, y, newX) -> Vectors.filled(newX.length, Vectors.mean(y)));
+        CrossFitted.of((x, y, newX) -> PlainArrays.filled(newX.length, Descriptives.mean(y)));
     for (Experiment experiment :
         List.of(
             SIMPLE,

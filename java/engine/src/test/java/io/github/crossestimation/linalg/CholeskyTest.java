@@ -38,7 +38,10 @@ class CholeskyTest {
     double[][] block = gram.getSubMatrix(IntStream.range(from, to).toArray(), all).getData();
     int appended =
         factor.appendAll(
-            block, Arrays.copyOfRange(side, from, to), Vectors.filled(to - from, 1), Workers.of(2));
+            block,
+            Arrays.copyOfRange(side, from, to),
+            PlainArrays.filled(to - from, 1),
+            Workers.of(2));
     IntStream.range(from, from + appended).forEach(members::add);
     return appended;
   }
@@ -48,7 +51,7 @@ class CholeskyTest {
     double[] expected =
         new LUDecomposition(gram.getSubMatrix(kept, kept))
             .getSolver()
-            .solve(new ArrayRealVector(Vectors.pick(side, kept)).mapAdd(-3))
+            .solve(new ArrayRealVector(PlainArrays.pick(side, kept)).mapAdd(-3))
             .toArray();
     double[] found = new double[kept.length];
     factor.solve(-3, found);

@@ -3,7 +3,7 @@ package io.github.crossestimation.trees;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import io.github.crossestimation.data.Covariates;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
@@ -70,7 +70,7 @@ class TreeGrowerTest {
     for (int i = 0; i < y.length; i++) {
       sample.add(i, copies[i]);
     }
-    double[] ones = Vectors.filled(y.length, 1);
+    double[] ones = PlainArrays.filled(y.length, 1);
     sample.setResponses(new Target(y, new int[y.length], 1, ones, ones), y, new double[1]);
     double[] fitted = new double[y.length];
     new TreeGrower(bins, sample, new TreeGrower.Shape(bins.width(), nodeSize, 100, 0, 0), workers)

@@ -2,7 +2,7 @@ package io.github.crossestimation.linear.products;
 
 import io.github.crossestimation.linalg.Dots;
 import io.github.crossestimation.linalg.Matrices;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
 
@@ -71,7 +71,8 @@ final class PickedGramRows implements GramRows {
   public void fill(int[] slots, double[][] rows, Workers workers) {
     if (removedRows > 0) {
       Dots dots =
-          new Dots(Vectors.pick(inRemoved, slots), Arrays.copyOf(inRemoved, size), 0, removedRows);
+          new Dots(
+              PlainArrays.pick(inRemoved, slots), Arrays.copyOf(inRemoved, size), 0, removedRows);
       Matrices.addDots(dots, -1, rows, 0, workers);
     }
     for (int arm = 0; arm < matrices.length; arm++) {

@@ -1,6 +1,7 @@
 package io.github.crossestimation.linear.products;
 
 import io.github.crossestimation.data.PartStatistics;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +70,8 @@ public final class Scaling {
     // With no rows no feature is usable, and any weight keeps the arithmetic finite.
     weight = totalWeight > 0 ? totalWeight : 1;
     outcomeScale = outcomeSquares > 0 ? Math.sqrt(outcomeSquares / weight) : 1;
-    penalty = penaltyFactors == null ? Vectors.filled(features, 1) : averagingOne(penaltyFactors);
+    penalty =
+        penaltyFactors == null ? PlainArrays.filled(features, 1) : averagingOne(penaltyFactors);
     inverseScale = new double[features];
     for (int f = 0; f < features; f++) {
       boolean excluded = penaltyFactors != null && Double.isInfinite(penaltyFactors[f]);

@@ -6,6 +6,7 @@ import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.data.Transposition;
 import io.github.crossestimation.linalg.Dots;
 import io.github.crossestimation.linalg.Matrices;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Workers;
@@ -61,7 +62,7 @@ public final class SortedColumns {
     double[] weights = parts.sortedWeights();
     rootWeights =
         weights == null
-            ? Vectors.filled(parts.rows(), 1)
+            ? PlainArrays.filled(parts.rows(), 1)
             : Arrays.stream(weights).map(Math::sqrt).toArray();
     workers
         .forWork(4 * stored)

@@ -1,6 +1,6 @@
 package io.github.crossestimation.linear.products;
 
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import java.util.Arrays;
 
 /**
@@ -27,7 +27,7 @@ public final class Terms {
 
   /** The same slopes in every arm. */
   public static Terms shared(int arms) {
-    return new Terms(0, Vectors.filled(arms, 1));
+    return new Terms(0, PlainArrays.filled(arms, 1));
   }
 
   /** The paper's [X, (2W - 1) X]; with more arms, main effects and a deviation for each arm. */

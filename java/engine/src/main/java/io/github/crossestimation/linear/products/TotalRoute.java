@@ -3,6 +3,7 @@ package io.github.crossestimation.linear.products;
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.linalg.Matrices;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Workers;
@@ -79,7 +80,7 @@ final class TotalRoute extends FoldedRegression {
     private final double[][][] removed;
 
     private final int[][] constantColumns;
-    private final int[] inOrder = Vectors.indices(rows.length + 1);
+    private final int[] inOrder = PlainArrays.indices(rows.length + 1);
 
     TotalProducts(Scaling scaling, Workers workers) {
       this.scaling = scaling;

@@ -1,7 +1,7 @@
 package io.github.crossestimation.linear.solvers;
 
 import io.github.crossestimation.linalg.Cholesky;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -88,11 +88,12 @@ final class ActiveSetNewton {
     double[][] rows = new double[block.length][];
     double[] penalties = new double[block.length];
     for (int w = 0; w < block.length; w++) {
-      rows[w] = Vectors.pick(set.row(block[w]), all);
+      rows[w] = PlainArrays.pick(set.row(block[w]), all);
       rows[w][old + w] += l2 * set.penalty[block[w]];
       penalties[w] = signedPenalty(block[w]);
     }
-    int appended = factor.appendAll(rows, Vectors.pick(set.correlation, block), penalties, workers);
+    int appended =
+        factor.appendAll(rows, PlainArrays.pick(set.correlation, block), penalties, workers);
     for (int w = 0; w < appended; w++) {
       factored.set(block[w]);
     }

@@ -1,6 +1,7 @@
 package io.github.crossestimation.linear.solvers;
 
 import io.github.crossestimation.linalg.Cholesky;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Coefficients;
 import io.github.crossestimation.linear.products.GramRows;
@@ -34,7 +35,7 @@ public final class AveragedRidge {
     double[][] gram = new double[size][size];
     GramRows gramRows = training.gramRows();
     Arrays.stream(features).forEach(gramRows::add);
-    gramRows.fill(Vectors.indices(size), gram, training.workers);
+    gramRows.fill(PlainArrays.indices(size), gram, training.workers);
     double[] all = training.gradient(Coefficients.ZERO);
     double[] correlations = Arrays.stream(features).mapToDouble(f -> all[f]).toArray();
     double[][] fits = new double[MOST_LOG_ODDS - LEAST_LOG_ODDS + 1][size];
@@ -67,7 +68,7 @@ public final class AveragedRidge {
     Vectors.softmax(evidence);
     double[] average = new double[size];
     Vectors.addCombination(
-        average, evidence, fits, Vectors.indices(fits.length), fits.length, 0, size);
+        average, evidence, fits, PlainArrays.indices(fits.length), fits.length, 0, size);
     return scaling.unscaled(new Coefficients(features, average));
   }
 }

@@ -4,7 +4,7 @@ import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.data.Parts;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linear.products.Centring;
 import io.github.crossestimation.linear.products.FoldedRegression;
 import io.github.crossestimation.linear.products.Terms;
@@ -62,7 +62,7 @@ public final class LogisticSolver {
       int[] foldOfRow,
       double @Nullable [] rowWeights,
       Workers workers) {
-    this.rowWeights = rowWeights == null ? Vectors.filled(events.length, 1) : rowWeights;
+    this.rowWeights = rowWeights == null ? PlainArrays.filled(events.length, 1) : rowWeights;
     this.columns = columns;
     this.events = events;
     this.armOfRow = armOfRow;

@@ -1,7 +1,7 @@
 package io.github.crossestimation.linear.solvers;
 
 import io.github.crossestimation.linalg.Cholesky;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linear.products.Centring;
 import io.github.crossestimation.linear.products.Coefficients;
 import io.github.crossestimation.linear.products.FoldedRegression;
@@ -64,7 +64,7 @@ public final class NormalEquations {
           kept,
           slots,
           gram,
-          Vectors.pick(correlations, Vectors.pick(usable, slots)),
+          PlainArrays.pick(correlations, PlainArrays.pick(usable, slots)),
           workers);
       if (factor.size() > 0 && factor.size() >= scaling.rows - means) {
         throw new IllegalArgumentException(
@@ -79,7 +79,7 @@ public final class NormalEquations {
     double[] slopes = new double[factor.size()];
     factor.solve(0, slopes);
     return scaling.unscaled(
-        new Coefficients(Vectors.pick(usable, Arrays.copyOf(kept, factor.size())), slopes));
+        new Coefficients(PlainArrays.pick(usable, Arrays.copyOf(kept, factor.size())), slopes));
   }
 
   /** Appends those of some slots that are independent, and lists them in {@code kept}. */
@@ -93,11 +93,11 @@ public final class NormalEquations {
     System.arraycopy(slots, 0, kept, factor.size(), slots.length);
     int[] all = Arrays.copyOf(kept, factor.size() + slots.length);
     double[][] block =
-        Arrays.stream(gram).map(row -> Vectors.pick(row, all)).toArray(double[][]::new);
+        Arrays.stream(gram).map(row -> PlainArrays.pick(row, all)).toArray(double[][]::new);
     int dependent = factor.appendAll(block, correlations, new double[slots.length], workers);
     for (int w = dependent + 1; w < slots.length; w++) {
       workers.stopIfCancelled();
-      double[] entries = Vectors.pick(gram[w], Arrays.copyOf(kept, factor.size()));
+      double[] entries = PlainArrays.pick(gram[w], Arrays.copyOf(kept, factor.size()));
       kept[factor.size()] = slots[w];
       factor.append(entries, gram[w][slots[w]], correlations[w], 0);
     }

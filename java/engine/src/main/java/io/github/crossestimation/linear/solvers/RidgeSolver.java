@@ -1,5 +1,6 @@
 package io.github.crossestimation.linear.solvers;
 
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Coefficients;
 import io.github.crossestimation.linear.products.Scaling;
@@ -90,7 +91,7 @@ final class RidgeSolver implements Solver {
         solution,
         coordinates,
         basis.toArray(new double[0][]),
-        Vectors.indices(coordinates.length),
+        PlainArrays.indices(coordinates.length),
         coordinates.length,
         0,
         solution.length);

@@ -1,5 +1,6 @@
 package io.github.crossestimation.linear.solvers;
 
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Coefficients;
 import io.github.crossestimation.linear.products.GramRows;
@@ -94,7 +95,7 @@ final class WorkingSet {
       }
       gram[slot] = spare != null ? spare : new double[coefficient.length];
     }
-    gramRows.fill(slots, Vectors.pick(gram, slots), training.workers);
+    gramRows.fill(slots, PlainArrays.pick(gram, slots), training.workers);
   }
 
   /** A slot's row of the Gram matrix. */

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Parts;
+import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Centring;
 import io.github.crossestimation.linear.products.FoldedRegression;
@@ -26,7 +27,7 @@ class AveragedFitsTest {
   private static final int ROWS = 30;
 
   private static double[] standardized(double[] values) {
-    double[] centred = Vectors.centred(values);
+    double[] centred = Descriptives.centred(values);
     Vectors.scale(centred, Math.sqrt(ROWS / Vectors.dot(centred, centred)));
     return centred;
   }

@@ -2,6 +2,7 @@ package io.github.crossestimation.linear.solvers;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Parts;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Centring;
 import io.github.crossestimation.linear.products.Coefficients;
@@ -53,7 +54,7 @@ final class RandomProblem {
           kind == 0 && j > 0
               ? columns.get(j - 1)
               : kind == 1 && j > 0
-                  ? new Column.Dense(Vectors.filled(n, 0.1))
+                  ? new Column.Dense(PlainArrays.filled(n, 0.1))
                   : random.nextDouble() < sparseShare
                       ? new Column.Sparse(n, rows, Arrays.copyOf(x, rows.length))
                       : new Column.Dense(x));

@@ -3,6 +3,8 @@ package io.github.crossestimation.linear.solvers;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Centring;
 import io.github.crossestimation.linear.products.Coefficients;
@@ -77,7 +79,8 @@ class SolverPropertiesTest {
     double[] y = problem.residuals(Coefficients.ZERO);
     double outcomeScale = Math.sqrt(problem.meanProduct(y, y, true));
     double[] factors =
-        Objects.requireNonNullElse(problem.settings.penaltyFactors(), Vectors.filled(features, 1));
+        Objects.requireNonNullElse(
+            problem.settings.penaltyFactors(), PlainArrays.filled(features, 1));
     double alpha = problem.settings.alpha();
     for (int f = 0; f < features; f++) {
       double[] spread =
@@ -89,7 +92,7 @@ class SolverPropertiesTest {
         continue;
       }
       double scale = problem.settings.standardize() ? deviation : 1;
-      double penalty = lambda * factors[f] / Vectors.mean(factors);
+      double penalty = lambda * factors[f] / Descriptives.mean(factors);
       double slope =
           problem.meanProduct(problem.feature(f, problem.centring), residuals, true) / scale
               - penalty * (1 - alpha) * beta[f] * scale / outcomeScale;

@@ -1,0 +1,76 @@
+package io.github.crossestimation.linalg;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Makes, picks from and converts arrays, with no arithmetic on their values. */
+public final class PlainArrays {
+  private PlainArrays() {}
+
+  public static double[] filled(int length, double value) {
+    double[] x = new double[length];
+    Arrays.fill(x, value);
+    return x;
+  }
+
+  /** The integers from 0 to {@code count - 1}. */
+  public static int[] indices(int count) {
+    int[] indices = new int[count];
+    for (int i = 0; i < count; i++) {
+      indices[i] = i;
+    }
+    return indices;
+  }
+
+  public static double[] pick(double[] values, int[] indices) {
+    double[] picked = new double[indices.length];
+    for (int k = 0; k < picked.length; k++) {
+      picked[k] = values[indices[k]];
+    }
+    return picked;
+  }
+
+  /** Some rows of a matrix, not copied. */
+  public static double[][] pick(double[][] rows, int[] indices) {
+    double[][] picked = new double[indices.length][];
+    for (int k = 0; k < picked.length; k++) {
+      picked[k] = rows[indices[k]];
+    }
+    return picked;
+  }
+
+  public static int[] pick(int[] values, int[] indices) {
+    int[] picked = new int[indices.length];
+    for (int k = 0; k < picked.length; k++) {
+      picked[k] = values[indices[k]];
+    }
+    return picked;
+  }
+
+  public static double[] concatenate(List<double[]> pieces) {
+    int length = 0;
+    for (double[] piece : pieces) {
+      length += piece.length;
+    }
+    double[] all = new double[length];
+    int at = 0;
+    for (double[] piece : pieces) {
+      System.arraycopy(piece, 0, all, at, piece.length);
+      at += piece.length;
+    }
+    return all;
+  }
+
+  public static List<Double> toList(double[] values) {
+    List<Double> list = new ArrayList<>(values.length);
+    for (double value : values) {
+      list.add(value);
+    }
+    return list;
+  }
+
+  public static List<List<Double>> toLists(double[][] matrix) {
+    return Arrays.stream(matrix).map(row -> List.copyOf(toList(row))).toList();
+  }
+}
