@@ -19,6 +19,7 @@ merge.trial_moments <- function(x, y, ...) {
     described$event <- events[intersect(x$outcomes, names(events))]
   }
   described$kinds <- merged_kinds(x$kinds, y$kinds)
+  described$spellings <- merged_spellings(x$spellings, y$spellings)
   widened <- widen_interactions(x, y)
   described$crossed <- widened$crossed
   arguments <- c(list(summary = x$bytes, other = y$bytes), widened$arguments)

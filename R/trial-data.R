@@ -2,7 +2,7 @@
 #
 # `groups` holds the one-sided formulas, by argument name, that label rows: blocks, clusters or id.
 # Rows that have only some of the outcomes are kept, for the engine to sort out. `missing` says what
-# to do with those that have none: "drop", "keep", or "drop, and point to a model".
+# to do with those that have none, as for rows_to_keep().
 read_trial <- function(formula, data, covariates, groups = list(), weights = NULL,
                        subgroups = NULL, missing = "drop") {
   roles <- parse_roles(formula)

@@ -82,9 +82,10 @@ summarise_rows <- function(data, asked, folds, seed) {
             "interval will be too short.", call. = FALSE)
   }
   hashing <- hash_arguments(ids, folds, seed)
+  arm <- as_arm_factor(trial$arm, unique(arm_labels(unique(trial$arm))))
+  blocks <- lasting_labels(trial$labels$blocks)
   arguments <- c(list(outcome = trial$outcome), hashing, study_arguments(trial, NULL),
-                 coded("arm", as_arm_factor(trial$arm, unique(arm_labels(unique(trial$arm))))),
-                 coded("blocks", lasting_labels(trial$labels$blocks)))
+                 coded("arm", arm), coded("blocks", blocks))
   new_trial_moments(engine_call("summarise", arguments, trial$covariates), list(
     roles = trial$roles, arm.values = trial$arms, value.labels = trial$value.labels,
     units = trial$units, dropped = sum(!trial$keep), folds = hashing$folds, seed = hashing$seed,
@@ -92,7 +93,8 @@ summarise_rows <- function(data, asked, folds, seed) {
     weighted.by = if (!is.null(asked$weights)) column_name(asked$weights[[2]]),
     subgroups = names(trial$subgroups), crossed = crossed_labels(trial$covariates),
     kinds = column_kinds(trial$table, names_used(asked),
-                         names_used(asked[c("blocks", "subgroups")]))
+                         names_used(asked[c("blocks", "subgroups")])),
+    spellings = number_spellings(trial, arm, blocks)
   ))
 }
 

@@ -51,6 +51,27 @@ test_that("a column whose type differs between chunks is refused where it would 
                    ate(chunked(with_second("e", later$e), blocks = ~ e))$effects)
 })
 
+test_that("a round number that two chunks spell in two ways never makes two levels", {
+  d <- transform(sorted_trial(), price = c(5L, 100000L, 12000000L)[id %% 3 + 1], dose = 100000L * w)
+  later <- transform(d[601:1200, ], price = as.double(price), dose = as.double(dose))
+  chunks <- list(d[1:600, ], later)
+  split_level <- "writes one number as \"100000\" in one summary and as \"1e\\+05\""
+  expect_refusal(chunked(chunks, blocks = ~ factor(price)), split_level)
+  expect_refusal(chunked(chunks, subgroups = ~ paste(g, price %% 1000000L)), split_level)
+  expect_refusal(chunked(chunks, covariates = ~ factor(price)), split_level)
+  expect_refusal(chunked(chunks, covariates = ~ x:factor(price)), split_level)
+  expect_refusal(chunked(chunks, y ~ as.character(dose)), split_level)
+  apart <- list(d[1:300, ], transform(d[301:600, ], price = 5L), later[later$price != 1e5, ])
+  expect_refusal(chunked(apart, blocks = ~ factor(price)), "\"12000000\" in one.*\"1.2e\\+07\"")
+
+  in_memory <- ate(y ~ dose, d, blocks = ~ price)$effects
+  expect_equal(ate(chunked(chunks, y ~ dose, blocks = ~ price))$effects, in_memory,
+               tolerance = 1e-9)
+  doubles <- lapply(chunks, transform, price = as.double(price))
+  expect_equal(ate(chunked(doubles, y ~ dose, blocks = ~ factor(price)))$effects, in_memory,
+               tolerance = 1e-9)
+})
+
 test_that("terms that depend on the chunk draw a warning, and fixed ones do not", {
   chunks <- split(sorted_trial(), rep(1:2, each = 600))
   for (covariates in c(~ splines::ns(x, knots = 0), ~ scale(e, center = TRUE),
