@@ -142,6 +142,8 @@
                 <arg>--should-stop=ifError=FLOW</arg>
                 <!-- Internal records carry arrays on purpose and are never compared. -->
                 <arg>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.github.crossestimation</arg>
+                <!-- The compiler ends before the JVM's optimizer would pay off. -->
+                <arg>-J-XX:TieredStopAtLevel=1</arg>
                 <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED</arg>
                 <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED</arg>
                 <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.main=ALL-UNNAMED</arg>

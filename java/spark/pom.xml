@@ -38,8 +38,10 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- What spark-submit would open. -->
+          <!-- No optimizer, which costs short tests more than it saves; and what spark-submit
+               would open. -->
           <argLine>
+            -XX:TieredStopAtLevel=1
             --add-opens=java.base/java.lang=ALL-UNNAMED
             --add-opens=java.base/java.lang.invoke=ALL-UNNAMED
             --add-opens=java.base/java.nio=ALL-UNNAMED

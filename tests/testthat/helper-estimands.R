@@ -30,7 +30,7 @@ study_trial <- function(clustered = FALSE) {
 study_covariates <- ~ x1 + x2 + x3
 
 # Whether each interval covers the truth, and each test keeps its true null.
-score_study <- function(clustered, learner = "auto") {
+score_study <- function(clustered, learner = "auto", max_t = TRUE) {
   d <- study_trial(clustered)
   fit <- function(formula, ...) {
     suppressWarnings(suppressMessages(ate(formula, d, study_covariates, learner,
@@ -42,8 +42,7 @@ score_study <- function(clustered, learner = "auto") {
   each <- covers(tidy(many), truth)
   tests <- anova(many)$p.value > 0.05
   cells <- fit(of.cells ~ w * v)
-  pairs <- tidy(compare_arms(cells), adjust = "max_t")
-  of_pairs <- c(1, 0.5, 0.5, -0.5, -0.5, 0)
+  all_cover <- function(fit, truth) if (max_t) all(covers(tidy(fit, adjust = "max_t"), truth))
   c(outcome = each[1], with.holes = each[7], ratio = each[13], subgroup.of.40 = each[4],
     ratio.in.subgroup.of.40 = each[16], subgroup.of.half = each[5],
     weights = covers(tidy(fit(skewed.by.k ~ w, weights = ~ k)), 100 / 99 - 1 / log(100)),
@@ -51,8 +50,8 @@ score_study <- function(clustered, learner = "auto") {
     weak.first.stage = covers(tidy(fit(of.barely ~ barely.took | w)), 2),
     main.effect = covers(tidy(cells)[1, ], 0.5), interaction = covers(tidy(cells)[3, ], -1),
     pair = covers(tidy(compare_arms(cells))[6, ], 0),
-    max_t.of.18 = all(covers(tidy(many, adjust = "max_t"), truth)),
-    max_t.of.pairs = all(covers(pairs, of_pairs)),
+    max_t.of.18 = all_cover(many, truth),
+    max_t.of.pairs = all_cover(compare_arms(cells), c(1, 0.5, 0.5, -0.5, -0.5, 0)),
     anova.of.arms = anova(fit(idle ~ w * v))$p.value[1] > 0.05,
     anova.of.groups = tests[2], anova.of.regions = tests[3])
 }

@@ -101,6 +101,7 @@ test_that("a result of version 2.0.0 can be compared and tested too", {
 test_that("every estimand covers, and every joint test keeps its level", {
   set.seed(1)
   for (clustered in c(FALSE, TRUE)) {
-    expect_gt(min(rowMeans(replicate(40, score_study(clustered, "none")))), 0.8)
+    # max_t takes most of the time, and without clusters it is held to multcomp above.
+    expect_gt(min(rowMeans(replicate(40, score_study(clustered, "none", max_t = clustered)))), 0.8)
   }
 })
