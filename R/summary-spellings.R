@@ -8,8 +8,10 @@ number_spellings <- function(trial, arm, blocks) {
   terms <- c(stats::setNames(list(arm), trial$roles[["treatment"]]),
              stats::setNames(list(blocks), paste(names(trial$labels$blocks), collapse = ":")),
              trial$subgroups, trial$covariates$pieces)
-  found <- lapply(terms, function(term) {
-    labels <- as.character(if (is_sparse_term(term)) unlist(term$parts) else levels(term))
+  labelled <- Filter(length, lapply(terms, function(term) {
+    if (is_sparse_term(term)) unlist(term$parts) else levels(term)
+  }))
+  found <- lapply(labelled, function(labels) {
     unique(unlist(regmatches(labels, gregexpr(round_number, labels, perl = TRUE))))
   })
   if (any(lengths(found))) {
