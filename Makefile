@@ -6,8 +6,8 @@ VERSION := $(shell sed -n 's/^Version: //p' DESCRIPTION)
 TARBALL := build/crossEstimation_$(VERSION).tar.gz
 MVN := mvn -B -ntp -Dstyle.color=never
 
-.PHONY: demo install user-install tools test test-java test-r lint format man dist check \
-	test-install spark-cluster spark-3.5 figures bench memory precision coverage replicate clean
+.PHONY: demo install user-install tools test test-java test-r test-latest lint format man dist check \
+	test-install test-readme spark-cluster spark-3.5 figures bench memory precision coverage replicate clean
 
 demo: install
 	@Rscript demo/trials.R
@@ -34,6 +34,9 @@ build/commons-math3-3.1.1.jar: | tools
 test-r: tools install build/commons-math3-3.1.1.jar
 	Rscript tools/run-tests.R
 
+test-latest: tools install build/commons-math3-3.1.1.jar
+	tools/test-latest $(ONLY)
+
 lint: tools install
 	$(MVN) -q -Pspark,bundle spotless:check
 	rm -rf java/*/target/classes java/*/target/test-classes
@@ -46,14 +49,13 @@ format: tools
 man: tools
 	Rscript -e 'roxygen2::roxygenise(load_code = "source")'
 
-dist:
+# The package is its own vignette builder, so R can build it only where it is installed.
+dist: install
 	@tools/install-requirements dist
-	./configure
-	@mkdir -p build
 	cd build && R CMD build ..
 
 user-install: dist
-	env -u R_LIBS $(if $(USER_LIBS),R_LIBS="$(USER_LIBS)") R CMD INSTALL $(TARBALL)
+	env -u R_LIBS $(if $(USER_LIBS),R_LIBS="$(USER_LIBS)") tools/user-install $(TARBALL)
 
 # `make test` runs the tests, so the check does not run them again. An empty repository and two
 # settings keep it off the network.
@@ -66,6 +68,9 @@ check: tools dist
 
 test-install: tools dist
 	tools/test-install $(TARBALL)
+
+test-readme:
+	tools/test-readme
 
 spark-cluster: tools
 	tools/spark-cluster
@@ -80,7 +85,7 @@ figures: tools install
 	Rscript tools/manual-figures.R
 
 bench: tools install
-	Rscript bench/speed.R $(ONLY)
+	Rscript bench/$(if $(BESIDE),beside,speed).R $(ONLY)
 
 memory: tools install
 	Rscript bench/memory.R $(ONLY)

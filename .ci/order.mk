@@ -1,6 +1,5 @@
 # What cannot run side by side: apt's installs, and whatever reads or writes Maven's folders.
 install: | build/commons-math3-3.1.1.jar tools
-dist: | install
 test-java: | dist
 lint: | test-java
 test-install: | lint
