@@ -18,13 +18,22 @@ centre_within <- function(x, group) {
   x - (rowsum(x, group) / tabulate(group))[group, , drop = FALSE]
 }
 
+# glmnet or cv.glmnet to a given threshold. From 5.0 on they take that in `control`.
+converged <- function(fit, ..., thresh) {
+  if ("control" %in% names(formals(fit))) {
+    fit(..., control = list(thresh = thresh, maxit = 1e8))
+  } else {
+    fit(..., thresh = thresh, maxit = 1e8)
+  }
+}
+
 # One round of cross-validation as cv.glmnet does it: every fold follows its own
 # lambda sequence and is interpolated onto the full fit's. Returns the
 # coefficients fitted without each fold (one column a fold) at the chosen lambda.
 held_out_coefficients <- function(x, y, fold, alpha, lambda.choice, tight, standardize) {
   path <- function(rows) {
-    glmnet::glmnet(x[rows, , drop = FALSE], y[rows], alpha = alpha, intercept = FALSE,
-                   standardize = standardize, thresh = if (tight) 1e-14 else 1e-7, maxit = 1e8)
+    converged(glmnet::glmnet, x[rows, , drop = FALSE], y[rows], alpha = alpha, intercept = FALSE,
+              standardize = standardize, thresh = if (tight) 1e-14 else 1e-7)
   }
   grid <- path(TRUE)$lambda
   folds <- seq_len(max(fold))

@@ -2,7 +2,7 @@
 need_packages("glmnet", "bit64")
 X <- as.matrix(mtcars[-1])
 y <- mtcars$mpg
-peer <- function(...) glmnet::glmnet(..., thresh = 1e-20, maxit = 1e7)
+peer <- function(...) converged(glmnet::glmnet, ..., thresh = 1e-20)
 
 test_that("glmnet's other arguments mean what they do there", {
   plain <- coef(lasso_path(X, y))
@@ -35,7 +35,9 @@ test_that("predict has glmnet's types, and its exact fits", {
   expect_equal(predict(ours, X, s = 1, type = "response"), predict(ours, X, s = 1))
   expect_equal(predict(ours, s = 1, type = "coef"), coef(ours, s = 1))
   for (s in list(1, c(9, 1, 0.1))) {
-    expect_equal(predict(ours, s = s, type = "nonzero"), predict(theirs, s = s, type = "nonzero"))
+    # glmnet 5.0 names the columns otherwise than 4.1 did, and gives a list for one `s` too.
+    nonzero <- function(fit) unname(as.list(predict(fit, s = s, type = "nonzero")))
+    expect_equal(nonzero(ours), nonzero(theirs))
   }
   expect_equal(c(coef(ours, s = 1, exact = TRUE, x = X, y = y)),
                as.vector(coef(peer(X, y, lambda = 1))), tolerance = 1e-6)

@@ -1,4 +1,4 @@
-need_packages("glmnet", "withr")
+need_packages("callr", "glmnet", "withr")
 
 on_kernel <- function(kernel, work, threads = 2) {
   withr::local_options(crossEstimation.kernel = kernel, crossEstimation.threads = threads)
@@ -39,6 +39,27 @@ test_that("both kernels give lm's slopes, with dependent columns in several bloc
     expect_equal(fit$effects$estimate, expected, tolerance = 1e-9)
     expect_identical(fit$kernel, kernel)
   }
+})
+
+test_that("a large problem takes the kernel that the trial chose, and gives glmnet's path", {
+  set.seed(1)
+  X <- matrix(rnorm(12000 * 950), 12000)
+  y <- drop(X %*% rnorm(950, sd = 0.1)) + rnorm(12000)
+  lambda <- c(0.2, 0.05, 0.01)
+  expected <- as.matrix(converged(glmnet::glmnet, X, y, lambda = lambda, thresh = 1e-18)$beta)
+  for (kernel in c("auto", "java", if (has_jblas) "jblas")) {
+    fit <- on_kernel(kernel, lasso_path(X, y, lambda = lambda))
+    expect_equal(as.matrix(fit$beta), expected, tolerance = 1e-6)
+    expect_identical(fit$kernel, on_kernel(kernel, engine_info())$kernel)
+  }
+})
+
+test_that("jblas loads in silence on any Java that R starts", {
+  skip_if_not(has_jblas)
+  run <- callr::rscript(withr::local_tempfile(lines = "cat(crossEstimation::engine_info()$reason)"),
+                        show = FALSE)
+  expect_match(run$stdout, "^jblas ran at")
+  expect_identical(run$stderr, "")
 })
 
 test_that("small products stay in Java, and the option is checked", {

@@ -2,7 +2,7 @@ need_packages("glmnet")
 
 expect_path_of_glmnet <- function(x, y, ..., thresh = 1e-14) {
   ours <- lasso_path(x, y, ..., thresh = thresh)
-  theirs <- glmnet::glmnet(x, y, ..., thresh = thresh, maxit = 1e8)
+  theirs <- converged(glmnet::glmnet, x, y, ..., thresh = thresh)
   expect_equal(ours$lambda, theirs$lambda, tolerance = 1e-6)
   expect_lt(relative_gap(coef(ours), coef(theirs)), 1e-4)
   expect_equal(ours$dev.ratio, theirs$dev.ratio, tolerance = 1e-5)
@@ -12,7 +12,7 @@ expect_path_of_glmnet <- function(x, y, ..., thresh = 1e-14) {
 expect_cv_of_glmnet <- function(x, y, ...) {
   force(list(...)) # random arguments must be drawn before the folds
   ours <- seeded(cv_lasso(x, y, ..., thresh = 1e-14))
-  theirs <- suppressWarnings(seeded(glmnet::cv.glmnet(x, y, ..., thresh = 1e-14, maxit = 1e8)))
+  theirs <- suppressWarnings(seeded(converged(glmnet::cv.glmnet, x, y, ..., thresh = 1e-14)))
   expect_equal(ours$lambda, theirs$lambda, tolerance = 1e-6)
   expect_lt(max(abs(ours$cvm / theirs$cvm - 1)), 1e-4)
   expect_lt(relative_gap(ours$cvsd, theirs$cvsd), 1e-4)
@@ -82,10 +82,12 @@ test_that("coef and predict interpolate as glmnet does", {
   set.seed(6)
   d <- matrix_trial()
   ours <- lasso_path(d$X, d$Y)
-  theirs <- glmnet::glmnet(d$X, d$Y, thresh = 1e-16)
+  theirs <- converged(glmnet::glmnet, d$X, d$Y, thresh = 1e-16)
   s <- c(100, 0.31, 0.02, 0)
-  expect_equal(coef(ours, s = s), as.matrix(coef(theirs, s = s)), tolerance = 1e-6)
-  expect_equal(predict(ours, d$X, s = s), predict(theirs, d$X, s = s), tolerance = 1e-6)
+  # The names of glmnet 4.1, which 5.0 has changed.
+  named <- function(columns) `colnames<-`(as.matrix(columns), paste0("s", 1:4))
+  expect_equal(coef(ours, s = s), named(coef(theirs, s = s)), tolerance = 1e-6)
+  expect_equal(predict(ours, d$X, s = s), named(predict(theirs, d$X, s = s)), tolerance = 1e-6)
   expect_equal(ours$df, theirs$df)
   expect_error(predict(ours, d$X[, 1:3]), "has 3 columns, but the fit has 8")
   expect_error(coef(ours, lambda = 1), "Unknown argument `lambda`")

@@ -29,7 +29,7 @@ test_that("separate lassos without cross-fitting are the estimator of Bloniarz e
   fold <- oracle_folds(d$W)
   arms <- vapply(0:1, function(arm) {
     own <- d$W == arm
-    fit <- glmnet::cv.glmnet(d$X[own, ], d$Y[own], foldid = fold[own], thresh = 1e-16)
+    fit <- converged(glmnet::cv.glmnet, d$X[own, ], d$Y[own], foldid = fold[own], thresh = 1e-16)
     predictions <- predict(fit, d$X, s = "lambda.min")
     df <- sum(coef(fit, s = "lambda.min") != 0)
     c(mean(predictions), mean((d$Y - predictions)[own]^2) / max(1, sum(own) - df))

@@ -14,8 +14,8 @@ glmnet_design <- function(d, w = d$w) {
 }
 
 fit_glmnet <- function(d, rows, ...) {
-  glmnet::glmnet(glmnet_design(d)[rows, ], d$y[rows], "binomial", thresh = 1e-16,
-                 penalty.factor = rep(0:1, c(max(d$w), 6)), ...)
+  converged(glmnet::glmnet, glmnet_design(d)[rows, ], d$y[rows], "binomial", thresh = 1e-16,
+            penalty.factor = rep(0:1, c(max(d$w), 6)), ...)
 }
 
 chances <- function(fit, d, ...) {
@@ -60,9 +60,9 @@ test_that("its tuning curve is glmnet's held-out deviance, from the same largest
   d <- event_trial()
   fold <- rep(1:3, each = 100)
   curve <- ate(y ~ w, d, ~ ., "logistic", folds = fold)$tuning
-  theirs <- glmnet::cv.glmnet(glmnet_design(d), d$y, family = "binomial", foldid = fold,
-                              lambda = curve$value, penalty.factor = rep(0:1, c(1, 6)),
-                              thresh = 1e-14)
+  theirs <- converged(glmnet::cv.glmnet, glmnet_design(d), d$y, family = "binomial",
+                      foldid = fold, lambda = curve$value, penalty.factor = rep(0:1, c(1, 6)),
+                      thresh = 1e-14)
   expect_equal(curve$value[1], fit_glmnet(d, TRUE)$lambda[1], tolerance = 1e-6)
   expect_equal(curve$error, theirs$cvm, tolerance = 1e-3)
   expect_equal(curve$value[curve$chosen], theirs$lambda.min)

@@ -64,6 +64,16 @@ test_that("the help pages name guides that exist", {
   expect_identical(setdiff(paste0(named, ".md"), basename(pages)), character())
 })
 
+test_that("the methods that Java is told to compile once exist", {
+  engine <- file.path(root, "java/engine/src/main/java/io/github/crossestimation")
+  for (name in strsplit(compiled_once, "::")) {
+    code <- unlist(lapply(Sys.glob(file.path(engine, paste0(chartr(".", "/", name[1]), ".java"))),
+                          readLines))
+    expect_true(any(grepl(paste0(" ", sub("*", "\\w*", name[2], fixed = TRUE), "\\("), code)),
+                label = toString(name))
+  }
+})
+
 test_that("the demo runs", {
   printed <- run_block(readLines(file.path(root, "demo", "trials.R")), new.env())
   expect_length(grep("^Adjustment saved", printed), 2)

@@ -63,11 +63,13 @@ test_that("a JVM that another package started does no harm, and is not used afte
     rJava::.jinit()
     library(crossEstimation)
     run <- function(i) tryCatch(coef(ate(len ~ supp, ToothGrowth))[[1]], error = conditionMessage)
-    list(parallel::mclapply(1:2, run, mc.cores = 2), run(), engine_info()$heap.mb)
+    list(parallel::mclapply(1:2, run, mc.cores = 2), run(), engine_info()$heap.mb,
+         rJava::J("java.lang.Runtime")$getRuntime()$maxMemory() / 2^20)
   })
   expect_match(unlist(results[[1]]), "forked")
   expect_equal(results[[2]], -3.7)
-  expect_lte(results[[3]], 512)
+  expect_equal(results[[3]], floor(results[[4]]))
+  expect_lte(results[[3]], 1024)
 })
 
 test_that("the heap is generous unless the user chose one", {

@@ -31,7 +31,8 @@ test_that("a large sparse path, solved on residuals, is glmnet's", {
   set.seed(2)
   trial <- sparse_trial(6000, 1200, 0.005)
   ours <- seeded(cv_lasso(trial$X, trial$d$y, nfolds = 3, nlambda = 30, thresh = 1e-14))
-  theirs <- seeded(glmnet::cv.glmnet(trial$X, trial$d$y, nfolds = 3, nlambda = 30, thresh = 1e-14))
+  theirs <- seeded(converged(glmnet::cv.glmnet, trial$X, trial$d$y, nfolds = 3, nlambda = 30,
+                             thresh = 1e-14))
   expect_equal(ours$lambda, theirs$lambda)
   expect_gt(max(ours$nzero), 1000)
   expect_lt(relative_gap(ours$glmnet.fit$beta, theirs$glmnet.fit$beta), 1e-4)
