@@ -15,8 +15,8 @@
 #'   interactive sessions.
 #' * `crossEstimation.early.stop`: whether the estimators end their search for lambda once the
 #'   held-out error has clearly turned; `TRUE` by default.
-#' * `crossEstimation.kernel`: what computes matrix products. With `"auto"`, the default, very large
-#'   ones go to R's BLAS through jblas, if a short trial shows that to be clearly faster. The
+#' * `crossEstimation.kernel`: what computes matrix products. With `"auto"`, the default, those of
+#'   large problems go to R's BLAS through jblas, unless a short trial shows it to be slower. The
 #'   two round differently, so `"java"` is for those who need the same last digits every time.
 #'   `"jblas"` sends it every product of two matrices, and is an error where it does not load.
 #' * `java.parameters`: rJava's option for the JVM, which starts at the first call that needs it.

@@ -119,9 +119,11 @@ read_reply <- function(session) {
   types <- substr(fields, 1L, 1L)
   names <- substring(fields, 2L)
   getters <- c(D = "numbers", I = "integers", B = "bytes", S = "texts")
-  reply <- lapply(seq_along(fields), function(k) {
-    rJava::.jcall(session, paste0("[", types[k]), getters[[types[k]]], names[k])
-  })
+  reply <- vector("list", length(fields))
+  reply[types == "N"] <- rJava::.jcall(session, "[D", "singleNumbers")
+  for (k in which(types != "N")) {
+    reply[[k]] <- rJava::.jcall(session, paste0("[", types[k]), getters[[types[k]]], names[k])
+  }
   names(reply) <- names
   reply
 }

@@ -6,9 +6,18 @@ megabyte <- 2^20
 # Under `ulimit -v`, what Java reserves beside its heap: code, classes, stacks and malloc's arenas.
 address_overhead <- 1100 * megabyte
 
-# Compiles the engine's innermost loops once, and not again in each caller. It names no other class.
+# Java compiles these once, and not again inside each caller, which would keep one core busy through
+# the first dozens of fits. All are the engine's own.
+compiled_once <- c(
+  "linalg.Vectors::*", "linalg.Matrices::add*", "linalg.Cholesky::append*",
+  "linalg.Cholesky::substitute*", "linalg.Cholesky::remove", "linear.products.*::fill",
+  paste0("linear.solvers.", c("ActiveSetNewton::minimize", "ActiveSetNewton::admitNonZeros",
+                              "ActiveSetNewton::append*", "ActiveSetNewton::move",
+                              "WorkingSet::admit", "WorkingSet::compute", "WorkingSet::refresh*",
+                              "WorkingSetSolver::solve", "PathWalker::advance"))
+)
 quick_start <- paste0("-XX:CompileCommand=",
-                      c("quiet", "dontinline,io.github.crossestimation.linalg.Vectors::*"))
+                      c("quiet", paste0("dontinline,io.github.crossestimation.", compiled_once)))
 
 jvm_parameters <- function(chosen, memory) {
   if (!is.null(chosen) && (!is.character(chosen) || anyNA(chosen))) {
@@ -31,6 +40,7 @@ jvm_parameters <- function(chosen, memory) {
     if (!gives("-XX:\\+Use\\w+GC")) "-XX:+UseSerialGC",
     if (offers_huge_pages()) "-XX:+UseTransparentHugePages",
     quick_start,
+    "--enable-native-access=ALL-UNNAMED", # from Java 24 on, loading jblas warns without it
     chosen
   )
   harmless <- "^$|^-D|^-Xmx([0-9]{1,2}[gG]|[0-9]{2,5}[mM])$"

@@ -1,4 +1,4 @@
-# The calls that beside.R times. Each entry makes its data, and returns the call. None loads the
+# The calls that turns.R times. Each entry makes its data, and returns the call. None loads the
 # package before it runs, so that a first call includes the loading.
 source("bench/workloads.R")
 

@@ -153,8 +153,8 @@ bench_sparse <- function() {
        function() glmnet::cv.glmnet(d$X, d$Y), 1)
 }
 
-run_parts(list(ate.glmnet = bench_ate_glmnet, big = bench_big, cv_lasso = bench_cv_lasso,
+run_parts(list(ate.glmnet = bench_ate_glmnet, cv_lasso = bench_cv_lasso,
                lasso_path = bench_lasso_path, forest = bench_forest, outcomes = bench_outcomes,
                draws = bench_draws, loop = bench_loop, default = bench_default,
                growth = bench_growth, sparse = bench_sparse, kernels = bench_kernels,
-               big.glmnet = bench_big_glmnet))
+               reference.blas = bench_reference_blas, big.glmnet = bench_big_glmnet))

@@ -28,11 +28,12 @@ lasso_workloads <- list(
   square = function() linear_trial(2000, 1000, 0.5, 0.5, "harmonic"),
   wide = function() linear_trial(500, 20000, 0.5, 0.5, "harmonic"),
   tall = function() linear_trial(200000, 100, 0.5, 0.5, "harmonic"),
+  deep = function() linear_trial(20000, 1000, 0.5, 0.5, "harmonic"),
   big = function() linear_trial(20000, 2000, 0.5, 0.5, "harmonic")
 )
 
-# glmnet takes minutes on `big`, which is therefore measured apart.
-raced_workloads <- setdiff(names(lasso_workloads), "big")
+# glmnet takes minutes on the last two, which are therefore measured apart.
+raced_workloads <- setdiff(names(lasso_workloads), c("deep", "big"))
 
 forest_workloads <- list(
   small = function() nonlinear_trial(2000, 12),

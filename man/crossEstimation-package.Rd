@@ -25,8 +25,8 @@ tarball. Begin with \code{vignette("getting-started", "crossEstimation")}, or wi
 interactive sessions.
 \item \code{crossEstimation.early.stop}: whether the estimators end their search for lambda once the
 held-out error has clearly turned; \code{TRUE} by default.
-\item \code{crossEstimation.kernel}: what computes matrix products. With \code{"auto"}, the default, very large
-ones go to R's BLAS through jblas, if a short trial shows that to be clearly faster. The
+\item \code{crossEstimation.kernel}: what computes matrix products. With \code{"auto"}, the default, those of
+large problems go to R's BLAS through jblas, unless a short trial shows it to be slower. The
 two round differently, so \code{"java"} is for those who need the same last digits every time.
 \code{"jblas"} sends it every product of two matrices, and is an error where it does not load.
 \item \code{java.parameters}: rJava's option for the JVM, which starts at the first call that needs it.

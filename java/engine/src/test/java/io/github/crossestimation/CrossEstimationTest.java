@@ -12,10 +12,13 @@ import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.Predictions;
+import io.github.crossestimation.linalg.Kernels;
+import io.github.crossestimation.run.KernelUse;
 import io.github.crossestimation.run.Version;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
@@ -76,24 +79,32 @@ class CrossEstimationTest {
 
   @Test
   void manyCallersAtOnceGetWhatOneWould() throws InterruptedException, ExecutionException {
-    // The first is large enough for its product to go to jblas, where that is in use.
     List<Experiment> trials =
         List.of(
-            Trials.simple(8000, 720, 1),
+            Trials.simple(3000, 200, 1),
             Trials.simple(200, 300, 2),
             Trials.simple(80, 900, 3),
             Trials.simple(2000, 20, 4));
     CrossEstimation estimator = DEFAULTS.withLearner(Lasso.joint()).withFolds(3).withRepeats(1);
-    List<Estimate> expected = trials.stream().map(estimator::estimate).toList();
+    List<Estimate> expected = trials.stream().map(trial -> onJblas(estimator, trial)).toList();
     ExecutorService callers = Executors.newFixedThreadPool(8);
     List<Future<Estimate>> found =
         IntStream.range(0, 24)
-            .mapToObj(k -> callers.submit(() -> estimator.estimate(trials.get(k % 4))))
+            .mapToObj(k -> callers.submit(() -> onJblas(estimator, trials.get(k % 4))))
             .toList();
     callers.shutdown();
     for (int k = 0; k < found.size(); k++) {
       assertEquals(expected.get(k % 4), found.get(k).get());
     }
+    assertEquals(
+        Kernels.forLargeProducts(KernelUse.Wish.JBLAS, 1).name(),
+        expected.get(0).settings().kernel());
+  }
+
+  private static Estimate onJblas(CrossEstimation estimator, Experiment trial) {
+    List<Estimate> found = new ArrayList<>();
+    new KernelUse(KernelUse.Wish.JBLAS).over(() -> found.add(estimator.estimate(trial)));
+    return found.get(0);
   }
 
   @Test

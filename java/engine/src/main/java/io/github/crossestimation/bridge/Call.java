@@ -35,6 +35,7 @@ final class Call {
   final Fields reply = new Fields();
   final List<Column> columns = new ArrayList<>();
   volatile double progress;
+  boolean repaysJblas;
 
   /** Those that R's custom learners were last sent. */
   @Nullable Covariates covariatesInR;
@@ -70,9 +71,22 @@ final class Call {
     }
   }
 
+  /** Has another core load jblas while R is still sending the data, if that will repay it. */
+  void prepareKernel() {
+    if (repaysJblas && kernel().wish() != KernelUse.Wish.JAVA) {
+      THREADS.execute(Kernels::prepare);
+    }
+    repaysJblas = false;
+  }
+
+  private KernelUse kernel() {
+    return arguments.has("kernel")
+        ? KernelUse.named(arguments.text("kernel"))
+        : KernelUse.current();
+  }
+
   private void run(String job) {
-    KernelUse kernel =
-        arguments.has("kernel") ? KernelUse.named(arguments.text("kernel")) : KernelUse.current();
+    KernelUse kernel = kernel();
     if (arguments.has("kernel") && kernel.wish() == KernelUse.Wish.JBLAS) {
       Kernels.requireJblas();
     }

@@ -55,18 +55,30 @@ final class Fields {
     return values.containsKey(name);
   }
 
-  /** Each name, after a letter for its JNI element type, or S for text. */
+  /** Each name, after a letter for its JNI element type, or S for text, or N for one number. */
   String[] typedNames() {
     List<String> names = new ArrayList<>();
     for (Map.Entry<String, Object> field : values.entrySet()) {
       Object value = field.getValue();
-      names.add(
-          (value instanceof double[]
-                  ? "D"
-                  : value instanceof int[] ? "I" : value instanceof byte[] ? "B" : "S")
-              + field.getKey());
+      String type =
+          value instanceof double[] numbers
+              ? numbers.length == 1 ? "N" : "D"
+              : value instanceof int[] ? "I" : value instanceof byte[] ? "B" : "S";
+      names.add(type + field.getKey());
     }
     return names.toArray(new String[0]);
+  }
+
+  /** The fields that are one number each, in their order. */
+  double[] singleNumbers() {
+    double[] singles = new double[values.size()];
+    int count = 0;
+    for (Object value : values.values()) {
+      if (value instanceof double[] numbers && numbers.length == 1) {
+        singles[count++] = numbers[0];
+      }
+    }
+    return Arrays.copyOf(singles, count);
   }
 
   double[] numbers(String name) {

@@ -3,6 +3,7 @@ package io.github.crossestimation.bridge;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.FoldDealer;
+import io.github.crossestimation.linalg.Matrices;
 import io.github.crossestimation.run.Heap;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -83,6 +84,7 @@ public final class Session {
     // Only with many more rows than columns does a linear fit get by without a second copy.
     double copies = rows >= 10 * columns && storedValues >= rows * columns ? 1.2 : 2.4;
     double bytes = 8 * storedValues * copies + (columns > 0 ? 100 : 40) * rows + otherBytes;
+    call().repaysJblas = storedValues >= rows * columns && Matrices.crossesNatively(rows, columns);
     String what = "A problem of " + (long) rows + " rows and " + (long) columns + " columns";
     return call()
         .attempt(
@@ -104,6 +106,7 @@ public final class Session {
   /** Adds columns of numbers, stored one after another. */
   public void addNumbers(double[] values, int rows) {
     Call call = call();
+    call.prepareKernel();
     call.attempt(
         () -> {
           for (int from = 0; from < values.length; from += rows) {
@@ -170,6 +173,11 @@ public final class Session {
 
   public String[] fields() {
     return call().reply.typedNames();
+  }
+
+  /** All at once, since each array costs R a slow call. */
+  public double[] singleNumbers() {
+    return call().reply.singleNumbers();
   }
 
   public double[] numbers(String name) {

@@ -1,5 +1,6 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.linalg.CrossProduct;
 import io.github.crossestimation.linalg.Matrices;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
@@ -49,38 +50,41 @@ public final class Moments {
     }
     int[] partOfRow = parts.partOfRow();
     double[] weights = parts.weightOfRow();
-    // With many columns a part needs many rows at once, to repay a pass over its sums.
-    int forParts = Math.max(Math.min(4096, 128 * parts.count()), width / 4 * parts.count());
+    Workers forProblem = Matrices.forProblem(parts.rows(), width, allWorkers);
+    int forEachPart = Matrices.rowsToCrossAtOnce(width, forProblem);
+    int forParts = Math.max(Math.min(4096, 128 * parts.count()), forEachPart * parts.count());
     int chunk = Math.min(partOfRow.length, Math.max(forParts, VALUES_PER_CHUNK / (width + 8)));
-    Workers workers = allWorkers.forWork((double) chunk * width * (width / 4 + 4));
+    Workers workers = forProblem.forWork((double) chunk * width * (width / 4 + 4));
     double[][] buffer = new double[chunk][width];
     for (int start = 0; start < partOfRow.length; start += chunk) {
       int first = start;
       int count = Math.min(chunk, partOfRow.length - start);
       Transposition.fill(buffer, columns, first, count, workers);
       Groups groups = Groups.of(Arrays.copyOfRange(partOfRow, first, first + count), parts.count());
+      CrossProduct[] products = new CrossProduct[parts.count()];
       workers.forEach(
           parts.count(),
           part -> {
             int[] members = groups.members(part);
-            double[][] partRows = new double[members.length][];
             double[] partWeights = new double[members.length];
             for (int k = 0; k < members.length; k++) {
-              partRows[k] = buffer[members[k]];
               partWeights[k] = weights == null ? 1 : weights[first + members[k]];
             }
-            moments[part / parts.folds()][part % parts.folds()].add(partRows, partWeights, workers);
+            products[part] =
+                moments[part / parts.folds()][part % parts.folds()].takeIn(
+                    PlainArrays.pick(buffer, members), partWeights);
           });
+      Matrices.addCrossProducts(Arrays.asList(products), workers);
     }
     return moments;
   }
 
-  /** Adds rows, centring them in place. */
-  private void add(double[][] newRows, double[] weights, Workers workers) {
+  /** Counts rows in, and centres and weights them in place. Returns what is still to be added. */
+  private CrossProduct takeIn(double[][] newRows, double[] weights) {
     double newWeight = Vectors.sum(weights);
     rows += newRows.length;
     if (newWeight == 0) {
-      return;
+      return new CrossProduct(new double[0][], lower);
     }
     int first = 0;
     while (weights[first] == 0) {
@@ -99,9 +103,9 @@ public final class Moments {
         Vectors.scale(newRows[i], Math.sqrt(weights[i]));
       }
     }
-    Matrices.addCrossProducts(newRows, lower, workers);
     Vectors.add(origin, 1, offset, 0, width());
     absorbMean(origin, newWeight);
+    return new CrossProduct(newRows, lower);
   }
 
   /** The moments of all these rows together. */

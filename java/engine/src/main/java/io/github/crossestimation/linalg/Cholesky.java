@@ -12,7 +12,7 @@ import java.util.Arrays;
  */
 public final class Cholesky {
   /** The most rows worth giving {@link #appendAll} at once. */
-  public static final int BLOCK_ROWS = 128;
+  public static final int BLOCK_ROWS = 256;
 
   /** Narrower runs of columns are substituted row by row. */
   private static final int NARROWEST_PRODUCT = 16;

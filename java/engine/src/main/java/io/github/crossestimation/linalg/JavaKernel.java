@@ -2,6 +2,7 @@ package io.github.crossestimation.linalg;
 
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,14 +17,23 @@ final class JavaKernel implements Kernel {
   private static final int SHORTEST_VECTOR = 40;
 
   private static final int FEWEST_TO_TRANSPOSE = 6;
-  private static final int STRIP_ROWS = 16;
+  private static final int STRIP_ROWS = 64;
   private static final int STRIP_COLUMNS = 320;
-  private static final int SUM_ROWS = 128;
+  private static final int SUM_ROWS = Cholesky.BLOCK_ROWS;
   private static final ThreadLocal<@Nullable Scratch> SCRATCH = new ThreadLocal<>();
 
   @Override
-  public void addCrossProducts(double[][] rows, double[][] lower, Workers workers) {
-    int width = lower.length;
+  public void addCrossProducts(List<CrossProduct> products, Workers workers) {
+    workers.forEach(
+        products.size(),
+        k -> addTriangle(products.get(k), 0, products.get(k).lower().length, workers));
+  }
+
+  /** Adds the products among a range of X's columns. */
+  static void addTriangle(CrossProduct product, int first, int end, Workers workers) {
+    double[][] rows = product.rows();
+    double[][] lower = product.lower();
+    int width = end - first;
     // The longest rows go first, so that the threads finish together.
     workers
         .forWork((double) rows.length * width * width / 8)
@@ -31,9 +41,9 @@ final class JavaKernel implements Kernel {
             width,
             Math.min(TILE_ROWS, width / 2 + 1),
             (from, to) -> {
-              for (int left = 0; left < width - from; left += TILE_COLUMNS) {
+              for (int left = first; left < end - from; left += TILE_COLUMNS) {
                 workers.stopIfCancelled();
-                addCrossTile(rows, lower, Math.max(left, width - to), width - from, left);
+                addCrossTile(rows, lower, Math.max(left, end - to), end - from, left);
               }
             });
   }

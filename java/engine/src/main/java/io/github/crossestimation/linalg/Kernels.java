@@ -1,23 +1,19 @@
 package io.github.crossestimation.linalg;
 
 import io.github.crossestimation.run.KernelUse;
-import io.github.crossestimation.run.Workers;
 import java.util.EnumMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Finds out, once in a JVM, whether jblas loads and whether it is worth using. */
 public final class Kernels {
   static final Kernel JAVA = new JavaKernel();
 
-  private static final int TRIAL_SIZE = 512;
-  private static final int MOST_RETRIALS = 8;
-
-  /** The trial flatters jblas: at a smaller lead there, whole fits are no faster than in Java. */
-  private static final double CLEARLY_FASTER = 1.5;
-
   private static final Map<KernelUse.Wish, Choice> CHOICES = new EnumMap<>(KernelUse.Wish.class);
+
+  private static @Nullable Choice loaded;
+  private static @Nullable Choice candidate;
 
   private Kernels() {}
 
@@ -26,7 +22,14 @@ public final class Kernels {
 
   /** The first caller's threads are those that the kernels are timed on. */
   public static synchronized Choice forLargeProducts(KernelUse.Wish wish, int threads) {
-    return CHOICES.computeIfAbsent(wish, wanted -> choose(wanted, JblasKernel::load, threads));
+    return CHOICES.computeIfAbsent(wish, wanted -> choose(wanted, threads));
+  }
+
+  /**
+   * Does the slow part of choosing a kernel, on one thread, so that it can run beside other work.
+   */
+  public static synchronized void prepare() {
+    candidate();
   }
 
   public static void requireJblas() {
@@ -39,43 +42,60 @@ public final class Kernels {
     }
   }
 
-  static Choice choose(KernelUse.Wish wish, Supplier<Kernel> loader, int threads) {
+  private static Choice choose(KernelUse.Wish wish, int threads) {
     if (wish == KernelUse.Wish.JAVA) {
       return new Choice(JAVA, "java", "it was asked for");
     }
-    if (wish == KernelUse.Wish.AUTO && System.getProperty("os.name", "").startsWith("Windows")) {
-      return new Choice(
-          JAVA, "java", "on Windows jblas needs extra libraries and leaves files behind");
+    if (wish == KernelUse.Wish.JBLAS) {
+      return load();
     }
-    if (wish == KernelUse.Wish.AUTO && !mayLoadSilently()) {
-      return new Choice(
-          JAVA,
-          "java",
-          "loading jblas would print a warning without --enable-native-access=ALL-UNNAMED");
+    Kernel kernel = candidate().kernel();
+    return kernel == JAVA
+        ? candidate()
+        : byTrial(kernel, KernelTrial.onAllThreads(kernel, threads));
+  }
+
+  /** jblas, if it may be loaded, loads, and reaches a tuned BLAS. */
+  private static Choice candidate() {
+    if (candidate == null) {
+      String obstacle = obstacle();
+      Choice found = obstacle == null ? load() : new Choice(JAVA, "java", obstacle);
+      Kernel kernel = found.kernel();
+      candidate = kernel == JAVA ? found : byTrial(kernel, KernelTrial.onOneThread(kernel));
     }
-    Kernel jblas;
+    return candidate;
+  }
+
+  private static Choice byTrial(Kernel jblas, KernelTrial trial) {
+    return trial.passed()
+        ? new Choice(jblas, "jblas", trial.rates())
+        : new Choice(JAVA, "java", trial.rates());
+  }
+
+  private static Choice load() {
+    if (loaded == null) {
+      loaded = load(JblasKernel::load);
+    }
+    return loaded;
+  }
+
+  static Choice load(Supplier<Kernel> loader) {
     try {
-      jblas = loader.get();
+      return new Choice(loader.get(), "jblas", "it was asked for");
     } catch (LinkageError | RuntimeException e) {
       Throwable cause = e.getCause() == null ? e : e.getCause();
       return new Choice(JAVA, "java", "jblas did not load: " + cause.getMessage());
     }
-    if (wish == KernelUse.Wish.JBLAS) {
-      return new Choice(jblas, "jblas", "it was asked for");
+  }
+
+  /** Why jblas is not even tried by default, or null. */
+  private static @Nullable String obstacle() {
+    if (System.getProperty("os.name", "").startsWith("Windows")) {
+      return "on Windows jblas needs extra libraries and leaves files behind";
     }
-    // Java goes first, since a threaded BLAS keeps the cores busy for a while after each call.
-    double javaRate = gigaflops(JAVA, threads);
-    double nativeRate = gigaflops(jblas, threads);
-    // In a young JVM, Java's loops may still have been waiting for the compiler.
-    for (int again = 0; again < MOST_RETRIALS && nativeRate > CLEARLY_FASTER * javaRate; again++) {
-      javaRate = Math.max(javaRate, gigaflops(JAVA, threads));
-    }
-    String rates =
-        String.format(
-            Locale.ROOT, "jblas ran at %.1f GFLOP/s and Java at %.1f", nativeRate, javaRate);
-    return nativeRate > CLEARLY_FASTER * javaRate
-        ? new Choice(jblas, "jblas", "jblas is clearly faster: " + rates)
-        : new Choice(JAVA, "java", "jblas is not clearly faster: " + rates);
+    return mayLoadSilently()
+        ? null
+        : "loading jblas would print a warning without --enable-native-access=ALL-UNNAMED";
   }
 
   /** From Java 24 on, loading a native library warns unless the user has allowed it. */
@@ -87,23 +107,5 @@ public final class Kernels {
     } catch (ReflectiveOperationException e) {
       return false;
     }
-  }
-
-  /** The best of several runs, since the first ones pay for compilation. */
-  private static double gigaflops(Kernel kernel, int threads) {
-    int size = TRIAL_SIZE;
-    double[][] rows = new double[size][size];
-    Dots dots = new Dots(rows, rows, 0, size);
-    double[][] out = new double[size][size];
-    long best = Long.MAX_VALUE;
-    long deadline = System.nanoTime() + 60_000_000;
-    Workers workers = Workers.uninterruptible(threads);
-    for (int run = 0; run < 2 || System.nanoTime() < deadline; run++) {
-      long start = System.nanoTime();
-      // Inside a task Java would have one thread, against all those of the BLAS.
-      Workers.outsideTask(() -> kernel.addDots(dots, 1, out, 0, workers));
-      best = Math.min(best, System.nanoTime() - start);
-    }
-    return dots.operations() / best;
   }
 }

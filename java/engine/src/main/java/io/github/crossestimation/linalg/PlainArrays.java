@@ -8,6 +8,15 @@ import java.util.List;
 public final class PlainArrays {
   private PlainArrays() {}
 
+  /** For hot code, where {@code new double[rows][columns]} would be a slow call into the JVM. */
+  public static double[][] zeros(int rows, int columns) {
+    double[][] matrix = new double[rows][];
+    for (int row = 0; row < rows; row++) {
+      matrix[row] = new double[columns];
+    }
+    return matrix;
+  }
+
   public static double[] filled(int length, double value) {
     double[] x = new double[length];
     Arrays.fill(x, value);

@@ -27,13 +27,16 @@ public final class Workers {
   private final AtomicBoolean cancelled;
   private final DoubleConsumer progress;
   private final KernelUse kernel;
+  private final boolean repaysJblas;
 
   private Workers(
       int threads,
       @Nullable Thread caller,
       AtomicBoolean cancelled,
       DoubleConsumer progress,
-      KernelUse kernel) {
+      KernelUse kernel,
+      boolean repaysJblas) {
+    this.repaysJblas = repaysJblas;
     this.kernel = kernel;
     this.cancelled = cancelled;
     this.threads = Math.min(threads, Limits.THREADS);
@@ -43,7 +46,7 @@ public final class Workers {
 
   public static Workers of(int threads, DoubleConsumer progress) {
     return new Workers(
-        threads, Thread.currentThread(), new AtomicBoolean(), progress, KernelUse.current());
+        threads, Thread.currentThread(), new AtomicBoolean(), progress, KernelUse.current(), false);
   }
 
   public static Workers of(int threads) {
@@ -52,7 +55,8 @@ public final class Workers {
 
   /** For one-time set-up, which a cancelled call must not leave half done. */
   public static Workers uninterruptible(int threads) {
-    return new Workers(threads, null, new AtomicBoolean(), fraction -> {}, KernelUse.current());
+    return new Workers(
+        threads, null, new AtomicBoolean(), fraction -> {}, KernelUse.current(), false);
   }
 
   public static int cores() {
@@ -69,13 +73,24 @@ public final class Workers {
     return kernel;
   }
 
+  /** Whether the problem at hand is large enough to repay loading jblas. */
+  public boolean repaysJblas() {
+    return repaysJblas;
+  }
+
+  public Workers repayingJblas(boolean repays) {
+    return new Workers(threads, caller, cancelled, progress, kernel, repays);
+  }
+
   public int threads() {
     return threads;
   }
 
   /** These workers, or the calling thread alone if the work is slight. */
   public Workers forWork(double operations) {
-    return operations < WORTH_A_THREAD ? new Workers(1, caller, cancelled, progress, kernel) : this;
+    return operations < WORTH_A_THREAD
+        ? new Workers(1, caller, cancelled, progress, kernel, repaysJblas)
+        : this;
   }
 
   /** Workers whose progress fills the given one of several equal stages. */
@@ -94,7 +109,7 @@ public final class Workers {
   }
 
   private Workers reporting(DoubleConsumer listener) {
-    return new Workers(threads, caller, cancelled, listener, kernel);
+    return new Workers(threads, caller, cancelled, listener, kernel, repaysJblas);
   }
 
   public void report(double fraction) {

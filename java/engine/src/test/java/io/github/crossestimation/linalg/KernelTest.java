@@ -2,10 +2,12 @@ package io.github.crossestimation.linalg;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.crossestimation.run.KernelUse;
 import io.github.crossestimation.run.Workers;
+import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -37,7 +39,8 @@ class KernelTest {
       {6, 41, 16},
       {7, 642, 35},
       {131, 321, 9},
-      {515, 50, 1030},
+      {515, 50, 1160},
+      {513, 514, 1153},
       {9, 520, 70}
     };
     for (Kernel kernel : KERNELS) {
@@ -70,7 +73,7 @@ class KernelTest {
   /** Small whole numbers multiply and add exactly, in any order. */
   private static void assertExactProduct(Kernel kernel, double[][] rows, int columns, int threads) {
     double[][] lower = new double[columns][columns];
-    kernel.addCrossProducts(rows, lower, Workers.of(threads));
+    kernel.addCrossProducts(List.of(new CrossProduct(rows, lower)), Workers.of(threads));
     double[][] expected = new double[columns][columns];
     for (double[] row : rows) {
       for (int j = 0; j < columns; j++) {
@@ -112,19 +115,35 @@ class KernelTest {
   @Test
   @EnabledOnOs(value = OS.LINUX, architectures = "amd64")
   void jblasLoadsWhereItShould() {
-    Kernels.Choice choice = Kernels.choose(KernelUse.Wish.JBLAS, JblasKernel::load, 1);
+    Kernels.Choice choice = Kernels.load(JblasKernel::load);
     assertEquals("jblas", choice.name(), choice.reason());
+  }
+
+  /** Java's own products, each done many times over. */
+  @Test
+  void aSlowLibraryIsNotChosen() {
+    Kernel slow =
+        (Kernel)
+            Proxy.newProxyInstance(
+                Kernel.class.getClassLoader(),
+                new Class<?>[] {Kernel.class},
+                (proxy, method, arguments) -> {
+                  for (int again = 0; again < 50; again++) {
+                    method.invoke(Kernels.JAVA, arguments);
+                  }
+                  return null;
+                });
+    assertFalse(KernelTrial.onOneThread(slow).passed());
+    assertFalse(KernelTrial.onAllThreads(slow, 2).passed());
   }
 
   @Test
   void javaTakesOverWhereJblasDoesNotLoad() {
     Kernels.Choice choice =
-        Kernels.choose(
-            KernelUse.Wish.JBLAS,
+        Kernels.load(
             () -> {
               throw new UnsatisfiedLinkError("no libgfortran");
-            },
-            1);
+            });
     assertEquals("java", choice.name());
     assertTrue(choice.reason().contains("no libgfortran"));
     assertExactProduct(choice.kernel(), wholeNumbers(new Random(2), 9, 5), 5, 1);

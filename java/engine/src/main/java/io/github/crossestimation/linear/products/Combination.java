@@ -1,5 +1,6 @@
 package io.github.crossestimation.linear.products;
 
+import io.github.crossestimation.linalg.PlainArrays;
 import java.util.Arrays;
 
 /**
@@ -14,7 +15,7 @@ public record Combination(int[] columns, double[][] byArm) {
     int count = columns.length;
     int[] withOutcome = Arrays.copyOf(columns, count + 1);
     withOutcome[count] = outcomeColumn;
-    double[][] negated = new double[byArm.length][count + 1];
+    double[][] negated = PlainArrays.zeros(byArm.length, count + 1);
     for (int arm = 0; arm < byArm.length; arm++) {
       for (int k = 0; k < count; k++) {
         negated[arm][k] = -byArm[arm][k];

@@ -4,6 +4,7 @@ import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Moments;
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.data.Parts;
+import io.github.crossestimation.linalg.Matrices;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -123,7 +124,11 @@ public abstract class FoldedRegression {
       boolean standardize,
       double @Nullable [] penaltyFactors,
       Workers workers) {
-    return trainingSet(new Scaling(this, heldOut, terms, standardize, penaltyFactors), workers);
+    Scaling scaling = new Scaling(this, heldOut, terms, standardize, penaltyFactors);
+    // Folds are fitted side by side, which keeps the cores busier than a BLAS behind a lock can.
+    return trainingSet(
+        scaling,
+        folds() > 1 ? workers : Matrices.forProblem((double) scaling.rows, covariates, workers));
   }
 
   public final PartStatistics statistics() {

@@ -91,7 +91,7 @@ public final class Terms {
   /** Each arm's coefficients on the covariates: beta - gamma and beta + gamma in the paper. */
   public Combination byArm(Coefficients coefficients) {
     int[] columns = new int[coefficients.size()];
-    double[][] byArm = new double[arms()][coefficients.size()];
+    double[][] byArm = PlainArrays.zeros(arms(), coefficients.size());
     int count = 0;
     for (int k = 0; k < coefficients.size(); k++) {
       int feature = coefficients.features()[k];

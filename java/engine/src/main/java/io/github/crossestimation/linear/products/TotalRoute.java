@@ -2,12 +2,14 @@ package io.github.crossestimation.linear.products;
 
 import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.data.Parts;
+import io.github.crossestimation.linalg.CrossProduct;
 import io.github.crossestimation.linalg.Matrices;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * For about as many columns as rows: keeps one Gram matrix an arm, and takes the held-out fold's
@@ -32,10 +34,11 @@ final class TotalRoute extends FoldedRegression {
     rows = sorted.toRows(workers);
     totals = new double[parts.arms()][width][width];
     for (int arm = 0; arm < totals.length; arm++) {
+      double[][] ofArm =
+          Arrays.copyOfRange(rows, parts.start(arm * folds()), parts.start((arm + 1) * folds()));
       Matrices.addCrossProducts(
-          Arrays.copyOfRange(rows, parts.start(arm * folds()), parts.start((arm + 1) * folds())),
-          totals[arm],
-          workers);
+          List.of(new CrossProduct(ofArm, totals[arm])),
+          Matrices.forProblem(rows.length, width, workers));
     }
     workers
         .forWork((double) width * width)
