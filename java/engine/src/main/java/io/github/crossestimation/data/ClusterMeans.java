@@ -6,7 +6,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** An experiment's clusters, described by their sizes and their rows' means. */
+/**
+ * An experiment's clusters, described by their rows' means. Their sizes are never shown to a
+ * learner: treatment may have changed them, and adjusting for them would remove its effect.
+ */
 @Internal
 public final class ClusterMeans {
   private static final int MOST_COLUMNS = 200;
@@ -14,38 +17,33 @@ public final class ClusterMeans {
 
   private final Experiment experiment;
   private final Design design;
-  private final int[] sizes;
   private final double[] weights;
   private final int[] someRow;
 
   public ClusterMeans(Experiment experiment) {
     this.experiment = experiment;
     design = experiment.design();
-    sizes = design.rowsOfUnits();
     weights = design.weightsOfUnits();
-    someRow = new int[sizes.length];
+    someRow = new int[weights.length];
     for (int row = 0; row < design.rows(); row++) {
       someRow[design.unitOfRow()[row]] = row;
     }
   }
 
-  /** With a row for each cluster: the mean of each encoded column, and last the size. */
+  /** With a row for each cluster: the mean of each encoded column. */
   public Presentation ofClusters() {
     Features features = experiment.covariates().features();
     List<Column> columns = new ArrayList<>();
     for (Column.Numeric column : features.columns()) {
       columns.add(means(column));
     }
-    columns.add(new Column.Dense(Arrays.stream(sizes).asDoubleStream().toArray()));
-    int[] sources = Arrays.copyOf(features.sources(), columns.size());
-    sources[features.size()] = Presentation.NO_SOURCE;
     return new Presentation(
         Experiment.wrap(
-            Covariates.wrap(sizes.length, columns, List.of()),
+            Covariates.wrap(weights.length, columns, List.of()),
             experiment.batch().stream().map(this::toClusters).toList(),
             experiment.place(),
             Designs.ofUnits(design)),
-        sources);
+        features.sources());
   }
 
   /**
@@ -64,7 +62,7 @@ public final class ClusterMeans {
     Presentation clusters = ofClusters();
     for (int j = 0; j < clusters.sources().length; j++) {
       double[] means = toRows(clusters.experiment().covariates().encodedColumn(j));
-      if (j == features.size() || !Arrays.equals(means, features.columns().get(j).toArray())) {
+      if (!Arrays.equals(means, features.columns().get(j).toArray())) {
         columns.add(new Column.Dense(means));
         sources.add(clusters.sources()[j]);
       }
@@ -90,7 +88,7 @@ public final class ClusterMeans {
   /** Measured from one of the cluster's own values, so that a constant stays exactly that. */
   private Column.Numeric means(Column.Numeric column) {
     double[] values = column.values();
-    double[] means = new double[sizes.length];
+    double[] means = new double[weights.length];
     if (column instanceof Column.Sparse sparse) {
       for (int k = 0; k < values.length; k++) {
         means[design.unitOfRow()[sparse.rows()[k]]] += design.weight(sparse.rows()[k]) * values[k];

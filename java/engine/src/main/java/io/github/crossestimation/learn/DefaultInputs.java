@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** What the default's linear members are shown. It depends on neither the folds nor the outcome. */
 final class DefaultInputs {
 
-  /** The rows with their covariates capped, and with clusters also their means and size. */
+  /** The rows with their covariates capped, and with clusters also their means. */
   final Presentation rows;
 
   /** The units, which are the rows or the clusters: capped, and as ranks. */
