@@ -23,6 +23,10 @@ print.summary.ate <- function(x, digits = 3, ...) {
       table[table$outcome == x$outcome[k] & whole, ]
     }
     print_table(paste0("Arms", of), describe_arms(x, own(x$arms), digits))
+    if (NROW(x$shift)) {
+      print_table(paste0("Test of the adjusted against the unadjusted effect", of),
+                  describe_shifts(x, own(x$shift), digits))
+    }
     members <- own(x$members)
     print_table(paste0("Members of the stack", of), data.frame(
       Learner = members$learner, Weight = format_fixed(members$weight, 2),
@@ -51,6 +55,24 @@ describe_arms <- function(x, arms, digits) {
   }
   table
 }
+
+describe_shifts <- function(x, shifts, digits) {
+  places <- decimal_places(shifts$std.error, digits - 1)
+  table <- data.frame(shifts$arm, format_fixed(shifts$estimate, places),
+                      format_fixed(shifts$std.error, places), format_fixed(shifts$statistic, 2),
+                      format_p(shifts$p.value))
+  stats::setNames(table, c("Arm", if (is_ratio(x)) "Shift in log" else "Shift", "SE", "t",
+                           "p-value"))
+}
+
+# For each effect: whether adjustment moved its outcome's effects beyond chance.
+is_shifted <- function(x) {
+  outcomes <- if (length(x$outcome) > 1) x$shift$outcome else rep(x$outcome, NROW(x$shift))
+  effects_of(x)$outcome %in% outcomes[x$shift$beyond.chance]
+}
+
+shift_caution <- paste("Adjustment moved the estimate beyond chance, so a covariate may have been",
+                       "changed by treatment.\nNo saving is claimed: see the notes in summary().")
 
 is_adjusted <- function(x) any(x$learner != "none") || !is.null(x$modelled)
 
@@ -94,15 +116,17 @@ print_groups <- function(x, digits) {
   effects <- x$effects
   count <- length(arms_of(x))
   controls <- x$arms[rep(seq(1, nrow(x$arms), count), each = count - 1), ]
+  saved <- sub("NA%", "NA", sprintf("%.0f%%", saved_percent(x)))
   columns <- c(
     list(Rows = rep(format_count(colSums(matrix(x$arms$n, count))), each = count - 1),
          Control = by_outcome_places(controls$mean, controls, digits - 1)),
     effect_columns(effects, x$conf.level, digits - 1)[-2],
     if (!is.null(x$take.up)) list("First stage" = format_fixed(x$first.stage$estimate, 2)),
-    if (is_adjusted(x)) list(Saved = sub("NA%", "NA", sprintf("%.0f%%", saved_percent(x))))
+    if (is_adjusted(x)) list(Saved = replace(saved, is_shifted(x), "?"))
   )
   write_outline(outline(effects, comparison_labels(x)), columns)
   if (is_adjusted(x)) cat("\nSaved: the share of the variance that adjustment removed.\n")
+  if (any(is_shifted(x))) cat("?: ", shift_caution, "\n", sep = "")
 }
 
 saved_percent <- function(x) round(100 * (1 - x$gain$variance.ratio)) + 0
@@ -138,6 +162,7 @@ describe_fit <- function(x) {
 
 describe_gain <- function(x) {
   if (!is_adjusted(x)) return("No adjustment was made, so nothing was gained from covariates.")
+  if (any(is_shifted(x))) return(shift_caution)
   saved <- 1 - x$gain$variance.ratio
   if (anyNA(saved)) return("The gain from covariates cannot be told.")
   unit <- if (is_clustered(x)) "clusters" else "units"

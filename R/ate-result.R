@@ -40,16 +40,19 @@ new_ate <- function(reply, asked) {
     fit$assigned <- by_term("assigned")
     fit$first.stage$term <- fit$assigned$term <- paste0(asked$treatment, rows$comparison)
   }
+  fit$shift <- by_outcome_table(reply, "shift", asked$outcome)
+  fit$shift$beyond.chance <- fit$shift$beyond.chance == 1
   structure(fit, class = "ate", joint = joint, size = c(rows = reply$rows, units = reply$units))
 }
 
+by_outcome_table <- function(reply, name, outcomes) {
+  table <- reply_table(reply, name)
+  if (length(outcomes) > 1) table$outcome <- rep(outcomes, reply[[paste0("counts:", name)]])
+  table
+}
+
 learner_tables <- function(reply, outcomes) {
-  counts <- reply_table(reply, "counts")
-  placed <- function(name) {
-    table <- reply_table(reply, name)
-    if (length(outcomes) > 1) table$outcome <- rep(outcomes, counts[[name]])
-    table
-  }
+  placed <- function(name) by_outcome_table(reply, name, outcomes)
   curves <- placed("curves")
   of_points <- function(names) lapply(curves[intersect(names, names(curves))], rep, curves$points)
   chosen <- sequence(curves$points) == rep(curves$chosen, curves$points)

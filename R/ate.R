@@ -74,6 +74,9 @@
 #'     the `extra.units` that this is worth.
 #'   * `arms`: each arm's rows `n`, randomized `units`, adjusted `mean`, its `std.error`, the
 #'     `unadjusted.mean`, and the learner's `r.squared`. `arm.vcov`: the means' covariance.
+#'   * `shift`: how far the predictions moved each arm's effect, on the scale of its test, with a t
+#'     test of that. Where it is `beyond.chance`, there is a warning: a covariate may have been
+#'     changed by treatment.
 #'   * `members`, `importance`, `tuning`, `balance`: a stack's weights, each covariate's share of
 #'     the fit, the tuning curves, and standardized differences from the control.
 #'   * `outcome`, `treatment`, `control`, `contrast`, `conf.level`, `design`, `learner`,

@@ -84,6 +84,9 @@ for its methods. Its fields are:
 the \code{extra.units} that this is worth.
 \item \code{arms}: each arm's rows \code{n}, randomized \code{units}, adjusted \code{mean}, its \code{std.error}, the
 \code{unadjusted.mean}, and the learner's \code{r.squared}. \code{arm.vcov}: the means' covariance.
+\item \code{shift}: how far the predictions moved each arm's effect, on the scale of its test, with a t
+test of that. Where it is \code{beyond.chance}, there is a warning: a covariate may have been
+changed by treatment.
 \item \code{members}, \code{importance}, \code{tuning}, \code{balance}: a stack's weights, each covariate's share of
 the fit, the tuning curves, and standardized differences from the control.
 \item \code{outcome}, \code{treatment}, \code{control}, \code{contrast}, \code{conf.level}, \code{design}, \code{learner},

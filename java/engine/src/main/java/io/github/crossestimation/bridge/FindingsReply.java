@@ -116,6 +116,7 @@ final class FindingsReply {
     out.putEach("counts:members", byOutcome, adjustment -> adjustment.members().size());
     out.putEach("counts:importance", byOutcome, adjustment -> adjustment.importance().size());
     out.putEach("counts:curves", byOutcome, adjustment -> adjustment.tuning().size());
+    writeShifts(byOutcome, out);
     List<Adjustment.Member> members = each(byOutcome, Adjustment::members);
     out.putTexts("members:learner", members.stream().map(Adjustment.Member::learner).toList());
     out.putEach("members:weight", members, Adjustment.Member::weight);
@@ -128,6 +129,18 @@ final class FindingsReply {
     out.putTexts("balance.columns", balance.stream().map(Adjustment.Balance::column).toList());
     out.putEach("balance", each(balance, Adjustment.Balance::differences), Double::doubleValue);
     writeCurves(each(byOutcome, Adjustment::tuning), out);
+  }
+
+  private static void writeShifts(List<Adjustment> byOutcome, Fields out) {
+    out.putEach("counts:shift", byOutcome, adjustment -> adjustment.shifts().size());
+    List<Adjustment.Shift> shifts = each(byOutcome, Adjustment::shifts);
+    out.putTexts("shift:arm", shifts.stream().map(Adjustment.Shift::arm).toList());
+    out.putEach("shift:estimate", shifts, Adjustment.Shift::estimate);
+    out.putEach("shift:std.error", shifts, Adjustment.Shift::standardError);
+    out.putEach("shift:statistic", shifts, Adjustment.Shift::statistic);
+    out.putEach("shift:df", shifts, Adjustment.Shift::degreesOfFreedom);
+    out.putEach("shift:p.value", shifts, Adjustment.Shift::pValue);
+    out.putEach("shift:beyond.chance", shifts, shift -> shift.beyondChance() ? 1 : 0);
   }
 
   private static void writeCurves(List<TuningCurve> curves, Fields out) {

@@ -83,22 +83,24 @@ public final class Designs {
 
   /** The same arms and blocks, with a row for each unit, which has its rows' mean weight. */
   static Design ofUnits(Design design) {
+    double[] weights = design.weightsOfUnits();
+    int[] sizes = design.rowsOfUnits();
+    Arrays.setAll(weights, unit -> weights[unit] / sizes[unit]);
+    return unweightedUnits(design).withWeights(weights);
+  }
+
+  /** The same arms and blocks, with a row for each unit. */
+  public static Design unweightedUnits(Design design) {
     int[] armOfUnit =
         Arrays.stream(design.cellOfUnit()).map(cell -> cell % design.arms()).toArray();
     int[] blockOfUnit =
         Arrays.stream(design.cellOfUnit()).map(cell -> cell / design.arms()).toArray();
-    double[] weights = design.weightsOfUnits();
-    int[] sizes = design.rowsOfUnits();
-    Arrays.setAll(weights, unit -> weights[unit] / sizes[unit]);
     return new Design(
-            new Column.Categorical(armOfUnit, design.armLabels()),
-            design.blocks == null
-                ? null
-                : new Column.Categorical(blockOfUnit, design.blocks.levels()),
-            null,
-            null,
-            Origin.NONE)
-        .withWeights(weights);
+        new Column.Categorical(armOfUnit, design.armLabels()),
+        design.blocks == null ? null : new Column.Categorical(blockOfUnit, design.blocks.levels()),
+        null,
+        null,
+        Origin.NONE);
   }
 
   /** For each row, a number from 0 shared by the rows that a bootstrap must keep together. */

@@ -12,13 +12,15 @@ import java.util.List;
  * @param importance the covariates that were used, most used first
  * @param tuning from the first repeat
  * @param balance one for each encoded column that varies
+ * @param shifts one for each arm but the control; empty if nothing was adjusted
  */
 public record Adjustment(
     List<Gain> gains,
     List<Member> members,
     List<Importance> importance,
     List<TuningCurve> tuning,
-    List<Balance> balance) {
+    List<Balance> balance,
+    List<Shift> shifts) {
   @Internal
   public Adjustment {}
 
@@ -31,6 +33,24 @@ public record Adjustment(
   public record Gain(Effect unadjusted, double varianceRatio, double extraUnits) {
     @Internal
     public Gain {}
+  }
+
+  /**
+   * How far the predictions moved an arm's effect against the control, on the scale of its test.
+   * Randomization makes that 0 on average, so a t test of it checks the covariates.
+   *
+   * @param beyondChance at a level of 0.001 over all the effects of the analysis
+   */
+  public record Shift(
+      String arm,
+      double estimate,
+      double standardError,
+      double statistic,
+      double degreesOfFreedom,
+      double pValue,
+      boolean beyondChance) {
+    @Internal
+    public Shift {}
   }
 
   /** A member's mean weight, and the variance ratio of the differences with it alone. */

@@ -23,12 +23,12 @@ final class Analysis {
   private int folds;
   private int repeats;
 
-  /** With {@code joint}, the means keep what their covariance with others needs. */
-  Analysis(Source source, Options options, boolean joint) {
+  /** {@code outcomes} counts all those of the study. */
+  Analysis(Source source, Options options, int outcomes) {
     this.source = source;
     this.options = options;
     trial = source.inspect(options.learner(), notes);
-    report = new Report(options, trial, source, joint, notes);
+    report = new Report(options, trial, source, outcomes, notes);
     if (report.canAdjust(options.learner())) {
       plan();
     }
@@ -53,7 +53,8 @@ final class Analysis {
         spent
             ? PlugInVariance.factors(whole.layout(), fit.slopesSpent(), trial.arms(), notes)
             : null;
-    report.add(fit, slice -> means(slice == Slice.WHOLE ? whole : fit.ofSlice(slice), factors));
+    report.add(
+        fit, whole, slice -> means(slice == Slice.WHOLE ? whole : fit.ofSlice(slice), factors));
   }
 
   List<SliceResult> finish(Workers workers) {

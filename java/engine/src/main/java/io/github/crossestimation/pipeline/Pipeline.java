@@ -25,7 +25,7 @@ public final class Pipeline {
 
   /** Of one outcome. */
   public static Findings run(Source source, Options options, Workers workers) {
-    List<SliceResult> results = alone(source, options, false, workers);
+    List<SliceResult> results = alone(source, options, 1, workers);
     List<Estimate.Arm> arms = results.get(0).result().estimate().arms();
     Findings.Size size =
         new Findings.Size(
@@ -35,8 +35,8 @@ public final class Pipeline {
   }
 
   /** An outcome that shares no folds or products with another. */
-  static List<SliceResult> alone(Source source, Options options, boolean joint, Workers workers) {
-    Analysis analysis = new Analysis(source, options, joint);
+  static List<SliceResult> alone(Source source, Options options, int outcomes, Workers workers) {
+    Analysis analysis = new Analysis(source, options, outcomes);
     Context context = Context.of(options.seed(), workers);
     for (int repeat = 0; repeat < analysis.repeats(); repeat++) {
       analysis.add(analysis.fit(context.stage(repeat, analysis.repeats())));
@@ -99,7 +99,9 @@ public final class Pipeline {
         m ->
             analyses[m] =
                 naming(
-                    study, members[m], () -> new Analysis(sources.get(m), options, isJoint(study)));
+                    study,
+                    members[m],
+                    () -> new Analysis(sources.get(m), options, study.outcomes().size()));
     // The first does the work that they share, on all threads.
     inspect.accept(0);
     cohort.workers.forEach(members.length - 1, m -> inspect.accept(m + 1));

@@ -14,6 +14,7 @@ import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Version;
 import io.github.crossestimation.scores.JointMeans;
+import io.github.crossestimation.scores.Measurements;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -32,6 +33,7 @@ final class Report {
   private final Notes notes;
   private final List<SliceReport> slices = new ArrayList<>();
   private final SliceReport whole;
+  private final ShiftCheck shiftCheck;
   private final List<Adjustment.Balance> balance;
 
   private final double[] explained;
@@ -47,16 +49,18 @@ final class Report {
   private int repeats;
   private List<TuningCurve> tuning = List.of();
 
-  Report(Options options, Trial trial, Source source, boolean joint, Notes notes) {
+  Report(Options options, Trial trial, Source source, int outcomes, Notes notes) {
     this.options = options;
     this.trial = trial;
 
     this.notes = notes;
     requireSuitableContrast();
+    boolean joint = outcomes > 1 || trial.slices().size() > 1;
     for (int slice = 0; slice < trial.slices().size(); slice++) {
       slices.add(new SliceReport(options, trial, source, slice, joint, notes));
     }
     whole = slices.get(Slice.WHOLE);
+    shiftCheck = new ShiftCheck(trial, whole.unadjusted(), whole.unadjustedGradients(), outcomes);
     explained = new double[trial.arms().size()];
     importance = new double[trial.covariates().size()];
     balance = trial.balance();
@@ -74,8 +78,9 @@ final class Report {
     return !balance.isEmpty();
   }
 
-  /** Adds one repeat, given its means in each slice. */
-  void add(Fit fit, IntFunction<JointMeans> means) {
+  /** Adds one repeat, given the whole trial's measurements and the means in each slice. */
+  void add(Fit fit, Measurements fitted, IntFunction<JointMeans> means) {
+    shiftCheck.add(fitted);
     Diagnostics diagnostics = fit.diagnostics();
     if (repeats++ == 0) {
       tuning = diagnostics.curves();
@@ -117,6 +122,7 @@ final class Report {
               Arrays.stream(trial.slices().get(Slice.WHOLE).units()).min().orElseThrow(),
               culprit));
     }
+    List<Adjustment.Shift> shifts = shiftCheck.finish(importance, notes);
     int count = Math.max(1, repeats);
     Estimate.Settings settings =
         new Estimate.Settings(
@@ -135,14 +141,16 @@ final class Report {
     for (SliceReport subgroup : slices.subList(1, slices.size())) {
       results.add(
           subgroup.finish(
-              PlainArrays.filled(explained.length, Double.NaN), writer(settings, false)));
+              PlainArrays.filled(explained.length, Double.NaN),
+              writer(settings, false, List.of())));
     }
     Vectors.scale(explained, 1.0 / count);
-    results.add(Slice.WHOLE, whole.finish(explained, writer(settings, true)));
+    results.add(Slice.WHOLE, whole.finish(explained, writer(settings, true, shifts)));
     return results;
   }
 
-  private SliceReport.Writer writer(Estimate.Settings settings, boolean isWhole) {
+  private SliceReport.Writer writer(
+      Estimate.Settings settings, boolean isWhole, List<Adjustment.Shift> shifts) {
     return (table, arms, armCovariance, gains) ->
         new Estimate(
             table.rows().stream().map(EffectTable.Row::effect).toList(),
@@ -151,8 +159,13 @@ final class Report {
             PlainArrays.toLists(armCovariance),
             isWhole
                 ? new Adjustment(
-                    gains, averageMembers(), rankedImportance(), List.copyOf(tuning), balance)
-                : new Adjustment(gains, List.of(), List.of(), List.of(), List.of()),
+                    gains,
+                    averageMembers(),
+                    rankedImportance(),
+                    List.copyOf(tuning),
+                    balance,
+                    shifts)
+                : new Adjustment(gains, List.of(), List.of(), List.of(), List.of(), shifts),
             settings,
             isWhole ? List.copyOf(notes.notes) : List.of(),
             isWhole ? List.copyOf(notes.warnings) : List.of());

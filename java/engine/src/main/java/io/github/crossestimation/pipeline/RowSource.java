@@ -4,6 +4,7 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.Measure;
 import io.github.crossestimation.data.Response;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
@@ -87,6 +88,10 @@ public final class RowSource extends Source {
    */
   Trial describe(Cohort about, Notes notes) {
     OutcomeChecks.run(cohort.experiment(target), response, cohort.leaks(), notes);
+    // A plain ratio of totals is already the analysis that the warning would advise.
+    if (response.measure() != Measure.RATIO || about.covariates.features().size() > 0) {
+      ClusterSizeCheck.run(about.design, notes);
+    }
     return new Trial(
         about.design.name(),
         design.unitName(),
@@ -101,6 +106,7 @@ public final class RowSource extends Source {
         response.range()[1],
         about.covariates.names(),
         about.covariates.features().names(),
+        about.covariates.features().sources(),
         about.statistics());
   }
 

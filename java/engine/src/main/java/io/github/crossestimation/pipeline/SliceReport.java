@@ -97,6 +97,11 @@ final class SliceReport {
     return Objects.requireNonNull(unadjusted);
   }
 
+  /** Of each arm's effect against the control. */
+  List<Gradient> unadjustedGradients() {
+    return estimands.stream().map(estimand -> estimand.at(unadjusted()).gradient()).toList();
+  }
+
   /** A subgroup whose outcome does not vary would get only the predictions' noise. */
   boolean wantsFits() {
     return unadjusted != null && varies;

@@ -43,7 +43,7 @@ public final class SummaryPipeline {
                   Pipeline.alone(
                       new SummarySource(new SummaryCohort(part), outcome, shared, share),
                       options,
-                      joint,
+                      names.size(),
                       share)));
     }
     long rows =

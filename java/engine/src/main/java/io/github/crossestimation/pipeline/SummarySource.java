@@ -106,6 +106,7 @@ public final class SummarySource extends Source {
         metric.most(),
         cohort.encoding.covariates(),
         names,
+        cohort.encoding.sources(),
         PartStatistics.of(weighted));
   }
 

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
  * A trial before any adjustment.
  *
  * @param slices the whole of it, and then its subgroups
+ * @param sources for each encoded column, its covariate
  * @param statistics of the encoded columns, by arm
  */
 record Trial(
@@ -28,9 +29,24 @@ record Trial(
     double largestOutcome,
     List<String> covariates,
     List<String> columns,
+    int[] sources,
     PartStatistics statistics) {
   boolean outcomeVaries() {
     return smallestOutcome < largestOutcome;
+  }
+
+  /** By covariate: its columns' largest standardized difference between an arm and the control. */
+  double[] imbalances(int arm) {
+    PartStatistics.Spread control = statistics.pool(0, -1, false);
+    PartStatistics.Spread own = statistics.pool(arm, -1, false);
+    double[] largest = new double[covariates.size()];
+    for (int j = 0; j < columns.size(); j++) {
+      double squares = control.squares()[j] + own.squares()[j];
+      double gap = Math.abs(own.means()[j] - control.means()[j]);
+      largest[sources[j]] =
+          Math.max(largest[sources[j]], squares > 0 ? gap / Math.sqrt(squares) : 0);
+    }
+    return largest;
   }
 
   /** For each column that varies within an arm, its standardized differences from the control. */

@@ -73,6 +73,11 @@ public final class JointMeans {
     return levels[entry] + means[entry];
   }
 
+  /** A mean less its level, which all the means of a series share. */
+  double centredMean(int entry) {
+    return means[entry];
+  }
+
   /** The size of the values behind a mean, by which to judge its rounding. */
   public double level(int entry) {
     return levels[entry];

@@ -1,5 +1,6 @@
 package io.github.crossestimation.scores;
 
+import java.util.Arrays;
 import java.util.BitSet;
 
 /**
@@ -92,6 +93,20 @@ public final class Layout {
       spare += pairLike[stratum] ? Math.min(1, inCell) : Math.max(0, inCell - 1);
     }
     return (double) spare;
+  }
+
+  /** By arm: the variance of its mean if rows were independent and of variance 1. */
+  public double[] workingVariances() {
+    double[] sizes = weightsOfStrata();
+    double[] variances = new double[arms];
+    double[] totals = new double[arms];
+    for (int cell = 0; cell < units.length; cell++) {
+      double size = units[cell] > 0 ? sizes[cell / arms] : 0;
+      variances[cell % arms] += size * size * workingVariance[cell];
+      totals[cell % arms] += size;
+    }
+    Arrays.setAll(variances, arm -> variances[arm] / (totals[arm] * totals[arm]));
+    return variances;
   }
 
   public long units(int arm) {

@@ -40,6 +40,15 @@ public record Measurements(
         .over(divisor == null ? null : divisor.residuals());
   }
 
+  /** An outcome of 0 with the same predictions, whose means are what adjustment adds to each. */
+  public Measurements adjustmentAlone() {
+    return new Measurements(
+        layout,
+        Variable.zero(layout),
+        predictions,
+        divisor == null ? null : divisor.adjustmentAlone());
+  }
+
   /** The arms' average prediction, as an outcome that every arm predicts exactly. */
   public Measurements averagePrediction() {
     Variable average = Variable.zero(layout);

@@ -24,6 +24,10 @@ record Owners(List<Integer> kind, int[] ids) {
     return new Owners(List.of(PAIRS), layout.wholeBlocks);
   }
 
+  boolean areOfArm(int arm) {
+    return !kind.isEmpty() && kind.get(0) == arm;
+  }
+
   /** The same units, standing in for those of a block that has no variance of its own. */
   Owners lentTo(int block) {
     return marked(block);
