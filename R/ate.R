@@ -146,7 +146,8 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
                  learner_arguments(with_model_predictions(learner, trial, arms)),
                  fold_arguments(folds, trial$keep),
                  list(seed = if (is.null(covariates)) 0 else draw_seed(),
-                      model.missing = if (modelled) TRUE))
+                      model.missing = if (modelled) TRUE,
+                      lost.units = count_lost_units(trial, arms)))
   answer <- custom_answerer(learner, is_sparse(trial$covariates))
   reply <- engine_call("ate", arguments, trial$covariates, answer)
   asked <- list(outcome = names(trial$outcomes), treatment = trial$roles[["treatment"]],

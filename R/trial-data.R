@@ -27,10 +27,35 @@ read_trial <- function(formula, data, covariates, groups = list(), weights = NUL
                 constants = lapply(outcomes, `[[`, "constants"),
                 units = c(do.call(c, unname(lapply(outcomes, `[[`, "units"))), covariates$units))
   if (!all(keep)) {
+    trial$lost <- lost_rows(columns, keep)
     columns <- rapply(Filter(length, columns), function(x) x[keep], how = "replace")
     covariates <- keep_rows(covariates, keep)
   }
   c(trial, columns, list(outcome = columns$outcomes[[1]][[1]], covariates = covariates))
+}
+
+# The arms and labels of the rows that were assigned in a block, and dropped for want of an outcome.
+lost_rows <- function(columns, keep) {
+  if (!length(columns$labels$blocks)) return(NULL)
+  design <- columns[c("arm", "labels")]
+  needed <- c(design["arm"], columns$take.up, unlist(design$labels, recursive = FALSE))
+  lost <- !Reduce(`|`, lapply(needed, is.na), keep)
+  if (!is.null(columns$weights)) lost <- lost & !columns$weights %in% 0
+  if (any(lost)) rapply(design, function(x) x[lost], how = "replace")
+}
+
+# By block and then arm, the units that have no row left. Small blocks are pooled by the shares
+# that they were assigned, and not by those that remain.
+count_lost_units <- function(trial, arms) {
+  if (is.null(trial$lost)) return(NULL)
+  codes <- function(role) {
+    as.integer(combine_labels(Map(c, trial$labels[[role]], trial$lost$labels[[role]])))
+  }
+  lost <- -seq_along(trial$arm)
+  blocks <- codes("blocks")
+  counted <- if (length(trial$labels$clusters)) !duplicated(codes("clusters"))[lost] else TRUE
+  cells <- (blocks[lost] - 1) * length(arms) + as.integer(as_arm_factor(trial$lost$arm, arms))
+  tabulate(cells[counted], max(blocks) * length(arms))
 }
 
 label_columns <- function(terms, formula, table, read = as_labels) {

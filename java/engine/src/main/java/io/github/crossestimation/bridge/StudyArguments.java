@@ -30,6 +30,7 @@ final class StudyArguments {
       study = study.withSubgroups(variable);
     }
     study = in.has("model.missing") ? study.withMissingModelled() : study;
+    study = in.optional(study, "lost.units", (s, key) -> s.withLostUnits(in.integers(key)));
     study = in.optional(study, "weights", (s, key) -> s.withWeights(in.numbers(key)));
     return in.optional(study, "take.up", (s, key) -> s.withTakeUp(in.numbers(key)));
   }

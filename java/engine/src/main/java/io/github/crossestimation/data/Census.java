@@ -2,6 +2,7 @@ package io.github.crossestimation.data;
 
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Internal;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -20,6 +21,14 @@ public record Census(
 
   public long unitsIn(int block, int arm) {
     return units[block * arms.size() + arm];
+  }
+
+  /** A copy, by block and arm. */
+  long[][] unitsByBlock() {
+    int count = arms.size();
+    return IntStream.range(0, blocks.size())
+        .mapToObj(block -> Arrays.copyOfRange(units, block * count, (block + 1) * count))
+        .toArray(long[][]::new);
   }
 
   public long rowsInBlock(int block) {

@@ -28,6 +28,8 @@ public final class Design {
   private final int[] unitOfRow;
   private final int[] cellOfUnit;
   private final Census census;
+  private @Nullable BlockPools pools;
+  private boolean poolsKnown;
 
   Design(Column.Categorical arms) {
     this(arms, null, null, null, Origin.NONE);
@@ -84,6 +86,31 @@ public final class Design {
 
   Design withRowNumbers(int[] numbers) {
     return new Design(arms, blocks, clusters, weights, new Origin(numbers, origin.lineage()));
+  }
+
+  /** {@code assigned} is as in {@link Origin}. */
+  Design withAssigned(long[][] assigned) {
+    return new Design(
+        arms,
+        blocks,
+        clusters,
+        weights,
+        new Origin(origin.rowNumbers(), lineage(), null, assigned));
+  }
+
+  /** Null unless small blocks are pooled for the estimate. */
+  public synchronized @Nullable BlockPools pools() {
+    if (!poolsKnown) {
+      pools = BlockPools.of(this);
+      poolsKnown = true;
+    }
+    return pools;
+  }
+
+  /** With the blocks in which arms are compared: pools of small ones, or else the same design. */
+  public Design pooled() {
+    BlockPools found = pools();
+    return found == null ? this : found.pooled();
   }
 
   /** Weights are scaled to a mean of 1, and equal ones are none. */

@@ -18,9 +18,10 @@ public final class Designs {
 
   /** Some of the rows, which must ascend, as if there had been no others. */
   public static Design pick(Design whole, int[] rows) {
-    if (rows.length == whole.rows()) {
-      return whole;
-    }
+    return rows.length == whole.rows() ? whole : pick(whole, rows, whole.arms.pick(rows));
+  }
+
+  private static Design pick(Design whole, int[] rows, Column.Categorical arms) {
     Lineage.Renumbered blocks =
         whole.blocks == null ? null : Lineage.Renumbered.of(whole.blocks.pick(rows));
     Lineage.Renumbered clusters =
@@ -33,13 +34,41 @@ public final class Designs {
             blocks == null ? old.blocks() : PlainArrays.pick(old.blocks(), blocks.oldCodes()));
     Design part =
         new Design(
-            whole.arms.pick(rows),
+            arms,
             blocks == null ? null : blocks.column(),
             clusters == null ? null : clusters.column(),
             null,
             new Origin(Arrays.stream(rows).map(whole::rowNumber).toArray(), lineage));
     double[] weights = whole.weights();
     return weights == null ? part : part.withWeights(PlainArrays.pick(weights, rows));
+  }
+
+  /** The same rows with some blocks merged. Each new block has the name of one of its old ones. */
+  static Design merging(Design design, int[] newOfOld, int[] oldOfNew) {
+    Lineage old = design.lineage();
+    return new Design(
+        design.arms,
+        new Column.Categorical(
+            PlainArrays.pick(newOfOld, design.blockOfRow()),
+            Arrays.stream(oldOfNew).mapToObj(design::blockLabel).toList()),
+        design.clusters,
+        design.weights(),
+        new Origin(
+            design.origin.rowNumbers(),
+            new Lineage(old.rows(), old.units(), PlainArrays.pick(old.blocks(), oldOfNew))));
+  }
+
+  /** Two arms' rows, with the control still arm 0 and the other arm 1. */
+  public static Design againstControl(Design design, int arm) {
+    int[] rows =
+        IntStream.range(0, design.rows())
+            .filter(row -> design.armOfRow()[row] == 0 || design.armOfRow()[row] == arm)
+            .toArray();
+    Column.Categorical two =
+        new Column.Categorical(
+            Arrays.stream(rows).map(row -> design.armOfRow()[row] / arm).toArray(),
+            List.of(design.armLabels().get(0), design.armLabels().get(arm)));
+    return pick(design, rows, two);
   }
 
   /** The same arms, as if there were no blocks or clusters. */
@@ -74,7 +103,7 @@ public final class Designs {
             null,
             null,
             null,
-            new Origin(design.origin.rowNumbers(), ofRows, samplingGroups(design)))
+            new Origin(design.origin.rowNumbers(), ofRows, samplingGroups(design), null))
         .withWeights(
             IntStream.range(0, seen.length)
                 .mapToDouble(row -> seen[row] ? design.weight(row) : 0)

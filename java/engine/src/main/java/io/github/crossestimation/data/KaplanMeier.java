@@ -24,7 +24,7 @@ record KaplanMeier(boolean restrictedMean, double horizon) {
     Groups arms = Groups.of(design.armOfRow(), design.arms());
     requireFollowUp(times, arms, design);
     // Where the blocks' shares differ, each arm's curve must stand for all the blocks alike.
-    double[] weights = design.inverseShares();
+    double[] weights = design.pooled().inverseShares();
     Arrays.setAll(weights, row -> weights[row] * design.weight(row));
     double[] values = new double[times.length];
     for (int arm = 0; arm < arms.count(); arm++) {

@@ -7,12 +7,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rowNumbers from 1, in the user's data
  * @param samplingGroups those of a design whose blocks and clusters were forgotten
+ * @param assigned by block of the whole trial and arm, the units that were assigned, if some of
+ *     them have no outcome
  */
 record Origin(
-    int @Nullable [] rowNumbers, @Nullable Lineage lineage, int @Nullable [] samplingGroups) {
+    int @Nullable [] rowNumbers,
+    @Nullable Lineage lineage,
+    int @Nullable [] samplingGroups,
+    long @Nullable [][] assigned) {
   static final Origin NONE = new Origin(null, null);
 
   Origin(int @Nullable [] rowNumbers, @Nullable Lineage lineage) {
-    this(rowNumbers, lineage, null);
+    this(rowNumbers, lineage, null, null);
   }
 }

@@ -6,6 +6,7 @@ import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
@@ -36,6 +37,7 @@ public final class Study {
   private double @Nullable [] weights;
   private double @Nullable [] takeUp;
   private boolean modelsMissing;
+  private int[] lostUnits = {};
 
   private Study(Experiment frame) {
     this.frame = frame;
@@ -128,6 +130,15 @@ public final class Study {
     return with(copy -> copy.modelsMissing = true);
   }
 
+  /**
+   * Counts units that were assigned but have no row here, by block and then arm. Blocks that have
+   * no row at all come last.
+   */
+  @Internal
+  public Study withLostUnits(int[] counts) {
+    return with(copy -> copy.lostUnits = counts);
+  }
+
   @Internal
   public List<Outcome> outcomes() {
     return outcomes;
@@ -158,7 +169,26 @@ public final class Study {
   @Internal
   public Design design(int[] rows) {
     Design picked = Designs.pick(frame.design(), rows);
-    return weights == null ? picked : picked.withWeights(PlainArrays.pick(weights, rows));
+    Design weighted =
+        weights == null ? picked : picked.withWeights(PlainArrays.pick(weights, rows));
+    boolean lostAny = lostUnits.length > 0 || rows.length < frame.rows();
+    return picked.isBlocked() && lostAny ? weighted.withAssigned(assignedUnits()) : weighted;
+  }
+
+  /** By block and arm, whether or not they have an outcome. */
+  private long[][] assignedUnits() {
+    Design whole = frame.design();
+    int arms = whole.arms();
+    long[][] counts = new long[Math.max(whole.blocks(), lostUnits.length / arms)][arms];
+    for (int cell = 0; cell < lostUnits.length; cell++) {
+      counts[cell / arms][cell % arms] = lostUnits[cell];
+    }
+    BitSet units = new BitSet();
+    Arrays.stream(rowsWhere(row -> true)).forEach(row -> units.set(whole.unitOfRow()[row]));
+    units.stream()
+        .map(unit -> whole.cellOfUnit()[unit])
+        .forEach(cell -> counts[cell / arms][cell % arms]++);
+    return counts;
   }
 
   /** The rows that have an outcome. */
@@ -296,6 +326,7 @@ public final class Study {
     copy.weights = weights;
     copy.takeUp = takeUp;
     copy.modelsMissing = modelsMissing;
+    copy.lostUnits = lostUnits;
     change.accept(copy);
     return copy;
   }

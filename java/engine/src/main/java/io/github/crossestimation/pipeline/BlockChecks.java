@@ -3,8 +3,7 @@ package io.github.crossestimation.pipeline;
 import io.github.crossestimation.data.Census;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Labels;
-import io.github.crossestimation.linalg.PlainArrays;
-import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.data.UnitWeights;
 import io.github.crossestimation.run.Inestimable;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -13,9 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Refuses blocks that leave an arm with no comparison, and tells of those that weaken one. */
 public final class BlockChecks {
-  /** The share of all weight that may move from large clusters to small ones without a note. */
-  private static final double MOST_WEIGHT_MOVED = 0.05;
-
   private BlockChecks() {}
 
   /** Refuses what cannot be compared, and gives the warnings of blocks that lack an arm. */
@@ -25,26 +21,12 @@ public final class BlockChecks {
     return List.copyOf(notes.warnings);
   }
 
-  /**
-   * Units of unequal weight, in sets that are taken to weigh alike. The weights of rows average 1.
-   */
-  record Sizes(int[] cells, double[] counts, double[] weights, boolean weighted) {}
-
   static void run(Design design, Notes notes) {
     boolean uneven = design.isBlocked() && design.hasUnevenUnits();
-    run(
-        design.census(),
-        uneven
-            ? new Sizes(
-                design.cellOfUnit(),
-                PlainArrays.filled(design.units(), 1),
-                design.weightsOfUnits(),
-                design.weights() != null)
-            : null,
-        notes);
+    run(design.census(), uneven ? UnitWeights.of(design) : null, notes);
   }
 
-  static void run(Census census, @Nullable Sizes sizes, Notes notes) {
+  static void run(Census census, @Nullable UnitWeights sizes, Notes notes) {
     if (!census.isBlocked()) {
       return;
     }
@@ -53,7 +35,7 @@ public final class BlockChecks {
       warnOfAbsence(census, arm, notes);
     }
     noteLonePair(census, notes);
-    if (sizes != null && weightMoved(census, sizes) > MOST_WEIGHT_MOVED) {
+    if (sizes != null && sizes.moved(census, block -> true) > UnitWeights.MOST_MOVED) {
       notes.notes.add(
           !sizes.weighted()
               ? "Clusters in the same block differ much in size, so small ones count for more than"
@@ -69,32 +51,6 @@ public final class BlockChecks {
     for (int arm = 1; census.isBlocked() && arm < census.arms().size(); arm++) {
       requireComparable(census, arm);
     }
-  }
-
-  /**
-   * The few clusters that an arm has in a block stand for all the block's rows, whatever their own
-   * sizes. This compares each one's weight, beside average companions, with its rows.
-   */
-  private static double weightMoved(Census census, Sizes sizes) {
-    int arms = census.arms().size();
-    double[] ofBlock = new double[census.blocks().size()];
-    double[] unitsOfBlock = new double[ofBlock.length];
-    for (int k = 0; k < sizes.cells().length; k++) {
-      ofBlock[sizes.cells()[k] / arms] += sizes.counts()[k] * sizes.weights()[k];
-      unitsOfBlock[sizes.cells()[k] / arms] += sizes.counts()[k];
-    }
-    double moved = 0;
-    for (int k = 0; k < sizes.cells().length; k++) {
-      int block = sizes.cells()[k] / arms;
-      double own = sizes.weights()[k];
-      double inArm = (double) census.units()[sizes.cells()[k]];
-      double companion = (ofBlock[block] - own) / Math.max(1, unitsOfBlock[block] - 1);
-      double shareOfArm = own / (own + (inArm - 1) * companion);
-      moved +=
-          sizes.counts()[k]
-              * Math.abs(ofBlock[block] * shareOfArm * inArm / unitsOfBlock[block] - own);
-    }
-    return moved / 2 / Vectors.sum(ofBlock);
   }
 
   private static int[] firstTwo(Census census, IntPredicate wanted) {

@@ -57,7 +57,8 @@ final class Cohort {
     private Split(Folds folds, Design design, long seed) {
       this.folds = folds;
       this.seed = seed;
-      actsAsBlocks = !design.hasUnevenUnits() && folds.canActAsBlocks(design);
+      actsAsBlocks =
+          !design.hasUnevenUnits() && design.pools() == null && folds.canActAsBlocks(design);
     }
   }
 
@@ -158,8 +159,7 @@ final class Cohort {
   }
 
   synchronized RowCells byBlock() {
-    return cells.computeIfAbsent(
-        Strata.BLOCKS, unused -> new RowCells(design, design.blockOfRow()));
+    return cells.computeIfAbsent(Strata.BLOCKS, unused -> RowCells.byBlock(design));
   }
 
   synchronized RowCells cells(Strata strata, Split of) {
@@ -188,7 +188,7 @@ final class Cohort {
    * Refuses a design or columns that cannot be analysed, and notes what is odd in those that can.
    */
   void inspect(Learner learner, Notes notes) {
-    BlockChecks.run(design, notes);
+    BlockChecks.run(design.pooled(), notes);
     requireFewEnoughColumns(learner);
     for (Subgroup subgroup : subgroups) {
       if (subgroup.part() != null && !subgroup.remark().isEmpty()) {
@@ -198,7 +198,8 @@ final class Cohort {
   }
 
   List<Slice> slices() {
-    List<Slice> slices = new ArrayList<>(List.of(Slice.of("", Slice.OVERALL, design.census())));
+    List<Slice> slices =
+        new ArrayList<>(List.of(Slice.of("", Slice.OVERALL, design.pooled().census())));
     for (Subgroup subgroup : subgroups) {
       slices.add(subgroup.slice());
     }

@@ -63,7 +63,12 @@ final class Joining {
             SliceResult other = results.get(j);
             if (!other.repeats().isEmpty()) {
               double[][] block =
-                  j == k ? own.covariance() : CrossCovariance.of(own.repeats(), other.repeats());
+                  j == k
+                      ? own.covariance()
+                      : CrossCovariance.of(
+                          own.repeats(),
+                          other.repeats(),
+                          own.result().subgroup().equals(other.result().subgroup()));
               for (int entry = 0; entry < block.length; entry++) {
                 System.arraycopy(
                     block[entry], 0, covariance[starts[k] + entry], starts[j], block[entry].length);

@@ -64,7 +64,7 @@ public final class Pipeline {
             workers.span(
                 (double) done / outcomes.size(), (double) members.length / outcomes.size());
         Design design = naming(study, first, () -> study.design(shared));
-        tally.add(design);
+        tally.add(design.pooled());
         List<Analysis> analyses =
             run(
                 study,

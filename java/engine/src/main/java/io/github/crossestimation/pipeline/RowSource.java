@@ -54,7 +54,7 @@ public final class RowSource extends Source {
     double[] divisor = response.divisor();
     boolean fixed = learner.traits().contains(Trait.FITTED_ELSEWHERE);
     if (divisor != null) {
-      BlockChecks.requireComparable(design.census());
+      BlockChecks.requireComparable(design.pooled().census());
     }
     pilot =
         divisor == null || fixed || learner.traits().contains(Trait.TWO_VALUED)

@@ -16,6 +16,7 @@ import io.github.crossestimation.infer.FirstStage;
 import io.github.crossestimation.infer.JointEffects;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Inestimable;
+import io.github.crossestimation.scores.DenominatorLeverage;
 import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
@@ -23,11 +24,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the joint means of the whole trial or of one subgroup, and gives its effects. */
 final class SliceReport {
+
+  /** The variance of the blocks' shares is left out where it adds less than this. */
+  private static final double NEGLIGIBLE = 0.05;
 
   private final Options options;
   private final Trial trial;
@@ -42,6 +47,7 @@ final class SliceReport {
   private @Nullable JointMeans unadjusted;
 
   private boolean varies;
+  private UnaryOperator<JointMeans> allowance = UnaryOperator.identity();
 
   /**
    * By arm: of the degrees of freedom, the share that is left once missing outcomes are counted
@@ -75,8 +81,12 @@ final class SliceReport {
                 .toList();
     try {
       Measurements data = source.unadjusted(index);
-      JointMeans means = keep(JointMeans.of(data));
-      estimands.forEach(estimand -> estimand.at(means));
+      JointMeans plain = JointMeans.of(data);
+      estimands.forEach(estimand -> estimand.at(plain));
+      if (measure == Measure.RATIO) {
+        allowance = DenominatorLeverage.of(plain, data.layout());
+      }
+      JointMeans means = keep(plain);
       unadjusted = means;
       varies = slice.isWhole() || trial.pilot().variance(means) > 0;
       remarks.checkArms(data.layout());
@@ -122,8 +132,10 @@ final class SliceReport {
   SliceResult finish(double[] explained, Writer describe) {
     try {
       if (unadjusted != null) {
-        return finish(
-            find(average()), repeats.isEmpty() ? null : find(unadjusted), explained, describe);
+        List<JointMeans> plain = withShareVariance(List.of(unadjusted));
+        return repeats.isEmpty()
+            ? finish(plain, null, explained, describe)
+            : finish(withShareVariance(repeats), find(plain.get(0)), explained, describe);
       }
     } catch (Inestimable e) {
       remarks.giveUp(e);
@@ -154,7 +166,8 @@ final class SliceReport {
   }
 
   private SliceResult finish(
-      Found found, @Nullable Found unlessSame, double[] explained, Writer describe) {
+      List<JointMeans> splits, @Nullable Found unlessSame, double[] explained, Writer describe) {
+    Found found = find(unlessSame == null ? splits.get(0) : JointMeans.average(splits));
     Found plain = unlessSame == null ? found : unlessSame;
     remarks.check(found.table(), found.firstStage());
     List<Gradient> ofArms = found.arms().stream().map(Estimand.Linearized::gradient).toList();
@@ -168,10 +181,23 @@ final class SliceReport {
     return new SliceResult(
         new Findings.Result(trial.outcome(), slice.label(), estimate, found.firstStage()),
         found.effects(),
-        repeats.isEmpty() ? List.of(found.means()) : repeats,
+        splits,
         found.covariance(),
         found.delta().gradients(),
         ofArms);
+  }
+
+  private List<JointMeans> withShareVariance(List<JointMeans> splits) {
+    JointMeans without = splits.get(0);
+    JointMeans with = without.withShareVariance();
+    if (with == without) {
+      return splits;
+    }
+    boolean matters =
+        unadjustedGradients().stream()
+            .anyMatch(
+                effect -> with.variance(effect) > (1 + NEGLIGIBLE) * without.variance(effect));
+    return matters ? splits.stream().map(JointMeans::withShareVariance).toList() : splits;
   }
 
   private Found find(JointMeans means) {
@@ -232,7 +258,7 @@ final class SliceReport {
   }
 
   private JointMeans keep(JointMeans means) {
-    return joint ? means : means.compact();
+    return allowance.apply(joint ? means : means.compact());
   }
 
   private ArmEffects.Group group() {

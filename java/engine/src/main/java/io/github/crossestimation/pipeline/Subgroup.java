@@ -40,13 +40,10 @@ record Subgroup(Slice slice, int[] rows, @Nullable Part part, String remark) {
   private static Subgroup of(String variable, String label, Design cohort, int[] rows) {
     try {
       Design design = Designs.pick(cohort, rows);
-      BlockChecks.requireComparable(design.census());
-      Slice slice = Slice.of(variable, label, design.census());
+      BlockChecks.requireComparable(design.pooled().census());
+      Slice slice = Slice.of(variable, label, design.pooled().census());
       return new Subgroup(
-          slice,
-          rows,
-          new Part(design, new RowCells(design, design.blockOfRow())),
-          slice.remarkOnLoss(rows.length));
+          slice, rows, new Part(design, RowCells.byBlock(design)), slice.remarkOnLoss(rows.length));
     } catch (Inestimable tooSmall) {
       return new Subgroup(counted(variable, label, cohort, rows), rows, null, tooSmall.reason());
     }

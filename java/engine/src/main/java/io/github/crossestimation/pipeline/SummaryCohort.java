@@ -5,6 +5,7 @@ import io.github.crossestimation.data.Census;
 import io.github.crossestimation.data.Moments;
 import io.github.crossestimation.data.Summary;
 import io.github.crossestimation.data.SummaryEncoding;
+import io.github.crossestimation.data.UnitWeights;
 import io.github.crossestimation.learn.LinearData;
 import io.github.crossestimation.linear.products.Centring;
 import io.github.crossestimation.run.Heap;
@@ -81,8 +82,8 @@ final class SummaryCohort {
     double scale = whole.weightScale();
     // In a block small enough to matter, few rows share a cell, so its mean weight serves for
     // theirs.
-    BlockChecks.Sizes sizes =
-        new BlockChecks.Sizes(
+    UnitWeights sizes =
+        new UnitWeights(
             whole.cells().mapToInt(cell -> whole.block(cell) * arms + whole.arm(cell)).toArray(),
             whole.cells().mapToDouble(cell -> (double) cell.moments().rows()).toArray(),
             whole

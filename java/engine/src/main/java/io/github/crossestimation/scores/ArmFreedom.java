@@ -29,15 +29,19 @@ public record ArmFreedom(
         working += workingOf(part, keys, 0) + workingOf(part, keys, arm);
       }
       total += variance;
-      if (part.working().length == 0) {
-        between = variance;
+      if (part.working().length == 0 && variance >= between) {
         pairFreedom = Math.max(1, part.freedom().of(PlainArrays.indices(keys.size())));
       }
+      between += part.working().length == 0 ? variance : 0;
       for (int arm = 0; arm < keys.arms(); arm++) {
         if (workingOf(part, keys, arm) > 0) {
-          variances[arm] = variance * workingOf(part, keys, arm) / working;
-          freedoms[arm] =
-              Math.max(1, part.freedom().of(new int[] {keys.entry(Series.OUTCOME, arm)}));
+          double own = variance * workingOf(part, keys, arm) / working;
+          // Of an arm's parts, the largest speaks for all.
+          if (own >= variances[arm]) {
+            freedoms[arm] =
+                Math.max(1, part.freedom().of(new int[] {keys.entry(Series.OUTCOME, arm)}));
+          }
+          variances[arm] += own;
         }
       }
     }

@@ -65,7 +65,7 @@ final class BetweenPairs implements DesignVariance {
     return deviations;
   }
 
-  private static double clusterFreedom(double[] sizes) {
+  static double clusterFreedom(double[] sizes) {
     double total = Vectors.sum(sizes);
     ClusterFreedom freedom = new ClusterFreedom();
     for (double size : sizes) {

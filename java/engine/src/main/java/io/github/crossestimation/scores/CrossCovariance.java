@@ -4,9 +4,10 @@ import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The covariance between the joint means of two outcomes or subgroups. Each has cells of its own,
@@ -20,18 +21,20 @@ public final class CrossCovariance {
    * repeats are laid along a line of length 1, and two count by their overlap there; so the whole
    * matrix is an average of covariances, even if their numbers differ.
    */
-  public static double[][] of(List<JointMeans> one, List<JointMeans> other) {
+  public static double[][] of(List<JointMeans> one, List<JointMeans> other, boolean sameSubgroup) {
     double[][] sums = new double[one.get(0).keys().size()][other.get(0).keys().size()];
     long length = (long) one.size() * other.size();
     for (long at = 0; at < length; ) {
       int r = (int) (at / other.size());
       int s = (int) (at / one.size());
       long end = Math.min((r + 1L) * other.size(), (s + 1L) * one.size());
-      Map<List<Integer>, Spread> theirs = byKind(other.get(s));
-      for (Spread spread : byKind(one.get(r)).values()) {
-        Spread match = theirs.get(spread.owners().kind());
-        if (match != null) {
-          add(spread, match, (end - at) / (double) length, sums);
+      Map<List<Integer>, List<Spread>> theirs =
+          spreads(other.get(s)).collect(Collectors.groupingBy(spread -> spread.owners().kind()));
+      for (Spread spread : spreads(one.get(r)).toList()) {
+        for (Spread match : theirs.getOrDefault(spread.owners().kind(), List.of())) {
+          if (sameSubgroup || !spread.owners().areShares()) {
+            add(spread, match, (end - at) / (double) length, sums);
+          }
         }
       }
       at = end;
@@ -39,14 +42,8 @@ public final class CrossCovariance {
     return sums;
   }
 
-  private static Map<List<Integer>, Spread> byKind(JointMeans means) {
-    Map<List<Integer>, Spread> spreads = new LinkedHashMap<>();
-    for (Part part : means.parts()) {
-      for (Spread spread : part.spreads()) {
-        spreads.put(spread.owners().kind(), spread);
-      }
-    }
-    return spreads;
+  private static Stream<Spread> spreads(JointMeans means) {
+    return means.parts().stream().flatMap(part -> part.spreads().stream());
   }
 
   private static void add(Spread one, Spread other, double weight, double[][] sums) {

@@ -5,6 +5,7 @@ import io.github.crossestimation.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An outcome's means in every arm, and its divisor's, with the parts of their covariance. Every
@@ -19,7 +20,12 @@ public final class JointMeans {
   private final double[] means;
   private final List<Part> parts;
 
-  private JointMeans(Keys keys, double[] levels, double[] means, List<Part> parts) {
+  /** The variance of the blocks' shares, while it is not among the parts. */
+  private final @Nullable Part shares;
+
+  private JointMeans(
+      Keys keys, double[] levels, double[] means, List<Part> parts, @Nullable Part shares) {
+    this.shares = shares;
     this.keys = keys;
     this.levels = levels;
     this.means = means;
@@ -42,7 +48,9 @@ public final class JointMeans {
     for (DesignVariance kind : DesignVariance.of(pooling.layout)) {
       parts.addAll(kind.parts(pooling));
     }
-    return new JointMeans(pooling.keys, levels, means, parts);
+    boolean estimated = pooling.layout.blocked && pooling.layout.uneven;
+    return new JointMeans(
+        pooling.keys, levels, means, parts, estimated ? BlockShares.of(pooling) : null);
   }
 
   /** The mean over repeated splits of the estimates, and of their covariances. */
@@ -62,7 +70,7 @@ public final class JointMeans {
         }
       }
     }
-    return new JointMeans(first.keys, first.levels, means, sums);
+    return new JointMeans(first.keys, first.levels, means, sums, null);
   }
 
   public Keys keys() {
@@ -156,6 +164,16 @@ public final class JointMeans {
     return withParts(parts.stream().map(part -> part.map(Spread::compact)).toList());
   }
 
+  /** A copy whose covariance allows for the blocks' shares of the weight being estimated. */
+  public JointMeans withShareVariance() {
+    if (shares == null) {
+      return this;
+    }
+    List<Part> all = new ArrayList<>(parts);
+    all.add(shares);
+    return new JointMeans(keys, levels, means, all, null);
+  }
+
   /** These means with another estimate's covariance. */
   public JointMeans withCovarianceOf(JointMeans other) {
     return withParts(other.parts);
@@ -220,6 +238,6 @@ public final class JointMeans {
   }
 
   private JointMeans withParts(List<Part> others) {
-    return new JointMeans(keys, levels, means, others);
+    return new JointMeans(keys, levels, means, others, shares);
   }
 }

@@ -1,7 +1,9 @@
 package io.github.crossestimation.scores;
 
+import io.github.crossestimation.data.BlockPools;
 import java.util.Arrays;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The cells of a trial, one for each stratum and arm. A stratum is a block, or a fold's piece of
@@ -41,6 +43,21 @@ public final class Layout {
   /** By cell: the degrees of freedom in the estimate of its variance. */
   final double[] freedom;
 
+  /** By cell: the variance of its units' total weight. */
+  final double[] weightVariance;
+
+  /** Null unless some strata are pools of small blocks. */
+  @Nullable Nesting nesting;
+
+  /**
+   * How a trial's blocks lie in the strata.
+   *
+   * @param blockOfSlot by arm and slot
+   * @param wholeBlocks by block, its number in the whole trial
+   * @param weights by block
+   */
+  record Nesting(BlockPools pools, int[][] blockOfSlot, int[] wholeBlocks, double[] weights) {}
+
   /** Empty, for its maker to fill in. */
   Layout(int strata, int arms, boolean blocked, boolean clustered, boolean uneven) {
     this.arms = arms;
@@ -56,6 +73,7 @@ public final class Layout {
     weights = new double[units.length];
     workingVariance = new double[units.length];
     freedom = new double[units.length];
+    weightVariance = new double[units.length];
   }
 
   public boolean isClustered() {
@@ -115,6 +133,18 @@ public final class Layout {
       sum += units(stratum, arm);
     }
     return sum;
+  }
+
+  /** Whether a stratum's variance comes from the blocks within it. */
+  boolean isPool(int stratum) {
+    return nesting != null && nesting.pools().isPool()[stratum] && !pairLike[stratum];
+  }
+
+  /** Sets a cell's {@link #weightVariance}, from the sum of its units' squared weights. */
+  void setWeightVariance(int cell, double squares) {
+    double count = (double) units[cell];
+    double scatter = Math.max(0, squares - weights[cell] * weights[cell] / count);
+    weightVariance[cell] = count > 1 ? scatter * count / (count - 1) : 0;
   }
 
   int strata() {

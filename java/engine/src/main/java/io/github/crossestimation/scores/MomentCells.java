@@ -79,6 +79,7 @@ public final class MomentCells {
     for (int cell = 0; cell < layout.units.length; cell++) {
       if (layout.units[cell] > 0) {
         double total = layout.weights[cell];
+        layout.setWeightVariance(cell, layout.workingVariance[cell]);
         layout.workingVariance[cell] /= total * total;
         layout.freedom[cell] = (double) (layout.units[cell] - 1);
         if (uneven && layout.units[cell] > 1) {

@@ -15,13 +15,27 @@ record Owners(List<Integer> kind, int[] ids) {
 
   private static final int PAIRS = -1;
   private static final int COMMON_ERROR = -2;
+  private static final int SHARES = -3;
 
   static Owners units(Layout layout, int arm) {
     return new Owners(List.of(arm), layout.wholeUnits[arm]);
   }
 
   static Owners pairs(Layout layout) {
-    return new Owners(List.of(PAIRS), layout.wholeBlocks);
+    return blocks(layout.wholeBlocks);
+  }
+
+  static Owners blocks(int[] ids) {
+    return new Owners(List.of(PAIRS), ids);
+  }
+
+  /** The blocks' total weights, which only analyses of the same subgroup have in common. */
+  static Owners shares(Layout layout) {
+    return new Owners(List.of(SHARES), layout.wholeBlocks);
+  }
+
+  boolean areShares() {
+    return kind.equals(List.of(SHARES));
   }
 
   boolean areOfArm(int arm) {

@@ -31,7 +31,12 @@ public final class Pooling {
 
   /** The paper's n_k / n. */
   public static Pooling bySize(Scores scores) {
-    return new Pooling(scores, scores.layout.weightsOfStrata());
+    double[] sizes = scores.layout.weightsOfStrata();
+    Layout.Nesting nesting = scores.layout.nesting;
+    if (nesting != null) {
+      Arrays.setAll(sizes, stratum -> sizes[stratum] * nesting.pools().upweights()[stratum]);
+    }
+    return new Pooling(scores, sizes);
   }
 
   /** As the 2017 package pools its folds. */

@@ -1,5 +1,6 @@
 package io.github.crossestimation.scores;
 
+import io.github.crossestimation.data.BlockPools;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.data.Lineage;
@@ -56,6 +57,9 @@ public final class RowCells {
       layout.pairLike[stratum] = design.isPairLike(layout.blockOfStratum[stratum]);
       layout.wholeBlocks[stratum] = whole.blocks()[layout.blockOfStratum[stratum]];
     }
+    if (layout.blocked && layout.uneven) {
+      measureWeights(cellOfUnit, weightOfUnit);
+    }
     WeightedUnits weighted =
         design.weights() == null ? null : new WeightedUnits(design, layout, cellOfRow, cellOfUnit);
     setPulls(weightOfUnit, design.isClustered() ? weighted : null);
@@ -64,6 +68,25 @@ public final class RowCells {
     } else if (design.isClustered()) {
       countFreedomOfClusters(cellOfUnit, weightOfUnit);
     }
+  }
+
+  /** The cells that an estimate needs: by block, or by pool of small blocks. */
+  public static RowCells byBlock(Design design) {
+    RowCells cells = new RowCells(design.pooled(), design.pooled().blockOfRow());
+    BlockPools pools = design.pools();
+    if (pools != null) {
+      int[][] blockOfSlot = new int[design.arms()][];
+      Arrays.setAll(blockOfSlot, arm -> new int[cells.layout.stratumOfSlot[arm].length]);
+      double[] weights = new double[design.blocks()];
+      for (int i = 0; i < design.rows(); i++) {
+        int block = design.blockOfRow()[i];
+        blockOfSlot[design.armOfRow()[i]][cells.slotOfUnit[design.unitOfRow()[i]]] = block;
+        weights[block] += design.weight(i);
+      }
+      cells.layout.nesting =
+          new Layout.Nesting(pools, blockOfSlot, design.lineage().blocks(), weights);
+    }
+    return cells;
   }
 
   public Layout layout() {
@@ -154,6 +177,18 @@ public final class RowCells {
         layout.workingVariance[cell] /= layout.weights[cell] * layout.weights[cell];
         layout.freedom[cell] = (double) (layout.units[cell] - 1);
       }
+    }
+  }
+
+  private void measureWeights(int[] cellOfUnit, double[] weightOfUnit) {
+    double[] squares = new double[layout.units.length];
+    for (int unit = 0; unit < cellOfUnit.length; unit++) {
+      if (cellOfUnit[unit] >= 0) {
+        squares[cellOfUnit[unit]] += weightOfUnit[unit] * weightOfUnit[unit];
+      }
+    }
+    for (int cell = 0; cell < squares.length; cell++) {
+      layout.setWeightVariance(cell, squares[cell]);
     }
   }
 

@@ -5,7 +5,7 @@ import java.util.List;
 
 /** The simple design. A part for each arm makes the degrees of freedom Welch's. */
 final class WithinArms implements DesignVariance {
-  private record Count(double count) implements Part.Freedom {
+  record Count(double count) implements Part.Freedom {
     @Override
     public double of(int[] entries) {
       return count;

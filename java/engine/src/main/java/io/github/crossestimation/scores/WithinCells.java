@@ -14,7 +14,7 @@ import java.util.List;
  */
 final class WithinCells implements DesignVariance {
   /** For each entry, the sums over its blocks of a working variance c, and of c^2 / df. */
-  private record Satterthwaite(Keys keys, double[] sums, double[] squares) implements Part.Freedom {
+  record Satterthwaite(Keys keys, double[] sums, double[] squares) implements Part.Freedom {
     @Override
     public double of(int[] entries) {
       double sum = 0;
@@ -67,7 +67,9 @@ final class WithinCells implements DesignVariance {
     for (int scope = 0; scope < factors.length; scope++) {
       for (int stratum = 0; stratum < factors[scope].length; stratum++) {
         factors[scope][stratum] =
-            pooling.layout.pairLike[stratum] ? 0 : pooling.weights[scope][stratum];
+            pooling.layout.pairLike[stratum] || pooling.layout.isPool(stratum)
+                ? 0
+                : pooling.weights[scope][stratum];
       }
     }
     return factors;

@@ -1,0 +1,134 @@
+package io.github.crossestimation.data;
+
+import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.run.Internal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.ArithmeticUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Small blocks, pooled with those that gave each arm the same share of their units. An arm's
+ * weighted mean in a small block is a ratio of a few terms, and biased; over a pool it is not.
+ * Pooling costs precision, so it is done only where that bias could show.
+ *
+ * @param pooled the same trial, with the pools as its blocks
+ * @param isPool by block of {@code pooled}: whether it holds several of the trial's
+ * @param variesAsWhole by block of the trial: whether it lost a unit, or has only one in an arm
+ * @param upweights by block of {@code pooled}: its assigned units over those that have an outcome
+ */
+@Internal
+public record BlockPools(
+    Design pooled, boolean[] isPool, boolean[] variesAsWhole, double[] upweights) {
+  /** A block is small if it assigned fewer units than this to some arm. */
+  private static final int SMALL_BELOW = 10;
+
+  /**
+   * Moving this much of the weight, over the root of the units, biases the estimate by a quarter of
+   * its standard error if heavy and light units' effects are one standard deviation apart.
+   */
+  private static final double MOST_MOVED_BY_ROOT = 0.5;
+
+  /** Null where each block can stand alone. */
+  static @Nullable BlockPools of(Design design) {
+    long[][] given = design.origin.assigned();
+    if (!design.isBlocked() || design.arms() < 2 || (given == null && !design.hasUnevenUnits())) {
+      return null;
+    }
+    long[][] assigned = given != null ? given : design.census().unitsByBlock();
+    int[] places = given != null ? design.lineage().blocks() : PlainArrays.indices(design.blocks());
+    long[][] own = Arrays.stream(places).mapToObj(place -> assigned[place]).toArray(long[][]::new);
+    double most = Math.min(UnitWeights.MOST_MOVED, MOST_MOVED_BY_ROOT / Math.sqrt(design.units()));
+    boolean byWeights =
+        design.hasUnevenUnits()
+            && UnitWeights.of(design).moved(design.census(), block -> isSmall(own[block])) > most;
+    return byWeights || movedByLoss(design, own, assigned) > most
+        ? pool(design, own, assigned)
+        : null;
+  }
+
+  /**
+   * A block that has lost an arm would be left out, and the smallest blocks most often. This is the
+   * share of the weight that would so move between blocks of different sizes.
+   */
+  private static double movedByLoss(Design design, long[][] own, long[][] assigned) {
+    Map<List<Long>, Double> gaps = new HashMap<>();
+    double all = Arrays.stream(assigned).flatMapToLong(Arrays::stream).sum();
+    for (long[] block : assigned) {
+      gaps.merge(boxed(block), Arrays.stream(block).sum() / all, Double::sum);
+    }
+    int[] kept =
+        IntStream.range(0, own.length)
+            .filter(
+                block ->
+                    IntStream.range(0, design.arms())
+                        .allMatch(arm -> own[block][arm] == 0 || design.unitsIn(block, arm) > 0))
+            .toArray();
+    double left = Arrays.stream(kept).mapToDouble(block -> unitsIn(design, block)).sum();
+    for (int block : kept) {
+      gaps.merge(boxed(own[block]), -unitsIn(design, block) / left, Double::sum);
+    }
+    return kept.length == own.length
+        ? 0
+        : gaps.values().stream().mapToDouble(gap -> Math.max(0, -gap)).sum();
+  }
+
+  private static @Nullable BlockPools pool(Design design, long[][] own, long[][] assigned) {
+    Map<List<Long>, Integer> byShares = new HashMap<>();
+    List<Integer> firstBlocks = new ArrayList<>();
+    int[] poolOfBlock = new int[own.length];
+    for (int block = 0; block < own.length; block++) {
+      int next = firstBlocks.size();
+      poolOfBlock[block] =
+          isSmall(own[block]) ? byShares.computeIfAbsent(shares(own[block]), unused -> next) : next;
+      if (poolOfBlock[block] == next) {
+        firstBlocks.add(block);
+      }
+    }
+    if (firstBlocks.size() == own.length) {
+      return null;
+    }
+    int[] first = firstBlocks.stream().mapToInt(Integer::intValue).toArray();
+    Design pooled = Designs.merging(design, poolOfBlock, first);
+    boolean[] isPool = new boolean[first.length];
+    boolean[] asWhole = new boolean[own.length];
+    double[] upweights = new double[first.length];
+    for (int block = 0; block < own.length; block++) {
+      double units = (double) Arrays.stream(own[block]).sum();
+      isPool[poolOfBlock[block]] |= first[poolOfBlock[block]] != block;
+      asWhole[block] = design.isPairLike(block) || unitsIn(design, block) < units;
+      upweights[poolOfBlock[block]] += isSmall(own[block]) ? 0 : units;
+    }
+    // These include the blocks that have no outcome at all.
+    for (long[] block : assigned) {
+      Integer pool = isSmall(block) ? byShares.get(shares(block)) : null;
+      if (pool != null) {
+        upweights[pool] += (double) Arrays.stream(block).sum();
+      }
+    }
+    Arrays.setAll(upweights, pool -> upweights[pool] / unitsIn(pooled, pool));
+    return new BlockPools(pooled, isPool, asWhole, upweights);
+  }
+
+  private static double unitsIn(Design design, int block) {
+    return IntStream.range(0, design.arms()).map(arm -> design.unitsIn(block, arm)).sum();
+  }
+
+  private static boolean isSmall(long[] byArm) {
+    return Arrays.stream(byArm).anyMatch(units -> units > 0 && units < SMALL_BELOW);
+  }
+
+  /** In lowest terms. */
+  private static List<Long> shares(long[] byArm) {
+    long divisor = Arrays.stream(byArm).reduce(0, ArithmeticUtils::gcd);
+    return boxed(Arrays.stream(byArm).map(units -> units / divisor).toArray());
+  }
+
+  private static List<Long> boxed(long[] values) {
+    return Arrays.stream(values).boxed().toList();
+  }
+}

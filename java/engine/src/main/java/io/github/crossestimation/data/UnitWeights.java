@@ -1,0 +1,53 @@
+package io.github.crossestimation.data;
+
+import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Internal;
+import java.util.function.IntPredicate;
+
+/**
+ * Units of unequal weight, in sets that are taken to weigh alike. The weights of rows average 1.
+ *
+ * @param cells each set's block times the number of arms, plus its arm
+ * @param weighted whether the rows have weights, and not only the clusters sizes
+ */
+@Internal
+public record UnitWeights(int[] cells, double[] counts, double[] weights, boolean weighted) {
+  /** The share of all weight that may move from heavy units to light ones without harm. */
+  public static final double MOST_MOVED = 0.05;
+
+  public static UnitWeights of(Design design) {
+    return new UnitWeights(
+        design.cellOfUnit(),
+        PlainArrays.filled(design.units(), 1),
+        design.weightsOfUnits(),
+        design.weights() != null);
+  }
+
+  /**
+   * The few units that an arm has in a block stand for all the block's weight, whatever their own.
+   * This is the share of all weight that so moves between units, in some of the blocks.
+   */
+  public double moved(Census census, IntPredicate inBlock) {
+    int arms = census.arms().size();
+    double[] ofBlock = new double[census.blocks().size()];
+    double[] unitsOfBlock = new double[ofBlock.length];
+    for (int k = 0; k < cells.length; k++) {
+      ofBlock[cells[k] / arms] += counts[k] * weights[k];
+      unitsOfBlock[cells[k] / arms] += counts[k];
+    }
+    double moved = 0;
+    for (int k = 0; k < cells.length; k++) {
+      int block = cells[k] / arms;
+      if (inBlock.test(block)) {
+        double own = weights[k];
+        double inArm = (double) census.units()[cells[k]];
+        double companion = (ofBlock[block] - own) / Math.max(1, unitsOfBlock[block] - 1);
+        double shareOfArm = own / (own + (inArm - 1) * companion);
+        moved +=
+            counts[k] * Math.abs(ofBlock[block] * shareOfArm * inArm / unitsOfBlock[block] - own);
+      }
+    }
+    return moved / 2 / Vectors.sum(ofBlock);
+  }
+}

@@ -1,0 +1,37 @@
+package io.github.crossestimation.scores;
+
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Where units differ in weight, each block's share of the total weight is itself estimated. That
+ * adds variance as far as the blocks' means differ. {@link BetweenPairs} already allows for it.
+ */
+final class BlockShares {
+  private BlockShares() {}
+
+  static Part of(Pooling pooling) {
+    Layout layout = pooling.layout;
+    double[] sizes = layout.weightsOfStrata();
+    double[] errors = new double[sizes.length];
+    double freedom = 0;
+    for (int cell = 0; cell < layout.units.length; cell++) {
+      if (!layout.pairLike[cell / layout.arms]) {
+        errors[cell / layout.arms] += layout.weightVariance[cell];
+        freedom += layout.freedom[cell];
+      }
+    }
+    Arrays.setAll(errors, s -> errors[s] > 0 ? Math.sqrt(errors[s]) / sizes[s] : 0);
+    double[][] byEntry = new double[pooling.keys.size()][sizes.length];
+    for (int entry = 0; entry < byEntry.length; entry++) {
+      double[] shares = pooling.weights[pooling.keys.key(entry).scope()];
+      double[] means = pooling.score(entry).means();
+      double overall = pooling.mean(entry);
+      Arrays.setAll(byEntry[entry], s -> shares[s] * errors[s] * (means[s] - overall));
+    }
+    return new Part(
+        List.of(new Spread(sizes.length, byEntry, Owners.shares(layout))),
+        new WithinArms.Count(freedom),
+        new double[byEntry.length]);
+  }
+}
