@@ -130,7 +130,22 @@ confint.ate <- function(object, parm = NULL, level = object$conf.level, ..., seq
 }
 
 # The engine's intervals at another level, so that a saved result needs no Java for them.
-limits_at <- function(x, level) limits_within(x, stats::qt((1 + level) / 2, x$effects$df))
+limits_at <- function(x, level) {
+  with_score_limits(limits_within(x, stats::qt((1 + level) / 2, x$effects$df)), x, level)
+}
+
+# Score intervals do need Java, but for the result's own.
+with_score_limits <- function(limits, x, level, progress = NULL) {
+  scored <- attr(x, "scored")
+  if (is.null(scored)) return(limits)
+  found <- x$effects[c("conf.low", "conf.high")]
+  if (level != x$conf.level || !is.null(progress)) {
+    asked <- if (inherits(x, "ate")) c(joint_arguments(x), usual = TRUE) else attr(x, "asked")
+    found <- engine_call("limits", c(asked, conf.level = level, progress = progress), slight = TRUE)
+  }
+  limits[scored, ] <- cbind(found[[1]], found[[2]])[scored, ]
+  limits
+}
 
 sequential_limits <- function(x, level, planned) {
   planned <- check_number(planned, "sequential", function(rows) rows >= 4 && is.finite(rows),
@@ -139,17 +154,14 @@ sequential_limits <- function(x, level, planned) {
   arguments <- list(df = as.double(x$effects$df), progress = progress, conf.level = level)
   multipliers <- engine_call("sequence", arguments, slight = TRUE)$multipliers
   multipliers[is.na(multipliers)] <- NA
-  # An outcome that has not varied yet, such as a rare event, rules nothing out.
-  unvaried <- which(x$effects$std.error == 0)
-  multipliers[unvaried] <- Inf
-  x$effects$std.error[unvaried] <- 1
-  limits_within(x, multipliers)
+  with_score_limits(limits_within(x, multipliers), x, level, progress)
 }
 
 # `quantile` is the number of standard errors on either side.
 limits_within <- function(x, quantile) {
   effects <- x$effects
-  half <- outer(quantile * effects$std.error, c(-1, 1))
+  # An outcome that has not varied rules nothing out.
+  half <- outer(ifelse(effects$std.error == 0, Inf, quantile * effects$std.error), c(-1, 1))
   if (is_ratio(x)) return(ratios_of(x) * exp(half / ratios_of(x)) - (x$contrast == "lift"))
   limits <- effects$estimate + half
   for (k in which(x$first.stage$fieller %in% TRUE & !is.na(quantile))) {
@@ -220,9 +232,8 @@ adjust_family <- function(x, method, level) {
   method <- check_choice(method, "adjust", c(stats::p.adjust.methods, "max_t"))
   p.value <- x$effects$p.value
   if (method != "max_t") return(list(p.adjusted = stats::p.adjust(p.value, method), level = level))
-  apart <- if (is.null(x$first.stage)) FALSE else x$first.stage$fieller
+  apart <- seq_along(p.value) %in% c(attr(x, "scored"), which(x$first.stage$fieller %in% TRUE))
   reply <- engine_call("adjust", list(method = method, p.value = p.value, vcov = c(x$vcov),
-                                      apart = rep_len(apart + 0, length(p.value)),
-                                      conf.level = level))
+                                      apart = apart + 0, conf.level = level))
   list(p.adjusted = replace(reply$p.adjusted, is.na(p.value), NA), level = reply$level)
 }

@@ -40,6 +40,7 @@ modelparm.ate <- function(model, coef. = NULL, vcov. = NULL, df = NULL, ...) {
   if (any(model$first.stage$statistic^2 < 100, na.rm = TRUE)) {
     fail("The first stage is too weak for multcomp's Wald tests. Use tidy(fit, adjust = ).")
   }
+  warn_of_wald(model, "multcomp")
   tested <- on_test_scale(model)
   names <- paste0(if (is_ratio(model)) "log.", names(coef(model)))
   known <- !is.na(tested$value)
@@ -69,6 +70,7 @@ recover_data.ate <- function(object, ...) {
 
 #' @exportS3Method emmeans::emm_basis
 emm_basis.ate <- function(object, trms, xlev, grid, ...) {
+  warn_of_wald(object, "emmeans")
   arms <- object$arms
   list(X = 1 * outer(as.character(grid[[grid_name(object)]]), arms$arm, `==`), bhat = arms$mean,
        nbasis = matrix(NA), V = object$arm.vcov, misc = list(),
@@ -83,6 +85,12 @@ emm_basis.ate <- function(object, trms, xlev, grid, ...) {
 }
 
 # nolint end
+
+warn_of_wald <- function(fit, package) {
+  if (is.null(attr(fit, "scored"))) return()
+  warning("An arm has few events, so the Wald intervals of ", package, " may be too short. ",
+          "tidy(fit, adjust = ) and compare_arms() give score intervals.", call. = FALSE)
+}
 
 grid_name <- function(fit) if (fit$treatment == make.names(fit$treatment)) fit$treatment else "arm"
 

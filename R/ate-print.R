@@ -86,10 +86,17 @@ print_effects <- function(x, digits) {
     cat("Missing outcomes were modelled in ", paste(unique(range(x$modelled)), collapse = " to "),
         " rows; the unadjusted effect leaves those out.\n", sep = "")
   }
+  print_score_note(x)
   if (any(x$first.stage$fieller & !is.na(x$effects$df))) {
     cat("Where the first stage is not very strong, the interval is Fieller's, and the test is\n",
         "that of the effect of assignment.\n", sep = "")
   }
+}
+
+print_score_note <- function(x) {
+  if (is.null(attr(x, "scored"))) return()
+  cat("Where an arm has under 10 events or non-events, the interval and test are Miettinen and\n",
+      "Nurminen's score method.\n", sep = "")
 }
 
 comparison_labels <- function(x) {

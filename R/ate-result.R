@@ -42,8 +42,12 @@ new_ate <- function(reply, asked) {
   }
   fit$shift <- by_outcome_table(reply, "shift", asked$outcome)
   fit$shift$beyond.chance <- fit$shift$beyond.chance == 1
-  structure(fit, class = "ate", joint = joint, size = c(rows = reply$rows, units = reply$units))
+  structure(fit, class = "ate", joint = joint, size = c(rows = reply$rows, units = reply$units),
+            scored = scored_rows(reply))
 }
+
+# The effects whose test and interval are the score method's; NULL if there are none.
+scored_rows <- function(reply) if (length(reply$scored)) reply$scored + 1L
 
 by_outcome_table <- function(reply, name, outcomes) {
   table <- reply_table(reply, name)

@@ -23,13 +23,14 @@ compare_arms <- function(fit, contrasts = "pairwise") {
   if (!is.null(fit$take.up)) {
     fail("compare_arms() is not supported for the effect on compliers, which compares no arms.")
   }
-  reply <- engine_call("compare_arms", c(joint_arguments(fit), fit["conf.level"],
-                                         contrast_arguments(contrasts, arms_of(fit))))
+  asked <- c(joint_arguments(fit), contrast_arguments(contrasts, arms_of(fit)))
+  reply <- engine_call("compare_arms", c(asked, fit["conf.level"]))
   rows <- reply_table(reply, "rows")
   effects <- list2DF(c(list(term = rows$comparison), reply_table(reply, "effects"), rows[-1]))
   structure(c(list(effects = effects, vcov = square(reply$vcov, full_names(effects))),
               fit[c("outcome", "treatment", "contrast", "conf.level")]), class = "arm_comparisons",
-            size = size_of(fit))
+            size = size_of(fit), scored = scored_rows(reply),
+            asked = if (length(reply$scored)) asked)
 }
 
 contrast_arguments <- function(contrasts, arms) {
@@ -103,6 +104,7 @@ print.arm_comparisons <- function(x, digits = 3, ...) {
   cat(describe_effects(x), "\n\n", sep = "")
   write_outline(outline(x$effects, x$effects$term, always = TRUE),
                 effect_columns(x$effects, x$conf.level, digits))
+  print_score_note(x)
   invisible(x)
 }
 

@@ -2,6 +2,7 @@ package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.infer.Comparison;
 import io.github.crossestimation.infer.ConfidenceSequence;
+import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Family;
 import io.github.crossestimation.infer.JointEffects;
 import io.github.crossestimation.infer.JointTest;
@@ -17,6 +18,19 @@ final class EffectJobs {
   private EffectJobs() {}
 
   static void compare(Fields in, Fields out) {
+    FindingsReply.writeTable(table(in), out);
+  }
+
+  /** At another level, or as a confidence sequence. */
+  static void limits(Fields in, Fields out) {
+    EffectTable table = table(in);
+    List<EffectTable.Row> rows =
+        in.has("progress") ? table.sequential(in.number("progress")) : table.rows();
+    out.putEach("low", rows, row -> row.effect().low());
+    out.putEach("high", rows, row -> row.effect().high());
+  }
+
+  private static EffectTable table(Fields in) {
     JointEffects joint = StoredEffects.read(in);
     int arms = joint.arms().size();
     List<Comparison> comparisons =
@@ -29,8 +43,10 @@ final class EffectJobs {
                             Arrays.copyOfRange(in.numbers("weights"), k * arms, (k + 1) * arms),
                             arms))
                 .toList()
-            : Comparison.pairwise(joint.arms());
-    FindingsReply.writeTable(joint.compare(comparisons, in.number("conf.level")), out);
+            : in.has("usual")
+                ? Comparison.usual(joint.arms(), joint.factors())
+                : Comparison.pairwise(joint.arms());
+    return joint.compare(comparisons, in.number("conf.level"));
   }
 
   static void test(Fields in, Fields out) {

@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Flattens {@link Findings}. A field named "table:column" becomes a column of a data frame. */
 final class FindingsReply {
@@ -57,6 +58,7 @@ final class FindingsReply {
     out.putTexts("rows:outcome", table.rows().stream().map(EffectTable.Row::outcome).toList());
     out.putTexts("rows:subgroup", table.rows().stream().map(EffectTable.Row::subgroup).toList());
     out.putMatrix("vcov", table.covariance());
+    out.put("scored", IntStream.range(0, effects.size()).filter(table::isScored).toArray());
   }
 
   private static <S, T> List<T> each(List<S> owners, Function<S, List<T>> items) {

@@ -20,6 +20,7 @@ final class Jobs {
           FindingsReply.write(
               Arguments.estimator(call).analyse(StudyArguments.read(call)), call.reply);
       case "compare_arms" -> EffectJobs.compare(call.arguments, call.reply);
+      case "limits" -> EffectJobs.limits(call.arguments, call.reply);
       case "anova" -> EffectJobs.test(call.arguments, call.reply);
       case "sequence" -> EffectJobs.sequence(call.arguments, call.reply);
       case "adjust" -> EffectJobs.adjust(call.arguments, call.reply);

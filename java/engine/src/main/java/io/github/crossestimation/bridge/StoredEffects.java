@@ -4,6 +4,7 @@ import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.infer.ArmEffects;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Effect;
+import io.github.crossestimation.infer.EventRates;
 import io.github.crossestimation.infer.FirstStage;
 import io.github.crossestimation.infer.Inference;
 import io.github.crossestimation.infer.JointEffects;
@@ -13,6 +14,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +50,41 @@ final class StoredEffects {
         PlainArrays.concatenate(freedoms.stream().map(ArmFreedom::freedoms).toList()));
     out.putEach(IN + "pair.share", freedoms, ArmFreedom::pairShare);
     out.putEach(IN + "pair.df", freedoms, ArmFreedom::pairFreedom);
+    if (groups.stream().map(ArmEffects::events).anyMatch(own -> own != null && own.hasFew())) {
+      writeEvents(groups, joint.arms().size(), out);
+    }
+  }
+
+  /** A group that is not of proportions has a span of NaN. */
+  private static void writeEvents(List<ArmEffects> groups, int arms, Fields out) {
+    double[] none = new double[arms];
+    EventRates absent = new EventRates(none, none, none, none, Double.NaN, Double.NaN);
+    List<EventRates> all =
+        groups.stream().map(group -> Objects.requireNonNullElse(group.events(), absent)).toList();
+    BiConsumer<String, Function<EventRates, double[]>> byArm =
+        (name, field) ->
+            out.put(IN + name, PlainArrays.concatenate(all.stream().map(field).toList()));
+    byArm.accept("arm.rate", EventRates::rates);
+    byArm.accept("arm.size", EventRates::sizes);
+    byArm.accept("arm.inflation", EventRates::inflations);
+    byArm.accept("arm.events", EventRates::events);
+    out.putEach(IN + "score.span", all, EventRates::span);
+    out.putEach(IN + "score.df", all, EventRates::freedom);
+  }
+
+  private static @Nullable EventRates readEvents(Fields in, int group, int arms) {
+    if (!in.has(IN + "score.span") || Double.isNaN(in.numbers(IN + "score.span")[group])) {
+      return null;
+    }
+    Function<String, double[]> byArm =
+        name -> Arrays.copyOfRange(in.numbers(IN + name), group * arms, (group + 1) * arms);
+    return new EventRates(
+        byArm.apply("arm.rate"),
+        byArm.apply("arm.size"),
+        byArm.apply("arm.inflation"),
+        byArm.apply("arm.events"),
+        in.numbers(IN + "score.span")[group],
+        in.numbers(IN + "score.df")[group]);
   }
 
   /** R adds the arms, the contrast, and any factors and first stages. */
@@ -78,7 +117,8 @@ final class StoredEffects {
                   Arrays.copyOfRange(in.numbers(IN + "arm.variance"), from, from + arms.size()),
                   Arrays.copyOfRange(in.numbers(IN + "arm.df"), from, from + arms.size()),
                   in.numbers(IN + "pair.share")[g],
-                  in.numbers(IN + "pair.df")[g])));
+                  in.numbers(IN + "pair.df")[g]),
+              readEvents(in, g, arms.size())));
     }
     List<String> factors = in.has("factors") ? in.texts("factors") : List.of();
     return new JointEffects(

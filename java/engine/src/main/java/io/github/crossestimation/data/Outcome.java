@@ -110,13 +110,15 @@ public final class Outcome {
     }
     double[] other = design.pick(second);
     if (curve == null) {
-      return new Response(Measure.RATIO, own, other, List.of(own, other), Descriptives.range(own));
+      return new Response(
+          Measure.RATIO, own, other, List.of(own, other), false, Descriptives.range(own));
     }
     return new Response(
         Measure.MEAN,
         curve.pseudoValues(own, other, design),
         null,
         List.of(own, other),
+        !curve.restrictedMean(),
         new double[] {0, curve.restrictedMean() ? curve.horizon() : 1});
   }
 

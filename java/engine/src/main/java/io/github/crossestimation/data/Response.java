@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * An outcome on the rows of one design. It has NaN only where missing outcomes are to be modelled.
  *
  * @param recorded the columns that it was made from; messages quote the first
+ * @param isProportion whether its mean is one, though censoring has given it more than two values
  * @param range the least and the most that its mean could be
  */
 @Internal
@@ -18,9 +19,11 @@ public record Response(
     double[] values,
     double @Nullable [] divisor,
     List<double[]> recorded,
+    boolean isProportion,
     double[] range) {
   public static Response mean(double[] values) {
-    return new Response(Measure.MEAN, values, null, List.of(values), Descriptives.range(values));
+    return new Response(
+        Measure.MEAN, values, null, List.of(values), false, Descriptives.range(values));
   }
 
   Response amongCompliers(double[] takeUp) {
@@ -29,6 +32,7 @@ public record Response(
         values,
         takeUp,
         Stream.concat(recorded.stream(), Stream.of(takeUp)).toList(),
+        false,
         range);
   }
 

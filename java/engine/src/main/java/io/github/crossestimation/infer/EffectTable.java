@@ -63,7 +63,7 @@ public final class EffectTable {
   public List<Row> adjusted(Multiplicity method) {
     boolean[] apart = new boolean[rows.size()];
     for (int k = 0; k < apart.length; k++) {
-      apart[k] = inferences.get(k).isFieller();
+      apart[k] = !inferences.get(k).isWald();
     }
     Family family =
         new Family(
@@ -84,6 +84,12 @@ public final class EffectTable {
         .toList();
   }
 
+  /** Whether a row's test and interval are the score method's. */
+  @Internal
+  public boolean isScored(int row) {
+    return inferences.get(row).score() != null;
+  }
+
   /** The variance of a row on the scale of its test. */
   @Internal
   public double variance(int row) {
@@ -91,7 +97,8 @@ public final class EffectTable {
   }
 
   /** These have no p-value, since that of a single look would mislead. */
-  List<Row> sequential(double progress) {
+  @Internal
+  public List<Row> sequential(double progress) {
     return rowsWith(inference -> inference.sequentially(progress, level).withPValue(Double.NaN));
   }
 

@@ -1,14 +1,14 @@
 package io.github.crossestimation.infer;
 
 import io.github.crossestimation.run.Internal;
-import java.util.function.ToDoubleFunction;
-import org.apache.commons.math3.distribution.TDistribution;
+import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An estimate on the scale of its test, from which its interval at any level follows.
  *
  * @param value NaN if it could not be estimated
+ * @param score what gives the test and the interval where events are few
  */
 @Internal
 public record Inference(
@@ -17,7 +17,25 @@ public record Inference(
     double value,
     double variance,
     double freedom,
-    @Nullable FirstStage firstStage) {
+    @Nullable FirstStage firstStage,
+    @Nullable ScoreInterval score) {
+  /** Stands in for infinite degrees of freedom in a confidence sequence. */
+  private static final double LARGE_SAMPLE = 1e9;
+
+  public Inference(
+      String label,
+      Contrast contrast,
+      double value,
+      double variance,
+      double freedom,
+      @Nullable FirstStage firstStage) {
+    this(label, contrast, value, variance, freedom, firstStage, null);
+  }
+
+  Inference scoredBy(@Nullable ScoreInterval interval) {
+    return new Inference(label, contrast, value, variance, freedom, firstStage, interval);
+  }
+
   public static Inference unknown(String label, Contrast contrast) {
     return new Inference(label, contrast, Double.NaN, Double.NaN, Double.NaN, null);
   }
@@ -31,52 +49,61 @@ public record Inference(
     return contrast.valueSlope(value);
   }
 
-  boolean isFieller() {
-    return firstStage != null && firstStage.needsFieller();
+  /** Whether the test is of the estimate over its standard error. */
+  boolean isWald() {
+    return score == null && (firstStage == null || !firstStage.needsFieller());
   }
 
   public Effect at(double level) {
-    return within(t -> t.inverseCumulativeProbability((1 + level) / 2));
+    return within(count -> Student.quantile((1 + level) / 2, count));
   }
 
   /** With the interval of a confidence sequence, and the p-value of a single look. */
   Effect sequentially(double progress, double level) {
-    Effect found = within(t -> ConfidenceSequence.multiplier(progress, freedom, level));
-    // An outcome that has not varied yet, such as a rare event, rules nothing out.
-    return variance != 0
-        ? found
-        : new Effect(
-            label,
-            found.estimate(),
-            0,
-            Double.NaN,
-            freedom,
-            Double.NaN,
-            contrast.value(Double.NEGATIVE_INFINITY),
-            Double.POSITIVE_INFINITY);
+    return within(
+        count -> ConfidenceSequence.multiplier(progress, Math.min(LARGE_SAMPLE, count), level));
   }
 
-  private Effect within(ToDoubleFunction<TDistribution> multiplier) {
+  /** {@code multiplier} turns degrees of freedom into standard errors on either side. */
+  private Effect within(DoubleUnaryOperator multiplier) {
     double nan = Double.NaN;
     if (Double.isNaN(freedom)) {
       return new Effect(label, nan, nan, nan, nan, nan, nan, nan);
     }
     double error = Math.sqrt(variance);
-    TDistribution t = new TDistribution(null, freedom, 1e-13);
-    double quantile = multiplier.applyAsDouble(t);
+    if (score != null) {
+      return byScore(score, error, multiplier.applyAsDouble(score.freedom()));
+    }
+    double quantile = multiplier.applyAsDouble(freedom);
     if (firstStage != null && firstStage.needsFieller()) {
       return byFieller(firstStage, error, quantile);
     }
     double statistic = error > 0 ? value / error : nan;
+    // An outcome that has not varied rules nothing out.
+    double half = error == 0 ? Double.POSITIVE_INFINITY : quantile * error;
     return new Effect(
         label,
         contrast.value(value),
         slope() * error,
         statistic,
         freedom,
-        error > 0 ? 2 * t.cumulativeProbability(-Math.abs(statistic)) : nan,
-        contrast.value(value - quantile * error),
-        contrast.value(value + quantile * error));
+        Student.pValue(statistic, freedom),
+        contrast.value(value - half),
+        contrast.value(value + half));
+  }
+
+  /** An adjusted rate may lie outside 0 to 1, and the estimate then beyond the score limits. */
+  private Effect byScore(ScoreInterval interval, double error, double quantile) {
+    double statistic = interval.statistic();
+    return new Effect(
+        label,
+        value,
+        error,
+        statistic,
+        interval.freedom(),
+        Student.pValue(statistic, interval.freedom()),
+        Math.min(value, interval.limit(-1, quantile)),
+        Math.max(value, interval.limit(1, quantile)));
   }
 
   private Effect byFieller(FirstStage stage, double error, double quantile) {
@@ -84,12 +111,7 @@ public record Inference(
     double centre = Double.isNaN(value) ? 0 : value;
     double statistic =
         Math.copySign(1, stage.onTakeUp().estimate() + 0.0) * stage.onOutcome().statistic();
-    double pValue =
-        Double.isNaN(statistic)
-            ? statistic
-            : 2
-                * new TDistribution(null, freedom, 1e-13)
-                    .cumulativeProbability(-Math.abs(statistic));
+    double pValue = Student.pValue(statistic, freedom);
     return new Effect(
         label, value, error, statistic, freedom, pValue, centre + limits[0], centre + limits[1]);
   }

@@ -34,13 +34,11 @@ public record JointEffects(
     for (int k = 0; k < rows.size(); k++) {
       ArmEffects group = groups.get(k / comparisons.size());
       owners.add(group.group());
+      Comparison comparison = comparisons.get(k % comparisons.size());
+      EventRates events = group.events();
       inferences.add(
-          infer(
-              group,
-              comparisons.get(k % comparisons.size()).label(),
-              rows.get(k),
-              values,
-              ofRows[k][k]));
+          infer(group, comparison.label(), rows.get(k), values, ofRows[k][k])
+              .scoredBy(events == null ? null : events.of(comparison.weights())));
       ofRows[k][k] = inferences.get(k).variance();
     }
     return new EffectTable(owners, inferences, ofRows, level);

@@ -10,9 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import org.apache.commons.math3.special.Beta;
+import org.apache.commons.math3.special.Gamma;
 import org.jspecify.annotations.Nullable;
 
-/** Wald tests of joint effects, with the small-sample F of Johansen (1980). */
+/** Wald tests of joint effects, with the small-sample F of Johansen (1980); or score tests. */
 @Internal
 public final class JointTests {
   private static final double DEPENDENT_BELOW = 1e-10;
@@ -60,7 +61,8 @@ public final class JointTests {
   }
 
   private void testArms(String outcome, int group) {
-    if (effects.arms().size() == 2) {
+    EventRates events = effects.groups().get(group).events();
+    if (effects.arms().size() == 2 && (events == null || !events.hasFew())) {
       Effect only = effects.groups().get(group).inferences().get(0).at(0.5);
       tests.add(
           new JointTest(
@@ -106,6 +108,15 @@ public final class JointTests {
   private void test(
       String outcome, String term, String variable, List<Gradient> rows, List<String> leftOut) {
     int count = rows.size();
+    JointScoreTest score = JointScoreTest.of(effects, rows);
+    if (score != null) {
+      double statistic = score.chiSquared() / count;
+      double pValue = upperTail(statistic, count, score.freedom());
+      tests.add(
+          new JointTest(
+              outcome, term, variable, statistic, count, score.freedom(), pValue, leftOut));
+      return;
+    }
     Cholesky factor = count == 0 ? null : factor(Gradient.covariance(rows, effects.covariance()));
     double spread = factor == null ? Double.NaN : new WaldSpread(effects, rows).johansen();
     if (factor == null || !(spread > 0)) {
@@ -120,9 +131,14 @@ public final class JointTests {
     double statistic =
         Vectors.dot(values, values) / (count + 2 * spread - 6 * spread / (count + 2));
     double freedom = count * (count + 2) / (3 * spread);
-    // The upper tail as a lower one, which keeps its digits.
-    double pValue =
-        Beta.regularizedBeta(freedom / (freedom + count * statistic), freedom / 2, count / 2.0);
+    double pValue = upperTail(statistic, count, freedom);
     tests.add(new JointTest(outcome, term, variable, statistic, count, freedom, pValue, leftOut));
+  }
+
+  /** Of the F distribution, computed as a lower tail, which keeps its digits. */
+  private static double upperTail(double statistic, int count, double freedom) {
+    return Double.isInfinite(freedom)
+        ? Gamma.regularizedGammaQ(count / 2.0, count * statistic / 2)
+        : Beta.regularizedBeta(freedom / (freedom + count * statistic), freedom / 2, count / 2.0);
   }
 }

@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** One outcome on a cohort's rows. */
 public final class RowSource extends Source {
@@ -104,10 +105,26 @@ public final class RowSource extends Source {
         about.slices(),
         response.range()[0],
         response.range()[1],
+        proportion(),
         about.covariates.names(),
         about.covariates.features().names(),
         about.covariates.features().sources(),
         about.statistics());
+  }
+
+  private @Nullable Proportion proportion() {
+    double[] range = response.range();
+    if (response.isProportion()) {
+      return new Proportion(0, 1, true);
+    }
+    boolean binary = response.measure() == Measure.MEAN;
+    double[] values = response.values();
+    for (int row = 0; binary && row < values.length; row++) {
+      binary = values[row] == range[0] || values[row] == range[1];
+    }
+    return binary && response.recorded().size() == 1
+        ? Proportion.between(range[0], range[1])
+        : null;
   }
 
   @Override

@@ -38,8 +38,14 @@ final class SliceNotes {
               + " error say little.");
     }
     if (!trial.outcomeVaries() && trial.pilot().measure() != Measure.RATIO) {
-      notes.warnings.add(Notes.CONSTANT_OUTCOME);
-    } else if (effects.rows().stream().anyMatch(row -> row.effect().standardError() == 0)) {
+      notes.warnings.add(
+          effects.isScored(0)
+              ? "The outcome is constant. Its interval takes it to be binary, with 0 or 1 in every"
+                  + " row."
+              : Notes.CONSTANT_OUTCOME);
+    } else if (IntStream.range(0, effects.rows().size())
+        .anyMatch(
+            k -> effects.rows().get(k).effect().standardError() == 0 && !effects.isScored(k))) {
       say(
           notes.warnings,
           "The outcome does not vary within the arms compared, or is predicted exactly, so the"

@@ -7,10 +7,12 @@ import io.github.crossestimation.infer.ArmEffects;
 import io.github.crossestimation.infer.ArmValue;
 import io.github.crossestimation.infer.Comparison;
 import io.github.crossestimation.infer.ComplierEffect;
+import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.DeltaMethod;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Estimand;
 import io.github.crossestimation.infer.Estimate;
+import io.github.crossestimation.infer.EventRates;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.infer.FirstStage;
 import io.github.crossestimation.infer.JointEffects;
@@ -19,6 +21,7 @@ import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.scores.DenominatorLeverage;
 import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
+import io.github.crossestimation.scores.Layout;
 import io.github.crossestimation.scores.Measurements;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -46,6 +49,7 @@ final class SliceReport {
   /** Null for a subgroup that is too small. */
   private @Nullable JointMeans unadjusted;
 
+  private @Nullable Layout layout;
   private boolean varies;
   private UnaryOperator<JointMeans> allowance = UnaryOperator.identity();
 
@@ -88,6 +92,7 @@ final class SliceReport {
       }
       JointMeans means = keep(plain);
       unadjusted = means;
+      layout = data.layout();
       varies = slice.isWhole() || trial.pilot().variance(means) > 0;
       remarks.checkArms(data.layout());
       if (trial.modelsMissing()) {
@@ -206,7 +211,7 @@ final class SliceReport {
         estimands.get(0) instanceof ComplierEffect compliers
             ? compliers.firstStage(means, options.level())
             : null;
-    ArmEffects effects = ArmEffects.of(group(), means, delta, stage);
+    ArmEffects effects = ArmEffects.of(group(), means, delta, stage, eventRates(means, delta));
     double[][] covariance = means.covariance();
     return new Found(
         means,
@@ -216,6 +221,20 @@ final class SliceReport {
         stage,
         IntStream.range(0, trial.arms().size()).mapToObj(arm -> values.of(means, arm)).toList(),
         tabulate(effects, Gradient.covariance(delta.gradients(), covariance)));
+  }
+
+  private @Nullable EventRates eventRates(JointMeans means, DeltaMethod delta) {
+    Proportion proportion = trial.proportion();
+    if (proportion == null || layout == null || options.contrast() != Contrast.DIFFERENCE) {
+      return null;
+    }
+    return proportion.rates(
+        new Proportion.Differences(values.of(means, 0).value(), delta.inferences()),
+        new Proportion.Differences(
+            values.of(unadjusted(), 0).value(),
+            new DeltaMethod(unadjusted(), estimands).inferences()),
+        layout,
+        slice);
   }
 
   private EffectTable tabulate(ArmEffects effects, double[][] covariance) {

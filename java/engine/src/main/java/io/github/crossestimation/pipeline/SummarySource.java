@@ -104,10 +104,24 @@ public final class SummarySource extends Source {
         cohort.groups.stream().map(SummaryCohort.Group::slice).toList(),
         metric.least(),
         metric.most(),
+        proportion(plain, names.size()),
         cohort.encoding.covariates(),
         names,
         cohort.encoding.sources(),
         PartStatistics.of(weighted));
+  }
+
+  /** Only an outcome that is always at one of its extremes has the most variance for its mean. */
+  private @Nullable Proportion proportion(Moments[] arms, int outcome) {
+    double span = metric.most() - metric.least();
+    for (Moments arm : arms) {
+      double mean = arm.mean(outcome) - metric.least();
+      double shortfall = mean * (span - mean) - arm.scatter(outcome, outcome) / arm.weight();
+      if (metric.isRatio() || shortfall > 1e-12 * span * span) {
+        return null;
+      }
+    }
+    return Proportion.between(metric.least(), metric.most());
   }
 
   @Override

@@ -7,11 +7,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A trial before any adjustment.
  *
  * @param slices the whole of it, and then its subgroups
+ * @param proportion null unless the outcome's mean is one
  * @param sources for each encoded column, its covariate
  * @param statistics of the encoded columns, by arm
  */
@@ -27,6 +29,7 @@ record Trial(
     List<Slice> slices,
     double smallestOutcome,
     double largestOutcome,
+    @Nullable Proportion proportion,
     List<String> covariates,
     List<String> columns,
     int[] sources,

@@ -80,6 +80,10 @@ public final class Layout {
     return clustered;
   }
 
+  public boolean isUneven() {
+    return uneven;
+  }
+
   public boolean hasPairs() {
     for (boolean pair : pairLike) {
       if (pair) {
