@@ -7,7 +7,7 @@ TARBALL := build/crossEstimation_$(VERSION).tar.gz
 MVN := mvn -B -ntp -Dstyle.color=never
 
 .PHONY: demo install user-install tools test test-java test-r test-latest lint format man dist check \
-	test-install test-readme spark-cluster spark-3.5 figures bench memory precision coverage replicate clean
+	test-install test-readme spark-cluster spark-3.5 figures bench memory precision coverage sweep replicate clean
 
 demo: install
 	@Rscript demo/trials.R
@@ -95,6 +95,9 @@ precision: tools install
 
 coverage: tools install
 	Rscript bench/coverage.R $(ONLY)
+
+sweep: tools install
+	Rscript bench/sweep.R $(ONLY)
 
 replicate: tools install
 	Rscript bench/replicate.R $(ONLY)

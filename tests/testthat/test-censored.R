@@ -89,3 +89,36 @@ test_that("what is not a right-censored time is refused", {
   expect_refusal(trial_moments(survival_at(Surv(rfstime, status), 9) ~ hormon, gbsg, id = ~ pid),
                  "a censored time, which is not supported")
 })
+
+test_that("blocks whose censoring differs get curves of their own", {
+  set.seed(1)
+  d <- data.frame(w = 0:1, site = rep(1:2, c(400, 600)))
+  death <- rexp(1000, c(0.2, 1.2)[d$site] / (1 + d$w))
+  exit <- rexp(1000, c(0.1, 1.2)[d$site])
+  d <- transform(d, time = pmin(death, exit), event = death <= exit)
+  alive <- summary(survival::survfit(survival::Surv(time, event) ~ site + w, d), times = 1)$surv
+  expect_equal(ate(survival_at(Surv(time, event), 1) ~ w, d, blocks = ~ site)$arms$mean,
+               c(matrix(alive, 2) %*% c(0.4, 0.6)))
+})
+
+test_that("censoring that is modelled gets the inverse weights of Cox's model", {
+  set.seed(2)
+  d <- data.frame(w = 0:1, x = runif(2000, -1, 1))
+  death <- rexp(2000, 0.7 * exp(1.5 * d$x))
+  exit <- rexp(2000, 0.6 * exp(1.5 * d$x * d$w))
+  d <- transform(d, time = pmin(death, exit), event = death <= exit)
+  expected <- vapply(split(d, d$w), function(arm) {
+    lost <- !arm$event & arm$time < 1
+    # Our penalty is 1 on the column scaled by its root mean square.
+    z <- (arm$x - mean(arm$x)) / sqrt(mean((arm$x - mean(arm$x))^2))
+    ridge <- survival::ridge
+    model <- survival::coxph(survival::Surv(pmin(arm$time, 1), lost) ~
+                               ridge(z, theta = 1, scale = FALSE))
+    weighted.mean(arm$time >= 1, (!lost) * exp(lost - residuals(model)))
+  }, 0, USE.NAMES = FALSE)
+  expect_message(fit <- ate(survival_at(Surv(time, event), 1) ~ w, d, ~ x, "none",
+                            missing = "model"), "Censoring was modelled")
+  # Breslow's baseline differs from the product-limit one by a term in 1 / n^2 at each step.
+  expect_equal(fit$arms$mean, expected, tolerance = 2e-3)
+  expect_gt(abs(fit$arms$unadjusted.mean[2] / expected[2] - 1), 0.05)
+})

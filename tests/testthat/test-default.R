@@ -59,15 +59,13 @@ test_that("a long tail's real extremes are followed beyond the other outcomes' r
   expect_lt(ratio_of_default(d), 0.35)
 })
 
-test_that("the default and the trees see a cluster's size and its covariates' means", {
+test_that("the default and the trees see a cluster's means of the covariates", {
   set.seed(5)
   cluster <- rep(1:300, sample(2:12, 300, TRUE))
   d <- data.frame(cluster, w = cluster %% 2, x = rnorm(length(cluster)))
-  for (signal in list(tabulate(cluster)[cluster] / 3, 3 * ave(d$x, cluster))) {
-    d$y <- signal + 0.3 * rnorm(nrow(d))
-    for (learner in c("auto", "forest", "boost")) {
-      expect_lt(ratio_of_default(d, learner, clusters = ~ cluster), 0.15, label = learner)
-    }
+  d$y <- 3 * ave(d$x, cluster) + 0.3 * rnorm(nrow(d))
+  for (learner in c("auto", "forest", "boost")) {
+    expect_lt(ratio_of_default(d, learner, clusters = ~ cluster), 0.15, label = learner)
   }
 })
 

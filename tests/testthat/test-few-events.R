@@ -81,11 +81,13 @@ test_that("joint tests, comparisons, families and sequences use it too", {
 })
 
 test_that("a subgroup with no events has an interval, and a part in the test of interaction", {
-  d <- rbind(cbind(counted(c(0, 0), c(50, 50)), g = "a"), cbind(counted(c(4, 20), c(60, 60)), g = "b"))
+  d <- rbind(cbind(counted(c(0, 0), c(50, 50)), g = "a"),
+             cbind(counted(c(4, 30), c(60, 60)), g = "b"))
   fit <- unwarned(ate(y ~ w, d, subgroups = ~ g))
-  expect_equal(found(fit$effects[2, ])[1:2], oracle_score(c(0, 0), c(50, 50))[1:2], tolerance = 1e-6)
+  expect_equal(found(fit$effects[2, ])[1:2], oracle_score(c(0, 0), c(50, 50))[1:2],
+               tolerance = 1e-6)
   # Pearson's statistic at the likeliest rates that have a common difference.
-  rates <- c(0, 0, 4, 20) / c(50, 50, 60, 60)
+  rates <- c(0, 0, 4, 30) / c(50, 50, 60, 60)
   sizes <- c(50, 50, 60, 60) * c(99 / 100, 99 / 100, 119 / 120, 119 / 120)
   likelihood <- function(p, arms) {
     sum(sizes[arms] * (rates[arms] * log(p) + (1 - rates[arms]) * log1p(-p)))

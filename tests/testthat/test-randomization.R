@@ -103,3 +103,13 @@ test_that("what would not be exact is refused, and the warning of skew points he
   expect_equal(exact(I(0 * y) ~ w, d, ~ x1)$tests$p.value, 1)
   expect_warning(ate(exp(1.2 * x2) ~ I(unit <= 15), d), "randomization_test")
 })
+
+test_that("an arm is tested against the control alone, whatever a third arm does", {
+  set.seed(1)
+  d <- data.frame(arm = rep(c("a", "b", "c"), c(6, 4, 5)), y = rlnorm(15))
+  d$y <- d$y + 10 * (d$arm == "c")
+  test <- function(d) tidy(quietly(randomization_test(y ~ arm, d)))
+  alone <- c(test(d[d$arm != "c", ])$p.value, test(d[d$arm != "b", ])$p.value)
+  expect_equal(test(d)$p.value, alone)
+  expect_equal(test(d)$p.adjusted, p.adjust(alone, "holm"))
+})

@@ -65,3 +65,17 @@ test_that("a constant ratio has no test, whatever rounding leaves of it", {
     expect_equal(fit$effects$p.value, NA_real_)
   }
 })
+
+test_that("a denominator that few units hold widens the interval", {
+  set.seed(1)
+  d <- data.frame(w = 0:1, sessions = ceiling(rlnorm(200, 1, 2)))
+  d$orders <- rbinom(200, d$sessions, rbeta(200, 3, 7))
+  arms <- vapply(split(d, d$w), function(arm) {
+    residuals <- arm$orders - arm$sessions * sum(arm$orders) / sum(arm$sessions)
+    error <- sd(arm$sessions) / mean(arm$sessions) / 10
+    c(var(residuals) / 100 / mean(arm$sessions)^2 / (1 - error), 99 / (1 + 100 * error^2))
+  }, c(0, 0))
+  effects <- unwarned(ate(ratio_of(orders, sessions) ~ w, d))$effects
+  expect_equal(effects$std.error^2, sum(arms[1, ]))
+  expect_equal(effects$df, sum(arms[1, ])^2 / sum(arms[1, ]^2 / arms[2, ]))
+})

@@ -30,7 +30,7 @@ test_that("unequal blocks have estimatr's standard error, and Satterthwaite's fr
 
 test_that("pairs of clusters have the variance of a mean over clusters, whatever the effect", {
   set.seed(3)
-  d <- simulate_unkind(unkind_designs$tenfold_pairs)
+  d <- simulate_unkind(unkind_designs$few_pairs)
   run <- function(formula) tidy(quietly(ate(formula, d, blocks = ~ block, clusters = ~ cluster)))
   means <- tapply(d$y, d[c("block", "w")], mean)
   d$effect <- (means[, 2] - means[, 1])[d$block]
@@ -46,8 +46,10 @@ test_that("the user is told where no interval can be relied on", {
   }
   expect_match(notes(doubtful_designs$two_treated), "Arm \"1\" has too few .*too short")
   expect_match(notes(doubtful_designs$three_in_two_blocks), "Arm \"1\" has too few")
-  expect_match(notes(doubtful_designs$unmatched_pairs), "differ much in size")
-  for (name in c("lopsided", "sized_pairs", "tenfold_clusters")) {
+  # No two of these blocks have the same share, so none can be pooled.
+  expect_match(notes(unkind(cbind(c(1:3, 1, 1), c(1, 1, 1:3)), c(5, 50))), "differ much in size",
+               all = FALSE)
+  for (name in c("lopsided", "sized_pairs", "tenfold_pairs", "tenfold_clusters")) {
     expect_length(notes(unkind_designs[[name]]), 0)
   }
 })

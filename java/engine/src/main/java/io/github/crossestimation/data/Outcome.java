@@ -102,6 +102,13 @@ public final class Outcome {
     return curve != null;
   }
 
+  /** On a design that was picked from the study's; null unless this is a censored time. */
+  @Nullable Censoring censoring(Design design) {
+    return curve == null || second == null
+        ? null
+        : curve.censoring(design.pick(values), design.pick(second));
+  }
+
   /** On a design that was picked from the study's. */
   Response on(Design design) {
     double[] own = design.pick(values);

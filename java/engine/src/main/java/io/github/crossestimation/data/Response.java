@@ -26,6 +26,10 @@ public record Response(
         Measure.MEAN, values, null, List.of(values), false, Descriptives.range(values));
   }
 
+  public Response withValues(double[] others) {
+    return new Response(measure, others, divisor, recorded, isProportion, range);
+  }
+
   Response amongCompliers(double[] takeUp) {
     return new Response(
         Measure.COMPLIERS,

@@ -124,7 +124,8 @@ public final class Study {
   /**
    * A copy that keeps the rows whose outcome is missing, taking it as missing at random given the
    * arm and the covariates. The estimate is right if either the learner's model of the outcome, or
-   * a logistic model of being seen, is right.
+   * a logistic model of being seen, is right. For a censored time, censoring may then depend on the
+   * covariates, through a Cox model that must be right.
    */
   public Study withMissingModelled() {
     return with(copy -> copy.modelsMissing = true);
@@ -217,12 +218,28 @@ public final class Study {
     return takeUp == null ? response : response.amongCompliers(design.pick(takeUp));
   }
 
-  /** Whether an outcome has missing values that are to be modelled. */
+  /** Null unless the outcome is a censored time. */
+  @Internal
+  public @Nullable Censoring censoring(Outcome outcome, Design design) {
+    return outcome.censoring(design);
+  }
+
+  /** Whether an outcome has missing or censored values that are to be modelled. */
   @Internal
   public boolean models(Outcome outcome) {
     return modelsMissing
         && covariates().features().size() > 0
-        && rowsWith(outcome).length < rowsWhere(row -> true).length;
+        && (lacksRows(outcome) || isCensoredEarly(outcome));
+  }
+
+  private boolean lacksRows(Outcome outcome) {
+    return rowsWith(outcome).length < rowsWhere(row -> true).length;
+  }
+
+  private boolean isCensoredEarly(Outcome outcome) {
+    Censoring censoring = outcome.censoring(frame.design());
+    return censoring != null
+        && Arrays.stream(rowsWith(outcome)).anyMatch(row -> Double.isNaN(censoring.values()[row]));
   }
 
   /** The rows that an outcome's effect is about. */
@@ -267,10 +284,11 @@ public final class Study {
               + Labels.list(frame.arms())
               + ". Keep the rows of two arms.");
     }
-    if (outcomes.stream().anyMatch(outcome -> outcome.isCensored() && models(outcome))) {
+    if (outcomes.stream()
+        .anyMatch(outcome -> outcome.isCensored() && models(outcome) && lacksRows(outcome))) {
       throw new IllegalArgumentException(
-          "A model of missing outcomes is not supported for censored times. Give a row that was"
-              + " lost the time at which it was last seen, as censored.");
+          "A model of missing outcomes is not supported for censored times that are missing. Give a"
+              + " row that was lost the time at which it was last seen, as censored.");
     }
     if (takeUp != null && outcomes.stream().anyMatch(Outcome::isRatio)) {
       throw new IllegalArgumentException(

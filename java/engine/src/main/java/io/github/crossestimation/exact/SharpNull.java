@@ -1,12 +1,14 @@
 package io.github.crossestimation.exact;
 
 import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.data.Study;
 import io.github.crossestimation.infer.Comparison;
 import io.github.crossestimation.infer.RandomizationResult;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.pipeline.BlockChecks;
 import io.github.crossestimation.pipeline.OutcomeChecks;
 import io.github.crossestimation.pipeline.Pipeline;
@@ -30,38 +32,88 @@ public final class SharpNull {
 
     Set<String> notes = new LinkedHashSet<>();
     List<String> warnings = new ArrayList<>(BlockChecks.warningsOf(design));
-    List<Studentized.Units> units = new ArrayList<>();
+    List<double[]> byOutcome = new ArrayList<>();
     String used = Learner.none().name();
     for (Outcome outcome : study.outcomes()) {
       Context context =
-          Context.of(seed, workers.stage(0, 2)).portion(units.size(), study.outcomes().size());
+          Context.of(seed, workers.stage(0, 2)).portion(byOutcome.size(), study.outcomes().size());
       BlindResiduals residuals =
           Pipeline.naming(
               study,
-              units.size(),
+              byOutcome.size(),
               () -> new BlindResiduals(study, outcome, learner, context, warnings));
-      units.add(Studentized.Units.of(design, residuals.values));
+      byOutcome.add(residuals.values);
       notes.addAll(residuals.notes);
       used = residuals.learner().equals(learner.name()) ? learner.name() : used;
     }
-    Assignments assignments = new Assignments(design, draws);
+    // A third arm's effect would spoil the null distribution of the other two. A factorial's
+    // effects each involve every arm.
+    boolean byArm = design.arms() > 2 && study.factors().names().isEmpty();
+    int count = byArm ? design.arms() - 1 : 1;
+    List<List<RandomizationResult.Test>> families = new ArrayList<>();
+    int most = 0;
+    boolean exhaustive = true;
+    for (int k = 0; k < count; k++) {
+      Design part = byArm ? Designs.againstControl(design, k + 1) : design;
+      int[] rows = part.lineage().rows();
+      Assignments assignments = new Assignments(part, draws);
+      List<Studentized.Units> units =
+          byOutcome.stream()
+              .map(residuals -> Studentized.Units.of(part, PlainArrays.pick(residuals, rows)))
+              .toList();
+      Workers share = workers.stage(1, 2).stage(k, count);
+      families.add(run(study, part, assignments, units, Rng.derive(seed, -2 - k), share));
+      most = Math.max(most, assignments.count);
+      exhaustive &= assignments.exhaustive;
+    }
     return new RandomizationResult(
-        run(study, assignments, units, Rng.derive(seed, -2), workers.stage(1, 2)),
-        assignments.count,
-        assignments.exhaustive,
+        byArm ? acrossArms(families) : families.get(0),
+        most,
+        exhaustive,
         used,
         design.name(),
         List.copyOf(notes),
         warnings.stream().distinct().toList());
   }
 
+  /**
+   * Holm's correction over the arms, of p-values that already allow for each arm's outcomes. The
+   * tests come by arm and outcome, and leave by outcome and arm.
+   */
+  private static List<RandomizationResult.Test> acrossArms(
+      List<List<RandomizationResult.Test>> byArm) {
+    int arms = byArm.size();
+    RandomizationResult.Test[] tests = new RandomizationResult.Test[arms * byArm.get(0).size()];
+    Arrays.setAll(tests, k -> byArm.get(k % arms).get(k / arms));
+    int[] left = byArm.stream().mapToInt(List::size).toArray();
+    double adjusted = 0;
+    for (int k :
+        StepDown.ascending(
+            Arrays.stream(tests).mapToDouble(RandomizationResult.Test::adjustedPValue).toArray())) {
+      RandomizationResult.Test test = tests[k];
+      double open = (double) Arrays.stream(left).filter(count -> count > 0).count();
+      adjusted = Math.min(1, Math.max(adjusted, open * test.adjustedPValue()));
+      left[k % arms]--;
+      tests[k] =
+          new RandomizationResult.Test(
+              test.outcome(),
+              test.comparison(),
+              test.estimate(),
+              test.statistic(),
+              test.pValue(),
+              adjusted);
+    }
+    return List.of(tests);
+  }
+
   private static List<RandomizationResult.Test> run(
       Study study,
+      Design design,
       Assignments assignments,
       List<Studentized.Units> units,
       long seed,
       Workers workers) {
-    List<Comparison> comparisons = Comparison.usual(study.design().armLabels(), study.factors());
+    List<Comparison> comparisons = Comparison.usual(design.armLabels(), study.factors());
     Supplier<List<Studentized>> statistics =
         () -> units.stream().map(own -> new Studentized(assignments, comparisons, own)).toList();
     List<Studentized> actual = statistics.get();
@@ -72,7 +124,7 @@ public final class SharpNull {
         test ->
             units.get(test / comparisons.size()).skewness()
                 * OutcomeChecks.skewLeft(
-                    study.design(), comparisons.get(test % comparisons.size()).weights()));
+                    design, comparisons.get(test % comparisons.size()).weights()));
     Tails tails = new Tails(assignments, actual, skewness, Rng.derive(seed, -1), workers);
     StepDown.evaluate(actual, assignments.observed, observed);
     tails.measure(observed);

@@ -60,6 +60,10 @@ public record Inference(
 
   /** With the interval of a confidence sequence, and the p-value of a single look. */
   Effect sequentially(double progress, double level) {
+    if (score != null && variance == 0) {
+      // An outcome that has not varied yet may not even be binary.
+      return scoredBy(null).sequentially(progress, level);
+    }
     return within(
         count -> ConfidenceSequence.multiplier(progress, Math.min(LARGE_SAMPLE, count), level));
   }

@@ -52,6 +52,12 @@ public final class Context {
     return new Context(seed, workers.stage(index, portions), shared);
   }
 
+  /** For work on the side, which reports no progress. */
+  @Internal
+  public Context silent() {
+    return new Context(seed, workers.silent(), shared);
+  }
+
   @Internal
   public Workers workers() {
     return workers;

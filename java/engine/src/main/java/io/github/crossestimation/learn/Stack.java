@@ -45,6 +45,9 @@ public final class Stack implements Learner {
   @Internal
   @Override
   public Set<Trait> traits() {
+    if (members.isEmpty()) {
+      return Set.of(Trait.MINIMIZES_VARIANCE);
+    }
     return members.stream().anyMatch(member -> member.traits().contains(Trait.TWO_VALUED))
         ? Set.of(Trait.TWO_VALUED)
         : Set.of();

@@ -20,6 +20,8 @@ public enum Trait {
   /** It can predict only an outcome of two values, and so no combination of two outcomes. */
   TWO_VALUED,
 
+  /** Its weights minimize the estimated variance, which few clusters then make too small. */
+  MINIMIZES_VARIANCE,
   /** Its cost is known and modest, so it may be repeated over several splits unasked. */
   CHEAP
 }

@@ -7,8 +7,10 @@ import io.github.crossestimation.learn.Trait;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.scores.JointMeans;
+import io.github.crossestimation.scores.Layout;
 import io.github.crossestimation.scores.Measurements;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one outcome through its fits to joint means, a repeat at a time. */
@@ -52,13 +54,23 @@ final class Analysis {
     double[] factors =
         spent
             ? PlugInVariance.factors(whole.layout(), fit.slopesSpent(), trial.arms(), notes)
-            : null;
+            : forFewClusters(whole.layout());
     report.add(
         fit, whole, slice -> means(slice == Slice.WHOLE ? whole : fit.ofSlice(slice), factors));
   }
 
   List<SliceResult> finish(Workers workers) {
     return report.finish(learner, folds, workers.kernel().ran());
+  }
+
+  /** By arm, about what CR3 is to CR2; null if the learner needs no such allowance. */
+  private double @Nullable [] forFewClusters(Layout layout) {
+    if (!layout.isClustered() || !learner.traits().contains(Trait.MINIMIZES_VARIANCE)) {
+      return null;
+    }
+    return IntStream.range(0, trial.arms().size())
+        .mapToDouble(arm -> 1 + 1 / Math.max(1, layout.freedom(arm)))
+        .toArray();
   }
 
   private void plan() {

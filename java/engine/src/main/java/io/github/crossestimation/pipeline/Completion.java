@@ -1,5 +1,6 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.data.Censoring;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Designs;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class Completion {
   private static final int FEWEST_FOR_A_LEVEL = 2;
 
+  /** From this {@link #dispersion} on, even small blocks get levels of their own. */
+  private static final double BLOCKS_MATTER_FROM = 2.5;
+
   private final double[] values;
   private final Design design;
   private final boolean[] seen;
@@ -32,12 +36,16 @@ final class Completion {
   /** What the learner sees: the holes are filled with a value that was seen, and weigh nothing. */
   private final Experiment toLearn;
 
+  private final @Nullable Censoring censoring;
   private @Nullable Covariates tamed;
+  private @Nullable SeenChances uncensored;
 
   /** One repeat's two models, and how many of its chances were bounded. */
   record Done(Predictions predictions, double[] chances, int bounded) {}
 
-  Completion(Covariates covariates, Design design, double[] values) {
+  /** {@code censoring} is what made the holes, if the column is a censored time. */
+  Completion(Covariates covariates, Design design, double[] values, @Nullable Censoring censoring) {
+    this.censoring = censoring;
     this.values = values;
     this.design = design;
     seen = new boolean[values.length];
@@ -69,7 +77,18 @@ final class Completion {
     if (tamed == null) {
       tamed = TamedCovariates.of(toLearn.covariates(), false, context.workers()).capped();
     }
-    SeenChances model = new SeenChances(tamed, design, seen, forChances, context.portion(1, 2));
+    Covariates capped = tamed;
+    if (censoring != null && uncensored == null) {
+      uncensored =
+          new SeenChances(
+              design,
+              seen,
+              (arm, rows) -> CensoringModel.chances(capped, censoring, rows, context.workers()));
+    }
+    SeenChances model =
+        uncensored != null
+            ? uncensored
+            : new SeenChances(capped, design, seen, forChances, context.portion(1, 2));
     return new Done(predictions, model.chances, model.bounded);
   }
 
@@ -87,8 +106,8 @@ final class Completion {
   }
 
   /**
-   * The column on the rows of the whole trial or of a subgroup. Each block and arm there gets the
-   * level and the total weight that its own rows call for, so the models need not know either.
+   * The column on the rows of the whole trial or of a subgroup. Each large block's arm there gets
+   * the level and the total weight that its own rows call for, so the models need not know either.
    */
   double[] whole(Done models, Design part, int[] rows) {
     int arms = part.arms();
@@ -104,15 +123,18 @@ final class Completion {
       sums[cell].add(part.weight(k), inverse, residual);
       sums[seenUnits.length + cell % arms].add(part.weight(k), inverse, residual);
     }
+    boolean blocksMatter = part.isBlocked() && dispersion(models, part, rows) > BLOCKS_MATTER_FROM;
     double[] whole = new double[rows.length];
     for (int k = 0; k < rows.length; k++) {
       int cell = part.cellOfUnit()[part.unitOfRow()[k]];
-      boolean own = seenUnits[cell] >= FEWEST_FOR_A_LEVEL;
+      double units = part.unitsIn(cell / arms, cell % arms);
+      // A cell's own level is biased by one over its units, which many blocks do not average out.
+      boolean own =
+          seenUnits[cell] >= FEWEST_FOR_A_LEVEL && (2 * units >= part.blocks() || blocksMatter);
       Sums of = sums[own ? cell : seenUnits.length + cell % arms];
       double expected = of.level() + models.predictions().value(cell % arms, rows[k]);
       // Residuals about their own level are too small, by more than the variance of all rows allows
       // for.
-      double units = part.unitsIn(cell / arms, cell % arms);
       double stretch = own ? Math.sqrt((1 - 1 / units) / (1 - 1.0 / seenUnits[cell])) : 1;
       whole[k] =
           expected
@@ -121,6 +143,28 @@ final class Completion {
                   : 0);
     }
     return whole;
+  }
+
+  /**
+   * A z statistic for units of the same block and arm being seen together, beyond their chances.
+   */
+  private double dispersion(Done models, Design part, int[] rows) {
+    double[] surprises = new double[part.units()];
+    for (int k = 0; k < rows.length; k++) {
+      surprises[part.unitOfRow()[k]] += (seen[rows[k]] ? 1 / models.chances()[rows[k]] : 0) - 1;
+    }
+    double[] sums = new double[part.blocks() * part.arms()];
+    double[] squares = new double[sums.length];
+    double products = 0;
+    double variance = 0;
+    for (int unit = 0; unit < surprises.length; unit++) {
+      int cell = part.cellOfUnit()[unit];
+      products += surprises[unit] * sums[cell];
+      variance += surprises[unit] * surprises[unit] * squares[cell];
+      sums[cell] += surprises[unit];
+      squares[cell] += surprises[unit] * surprises[unit];
+    }
+    return variance > 0 ? products / Math.sqrt(variance) : 0;
   }
 
   /** By cell, the units with a row that was seen. */

@@ -31,6 +31,10 @@ public record Fit(
     return slice == Slice.WHOLE ? in(strata) : subgroups.apply(slice);
   }
 
+  Fit withSubgroups(IntFunction<Measurements> others) {
+    return new Fit(measure, others, strata, slopesSpent, diagnostics, members, culprit);
+  }
+
   public Measurements in(Strata divided) {
     return measure.apply(divided);
   }

@@ -1,16 +1,28 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.data.Censoring;
+import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.FoldDealer;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.data.Response;
+import io.github.crossestimation.data.Study;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.learn.Trait;
 import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.scores.Measurements;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,23 +38,70 @@ final class ModelledSource extends Source {
   /** Null once the first repeat has told of its bounded weights. */
   private @Nullable Notes toTell;
 
-  ModelledSource(Cohort cohort, RowSource completeCases) {
+  /** Makes the source of a subgroup alone. */
+  private final Function<Subgroup, ModelledSource> ofSubgroup;
+
+  private final Map<Subgroup, ModelledSource> subgroups = new IdentityHashMap<>();
+  private final boolean censored;
+
+  private ModelledSource(
+      Cohort cohort,
+      RowSource completeCases,
+      @Nullable Censoring censoring,
+      Function<Subgroup, ModelledSource> ofSubgroup) {
     this.cohort = cohort;
     this.completeCases = completeCases;
+    this.ofSubgroup = ofSubgroup;
+    censored = censoring != null;
     Response response = completeCases.question.response().apply(cohort.design);
+    if (censoring != null) {
+      response = response.withValues(censoring.values());
+    }
     remainder =
         new Completion(
             cohort.covariates,
             cohort.design,
-            response.less(completeCases.pilot.multiples(), cohort.design.armOfRow()));
+            response.less(completeCases.pilot.multiples(), cohort.design.armOfRow()),
+            censoring);
     double[] other = response.divisor();
-    divisor = other == null ? null : new Completion(cohort.covariates, cohort.design, other);
+    divisor = other == null ? null : new Completion(cohort.covariates, cohort.design, other, null);
+  }
+
+  /** {@code variables} are those of the cohort's subgroups. */
+  static ModelledSource of(
+      Study study,
+      Outcome outcome,
+      Cohort cohort,
+      List<Factor> variables,
+      RowSource.Question question,
+      Learner learner) {
+    int[] rows = cohort.design.lineage().rows();
+    int[] seen =
+        Arrays.stream(study.rowsWith(outcome))
+            .filter(row -> Arrays.binarySearch(rows, row) >= 0)
+            .toArray();
+    Cohort complete =
+        new Cohort(study.covariates().pick(seen), study.design(seen), variables, cohort.workers);
+    return new ModelledSource(
+        cohort,
+        new RowSource(complete, question, learner),
+        study.censoring(outcome, cohort.design),
+        subgroup -> {
+          Covariates own = cohort.covariates.pick(subgroup.rows());
+          Cohort alone = new Cohort(own, subgroup.require().design(), List.of(), cohort.workers);
+          return of(study, outcome, alone, List.of(), question, learner);
+        });
   }
 
   @Override
   Trial inspect(Learner learner, Notes notes) {
     toTell = notes;
     cohort.inspect(learner, notes);
+    if (censored) {
+      notes.notes.add(
+          "Censoring was modelled on the covariates; the unadjusted effect is Kaplan-Meier's, which"
+              + " does not allow for them.");
+    }
     int thin = cohort.design.isBlocked() ? remainder.thinBlocks() : 0;
     if (thin > 0) {
       notes.notes.add(
@@ -107,13 +166,43 @@ final class ModelledSource extends Source {
           }
           return cells.measureBoth(values, ofDivisor);
         };
-    return new Forecast(main.predictions(), other == null ? null : other.predictions(), multiples)
-        .toFit(
-            cohort,
-            split,
-            observed,
-            Strata.BLOCKS,
-            Cohort.Learnt.of(main.predictions(), cohort.design).spent());
+    Fit fit =
+        new Forecast(main.predictions(), other == null ? null : other.predictions(), multiples)
+            .toFit(
+                cohort,
+                split,
+                observed,
+                Strata.BLOCKS,
+                Cohort.Learnt.of(main.predictions(), cohort.design).spent());
+    List<@Nullable Fit> apart = new ArrayList<>();
+    for (Subgroup subgroup : cohort.subgroups) {
+      apart.add(fitAlone(subgroup, learner, options, context));
+    }
+    return fit.withSubgroups(
+        slice -> {
+          Fit own = apart.get(slice - 1);
+          return own == null ? fit.ofSlice(slice) : own.ofSlice(Slice.WHOLE);
+        });
+  }
+
+  /**
+   * Models that are right for the whole trial need not be within a subgroup, so it gets its own.
+   * Null if it is too small for them, and must make do with the trial's.
+   */
+  private @Nullable Fit fitAlone(
+      Subgroup subgroup, Learner learner, Options asked, Context context) {
+    try {
+      ModelledSource source = subgroups.computeIfAbsent(subgroup, ofSubgroup);
+      Options options = asked.withAnyFolds();
+      int folds = source.foldCount(learner, options, new Notes());
+      return folds < 2
+          ? null
+          : source.crossFit(learner, learner.usesFolds() ? folds : 0, options, context.silent());
+    } catch (Heap.TooSmall e) {
+      throw e;
+    } catch (IllegalArgumentException tooSmall) {
+      return null;
+    }
   }
 
   @Override

@@ -144,11 +144,8 @@ public final class Pipeline {
       throw new IllegalArgumentException(
           "A model of missing outcomes is not supported without cross-fitting.");
     }
-    int[] seen = study.rowsWith(outcome);
-    Cohort complete =
-        new Cohort(
-            study.covariates().pick(seen), study.design(seen), study.subgroups(), cohort.workers);
-    return new ModelledSource(cohort, new RowSource(complete, question, options.learner()));
+    return ModelledSource.of(
+        study, outcome, cohort, study.subgroups(), question, options.learner());
   }
 
   private static boolean isJoint(Study study) {

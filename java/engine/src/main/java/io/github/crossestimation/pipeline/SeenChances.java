@@ -13,6 +13,7 @@ import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Limits;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 
 /** Each row's chance that its outcome is seen: a logistic regression in each arm, cross-fitted. */
 final class SeenChances {
@@ -31,24 +32,33 @@ final class SeenChances {
   int bounded;
 
   SeenChances(Covariates covariates, Design design, boolean[] seen, Folds folds, Context context) {
+    this(
+        design,
+        seen,
+        (arm, rows) -> {
+          double[] flags = Arrays.stream(rows).mapToDouble(row -> seen[row] ? 1 : 0).toArray();
+          double share = Vectors.sum(flags) / rows.length;
+          double rarer = Math.min(share, 1 - share) * rows.length;
+          if (rarer < FEWEST_TO_MODEL - 0.5 || folds.count() < 2) {
+            return PlainArrays.filled(rows.length, share);
+          }
+          return fit(
+              Experiment.wrap(
+                  covariates.pick(rows), List.of(flags), 0, Designs.oneArm(rows.length)),
+              rarer,
+              Folds.wrap(PlainArrays.pick(folds.ofRows(), rows), folds.count()),
+              context.portion(arm, design.arms()));
+        });
+  }
+
+  /** {@code model} gives the chances of an arm's rows. */
+  SeenChances(Design design, boolean[] seen, BiFunction<Integer, int[], double[]> model) {
     chances = new double[seen.length];
     Groups arms = Groups.of(design.armOfRow(), design.arms());
     for (int arm = 0; arm < arms.count(); arm++) {
       int[] rows = arms.members(arm);
-      double[] flags = Arrays.stream(rows).mapToDouble(row -> seen[row] ? 1 : 0).toArray();
-      double share = Vectors.sum(flags) / rows.length;
-      double rarer = Math.min(share, 1 - share) * rows.length;
-      double[] own = PlainArrays.filled(rows.length, share);
-      if (rarer > FEWEST_TO_MODEL - 0.5 && folds.count() > 1) {
-        Experiment ofArm =
-            Experiment.wrap(covariates.pick(rows), List.of(flags), 0, Designs.oneArm(rows.length));
-        own =
-            fit(
-                ofArm,
-                rarer,
-                Folds.wrap(PlainArrays.pick(folds.ofRows(), rows), folds.count()),
-                context.portion(arm, arms.count()));
-      }
+      double share = (double) Arrays.stream(rows).filter(row -> seen[row]).count() / rows.length;
+      double[] own = model.apply(arm, rows);
       for (int k = 0; k < rows.length; k++) {
         bounded += own[k] < share / MOST_WEIGHT ? 1 : 0;
         chances[rows[k]] = Math.max(own[k], share / MOST_WEIGHT);

@@ -2,6 +2,7 @@ package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Measure;
+import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.FirstStage;
 import io.github.crossestimation.run.Inestimable;
@@ -43,13 +44,18 @@ final class SliceNotes {
               ? "The outcome is constant. Its interval takes it to be binary, with 0 or 1 in every"
                   + " row."
               : Notes.CONSTANT_OUTCOME);
-    } else if (IntStream.range(0, effects.rows().size())
-        .anyMatch(
-            k -> effects.rows().get(k).effect().standardError() == 0 && !effects.isScored(k))) {
-      say(
-          notes.warnings,
-          "The outcome does not vary within the arms compared, or is predicted exactly, so the"
-              + " variance is 0 and there is no test.");
+      return;
+    }
+    for (int k = 0; k < effects.rows().size(); k++) {
+      Effect effect = effects.rows().get(k).effect();
+      // Arms that both have no events are nothing odd, and the score method has a test for them.
+      if (effect.standardError() == 0 && !(effects.isScored(k) && effect.estimate() == 0)) {
+        say(
+            notes.warnings,
+            "The outcome does not vary within the arms compared, or is predicted exactly, so the"
+                + " variance is 0"
+                + (effects.isScored(k) ? "." : " and there is no test."));
+      }
     }
   }
 

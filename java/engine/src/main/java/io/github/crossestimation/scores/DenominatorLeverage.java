@@ -29,12 +29,11 @@ public final class DenominatorLeverage {
       if (error > HARMLESS) {
         any = true;
         factors[arm] = 1 / (1 - error);
-        // Widening divides the degrees of freedom by its factor, which this undoes.
-        freedomShares[arm] = factors[arm] / (1 + (1 + layout.freedom(arm)) * error * error);
+        freedomShares[arm] = 1 / (1 + (1 + layout.freedom(arm)) * error * error);
       }
     }
     return any
-        ? means -> means.widened(factors).knownFrom(freedomShares)
+        ? means -> means.inflated(factors).knownFrom(freedomShares)
         : UnaryOperator.identity();
   }
 }

@@ -186,13 +186,12 @@ public final class JointMeans {
   public JointMeans widened(double[] factorOfArm) {
     double[] factors = new double[means.length];
     Arrays.setAll(factors, entry -> factorOfArm[keys.key(entry).arm()]);
-    double[] roots = Arrays.stream(factors).map(Math::sqrt).toArray();
     List<Part> widened = new ArrayList<>();
-    for (Part part : parts) {
+    for (Part part : inflated(factorOfArm).parts) {
       Part.Freedom freedom = part.freedom();
       widened.add(
           new Part(
-              part.map(spread -> spread.scaled(roots)).spreads(),
+              part.spreads(),
               entries ->
                   freedom.of(entries)
                       / Arrays.stream(entries).mapToDouble(e -> factors[e]).max().orElse(1),
@@ -201,8 +200,16 @@ public final class JointMeans {
     return withParts(widened);
   }
 
+  /** A copy in which each arm's variance is multiplied by a factor, and nothing else changes. */
+  JointMeans inflated(double[] factorOfArm) {
+    double[] roots = new double[means.length];
+    Arrays.setAll(roots, entry -> Math.sqrt(factorOfArm[keys.key(entry).arm()]));
+    return withParts(parts.stream().map(part -> part.map(spread -> spread.scaled(roots))).toList());
+  }
+
   /**
-   * A copy whose degrees of freedom are cut to the share of each arm's units that have an outcome.
+   * A copy whose degrees of freedom are cut to a share in each arm, such as that of its units that
+   * have an outcome.
    */
   public JointMeans knownFrom(double[] shareOfArm) {
     List<Part> fewer = new ArrayList<>();

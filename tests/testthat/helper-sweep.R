@@ -1,0 +1,125 @@
+# Trials that cross every feature, for the tests and for bench/sweep.R. Each row has both potential
+# outcomes, so the truth is an average over many trials and needs no derivation.
+
+sweep_levels <- list(
+  design = c("simple", "large_blocks", "small_blocks", "pairs", "clusters", "cluster_pairs"),
+  outcome = c("number", "binary", "ratio", "compliers", "restricted_mean", "survival_at"),
+  weights = c("no", "yes"), subgroups = c("no", "yes"), missing = c("none", "drop", "model"),
+  contrast = c("difference", "ratio", "lift", "odds_ratio"),
+  learner = c("none", "ols", "lasso", "ridge", "stepwise", "logistic", "forest", "boost", "auto"),
+  shape = c("kind", "skewed", "few_events", "lopsided", "by_block", "by_weight", "by_size")
+)
+
+# The controls and the treated of each block.
+sweep_blocks <- function(design, lopsided) {
+  times <- function(count, ...) matrix(c(...), count * ...length() / 2, 2, byrow = TRUE)
+  if (lopsided) {
+    return(switch(design, simple = times(1, 400, 50), large_blocks = times(4, 100, 14),
+                  small_blocks = times(32, 4, 1, 7, 2), pairs = times(80, 4, 1),
+                  clusters = times(1, 40, 10), cluster_pairs = times(16, 3, 1)))
+  }
+  switch(design, simple = times(1, 200, 200),
+         large_blocks = times(1, 30, 30, 50, 30, 50, 70, 70, 70),
+         small_blocks = times(24, 2, 1, 2, 2, 2, 2, 3, 3), pairs = times(200, 1, 1),
+         clusters = times(1, 20, 20), cluster_pairs = times(24, 1, 1))
+}
+
+# The rows before any outcome: their design, covariates, `signal` and `effect`.
+sweep_rows <- function(cell) {
+  counts <- sweep_blocks(cell$design, cell$shape == "lopsided")
+  block <- rep(rep(seq_len(nrow(counts)), 2), counts)
+  clustered <- startsWith(cell$design, "cluster")
+  size <- if (clustered) sample(3:15, length(block), TRUE) else rep(1, length(block))
+  unit <- rep(seq_along(block), size)
+  n <- length(unit)
+  covariate <- function() {
+    x <- 0.9 * rnorm(n) + rnorm(length(block), sd = 0.44)[unit]
+    if (cell$shape == "skewed") exp(0.7 * x) - 1.3 else x
+  }
+  d <- data.frame(block = block[unit], unit, arm = rep(0:1, colSums(counts))[unit],
+                  x1 = covariate(), x2 = covariate(), x3 = rnorm(n), weight = rlnorm(n, 0, 0.6),
+                  group = sample(c("a", "b"), n, TRUE))
+  # Blocks are fixed, and pairs are drawn from a population.
+  blocks <- nrow(counts)
+  level <- if (endsWith(cell$design, "pairs")) rnorm(blocks) else cos(2 * seq_len(blocks))
+  modifier <- switch(
+    cell$shape, by_block = level[d$block], by_weight = log(d$weight) / 0.6,
+    by_size = if (clustered) (size[unit] - 9) / 4 else
+      4 * (tabulate(block)[d$block] * blocks / n - 1),
+    0.3 * d$x3
+  )
+  d$effect <- 0.3 + 0.5 * modifier + 0.2 * (d$group == "a")
+  d$signal <- 0.6 * pmin(d$x1, 4) + 0.4 * sin(2 * d$x2) + 0.4 * level[d$block] +
+    rnorm(length(block), sd = 0.25)[unit]
+  d
+}
+
+# For each arm's `score`: the outcome `y`, and its divisor `by`. The arms share their noise.
+sweep_potentials <- function(cell, d) {
+  n <- nrow(d)
+  few <- cell$shape == "few_events"
+  skewed <- cell$shape == "skewed"
+  chance <- runif(n)
+  noise <- rnorm(n)
+  complies <- runif(n) < plogis(0.8 + 0.5 * d$x1)
+  sessions <- if (skewed) ceiling(rlnorm(n, 1, 1.5)) else 1 + rpois(n, 2)
+  amount <- function(score) {
+    if (few) return((chance < plogis(score - 3.6)) * exp(noise / 2))
+    if (skewed) exp(0.7 * score + 0.8 * noise) else 5 + score + noise
+  }
+  lapply(0:1, function(arm) {
+    score <- d$signal + arm * d$effect * if (cell$outcome == "compliers") complies else 1
+    time <- -log(chance) / (exp(-0.7 * score) * if (few) 0.035 else 0.7)
+    switch(
+      cell$outcome, number = list(y = amount(score), by = 1),
+      binary = list(y = as.numeric(chance < plogis(score - if (few) 3.8 else 0.4)), by = 1),
+      ratio = list(y = qbinom(chance, sessions, plogis(score - if (few) 4.9 else 0.6)),
+                   by = sessions),
+      compliers = list(y = amount(score), by = arm * complies),
+      restricted_mean = list(y = pmin(time, 1), by = 1, time = time),
+      survival_at = list(y = as.numeric(time > 1), by = 1, time = time)
+    )
+  })
+}
+
+# What the analyst gets. Under "model", the treated with a high x1 are lost most.
+sweep_trial <- function(cell) {
+  d <- sweep_rows(cell)
+  arms <- sweep_potentials(cell, d)
+  d[names(arms[[1]])] <- Map(ifelse, list(d$arm == 1), arms[[2]], arms[[1]])
+  leaving <- if (cell$missing == "model") 0.8 * d$arm * pmin(d$x1, 2.5) else 0
+  lost <- cell$missing != "none" & runif(nrow(d)) < plogis(leaving - 1.4)
+  if (!is.null(d$time)) {
+    exit <- rexp(nrow(d), 0.35 * exp(leaving))
+    d$event <- d$time <= exit
+    d$time <- replace(pmin(d$time, exit), lost & cell$missing == "drop", NA)
+  }
+  d$y[lost] <- NA
+  d
+}
+
+sweep_fit <- function(cell, d, ...) {
+  formula <- switch(cell$outcome, ratio = ratio_of(y, by) ~ arm, compliers = y ~ by | arm,
+                    restricted_mean = restricted_mean(Surv(time, event), 1) ~ arm,
+                    survival_at = survival_at(Surv(time, event), 1) ~ arm, y ~ arm)
+  ate(formula, d, ~ x1 + x2 + x3, cell$learner, blocks = if (max(d$block) > 1) ~ block,
+      clusters = if (startsWith(cell$design, "cluster")) ~ unit, contrast = cell$contrast,
+      weights = if (cell$weights == "yes") ~ weight,
+      subgroups = if (cell$subgroups == "yes") ~ group,
+      missing = if (cell$missing == "model") "model" else "drop", ...)
+}
+
+# The effect overall and in group "a".
+sweep_truth <- function(cell, trials = 1500) {
+  sums <- Reduce(`+`, replicate(trials, simplify = FALSE, {
+    d <- sweep_rows(cell)
+    arms <- sweep_potentials(cell, d)
+    weight <- (if (cell$weights == "yes") d$weight else 1) * cbind(1, d$group == "a")
+    crossprod(weight, cbind(arms[[1]]$y, arms[[2]]$y, arms[[1]]$by, arms[[2]]$by))
+  }))
+  if (cell$outcome == "compliers") return((sums[, 2] - sums[, 1]) / (sums[, 4] - sums[, 3]))
+  control <- sums[, 1] / sums[, 3]
+  treated <- sums[, 2] / sums[, 4]
+  switch(cell$contrast, difference = treated - control, ratio = treated / control,
+         lift = treated / control - 1, odds_ratio = exp(qlogis(treated) - qlogis(control)))
+}
