@@ -23,6 +23,9 @@
 #' stage with an F below 400 gets Fieller's interval, which may be infinite, and the test of the
 #' effect of assignment. [compare_arms()], [anova.ate()] and `tidy(adjust = )` need no refit.
 #'
+#' A difference in a binary outcome gets the score test and interval of Miettinen and Nurminen if an
+#' arm has under 10 events or non-events. Only for those does another level need Java.
+#'
 #' `set.seed()` fixes the result, on any number of threads.
 #'
 #' @section Summaries:
@@ -65,7 +68,8 @@
 #'   random given the arm and the covariates, and estimates the effect on all rows. That is right if
 #'   either the learner's model of the outcome or a logistic model of being seen is. Both are
 #'   cross-fitted, and no row weighs more than 20 times its arm's average. `unadjusted` is then of
-#'   the complete cases.
+#'   the complete cases. For a censored time it weights by a Cox model of censoring, which must be
+#'   right.
 #' @return An object of class `ate`, which is plain R data and needs no Java. See [summary.ate()]
 #'   for its methods. Its fields are:
 #'   * `effects`, `unadjusted`: data frames with a row for each effect, and the columns of

@@ -5,7 +5,7 @@
 #' the event by then. `survival_at` is its height there: the share still without the event.
 #'
 #' **Within each arm, censoring must be unrelated to the time of the event.** It may differ between
-#' arms. Covariates narrow the interval, but do not correct for censoring that depends on them.
+#' arms and between large blocks. If it depends on covariates, use `missing = "model"` in [ate()].
 #' Hazards need not be proportional.
 #'
 #' Each row's influence on its arm's estimate stands in for its outcome, so every learner and design

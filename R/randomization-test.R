@@ -7,7 +7,7 @@
 #'
 #' The statistic is the difference in mean residuals over its standard error by the design, and the
 #' test is two-sided. Arms are dealt within blocks and to whole clusters, keeping their sizes. With
-#' several arms, the null for an outcome is that no arm changed it. Where skew and unequal arms give
+#' several arms, each is re-randomized with the control alone. Where skew and unequal arms give
 #' the statistic one long tail, its two signs are scaled to have equal tails. `set.seed()` fixes the
 #' result.
 #'
@@ -20,8 +20,9 @@
 #' @param ... Not used.
 #' @return A list whose `tests`, which `tidy` gives, has a row for each outcome and arm: `term`,
 #'   `estimate`, `statistic`, `p.value`, `p.adjusted` and `outcome`. `p.adjusted` treats all the
-#'   rows as one family, by the step-down maxima of Westfall and Young. `draws` is the number of
-#'   assignments used, and `enumerated` whether those are all.
+#'   rows as one family, by the step-down maxima of Westfall and Young, with Holm's correction
+#'   over arms. `draws` is the most assignments that a test used, and
+#'   `enumerated` whether those are all.
 #' @seealso `vignette("checks", "crossEstimation")`
 #' @examples
 #' set.seed(1)

@@ -1,5 +1,6 @@
 # Coverage and bias in every design and contrast, and in designs chosen to be unkind.
 source("bench/common.R")
+source("bench/combinations.R")
 source("tests/testthat/helper-designs.R")
 source("tests/testthat/helper-unkind.R")
 source("tests/testthat/helper-estimands.R")
@@ -74,7 +75,14 @@ sequential <- function() {
   })
 }
 
+combined <- function() {
+  cells <- data.frame(case = names(combinations), runs = 1000)
+  simulate_cells("combinations", cells, function(cell) {
+    list(coverage = mean(replicate(cell$runs, combinations[[cell$case]]())))
+  })
+}
+
 run_parts(list(ordinary = ordinary, unkind = function() cover_unkind("unkind", unkind_designs),
                doubtful = function() cover_unkind("doubtful", doubtful_designs),
                estimands = estimands, censored = censored, missing = incomplete, skewed = skewed,
-               sequential = sequential))
+               sequential = sequential, combinations = combined))

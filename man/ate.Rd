@@ -72,7 +72,8 @@ The effect in each level of each follows the overall one. A level too small to e
 random given the arm and the covariates, and estimates the effect on all rows. That is right if
 either the learner's model of the outcome or a logistic model of being seen is. Both are
 cross-fitted, and no row weighs more than 20 times its arm's average. \code{unadjusted} is then of
-the complete cases.}
+the complete cases. For a censored time it weights by a Cox model of censoring, which must be
+right.}
 }
 \value{
 An object of class \code{ate}, which is plain R data and needs no Java. See \code{\link[=summary.ate]{summary.ate()}}
@@ -129,6 +130,9 @@ computed.
 An outcome has the result that it would have alone, from the same seed. For compliers, a first
 stage with an F below 400 gets Fieller's interval, which may be infinite, and the test of the
 effect of assignment. \code{\link[=compare_arms]{compare_arms()}}, \code{\link[=anova.ate]{anova.ate()}} and \code{tidy(adjust = )} need no refit.
+
+A difference in a binary outcome gets the score test and interval of Miettinen and Nurminen if an
+arm has under 10 events or non-events. Only for those does another level need Java.
 
 \code{set.seed()} fixes the result, on any number of threads.
 }

@@ -51,8 +51,9 @@ For a factorial, a list with a level for each factor that needs one.}
 \value{
 A list whose \code{tests}, which \code{tidy} gives, has a row for each outcome and arm: \code{term},
 \code{estimate}, \code{statistic}, \code{p.value}, \code{p.adjusted} and \code{outcome}. \code{p.adjusted} treats all the
-rows as one family, by the step-down maxima of Westfall and Young. \code{draws} is the number of
-assignments used, and \code{enumerated} whether those are all.
+rows as one family, by the step-down maxima of Westfall and Young, with Holm's correction
+over arms. \code{draws} is the most assignments that a test used, and
+\code{enumerated} whether those are all.
 }
 \description{
 Tests the sharp null, that treatment changed no row's outcome, by dealing the arms again as the
@@ -63,7 +64,7 @@ that predict make it more powerful.
 \details{
 The statistic is the difference in mean residuals over its standard error by the design, and the
 test is two-sided. Arms are dealt within blocks and to whole clusters, keeping their sizes. With
-several arms, the null for an outcome is that no arm changed it. Where skew and unequal arms give
+several arms, each is re-randomized with the control alone. Where skew and unequal arms give
 the statistic one long tail, its two signs are scaled to have equal tails. \code{set.seed()} fixes the
 result.
 }

@@ -7,8 +7,8 @@ in_blocks <- function(sizes, treated) {
   transform(d, y = cos(block) + w * weight + rnorm(nrow(d)))
 }
 
-# One weighted mean for each arm of each pool. Pools count by their assigned units, at the mean weight
-# of those that were seen. Gives the estimate, and each row's influence with its leverage allowed for.
+# One weighted mean for each arm of each pool. Pools count by their assigned units, at the mean
+# weight of those seen. Gives the estimate, and each row's influence with its leverage allowed for.
 oracle_pools <- function(d, pool) {
   seen <- !is.na(d$y)
   weight <- d$weight * seen

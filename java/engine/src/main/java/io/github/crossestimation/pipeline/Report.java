@@ -60,7 +60,7 @@ final class Report {
       slices.add(new SliceReport(options, trial, source, slice, joint, notes));
     }
     whole = slices.get(Slice.WHOLE);
-    shiftCheck = new ShiftCheck(trial, whole.unadjusted(), whole.unadjustedGradients(), outcomes);
+    shiftCheck = new ShiftCheck(trial, whole.unadjustedEffects(), outcomes);
     explained = new double[trial.arms().size()];
     importance = new double[trial.covariates().size()];
     balance = trial.balance();

@@ -2,6 +2,7 @@ package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.infer.Adjustment;
+import io.github.crossestimation.infer.DeltaMethod;
 import io.github.crossestimation.scores.BalanceTest;
 import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
@@ -24,18 +25,17 @@ final class ShiftCheck {
   private static final double WORTH_NAMING = 0.25;
 
   private final Trial trial;
-  private final JointMeans unadjusted;
+  private final DeltaMethod unadjusted;
   private final List<Gradient> effects;
   private final int tests;
 
   /** By repeat, and then by effect. */
   private final List<List<BalanceTest>> repeats = new ArrayList<>();
 
-  /** {@code effects} has each arm's gradient against the control, at the unadjusted means. */
-  ShiftCheck(Trial trial, JointMeans unadjusted, List<Gradient> effects, int outcomes) {
+  ShiftCheck(Trial trial, DeltaMethod unadjusted, int outcomes) {
     this.trial = trial;
     this.unadjusted = unadjusted;
-    this.effects = effects;
+    effects = unadjusted.gradients();
     tests = outcomes * effects.size();
   }
 
@@ -74,8 +74,8 @@ final class ShiftCheck {
   private BalanceTest averageOf(int effect) {
     BalanceTest test =
         BalanceTest.average(repeats.stream().map(repeat -> repeat.get(effect)).toList());
-    double error = Math.sqrt(unadjusted.variance(effects.get(effect)));
-    return Math.abs(test.difference()) > ROUNDING * error
+    double error = Math.sqrt(unadjusted.inferences().get(effect).variance());
+    return error > 0 && Math.abs(test.difference()) > ROUNDING * error
         ? test
         : new BalanceTest(0, test.variance(), test.freedom());
   }

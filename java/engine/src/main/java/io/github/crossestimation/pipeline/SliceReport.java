@@ -112,9 +112,9 @@ final class SliceReport {
     return Objects.requireNonNull(unadjusted);
   }
 
-  /** Of each arm's effect against the control. */
-  List<Gradient> unadjustedGradients() {
-    return estimands.stream().map(estimand -> estimand.at(unadjusted()).gradient()).toList();
+  /** Each arm's against the control. */
+  DeltaMethod unadjustedEffects() {
+    return new DeltaMethod(unadjusted(), estimands);
   }
 
   /** A subgroup whose outcome does not vary would get only the predictions' noise. */
@@ -199,7 +199,7 @@ final class SliceReport {
       return splits;
     }
     boolean matters =
-        unadjustedGradients().stream()
+        unadjustedEffects().gradients().stream()
             .anyMatch(
                 effect -> with.variance(effect) > (1 + NEGLIGIBLE) * without.variance(effect));
     return matters ? splits.stream().map(JointMeans::withShareVariance).toList() : splits;
@@ -231,8 +231,7 @@ final class SliceReport {
     return proportion.rates(
         new Proportion.Differences(values.of(means, 0).value(), delta.inferences()),
         new Proportion.Differences(
-            values.of(unadjusted(), 0).value(),
-            new DeltaMethod(unadjusted(), estimands).inferences()),
+            values.of(unadjusted(), 0).value(), unadjustedEffects().inferences()),
         layout,
         slice);
   }
