@@ -23,6 +23,9 @@ public final class Matrices {
 
   private static final int FEWEST_CROSSED_ROWS = 256;
 
+  /** More rows at once would be a little quicker, and lose that to the memory that they take. */
+  private static final int VALUES_TO_CROSS = 1 << 20;
+
   private Matrices() {}
 
   /**
@@ -40,7 +43,7 @@ public final class Matrices {
   /** How many rows repay a pass over the sums of X'X, which jblas also copies in and out. */
   public static int rowsToCrossAtOnce(int columns, Workers workers) {
     boolean natively = columns >= FEWEST_CROSSED_COLUMNS && choose(true, workers) != Kernels.JAVA;
-    return Math.max(columns / 4, natively ? 4 * FEWEST_CROSSED_ROWS : 0);
+    return Math.max(columns / 4, natively ? VALUES_TO_CROSS / columns : 0);
   }
 
   /** Adds each X'X to its own triangle. All have the same number of columns. */
