@@ -132,10 +132,12 @@ final class JavaKernel implements Kernel {
       SCRATCH.set(scratch);
     }
     double[][] b = dots.b();
+    // Few rows of A read a strip only a few times, so it must stay in the first cache.
+    int stripRows = dots.a().length < STRIP_ROWS ? STRIP_ROWS / 4 : STRIP_ROWS;
     for (int w = 0; w < dots.a().length; w += SUM_ROWS) {
       double[][] a = Arrays.copyOfRange(dots.a(), w, Math.min(dots.a().length, w + SUM_ROWS));
-      for (int top = dots.from(); top < dots.to(); top += STRIP_ROWS) {
-        int depth = Math.min(STRIP_ROWS, dots.to() - top);
+      for (int top = dots.from(); top < dots.to(); top += stripRows) {
+        int depth = Math.min(stripRows, dots.to() - top);
         for (int k = first; k < end; k += 4) {
           int start = Math.min(k, end - 4);
           Vectors.transposeFour(
