@@ -22,6 +22,13 @@ quietly <- function(code) suppressMessages(code)
 
 unwarned <- function(code) suppressWarnings(quietly(code))
 
+# For fits in which the test of the shift may ring, by chance or by the data's design.
+unshifted <- function(code) {
+  withCallingHandlers(code, warning = function(w) {
+    if (grepl("Adjustment moved the effect", conditionMessage(w))) invokeRestart("muffleWarning")
+  })
+}
+
 # The estimate and its standard error, from a fixed seed.
 figures <- function(...) unname(unlist(seeded(ate(...))$effects[c("estimate", "std.error")]))
 

@@ -40,8 +40,9 @@ summarise_form <- function(form, data, ...) {
 expect_as_rows <- function(summary, form, data, learner = "lasso", ...,
                            folds = trial_folds(data$user, summary$folds, summary$seed)) {
   arguments <- c(form[1], list(data, metric_covariates, learner, folds = folds, ...), form[-1])
-  rows <- replace(quietly(do.call(ate, arguments)), "seed", summary$seed)
-  found <- quietly(ate(summary, learner = learner, ...))
+  # The arms' shares differ by wave, so a form without those blocks is rightly told of imbalance.
+  rows <- replace(unshifted(quietly(do.call(ate, arguments))), "seed", summary$seed)
+  found <- unshifted(quietly(ate(summary, learner = learner, ...)))
   expect_equal(found, rows, tolerance = 1e-9, ignore_attr = "call")
   numbers <- lapply(list(found, rows), function(fit) {
     unlist(rapply(c(unclass(fit), attr(fit, "joint")), function(x) if (is.numeric(x)) as.double(x)))

@@ -150,7 +150,7 @@ test_that("the default covers and is unbiased in the smallest designs", {
                     c("block_clustered", "odds_ratio"), c("pairs_and_blocks", "lift"))) {
     design <- designs[[case[1]]]
     truth <- true_contrasts(design, 1000)[[case[2]]]
-    scores <- replicate(runs, score_design(design, case[2], truth, repeats = 1)[1, ])
+    scores <- unshifted(replicate(runs, score_design(design, case[2], truth, repeats = 1)[1, ]))
     expect_gt(mean(scores["covers", ]), 0.95 - 3 * sqrt(0.95 * 0.05 / runs))
     expect_lt(abs(mean(scores["error", ])), 3 * sd(scores["error", ]) / sqrt(runs))
   }

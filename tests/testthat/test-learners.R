@@ -167,7 +167,7 @@ test_that("slopes fitted to the trial itself count against the variance inside a
     slopes <- lm(y ~ . - w, blind_trial(y ~ w, d, ~ .))
     quietly(ate(y ~ w, d, ~ ., wrap(learner_fixed(slopes, df = 30))))$effects
   }
-  expect_gt(mean(replicate(300, fit(0, learner_stack)$p.value > 0.05)), 0.92)
+  expect_gt(mean(unshifted(replicate(300, fit(0, learner_stack)$p.value > 0.05))), 0.92)
   expect_equal(seeded(fit(10, learner_stack))[c("std.error", "df")],
                seeded(fit(10, identity))[c("std.error", "df")], tolerance = 0.05)
 })

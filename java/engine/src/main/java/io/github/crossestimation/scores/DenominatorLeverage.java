@@ -13,6 +13,9 @@ public final class DenominatorLeverage {
   /** Up to this relative standard error, the delta method needs no help. */
   private static final double HARMLESS = 0.12;
 
+  /** Of the units' denominators: their squared coefficient of variation. */
+  private static final double LEAST_SPREAD = 0.5;
+
   private static final double MOST = 0.8;
 
   private DenominatorLeverage() {}
@@ -26,10 +29,12 @@ public final class DenominatorLeverage {
       int entry = unadjusted.keys().entry(Series.DIVISOR, arm);
       double variance = unadjusted.variance(new Gradient(new int[] {entry}, new double[] {1}));
       double error = Math.min(MOST, Math.sqrt(variance) / unadjusted.mean(entry));
-      if (error > HARMLESS) {
+      double spread = (1 + layout.freedom(arm)) * error * error;
+      // A small trial's error is large too, but its units' leverages are still much alike.
+      if (error > HARMLESS && spread > LEAST_SPREAD) {
         any = true;
         factors[arm] = 1 / (1 - error);
-        freedomShares[arm] = 1 / (1 + (1 + layout.freedom(arm)) * error * error);
+        freedomShares[arm] = 1 / (1 + spread);
       }
     }
     return any

@@ -107,7 +107,7 @@ class JointMeansTest {
     double[] y = Arrays.stream(one.y()).map(value -> 1e6 * (value + random.nextDouble())).toArray();
     PlainOracle two = new PlainOracle(y, one.m(), one.arm(), one.block(), one.unit(), one.weight());
     double[][] between =
-        CrossCovariance.of(List.of(means(one)), Collections.nCopies(3, means(two)));
+        CrossCovariance.of(List.of(means(one)), Collections.nCopies(3, means(two)), true);
     assertEquals(
         one.covariance(1, two, 1),
         between[1][1] - between[1][0] - between[0][1] + between[0][0],
