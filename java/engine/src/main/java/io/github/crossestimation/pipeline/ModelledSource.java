@@ -21,7 +21,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +40,7 @@ final class ModelledSource extends Source {
   /** Makes the source of a subgroup alone. */
   private final Function<Subgroup, ModelledSource> ofSubgroup;
 
-  private final Map<Subgroup, ModelledSource> subgroups = new IdentityHashMap<>();
+  private final IdentityHashMap<Subgroup, ModelledSource> subgroups = new IdentityHashMap<>();
   private final boolean censored;
 
   private ModelledSource(
