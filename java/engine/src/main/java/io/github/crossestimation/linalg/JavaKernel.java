@@ -16,7 +16,9 @@ final class JavaKernel implements Kernel {
   /** Shorter vectors gain nothing from vector instructions. */
   private static final int SHORTEST_VECTOR = 40;
 
-  private static final int FEWEST_TO_TRANSPOSE = 6;
+  /** With fewer rows in A, transposing B costs more than the vector instructions save. */
+  private static final int FEWEST_TO_TRANSPOSE = 12;
+
   private static final int STRIP_ROWS = 64;
   private static final int STRIP_COLUMNS = 320;
   private static final int SUM_ROWS = Cholesky.BLOCK_ROWS;
@@ -132,12 +134,11 @@ final class JavaKernel implements Kernel {
       SCRATCH.set(scratch);
     }
     double[][] b = dots.b();
-    // Few rows of A read a strip only a few times, so it must stay in the first cache.
-    int stripRows = dots.a().length < STRIP_ROWS ? STRIP_ROWS / 4 : STRIP_ROWS;
+
     for (int w = 0; w < dots.a().length; w += SUM_ROWS) {
       double[][] a = Arrays.copyOfRange(dots.a(), w, Math.min(dots.a().length, w + SUM_ROWS));
-      for (int top = dots.from(); top < dots.to(); top += stripRows) {
-        int depth = Math.min(stripRows, dots.to() - top);
+      for (int top = dots.from(); top < dots.to(); top += STRIP_ROWS) {
+        int depth = Math.min(STRIP_ROWS, dots.to() - top);
         for (int k = first; k < end; k += 4) {
           int start = Math.min(k, end - 4);
           Vectors.transposeFour(

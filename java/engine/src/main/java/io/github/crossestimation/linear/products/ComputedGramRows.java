@@ -51,6 +51,12 @@ final class ComputedGramRows implements GramRows {
     }
   }
 
+  /** A row that is needed again costs a pass over all the working columns. */
+  @Override
+  public int mostWorthKeeping() {
+    return 1500;
+  }
+
   /** A scaled feature on the training rows, and 0 on the others. */
   private double[] valuesOf(int feature) {
     Coefficients alone =

@@ -12,4 +12,7 @@ public interface GramRows {
 
   /** Adds each given slot's products with all the slots to a row, which must hold zeros. */
   void fill(int[] slots, double[][] rows, Workers workers);
+
+  /** Up to this many features, keeping every row saves more time than its memory is worth. */
+  int mostWorthKeeping();
 }

@@ -85,6 +85,11 @@ final class PickedGramRows implements GramRows {
     }
   }
 
+  @Override
+  public int mostWorthKeeping() {
+    return 255;
+  }
+
   private void addPicked(double[] row, double own, double[] factor, double[] products) {
     for (int k = 0; k < size; k++) {
       row[k] += own * factor[k] * products[columns[k]];

@@ -10,7 +10,7 @@ import java.util.Arrays;
  * every group's constant, so its product with a stored column needs no centring of that column.
  */
 public final class RowProducts implements FoldedRegression.Products {
-  private static final int COLUMNS_PER_TASK = 256;
+  private static final int COLUMNS_PER_TASK = 64;
 
   public final SortedColumns sorted;
   public final SortedColumns.Offsets offsets;

@@ -6,7 +6,8 @@ import java.util.List;
 
 /** For far more columns than rows, or sparse ones: keeps the rows, and no full Gram matrix. */
 final class RowRoute extends FoldedRegression {
-  private static final int COLUMNS_PER_TASK = 512;
+  /** Few enough to be still in cache when the next arm's rows are read. */
+  private static final int COLUMNS_PER_TASK = 64;
 
   private final SortedColumns sorted;
 

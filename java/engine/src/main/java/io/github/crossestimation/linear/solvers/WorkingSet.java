@@ -18,8 +18,6 @@ import java.util.Deque;
  * factor. Such rows can be released, and are computed again if the feature drops out.
  */
 final class WorkingSet {
-  /** With fewer slots the whole Gram matrix is small. */
-  private static final int FEWEST_TO_RELEASE = 256;
 
   private static final double[] RELEASED = new double[0];
 
@@ -122,7 +120,7 @@ final class WorkingSet {
 
   /** Lets go of the rows of the non-zero coefficients. */
   void releaseActiveRows() {
-    for (int slot = 0; size >= FEWEST_TO_RELEASE && slot < size; slot++) {
+    for (int slot = 0; size > gramRows.mostWorthKeeping() && slot < size; slot++) {
       if (coefficient[slot] != 0 && gram[slot].length > 0) {
         spareRows.push(gram[slot]);
         gram[slot] = RELEASED;

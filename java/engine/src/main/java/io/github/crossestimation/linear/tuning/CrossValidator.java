@@ -47,6 +47,7 @@ final class CrossValidator {
     paths.forEach(path -> sets.add(path.training()));
     Workers workers = allWorkers.forWork((data.stepCost() + 2000) * STEPS_PER_BATCH * paths.size());
     boolean going = true;
+    int sharedAt = 0;
     Coefficients[] before = new Coefficients[folds];
     while (going && steps < parameter.length) {
       int first = steps;
@@ -54,7 +55,11 @@ final class CrossValidator {
       int untilStop =
           rule.stopEarly() ? Math.max(1, best + STEPS_PAST_BEST + 1 - first) : STEPS_PER_BATCH;
       int count = Math.min(Math.min(STEPS_PER_BATCH, untilStop), parameter.length - first);
-      data.shareWork(sets, workers);
+      // Shared work pays only over several steps, however short the batches.
+      if (first >= sharedAt + STEPS_PER_BATCH) {
+        data.shareWork(sets, workers);
+        sharedAt = first;
+      }
       // The fit on all folds matters only at a step that may be chosen, so past the best it waits.
       boolean withFull = !rule.stopEarly() || best >= steps - 1;
       Coefficients[][] fits = new Coefficients[count][folds];
