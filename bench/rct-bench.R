@@ -41,13 +41,13 @@ ancova <- function(trial, w, X = NULL) {
   } else {
     estimatr::lm_robust(formula, clusters = trial$cluster)
   }
-  if (fit$df.residual < 2) rep(NA, 3) else c(coef(fit)["w"], confint(fit, "w"))
+  if (fit$df.residual < 2) rep(NA, 4) else c(coef(fit)["w"], confint(fit, "w"), alarm = 0)
 }
 
 by_default <- function(trial, w) {
   fit <- ate(y ~ w, cbind(y = trial$y, w, trial$x), ~ .,
              clusters = if (!is.null(trial$cluster)) ~ trial$cluster)
-  c(coef(fit), confint(fit))
+  c(coef(fit), confint(fit), alarm = any(fit$shift$beyond.chance))
 }
 
 # Squared width and squared error over the unadjusted ones, coverage, and the warnings on the
@@ -61,13 +61,14 @@ score_bench_trial <- function(file, draws) {
   estimators <- list(none = ancova, ancova = function(...) ancova(..., X = X), auto = by_default)
   scores <- vapply(estimators, function(estimate) {
     runs <- vapply(arms, function(w) suppressWarnings(suppressMessages(estimate(trial, w))),
-                   1:3 + 0)
-    c(mean((runs[3, ] - runs[2, ])^2), mean(runs[1, ]^2), mean(runs[2, ] * runs[3, ] <= 0))
-  }, numeric(3))
+                   numeric(4))
+    c(mean((runs[3, ] - runs[2, ])^2), mean(runs[1, ]^2), mean(runs[2, ] * runs[3, ] <= 0),
+      sum(runs[4, ]))
+  }, numeric(4))
   notes <- suppressWarnings(suppressMessages(ate(y ~ arm, data.frame(trial[c("y", "arm")]))))$notes
   list(n = length(trial$y), width = scores[1, "auto"] / scores[1, "none"],
        error = scores[2, "auto"] / scores[2, "none"], coverage = scores[3, "auto"],
-       ancova.width = scores[1, "ancova"] / scores[1, "none"],
+       warns.of.shift = scores[4, "auto"], ancova.width = scores[1, "ancova"] / scores[1, "none"],
        ancova.error = scores[2, "ancova"] / scores[2, "none"],
        ancova.coverage = scores[3, "ancova"],
        unadjusted.coverage = scores[3, "none"], warns.of.row = any(grepl("^Row .* holds", notes)),

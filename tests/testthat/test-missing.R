@@ -71,6 +71,16 @@ test_that("the bound on the weights says when it acts", {
   d$y[d$x2 + 0.2 * d$x3 > 1] <- NA
   d$y[d$x2 < 0.8 & is.na(d$y)] <- 0
   expect_warning(modelled(y ~ w, d, "ols"), "weight was bounded, at 20 times")
+  expect_match(unwarned(modelled(y ~ w, d, "ols", subgroups = ~ x1 > -1))$notes,
+               "subgroup x1 > -1 = TRUE: .*weight was bounded", all = FALSE)
+})
+
+test_that("a subgroup that must borrow the trial's models is told so", {
+  seen <- split(which(!is.na(d$y)), d$w[!is.na(d$y)])
+  d$rare <- seq_len(nrow(d)) %in% c(seen[[1]][1:3], seen[[2]][1:3])
+  fit <- modelled(y ~ w, d, "ols", subgroups = ~ rare)
+  expect_match(fit$notes, "rare = TRUE: It is too small for its own models", all = FALSE)
+  expect_false(any(grepl("rare = FALSE", fit$notes)))
 })
 
 test_that("many dropped rows point to the option, and what it cannot do is said", {

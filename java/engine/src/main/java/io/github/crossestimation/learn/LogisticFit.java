@@ -4,6 +4,7 @@ import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.linear.solvers.LogisticSolver;
+import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
 import java.util.List;
@@ -150,12 +151,13 @@ final class LogisticFit {
     int columns = experiment.covariates().features().size();
     int rows = experiment.rows() - (folds.count() > 1 ? experiment.rows() / folds.count() : 0);
     if (columns >= rows - experiment.arms().size()) {
-      throw new IllegalArgumentException(
+      throw new Inestimable(
           "Logistic regression with no penalty cannot fit "
               + columns
               + " covariate columns to "
               + rows
-              + " rows. Leave out `lambda`, to have it tuned.");
+              + " rows.",
+          "Leave out `lambda`, to have it tuned.");
     }
   }
 

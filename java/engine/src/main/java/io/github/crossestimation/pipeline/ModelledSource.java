@@ -13,8 +13,9 @@ import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.learn.Trait;
+import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.PlainArrays;
-import io.github.crossestimation.run.Heap;
+import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.scores.Measurements;
 import java.util.ArrayList;
@@ -150,7 +151,7 @@ final class ModelledSource extends Source {
         learner.traits().contains(Trait.FITTED_ELSEWHERE) ? Learner.none() : learner;
     Completion.Done other =
         divisor == null ? null : divisor.run(forDivisor, split.folds, forChances, context);
-    tellOfBound(main.bounded());
+
     double[] multiples = completeCases.pilot.multiples();
     Forecast.Observed observed =
         (cells, slice) -> {
@@ -177,6 +178,7 @@ final class ModelledSource extends Source {
     for (Subgroup subgroup : cohort.subgroups) {
       apart.add(fitAlone(subgroup, learner, options, context));
     }
+    tellOfBound(main.bounded());
     return fit.withSubgroups(
         slice -> {
           Fit own = apart.get(slice - 1);
@@ -190,18 +192,35 @@ final class ModelledSource extends Source {
    */
   private @Nullable Fit fitAlone(
       Subgroup subgroup, Learner learner, Options asked, Context context) {
+    Notes own = new Notes();
+    Fit fit = null;
     try {
       ModelledSource source = subgroups.computeIfAbsent(subgroup, ofSubgroup);
+      if (Descriptives.isConstant(source.remainder.experiment().outcomes())) {
+        return null;
+      }
+      source.toTell = own;
       Options options = asked.withAnyFolds();
       int folds = source.foldCount(learner, options, new Notes());
-      return folds < 2
-          ? null
-          : source.crossFit(learner, learner.usesFolds() ? folds : 0, options, context.silent());
-    } catch (Heap.TooSmall e) {
-      throw e;
-    } catch (IllegalArgumentException tooSmall) {
-      return null;
+      if (folds >= 2) {
+        fit = source.crossFit(learner, learner.usesFolds() ? folds : 0, options, context.silent());
+      }
+    } catch (Inestimable tooSmall) {
+      if (!subgroups.containsKey(subgroup)) {
+        return null; // It has no estimate either, which its report explains.
+      }
     }
+    if (fit == null) {
+      own.warnings.add(
+          "It is too small for its own models of the missing outcomes. Those of the whole trial"
+              + " stand in, and the interval may be too short.");
+    }
+    for (String warning : own.warnings) {
+      if (toTell != null) {
+        toTell.within(subgroup.slice(), warning);
+      }
+    }
+    return fit;
   }
 
   @Override

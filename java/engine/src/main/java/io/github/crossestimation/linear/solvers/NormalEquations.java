@@ -9,6 +9,7 @@ import io.github.crossestimation.linear.products.GramRows;
 import io.github.crossestimation.linear.products.Scaling;
 import io.github.crossestimation.linear.products.Terms;
 import io.github.crossestimation.linear.products.TrainingSet;
+import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
@@ -67,13 +68,13 @@ public final class NormalEquations {
           PlainArrays.pick(correlations, PlainArrays.pick(usable, slots)),
           workers);
       if (factor.size() > 0 && factor.size() >= scaling.rows - means) {
-        throw new IllegalArgumentException(
+        throw new Inestimable(
             "Least squares cannot fit "
                 + scaling.features
                 + " covariate columns to the "
                 + scaling.rows
-                + " rows that one arm has to learn from. Use the learner \"lasso\", which is made"
-                + " for this.");
+                + " rows that one arm has to learn from.",
+            "Use the learner \"lasso\", which is made for this.");
       }
     }
     double[] slopes = new double[factor.size()];
