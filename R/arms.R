@@ -28,22 +28,6 @@ cell_labels <- function(factors) {
   replace(do.call(paste, c(unname(labels), sep = ":")), Reduce(`|`, lapply(factors, is.na)), NA)
 }
 
-read_take_up <- function(column, name, assigned) {
-  if (length(assigned) == 1 && length(assigned[[1]]$values) > 2) {
-    fail("`", name, " | ", names(assigned), "` asks for the effect on compliers, which is not ",
-         "supported with more than two arms; `", names(assigned), "` has ",
-         length(assigned[[1]]$values), ". ", group_advice)
-  }
-  labels <- as_labels(column, name)
-  arms <- arm_labels(assigned[[1]]$values)
-  # What was received, in the words of what was assigned, is coded once the control is known.
-  plain <- are_numbers(arms) || any(tolower(arms) %in% c("yes", "true", "y"))
-  if (is_text(labels) && all(labels %in% c(arms, NA)) && !plain) {
-    return(list(values = as.character(labels)))
-  }
-  read_outcome(column, name)
-}
-
 # Each factor's labels with its control first, by the factor's name.
 order_factors <- function(assigned, control) {
   if (length(assigned) == 1) {

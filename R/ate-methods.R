@@ -129,12 +129,11 @@ confint.ate <- function(object, parm = NULL, level = object$conf.level, ..., seq
   limits[parm, , drop = FALSE]
 }
 
-# The engine's intervals at another level, so that a saved result needs no Java for them.
+# The engine's intervals at another level. Only score intervals need Java.
 limits_at <- function(x, level) {
   with_score_limits(limits_within(x, stats::qt((1 + level) / 2, x$effects$df)), x, level)
 }
 
-# Score intervals do need Java, but for the result's own.
 with_score_limits <- function(limits, x, level, progress = NULL) {
   scored <- attr(x, "scored")
   if (is.null(scored)) return(limits)
@@ -164,15 +163,9 @@ limits_within <- function(x, quantile) {
   half <- outer(ifelse(effects$std.error == 0, Inf, quantile * effects$std.error), c(-1, 1))
   if (is_ratio(x)) return(ratios_of(x) * exp(half / ratios_of(x)) - (x$contrast == "lift"))
   limits <- effects$estimate + half
-  for (k in which(x$first.stage$fieller %in% TRUE & !is.na(quantile))) {
-    noise <- x$first.stage$std.error[k] / x$first.stage$estimate[k]
-    curvature <- 1 - (quantile[k] * noise)^2
-    limits[k, ] <- c(-Inf, Inf)
-    if (isTRUE(curvature > 0)) {
-      lean <- quantile[k]^2 * x$first.stage$correlation[k] * noise
-      steps <- (c(-1, 1) * sqrt(lean^2 + curvature * quantile[k]^2) - lean) / curvature
-      limits[k, ] <- effects$estimate[k] + effects$std.error[k] * steps
-    }
+  kind <- effect_kind(x)
+  for (k in setdiff(kind$not.wald, which(is.na(quantile)))) {
+    limits[k, ] <- kind$limits(k, quantile[k])
   }
   limits
 }
@@ -232,7 +225,7 @@ adjust_family <- function(x, method, level) {
   method <- check_choice(method, "adjust", c(stats::p.adjust.methods, "max_t"))
   p.value <- x$effects$p.value
   if (method != "max_t") return(list(p.adjusted = stats::p.adjust(p.value, method), level = level))
-  apart <- seq_along(p.value) %in% c(attr(x, "scored"), which(x$first.stage$fieller %in% TRUE))
+  apart <- seq_along(p.value) %in% c(attr(x, "scored"), effect_kind(x)$not.wald)
   reply <- engine_call("adjust", list(method = method, p.value = p.value, vcov = c(x$vcov),
                                       apart = apart + 0, conf.level = level))
   list(p.adjusted = replace(reply$p.adjusted, is.na(p.value), NA), level = reply$level)

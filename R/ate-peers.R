@@ -37,8 +37,8 @@ is_overridden <- function(x, ...) {
 modelparm.ate <- function(model, coef. = NULL, vcov. = NULL, df = NULL, ...) {
   if (is.null(df)) df <- max(1, min(floor(df.residual(model) + 1e-8), .Machine$integer.max))
   if (is_overridden(model, coef., vcov.)) return(NextMethod(df = df))
-  if (any(model$first.stage$statistic^2 < 100, na.rm = TRUE)) {
-    fail("The first stage is too weak for multcomp's Wald tests. Use tidy(fit, adjust = ).")
+  for (cause in effect_kind(model)$too.weak) {
+    fail(cause, " for multcomp's Wald tests. Use tidy(fit, adjust = ).")
   }
   warn_of_wald(model, "multcomp")
   tested <- on_test_scale(model)
@@ -52,9 +52,8 @@ modelparm.ate <- function(model, coef. = NULL, vcov. = NULL, df = NULL, ...) {
 # The reference grid is the arms, and nothing else.
 #' @exportS3Method emmeans::recover_data
 recover_data.ate <- function(object, ...) {
-  if (count_groups(object) > 1 || !is.null(object$factors) || !is.null(object$take.up)) {
-    return(paste("Several outcomes, subgroups, factorials and compliers are not supported in",
-                 "emmeans. Use compare_arms()."))
+  for (what in c(if (count_groups(object) > 1) "several results", other_than_arms(object))) {
+    return(paste0("The result has ", what, ", which is not supported in emmeans. Use tidy()."))
   }
   if (!has_comparable_means(object)) {
     return(paste("Some blocks lack an arm, so the effects are not contrasts of one set of means.",

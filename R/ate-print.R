@@ -87,10 +87,7 @@ print_effects <- function(x, digits) {
         " rows; the unadjusted effect leaves those out.\n", sep = "")
   }
   print_score_note(x)
-  if (any(x$first.stage$fieller & !is.na(x$effects$df))) {
-    cat("Where the first stage is not very strong, the interval is Fieller's, and the test is\n",
-        "that of the effect of assignment.\n", sep = "")
-  }
+  writeLines(as.character(effect_kind(x)$note))
 }
 
 print_score_note <- function(x) {
@@ -100,17 +97,17 @@ print_score_note <- function(x) {
 }
 
 comparison_labels <- function(x) {
-  if (!is.null(x$factors) || !is.null(x$take.up)) return(x$effects$term)
+  if (length(other_than_arms(x))) return(x$effects$term)
   rep_len(paste(arms_of(x)[-1], "vs", x$control), nrow(x$effects))
 }
 
 print_one_group <- function(x, digits) {
   count <- nrow(x$effects)
-  tables <- x[c("effects", if (is_adjusted(x)) "unadjusted", "assigned", "first.stage")]
-  rows <- do.call(rbind, lapply(Filter(length, tables), `[`, 1:8))
-  labels <- c(comparison_labels(x), if (is_adjusted(x)) rep("  unadjusted", count),
-              if (!is.null(x$take.up)) c("Effect of assignment", "First stage"))
-  rows$outcome <- labels == "First stage"
+  kind <- effect_kind(x)
+  tables <- c(x[c("effects", if (is_adjusted(x)) "unadjusted")], kind$rows)
+  rows <- do.call(rbind, lapply(tables, `[`, 1:8))
+  labels <- c(comparison_labels(x), if (is_adjusted(x)) rep("  unadjusted", count), names(kind$rows))
+  rows$outcome <- labels %in% names(kind$columns)
   control <- rep(c(x$arms$mean[1], if (is_adjusted(x)) x$arms$unadjusted.mean[1]), each = count)
   control <- format_fixed(control, decimal_places(x$arms$std.error[1], digits - 1))
   lines <- data.frame(label = labels, depth = 0, row = seq_along(labels))
@@ -128,7 +125,7 @@ print_groups <- function(x, digits) {
     list(Rows = rep(format_count(colSums(matrix(x$arms$n, count))), each = count - 1),
          Control = by_outcome_places(controls$mean, controls, digits - 1)),
     effect_columns(effects, x$conf.level, digits - 1)[-2],
-    if (!is.null(x$take.up)) list("First stage" = format_fixed(x$first.stage$estimate, 2)),
+    effect_kind(x)$columns,
     if (is_adjusted(x)) list(Saved = replace(saved, is_shifted(x), "?"))
   )
   write_outline(outline(effects, comparison_labels(x)), columns)
@@ -144,11 +141,7 @@ describe_effects <- function(x) {
   } else {
     paste0(x$outcome, if (!is.null(x$event)) paste0(" = \"", x$event, "\""))
   }
-  if (is.null(x$take.up)) {
-    return(paste0(contrast_names[[x$contrast]], " of ", subject, " by ", x$treatment))
-  }
-  paste0("Effect of ", x$take.up, if (!is.null(x$taken)) paste0(" = \"", x$taken, "\""), " on ",
-         subject, " among compliers, as assigned by ", x$treatment)
+  effect_kind(x)$title(subject)
 }
 
 describe_fit <- function(x) {

@@ -35,10 +35,7 @@ new_ate <- function(reply, asked) {
                            "modelled")])
   )
   if (length(asked$take.up)) {
-    fit$first.stage <- cbind(by_term("first.stage"), correlation = reply$correlation,
-                             fieller = reply$fieller == 1)
-    fit$assigned <- by_term("assigned")
-    fit$first.stage$term <- fit$assigned$term <- paste0(asked$treatment, rows$comparison)
+    fit <- c(fit, complier_tables(reply, by_term, paste0(asked$treatment, rows$comparison)))
   }
   fit$shift <- by_outcome_table(reply, "shift", asked$outcome)
   fit$shift$beyond.chance <- fit$shift$beyond.chance == 1

@@ -1,8 +1,8 @@
 #' Censored times as outcomes
 #'
 #' On the left of the formula of [ate()], alone or inside `cbind`, these measure each arm by its
-#' Kaplan-Meier curve. `restricted_mean` is the area under it up to `horizon`: the mean time without
-#' the event by then. `survival_at` is its height there: the share still without the event.
+#' Kaplan-Meier curve. `restricted_mean` is the area under it up to `horizon`: the restricted mean
+#' survival time (RMST). `survival_at` is its height there: the share still without the event.
 #'
 #' **Within each arm, censoring must be unrelated to the time of the event.** It may differ between
 #' arms and between large blocks. If it depends on covariates, use `missing = "model"` in [ate()].
@@ -29,20 +29,17 @@ restricted_mean <- function(time, horizon) refuse_outside_formula("restricted_me
 #' @export
 survival_at <- function(time, horizon) refuse_outside_formula("survival_at")
 
-# The terms that no covariate may repeat, with the whole of what was `asked`.
-parse_censored <- function(term) {
-  given <- arguments_of(term, restricted_mean)
-  parts <- if (head_of(given$time) == "Surv") unname(operands(given$time)) else list(given$time)
-  structure(parts, asked = c(given, form = head_of(term)))
+censored_terms <- function(given) {
+  if (head_of(given$time) == "Surv") unname(operands(given$time)) else list(given$time)
 }
 
-read_censored <- function(asked, name, table, env) {
+read_censored <- function(given, name, table, env) {
   if (!exists("Surv", env, mode = "function") && requireNamespace("survival", quietly = TRUE)) {
     env <- list2env(list(Surv = survival::Surv), parent = env)
   }
   # Surv() only warns of a third status, and then takes 1 for censored.
   times <- withCallingHandlers(
-    evaluate_term(asked$time, table, env, role = TRUE),
+    evaluate_term(given$time, table, env, role = TRUE),
     warning = function(w) {
       if (grepl("Invalid status", conditionMessage(w))) {
         fail("The status of `", name, "` is not 0 or 1. Say which value is the event, as in ",
@@ -54,13 +51,13 @@ read_censored <- function(asked, name, table, env) {
     fail("`", name, "` needs right-censored times, as from Surv(time, event) with an event of ",
          "0 or 1. Late entry, intervals and competing states are not supported.")
   }
-  horizon <- tryCatch(eval(asked$horizon, table$columns, env), error = function(e) {
+  horizon <- tryCatch(eval(given$horizon, table$columns, env), error = function(e) {
     fail("The horizon of `", name, "` could not be computed: ", conditionMessage(e), ".")
   })
   times <- unclass(times)
   list(columns = list(time = check_finite(as.double(times[, 1]), name),
                       event = as.double(times[, 2])),
-       constants = stats::setNames(list(check_positive(unname(horizon), "horizon")), asked$form))
+       constants = list(horizon = check_positive(unname(horizon), "horizon")))
 }
 
 refuse_censored <- function(x, name) {

@@ -22,7 +22,7 @@
 #' @param nodesize A node of this many rows or fewer is not split.
 #' @param ntree The number of trees for each arm.
 #' @param mtry The covariates tried at each split: by default a third of them, or the square root
-#'   of their number for a two-valued outcome.
+#'   of their number for a binary outcome.
 #' @return A list of the estimate `tau`, its variance `var`, `conf.int` and `conf.level`. If jblas
 #'   computed any matrix product, or the [option][crossEstimation-package] `crossEstimation.kernel`
 #'   is set, its attribute `kernel` says which ran.

@@ -20,8 +20,8 @@
 #' @export
 compare_arms <- function(fit, contrasts = "pairwise") {
   if (!inherits(fit, "ate")) fail("`fit` must be a result of ate(), but is ", describe(fit), ".")
-  if (!is.null(fit$take.up)) {
-    fail("compare_arms() is not supported for the effect on compliers, which compares no arms.")
+  for (what in effect_kind(fit)$label) {
+    fail("compare_arms() is not supported for ", what, ", which compares no arms.")
   }
   asked <- c(joint_arguments(fit), contrast_arguments(contrasts, arms_of(fit)))
   reply <- engine_call("compare_arms", c(asked, fit["conf.level"]))

@@ -65,7 +65,7 @@ forest_axis <- function(x, effects) {
   scales <- if (own) reach else 1
   limits <- range(0, ends / scales)
   if (limits[1] == limits[2]) limits <- c(-1, 1)
-  kind <- if (is.null(x$take.up)) contrast_names[[x$contrast]] else "Effect on compliers"
+  kind <- effect_kind(x)$name
   list(null = as.double(ratio), log = if (ratio) "x" else "", own = own, scales = scales,
        limits = if (ratio) exp(limits) else limits,
        label = paste0(if (own) "Each on its own scale" else kind, ", with ", 100 * x$conf.level,

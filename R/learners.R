@@ -10,7 +10,7 @@
 #' * `learner_ridge`: ridge regression. The joint form penalizes each arm's deviation from the
 #'   shared slopes ten times as much as those.
 #' * `learner_stepwise`: forward selection, with the number of terms cross-validated.
-#' * `learner_logistic`: penalized logistic regression for a two-valued outcome, with the same
+#' * `learner_logistic`: penalized logistic regression for a binary outcome, with the same
 #'   slopes in every arm. With `lambda = 0` and `cross_fit = FALSE` it is the standardization
 #'   (g-computation) of `glm(y ~ treatment + covariates, binomial)`.
 #' * `learner_forest`: out-of-bag predictions of random forests.

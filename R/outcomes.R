@@ -7,9 +7,8 @@ as_outcome <- function(x, name) {
   check_finite(as.double(x), name)
 }
 
-# One outcome of ate(), from its terms: the `columns` for the engine, and any `event`.
-read_measure <- function(terms, name, table, env) {
-  if (!is.null(attr(terms, "asked"))) return(read_censored(attr(terms, "asked"), name, table, env))
+# An outcome whose terms are each a column: the `columns` for the engine, and any `event`.
+read_columns <- function(terms, name, table, env) {
   labels <- if (length(terms) == 1) name else vapply(terms, column_name, "")
   measured <- lapply(terms, function(term) {
     check_bar(term, table, env)

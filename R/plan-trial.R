@@ -73,9 +73,8 @@ pilot_figures <- function(pilot) {
   if (!inherits(pilot, "ate") || pilot$contrast != "difference") {
     fail("`pilot` must be a result of ate() with the contrast \"difference\".")
   }
-  if (!is.null(pilot$factors) || !is.null(pilot$take.up)) {
-    fail("A factorial, or the effect on compliers, is not supported as a `pilot`. Fit the two ",
-         "arms that the trial will compare.")
+  for (what in other_than_arms(pilot)) {
+    fail("`pilot` is of ", what, ", which is not supported. Fit the two arms to be compared.")
   }
   if (length(pilot$outcome) > 1) message("Planning for the first outcome, ", pilot$outcome[1], ".")
   arms <- pilot$arms[seq_along(arms_of(pilot)), ]

@@ -49,9 +49,10 @@ parse_outcomes <- function(side, name = "") {
     given <- if (is.null(names(parts))) character(length(parts)) else names(parts)
     return(do.call(c, unname(Map(parse_outcomes, parts, given))))
   }
-  terms <- switch(head_of(term), ratio_of = arguments_of(term, ratio_of),
-                  restricted_mean = parse_censored(term), survival_at = parse_censored(term),
-                  list(value = side))
+  kind <- if (head_of(term) %in% names(outcome_kinds())) head_of(term) else "mean"
+  entry <- outcome_kinds()[[kind]]
+  given <- if (is.null(entry$marker)) list(value = side) else arguments_of(term, entry$marker)
+  terms <- structure(entry$terms(given), kind = kind, given = given)
   stats::setNames(list(terms), if (nzchar(name)) name else column_name(side))
 }
 
@@ -70,12 +71,7 @@ parse_treatment <- function(side, env) {
     return(list(factors = parse_factors(side, env)))
   }
   if (identical(term[[2]], 1)) refuse_foreign(list(term), "formula", env)
-  take.up <- parse_factors(term[[2]], env)
-  if (length(take.up) > 1) {
-    fail("The effect on compliers is not supported with several kinds of take-up, as in `",
-         deparse1(term[[2]]), "`.")
-  }
-  list(factors = parse_factors(term[[3]], env), take.up = take.up)
+  list(take.up = parse_take_up(term[[2]], env), factors = parse_factors(term[[3]], env))
 }
 
 # What reads as an OR is refused further on, with advice.
@@ -119,11 +115,12 @@ is_expanded_product <- function(term) {
   setequal(expand(term), expand(Reduce(function(a, b) call("*", a, b), mains)))
 }
 
+kinds_of <- function(roles) vapply(roles$outcomes, attr, "", "kind")
+
 # What the formula asks for beyond one outcome's means in each arm.
 special_forms <- function(roles) {
   c(if (length(roles$outcomes) > 1) "several outcomes",
-    if (!is.null(attr(roles$outcomes[[1]], "asked"))) "a censored time",
-    if (any(lengths(roles$outcomes) > 1)) "ratio_of()",
+    unlist(lapply(outcome_kinds()[kinds_of(roles)], `[[`, "label")),
     if (length(roles$factors) > 1) "a factorial",
     if (length(roles$take.up)) "the effect on compliers")
 }

@@ -9,7 +9,9 @@ read_trial <- function(formula, data, covariates, groups = list(), weights = NUL
   groups <- Filter(Negate(is.null), groups)
   group_terms <- Map(parse_groups, groups, names(groups))
   table <- new_table(data)
-  outcomes <- Map(read_measure, roles$outcomes, names(roles$outcomes), list(table), list(roles$env))
+  outcomes <- Map(function(terms, name) {
+    outcome_kinds()[[attr(terms, "kind")]]$read(attr(terms, "given"), name, table, roles$env)
+  }, roles$outcomes, names(roles$outcomes))
   treatment <- read_treatment(roles, table)
   columns <- list(
     outcomes = lapply(outcomes, `[[`, "columns"), arm = treatment$arm, factors = treatment$factors,
@@ -134,10 +136,10 @@ trial_arguments <- function(trial, arms) {
 # The rest of what bridge/StudyArguments.java reads. `levels` are those of a factorial's factors.
 study_arguments <- function(trial, levels) {
   keys <- paste0("outcome", c("", seq_along(trial$outcomes)[-1]))
-  parts <- do.call(c, unname(Map(function(columns, constants, key) {
-    columns <- c(columns, constants)
+  parts <- do.call(c, unname(Map(function(columns, constants, kind, key) {
+    columns <- c(columns, constants, kind = kind)
     stats::setNames(columns, c(key, sprintf("%s.%s", key, names(columns)[-1])))
-  }, trial$outcomes, trial$constants, keys)))
+  }, trial$outcomes, trial$constants, kinds_of(trial$parsed), keys)))
   take.up <- trial$take.up[[1]]
   if (is.character(take.up)) take.up <- as.double(take.up != levels[[1]][1])
   c(parts[-1], list(outcomes = names(trial$outcomes), weights = trial$weights, take.up = take.up),

@@ -95,7 +95,7 @@ pure_noise <- function() {
   hard_cases("noise", cases, 2000)
 }
 
-# Real outcomes and covariates, with the arms dealt again by the trial's own design. To keep this
+# Real outcomes and covariates, with the arms re-randomized by the trial's own design. To keep this
 # to minutes, a large trial is cut to whole units that hold about 1,500 rows.
 rerandomized <- function() {
   if (!have_trials()) return(NULL)

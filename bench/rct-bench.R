@@ -1,4 +1,4 @@
-# The trials of RCT Bench, with their arms dealt again so that the true effect is 0. They are read
+# The trials of RCT Bench, with their arms re-randomized so that the true effect is 0. They are read
 # from the folder rct_bench inside CROSSESTIMATION_DATA.
 
 bench_files <- function(kind) {
@@ -7,7 +7,7 @@ bench_files <- function(kind) {
   Sys.glob(pattern)
 }
 
-# The first primary outcome that is numeric or two-valued, and the covariates. A numeric outcome has
+# The first primary outcome that is numeric or binary, and the covariates. A numeric outcome has
 # its real arms' means taken off. A trial without clusters keeps at most 500 rows.
 read_bench_trial <- function(file) {
   data <- read.csv(file, na.strings = c("NA", "", "."), strip.white = TRUE)

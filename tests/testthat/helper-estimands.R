@@ -30,7 +30,7 @@ study_trial <- function(clustered = FALSE) {
 study_covariates <- ~ x1 + x2 + x3
 
 # Whether each interval covers the truth, and each test keeps its true null.
-score_study <- function(clustered, learner = "auto", max_t = TRUE) {
+score_study <- function(clustered, learner = "auto") {
   d <- study_trial(clustered)
   fit <- function(formula, ...) {
     suppressWarnings(suppressMessages(ate(formula, d, study_covariates, learner,
@@ -42,7 +42,7 @@ score_study <- function(clustered, learner = "auto", max_t = TRUE) {
   each <- covers(tidy(many), truth)
   tests <- anova(many)$p.value > 0.05
   cells <- fit(of.cells ~ w * v)
-  all_cover <- function(fit, truth) if (max_t) all(covers(tidy(fit, adjust = "max_t"), truth))
+  all_cover <- function(fit, truth) all(covers(tidy(fit, adjust = "max_t"), truth))
   c(outcome = each[1], with.holes = each[7], ratio = each[13], subgroup.of.40 = each[4],
     ratio.in.subgroup.of.40 = each[16], subgroup.of.half = each[5],
     weights = covers(tidy(fit(skewed.by.k ~ w, weights = ~ k)), 100 / 99 - 1 / log(100)),

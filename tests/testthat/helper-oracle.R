@@ -102,7 +102,7 @@ with_interval <- function(tau, var, conf.level) {
 }
 
 # Out-of-bag forest adjustment, one forest an arm. engine = "ranger" is the same
-# forest on the fastest peer. A two-valued outcome gets classification-style
+# forest on the fastest peer. A binary outcome gets classification-style
 # defaults (mtry = sqrt(p)), and predictions on the outcome's own scale.
 oracle_forest <- function(X, Y, W, nodesize = 20, conf.level = 0.9, engine = "randomForest") {
   X <- as.data.frame(X)

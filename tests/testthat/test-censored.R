@@ -62,8 +62,20 @@ test_that("colon gives the published values", {
   expect_lt(fit$effects$std.error, 1.43 * 1.02)
 })
 
-test_that("the intervals cover with censoring that differs by arm", {
-  expect_gt(min(seeded(rowMeans(replicate(150, score_censored(FALSE, "ols"))))), 0.9)
+test_that("clusters and learners get survfit's influence values as their outcome", {
+  e <- seeded(censored_trial(clustered = TRUE))
+  influence <- lapply(split(e, e$w), function(arm) {
+    curve <- survival::survfit(survival::Surv(time, event) ~ 1, arm, influence = TRUE)
+    step <- findInterval(1, curve$time)
+    curve$surv[step] + nrow(arm) * curve$influence.surv[, step]
+  })
+  e$pseudo <- unsplit(influence, e$w)
+  fit <- function(formula, ...) unwarned(ate(formula, e, ..., clusters = ~ unit))$effects[2:3]
+  censored <- survival_at(Surv(time, event), 1) ~ w
+  expect_equal(unlist(fit(censored), use.names = FALSE),
+               peer_figures(estimatr::lm_robust(pseudo ~ w, e, clusters = unit)))
+  expect_equal(fit(censored, ~ x1 + x2, "ols", folds = e$unit %% 4),
+               fit(pseudo ~ w, ~ x1 + x2, "ols", folds = e$unit %% 4))
 })
 
 test_that("a horizon beyond follow-up is an error that names the longest, or a subgroup's NA", {

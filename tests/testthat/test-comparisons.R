@@ -98,10 +98,12 @@ test_that("a result of version 2.0.0 can be compared and tested too", {
   expect_equal(anova(stored)$p.value, tidy(stored, adjust = "max_t")$p.adjusted)
 })
 
-test_that("every estimand covers, and every joint test keeps its level", {
-  set.seed(1)
-  for (clustered in c(FALSE, TRUE)) {
-    # max_t takes most of the time, and without clusters it is held to multcomp above.
-    expect_gt(min(rowMeans(replicate(40, score_study(clustered, "none", max_t = clustered)))), 0.8)
-  }
+test_that("with clusters, an interaction and a pair of arms have estimatr's CR2 error", {
+  e <- seeded(study_trial(clustered = TRUE))
+  fit <- quietly(ate(of.cells ~ w * v, e, clusters = ~ unit))
+  peer <- function(formula, rows) peer_figures(estimatr::lm_robust(formula, rows, clusters = unit))
+  figures <- function(row) c(row$estimate, row$std.error)
+  expect_equal(figures(tidy(fit)[3, ]), peer(of.cells ~ w * v, e))
+  expect_equal(figures(tidy(compare_arms(fit))[6, ]), peer(of.cells ~ w, e[e$v == 1, ]))
+  expect_equal(anova(fit)$p.value[4], tidy(fit)$p.value[3])
 })

@@ -143,16 +143,17 @@ test_that("unequal shares between blocks do not mislead a learner", {
   }
 })
 
-test_that("the default covers and is unbiased in the smallest designs", {
-  set.seed(10)
-  runs <- 200
-  for (case in list(c("paired", "difference"), c("clustered", "ratio"),
-                    c("block_clustered", "odds_ratio"), c("pairs_and_blocks", "lift"))) {
-    design <- designs[[case[1]]]
-    truth <- true_contrasts(design, 1000)[[case[2]]]
-    scores <- unshifted(replicate(runs, score_design(design, case[2], truth, repeats = 1)[1, ]))
-    expect_gt(mean(scores["covers", ]), 0.95 - 3 * sqrt(0.95 * 0.05 / runs))
-    expect_lt(abs(mean(scores["error", ])), 3 * sd(scores["error", ]) / sqrt(runs))
+test_that("in every design, a constant effect adds itself to the default's estimate, and no more", {
+  for (cell in lapply(sweep_levels$design, function(design) {
+    list(design = design, outcome = "number", weights = "no", subgroups = "no", missing = "none",
+         contrast = "difference", learner = "auto", shape = "kind")
+  })) {
+    e <- seeded(sweep_trial(cell))
+    figures <- function(effect) {
+      fit <- seeded(unwarned(sweep_fit(cell, transform(e, y = y + effect * arm), repeats = 1)))
+      c(fit$effects$estimate - effect, fit$effects$std.error)
+    }
+    expect_equal(figures(3), figures(0), tolerance = 1e-6, label = cell$design)
   }
 })
 

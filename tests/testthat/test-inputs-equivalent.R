@@ -101,7 +101,7 @@ test_that("the units and origin of a covariate, and the origin of the outcome, d
   }
 })
 
-test_that("a two-valued outcome's effect is on the scale of its coding", {
+test_that("a binary outcome's effect is on the scale of its coding", {
   event <- d$y > median(d$y)
   for (learner in tuned_learners) {
     run <- function(y) figures(y ~ w, with_column("y", y), ~ ., learner, repeats = 1)

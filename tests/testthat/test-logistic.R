@@ -77,7 +77,7 @@ test_that("any two values will do, in any design, and no more", {
     expect_finite(analyse_design(design, simulate_design(design), "odds_ratio",
                                  learner = "logistic"))
   }
-  expect_refusal(ate(age ~ w, d, ~ score, "logistic"), "needs an outcome with two values")
+  expect_refusal(ate(age ~ w, d, ~ score, "logistic"), "needs a binary outcome")
   d$y <- d$score + d$age / 10 > 5
   expect_refusal(ate(y ~ w, d, ~ score + age, learner_logistic(lambda = 0), cross_fit = FALSE),
                  "separate the two outcomes")

@@ -43,12 +43,18 @@ test_that("every learner, in every design, mends the complete cases' bias", {
   }
 })
 
-test_that("either model may be wrong", {
-  for (wrong in c("outcome", "chance")) {
-    scores <- seeded(rowMeans(replicate(60, score_incomplete(wrong, "ols"))))
-    expect_gt(scores[["coverage"]], 0.87)
-    expect_lt(scores[["complete.cases"]], 0.6)
+test_that("either model alone, if it is exact, recovers the estimate from the full data", {
+  e <- expand.grid(k = 1:20, fold = 1:4, z = 0:1, w = 0:1)
+  estimate <- function(y, lost, learner) {
+    e$y <- replace(y, lost, NA)
+    unname(coef(unwarned(ate(y ~ w, e, ~ z, learner, folds = e$fold, missing = "model"))))
   }
+  y <- 1 + e$z + e$w * (2 + 4 * e$z)
+  # The same share is lost in each fold, so the logistic model is exact, and no outcome is modelled.
+  expect_equal(estimate(y, e$k <= 4 + 10 * e$z * e$w, "none"), 4, tolerance = 1e-6)
+  # Here the folds' shares differ, so only the model of the outcome is.
+  expect_equal(estimate(y, e$k <= 2 + 4 * e$z * e$w * e$fold, "ols"), 4)
+  expect_gt(abs(estimate(y, e$k <= 2 + 4 * e$z * e$w * e$fold, "none") - 4), 0.01)
 })
 
 test_that("it combines with several outcomes, subgroups, ratios, compliers and logistic fits", {

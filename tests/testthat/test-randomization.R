@@ -77,7 +77,7 @@ test_that("the step-down adjustment costs nothing for a copy, and at most Holm's
   expect_equal(which(many$p.adjusted < 0.01), c(1, 7))
 })
 
-test_that("every learner adds power, and the level holds on skewed, lopsided data", {
+test_that("every learner adds power", {
   set.seed(4)
   d <- data.frame(w = 0:1, x = rnorm(200), z = rnorm(200))
   d$y <- 4 * d$x + 0.8 * d$w + rnorm(200)
@@ -87,7 +87,6 @@ test_that("every learner adds power, and the level holds on skewed, lopsided dat
     expect_lt(exact(y ~ w, d, ~ x + z, learner, draws = 999)$tests$p.value, 0.01)
   }
   expect_lt(exact(y > 0 ~ w, d, ~ x, "logistic")$tests$p.value, exact(y > 0 ~ w, d)$tests$p.value)
-  expect_lt(mean(replicate(150, score_skewed(1, "ols"))["adjusted", ]), 0.1)
 })
 
 test_that("skew and unequal arms leave power for effects of either sign", {

@@ -1,30 +1,29 @@
 package io.github.crossestimation;
 
+import io.github.crossestimation.checks.Leaks;
+import io.github.crossestimation.checks.Notes;
+import io.github.crossestimation.checks.Overfit;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.data.Leaks;
-import io.github.crossestimation.infer.ArmContrast;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.DeltaMethod;
 import io.github.crossestimation.infer.Inference;
+import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Forest;
 import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.pipeline.Fit;
-import io.github.crossestimation.pipeline.Notes;
-import io.github.crossestimation.pipeline.Overfit;
 import io.github.crossestimation.pipeline.RowSource;
 import io.github.crossestimation.pipeline.Slice;
 import io.github.crossestimation.pipeline.Strata;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.scores.CrossEstimator;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Pooling;
-import io.github.crossestimation.scores.Scores;
-import io.github.crossestimation.scores.Series;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleConsumer;
@@ -105,11 +104,9 @@ public final class ClassicEstimator {
     Workers workers = Workers.of(threads, progress);
     RowSource source = RowSource.of(experiment, workers);
     Fit fit = source.crossFit(usable, folds, Context.of(seed, workers));
-    JointMeans means = JointMeans.of(Pooling.equally(Scores.of(fit.in(Strata.FOLDS))));
+    JointMeans means = JointMeans.of(Pooling.equally(new CrossEstimator(fit.in(Strata.FOLDS))));
     Inference difference =
-        new DeltaMethod(means, List.of(new ArmContrast(Contrast.DIFFERENCE, 1, experiment.arms())))
-            .inferences()
-            .get(0);
+        DeltaMethod.infer(means, "", Contrast.DIFFERENCE, Linearized.difference(means, 0, 1));
     double tau = difference.value();
     double variance = difference.variance();
     double half = Math.sqrt(2) * Erf.erfInv(level) * Math.sqrt(variance);
@@ -120,9 +117,9 @@ public final class ClassicEstimator {
       JointMeans plain = JointMeans.of(source.unadjusted(Slice.WHOLE));
       warnings.addAll(
           Overfit.warnings(
-              variance / plain.variance(plain.againstControl(Series.OUTCOME, 1)),
+              variance / plain.variance(plain.againstControl(0, 1)),
               experiment.design().unitsInSmallestArm(),
-              fit.culprit()));
+              fit.influentialRow()));
     }
     return new ClassicEstimate(
         tau, variance, tau - half, tau + half, fit.diagnostics().notes(), warnings);

@@ -12,9 +12,8 @@ import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Stack;
 import io.github.crossestimation.pipeline.Options;
 import io.github.crossestimation.pipeline.Pipeline;
-import io.github.crossestimation.pipeline.RowSource;
-import io.github.crossestimation.pipeline.SummaryPipeline;
-import io.github.crossestimation.pipeline.SummarySource;
+import io.github.crossestimation.pipeline.RowInput;
+import io.github.crossestimation.pipeline.SummaryInput;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
@@ -115,13 +114,12 @@ public final class CrossEstimation {
   }
 
   public Estimate estimate(Experiment experiment) {
-    Workers workers = workers();
-    return only(Pipeline.run(RowSource.of(experiment, workers), options(seed), workers));
+    return only(analyse(Study.of(experiment)));
   }
 
   /** Every outcome in every subgroup. Each outcome has the result that it would have alone. */
   public Findings analyse(Study study) {
-    return Pipeline.run(study, options(seed), workers());
+    return Pipeline.run(new RowInput(study, options(seed)), options(seed), workers());
   }
 
   /** From a summary, on its folds, with a linear learner. The default learner means the lasso. */
@@ -138,8 +136,11 @@ public final class CrossEstimation {
   @Internal
   public Findings analyse(TrialMoments summary, List<String> controlFirst) {
     requireFitForSummary();
-    return SummaryPipeline.run(
-        summary.contents(), controlFirst, options(summary.seed()), workers());
+    Workers workers = workers();
+    return Pipeline.run(
+        new SummaryInput(summary.contents(), controlFirst, workers),
+        options(summary.seed()),
+        workers);
   }
 
   @Internal
@@ -154,7 +155,7 @@ public final class CrossEstimation {
   /** Refuses options that a summary cannot serve, so that no pass over the data is wasted. */
   @Internal
   public void requireFitForSummary() {
-    SummarySource.requireFit(options(seed));
+    SummaryInput.requireFit(options(seed));
   }
 
   private static Estimate only(Findings findings) {

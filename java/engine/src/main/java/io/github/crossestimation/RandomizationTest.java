@@ -12,9 +12,9 @@ import java.util.Objects;
 import java.util.function.DoubleConsumer;
 
 /**
- * Tests the sharp null, that treatment changed no row's outcome, by dealing the arms again as the
- * trial's design did. The learner never sees the arms, so the test is exact whatever it is, and
- * however skewed the outcome or small the trial. Immutable.
+ * Tests the sharp null, that treatment changed no row's outcome, by re-randomizing the arms as the
+ * trial's design did (a permutation test). The learner never sees the arms, so the test is exact
+ * whatever it is, and however skewed the outcome or small the trial. Immutable.
  */
 public final class RandomizationTest {
   private final Learner learner;

@@ -1,5 +1,6 @@
 package io.github.crossestimation;
 
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.File;
@@ -16,12 +17,16 @@ import org.junit.jupiter.api.Test;
 class LayersTest {
   private static final Path SOURCES = Path.of("src/main/java/io/github/crossestimation");
   private static final Pattern IMPORT =
-      Pattern.compile("import io\\.github\\.crossestimation\\.([a-z.]*?)\\.?[A-Z]");
+      Pattern.compile("import io\\.github\\.crossestimation\\.([a-z.]*?)\\.?([A-Z]\\w*)");
+
+  /** A released class cannot change its package, so a few have a place of their own. */
   private static final List<String> LAYERS =
       List.of(
           "run",
           "linalg",
           "data",
+          "moments",
+          "features",
           "linear.products",
           "linear.solvers",
           "linear.tuning",
@@ -29,26 +34,52 @@ class LayersTest {
           "trees",
           "scores",
           "learn",
+          "learn.auto",
+          "learn.Stack",
           "infer",
+          "estimand",
+          "data.Outcome",
+          "data.Study",
+          "data.Chunk",
+          "summary",
+          "data.TrialMoments",
+          "data.Summarizer",
+          "checks",
+          "missing",
           "pipeline",
           "exact",
           "",
           "bridge");
 
+  private static int layerOf(String folder, String type) {
+    return Math.max(LAYERS.indexOf(folder), LAYERS.indexOf(folder + "." + type));
+  }
+
   @Test
-  void noPackageReachesUpward() throws IOException {
+  void nothingReachesUpward() throws IOException {
     List<Path> files;
     try (Stream<Path> all = Files.walk(SOURCES)) {
       files = all.filter(Files::isRegularFile).toList();
     }
     for (Path file : files) {
-      int own =
-          LAYERS.indexOf(
-              SOURCES.relativize(file.getParent()).toString().replace(File.separatorChar, '.'));
+      String folder =
+          SOURCES.relativize(file.getParent()).toString().replace(File.separatorChar, '.');
+      int own = layerOf(folder, file.getFileName().toString().replace(".java", ""));
       assertTrue(own >= 0, file + " is in no layer");
-      Matcher imports = IMPORT.matcher(Files.readString(file));
+      String source = Files.readString(file);
+      Matcher imports = IMPORT.matcher(source);
       while (imports.find()) {
-        assertTrue(LAYERS.indexOf(imports.group(1)) < own, file + " uses " + imports.group(1));
+        assertTrue(
+            layerOf(imports.group(1), imports.group(2)) < own, file + " has " + imports.group());
+      }
+      // Within its own package, a class is used without an import.
+      String code = source.replaceAll("(?s)/\\*.*?\\*/|\"[^\"\\n]*\"", "");
+      for (String higher : LAYERS.subList(own + 1, LAYERS.size())) {
+        if (higher.matches(folder + "\\.[A-Z].*")) {
+          String type = higher.substring(folder.length() + 1);
+          assertFalse(
+              Pattern.compile("\\b" + type + "\\b").matcher(code).find(), file + " uses " + type);
+        }
       }
     }
   }

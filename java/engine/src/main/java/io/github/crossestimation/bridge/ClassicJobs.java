@@ -2,13 +2,13 @@ package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.ClassicEstimate;
 import io.github.crossestimation.ClassicEstimator;
+import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
-import io.github.crossestimation.data.FoldDealer;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.learn.FoldDealer;
 import io.github.crossestimation.learn.Lasso;
-import io.github.crossestimation.pipeline.Notes;
 import java.util.List;
 
 /** ate.glmnet and ate.randomForest. */

@@ -67,9 +67,9 @@ final class EffectJobs {
         "multipliers",
         Arrays.stream(in.numbers("df"))
             .map(
-                freedom ->
+                df ->
                     ConfidenceSequence.multiplier(
-                        in.number("progress"), freedom, in.number("conf.level")))
+                        in.number("progress"), df, in.number("conf.level")))
             .toArray());
   }
 

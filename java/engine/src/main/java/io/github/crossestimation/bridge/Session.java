@@ -2,7 +2,7 @@ package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Covariates;
-import io.github.crossestimation.data.FoldDealer;
+import io.github.crossestimation.learn.FoldDealer;
 import io.github.crossestimation.linalg.Matrices;
 import io.github.crossestimation.run.Heap;
 import java.util.ArrayDeque;

@@ -9,7 +9,7 @@ import io.github.crossestimation.infer.FirstStage;
 import io.github.crossestimation.infer.Inference;
 import io.github.crossestimation.infer.JointEffects;
 import io.github.crossestimation.linalg.PlainArrays;
-import io.github.crossestimation.scores.ArmFreedom;
+import io.github.crossestimation.scores.ArmDegreesOfFreedom;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -39,17 +39,17 @@ final class StoredEffects {
         groups.stream().flatMap(group -> group.inferences().stream()).toList();
     out.putEach(IN + "value", effects, Inference::value);
     out.putEach(IN + "variance", effects, Inference::variance);
-    out.putEach(IN + "df", effects, Inference::freedom);
+    out.putEach(IN + "df", effects, Inference::df);
     out.put(IN + "covariance", PlainArrays.concatenate(List.of(joint.covariance())));
-    List<ArmFreedom> freedoms = groups.stream().map(ArmEffects::freedom).toList();
+    List<ArmDegreesOfFreedom> dfs = groups.stream().map(ArmEffects::df).toList();
     out.put(
         IN + "arm.variance",
-        PlainArrays.concatenate(freedoms.stream().map(ArmFreedom::variances).toList()));
+        PlainArrays.concatenate(dfs.stream().map(ArmDegreesOfFreedom::variances).toList()));
     out.put(
         IN + "arm.df",
-        PlainArrays.concatenate(freedoms.stream().map(ArmFreedom::freedoms).toList()));
-    out.putEach(IN + "pair.share", freedoms, ArmFreedom::pairShare);
-    out.putEach(IN + "pair.df", freedoms, ArmFreedom::pairFreedom);
+        PlainArrays.concatenate(dfs.stream().map(ArmDegreesOfFreedom::dfs).toList()));
+    out.putEach(IN + "pair.share", dfs, ArmDegreesOfFreedom::pairShare);
+    out.putEach(IN + "pair.df", dfs, ArmDegreesOfFreedom::pairDf);
     if (groups.stream().map(ArmEffects::events).anyMatch(own -> own != null && own.hasFew())) {
       writeEvents(groups, joint.arms().size(), out);
     }
@@ -69,7 +69,7 @@ final class StoredEffects {
     byArm.accept("arm.inflation", EventRates::inflations);
     byArm.accept("arm.events", EventRates::events);
     out.putEach(IN + "score.span", all, EventRates::span);
-    out.putEach(IN + "score.df", all, EventRates::freedom);
+    out.putEach(IN + "score.df", all, EventRates::df);
   }
 
   private static @Nullable EventRates readEvents(Fields in, int group, int arms) {
@@ -113,7 +113,7 @@ final class StoredEffects {
                   in.texts(IN + "variable").get(g),
                   in.texts(IN + "subgroup").get(g)),
               effects,
-              new ArmFreedom(
+              new ArmDegreesOfFreedom(
                   Arrays.copyOfRange(in.numbers(IN + "arm.variance"), from, from + arms.size()),
                   Arrays.copyOfRange(in.numbers(IN + "arm.df"), from, from + arms.size()),
                   in.numbers(IN + "pair.share")[g],

@@ -6,6 +6,7 @@ import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.data.Study;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -49,24 +50,25 @@ final class StudyArguments {
   }
 
   private static List<Outcome> outcomes(Fields in) {
-    List<String> names = in.has("outcomes") ? in.texts("outcomes") : List.of("");
+    List<String> names = in.texts("outcomes");
     return IntStream.range(0, names.size())
         .mapToObj(k -> outcome(in, names.get(k), k == 0 ? "outcome" : "outcome" + (k + 1)))
         .toList();
   }
 
   private static Outcome outcome(Fields in, String name, String key) {
-    if (in.has(key + ".restricted_mean")) {
-      return Outcome.restrictedMean(
-          name, in.numbers(key), in.numbers(key + ".event"), in.number(key + ".restricted_mean"));
-    }
-    if (in.has(key + ".survival_at")) {
-      return Outcome.survivalAt(
-          name, in.numbers(key), in.numbers(key + ".event"), in.number(key + ".survival_at"));
-    }
-    return in.has(key + ".denominator")
-        ? Outcome.ratio(name, in.numbers(key), in.numbers(key + ".denominator"))
-        : Outcome.of(name, in.numbers(key));
+    Function<String, double[]> column = part -> in.numbers(key + "." + part);
+    double horizon = in.has(key + ".horizon") ? in.number(key + ".horizon") : Double.NaN;
+    String kind = in.text(key + ".kind");
+    return switch (kind) {
+      case "mean" -> Outcome.of(name, in.numbers(key));
+      case "ratio_of" -> Outcome.ratio(name, in.numbers(key), column.apply("denominator"));
+      case "restricted_mean" ->
+          Outcome.restrictedMean(name, in.numbers(key), column.apply("event"), horizon);
+      case "survival_at" ->
+          Outcome.survivalAt(name, in.numbers(key), column.apply("event"), horizon);
+      default -> throw new IllegalStateException("No kind of outcome is named " + kind);
+    };
   }
 
   private static List<Factor> factors(Fields in, String key) {

@@ -1,8 +1,8 @@
 package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.data.Summarizer;
-import io.github.crossestimation.data.SummaryWidening;
 import io.github.crossestimation.data.TrialMoments;
+import io.github.crossestimation.summary.SummaryWidening;
 import java.util.Arrays;
 
 /** trial_moments, merge, and ate on a summary. */
@@ -39,7 +39,9 @@ final class SummaryJobs {
   private static TrialMoments widened(Call call, String name) {
     Fields in = call.arguments;
     return in.has("columns")
-        ? SummaryWidening.of(read(call, name), in.texts("columns"), in.integers(name + ".models"))
+        ? new TrialMoments(
+            SummaryWidening.of(
+                read(call, name).contents(), in.texts("columns"), in.integers(name + ".models")))
         : read(call, name);
   }
 

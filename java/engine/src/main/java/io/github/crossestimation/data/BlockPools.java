@@ -4,6 +4,7 @@ import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,19 +34,39 @@ public record BlockPools(
    */
   private static final double MOST_MOVED_BY_ROOT = 0.5;
 
+  /**
+   * By block and arm, the units that were assigned: those that some rows of the whole trial belong
+   * to, and those that have no row, which {@code lostUnits} counts by block and then arm.
+   */
+  static long[][] countAssigned(Design whole, int[] rows, int[] lostUnits) {
+    int arms = whole.arms();
+    long[][] counts = new long[Math.max(whole.blocks(), lostUnits.length / arms)][arms];
+    for (int cell = 0; cell < lostUnits.length; cell++) {
+      counts[cell / arms][cell % arms] = lostUnits[cell];
+    }
+    BitSet units = new BitSet();
+    Arrays.stream(rows).forEach(row -> units.set(whole.unitOfRow()[row]));
+    units.stream()
+        .map(unit -> whole.cellOfUnit()[unit])
+        .forEach(cell -> counts[cell / arms][cell % arms]++);
+    return counts;
+  }
+
   /** Null where each block can stand alone. */
   static @Nullable BlockPools of(Design design) {
     long[][] given = design.origin.assigned();
     if (!design.isBlocked() || design.arms() < 2 || (given == null && !design.hasUnevenUnits())) {
       return null;
     }
-    long[][] assigned = given != null ? given : design.census().unitsByBlock();
-    int[] places = given != null ? design.lineage().blocks() : PlainArrays.indices(design.blocks());
+    long[][] assigned = given != null ? given : design.cellCounts().unitsByBlock();
+    int[] places =
+        given != null ? design.indicesInTrial().blocks() : PlainArrays.indices(design.blocks());
     long[][] own = Arrays.stream(places).mapToObj(place -> assigned[place]).toArray(long[][]::new);
     double most = Math.min(UnitWeights.MOST_MOVED, MOST_MOVED_BY_ROOT / Math.sqrt(design.units()));
     boolean byWeights =
         design.hasUnevenUnits()
-            && UnitWeights.of(design).moved(design.census(), block -> isSmall(own[block])) > most;
+            && UnitWeights.of(design).moved(design.cellCounts(), block -> isSmall(own[block]))
+                > most;
     return byWeights || movedByLoss(design, own, assigned) > most
         ? pool(design, own, assigned)
         : null;

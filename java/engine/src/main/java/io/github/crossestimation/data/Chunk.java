@@ -44,12 +44,13 @@ public final class Chunk {
   public Chunk withOutcome(Outcome outcome) {
     Require.length("`" + outcome.name() + "`", outcome.rows(), covariates.rows(), "row");
     Study.requireNew("outcome", outcome.name(), outcomes.stream().map(Outcome::name));
-    if (outcome.isCensored()) {
+    if (outcome.metric().needsRows()) {
       throw new IllegalArgumentException(
           "`"
               + outcome.name()
-              + "` is a censored time, which is not supported in a summary. Analyse the rows as a"
-              + " Study.");
+              + "` is "
+              + outcome.metric().label()
+              + ", which is not supported in a summary. Analyse the rows as a Study.");
     }
     return with(
         copy -> copy.outcomes = Stream.concat(outcomes.stream(), Stream.of(outcome)).toList());
@@ -94,6 +95,19 @@ public final class Chunk {
       }
     }
     return with(copy -> copy.weights = values.clone());
+  }
+
+  @Internal
+  public record Contents(
+      Covariates covariates,
+      Column.Categorical arms,
+      List<Outcome> outcomes,
+      List<Factor> subgroups,
+      Column.@Nullable Categorical blocks,
+      double @Nullable [] weights) {}
+
+  Contents contents() {
+    return new Contents(covariates, arms, outcomes, subgroups, blocks, weights);
   }
 
   private Chunk with(Consumer<Chunk> change) {

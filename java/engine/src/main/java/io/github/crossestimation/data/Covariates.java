@@ -204,7 +204,8 @@ public final class Covariates {
     return features;
   }
 
-  Covariates with(String name, Column column) {
+  @Internal
+  public Covariates with(String name, Column column) {
     List<Column> allColumns = new ArrayList<>(columns);
     List<String> allNames = new ArrayList<>(names());
     allColumns.add(column);

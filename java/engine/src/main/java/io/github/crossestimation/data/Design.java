@@ -27,7 +27,7 @@ public final class Design {
   private final int[] blockOfRow;
   private final int[] unitOfRow;
   private final int[] cellOfUnit;
-  private final Census census;
+  private final CellCounts counts;
   private @Nullable BlockPools pools;
   private boolean poolsKnown;
 
@@ -66,14 +66,14 @@ public final class Design {
         throw splitCluster(unit, cellOfUnit[unit], cell);
       }
     }
-    census =
-        new Census(
+    counts =
+        new CellCounts(
             arms.levels(),
             blocks == null ? List.of("") : blocks.levels(),
             rowsInCell,
             unitsInCell,
             clusters != null);
-    census.requireTwoUnitsInEachArm();
+    counts.requireTwoUnitsInEachArm();
   }
 
   Design withBlocks(Column.Categorical newBlocks) {
@@ -85,7 +85,8 @@ public final class Design {
   }
 
   Design withRowNumbers(int[] numbers) {
-    return new Design(arms, blocks, clusters, weights, new Origin(numbers, origin.lineage()));
+    return new Design(
+        arms, blocks, clusters, weights, new Origin(numbers, origin.indicesInTrial()));
   }
 
   /** {@code assigned} is as in {@link Origin}. */
@@ -95,7 +96,7 @@ public final class Design {
         blocks,
         clusters,
         weights,
-        new Origin(origin.rowNumbers(), lineage(), null, assigned));
+        new Origin(origin.rowNumbers(), indicesInTrial(), null, assigned));
   }
 
   /** Null unless small blocks are pooled for the estimate. */
@@ -141,14 +142,14 @@ public final class Design {
    * all.
    */
   double[] pick(double[] ofWhole) {
-    return ofWhole.length == rows() ? ofWhole : PlainArrays.pick(ofWhole, lineage().rows());
+    return ofWhole.length == rows() ? ofWhole : PlainArrays.pick(ofWhole, indicesInTrial().rows());
   }
 
-  public Lineage lineage() {
-    Lineage known = origin.lineage();
+  public TrialIndices indicesInTrial() {
+    TrialIndices known = origin.indicesInTrial();
     return known != null
         ? known
-        : new Lineage(
+        : new TrialIndices(
             PlainArrays.indices(rows()),
             PlainArrays.indices(units()),
             PlainArrays.indices(blocks()));
@@ -213,16 +214,16 @@ public final class Design {
     return clusters != null;
   }
 
-  public Census census() {
-    return census;
+  public CellCounts cellCounts() {
+    return counts;
   }
 
   public String name() {
-    return census.name();
+    return counts.name();
   }
 
   public String unitName() {
-    return census.unitName();
+    return counts.unitName();
   }
 
   public List<String> armLabels() {
@@ -267,19 +268,19 @@ public final class Design {
   }
 
   public int rowsIn(int block, int arm) {
-    return (int) census.rowsIn(block, arm);
+    return (int) counts.rowsIn(block, arm);
   }
 
   public int unitsIn(int block, int arm) {
-    return (int) census.unitsIn(block, arm);
+    return (int) counts.unitsIn(block, arm);
   }
 
   public int rowsInBlock(int block) {
-    return (int) census.rowsInBlock(block);
+    return (int) counts.rowsInBlock(block);
   }
 
   public int unitsInArm(int arm) {
-    return (int) census.unitsInArm(arm);
+    return (int) counts.unitsInArm(arm);
   }
 
   public int unitsInSmallestArm() {
@@ -291,15 +292,15 @@ public final class Design {
   }
 
   public int fewestUnits(int block) {
-    return (int) census.fewestUnits(block);
+    return (int) counts.fewestUnits(block);
   }
 
   public boolean isPairLike(int block) {
-    return census.isPairLike(block);
+    return counts.isPairLike(block);
   }
 
   public boolean comparesArms(int block) {
-    return census.comparesArms(block);
+    return counts.comparesArms(block);
   }
 
   /** For each row, one over its arm's share of its block's weight. */

@@ -22,13 +22,13 @@ public final class Designs {
   }
 
   private static Design pick(Design whole, int[] rows, Column.Categorical arms) {
-    Lineage.Renumbered blocks =
-        whole.blocks == null ? null : Lineage.Renumbered.of(whole.blocks.pick(rows));
-    Lineage.Renumbered clusters =
-        whole.clusters == null ? null : Lineage.Renumbered.of(whole.clusters.pick(rows));
-    Lineage old = whole.lineage();
-    Lineage lineage =
-        new Lineage(
+    TrialIndices.Renumbered blocks =
+        whole.blocks == null ? null : TrialIndices.Renumbered.of(whole.blocks.pick(rows));
+    TrialIndices.Renumbered clusters =
+        whole.clusters == null ? null : TrialIndices.Renumbered.of(whole.clusters.pick(rows));
+    TrialIndices old = whole.indicesInTrial();
+    TrialIndices indicesInTrial =
+        new TrialIndices(
             PlainArrays.pick(old.rows(), rows),
             PlainArrays.pick(old.units(), clusters == null ? rows : clusters.oldCodes()),
             blocks == null ? old.blocks() : PlainArrays.pick(old.blocks(), blocks.oldCodes()));
@@ -38,14 +38,14 @@ public final class Designs {
             blocks == null ? null : blocks.column(),
             clusters == null ? null : clusters.column(),
             null,
-            new Origin(Arrays.stream(rows).map(whole::rowNumber).toArray(), lineage));
+            new Origin(Arrays.stream(rows).map(whole::rowNumber).toArray(), indicesInTrial));
     double[] weights = whole.weights();
     return weights == null ? part : part.withWeights(PlainArrays.pick(weights, rows));
   }
 
   /** The same rows with some blocks merged. Each new block has the name of one of its old ones. */
   static Design merging(Design design, int[] newOfOld, int[] oldOfNew) {
-    Lineage old = design.lineage();
+    TrialIndices old = design.indicesInTrial();
     return new Design(
         design.arms,
         new Column.Categorical(
@@ -55,7 +55,7 @@ public final class Designs {
         design.weights(),
         new Origin(
             design.origin.rowNumbers(),
-            new Lineage(old.rows(), old.units(), PlainArrays.pick(old.blocks(), oldOfNew))));
+            new TrialIndices(old.rows(), old.units(), PlainArrays.pick(old.blocks(), oldOfNew))));
   }
 
   /** Two arms' rows, with the control still arm 0 and the other arm 1. */
@@ -96,8 +96,9 @@ public final class Designs {
    * clusters are forgotten, but for being held out whole.
    */
   public static Design learningFrom(Design design, boolean[] seen) {
-    Lineage ofRows =
-        new Lineage(design.lineage().rows(), PlainArrays.indices(seen.length), new int[1]);
+    TrialIndices ofRows =
+        new TrialIndices(
+            design.indicesInTrial().rows(), PlainArrays.indices(seen.length), new int[1]);
     return new Design(
             design.arms,
             null,
@@ -111,7 +112,7 @@ public final class Designs {
   }
 
   /** The same arms and blocks, with a row for each unit, which has its rows' mean weight. */
-  static Design ofUnits(Design design) {
+  public static Design ofUnits(Design design) {
     double[] weights = design.weightsOfUnits();
     int[] sizes = design.rowsOfUnits();
     Arrays.setAll(weights, unit -> weights[unit] / sizes[unit]);

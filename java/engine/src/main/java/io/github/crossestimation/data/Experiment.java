@@ -156,7 +156,8 @@ public final class Experiment {
     Require.squarable("The outcome", largest);
   }
 
-  static void requireArms(List<String> arms, long rows) {
+  @Internal
+  public static void requireArms(List<String> arms, long rows) {
     if (arms.size() < 2) {
       throw new IllegalArgumentException(
           "The treatment has a single arm, "

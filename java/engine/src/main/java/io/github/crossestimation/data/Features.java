@@ -33,7 +33,7 @@ public final class Features {
   }
 
   /** With {@code everyLevel}, unused levels keep a column too, so that chunks line up. */
-  static Features encode(Covariates covariates, boolean everyLevel) {
+  public static Features encode(Covariates covariates, boolean everyLevel) {
     Features features = new Features(covariates);
     for (int j = 0; j < covariates.columns().size(); j++) {
       Column column = covariates.columns().get(j);
@@ -81,13 +81,13 @@ public final class Features {
   }
 
   /** The levels that get an indicator: those in use, but of two only the second. */
-  static int[] indicatedLevels(int levels, IntPredicate used) {
+  public static int[] indicatedLevels(int levels, IntPredicate used) {
     int[] inUse = IntStream.range(0, levels).filter(used).toArray();
     return inUse.length == 2 ? new int[] {inUse[1]} : inUse;
   }
 
   /** The mean of the values that are not missing, or 0 if there are none. */
-  static double observedMean(Column.Numeric column) {
+  public static double observedMean(Column.Numeric column) {
     double[] values = column.values();
     double[] observed =
         Double.isNaN(Vectors.sum(values))

@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
  */
 record Origin(
     int @Nullable [] rowNumbers,
-    @Nullable Lineage lineage,
+    @Nullable TrialIndices indicesInTrial,
     int @Nullable [] samplingGroups,
     long @Nullable [][] assigned) {
   static final Origin NONE = new Origin(null, null);
 
-  Origin(int @Nullable [] rowNumbers, @Nullable Lineage lineage) {
-    this(rowNumbers, lineage, null, null);
+  Origin(int @Nullable [] rowNumbers, @Nullable TrialIndices indicesInTrial) {
+    this(rowNumbers, indicesInTrial, null, null);
   }
 }

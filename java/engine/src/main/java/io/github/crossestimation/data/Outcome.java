@@ -1,11 +1,19 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.estimand.Compliers;
+import io.github.crossestimation.estimand.Mean;
+import io.github.crossestimation.estimand.Metric;
+import io.github.crossestimation.estimand.Ratio;
+import io.github.crossestimation.estimand.Response;
+import io.github.crossestimation.estimand.RestrictedMean;
+import io.github.crossestimation.estimand.SurvivalProbability;
+import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
  * Something measured on each row, and how an arm's value is made from it. A row with NaN lacks this
@@ -13,24 +21,26 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Outcome {
   private final String name;
-  private final double[] values;
+  private final Metric metric;
 
-  /** A ratio's denominator, or the events of censored times. */
-  private final double @Nullable [] second;
+  /** As they were recorded, in the order that the metric reads them. */
+  private final List<double[]> columns;
 
-  private final @Nullable KaplanMeier curve;
-
-  private Outcome(
-      String name, double[] values, double @Nullable [] second, @Nullable KaplanMeier curve) {
+  private Outcome(String name, Metric metric, List<double[]> columns) {
     this.name = Objects.requireNonNull(name, "name");
-    this.values = values;
-    this.second = second;
-    this.curve = curve;
+    this.metric = metric;
+    this.columns = columns;
+  }
+
+  /** An experiment's outcome, which has been checked, and is not copied. */
+  @Internal
+  public static Outcome of(Experiment experiment) {
+    return new Outcome("", new Mean(), List.of(experiment.outcomes()));
   }
 
   /** An arm's mean. */
   public static Outcome of(String name, double[] values) {
-    return new Outcome(name, checked("The outcome", values), null, null);
+    return new Outcome(name, new Mean(), List.of(checked("The outcome", values)));
   }
 
   /** An arm's sum of one over its sum of the other: a ratio metric, or a rate with exposure. */
@@ -39,28 +49,29 @@ public final class Outcome {
     Require.length(called, denominator.length, numerator.length, "row");
     return new Outcome(
         name,
-        checked("The numerator of `" + name + "`", numerator),
-        notNegative(called, checked(called, denominator)),
-        null);
+        new Ratio(),
+        List.of(
+            checked("The numerator of `" + name + "`", numerator),
+            notNegative(called, checked(called, denominator))));
   }
 
   /**
-   * An arm's mean time without the event, up to a horizon, from its Kaplan-Meier curve. Within an
-   * arm, censoring must be unrelated to the event's time.
+   * The restricted mean survival time (RMST): an arm's mean time without the event, up to a
+   * horizon, from its Kaplan-Meier curve. Within an arm, censoring must be unrelated to the event's
+   * time.
    *
    * @param event 1 where the event came at that time, and 0 where follow-up ended
    */
   public static Outcome restrictedMean(String name, double[] time, double[] event, double horizon) {
-    return censored(name, time, event, new KaplanMeier(true, Require.positive("horizon", horizon)));
+    return censored(name, time, event, new RestrictedMean(horizon));
   }
 
   /** An arm's share without the event at a horizon; otherwise as {@link #restrictedMean}. */
   public static Outcome survivalAt(String name, double[] time, double[] event, double horizon) {
-    return censored(
-        name, time, event, new KaplanMeier(false, Require.positive("horizon", horizon)));
+    return censored(name, time, event, new SurvivalProbability(horizon));
   }
 
-  private static Outcome censored(String name, double[] time, double[] event, KaplanMeier curve) {
+  private static Outcome censored(String name, double[] time, double[] event, Metric curve) {
     String called = "The time of `" + name + "`";
     Require.length("The event of `" + name + "`", event.length, time.length, "row");
     for (double value : event) {
@@ -74,59 +85,48 @@ public final class Outcome {
         Arrays.stream(notNegative(called, checked(called, time)))
             .map(value -> value + 0.0)
             .toArray();
-    return new Outcome(name, times, event.clone(), curve);
+    return new Outcome(name, curve, List.of(times, event.clone()));
   }
 
   public String name() {
     return name;
   }
 
+  @Internal
+  public Metric metric() {
+    return metric;
+  }
+
+  @Internal
+  public List<double[]> columns() {
+    return columns;
+  }
+
   int rows() {
-    return values.length;
+    return columns.get(0).length;
   }
 
-  boolean isMissing(int row) {
-    return Double.isNaN(values[row]) || (second != null && Double.isNaN(second[row]));
-  }
-
-  /** The values, and any denominator. */
-  List<double[]> columns() {
-    return second == null ? List.of(values) : List.of(values, second);
-  }
-
-  boolean isRatio() {
-    return second != null && curve == null;
-  }
-
-  boolean isCensored() {
-    return curve != null;
-  }
-
-  /** On a design that was picked from the study's; null unless this is a censored time. */
-  @Nullable Censoring censoring(Design design) {
-    return curve == null || second == null
-        ? null
-        : curve.censoring(design.pick(values), design.pick(second));
-  }
-
-  /** On a design that was picked from the study's. */
-  Response on(Design design) {
-    double[] own = design.pick(values);
-    if (second == null) {
-      return Response.mean(own);
+  @Internal
+  public boolean isMissing(int row) {
+    for (int c = 0; c < columns.size(); c++) {
+      if (Double.isNaN(columns.get(c)[row])) {
+        return true;
+      }
     }
-    double[] other = design.pick(second);
-    if (curve == null) {
-      return new Response(
-          Measure.RATIO, own, other, List.of(own, other), false, Descriptives.range(own));
-    }
-    return new Response(
-        Measure.MEAN,
-        curve.pseudoValues(own, other, design),
-        null,
-        List.of(own, other),
-        !curve.restrictedMean(),
-        new double[] {0, curve.restrictedMean() ? curve.horizon() : 1});
+    return false;
+  }
+
+  Outcome amongCompliers(double[] takeUp) {
+    return new Outcome(
+        name, new Compliers(metric), Stream.concat(columns.stream(), Stream.of(takeUp)).toList());
+  }
+
+  /** On the rows of a design that was picked from the study's. */
+  @Internal
+  public Response on(Design design) {
+    List<double[]> recorded = new ArrayList<>(columns);
+    recorded.replaceAll(design::pick);
+    return new Response(metric, recorded, metric.columns(recorded, design));
   }
 
   /** A copy, which may have missing values but no infinite ones. */

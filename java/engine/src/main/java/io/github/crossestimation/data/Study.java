@@ -6,7 +6,6 @@ import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
@@ -69,6 +68,11 @@ public final class Study {
     return new Study(Experiment.wrap(covariates, new double[covariates.rows()], arms));
   }
 
+  @Internal
+  public static Study of(Experiment experiment) {
+    return new Study(experiment).withOutcome(Outcome.of(experiment));
+  }
+
   /** A copy in which treatment was assigned apart within the rows that share an id. */
   public Study withBlocks(int[] block) {
     return withDesign(design -> design.withBlocks(block));
@@ -113,8 +117,8 @@ public final class Study {
   }
 
   /**
-   * A copy whose effects are those on compliers, given whether each row took the treatment, or how
-   * much of it. The arms are what was assigned.
+   * A copy whose effects are those on compliers (the LATE), given whether each row took the
+   * treatment, or how much of it. The arms are what was assigned.
    */
   public Study withTakeUp(double[] values) {
     Require.length("The take-up", values.length, frame.rows(), "row");
@@ -123,9 +127,10 @@ public final class Study {
 
   /**
    * A copy that keeps the rows whose outcome is missing, taking it as missing at random given the
-   * arm and the covariates. The estimate is right if either the learner's model of the outcome, or
-   * a logistic model of being seen, is right. For a censored time, censoring may then depend on the
-   * covariates, through a Cox model that must be right.
+   * arm and the covariates. The estimate is augmented inverse probability weighting (AIPW), and is
+   * right if either the learner's model of the outcome, or a logistic model of being seen, is
+   * right. For a censored time, censoring may then depend on the covariates, through a Cox model
+   * that must be right.
    */
   public Study withMissingModelled() {
     return with(copy -> copy.modelsMissing = true);
@@ -142,7 +147,10 @@ public final class Study {
 
   @Internal
   public List<Outcome> outcomes() {
-    return outcomes;
+    double[] taken = takeUp;
+    return taken == null
+        ? outcomes
+        : outcomes.stream().map(own -> own.amongCompliers(taken)).toList();
   }
 
   @Internal
@@ -173,23 +181,15 @@ public final class Study {
     Design weighted =
         weights == null ? picked : picked.withWeights(PlainArrays.pick(weights, rows));
     boolean lostAny = lostUnits.length > 0 || rows.length < frame.rows();
-    return picked.isBlocked() && lostAny ? weighted.withAssigned(assignedUnits()) : weighted;
+    return picked.isBlocked() && lostAny
+        ? weighted.withAssigned(BlockPools.countAssigned(frame.design(), eligibleRows(), lostUnits))
+        : weighted;
   }
 
-  /** By block and arm, whether or not they have an outcome. */
-  private long[][] assignedUnits() {
-    Design whole = frame.design();
-    int arms = whole.arms();
-    long[][] counts = new long[Math.max(whole.blocks(), lostUnits.length / arms)][arms];
-    for (int cell = 0; cell < lostUnits.length; cell++) {
-      counts[cell / arms][cell % arms] = lostUnits[cell];
-    }
-    BitSet units = new BitSet();
-    Arrays.stream(rowsWhere(row -> true)).forEach(row -> units.set(whole.unitOfRow()[row]));
-    units.stream()
-        .map(unit -> whole.cellOfUnit()[unit])
-        .forEach(cell -> counts[cell / arms][cell % arms]++);
-    return counts;
+  /** The rows that count, whether or not they have an outcome. */
+  @Internal
+  public int[] eligibleRows() {
+    return rowsWhere(row -> true);
   }
 
   /** The rows that have an outcome. */
@@ -208,44 +208,15 @@ public final class Study {
         rows[count++] = row;
       }
     }
-    return Arrays.copyOf(rows, count);
+    return count == rows.length ? rows : Arrays.copyOf(rows, count);
   }
 
-  /** An outcome on a design that was picked from this study's. */
+  /**
+   * Whether missing and censored outcomes are to be modelled, and there is something to do it by.
+   */
   @Internal
-  public Response response(Outcome outcome, Design design) {
-    Response response = outcome.on(design);
-    return takeUp == null ? response : response.amongCompliers(design.pick(takeUp));
-  }
-
-  /** Null unless the outcome is a censored time. */
-  @Internal
-  public @Nullable Censoring censoring(Outcome outcome, Design design) {
-    return outcome.censoring(design);
-  }
-
-  /** Whether an outcome has missing or censored values that are to be modelled. */
-  @Internal
-  public boolean models(Outcome outcome) {
-    return modelsMissing
-        && covariates().features().size() > 0
-        && (lacksRows(outcome) || isCensoredEarly(outcome));
-  }
-
-  private boolean lacksRows(Outcome outcome) {
-    return rowsWith(outcome).length < rowsWhere(row -> true).length;
-  }
-
-  private boolean isCensoredEarly(Outcome outcome) {
-    Censoring censoring = outcome.censoring(frame.design());
-    return censoring != null
-        && Arrays.stream(rowsWith(outcome)).anyMatch(row -> Double.isNaN(censoring.values()[row]));
-  }
-
-  /** The rows that an outcome's effect is about. */
-  @Internal
-  public int[] rowsFor(Outcome outcome) {
-    return models(outcome) ? rowsWhere(row -> true) : rowsWith(outcome);
+  public boolean modelsMissing() {
+    return modelsMissing && covariates().features().size() > 0;
   }
 
   /** Refuses all but outcomes, a design and covariates, for what takes nothing else. */
@@ -276,25 +247,7 @@ public final class Study {
     Require.atLeast("The number of outcomes", outcomes.size(), 1);
     long groups = 1 + subgroups.stream().mapToLong(variable -> variable.levels().size()).sum();
     requireFewMeans(outcomes.size(), groups, frame.arms().size());
-    if (takeUp != null && frame.arms().size() > 2) {
-      throw new IllegalArgumentException(
-          "The effect on compliers is not supported with "
-              + (factorial.names().isEmpty() ? "more than two arms" : "a factorial")
-              + ", and the assignment has "
-              + Labels.list(frame.arms())
-              + ". Keep the rows of two arms.");
-    }
-    if (outcomes.stream()
-        .anyMatch(outcome -> outcome.isCensored() && models(outcome) && lacksRows(outcome))) {
-      throw new IllegalArgumentException(
-          "A model of missing outcomes is not supported for censored times that are missing. Give a"
-              + " row that was lost the time at which it was last seen, as censored.");
-    }
-    if (takeUp != null && outcomes.stream().anyMatch(Outcome::isRatio)) {
-      throw new IllegalArgumentException(
-          "The effect on compliers is not supported for a ratio metric. Give its numerator and its"
-              + " denominator as two outcomes.");
-    }
+    outcomes().forEach(outcome -> outcome.metric().requireSupported(frame.arms(), factorial));
   }
 
   @Internal

@@ -1,9 +1,12 @@
 package io.github.crossestimation.data;
 
 import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.summary.ChunkCells;
+import io.github.crossestimation.summary.SummarySize;
 import java.io.Serializable;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
@@ -19,9 +22,9 @@ public final class Summarizer implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** The most covariate columns, counting each level and each indicator of missingness. */
-  public static final int MOST_COLUMNS = 2000;
+  public static final int MOST_COLUMNS = Limits.SUMMARY_COLUMNS;
 
-  @Internal public static final int MOST_ARMS = 50;
+  private static final int DEFAULT_FOLDS = 10;
   private static final int MOST_FOLDS = 100;
   private static final Pattern WHOLE_NUMBER = Pattern.compile("0|-?[1-9][0-9]{0,18}");
 
@@ -37,7 +40,7 @@ public final class Summarizer implements Serializable {
 
   /** Ten folds, a seed of 1, and every core. */
   public static Summarizer withDefaults() {
-    return new Summarizer(FoldDealer.MOST_DEFAULT_FOLDS, 1, Workers.cores());
+    return new Summarizer(DEFAULT_FOLDS, 1, Workers.cores());
   }
 
   public Summarizer withFolds(int count) {
@@ -101,39 +104,14 @@ public final class Summarizer implements Serializable {
   public TrialMoments summarizeInFolds(Chunk chunk, int[] foldOfRow) {
     Require.length("id", foldOfRow.length, chunk.covariates.rows(), "row of the covariates");
     Require.atLeast("The number of outcomes", chunk.outcomes.size(), 1);
-    requireFewArms(chunk.arms.levels().size());
+    SummarySize.requireFewArms(chunk.arms.levels().size());
     return new TrialMoments(
-        ChunkCells.summarize(chunk, foldOfRow, folds, seed, Workers.of(threads)));
+        ChunkCells.summarize(chunk.contents(), foldOfRow, folds, seed, Workers.of(threads)));
   }
 
   @Internal
   public int folds() {
     return folds;
-  }
-
-  @Internal
-  public static void requireFewArms(long arms) {
-    if (arms > MOST_ARMS) {
-      throw new IllegalArgumentException(
-          "The treatment takes "
-              + arms
-              + " different values, but a summary holds at most "
-              + MOST_ARMS
-              + " arms. Check that it is the right column.");
-    }
-  }
-
-  @Internal
-  public static void requireWidth(long columns) {
-    if (columns > MOST_COLUMNS) {
-      throw new IllegalArgumentException(
-          "A summary holds at most "
-              + MOST_COLUMNS
-              + " covariate columns, counting each level of a category, but these make at least "
-              + columns
-              + ". Its size grows with their square. Use fewer, or analyse the rows in memory,"
-              + " where sparse columns are cheap.");
-    }
   }
 
   private static Chunk ofOneOutcome(Covariates covariates, double[] outcome, String[] arm) {

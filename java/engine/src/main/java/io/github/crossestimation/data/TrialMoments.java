@@ -1,6 +1,10 @@
 package io.github.crossestimation.data;
 
 import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.summary.Summary;
+import io.github.crossestimation.summary.SummaryColumn;
+import io.github.crossestimation.summary.SummaryFormat;
+import io.github.crossestimation.summary.SummaryMerge;
 import java.io.Serializable;
 import java.util.List;
 
@@ -17,7 +21,8 @@ public final class TrialMoments implements Serializable {
 
   private final transient Summary contents;
 
-  TrialMoments(Summary contents) {
+  @Internal
+  public TrialMoments(Summary contents) {
     this.contents = contents;
   }
 

@@ -28,9 +28,9 @@ public record UnitWeights(int[] cells, double[] counts, double[] weights, boolea
    * The few units that an arm has in a block stand for all the block's weight, whatever their own.
    * This is the share of all weight that so moves between units, in some of the blocks.
    */
-  public double moved(Census census, IntPredicate inBlock) {
-    int arms = census.arms().size();
-    double[] ofBlock = new double[census.blocks().size()];
+  public double moved(CellCounts cellCounts, IntPredicate inBlock) {
+    int arms = cellCounts.arms().size();
+    double[] ofBlock = new double[cellCounts.blocks().size()];
     double[] unitsOfBlock = new double[ofBlock.length];
     for (int k = 0; k < cells.length; k++) {
       ofBlock[cells[k] / arms] += counts[k] * weights[k];
@@ -41,7 +41,7 @@ public record UnitWeights(int[] cells, double[] counts, double[] weights, boolea
       int block = cells[k] / arms;
       if (inBlock.test(block)) {
         double own = weights[k];
-        double inArm = (double) census.units()[cells[k]];
+        double inArm = (double) cellCounts.units()[cells[k]];
         double companion = (ofBlock[block] - own) / Math.max(1, unitsOfBlock[block] - 1);
         double shareOfArm = own / (own + (inArm - 1) * companion);
         moved +=

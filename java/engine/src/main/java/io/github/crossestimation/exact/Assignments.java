@@ -11,8 +11,8 @@ import java.util.function.Supplier;
 import org.apache.commons.math3.special.Gamma;
 
 /**
- * The ways in which a design could have dealt its units to the arms. One is held as an order of the
- * units: block after block, and in each block arm after arm, with the block's largest arm last.
+ * The ways in which a design could have assigned its units to the arms. One is held as an order of
+ * the units: block after block, and in each block arm after arm, with the block's largest arm last.
  */
 final class Assignments {
   /** A task's draws come from one stream, so none depends on the threads. */

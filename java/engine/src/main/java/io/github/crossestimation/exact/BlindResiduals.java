@@ -1,15 +1,15 @@
 package io.github.crossestimation.exact;
 
+import io.github.crossestimation.checks.Leaks;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.GroupCentring;
-import io.github.crossestimation.data.Leaks;
 import io.github.crossestimation.data.Outcome;
-import io.github.crossestimation.data.Response;
 import io.github.crossestimation.data.Study;
+import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Predictions;
@@ -39,10 +39,10 @@ final class BlindResiduals {
     Design seen = study.design(rows);
     Covariates covariates = study.covariates().pick(rows);
     Design blind = Designs.blind(seen);
-    Response response = study.response(outcome, blind);
+    Response response = outcome.on(blind);
     Leaks leaks = new Leaks(covariates, seen);
     response.recorded().forEach(column -> warnings.addAll(leaks.check(column)));
-    double[] left = linearized(response, outcome);
+    double[] left = response.metric().pooledInfluence(response.columns());
     if (!Descriptives.isConstant(left) && covariates.features().size() > 0) {
       left =
           lessPredictions(Experiment.wrap(covariates, List.of(left), 0, blind), learner, context);
@@ -56,27 +56,6 @@ final class BlindResiduals {
 
   String learner() {
     return learnerUsed;
-  }
-
-  /** A ratio's difference between arms is, to first order, that of these. */
-  private static double[] linearized(Response response, Outcome outcome) {
-    double[] divisor = response.divisor();
-    if (divisor == null) {
-      return response.values();
-    }
-    double mean = Descriptives.mean(divisor);
-    if (!(mean > 0)) {
-      throw new IllegalArgumentException(
-          "The denominator of `" + outcome.name() + "` is zero in every row.");
-    }
-    double[] left =
-        response.less(
-            new double[] {Descriptives.mean(response.values()) / mean}, new int[divisor.length]);
-    // A constant ratio leaves only rounding.
-    boolean constant =
-        Vectors.dot(left, left) < 1e-28 * Vectors.dot(response.values(), response.values());
-    Vectors.scale(left, constant ? 0 : 1 / mean);
-    return left;
   }
 
   private double[] lessPredictions(Experiment experiment, Learner learner, Context context) {

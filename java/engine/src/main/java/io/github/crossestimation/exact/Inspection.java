@@ -1,18 +1,18 @@
 package io.github.crossestimation.exact;
 
+import io.github.crossestimation.checks.OutcomeChecks;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Outcome;
-import io.github.crossestimation.data.Response;
 import io.github.crossestimation.data.Study;
+import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.infer.Adjustment;
 import io.github.crossestimation.infer.TrialChecks;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
-import io.github.crossestimation.pipeline.OutcomeChecks;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
@@ -164,17 +164,10 @@ public final class Inspection {
   private void checkRows(Outcome outcome) {
     try {
       Design seen = study.design(study.rowsWith(outcome));
-      Response response = study.response(outcome, seen);
-      double[] divisor = response.divisor();
-      double ratio =
-          divisor == null
-              ? 0
-              : Vectors.sum(response.values()) / Math.max(Double.MIN_NORMAL, Vectors.sum(divisor));
+      Response response = outcome.on(seen);
       OutcomeChecks.Dominant most =
           OutcomeChecks.dominantRow(
-              seen,
-              response.less(PlainArrays.filled(seen.arms(), ratio), seen.armOfRow()),
-              response);
+              seen, response.metric().pooledInfluence(response.columns()), response);
       checks.add(
           new TrialChecks.Check(
               "dominant row",

@@ -1,5 +1,7 @@
 package io.github.crossestimation.exact;
 
+import io.github.crossestimation.checks.BlockChecks;
+import io.github.crossestimation.checks.OutcomeChecks;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Outcome;
@@ -9,8 +11,6 @@ import io.github.crossestimation.infer.RandomizationResult;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.linalg.PlainArrays;
-import io.github.crossestimation.pipeline.BlockChecks;
-import io.github.crossestimation.pipeline.OutcomeChecks;
 import io.github.crossestimation.pipeline.Pipeline;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
@@ -39,7 +39,7 @@ public final class SharpNull {
           Context.of(seed, workers.stage(0, 2)).portion(byOutcome.size(), study.outcomes().size());
       BlindResiduals residuals =
           Pipeline.naming(
-              study,
+              study.outcomes().stream().map(Outcome::name).toList(),
               byOutcome.size(),
               () -> new BlindResiduals(study, outcome, learner, context, warnings));
       byOutcome.add(residuals.values);
@@ -55,7 +55,7 @@ public final class SharpNull {
     boolean exhaustive = true;
     for (int k = 0; k < count; k++) {
       Design part = byArm ? Designs.againstControl(design, k + 1) : design;
-      int[] rows = part.lineage().rows();
+      int[] rows = part.indicesInTrial().rows();
       Assignments assignments = new Assignments(part, draws);
       List<Studentized.Units> units =
           byOutcome.stream()

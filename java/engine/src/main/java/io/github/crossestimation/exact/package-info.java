@@ -1,4 +1,4 @@
-/** Tests that deal the arms again by the trial's own design. */
+/** Tests that re-randomize the arms by the trial's own design. */
 @Internal
 package io.github.crossestimation.exact;
 

@@ -2,7 +2,7 @@ package io.github.crossestimation.infer;
 
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
-import io.github.crossestimation.scores.ArmFreedom;
+import io.github.crossestimation.scores.ArmDegreesOfFreedom;
 import io.github.crossestimation.scores.JointMeans;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public record ArmEffects(
-    Group group, List<Inference> inferences, ArmFreedom freedom, @Nullable EventRates events) {
+    Group group, List<Inference> inferences, ArmDegreesOfFreedom df, @Nullable EventRates events) {
   /** {@code variable} is that of which the subgroup is a level, or empty for the whole trial. */
   public record Group(String outcome, String variable, String subgroup) {}
 
@@ -28,7 +28,7 @@ public record ArmEffects(
     return new ArmEffects(
         group,
         found.inferences().stream().map(effect -> effect.with(stage)).toList(),
-        ArmFreedom.of(means, found.gradients()),
+        ArmDegreesOfFreedom.of(means, found.gradients()),
         events);
   }
 
@@ -37,7 +37,7 @@ public record ArmEffects(
     return new ArmEffects(
         group,
         arms.stream().skip(1).map(arm -> Inference.unknown(arm, contrast)).toList(),
-        new ArmFreedom(ones, ones, 0, 1),
+        new ArmDegreesOfFreedom(ones, ones, 0, 1),
         null);
   }
 

@@ -18,11 +18,11 @@ public final class ConfidenceSequence {
    *
    * @param progress the rows so far, over those at which the interval is to be narrowest
    */
-  public static double multiplier(double progress, double freedom, double level) {
+  public static double multiplier(double progress, double df, double level) {
     double logAlpha = Math.log(1 - Require.fraction("The level", level));
     // The paper's t rho^2, with its choice of rho for the planned size.
     double mixing = progress * (-2 * logAlpha + Math.log(1 - 2 * logAlpha));
-    double lessOne = Math.expm1((2 * logAlpha - Math.log1p(mixing)) / (freedom + 1));
-    return Math.sqrt(-freedom * lessOne / Math.max(0, lessOne + mixing / (1 + mixing)));
+    double lessOne = Math.expm1((2 * logAlpha - Math.log1p(mixing)) / (df + 1));
+    return Math.sqrt(-df * lessOne / Math.max(0, lessOne + mixing / (1 + mixing)));
   }
 }

@@ -1,5 +1,7 @@
 package io.github.crossestimation.infer;
 
+import io.github.crossestimation.run.Internal;
+
 /**
  * How an arm's mean is compared with the control's. All are marginal effects. The last three get
  * their tests and intervals on the log scale, by the delta method.
@@ -13,7 +15,8 @@ public enum Contrast {
   ODDS_RATIO;
 
   /** The scale on which this contrast is a difference. */
-  double link(double mean) {
+  @Internal
+  public double link(double mean) {
     return switch (this) {
       case DIFFERENCE -> mean;
       case RATIO, LIFT -> Math.log(mean);
@@ -21,7 +24,8 @@ public enum Contrast {
     };
   }
 
-  double linkSlope(double mean) {
+  @Internal
+  public double linkSlope(double mean) {
     return switch (this) {
       case DIFFERENCE -> 1;
       case RATIO, LIFT -> 1 / mean;

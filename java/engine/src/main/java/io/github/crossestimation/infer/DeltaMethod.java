@@ -6,26 +6,27 @@ import io.github.crossestimation.scores.JointMeans;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The variances and degrees of freedom of estimands of one set of joint means. */
+/** The variances and degrees of freedom of effects in one set of joint means. */
 @Internal
 public final class DeltaMethod {
   private final List<Gradient> gradients = new ArrayList<>();
   private final List<Inference> inferences = new ArrayList<>();
 
-  public DeltaMethod(JointMeans means, List<Estimand> estimands) {
-    for (Estimand estimand : estimands) {
-      Estimand.Linearized found = estimand.at(means);
-      gradients.add(found.gradient());
-      inferences.add(infer(means, estimand.label(), estimand.contrast(), found));
+  /** {@code effects} has one for each of the arms after the control. */
+  public DeltaMethod(
+      JointMeans means, List<Linearized> effects, Contrast contrast, List<String> arms) {
+    for (Linearized effect : effects) {
+      gradients.add(effect.gradient());
+      inferences.add(infer(means, arms.get(gradients.size()), contrast, effect));
     }
   }
 
-  static Inference infer(
-      JointMeans means, String label, Contrast contrast, Estimand.Linearized found) {
+  public static Inference infer(
+      JointMeans means, String label, Contrast contrast, Linearized found) {
     double variance = Double.isNaN(found.value()) ? Double.NaN : means.variance(found.gradient());
     // Arms that are each constant leave only rounding, which must not pass for precision.
     double noise = 1e-14 * found.value();
-    // So does an outcome that is a constant multiple of its divisor.
+    // So does an outcome that is a constant multiple of its second column.
     Gradient gradient = found.gradient();
     for (int k = 0; gradient.entries().length > 2 && k < gradient.entries().length; k++) {
       double alone =

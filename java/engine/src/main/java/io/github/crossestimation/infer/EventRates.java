@@ -13,16 +13,11 @@ import org.jspecify.annotations.Nullable;
  * @param sizes the units of a simple trial whose rate would be as precise
  * @param inflations the variance of the arm's effect over its binomial variance; 0 for the control
  * @param events the rarer of the events and the non-events, among those units
- * @param span as in {@link ScoreInterval}, and {@code freedom} too
+ * @param span as in {@link ScoreInterval}, and {@code df} too
  */
 @Internal
 public record EventRates(
-    double[] rates,
-    double[] sizes,
-    double[] inflations,
-    double[] events,
-    double span,
-    double freedom) {
+    double[] rates, double[] sizes, double[] inflations, double[] events, double span, double df) {
   /** With fewer events in an arm, its own variance is too poor a guide for a Wald interval. */
   public static final double FEW = 9.5;
 
@@ -38,7 +33,7 @@ public record EventRates(
         contrast.slopes(),
         Arrays.stream(PlainArrays.pick(inflations, arms)).max().orElseThrow(),
         span,
-        freedom);
+        df);
   }
 
   public boolean hasFew() {

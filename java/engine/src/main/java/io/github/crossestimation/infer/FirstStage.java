@@ -1,6 +1,8 @@
 package io.github.crossestimation.infer;
 
+import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.run.Internal;
+import java.util.List;
 
 /**
  * The two effects of assignment whose ratio is the effect on compliers.
@@ -32,6 +34,20 @@ public record FirstStage(Effect onTakeUp, Effect onOutcome, double correlation) 
   @Internal
   public boolean isWeak() {
     return !(strength() >= WEAK);
+  }
+
+  /** Empty unless the first stage is weak. */
+  @Internal
+  public List<String> warnings() {
+    return !isWeak()
+        ? List.of()
+        : List.of(
+            "The first stage is weak: assignment moves take-up by "
+                + Labels.number(onTakeUp.estimate())
+                + ", with a standard error of "
+                + Labels.number(onTakeUp.standardError())
+                + ". The interval and the test allow for that, but the estimate and its standard"
+                + " error say little.");
   }
 
   /**

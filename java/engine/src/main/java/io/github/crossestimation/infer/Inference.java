@@ -1,6 +1,7 @@
 package io.github.crossestimation.infer;
 
 import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.scores.Student;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,7 @@ public record Inference(
     Contrast contrast,
     double value,
     double variance,
-    double freedom,
+    double df,
     @Nullable FirstStage firstStage,
     @Nullable ScoreInterval score) {
   /** Stands in for infinite degrees of freedom in a confidence sequence. */
@@ -27,13 +28,13 @@ public record Inference(
       Contrast contrast,
       double value,
       double variance,
-      double freedom,
+      double df,
       @Nullable FirstStage firstStage) {
-    this(label, contrast, value, variance, freedom, firstStage, null);
+    this(label, contrast, value, variance, df, firstStage, null);
   }
 
   Inference scoredBy(@Nullable ScoreInterval interval) {
-    return new Inference(label, contrast, value, variance, freedom, firstStage, interval);
+    return new Inference(label, contrast, value, variance, df, firstStage, interval);
   }
 
   public static Inference unknown(String label, Contrast contrast) {
@@ -41,7 +42,12 @@ public record Inference(
   }
 
   Inference with(@Nullable FirstStage stage) {
-    return new Inference(label, contrast, value, variance, freedom, stage);
+    return new Inference(label, contrast, value, variance, df, stage);
+  }
+
+  /** An adjusted variance over the unadjusted one; 1 if there was none to remove. */
+  public static double varianceRatio(double adjusted, double unadjusted) {
+    return unadjusted == 0 ? 1 : adjusted / unadjusted;
   }
 
   /** What turns the scale of the test into that of the report. */
@@ -71,14 +77,14 @@ public record Inference(
   /** {@code multiplier} turns degrees of freedom into standard errors on either side. */
   private Effect within(DoubleUnaryOperator multiplier) {
     double nan = Double.NaN;
-    if (Double.isNaN(freedom)) {
+    if (Double.isNaN(df)) {
       return new Effect(label, nan, nan, nan, nan, nan, nan, nan);
     }
     double error = Math.sqrt(variance);
     if (score != null) {
-      return byScore(score, error, multiplier.applyAsDouble(score.freedom()));
+      return byScore(score, error, multiplier.applyAsDouble(score.df()));
     }
-    double quantile = multiplier.applyAsDouble(freedom);
+    double quantile = multiplier.applyAsDouble(df);
     if (firstStage != null && firstStage.needsFieller()) {
       return byFieller(firstStage, error, quantile);
     }
@@ -90,8 +96,8 @@ public record Inference(
         contrast.value(value),
         slope() * error,
         statistic,
-        freedom,
-        Student.pValue(statistic, freedom),
+        df,
+        Student.pValue(statistic, df),
         contrast.value(value - half),
         contrast.value(value + half));
   }
@@ -104,8 +110,8 @@ public record Inference(
         value,
         error,
         statistic,
-        interval.freedom(),
-        Student.pValue(statistic, interval.freedom()),
+        interval.df(),
+        Student.pValue(statistic, interval.df()),
         Math.min(value, interval.limit(-1, quantile)),
         Math.max(value, interval.limit(1, quantile)));
   }
@@ -115,8 +121,8 @@ public record Inference(
     double centre = Double.isNaN(value) ? 0 : value;
     double statistic =
         Math.copySign(1, stage.onTakeUp().estimate() + 0.0) * stage.onOutcome().statistic();
-    double pValue = Student.pValue(statistic, freedom);
+    double pValue = Student.pValue(statistic, df);
     return new Effect(
-        label, value, error, statistic, freedom, pValue, centre + limits[0], centre + limits[1]);
+        label, value, error, statistic, df, pValue, centre + limits[0], centre + limits[1]);
   }
 }

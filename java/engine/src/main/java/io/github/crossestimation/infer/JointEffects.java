@@ -59,7 +59,7 @@ public record JointEffects(
   private Inference infer(
       ArmEffects group, String label, Gradient row, double[] values, double variance) {
     Inference first = group.inferences().get(row.entries()[0] % (arms.size() - 1));
-    if (Double.isNaN(first.freedom())) {
+    if (Double.isNaN(first.df())) {
       return Inference.unknown(label, first.contrast());
     }
     // An arm against the control has degrees of freedom from all the parts of its variance.
@@ -70,20 +70,20 @@ public record JointEffects(
           first.contrast(),
           multiple * first.value(),
           multiple * multiple * first.variance(),
-          first.freedom(),
+          first.df(),
           first.firstStage());
     }
     double size = 0;
     for (int k = 0; k < row.entries().length; k++) {
       size += row.slopes()[k] * row.slopes()[k] * covariance[row.entries()[k]][row.entries()[k]];
     }
-    double freedom = 1 / new WaldSpread(this, List.of(row)).johansen();
+    double df = 1 / new JohansenCorrection(this, List.of(row)).johansen();
     return new Inference(
         label,
         first.contrast(),
         row.dot(values),
         variance > 1e-14 * size ? variance : 0,
-        freedom >= 1 ? freedom : 1,
+        df >= 1 ? df : 1,
         null);
   }
 }

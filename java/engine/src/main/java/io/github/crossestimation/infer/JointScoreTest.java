@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  * The score test that some contrasts of rates are all 0: a Wald test whose variances are those of
  * the likeliest rates under the null. For the arms of a simple trial it is Pearson's chi-squared.
  *
- * @param freedom of the denominator
+ * @param df of the denominator
  */
-record JointScoreTest(double chiSquared, double freedom) {
+record JointScoreTest(double chiSquared, double df) {
   private static final int MOST_STEPS = 200;
 
   /** No variance is less than that of this share of an event. */
@@ -28,7 +28,7 @@ record JointScoreTest(double chiSquared, double freedom) {
     double[] sizes = PlainArrays.filled(rates.length, Double.POSITIVE_INFINITY);
     List<Gradient> ofRates = new ArrayList<>();
     boolean few = false;
-    double freedom = Double.POSITIVE_INFINITY;
+    double df = Double.POSITIVE_INFINITY;
     for (Gradient row : rows) {
       Gradient contrast = new Gradient(new int[0], new double[0]);
       for (int k = 0; k < row.entries().length; k++) {
@@ -39,7 +39,7 @@ record JointScoreTest(double chiSquared, double freedom) {
           return null;
         }
         few |= events.of(Gradient.ofDifference(arm, 0)) != null;
-        freedom = Math.min(freedom, events.freedom());
+        df = Math.min(df, events.df());
         for (int own : new int[] {0, arm}) {
           int place = group * arms + own;
           rates[place] = events.rates()[own];
@@ -50,7 +50,7 @@ record JointScoreTest(double chiSquared, double freedom) {
       }
       ofRates.add(contrast);
     }
-    return few ? new JointScoreTest(chiSquared(ofRates, rates, sizes), freedom) : null;
+    return few ? new JointScoreTest(chiSquared(ofRates, rates, sizes), df) : null;
   }
 
   /** Fisher scoring from a common rate, in half steps so that no rate sticks at 0. */

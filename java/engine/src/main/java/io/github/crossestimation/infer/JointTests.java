@@ -111,14 +111,13 @@ public final class JointTests {
     JointScoreTest score = JointScoreTest.of(effects, rows);
     if (score != null) {
       double statistic = score.chiSquared() / count;
-      double pValue = upperTail(statistic, count, score.freedom());
+      double pValue = upperTail(statistic, count, score.df());
       tests.add(
-          new JointTest(
-              outcome, term, variable, statistic, count, score.freedom(), pValue, leftOut));
+          new JointTest(outcome, term, variable, statistic, count, score.df(), pValue, leftOut));
       return;
     }
     Cholesky factor = count == 0 ? null : factor(Gradient.covariance(rows, effects.covariance()));
-    double spread = factor == null ? Double.NaN : new WaldSpread(effects, rows).johansen();
+    double spread = factor == null ? Double.NaN : new JohansenCorrection(effects, rows).johansen();
     if (factor == null || !(spread > 0)) {
       tests.add(
           new JointTest(
@@ -130,15 +129,15 @@ public final class JointTests {
     factor.substituteForward(values);
     double statistic =
         Vectors.dot(values, values) / (count + 2 * spread - 6 * spread / (count + 2));
-    double freedom = count * (count + 2) / (3 * spread);
-    double pValue = upperTail(statistic, count, freedom);
-    tests.add(new JointTest(outcome, term, variable, statistic, count, freedom, pValue, leftOut));
+    double df = count * (count + 2) / (3 * spread);
+    double pValue = upperTail(statistic, count, df);
+    tests.add(new JointTest(outcome, term, variable, statistic, count, df, pValue, leftOut));
   }
 
   /** Of the F distribution, computed as a lower tail, which keeps its digits. */
-  private static double upperTail(double statistic, int count, double freedom) {
-    return Double.isInfinite(freedom)
+  private static double upperTail(double statistic, int count, double df) {
+    return Double.isInfinite(df)
         ? Gamma.regularizedGammaQ(count / 2.0, count * statistic / 2)
-        : Beta.regularizedBeta(freedom / (freedom + count * statistic), freedom / 2, count / 2.0);
+        : Beta.regularizedBeta(df / (df + count * statistic), df / 2, count / 2.0);
   }
 }

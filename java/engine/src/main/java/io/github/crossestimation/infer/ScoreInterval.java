@@ -12,16 +12,11 @@ import java.util.function.DoublePredicate;
  * @param sizes the effective units behind each rate
  * @param inflation what the binomial variance is multiplied by
  * @param span the outcome's larger value less its smaller
- * @param freedom infinite, unless the inflation is estimated from few clusters
+ * @param df infinite, unless the inflation is estimated from few clusters
  */
 @Internal
 public record ScoreInterval(
-    double[] rates,
-    double[] sizes,
-    double[] weights,
-    double inflation,
-    double span,
-    double freedom) {
+    double[] rates, double[] sizes, double[] weights, double inflation, double span, double df) {
   private static final double LARGEST_MULTIPLIER = 1e18;
 
   /** For a contrast of 0. */

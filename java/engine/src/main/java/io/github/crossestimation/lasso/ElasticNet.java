@@ -2,8 +2,6 @@ package io.github.crossestimation.lasso;
 
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.data.PartStatistics;
-import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Centring;
@@ -16,6 +14,8 @@ import io.github.crossestimation.linear.tuning.ElasticNetTuner;
 import io.github.crossestimation.linear.tuning.FullPath;
 import io.github.crossestimation.linear.tuning.Tuned;
 import io.github.crossestimation.linear.tuning.TuningRule;
+import io.github.crossestimation.moments.PartStatistics;
+import io.github.crossestimation.moments.Parts;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
@@ -215,7 +215,7 @@ public final class ElasticNet {
   }
 
   private void requireVariation(FoldedRegression data) {
-    PartStatistics.Spread all = data.statistics().pool(0, -1, false);
+    PartStatistics.Pooled all = data.statistics().pool(0, -1, false);
     int outcome = data.columnOfOutcome(0);
     if (all.squares()[outcome] == 0 && (intercept || all.means()[outcome] == 0)) {
       throw new IllegalArgumentException("y is constant, so there is nothing to fit.");

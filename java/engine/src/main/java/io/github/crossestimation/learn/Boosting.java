@@ -2,7 +2,7 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.data.Presentation;
+import io.github.crossestimation.features.LearnerView;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
@@ -16,11 +16,12 @@ import java.util.Set;
  */
 public final class Boosting implements Learner {
   /** Five rounds count as progress only if they take this share off the held-out error. */
-  static final double LEAST_PROGRESS = 1e-4;
+  @Internal public static final double LEAST_PROGRESS = 1e-4;
 
   private final CrossFittedBoosting engine;
 
-  Boosting(CrossFittedBoosting engine) {
+  @Internal
+  public Boosting(CrossFittedBoosting engine) {
     this.engine = engine;
   }
 
@@ -63,8 +64,8 @@ public final class Boosting implements Learner {
 
   @Override
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
-    Presentation shown = TreeInputs.shown(experiment, context);
-    CrossFittedBoosting.Fit fit =
+    LearnerView shown = TreeInputs.shown(experiment, context);
+    CrossFittedBoosting.Boosted fit =
         engine.fit(
             TreeInputs.bins(shown.experiment(), context),
             TreeInputs.pooled(experiment),

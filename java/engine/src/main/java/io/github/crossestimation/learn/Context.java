@@ -67,7 +67,8 @@ public final class Context {
    * Work that does not depend on the folds, done once for all repeats and members. {@code input} is
    * all that it reads: the covariates for what outcomes may share, and otherwise the experiment.
    */
-  <T> T once(Object input, Object key, Class<T> type, Supplier<T> work) {
+  @Internal
+  public <T> T once(Object input, Object key, Class<T> type, Supplier<T> work) {
     Map<Object, Object> ofInput = shared.computeIfAbsent(input, unused -> new HashMap<>());
     Object known = ofInput.get(key);
     if (known == null) {

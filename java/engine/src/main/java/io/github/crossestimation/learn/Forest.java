@@ -4,7 +4,7 @@ import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Labels;
-import io.github.crossestimation.data.Presentation;
+import io.github.crossestimation.features.LearnerView;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Limits;
@@ -49,7 +49,7 @@ public final class Forest implements Learner {
     return new Forest(trees, Require.atLeast("nodesize", value, 1), mtry, pooled);
   }
 
-  /** The columns tried at a split: by default p / 3, or the root of p for a two-valued outcome. */
+  /** The columns tried at a split: by default p / 3, or the root of p for a binary outcome. */
   public Forest withMtry(int value) {
     return new Forest(trees, nodeSize, Require.atLeast("mtry", value, 1), pooled);
   }
@@ -71,7 +71,7 @@ public final class Forest implements Learner {
 
   @Override
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
-    Presentation shown = TreeInputs.shown(experiment, context);
+    LearnerView shown = TreeInputs.shown(experiment, context);
     Bins bins = TreeInputs.bins(shown.experiment(), context);
     OutOfBagForest forest =
         new OutOfBagForest(trees, columnsPerSplit(bins.width(), experiment.outcomes()), nodeSize);
@@ -92,7 +92,7 @@ public final class Forest implements Learner {
         continue;
       }
       Context stage = context.stage(arm, forests);
-      OutOfBagForest.Fit fit =
+      OutOfBagForest.OutOfBag fit =
           forest.fit(bins, target, samplingGroups, stage.seed(), stage.workers());
       predictions[arm] = fit.predictions();
       Vectors.add(gains, 1, fit.gains(), 0, gains.length);
@@ -128,6 +128,6 @@ public final class Forest implements Learner {
 
     return mtry != BY_OUTCOME
         ? mtry
-        : Math.max(1, Descriptives.isTwoValued(outcome) ? (int) Math.sqrt(columns) : columns / 3);
+        : Math.max(1, Descriptives.isBinary(outcome) ? (int) Math.sqrt(columns) : columns / 3);
   }
 }

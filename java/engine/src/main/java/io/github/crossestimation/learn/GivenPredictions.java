@@ -33,7 +33,7 @@ public record GivenPredictions(double[] values, double slopesSpent) implements L
 
   @Override
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
-    int[] rows = experiment.design().lineage().rows();
+    int[] rows = experiment.design().indicesInTrial().rows();
     int allRows = values.length / experiment.arms().size();
     double[][] byArm = new double[experiment.arms().size()][];
     Arrays.setAll(

@@ -1,6 +1,6 @@
 package io.github.crossestimation.learn;
 
-import io.github.crossestimation.data.Census;
+import io.github.crossestimation.data.CellCounts;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Designs;
@@ -8,12 +8,11 @@ import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Features;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.GroupCentring;
-import io.github.crossestimation.data.Moments;
-import io.github.crossestimation.data.Parts;
-import io.github.crossestimation.data.SummaryEncoding;
 import io.github.crossestimation.linear.products.Centring;
 import io.github.crossestimation.linear.products.FoldedRegression;
 import io.github.crossestimation.linear.products.Terms;
+import io.github.crossestimation.moments.Moments;
+import io.github.crossestimation.moments.Parts;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
@@ -32,7 +31,7 @@ public final class LinearData {
   /** Sparse columns are centred within blocks only while that fills in no more values than this. */
   private static final long MOST_FILLED_VALUES = 30_000_000;
 
-  final List<String> arms;
+  public final List<String> arms;
   final int[] sources;
   final int covariates;
   final boolean crossFitted;
@@ -78,7 +77,7 @@ public final class LinearData {
   /**
    * Each training set has its own intercepts, which spends far fewer means than centring in folds.
    */
-  static LinearData withIntercepts(
+  public static LinearData withIntercepts(
       Experiment experiment, Folds folds, double @Nullable [] damping, Context context) {
     return shared(experiment, folds, false, damping, context);
   }
@@ -106,14 +105,18 @@ public final class LinearData {
         arms, sources, covariates, crossFitted, place, freeShare, regression, withoutFold);
   }
 
-  /** From moments by arm and fold, of the encoded columns and then of outcomes. */
+  /**
+   * From moments by arm and fold, of the encoded columns and then of outcomes. {@code sources} says
+   * which of the covariates each encoded column came from.
+   */
   public static LinearData of(
       Moments[][] cells,
       List<String> arms,
-      SummaryEncoding encoding,
+      int[] sources,
+      int covariates,
       Centring centring,
       boolean crossFit) {
-    int columns = encoding.names().size();
+    int columns = sources.length;
     IntFunction<FoldedRegression> withoutFold =
         fold -> {
           Require.atLeast(
@@ -132,8 +135,8 @@ public final class LinearData {
         };
     return new LinearData(
         arms,
-        encoding.sources(),
-        encoding.covariates().size(),
+        sources,
+        covariates,
         crossFit,
         0,
         1,
@@ -191,16 +194,16 @@ public final class LinearData {
   }
 
   /** Roughly, some training rows less the means that {@link #withIntercepts} takes off them. */
-  double freedom(long rows) {
+  public double df(long rows) {
     return Math.max(1, rows * freeShare - arms.size());
   }
 
-  FoldedRegression regression() {
+  public FoldedRegression regression() {
     return regression;
   }
 
   /** Some features, as those of a regression of this outcome. */
-  Terms ofOutcome(Terms terms) {
+  public Terms ofOutcome(Terms terms) {
     return terms.forOutcome(outcome);
   }
 
@@ -218,7 +221,7 @@ public final class LinearData {
       return null;
     }
     int[] pieces = folds.pieces(design);
-    boolean byArm = centresByArm(design.census());
+    boolean byArm = centresByArm(design.cellCounts());
     return new GroupCentring(
         byArm
             ? IntStream.range(0, pieces.length)
@@ -227,10 +230,10 @@ public final class LinearData {
             : pieces);
   }
 
-  public static boolean centresByArm(Census census) {
-    return !census.clustered()
-        && IntStream.range(0, census.blocks().size())
-            .allMatch(block -> census.fewestUnits(block) >= FEWEST_UNITS_TO_CENTRE_BY_ARM);
+  public static boolean centresByArm(CellCounts counts) {
+    return !counts.clustered()
+        && IntStream.range(0, counts.blocks().size())
+            .allMatch(block -> counts.fewestUnits(block) >= FEWEST_UNITS_TO_CENTRE_BY_ARM);
   }
 
   private static List<Column.Numeric> centred(

@@ -2,11 +2,11 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.linear.products.Coefficients;
 import io.github.crossestimation.linear.products.Combination;
 import io.github.crossestimation.linear.products.Terms;
 import io.github.crossestimation.linear.tuning.Tuned;
+import io.github.crossestimation.moments.PartStatistics;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ public final class LinearFit {
   private final List<TuningCurve> curves = new ArrayList<>();
   private boolean converged = true;
 
-  LinearFit(LinearData data) {
+  public LinearFit(LinearData data) {
     this.data = data;
     statistics = data.regression().statistics();
     slopes = new double[statistics.folds() + 1][statistics.arms()][data.sources.length];
@@ -44,12 +44,12 @@ public final class LinearFit {
     return regressions;
   }
 
-  int folds() {
+  public int folds() {
     return statistics.folds();
   }
 
   /** Records the fit without a fold, or on all of them if {@code fold} is {@link #folds()}. */
-  void set(int fold, Terms terms, Coefficients coefficients) {
+  public void set(int fold, Terms terms, Coefficients coefficients) {
     Combination combination = terms.byArm(coefficients);
     for (int arm = 0; arm < parameters.length; arm++) {
       for (int k = 0; terms.covers(arm) && k < combination.columns().length; k++) {
@@ -125,7 +125,7 @@ public final class LinearFit {
   }
 
   /** Each fold's predictions from the fit without it. */
-  Predictions heldOut(Experiment experiment, Folds folds, Workers workers) {
+  public Predictions heldOut(Experiment experiment, Folds folds, Workers workers) {
     return LinearPrediction.of(experiment, withoutFold(), folds, diagnostics(), workers);
   }
 

@@ -89,7 +89,7 @@ final class LinearPrediction {
       Diagnostics diagnostics,
       double[][] byArm) {
     return new Predictions(byArm, folds.count() > 1, diagnostics)
-        .withCulprit(new LinearCulprit(experiment, slopes, folds, byArm));
+        .withInfluentialRow(new LinearInfluence(experiment, slopes, folds, byArm));
   }
 
   /** From slopes by fold, model and column, to predictions by model and row. */

@@ -9,7 +9,7 @@ import io.github.crossestimation.run.Require;
 import java.util.Set;
 
 /**
- * Elastic-net logistic regression for a two-valued outcome, with the same slopes in every arm and a
+ * Elastic-net logistic regression for a binary outcome, with the same slopes in every arm and a
  * free intercept in each. With a lambda of 0 and without cross-fitting, the estimate is the
  * standardization of an ordinary logistic regression on treatment and covariates. Immutable.
  */
@@ -59,8 +59,8 @@ public final class Logistic implements Learner {
   @Override
   public Set<Trait> traits() {
     return lambda == 0
-        ? Set.of(Trait.CHEAP, Trait.TWO_VALUED, Trait.UNSHRUNK)
-        : Set.of(Trait.CHEAP, Trait.TWO_VALUED);
+        ? Set.of(Trait.CHEAP, Trait.BINARY, Trait.UNSHRUNK)
+        : Set.of(Trait.CHEAP, Trait.BINARY);
   }
 
   @Internal
@@ -71,10 +71,10 @@ public final class Logistic implements Learner {
 
   @Override
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
-    if (!Descriptives.isTwoValued(experiment.outcomes())) {
+    if (!Descriptives.isBinary(experiment.outcomes())) {
       throw new IllegalArgumentException(
-          "The learner \"logistic\" needs an outcome with two values, but this one has more. Use"
-              + " another learner.");
+          "The learner \"logistic\" needs a binary outcome, but this one has more than two values."
+              + " Use another learner.");
     }
     if (lambda == 0) {
       NormalEquations.requireFewColumns(experiment.covariates().features().size());

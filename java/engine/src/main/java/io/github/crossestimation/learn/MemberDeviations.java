@@ -5,6 +5,7 @@ import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.scores.Measurements;
 import io.github.crossestimation.scores.RowCells;
 import io.github.crossestimation.scores.Variable;
@@ -15,7 +16,8 @@ import java.util.Arrays;
  * sum of squared deviations that are linear in the weights; so minimizing it is non-negative least
  * squares.
  */
-final class MemberDeviations {
+@Internal
+public final class MemberDeviations {
   /** Keeps a member that is nearly 0 in the other folds from being blown up in this one. */
   private static final double LARGEST_WEIGHT = 2;
 
@@ -30,7 +32,7 @@ final class MemberDeviations {
   private final double[][] products;
 
   /** The sums of the second and fourth powers of some deviations. */
-  record Size(double squares, double fourthPowers) {}
+  public record Size(double squares, double fourthPowers) {}
 
   /** In all but one fold. {@code members} holds predictions by member, arm and row. */
   MemberDeviations(Experiment experiment, double[][][] members, Folds folds, int heldOut) {
@@ -40,14 +42,16 @@ final class MemberDeviations {
     products = new double[outcome + 1][outcome + 1];
     double[][] ofOutcome =
         Objective.deviations(
-            design, Measurements.unadjusted(cells.layout(), cells.measure(experiment.outcomes())));
+            design,
+            cells.layout(),
+            Measurements.Measured.unadjusted(cells.layout(), cells.measure(experiment.outcomes())));
     deviations = new double[ofOutcome.length][outcome + 1][];
     for (int m = 0; m <= outcome; m++) {
       double[][] terms =
           m == outcome
               ? ofOutcome
               : Objective.deviations(
-                  design, cells.measure(Variable.zero(cells.layout()), members[m]));
+                  design, cells.layout(), cells.measure(Variable.zero(cells.layout()), members[m]));
       for (int term = 0; term < terms.length; term++) {
         double[][] ofArm = deviations[term];
         ofArm[m] = terms[term];
@@ -60,17 +64,17 @@ final class MemberDeviations {
     Vectors.mirror(products);
   }
 
-  double unadjustedVariance() {
+  public double unadjustedVariance() {
     return products[outcome][outcome];
   }
 
   /** With one member alone, at a weight of 1. */
-  double varianceWith(int member) {
+  public double varianceWith(int member) {
     return unadjustedVariance() - 2 * products[member][outcome] + products[member][member];
   }
 
   /** What some weights leave. */
-  Size left(double[] weights) {
+  public Size left(double[] weights) {
     double squares = 0;
     double fourthPowers = 0;
     for (double[][] ofArm : deviations) {
@@ -102,7 +106,7 @@ final class MemberDeviations {
    * Coordinate descent within the bounds, with a ridge penalty, and with a shift added to each
    * member's product with the outcome.
    */
-  double[] solve(double penalty, double[] shifts) {
+  public double[] solve(double penalty, double[] shifts) {
     double[] weights = new double[outcome];
     double largestChange = 1;
     for (int sweep = 0; sweep < MOST_SWEEPS && largestChange > 1e-10; sweep++) {

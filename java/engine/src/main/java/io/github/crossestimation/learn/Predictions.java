@@ -2,7 +2,7 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.data.Presentation;
+import io.github.crossestimation.features.LearnerView;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
@@ -15,10 +15,10 @@ public final class Predictions {
   private final boolean byFold;
   private final Diagnostics diagnostics;
   private final double slopesSpent;
-  private final Culprit culprit;
+  private final InfluentialRow influentialRow;
 
   Predictions(double[][] byArm, boolean byFold, Diagnostics diagnostics) {
-    this(byArm, byFold, diagnostics, 0, Culprit.NONE);
+    this(byArm, byFold, diagnostics, 0, InfluentialRow.NONE);
   }
 
   private Predictions(
@@ -26,8 +26,8 @@ public final class Predictions {
       boolean byFold,
       Diagnostics diagnostics,
       double slopesSpent,
-      Culprit culprit) {
-    this.culprit = culprit;
+      InfluentialRow influentialRow) {
+    this.influentialRow = influentialRow;
     this.slopesSpent = slopesSpent;
     this.byArm = byArm;
     this.byFold = byFold;
@@ -99,40 +99,42 @@ public final class Predictions {
   }
 
   Predictions withSlopesSpent(double count) {
-    return new Predictions(byArm, byFold, diagnostics, count, culprit);
+    return new Predictions(byArm, byFold, diagnostics, count, influentialRow);
   }
 
   @Internal
-  public Culprit culprit() {
-    return culprit;
+  public InfluentialRow influentialRow() {
+    return influentialRow;
   }
 
   Predictions withCurve(TuningCurve curve) {
-    return new Predictions(byArm, byFold, diagnostics.withCurve(curve), slopesSpent, culprit);
+    return new Predictions(
+        byArm, byFold, diagnostics.withCurve(curve), slopesSpent, influentialRow);
   }
 
-  Predictions withCulprit(Culprit finder) {
+  Predictions withInfluentialRow(InfluentialRow finder) {
     return new Predictions(byArm, byFold, diagnostics, slopesSpent, finder);
   }
 
   /** A copy with each arm's values changed. Arms that share their values go on sharing them. */
-  Predictions map(UnaryOperator<double[]> change) {
+  @Internal
+  public Predictions map(UnaryOperator<double[]> change) {
     double[][] changed = new double[byArm.length][];
     for (int arm = 0; arm < changed.length; arm++) {
       boolean same = arm > 0 && Arrays.equals(byArm[arm], byArm[0]);
       changed[arm] = same ? changed[0] : change.apply(byArm[arm]);
     }
-    return new Predictions(changed, byFold, diagnostics, slopesSpent, Culprit.NONE);
+    return new Predictions(changed, byFold, diagnostics, slopesSpent, InfluentialRow.NONE);
   }
 
   /**
    * A copy whose importance is by the user's covariates, and not by the columns that were shown.
    */
   @Internal
-  public Predictions creditedTo(Presentation shown, Experiment given) {
+  public Predictions creditedTo(LearnerView shown, Experiment given) {
     double[] importance =
         shown.byCovariate(diagnostics.importance(), given.covariates().columns().size());
     return new Predictions(
-        byArm, byFold, diagnostics.withImportance(importance), slopesSpent, culprit);
+        byArm, byFold, diagnostics.withImportance(importance), slopesSpent, influentialRow);
   }
 }

@@ -2,7 +2,6 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
-import io.github.crossestimation.data.FoldDealer;
 import io.github.crossestimation.run.Internal;
 import java.util.Set;
 
@@ -30,7 +29,7 @@ public record Splits(FoldDealer dealer, int folds, int repeats) {
         traits.contains(Trait.CHEAP) ? repeatsFor(design.rows(), columns) : 1);
   }
 
-  static int repeatsFor(int rows, int columns) {
+  public static int repeatsFor(int rows, int columns) {
     return (int)
         Math.max(1, Math.min(MOST_REPEATS, VALUES_FOR_ALL_REPEATS / ((double) rows * columns)));
   }

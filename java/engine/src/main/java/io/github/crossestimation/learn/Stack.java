@@ -4,6 +4,9 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.GroupCentring;
+import io.github.crossestimation.learn.auto.DefaultMembers;
+import io.github.crossestimation.learn.auto.SizeRules;
+import io.github.crossestimation.learn.auto.StackPrior;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
@@ -30,7 +33,7 @@ public final class Stack implements Learner {
   }
 
   /**
-   * The default: linear members on capped and on ranked covariates, a forest and boosting, with
+   * The default: linear members on winsorized and on ranked covariates, a forest and boosting, with
    * weights that lean on a prior while the units are few. vignettes/default.md specifies it.
    */
   public static Stack automatic() {
@@ -48,15 +51,15 @@ public final class Stack implements Learner {
     if (members.isEmpty()) {
       return Set.of(Trait.MINIMIZES_VARIANCE);
     }
-    return members.stream().anyMatch(member -> member.traits().contains(Trait.TWO_VALUED))
-        ? Set.of(Trait.TWO_VALUED)
+    return members.stream().anyMatch(member -> member.traits().contains(Trait.BINARY))
+        ? Set.of(Trait.BINARY)
         : Set.of();
   }
 
   @Internal
   @Override
   public Splits splits(Experiment experiment) {
-    return members.isEmpty() ? Effort.of(experiment).splits() : Learner.super.splits(experiment);
+    return members.isEmpty() ? SizeRules.of(experiment).splits() : Learner.super.splits(experiment);
   }
 
   @Internal
@@ -137,8 +140,8 @@ public final class Stack implements Learner {
   private static double[] byEvidence(MemberDeviations deviations, double[] spent, Design design) {
     double[] shifts = new double[spent.length];
     for (int m = 0; m < shifts.length; m++) {
-      double freedom = Math.max(1, design.units() - design.arms() - spent[m]);
-      shifts[m] = -deviations.varianceWith(m) * spent[m] / freedom;
+      double df = Math.max(1, design.units() - design.arms() - spent[m]);
+      shifts[m] = -deviations.varianceWith(m) * spent[m] / df;
     }
     double[] errors = deviations.standardErrors(deviations.solve(0, shifts));
     Vectors.add(shifts, -EVIDENCE, errors, 0, shifts.length);

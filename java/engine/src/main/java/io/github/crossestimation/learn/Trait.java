@@ -17,8 +17,8 @@ public enum Trait {
   /** It cannot hold back on the two or three rows that a fold would leave of a tiny arm. */
   UNSHRUNK,
 
-  /** It can predict only an outcome of two values, and so no combination of two outcomes. */
-  TWO_VALUED,
+  /** It can predict only a binary outcome, and so no combination of two outcomes. */
+  BINARY,
 
   /** Its weights minimize the estimated variance, which few clusters then make too small. */
   MINIMIZES_VARIANCE,

@@ -1,9 +1,9 @@
 package io.github.crossestimation.learn;
 
-import io.github.crossestimation.data.ClusterMeans;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
-import io.github.crossestimation.data.Presentation;
+import io.github.crossestimation.features.ClusterMeans;
+import io.github.crossestimation.features.LearnerView;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.trees.Bins;
 import io.github.crossestimation.trees.Target;
@@ -18,17 +18,17 @@ final class TreeInputs {
 
   private TreeInputs() {}
 
-  static Presentation shown(Experiment experiment, Context context) {
+  static LearnerView shown(Experiment experiment, Context context) {
     Design design = experiment.design();
     return design.isClustered() && design.units() >= CLUSTERS_TO_LEARN_FROM
         ? context
             .once(
                 experiment.covariates(),
                 List.of(TreeInputs.class, experiment.batch()),
-                Presentation.class,
+                LearnerView.class,
                 () -> new ClusterMeans(experiment).besideRows())
             .about(experiment)
-        : Presentation.of(experiment);
+        : LearnerView.of(experiment);
   }
 
   static Bins bins(Experiment experiment, Context context) {

@@ -54,7 +54,7 @@ public final class Descriptives {
     return true;
   }
 
-  public static boolean isTwoValued(double[] x) {
+  public static boolean isBinary(double[] x) {
     double other = x[0];
     for (double value : x) {
       if (value != x[0] && value != other) {

@@ -1,5 +1,6 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LinearLearner;
@@ -10,27 +11,31 @@ import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Layout;
 import io.github.crossestimation.scores.Measurements;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one outcome through its fits to joint means, a repeat at a time. */
 final class Analysis {
+  private final List<String> outcomes;
+  private final int outcome;
   private final Source source;
   private final Options options;
   private final Notes notes = new Notes();
-  private final Trial trial;
+  private final TrialDescription trial;
   private final Report report;
   private Learner learner = Learner.none();
   private @Nullable LinearLearner plugIn;
   private int folds;
   private int repeats;
 
-  /** {@code outcomes} counts all those of the study. */
-  Analysis(Source source, Options options, int outcomes) {
+  Analysis(Input input, int outcome, Source source, Options options) {
+    outcomes = input.outcomes();
+    this.outcome = outcome;
     this.source = source;
     this.options = options;
     trial = source.inspect(options.learner(), notes);
-    report = new Report(options, trial, source, outcomes, notes);
+    report = new Report(input, outcomes.get(outcome), options, trial, source, notes);
     if (report.canAdjust(options.learner())) {
       plan();
     }
@@ -42,25 +47,37 @@ final class Analysis {
   }
 
   Fit fit(Context stage) {
-    return plugIn != null
-        ? source.plugIn(plugIn, folds, options, stage)
-        : source.crossFit(learner, folds, options, stage);
+    return named(
+        () ->
+            plugIn != null
+                ? source.plugIn(plugIn, folds, options, stage)
+                : source.crossFit(learner, folds, options, stage));
   }
 
   /** Unlike fitting, this may run beside other outcomes'. */
   void add(Fit fit) {
-    Measurements whole = fit.ofSlice(Slice.WHOLE);
-    boolean spent = plugIn != null || Vectors.sum(fit.slopesSpent()) > 0;
-    double[] factors =
-        spent
-            ? PlugInVariance.factors(whole.layout(), fit.slopesSpent(), trial.arms(), notes)
-            : forFewClusters(whole.layout());
-    report.add(
-        fit, whole, slice -> means(slice == Slice.WHOLE ? whole : fit.ofSlice(slice), factors));
+    named(
+        () -> {
+          Measurements whole = fit.ofSlice(Slice.WHOLE);
+          boolean spent = plugIn != null || Vectors.sum(fit.slopesSpent()) > 0;
+          double[] factors =
+              spent
+                  ? PlugInVariance.factors(whole.layout(), fit.slopesSpent(), trial.arms(), notes)
+                  : forFewClusters(whole.layout());
+          report.add(
+              fit,
+              whole,
+              slice -> means(slice == Slice.WHOLE ? whole : fit.ofSlice(slice), factors));
+          return fit;
+        });
   }
 
   List<SliceResult> finish(Workers workers) {
-    return report.finish(learner, folds, workers.kernel().ran());
+    return named(() -> report.finish(learner, folds, workers.kernel().ran()));
+  }
+
+  private <T> T named(Supplier<T> work) {
+    return Pipeline.naming(outcomes, outcome, work);
   }
 
   /** By arm, about what CR3 is to CR2; null if the learner needs no such allowance. */
@@ -69,7 +86,7 @@ final class Analysis {
       return null;
     }
     return IntStream.range(0, trial.arms().size())
-        .mapToDouble(arm -> 1 + 1 / Math.max(1, layout.freedom(arm)))
+        .mapToDouble(arm -> 1 + 1 / Math.max(1, layout.df(arm)))
         .toArray();
   }
 
@@ -87,7 +104,7 @@ final class Analysis {
       return;
     }
     if (!needsFolds && options.foldCount() != Options.BY_SIZE) {
-      notes.notes.add("This fit uses no folds, so those asked for were ignored.");
+      notes.note("This fit uses no folds, so those asked for were ignored.");
     }
     learner = chosen;
     plugIn = pluggedIn ? linear : null;
@@ -110,7 +127,7 @@ final class Analysis {
               + " cross-fitting use \"ols\", \"lasso\", \"ridge\", \"stepwise\" or \"logistic\".");
     }
     if (!options.crossFit() && !linear.name().equals(asked.name())) {
-      notes.notes.add("Without cross-fitting, the default learner is \"" + linear.name() + "\".");
+      notes.note("Without cross-fitting, the default learner is \"" + linear.name() + "\".");
     }
     return linear;
   }

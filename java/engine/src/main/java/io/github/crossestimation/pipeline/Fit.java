@@ -1,7 +1,7 @@
 package io.github.crossestimation.pipeline;
 
-import io.github.crossestimation.learn.Culprit;
 import io.github.crossestimation.learn.Diagnostics;
+import io.github.crossestimation.learn.InfluentialRow;
 import io.github.crossestimation.scores.Measurements;
 import java.util.List;
 import java.util.function.Function;
@@ -23,7 +23,7 @@ public record Fit(
     double[] slopesSpent,
     Diagnostics diagnostics,
     List<Fit> members,
-    Culprit culprit) {
+    InfluentialRow influentialRow) {
   /**
    * What a slice's estimate is made from. A subgroup is too small for its folds to act as blocks.
    */
@@ -32,7 +32,7 @@ public record Fit(
   }
 
   Fit withSubgroups(IntFunction<Measurements> others) {
-    return new Fit(measure, others, strata, slopesSpent, diagnostics, members, culprit);
+    return new Fit(measure, others, strata, slopesSpent, diagnostics, members, influentialRow);
   }
 
   public Measurements in(Strata divided) {

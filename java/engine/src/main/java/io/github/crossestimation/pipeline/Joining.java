@@ -1,5 +1,6 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;

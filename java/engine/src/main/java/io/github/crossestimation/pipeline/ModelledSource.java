@@ -1,20 +1,22 @@
 package io.github.crossestimation.pipeline;
 
-import io.github.crossestimation.data.Censoring;
+import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
-import io.github.crossestimation.data.Factor;
-import io.github.crossestimation.data.FoldDealer;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Outcome;
-import io.github.crossestimation.data.Response;
 import io.github.crossestimation.data.Study;
+import io.github.crossestimation.estimand.Censoring;
+import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.learn.Context;
+import io.github.crossestimation.learn.FoldDealer;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LinearLearner;
+import io.github.crossestimation.learn.Predictions;
 import io.github.crossestimation.learn.Trait;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.missing.AipwOutcome;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.scores.Measurements;
@@ -22,89 +24,87 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An outcome with missing values, which each repeat makes whole anew. Its unadjusted form is that
- * of the complete cases.
+ * An outcome with missing or censored values, which each repeat replaces with AIPW pseudo-outcomes.
+ * Its unadjusted form is that of the complete cases.
  */
 final class ModelledSource extends Source {
-  private final Cohort cohort;
+  private final Study study;
+  private final Outcome outcome;
+  private final RowCohort cohort;
   private final RowSource completeCases;
-  private final Completion remainder;
-  private final @Nullable Completion divisor;
-
-  /** Null once the first repeat has told of its bounded weights. */
-  private @Nullable Notes toTell;
-
-  /** Makes the source of a subgroup alone. */
-  private final Function<Subgroup, ModelledSource> ofSubgroup;
-
-  private final IdentityHashMap<Subgroup, ModelledSource> subgroups = new IdentityHashMap<>();
   private final boolean censored;
 
-  private ModelledSource(
-      Cohort cohort,
-      RowSource completeCases,
-      @Nullable Censoring censoring,
-      Function<Subgroup, ModelledSource> ofSubgroup) {
-    this.cohort = cohort;
-    this.completeCases = completeCases;
-    this.ofSubgroup = ofSubgroup;
-    censored = censoring != null;
-    Response response = completeCases.question.response().apply(cohort.design);
-    if (censoring != null) {
-      response = response.withValues(censoring.values());
+  /** Of the linearized outcome, and then of each later column. */
+  private final List<AipwOutcome> columns = new ArrayList<>();
+
+  private final IdentityHashMap<Subgroup, ModelledSource> subgroups = new IdentityHashMap<>();
+
+  /** Only the first repeat is told of, since each would give counts of its own. */
+  private Notes ofRepeat = new Notes();
+
+  ModelledSource(Study study, Outcome outcome, RowCohort cohort, Options options) {
+    if (!options.crossFit()) {
+      throw new IllegalArgumentException(
+          "A model of missing outcomes is not supported without cross-fitting.");
     }
-    remainder =
-        new Completion(
-            cohort.covariates,
-            cohort.design,
-            response.less(completeCases.pilot.multiples(), cohort.design.armOfRow()),
-            censoring);
-    double[] other = response.divisor();
-    divisor = other == null ? null : new Completion(cohort.covariates, cohort.design, other, null);
+    this.study = study;
+    this.outcome = outcome;
+    this.cohort = cohort;
+    Design design = cohort.design;
+    int[] seen =
+        Arrays.stream(design.indicesInTrial().rows())
+            .filter(row -> !outcome.isMissing(row))
+            .toArray();
+    RowCohort complete =
+        new RowCohort(
+            study.covariates().pick(seen), study.design(seen), cohort.variables, cohort.workers);
+    completeCases = new RowSource(complete, outcome, options.learner());
+    Response response = outcome.on(design);
+    Censoring censoring = outcome.metric().censoring(response.recorded());
+    censored = censoring != null;
+    List<double[]> values = new ArrayList<>(response.columns());
+    if (censoring != null) {
+      values.set(0, censoring.values());
+    }
+    values.set(0, completeCases.linearization.apply(values, design.armOfRow()));
+    for (double[] column : values) {
+      columns.add(
+          new AipwOutcome(cohort.covariates, design, column, columns.isEmpty() ? censoring : null));
+    }
   }
 
-  /** {@code variables} are those of the cohort's subgroups. */
-  static ModelledSource of(
-      Study study,
-      Outcome outcome,
-      Cohort cohort,
-      List<Factor> variables,
-      RowSource.Question question,
-      Learner learner) {
-    int[] rows = cohort.design.lineage().rows();
-    int[] seen =
-        Arrays.stream(study.rowsWith(outcome))
-            .filter(row -> Arrays.binarySearch(rows, row) >= 0)
-            .toArray();
-    Cohort complete =
-        new Cohort(study.covariates().pick(seen), study.design(seen), variables, cohort.workers);
-    return new ModelledSource(
-        cohort,
-        new RowSource(complete, question, learner),
-        study.censoring(outcome, cohort.design),
-        subgroup -> {
-          Covariates own = cohort.covariates.pick(subgroup.rows());
-          Cohort alone = new Cohort(own, subgroup.require().design(), List.of(), cohort.workers);
-          return of(study, outcome, alone, List.of(), question, learner);
-        });
+  /** Whether some row lacks the outcome, or was censored before its value was known. */
+  static boolean isNeeded(Study study, Outcome outcome) {
+    int[] rows = study.eligibleRows();
+    boolean anyMissing = Arrays.stream(rows).anyMatch(outcome::isMissing);
+    Censoring censoring = outcome.metric().censoring(outcome.columns());
+    if (censoring == null) {
+      return anyMissing;
+    }
+    if (anyMissing) {
+      throw new IllegalArgumentException(
+          "A model of missing outcomes is not supported for censored times that are missing. Give a"
+              + " row that was lost the time at which it was last seen, as censored.");
+    }
+    return Arrays.stream(rows).anyMatch(row -> Double.isNaN(censoring.values()[row]));
   }
 
   @Override
-  Trial inspect(Learner learner, Notes notes) {
-    toTell = notes;
+  TrialDescription inspect(Learner learner, Notes notes) {
+    ofRepeat = notes;
     cohort.inspect(learner, notes);
     if (censored) {
-      notes.notes.add(
+      notes.note(
           "Censoring was modelled on the covariates; the unadjusted effect is Kaplan-Meier's, which"
               + " does not allow for them.");
     }
-    int thin = cohort.design.isBlocked() ? remainder.thinBlocks() : 0;
+    int thin = cohort.design.isBlocked() ? columns.get(0).thinBlocks() : 0;
     if (thin > 0) {
-      notes.notes.add(
+      notes.note(
           thin
               + " of the "
               + cohort.design.blocks()
@@ -117,68 +117,51 @@ final class ModelledSource extends Source {
 
   @Override
   Measurements unadjusted(int slice) {
-    if (slice != Slice.WHOLE) {
-      cohort.subgroups.get(slice - 1).require();
-    }
+
     return completeCases.unadjusted(slice);
   }
 
   @Override
-  boolean hasRows() {
-    return true;
-  }
-
-  @Override
   int foldCount(Learner learner, Options options, Notes notes) {
-    return Cohort.foldCount(remainder.experiment(), learner, options, notes);
+    return cohort.foldCount(columns.get(0).experiment(), learner, options, notes);
   }
 
   @Override
   int repeats(Learner learner, Options options) {
-    return Cohort.repeats(remainder.experiment(), learner, options);
+    return RowCohort.repeats(columns.get(0).experiment(), learner, options);
   }
 
   @Override
   Fit crossFit(Learner learner, int folds, Options options, Context context) {
-    Cohort.Split split = cohort.split(remainder.experiment(), learner, folds, options, context);
-    Folds forChances = split.folds;
+    RowCohort.Split split =
+        cohort.split(columns.get(0).experiment(), learner, folds, options, context);
+    Folds forPropensities = split.folds;
     FoldDealer dealer = FoldDealer.of(cohort.design);
     if (folds < 2 && dealer.defaultCount() > 1) {
-      forChances = dealer.deal(dealer.defaultCount(), Rng.derive(context.seed(), -1));
+      forPropensities = dealer.deal(dealer.defaultCount(), Rng.derive(context.seed(), -1));
     }
-    Completion.Done main = remainder.run(learner, split.folds, forChances, context);
-    Learner forDivisor =
-        learner.traits().contains(Trait.FITTED_ELSEWHERE) ? Learner.none() : learner;
-    Completion.Done other =
-        divisor == null ? null : divisor.run(forDivisor, split.folds, forChances, context);
-
-    double[] multiples = completeCases.pilot.multiples();
-    Forecast.Observed observed =
-        (cells, slice) -> {
-          Subgroup subgroup = slice == Slice.WHOLE ? null : cohort.subgroups.get(slice - 1);
-          Design part = subgroup == null ? cohort.design : subgroup.require().design();
-          int[] rows = subgroup == null ? PlainArrays.indices(part.rows()) : subgroup.rows();
-          double[] values = remainder.whole(main, part, rows);
-          double[] ofDivisor =
-              divisor == null || other == null ? null : divisor.whole(other, part, rows);
-          for (int k = 0; ofDivisor != null && k < values.length; k++) {
-            values[k] += multiples[part.armOfRow()[k]] * ofDivisor[k];
-          }
-          return cells.measureBoth(values, ofDivisor);
-        };
+    List<AipwOutcome.Models> models = new ArrayList<>();
+    for (AipwOutcome column : columns) {
+      // A model from elsewhere is one of the first column.
+      boolean fits = models.isEmpty() || !learner.traits().contains(Trait.FITTED_ELSEWHERE);
+      models.add(
+          column.fit(fits ? learner : Learner.none(), split.folds, forPropensities, context));
+    }
+    models.get(0).warnings().forEach(ofRepeat::warn);
+    List<Predictions> learnt = models.stream().map(AipwOutcome.Models::predictions).toList();
     Fit fit =
-        new Forecast(main.predictions(), other == null ? null : other.predictions(), multiples)
+        new RowPredictions(learnt, completeCases.linearization)
             .toFit(
                 cohort,
                 split,
-                observed,
+                (cells, slice) -> cells.unadjusted(pseudoOutcomes(models, slice)),
                 Strata.BLOCKS,
-                Cohort.Learnt.of(main.predictions(), cohort.design).spent());
+                RowCohort.Learnt.of(learnt.get(0), cohort.design).spent());
     List<@Nullable Fit> apart = new ArrayList<>();
     for (Subgroup subgroup : cohort.subgroups) {
-      apart.add(fitAlone(subgroup, learner, options, context));
+      apart.add(fitAlone(subgroup, learner, options.withAnyFolds(), context.silent()));
     }
-    tellOfBound(main.bounded());
+    ofRepeat = new Notes();
     return fit.withSubgroups(
         slice -> {
           Fit own = apart.get(slice - 1);
@@ -186,60 +169,54 @@ final class ModelledSource extends Source {
         });
   }
 
+  private List<double[]> pseudoOutcomes(List<AipwOutcome.Models> models, int slice) {
+    Subgroup subgroup = slice == Slice.WHOLE ? null : cohort.subgroups.get(slice - 1);
+    Design part = subgroup == null ? cohort.design : subgroup.require().design();
+    int[] rows = subgroup == null ? PlainArrays.indices(part.rows()) : subgroup.rows();
+    List<double[]> values = new ArrayList<>();
+    for (int c = 0; c < columns.size(); c++) {
+      values.add(columns.get(c).pseudoOutcomes(models.get(c), part, rows));
+    }
+    values.set(0, completeCases.linearization.undo(values, part.armOfRow()));
+    return values;
+  }
+
   /**
    * Models that are right for the whole trial need not be within a subgroup, so it gets its own.
-   * Null if it is too small for them, and must make do with the trial's.
+   * Null if it needs none, or is too small for them and must make do with the trial's.
    */
   private @Nullable Fit fitAlone(
-      Subgroup subgroup, Learner learner, Options asked, Context context) {
-    Notes own = new Notes();
-    Fit fit = null;
+      Subgroup subgroup, Learner learner, Options options, Context context) {
+    Notes notes = ofRepeat.within(subgroup.slice().label());
     try {
-      ModelledSource source = subgroups.computeIfAbsent(subgroup, ofSubgroup);
-      if (Descriptives.isConstant(source.remainder.experiment().outcomes())) {
+      if (!subgroups.containsKey(subgroup)) {
+        Covariates own = cohort.covariates.pick(subgroup.rows());
+        RowCohort alone =
+            new RowCohort(own, subgroup.require().design(), List.of(), cohort.workers);
+        subgroups.put(subgroup, new ModelledSource(study, outcome, alone, options));
+      }
+      ModelledSource source = Objects.requireNonNull(subgroups.get(subgroup));
+      if (Descriptives.isConstant(source.columns.get(0).experiment().outcomes())) {
         return null;
       }
-      source.toTell = own;
-      Options options = asked.withAnyFolds();
+      source.ofRepeat = notes;
       int folds = source.foldCount(learner, options, new Notes());
       if (folds >= 2) {
-        fit = source.crossFit(learner, learner.usesFolds() ? folds : 0, options, context.silent());
+        return source.crossFit(learner, learner.usesFolds() ? folds : 0, options, context);
       }
     } catch (Inestimable tooSmall) {
       if (!subgroups.containsKey(subgroup)) {
         return null; // It has no estimate either, which its report explains.
       }
     }
-    if (fit == null) {
-      own.warnings.add(
-          "It is too small for its own models of the missing outcomes. Those of the whole trial"
-              + " stand in, and the interval may be too short.");
-    }
-    for (String warning : own.warnings) {
-      if (toTell != null) {
-        toTell.within(subgroup.slice(), warning);
-      }
-    }
-    return fit;
+    notes.warn(
+        "It is too small for its own models of the missing outcomes. Those of the whole trial stand"
+            + " in, and the interval may be too short.");
+    return null;
   }
 
   @Override
   Fit plugIn(LinearLearner learner, int folds, Options options, Context context) {
-    throw new IllegalStateException("The pipeline refuses this before any work.");
-  }
-
-  /** Of the first repeat, since each has a count of its own. */
-  private void tellOfBound(int rows) {
-    if (toTell != null && rows > 0) {
-      toTell.warnings.add(
-          "In "
-              + rows
-              + (rows == 1 ? " row" : " rows")
-              + " the chance of being seen is so small that the weight was bounded, at "
-              + SeenChances.MOST_WEIGHT
-              + " times its arm's average. For such rows the estimate rests on the model of the"
-              + " outcome.");
-    }
-    toTell = null;
+    throw new IllegalStateException("The constructor refuses this before any work.");
   }
 }

@@ -27,8 +27,4 @@ public record Options(
   Options withAnyFolds() {
     return new Options(learner, contrast, BY_SIZE, null, repeats, crossFit, level, seed);
   }
-
-  Options withFolds(Folds given) {
-    return new Options(learner, contrast, given.count(), given, repeats, crossFit, level, seed);
-  }
 }

@@ -1,5 +1,6 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.scores.Layout;
 import java.util.List;
 
@@ -8,7 +9,10 @@ import java.util.List;
  * residual variance, over its degrees of freedom less the slopes.
  */
 final class PlugInVariance {
-  /** Beyond this share of an arm's freedom, the error in the slopes shows in the coverage. */
+  /**
+   * Beyond this share of an arm's degrees of freedom, the error in the slopes shows in the
+   * coverage.
+   */
   private static final double MANY_SLOPES = 0.2;
 
   private PlugInVariance() {}
@@ -18,9 +22,9 @@ final class PlugInVariance {
     boolean pairs = layout.hasPairs();
     double[] factors = new double[slopes.length];
     for (int arm = 0; arm < factors.length; arm++) {
-      double freedom = layout.spareUnits(arm);
+      double df = layout.spareUnits(arm);
       // Slopes can soak up all the variation between few clusters or pairs, and leave no variance.
-      if ((pairs || layout.isClustered()) && slopes[arm] > 0 && slopes[arm] >= freedom) {
+      if ((pairs || layout.isClustered()) && slopes[arm] > 0 && slopes[arm] >= df) {
         throw new IllegalArgumentException(
             "Arm \""
                 + arms.get(arm)
@@ -30,12 +34,12 @@ final class PlugInVariance {
                 + Math.round(slopes[arm])
                 + " slopes are fitted to them. Cross-fit, or use fewer covariates.");
       }
-      if (slopes[arm] > MANY_SLOPES * freedom) {
-        notes.notes.add(
+      if (slopes[arm] > MANY_SLOPES * df) {
+        notes.note(
             "Without cross-fitting, the interval is likely too short with this many covariates for"
                 + " the sample.");
       }
-      factors[arm] = Math.max(1, freedom) / Math.max(1, freedom - slopes[arm]);
+      factors[arm] = Math.max(1, df) / Math.max(1, df - slopes[arm]);
     }
     return factors;
   }

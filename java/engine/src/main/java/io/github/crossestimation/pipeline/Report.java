@@ -1,12 +1,13 @@
 package io.github.crossestimation.pipeline;
 
-import io.github.crossestimation.data.Measure;
+import io.github.crossestimation.checks.Notes;
+import io.github.crossestimation.checks.Overfit;
+import io.github.crossestimation.checks.ShiftCheck;
 import io.github.crossestimation.infer.Adjustment;
-import io.github.crossestimation.infer.Contrast;
-import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Estimate;
-import io.github.crossestimation.learn.Culprit;
+import io.github.crossestimation.infer.Inference;
 import io.github.crossestimation.learn.Diagnostics;
+import io.github.crossestimation.learn.InfluentialRow;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Trait;
 import io.github.crossestimation.learn.TuningCurve;
@@ -19,9 +20,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -29,7 +30,7 @@ import java.util.stream.IntStream;
 final class Report {
 
   private final Options options;
-  private final Trial trial;
+  private final TrialDescription trial;
   private final Notes notes;
   private final List<SliceReport> slices = new ArrayList<>();
   private final SliceReport whole;
@@ -43,37 +44,43 @@ final class Report {
   private final Map<Integer, List<Adjustment.Member>> members = new TreeMap<>();
 
   /** From the repeat with the most variance. */
-  private Culprit culprit = Culprit.NONE;
+  private InfluentialRow influentialRow = InfluentialRow.NONE;
 
   private double mostVariance;
   private int repeats;
   private List<TuningCurve> tuning = List.of();
 
-  Report(Options options, Trial trial, Source source, int outcomes, Notes notes) {
+  Report(
+      Input input,
+      String outcome,
+      Options options,
+      TrialDescription trial,
+      Source source,
+      Notes notes) {
     this.options = options;
     this.trial = trial;
-
     this.notes = notes;
-    requireSuitableContrast();
-    boolean joint = outcomes > 1 || trial.slices().size() > 1;
+    trial.metric().requireContrast(options.contrast(), trial.range());
     for (int slice = 0; slice < trial.slices().size(); slice++) {
-      slices.add(new SliceReport(options, trial, source, slice, joint, notes));
+      slices.add(new SliceReport(input, outcome, options, trial, source, slice, notes));
     }
     whole = slices.get(Slice.WHOLE);
-    shiftCheck = new ShiftCheck(trial, whole.unadjustedEffects(), outcomes);
+    shiftCheck =
+        new ShiftCheck(trial.balance(), whole.unadjustedEffects(), input.outcomes().size());
     explained = new double[trial.arms().size()];
-    importance = new double[trial.covariates().size()];
-    balance = trial.balance();
+    importance = new double[trial.balance().covariates().size()];
+    balance =
+        trial.balance().differences(Arrays.stream(trial.slices().get(Slice.WHOLE).rows()).sum());
   }
 
   /** Whether there is anything for a learner to do; says why not. */
   boolean canAdjust(Learner learner) {
     if ((learner.traits().contains(Trait.NO_ADJUSTMENT) && !trial.modelsMissing())
-        || (!trial.outcomeVaries() && trial.pilot().measure() != Measure.RATIO)) {
+        || !trial.outcomeVaries()) {
       return false;
     }
-    if (balance.isEmpty() && !trial.covariates().isEmpty()) {
-      notes.notes.add("No covariate varies within an arm, so this is the unadjusted estimate.");
+    if (balance.isEmpty() && !trial.balance().covariates().isEmpty()) {
+      notes.note("No covariate varies within an arm, so this is the unadjusted estimate.");
     }
     return !balance.isEmpty();
   }
@@ -85,10 +92,10 @@ final class Report {
     if (repeats++ == 0) {
       tuning = diagnostics.curves();
     }
-    double variance = trial.pilot().variance(whole.add(means.apply(Slice.WHOLE)));
+    double variance = trial.linearization().variance(whole.add(means.apply(Slice.WHOLE)));
     if (variance > mostVariance) {
       mostVariance = variance;
-      culprit = fit.culprit();
+      influentialRow = fit.influentialRow();
     }
     for (int slice = Slice.WHOLE + 1; slice < slices.size(); slice++) {
       if (slices.get(slice).wantsFits()) {
@@ -97,8 +104,8 @@ final class Report {
     }
     Vectors.add(explained, 1, fit.in(Strata.NONE).explained(), 0, explained.length);
     Vectors.add(importance, 1, diagnostics.importanceShares(), 0, diagnostics.importance().length);
-    notes.notes.addAll(diagnostics.notes());
-    notes.warnings.addAll(diagnostics.warnings());
+    diagnostics.notes().forEach(notes::note);
+    diagnostics.warnings().forEach(notes::warn);
     for (int m = 0; m < fit.members().size(); m++) {
       Diagnostics.Member member = diagnostics.members().get(m);
       JointMeans alone = JointMeans.of(fit.members().get(m).in(Strata.BLOCKS));
@@ -111,23 +118,23 @@ final class Report {
   /** With no repeats added, the estimate is the unadjusted one. */
   List<SliceResult> finish(Learner learner, int folds, String kernel) {
     if (trial.modelsMissing() && repeats == 0 && trial.outcomeVaries()) {
-      notes.warnings.add(
+      notes.warn(
           "The missing outcomes could not be modelled, so this is the estimate from the complete"
               + " cases.");
     }
     if (learner.linearForm() == learner && !trial.modelsMissing()) {
-      notes.warnings.addAll(
-          Overfit.warnings(
+      Overfit.warnings(
               varianceRatio(whole.average()),
               Arrays.stream(trial.slices().get(Slice.WHOLE).units()).min().orElseThrow(),
-              culprit));
+              influentialRow)
+          .forEach(notes::warn);
     }
     List<Adjustment.Shift> shifts = shiftCheck.finish(importance, notes);
     int count = Math.max(1, repeats);
     Estimate.Settings settings =
         new Estimate.Settings(
             learner.name(),
-            trial.design(),
+            trial.counts().name(),
             options.contrast(),
             options.level(),
             options.crossFit(),
@@ -142,53 +149,17 @@ final class Report {
       results.add(
           subgroup.finish(
               PlainArrays.filled(explained.length, Double.NaN),
-              writer(settings, false, List.of())));
+              settings,
+              gains ->
+                  new Adjustment(gains, List.of(), List.of(), List.of(), List.of(), List.of())));
     }
     Vectors.scale(explained, 1.0 / count);
-    results.add(Slice.WHOLE, whole.finish(explained, writer(settings, true, shifts)));
+    Function<List<Adjustment.Gain>, Adjustment> adjustment =
+        gains ->
+            new Adjustment(
+                gains, averageMembers(), rankedImportance(), List.copyOf(tuning), balance, shifts);
+    results.add(Slice.WHOLE, whole.finish(explained, settings, adjustment));
     return results;
-  }
-
-  private SliceReport.Writer writer(
-      Estimate.Settings settings, boolean isWhole, List<Adjustment.Shift> shifts) {
-    return (table, arms, armCovariance, gains) ->
-        new Estimate(
-            table.rows().stream().map(EffectTable.Row::effect).toList(),
-            table.covariance(),
-            arms,
-            PlainArrays.toLists(armCovariance),
-            isWhole
-                ? new Adjustment(
-                    gains,
-                    averageMembers(),
-                    rankedImportance(),
-                    List.copyOf(tuning),
-                    balance,
-                    shifts)
-                : new Adjustment(gains, List.of(), List.of(), List.of(), List.of(), shifts),
-            settings,
-            isWhole ? List.copyOf(notes.notes) : List.of(),
-            isWhole ? List.copyOf(notes.warnings) : List.of());
-  }
-
-  private void requireSuitableContrast() {
-    Measure measure = trial.pilot().measure();
-    if (measure == Measure.COMPLIERS && options.contrast() != Contrast.DIFFERENCE) {
-      throw new IllegalArgumentException(
-          "The effect on compliers is a difference; the contrast \""
-              + options.contrast().name().toLowerCase(Locale.ROOT)
-              + "\" is not supported for it.");
-    }
-    if (measure == Measure.MEAN
-        && options.contrast() == Contrast.ODDS_RATIO
-        && (trial.smallestOutcome() < 0 || trial.largestOutcome() > 1)) {
-      throw new IllegalArgumentException(
-          "An odds ratio needs an outcome between 0 and 1, but it runs from "
-              + trial.smallestOutcome()
-              + " to "
-              + trial.largestOutcome()
-              + ". Code it 0/1, or use another contrast.");
-    }
   }
 
   private List<Adjustment.Member> averageMembers() {
@@ -207,16 +178,16 @@ final class Report {
     double total = Vectors.sum(importance);
     return IntStream.range(0, importance.length)
         .filter(j -> importance[j] > 0)
-        .mapToObj(j -> new Adjustment.Importance(trial.covariates().get(j), importance[j] / total))
+        .mapToObj(
+            j ->
+                new Adjustment.Importance(
+                    trial.balance().covariates().get(j), importance[j] / total))
         .sorted(Comparator.comparingDouble(Adjustment.Importance::share).reversed())
         .toList();
   }
 
   private double varianceRatio(JointMeans means) {
-    return ratio(trial.pilot().variance(means), trial.pilot().variance(whole.unadjusted()));
-  }
-
-  static double ratio(double adjusted, double plain) {
-    return plain == 0 ? 1 : adjusted / plain;
+    return Inference.varianceRatio(
+        trial.linearization().variance(means), trial.linearization().variance(whole.unadjusted()));
   }
 }

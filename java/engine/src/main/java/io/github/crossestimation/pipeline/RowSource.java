@@ -1,11 +1,15 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.checks.ClusterSizeCheck;
+import io.github.crossestimation.checks.Notes;
+import io.github.crossestimation.checks.OutcomeChecks;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
-import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.data.Measure;
-import io.github.crossestimation.data.Response;
+import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.estimand.Linearization;
+import io.github.crossestimation.estimand.Metric;
+import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LinearData;
@@ -17,68 +21,64 @@ import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
-import io.github.crossestimation.scores.RowCells;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** One outcome on a cohort's rows. */
 public final class RowSource extends Source {
-  private static final int NOT_LEARNT = -1;
-
-  private final Cohort cohort;
+  private final RowCohort cohort;
   private final Design design;
-  final Question question;
+  private final Outcome outcome;
   private final Response response;
-  final Pilot pilot;
+  final Linearization linearization;
 
-  /** The places, among the cohort's targets, of what is learnt. */
+  /** The place, among the cohort's targets, of the linearized outcome. */
   private final int target;
 
-  private final int divisorTarget;
+  /** The places of the outcome's later columns, as far as they are learnt too. */
+  private final int[] laterTargets;
 
   /** By slice. These do not depend on the folds, so every repeat and member shares them. */
   private final Map<Integer, Measurements> unadjusted = new HashMap<>();
 
-  /** {@code response} gives the outcome on the cohort's design, or on a subgroup's. */
-  record Question(String outcome, Factorial factors, Function<Design, Response> response) {}
-
-  RowSource(Cohort cohort, Question question, Learner learner) {
+  RowSource(RowCohort cohort, Outcome outcome, Learner learner) {
     this.cohort = cohort;
-    this.question = question;
+    this.outcome = outcome;
     design = cohort.design;
-    response = question.response().apply(design);
-    double[] divisor = response.divisor();
+    response = outcome.on(design);
+    List<double[]> columns = response.columns();
     boolean fixed = learner.traits().contains(Trait.FITTED_ELSEWHERE);
-    if (divisor != null) {
-      BlockChecks.requireComparable(design.pooled().census());
-    }
-    pilot =
-        divisor == null || fixed || learner.traits().contains(Trait.TWO_VALUED)
-            ? Pilot.none(response.measure(), design.arms())
-            : Pilot.of(
-                response.measure(), JointMeans.of(unadjusted(Slice.WHOLE)), design.armLabels());
-    target = cohort.enrol(response.less(pilot.multiples(), design.armOfRow()));
-    divisorTarget =
-        divisor == null || fixed || Descriptives.isConstant(divisor)
-            ? NOT_LEARNT
-            : cohort.enrol(divisor);
+    design.pooled().cellCounts().requireComparableArms();
+    linearization =
+        columns.size() == 1 || fixed || learner.traits().contains(Trait.BINARY)
+            ? Linearization.none(columns.size(), design.arms())
+            : outcome
+                .metric()
+                .linearize(JointMeans.of(unadjusted(Slice.WHOLE)), design.armLabels());
+    target = cohort.enrol(linearization.apply(columns, design.armOfRow()));
+    laterTargets =
+        columns.stream()
+            .skip(1)
+            .takeWhile(column -> !fixed && !Descriptives.isConstant(column))
+            .mapToInt(cohort::enrol)
+            .toArray();
   }
 
   /** An experiment's one outcome. */
   public static RowSource of(Experiment experiment, Workers workers) {
     return new RowSource(
-        new Cohort(experiment.covariates(), experiment.design(), List.of(), workers),
-        new Question("", Factorial.NONE, whole -> Response.mean(experiment.outcomes())),
+        new RowCohort(experiment.covariates(), experiment.design(), List.of(), workers),
+        Outcome.of(experiment),
         Learner.none());
   }
 
   @Override
-  Trial inspect(Learner learner, Notes notes) {
+  TrialDescription inspect(Learner learner, Notes notes) {
     cohort.inspect(learner, notes);
     return describe(cohort, notes);
   }
@@ -87,44 +87,28 @@ public final class RowSource extends Source {
    * Checks this outcome, and describes it as that of a cohort, which may also hold rows that lack
    * it.
    */
-  Trial describe(Cohort about, Notes notes) {
+  TrialDescription describe(RowCohort about, Notes notes) {
+    Metric metric = outcome.metric();
+    metric.requireUsable(response.columns());
     OutcomeChecks.run(cohort.experiment(target), response, cohort.leaks(), notes);
-    // A plain ratio of totals is already the analysis that the warning would advise.
-    if (response.measure() != Measure.RATIO || about.covariates.features().size() > 0) {
+    // A ratio of totals with no covariates is already the analysis that the warning would advise.
+    if (metric.averagesRows() || about.covariates.features().size() > 0) {
       ClusterSizeCheck.run(about.design, notes);
     }
-    return new Trial(
-        about.design.name(),
-        design.unitName(),
-        design.armLabels(),
-        question.factors(),
-        question.outcome(),
-        pilot,
+    double[] values = response.columns().get(0);
+    double[] range = metric.range(Descriptives.range(values));
+    return new TrialDescription(
+        about.design.cellCounts(),
+        metric,
+        linearization,
+        range,
+        metric.proportion(
+            range,
+            () -> Arrays.stream(values).allMatch(value -> value == range[0] || value == range[1])),
         design.weights() != null,
         about != cohort,
         about.slices(),
-        response.range()[0],
-        response.range()[1],
-        proportion(),
-        about.covariates.names(),
-        about.covariates.features().names(),
-        about.covariates.features().sources(),
-        about.statistics());
-  }
-
-  private @Nullable Proportion proportion() {
-    double[] range = response.range();
-    if (response.isProportion()) {
-      return new Proportion(0, 1, true);
-    }
-    boolean binary = response.measure() == Measure.MEAN;
-    double[] values = response.values();
-    for (int row = 0; binary && row < values.length; row++) {
-      binary = values[row] == range[0] || values[row] == range[1];
-    }
-    return binary && response.recorded().size() == 1
-        ? Proportion.between(range[0], range[1])
-        : null;
+        about.balance());
   }
 
   @Override
@@ -134,25 +118,20 @@ public final class RowSource extends Source {
       unadjusted.put(
           slice,
           part == null
-              ? measure(cohort.byBlock(), response)
-              : measure(part.cells(), question.response().apply(part.design())));
+              ? cohort.byBlock().unadjusted(response.columns())
+              : part.cells().unadjusted(outcome.on(part.design()).columns()));
     }
     return Objects.requireNonNull(unadjusted.get(slice));
   }
 
   @Override
-  boolean hasRows() {
-    return true;
-  }
-
-  @Override
   int foldCount(Learner learner, Options options, Notes notes) {
-    return Cohort.foldCount(cohort.experiment(target), learner, options, notes);
+    return cohort.foldCount(cohort.experiment(target), learner, options, notes);
   }
 
   @Override
   int repeats(Learner learner, Options options) {
-    return Cohort.repeats(cohort.experiment(target), learner, options);
+    return RowCohort.repeats(cohort.experiment(target), learner, options);
   }
 
   @Override
@@ -167,57 +146,55 @@ public final class RowSource extends Source {
     return crossFit(learner, cohort.split(context.seed(), () -> folds), context);
   }
 
-  private Fit crossFit(Learner learner, Cohort.Split split, Context context) {
+  private Fit crossFit(Learner learner, RowCohort.Split split, Context context) {
     return learn(
         split,
         context,
         (experiment, stage) ->
-            Cohort.Learnt.of(Predictions.from(learner, experiment, split.folds, stage), design));
+            RowCohort.Learnt.of(Predictions.from(learner, experiment, split.folds, stage), design));
   }
 
   @Override
   Fit plugIn(LinearLearner learner, int folds, Options options, Context context) {
-    Cohort.Split split = cohort.split(cohort.experiment(target), learner, folds, options, context);
+    RowCohort.Split split =
+        cohort.split(cohort.experiment(target), learner, folds, options, context);
     return learn(
         split,
         context,
         (experiment, stage) -> {
           LinearFit fit =
               learner.fit(LinearData.plugIn(experiment, split.folds, stage), stage.workers());
-          return new Cohort.Learnt(fit.inSample(experiment, stage.workers()), fit.slopeCounts());
+          return new RowCohort.Learnt(fit.inSample(experiment, stage.workers()), fit.slopeCounts());
         });
   }
 
   private Fit learn(
-      Cohort.Split split, Context context, BiFunction<Experiment, Context, Cohort.Learnt> learner) {
-    boolean both = divisorTarget != NOT_LEARNT;
-    Cohort.Learnt main =
-        learner.apply(cohort.experiment(target), both ? context.portion(0, 2) : context);
-    Predictions ofDivisor =
-        both
-            ? split
-                .divisors
-                .computeIfAbsent(
-                    divisorTarget,
-                    place -> learner.apply(cohort.experiment(place), context.portion(1, 2)))
-                .predictions()
-            : null;
+      RowCohort.Split split,
+      Context context,
+      BiFunction<Experiment, Context, RowCohort.Learnt> learner) {
+    int columns = 1 + laterTargets.length;
+    RowCohort.Learnt main = learner.apply(cohort.experiment(target), context.portion(0, columns));
+    List<Predictions> learnt = new ArrayList<>(List.of(main.predictions()));
+    for (int later : laterTargets) {
+      Context stage = context.portion(learnt.size(), columns);
+      learnt.add(
+          split
+              .laterColumns
+              .computeIfAbsent(later, place -> learner.apply(cohort.experiment(place), stage))
+              .predictions());
+    }
     // Each slice has its cells by block, whose outcome is measured once for all repeats.
-    Forecast.Observed observed =
+    RowPredictions.Observed observed =
         (cells, slice) ->
             slice != Slice.WHOLE || cells == cohort.byBlock()
                 ? unadjusted(slice)
-                : measure(cells, response);
-    return new Forecast(main.predictions(), ofDivisor, pilot.multiples())
+                : cells.unadjusted(response.columns());
+    return new RowPredictions(learnt, linearization)
         .toFit(
             cohort,
             split,
             observed,
             main.predictions().byFold() && split.actsAsBlocks ? Strata.FOLDS : Strata.BLOCKS,
             main.spent());
-  }
-
-  private static Measurements measure(RowCells cells, Response response) {
-    return cells.measureBoth(response.values(), response.divisor());
   }
 }

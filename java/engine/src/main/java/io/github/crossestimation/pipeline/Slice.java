@@ -1,53 +1,62 @@
 package io.github.crossestimation.pipeline;
 
-import io.github.crossestimation.data.Census;
+import io.github.crossestimation.data.CellCounts;
+import io.github.crossestimation.run.Inestimable;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The whole trial or one subgroup, as one outcome has it.
  *
  * @param variable empty for the whole trial
  * @param rows by arm, in the blocks that compare arms
+ * @param remark why it has no estimate, or what was left out of it, or empty
  */
-public record Slice(String variable, String label, long[] rows, long[] units) {
+public record Slice(
+    String variable, String label, long[] rows, long[] units, boolean isEstimable, String remark) {
   /** The index of the whole trial; the subgroups follow it. */
   public static final int WHOLE = 0;
 
-  static final String OVERALL = "overall";
-
-  static String label(String variable, String level) {
-    return variable + " = " + level;
+  static Slice whole(CellCounts counts) {
+    return counting("", "overall", counts, null);
   }
 
-  static Slice of(String variable, String label, Census census) {
-    return counting(variable, label, census, census::comparesArms);
+  static Slice subgroup(String variable, String level, CellCounts counts) {
+    try {
+      counts.requireTwoUnitsInEachArm();
+      counts.requireComparableArms();
+      return counting(variable, variable + " = " + level, counts, null);
+    } catch (Inestimable tooSmall) {
+      return counting(variable, variable + " = " + level, counts, tooSmall);
+    }
   }
 
-  /** With the rows of every block, for one that has no estimate. */
-  static Slice ofAll(String variable, String label, Census census) {
-    return counting(variable, label, census, block -> true);
-  }
-
-  private static Slice counting(String variable, String label, Census census, IntPredicate counts) {
-    long[] rows = new long[census.arms().size()];
+  /** One that has no estimate counts the rows of every block. */
+  private static Slice counting(
+      String variable, String label, CellCounts counts, @Nullable Inestimable refusal) {
+    long[] rows = new long[counts.arms().size()];
     long[] units = new long[rows.length];
-    for (int block = 0; block < census.blocks().size(); block++) {
-      boolean counted = counts.test(block);
+    for (int block = 0; block < counts.blocks().size(); block++) {
+      boolean counted = refusal != null || counts.comparesArms(block);
       for (int arm = 0; counted && arm < rows.length; arm++) {
-        rows[arm] += census.rowsIn(block, arm);
-        units[arm] += census.unitsIn(block, arm);
+        rows[arm] += counts.rowsIn(block, arm);
+        units[arm] += counts.unitsIn(block, arm);
       }
     }
-    return new Slice(variable, label, rows, units);
+    long all = Arrays.stream(counts.rows()).sum();
+    long lost = all - Arrays.stream(rows).sum();
+    String loss =
+        lost + " of its " + all + " rows were left out, as their blocks lack an arm there.";
+    String remark =
+        refusal != null ? refusal.reason() : lost > 0 && !variable.isEmpty() ? loss : "";
+    return new Slice(variable, label, rows, units, refusal == null, remark);
   }
 
-  /** Says how many of all its rows this leaves out; empty if none. */
-  String remarkOnLoss(long all) {
-    long lost = all - Arrays.stream(rows).sum();
-    return lost == 0
-        ? ""
-        : lost + " of its " + all + " rows were left out, as their blocks lack an arm there.";
+  /** Throws if it is too small to estimate. */
+  void require() {
+    if (!isEstimable) {
+      throw new Inestimable(remark, "");
+    }
   }
 
   boolean isWhole() {

@@ -1,24 +1,24 @@
 package io.github.crossestimation.pipeline;
 
-import io.github.crossestimation.data.Measure;
+import io.github.crossestimation.checks.EffectChecks;
+import io.github.crossestimation.checks.Notes;
+import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.infer.Adjustment;
-import io.github.crossestimation.infer.ArmContrast;
 import io.github.crossestimation.infer.ArmEffects;
-import io.github.crossestimation.infer.ArmValue;
 import io.github.crossestimation.infer.Comparison;
-import io.github.crossestimation.infer.ComplierEffect;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.DeltaMethod;
 import io.github.crossestimation.infer.EffectTable;
-import io.github.crossestimation.infer.Estimand;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.EventRates;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.infer.FirstStage;
+import io.github.crossestimation.infer.Inference;
 import io.github.crossestimation.infer.JointEffects;
+import io.github.crossestimation.infer.Linearized;
+import io.github.crossestimation.infer.Proportion;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Inestimable;
-import io.github.crossestimation.scores.DenominatorLeverage;
 import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Layout;
@@ -27,6 +27,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -38,12 +39,12 @@ final class SliceReport {
   private static final double NEGLIGIBLE = 0.05;
 
   private final Options options;
-  private final Trial trial;
+  private final TrialDescription trial;
   private final Slice slice;
-  private final SliceNotes remarks;
+  private final ArmEffects.Group group;
+  private final Factorial factors;
+  private final Notes notes;
   private final boolean joint;
-  private final ArmValue values;
-  private final List<Estimand> estimands;
   private final List<JointMeans> repeats = new ArrayList<>();
 
   /** Null for a subgroup that is too small. */
@@ -51,7 +52,7 @@ final class SliceReport {
 
   private @Nullable Layout layout;
   private boolean varies;
-  private UnaryOperator<JointMeans> allowance = UnaryOperator.identity();
+  private UnaryOperator<JointMeans> correction = UnaryOperator.identity();
 
   /**
    * By arm: of the degrees of freedom, the share that is left once missing outcomes are counted
@@ -59,42 +60,48 @@ final class SliceReport {
    */
   private double[] seenShares = {};
 
-  /** One set of means, worked up. */
+  /** The effects in one set of joint means, whose covariance comes first. */
   private record Found(
-      JointMeans means,
       double[][] covariance,
-      DeltaMethod delta,
+      List<Gradient> gradients,
       ArmEffects effects,
       @Nullable FirstStage firstStage,
-      List<Estimand.Linearized> arms,
-      EffectTable table) {}
+      List<Linearized> arms,
+      EffectTable table) {
+    double valueOf(int arm) {
+      return arms.isEmpty() ? Double.NaN : arms.get(arm).value();
+    }
+  }
 
-  SliceReport(Options options, Trial trial, Source source, int index, boolean joint, Notes notes) {
+  SliceReport(
+      Input input,
+      String outcome,
+      Options options,
+      TrialDescription trial,
+      Source source,
+      int index,
+      Notes ofTrial) {
     this.options = options;
     this.trial = trial;
-    this.joint = joint;
+    joint = input.isJoint();
+    factors = input.factors();
     slice = trial.slices().get(index);
-    remarks = new SliceNotes(trial, slice, notes);
-    Measure measure = trial.pilot().measure();
-    values = new ArmValue(measure, trial.arms());
-    estimands =
-        measure == Measure.COMPLIERS
-            ? List.of(new ComplierEffect(trial.arms().get(1)))
-            : IntStream.range(1, trial.arms().size())
-                .<Estimand>mapToObj(arm -> new ArmContrast(options.contrast(), arm, values))
-                .toList();
+    group = new ArmEffects.Group(outcome, slice.variable(), slice.label());
+    notes = slice.isWhole() ? ofTrial : ofTrial.within(slice.label());
     try {
+      slice.require();
+      if (!slice.remark().isEmpty()) {
+        notes.note(slice.remark());
+      }
       Measurements data = source.unadjusted(index);
       JointMeans plain = JointMeans.of(data);
-      estimands.forEach(estimand -> estimand.at(plain));
-      if (measure == Measure.RATIO) {
-        allowance = DenominatorLeverage.of(plain, data.layout());
-      }
+      effects(plain); // Throws if one is not defined.
+      correction = trial.metric().smallSampleCorrection(plain, data.layout());
       JointMeans means = keep(plain);
       unadjusted = means;
       layout = data.layout();
-      varies = slice.isWhole() || trial.pilot().variance(means) > 0;
-      remarks.checkArms(data.layout());
+      varies = slice.isWhole() || trial.linearization().variance(means) > 0;
+      EffectChecks.noteSmallArms(data.layout(), trial.counts(), trial.weighted(), notes);
       if (trial.modelsMissing()) {
         seenShares =
             IntStream.range(0, slice.units().length)
@@ -104,7 +111,7 @@ final class SliceReport {
                 .toArray();
       }
     } catch (Inestimable e) {
-      remarks.giveUp(e);
+      giveUp(e);
     }
   }
 
@@ -114,7 +121,7 @@ final class SliceReport {
 
   /** Each arm's against the control. */
   DeltaMethod unadjustedEffects() {
-    return new DeltaMethod(unadjusted(), estimands);
+    return new DeltaMethod(unadjusted(), effects(unadjusted()), options.contrast(), trial.arms());
   }
 
   /** A subgroup whose outcome does not vary would get only the predictions' noise. */
@@ -124,7 +131,7 @@ final class SliceReport {
 
   /** Adds one repeat, and returns it as it is kept. */
   JointMeans add(JointMeans means) {
-    repeats.add(keep(trial.modelsMissing() ? means.knownFrom(seenShares) : means));
+    repeats.add(keep(trial.modelsMissing() ? means.withFewerDf(seenShares) : means));
     return repeats.get(repeats.size() - 1);
   }
 
@@ -133,63 +140,59 @@ final class SliceReport {
     return repeats.isEmpty() ? unadjusted() : JointMeans.average(repeats);
   }
 
-  /** {@code describe} adds what is known of the learner to the gains, and makes the estimate. */
-  SliceResult finish(double[] explained, Writer describe) {
+  /** {@code describe} adds what is known of the learner to the gains. */
+  SliceResult finish(
+      double[] explained,
+      Estimate.Settings settings,
+      Function<List<Adjustment.Gain>, Adjustment> describe) {
+    List<JointMeans> splits = List.of();
+    Found plain = null;
+    Found found = null;
     try {
       if (unadjusted != null) {
-        List<JointMeans> plain = withShareVariance(List.of(unadjusted));
-        return repeats.isEmpty()
-            ? finish(plain, null, explained, describe)
-            : finish(withShareVariance(repeats), find(plain.get(0)), explained, describe);
+        List<JointMeans> alone = withShareVariance(List.of(unadjusted));
+        List<JointMeans> all = repeats.isEmpty() ? alone : withShareVariance(repeats);
+        plain = find(alone.get(0));
+        found = repeats.isEmpty() ? plain : find(JointMeans.average(all));
+        splits = all;
+        check(found);
       }
     } catch (Inestimable e) {
-      remarks.giveUp(e);
+      giveUp(e);
     }
-    ArmEffects unknown = ArmEffects.unknown(group(), options.contrast(), trial.arms());
-    int arms = trial.arms().size();
-    EffectTable table = tabulate(unknown, notNumbers(arms - 1));
-    double[] none = PlainArrays.filled(arms, Double.NaN);
+    if (found == null || plain == null) {
+      found = unknown();
+      plain = found;
+    }
+    List<Gradient> ofArms = found.arms().stream().map(Linearized::gradient).toList();
+    double[][] armCovariance =
+        splits.isEmpty()
+            ? notNumbers(explained.length)
+            : Gradient.covariance(ofArms, found.covariance());
     Estimate estimate =
-        describe.write(
-            table, arms(none, notNumbers(arms), none, none), notNumbers(arms), gains(table, table));
+        new Estimate(
+            found.table().rows().stream().map(EffectTable.Row::effect).toList(),
+            found.table().covariance(),
+            arms(found, armCovariance, plain, explained),
+            PlainArrays.toLists(armCovariance),
+            describe.apply(gains(found.table(), plain.table())),
+            settings,
+            slice.isWhole() ? notes.notes() : List.of(),
+            slice.isWhole() ? notes.warnings() : List.of());
     return new SliceResult(
-        new Findings.Result(trial.outcome(), slice.label(), estimate, null),
-        unknown,
-        List.of(),
-        new double[0][],
-        List.of(),
-        List.of());
-  }
-
-  /** Makes an estimate from a slice's own figures. */
-  interface Writer {
-    Estimate write(
-        EffectTable effects,
-        List<Estimate.Arm> arms,
-        double[][] armCovariance,
-        List<Adjustment.Gain> gains);
-  }
-
-  private SliceResult finish(
-      List<JointMeans> splits, @Nullable Found unlessSame, double[] explained, Writer describe) {
-    Found found = find(unlessSame == null ? splits.get(0) : JointMeans.average(splits));
-    Found plain = unlessSame == null ? found : unlessSame;
-    remarks.check(found.table(), found.firstStage());
-    List<Gradient> ofArms = found.arms().stream().map(Estimand.Linearized::gradient).toList();
-    double[][] armCovariance = Gradient.covariance(ofArms, found.covariance());
-    Estimate estimate =
-        describe.write(
-            found.table(),
-            arms(valuesOf(found), armCovariance, valuesOf(plain), explained),
-            armCovariance,
-            gains(found.table(), plain.table()));
-    return new SliceResult(
-        new Findings.Result(trial.outcome(), slice.label(), estimate, found.firstStage()),
+        new Findings.Result(group.outcome(), slice.label(), estimate, found.firstStage()),
         found.effects(),
         splits,
         found.covariance(),
-        found.delta().gradients(),
+        found.gradients(),
         ofArms);
+  }
+
+  /** For a subgroup that has no estimate. */
+  private Found unknown() {
+    ArmEffects effects = ArmEffects.unknown(group, options.contrast(), trial.arms());
+    EffectTable table = tabulate(effects, notNumbers(trial.arms().size() - 1));
+    return new Found(new double[0][], List.of(), effects, null, List.of(), table);
   }
 
   private List<JointMeans> withShareVariance(List<JointMeans> splits) {
@@ -206,20 +209,16 @@ final class SliceReport {
   }
 
   private Found find(JointMeans means) {
-    DeltaMethod delta = new DeltaMethod(means, estimands);
-    FirstStage stage =
-        estimands.get(0) instanceof ComplierEffect compliers
-            ? compliers.firstStage(means, options.level())
-            : null;
-    ArmEffects effects = ArmEffects.of(group(), means, delta, stage, eventRates(means, delta));
+    DeltaMethod delta = new DeltaMethod(means, effects(means), options.contrast(), trial.arms());
+    FirstStage stage = trial.metric().firstStage(means, trial.arms(), options.level());
+    ArmEffects effects = ArmEffects.of(group, means, delta, stage, eventRates(means, delta));
     double[][] covariance = means.covariance();
     return new Found(
-        means,
         covariance,
-        delta,
+        delta.gradients(),
         effects,
         stage,
-        IntStream.range(0, trial.arms().size()).mapToObj(arm -> values.of(means, arm)).toList(),
+        IntStream.range(0, trial.arms().size()).mapToObj(arm -> value(means, arm)).toList(),
         tabulate(effects, Gradient.covariance(delta.gradients(), covariance)));
   }
 
@@ -229,34 +228,35 @@ final class SliceReport {
       return null;
     }
     return proportion.rates(
-        new Proportion.Differences(values.of(means, 0).value(), delta.inferences()),
+        new Proportion.Differences(value(means, 0).value(), delta.inferences()),
         new Proportion.Differences(
-            values.of(unadjusted(), 0).value(), unadjustedEffects().inferences()),
+            value(unadjusted(), 0).value(), unadjustedEffects().inferences()),
         layout,
-        slice);
+        slice.rows(),
+        slice.units());
   }
 
   private EffectTable tabulate(ArmEffects effects, double[][] covariance) {
-    return new JointEffects(trial.arms(), trial.factors(), List.of(effects), covariance)
+    return new JointEffects(trial.arms(), factors, List.of(effects), covariance)
         .compare(comparisons(), options.level());
   }
 
   private List<Comparison> comparisons() {
-    return Comparison.usual(trial.arms(), trial.factors());
+    return Comparison.usual(trial.arms(), factors);
   }
 
   private List<Estimate.Arm> arms(
-      double[] means, double[][] covariance, double[] plain, double[] explained) {
-    return IntStream.range(0, means.length)
+      Found found, double[][] covariance, Found plain, double[] explained) {
+    return IntStream.range(0, explained.length)
         .mapToObj(
             arm ->
                 new Estimate.Arm(
                     trial.arms().get(arm),
                     slice.rows()[arm],
                     slice.units()[arm],
-                    means[arm],
+                    found.valueOf(arm),
                     Math.sqrt(Math.max(0, covariance[arm][arm])),
-                    plain[arm],
+                    plain.valueOf(arm),
                     explained[arm]))
         .toList();
   }
@@ -265,7 +265,7 @@ final class SliceReport {
     List<Adjustment.Gain> gains = new ArrayList<>();
     for (Comparison comparison : comparisons()) {
       int k = gains.size();
-      double ratio = Report.ratio(adjusted.variance(k), plain.variance(k));
+      double ratio = Inference.varianceRatio(adjusted.variance(k), plain.variance(k));
       long units =
           Arrays.stream(comparison.weights().entries()).mapToLong(arm -> slice.units()[arm]).sum();
       gains.add(
@@ -276,15 +276,36 @@ final class SliceReport {
   }
 
   private JointMeans keep(JointMeans means) {
-    return allowance.apply(joint ? means : means.compact());
+    return correction.apply(joint ? means : means.compact());
   }
 
-  private ArmEffects.Group group() {
-    return new ArmEffects.Group(trial.outcome(), slice.variable(), slice.label());
+  private List<Linearized> effects(JointMeans means) {
+    return IntStream.range(1, trial.arms().size())
+        .mapToObj(arm -> trial.metric().effect(means, arm, options.contrast(), trial.arms()))
+        .toList();
   }
 
-  private static double[] valuesOf(Found found) {
-    return found.arms().stream().mapToDouble(Estimand.Linearized::value).toArray();
+  private Linearized value(JointMeans means, int arm) {
+    return trial.metric().value(means, column -> means.keys().entry(column, arm), trial.arms());
+  }
+
+  private void check(Found found) {
+    if (found.firstStage() != null) {
+      found.firstStage().warnings().forEach(notes::warn);
+    }
+    if (trial.outcomeVaries()) {
+      EffectChecks.warnOfZeroVariance(found.table(), notes);
+    } else if (slice.isWhole()) {
+      EffectChecks.warnOfConstantOutcome(found.table(), notes);
+    }
+  }
+
+  /** The analysis goes on without a subgroup, but not without the whole trial. */
+  private void giveUp(Inestimable cause) {
+    if (slice.isWhole()) {
+      throw cause;
+    }
+    notes.note("There is no estimate. " + cause.reason());
   }
 
   private static double[][] notNumbers(int size) {

@@ -1,5 +1,6 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LinearLearner;
@@ -8,13 +9,15 @@ import io.github.crossestimation.scores.Measurements;
 /** One outcome of a trial, as rows or as a summary. Nothing after it knows which. */
 public abstract sealed class Source permits RowSource, ModelledSource, SummarySource {
   /** Refuses a trial that cannot be analysed, and notes what is odd in one that can. */
-  abstract Trial inspect(Learner learner, Notes notes);
+  abstract TrialDescription inspect(Learner learner, Notes notes);
 
-  /** The outcome by block and arm in one of the trial's slices. Throws if that is too small. */
+  /** The outcome by block and arm in one of the trial's slices. Throws if too few there have it. */
   abstract Measurements unadjusted(int slice);
 
   /** False if only linear learners can be fitted. */
-  abstract boolean hasRows();
+  boolean hasRows() {
+    return true;
+  }
 
   /** Below 2 if the trial cannot be split. */
   abstract int foldCount(Learner learner, Options options, Notes notes);

@@ -1,15 +1,16 @@
 package io.github.crossestimation.pipeline;
 
-import io.github.crossestimation.data.CellMoments;
-import io.github.crossestimation.data.Census;
-import io.github.crossestimation.data.Moments;
-import io.github.crossestimation.data.Summary;
-import io.github.crossestimation.data.SummaryEncoding;
+import io.github.crossestimation.checks.BlockChecks;
+import io.github.crossestimation.checks.Notes;
+import io.github.crossestimation.data.CellCounts;
 import io.github.crossestimation.data.UnitWeights;
 import io.github.crossestimation.learn.LinearData;
 import io.github.crossestimation.linear.products.Centring;
+import io.github.crossestimation.moments.CellMoments;
+import io.github.crossestimation.moments.Moments;
 import io.github.crossestimation.run.Heap;
-import io.github.crossestimation.run.Inestimable;
+import io.github.crossestimation.summary.Summary;
+import io.github.crossestimation.summary.SummaryEncoding;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,11 +20,10 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The cells of a summary that some outcomes have in common, with their columns and subgroups: a
- * {@link Cohort} without rows.
+ * {@link RowCohort} without rows.
  */
 final class SummaryCohort {
   /** Blocks too small to be split fairly may hold this share of the rows without harm. */
@@ -38,22 +38,17 @@ final class SummaryCohort {
    */
   final double[] origin;
 
-  /**
-   * The whole cohort or a subgroup.
-   *
-   * @param part null if it is too small to estimate
-   * @param remark why; or what was left out of it; or empty
-   */
-  record Group(Slice slice, @Nullable SummaryPart part, String remark) {}
+  /** The whole cohort or a subgroup. */
+  record Group(Slice slice, SummaryPart part) {}
 
   SummaryCohort(SummaryPart whole) {
     this.whole = whole;
-    whole.census.requireTwoUnitsInEachArm();
-    BlockChecks.requireComparable(whole.census);
+    whole.counts.requireTwoUnitsInEachArm();
+    whole.counts.requireComparableArms();
     Moments all = merged(whole.cells(), CellMoments::plain);
     origin = all.means();
     encoding = new SummaryEncoding(whole.summary, all);
-    groups.add(new Group(Slice.of("", Slice.OVERALL, whole.census), whole, ""));
+    groups.add(new Group(Slice.whole(whole.counts), whole));
     List<Summary.Dimension> variables = whole.summary.subgroups();
     for (int v = 0; v < variables.size(); v++) {
       for (int level = 0; level < variables.get(v).levels().size(); level++) {
@@ -64,21 +59,13 @@ final class SummaryCohort {
 
   private Group subgroup(int variable, int level) {
     Summary.Dimension own = whole.summary.subgroups().get(variable);
-    String label = Slice.label(own.name(), own.levels().get(level));
     SummaryPart part = whole.where(cell -> cell.level(variable) == level);
-    try {
-      part.census.requireTwoUnitsInEachArm();
-      BlockChecks.requireComparable(part.census);
-      Slice slice = Slice.of(own.name(), label, part.census);
-      return new Group(slice, part, slice.remarkOnLoss(part.rows()));
-    } catch (Inestimable tooSmall) {
-      return new Group(Slice.ofAll(own.name(), label, part.census), null, tooSmall.reason());
-    }
+    return new Group(Slice.subgroup(own.name(), own.levels().get(level), part.counts), part);
   }
 
   /** Notes what is odd in the design. */
   void inspect(Notes notes) {
-    int arms = whole.census.arms().size();
+    int arms = whole.counts.arms().size();
     double scale = whole.weightScale();
     // In a block small enough to matter, few rows share a cell, so its mean weight serves for
     // theirs.
@@ -92,17 +79,12 @@ final class SummaryCohort {
                     cell -> scale * cell.moments().weighted().weight() / cell.moments().rows())
                 .toArray(),
             true);
-    BlockChecks.run(whole.census, whole.uneven ? sizes : null, notes);
-    for (Group group : groups) {
-      if (group.part() != null && !group.remark().isEmpty()) {
-        notes.within(group.slice(), group.remark());
-      }
-    }
+    BlockChecks.run(whole.counts, whole.uneven ? sizes : null, notes);
   }
 
   /** Each arm's moments, of the summary's columns. */
   Moments[] byArm(Function<CellMoments, Moments> kind) {
-    return IntStream.range(0, whole.census.arms().size())
+    return IntStream.range(0, whole.counts.arms().size())
         .mapToObj(arm -> merged(whole.cells().filter(cell -> whole.arm(cell) == arm), kind))
         .toArray(Moments[]::new);
   }
@@ -124,15 +106,15 @@ final class SummaryCohort {
    */
   LinearData forLearning(
       BiFunction<Moments, Integer, Moments> targets, boolean split, boolean crossFit) {
-    Census census = whole.census;
-    int arms = census.arms().size();
+    CellCounts counts = whole.counts;
+    int arms = counts.arms().size();
     int folds = split ? whole.summary.folds() : 1;
     int width = encoding.names().size() + 2;
     Heap.require(
         4 * Moments.bytes(width, arms * (folds + 1)),
         "A fit on a summary of " + encoding.names().size() + " columns");
-    boolean centred = census.isBlocked() && (!split || whole.pieces().canActAsBlocks());
-    boolean byArm = LinearData.centresByArm(census);
+    boolean centred = counts.isBlocked() && (!split || whole.pieces().canActAsBlocks());
+    boolean byArm = LinearData.centresByArm(counts);
     Map<Integer, List<Summary.Cell>> pieces = new TreeMap<>();
     whole
         .cells()
@@ -172,27 +154,28 @@ final class SummaryCohort {
     for (Moments[] ofArm : sums) {
       Arrays.setAll(ofArm, fold -> scale == 1 ? ofArm[fold] : ofArm[fold].reweighted(scale));
     }
-    boolean withinFolds = crossFit && !census.isBlocked() && foldsActAsBlocks();
+    boolean withinFolds = crossFit && !counts.isBlocked() && foldsActAsBlocks();
     return LinearData.of(
         sums,
-        census.arms(),
-        encoding,
+        counts.arms(),
+        encoding.sources(),
+        encoding.covariates().size(),
         withinFolds ? Centring.WITHIN_FOLDS : Centring.ACROSS_FOLDS,
         crossFit);
   }
 
   /** Refuses folds that are nearly empty, or that break up many pairs. */
   void requireUsableFolds() {
-    Census census = whole.census;
-    long[][] rows = new long[census.arms().size()][whole.summary.folds()];
+    CellCounts counts = whole.counts;
+    long[][] rows = new long[counts.arms().size()][whole.summary.folds()];
     whole.cells().forEach(cell -> rows[whole.arm(cell)][cell.fold()] += cell.moments().rows());
     for (int arm = 0; arm < rows.length; arm++) {
       if (Arrays.stream(rows[arm]).anyMatch(count -> count < 2)) {
         throw new IllegalArgumentException(
             "Arm \""
-                + census.arms().get(arm)
+                + counts.arms().get(arm)
                 + "\", with "
-                + census.unitsInArm(arm)
+                + counts.unitsInArm(arm)
                 + " rows, has fewer than two in one of the summary's "
                 + rows[arm].length
                 + " folds. Check that each unit has an id of its own, and summarise with fewer"
@@ -200,9 +183,9 @@ final class SummaryCohort {
       }
     }
     long inPairs =
-        IntStream.range(0, census.blocks().size())
-            .filter(census::isPairLike)
-            .mapToLong(census::rowsInBlock)
+        IntStream.range(0, counts.blocks().size())
+            .filter(counts::isPairLike)
+            .mapToLong(counts::rowsInBlock)
             .sum();
     if (inPairs > MOST_IN_PAIRS * whole.rows()) {
       throw new IllegalArgumentException(

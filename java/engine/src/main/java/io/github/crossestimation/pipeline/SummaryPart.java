@@ -1,10 +1,10 @@
 package io.github.crossestimation.pipeline;
 
-import io.github.crossestimation.data.Census;
+import io.github.crossestimation.data.CellCounts;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.data.Summary;
 import io.github.crossestimation.scores.MomentCells;
-import io.github.crossestimation.scores.StandIns;
+import io.github.crossestimation.scores.QuadraturePoints;
+import io.github.crossestimation.summary.Summary;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +22,7 @@ final class SummaryPart {
   /** Their places in the summary. */
   final int[] places;
 
-  final Census census;
+  final CellCounts counts;
 
   /** Whether the rows differ in weight. */
   final boolean uneven;
@@ -44,8 +44,8 @@ final class SummaryPart {
     }
     long[] rows = new long[present.length * arms.length];
     cells().forEach(cell -> rows[block(cell) * arms.length + arm(cell)] += cell.moments().rows());
-    census =
-        new Census(
+    counts =
+        new CellCounts(
             armOrder,
             Arrays.stream(present).mapToObj(summary.blocks()::get).toList(),
             rows,
@@ -64,7 +64,7 @@ final class SummaryPart {
     return new SummaryPart(
         summary,
         Arrays.stream(places).filter(place -> wanted.test(summary.cells().get(place))).toArray(),
-        census.arms());
+        counts.arms());
   }
 
   int arm(Summary.Cell cell) {
@@ -76,7 +76,7 @@ final class SummaryPart {
   }
 
   long rows() {
-    return Arrays.stream(census.rows()).sum();
+    return Arrays.stream(counts.rows()).sum();
   }
 
   /** What makes the weights average 1, as those of rows do. */
@@ -92,7 +92,7 @@ final class SummaryPart {
 
   Pieces pieces() {
     int folds = summary.folds();
-    long[][] rows = new long[census.blocks().size() * folds][arms.length];
+    long[][] rows = new long[counts.blocks().size() * folds][arms.length];
     cells()
         .forEach(
             cell -> rows[block(cell) * folds + cell.fold()][arm(cell)] += cell.moments().rows());
@@ -103,14 +103,14 @@ final class SummaryPart {
       boolean empty = Arrays.stream(rows[piece]).sum() == 0;
       numbers[piece] = empty ? -1 : count++;
       for (int arm = 0; !empty && arm < arms.length; arm++) {
-        filled &= rows[piece][arm] >= Math.min(2, census.rowsIn(piece / folds, arm));
+        filled &= rows[piece][arm] >= Math.min(2, counts.rowsIn(piece / folds, arm));
       }
     }
     return new Pieces(numbers, filled);
   }
 
   /** {@code units} are each cell's, and no cell has more than {@code mostUnits}. */
-  MomentCells measured(Strata strata, List<StandIns> units, int mostUnits) {
+  MomentCells measured(Strata strata, List<QuadraturePoints> units, int mostUnits) {
     boolean whole = strata == Strata.NONE;
     int[] pieces = strata == Strata.FOLDS ? pieces().numbers() : new int[0];
     List<MomentCells.Piece> all = new ArrayList<>();
@@ -128,8 +128,10 @@ final class SummaryPart {
               cell.moments(),
               units.get(k)));
     }
-    long[] rows = IntStream.range(0, arms.length).mapToLong(census::unitsInArm).toArray();
+    long[] rows = IntStream.range(0, arms.length).mapToLong(counts::unitsInArm).toArray();
     return new MomentCells(
-        all, whole ? new Census(census.arms(), List.of(""), rows, rows, false) : census, uneven);
+        all,
+        whole ? new CellCounts(counts.arms(), List.of(""), rows, rows, false) : counts,
+        uneven);
   }
 }

@@ -1,27 +1,26 @@
 package io.github.crossestimation.pipeline;
 
-import io.github.crossestimation.data.CellMoments;
-import io.github.crossestimation.data.Census;
-import io.github.crossestimation.data.Factorial;
-import io.github.crossestimation.data.Leaks;
-import io.github.crossestimation.data.Measure;
-import io.github.crossestimation.data.Moments;
-import io.github.crossestimation.data.PartStatistics;
-import io.github.crossestimation.data.Summary;
+import io.github.crossestimation.checks.CovariateBalance;
+import io.github.crossestimation.checks.Leaks;
+import io.github.crossestimation.checks.Notes;
+import io.github.crossestimation.data.CellCounts;
+import io.github.crossestimation.estimand.Linearization;
 import io.github.crossestimation.learn.Context;
-import io.github.crossestimation.learn.Culprit;
+import io.github.crossestimation.learn.InfluentialRow;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LinearData;
 import io.github.crossestimation.learn.LinearFit;
 import io.github.crossestimation.learn.LinearLearner;
-import io.github.crossestimation.learn.Trait;
-import io.github.crossestimation.linalg.Vectors;
-import io.github.crossestimation.run.Inestimable;
+import io.github.crossestimation.moments.CellMoments;
+import io.github.crossestimation.moments.Moments;
+import io.github.crossestimation.moments.PartStatistics;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
 import io.github.crossestimation.scores.MomentCells;
-import io.github.crossestimation.scores.StandIns;
+import io.github.crossestimation.scores.QuadraturePoints;
+import io.github.crossestimation.summary.Summary;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -31,103 +30,84 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One outcome of a summary, whose moments serve linear learners as the rows would. */
-public final class SummarySource extends Source {
+final class SummarySource extends Source {
   private final SummaryCohort cohort;
-  private final Summary.Metric metric;
-  private final Census census;
+  private final Summary.OutcomeEntry entry;
+  private final CellCounts counts;
   private final Workers workers;
 
   /** By cell; null if this outcome needs no covariance with another or between subgroups. */
-  private final @Nullable List<StandIns> shared;
+  private final @Nullable List<QuadraturePoints> shared;
 
-  /** The summary's column for the outcome, and how many it has. */
+  /** The first of the outcome's columns in the summary, and their number. */
   private final int column;
 
-  private final int series;
-  private final Pilot pilot;
+  private final int columnCount;
+  private final Linearization linearization;
 
   SummarySource(
-      SummaryCohort cohort, int outcome, @Nullable List<StandIns> shared, Workers workers) {
+      SummaryCohort cohort, int outcome, @Nullable List<QuadraturePoints> shared, Workers workers) {
     this.cohort = cohort;
     this.shared = shared;
     this.workers = workers;
-    census = cohort.whole.census;
-    metric = cohort.whole.summary.outcomes().get(outcome);
+    counts = cohort.whole.counts;
+    entry = cohort.whole.summary.outcomes().get(outcome);
     column = cohort.whole.summary.columnOf(outcome);
-    series = metric.isRatio() ? 2 : 1;
-    pilot =
-        metric.isRatio()
-            ? Pilot.of(Measure.RATIO, JointMeans.of(unadjusted(Slice.WHOLE)), census.arms())
-            : Pilot.none(Measure.MEAN, census.arms().size());
-  }
-
-  /** Refuses options that a summary cannot serve. */
-  public static void requireFit(Options options) {
-    Learner learner = options.learner();
-    if (learner.linearForm() == null && !learner.traits().contains(Trait.NO_ADJUSTMENT)) {
-      throw new IllegalArgumentException(
-          "The learner \""
-              + learner.name()
-              + "\" needs the rows, and a summary holds only their moments. Use \"lasso\","
-              + " \"ridge\", \"ols\", \"stepwise\" or \"none\".");
-    }
-    if (options.foldCount() != Options.BY_SIZE || options.repeats() > 1) {
-      throw new IllegalArgumentException(
-          "A summary's folds were fixed when it was made, so folds and repeats cannot be set here."
-              + " Set the folds where the rows are summarised.");
-    }
+    columnCount = entry.metric().columnCount();
+    linearization =
+        columnCount == 1
+            ? Linearization.none(1, counts.arms().size())
+            : entry.metric().linearize(JointMeans.of(unadjusted(Slice.WHOLE)), counts.arms());
   }
 
   @Override
-  Trial inspect(Learner learner, Notes notes) {
+  TrialDescription inspect(Learner learner, Notes notes) {
     cohort.inspect(notes);
     List<String> names = cohort.encoding.names();
     Moments[] plain =
         Arrays.stream(cohort.byArm(CellMoments::plain)).map(this::encode).toArray(Moments[]::new);
-    for (int k = 0; k < series; k++) {
-      notes.warnings.addAll(Leaks.check(plain, names, names.size() + k));
+    for (int k = 0; k < columnCount; k++) {
+      Leaks.check(plain, names, names.size() + k).forEach(notes::warn);
     }
     double scale = cohort.whole.weightScale();
     Moments[][] weighted =
         Arrays.stream(cohort.byArm(CellMoments::weighted))
             .map(arm -> new Moments[] {encode(arm).reweighted(scale)})
             .toArray(Moments[][]::new);
-    return new Trial(
-        census.name(),
-        census.unitName(),
-        census.arms(),
-        Factorial.NONE,
-        metric.name(),
-        pilot,
+    double[] range = entry.metric().range(new double[] {entry.least(), entry.most()});
+    return new TrialDescription(
+        counts,
+        entry.metric(),
+        linearization,
+        range,
+        entry.metric().proportion(range, () -> isBinary(plain, names.size())),
         cohort.whole.uneven,
         false,
         cohort.groups.stream().map(SummaryCohort.Group::slice).toList(),
-        metric.least(),
-        metric.most(),
-        proportion(plain, names.size()),
-        cohort.encoding.covariates(),
-        names,
-        cohort.encoding.sources(),
-        PartStatistics.of(weighted));
+        new CovariateBalance(
+            cohort.encoding.covariates(),
+            names,
+            cohort.encoding.sources(),
+            PartStatistics.of(weighted)));
   }
 
   /** Only an outcome that is always at one of its extremes has the most variance for its mean. */
-  private @Nullable Proportion proportion(Moments[] arms, int outcome) {
-    double span = metric.most() - metric.least();
+  private boolean isBinary(Moments[] arms, int outcome) {
+    double span = entry.most() - entry.least();
     for (Moments arm : arms) {
-      double mean = arm.mean(outcome) - metric.least();
-      double shortfall = mean * (span - mean) - arm.scatter(outcome, outcome) / arm.weight();
-      if (metric.isRatio() || shortfall > 1e-12 * span * span) {
-        return null;
+      double mean = arm.mean(outcome) - entry.least();
+      if (mean * (span - mean) - arm.scatter(outcome, outcome) / arm.weight()
+          > 1e-12 * span * span) {
+        return false;
       }
     }
-    return Proportion.between(metric.least(), metric.most());
+    return true;
   }
 
   @Override
   Measurements unadjusted(int slice) {
     double[][] variables =
-        IntStream.range(0, series).mapToObj(this::recorded).toArray(double[][]::new);
+        IntStream.range(0, columnCount).mapToObj(this::recorded).toArray(double[][]::new);
     return measure(slice, Strata.BLOCKS, fold -> variables);
   }
 
@@ -161,7 +141,7 @@ public final class SummarySource extends Source {
     return toFit(
         byFold::get,
         cohort.foldsActAsBlocks() ? Strata.FOLDS : Strata.BLOCKS,
-        new double[census.arms().size()],
+        new double[counts.arms().size()],
         fits.get(0));
   }
 
@@ -174,23 +154,19 @@ public final class SummarySource extends Source {
   }
 
   private Moments encode(Moments cell) {
-    return cohort.encoding.encode(cell, column, series);
+    return cohort.encoding.encode(cell, column, columnCount);
   }
 
-  /**
-   * As for rows, learners predict the outcome less a multiple of its divisor, and then the divisor.
-   */
+  /** As for rows, learners predict the linearized outcome, and then each later column. */
   private Moments targets(Moments cell, int arm) {
     Moments encoded = encode(cell);
-    if (metric.isRatio()) {
-      encoded.addMultiple(encoded.width() - 2, -pilot.multiples()[arm], encoded.width() - 1);
-    }
+    linearization.apply(encoded, arm);
     return encoded;
   }
 
   private List<LinearFit> learn(LinearLearner learner, LinearData data, Context context) {
-    return IntStream.range(0, series)
-        .mapToObj(k -> learner.fit(data.about(k), context.workers().stage(k, series)))
+    return IntStream.range(0, columnCount)
+        .mapToObj(k -> learner.fit(data.about(k), context.workers().stage(k, columnCount)))
         .toList();
   }
 
@@ -201,24 +177,23 @@ public final class SummarySource extends Source {
   }
 
   /**
-   * As coefficients of the summary's columns: the outcome and each arm's prediction, and then the
-   * same for any divisor.
+   * As coefficients of the summary's columns: each of the outcome's, and its predictions by arm.
    */
   private double[][] variables(List<LinearFit> fits, Function<LinearFit, double[][]> slopesByArm) {
-    int arms = census.arms().size();
-    double[][] variables = new double[series * (1 + arms)][];
-    for (int k = 0; k < series; k++) {
-      variables[k * (1 + arms)] = recorded(k);
-      double[][] slopes = slopesByArm.apply(fits.get(k));
-      for (int arm = 0; arm < arms; arm++) {
-        double[] prediction = cohort.encoding.decode(slopes[arm]);
-        variables[k * (1 + arms) + 1 + arm] = prediction;
-        if (k > 0) {
-          Vectors.add(variables[1 + arm], pilot.multiples()[arm], prediction, 0, prediction.length);
-        }
-      }
+    List<double[][]> predictions = new ArrayList<>();
+    for (LinearFit fit : fits) {
+      predictions.add(
+          Arrays.stream(slopesByArm.apply(fit))
+              .map(cohort.encoding::decode)
+              .toArray(double[][]::new));
     }
-    return variables;
+    predictions.set(0, linearization.undo(predictions));
+    List<double[]> variables = new ArrayList<>();
+    for (int k = 0; k < columnCount; k++) {
+      variables.add(recorded(k));
+      variables.addAll(List.of(predictions.get(k)));
+    }
+    return variables.toArray(double[][]::new);
   }
 
   private Fit toFit(
@@ -230,16 +205,14 @@ public final class SummarySource extends Source {
         spent,
         main.diagnostics(),
         List.of(),
-        Culprit.NONE);
+        InfluentialRow.NONE);
   }
 
   private Measurements measure(int slice, Strata strata, IntFunction<double[][]> variablesOfFold) {
     SummaryCohort.Group group = cohort.groups.get(slice);
     SummaryPart part = group.part();
-    if (part == null) {
-      throw new Inestimable(group.remark(), "");
-    }
-    StandIns[] units = new StandIns[part.places.length];
+
+    QuadraturePoints[] units = new QuadraturePoints[part.places.length];
     workers.forEach(
         units.length,
         k -> {
@@ -248,17 +221,18 @@ public final class SummarySource extends Source {
           units[k] =
               shared != null
                   ? shared.get(part.places[k]).combine(variables, cohort.origin)
-                  : StandIns.of(
+                  : QuadraturePoints.of(
                       cell.moments().map(moments -> moments.combine(variables, cohort.origin)));
         });
     MomentCells cells =
         part.measured(
             strata,
             List.of(units),
-            shared == null ? 0 : StandIns.mostFor(cohort.origin.length, part.summary.weighted()));
-    int each = variablesOfFold.apply(0).length / series;
-    return cells
-        .measure(0, each > 1, cohort.origin[column])
-        .over(metric.isRatio() ? cells.measure(each, each > 1, cohort.origin[column + 1]) : null);
+            shared == null
+                ? 0
+                : QuadraturePoints.mostFor(cohort.origin.length, part.summary.weighted()));
+    return cells.measure(
+        Arrays.copyOfRange(cohort.origin, column, column + columnCount),
+        variablesOfFold.apply(0).length / columnCount);
   }
 }

@@ -5,6 +5,8 @@ package io.github.crossestimation.run;
  */
 public final class Limits {
   public static final int ARMS = 1000;
+  public static final int SUMMARY_ARMS = 50;
+  public static final int SUMMARY_COLUMNS = 2000;
   public static final int LEAST_SQUARES_COLUMNS = 5000;
 
   /** Encoded columns times the square of the arms, with which a joint linear fit's cost grows. */

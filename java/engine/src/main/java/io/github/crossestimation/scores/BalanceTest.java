@@ -2,13 +2,12 @@ package io.github.crossestimation.scores;
 
 import io.github.crossestimation.linalg.Vectors;
 import java.util.List;
-import org.apache.commons.math3.distribution.TDistribution;
 
 /**
  * A t test that an arm and the control do not differ in something fixed before treatment, by the
  * design's own variance.
  */
-public record BalanceTest(double difference, double variance, double freedom) {
+public record BalanceTest(double difference, double variance, double df) {
   /** A sound trial fails one of a family of these tests this often. */
   private static final double FALSE_ALARMS = 0.001;
 
@@ -22,12 +21,12 @@ public record BalanceTest(double difference, double variance, double freedom) {
     double ofControl = 0;
     double ofArm = 0;
     for (Part part : means.parts()) {
-      for (Spread spread : part.spreads()) {
-        double[] deviations = spread.along(contrast);
+      for (VarianceComponent component : part.components()) {
+        double[] deviations = component.along(contrast);
         double variance = Vectors.dot(deviations, deviations);
         total += variance;
-        ofControl += spread.owners().areOfArm(0) ? variance : 0;
-        ofArm += spread.owners().areOfArm(arm) ? variance : 0;
+        ofControl += component.units().areOfArm(0) ? variance : 0;
+        ofArm += component.units().areOfArm(arm) ? variance : 0;
       }
     }
     // A small arm that lacks a skewed column's large values shows too little variance. Under the
@@ -51,7 +50,7 @@ public record BalanceTest(double difference, double variance, double freedom) {
       difference += repeat.difference / repeats.size();
       variance += repeat.variance / repeats.size();
     }
-    return new BalanceTest(difference, variance, repeats.get(0).freedom);
+    return new BalanceTest(difference, variance, repeats.get(0).df);
   }
 
   public double statistic() {
@@ -59,7 +58,7 @@ public record BalanceTest(double difference, double variance, double freedom) {
   }
 
   public double pValue() {
-    return 2 * new TDistribution(null, freedom).cumulativeProbability(-Math.abs(statistic()));
+    return Student.pValue(statistic(), df);
   }
 
   /** With Bonferroni's allowance for so many tests. */

@@ -6,16 +6,16 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
- * Blocks with a single unit in some arm have no variance of their own, and get the spread between
+ * Blocks with a single unit in some arm have no variance of their own, and get the variance between
  * their estimates. Each has a slot, with its estimate's distance from their mean times a factor.
  */
 final class BetweenPairs implements DesignVariance {
-  private record ByScope(Keys keys, double[] freedom) implements Part.Freedom {
+  private record ByScope(Keys keys, double[] df) implements Part.DegreesOfFreedom {
     @Override
     public double of(int[] entries) {
       double least = Double.POSITIVE_INFINITY;
       for (int entry : entries) {
-        least = Math.min(least, freedom[keys.key(entry).scope()]);
+        least = Math.min(least, df[keys.key(entry).scope()]);
       }
       return least;
     }
@@ -26,16 +26,16 @@ final class BetweenPairs implements DesignVariance {
     Keys keys = pooling.keys;
     double[][] byEntry = new double[keys.size()][];
     Arrays.fill(byEntry, Variable.NONE);
-    double[] freedom = new double[keys.scopes.size()];
+    double[] df = new double[keys.scopes.size()];
     double[] sizeOfStratum = pooling.layout.weightsOfStrata();
-    for (int scope = 0; scope < freedom.length; scope++) {
+    for (int scope = 0; scope < df.length; scope++) {
       int[] pairs = pooling.pairs(scope);
       if (pairs.length < 2) {
         continue;
       }
       double[] sizes = Arrays.stream(pairs).mapToDouble(pair -> sizeOfStratum[pair]).toArray();
       double[] factors = factors(sizes, pooling.layout.uneven);
-      freedom[scope] = pooling.layout.uneven ? clusterFreedom(sizes) : pairs.length - 1;
+      df[scope] = pooling.layout.uneven ? Cr2.degreesOfFreedom(sizes) : pairs.length - 1;
       for (int entry = 0; entry < byEntry.length; entry++) {
         if (keys.key(entry).scope() == scope) {
           byEntry[entry] =
@@ -45,8 +45,10 @@ final class BetweenPairs implements DesignVariance {
     }
     return List.of(
         new Part(
-            List.of(new Spread(pooling.layout.strata(), byEntry, Owners.pairs(pooling.layout))),
-            new ByScope(keys, freedom),
+            List.of(
+                new VarianceComponent(
+                    pooling.layout.strata(), byEntry, SamplingUnits.pairs(pooling.layout))),
+            new ByScope(keys, df),
             Variable.NONE));
   }
 
@@ -63,15 +65,6 @@ final class BetweenPairs implements DesignVariance {
       deviations[pairs[k]] = factors[k] * weights[pairs[k]] * (estimates[pairs[k]] - sum / weight);
     }
     return deviations;
-  }
-
-  static double clusterFreedom(double[] sizes) {
-    double total = Vectors.sum(sizes);
-    ClusterFreedom freedom = new ClusterFreedom();
-    for (double size : sizes) {
-      freedom.add(size / total);
-    }
-    return freedom.value();
   }
 
   /** With equal sizes, each of these is the usual variance of matched pairs. */

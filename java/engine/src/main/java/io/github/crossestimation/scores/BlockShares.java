@@ -14,11 +14,11 @@ final class BlockShares {
     Layout layout = pooling.layout;
     double[] sizes = layout.weightsOfStrata();
     double[] errors = new double[sizes.length];
-    double freedom = 0;
+    double df = 0;
     for (int cell = 0; cell < layout.units.length; cell++) {
       if (!layout.pairLike[cell / layout.arms]) {
         errors[cell / layout.arms] += layout.weightVariance[cell];
-        freedom += layout.freedom[cell];
+        df += layout.df[cell];
       }
     }
     Arrays.setAll(errors, s -> errors[s] > 0 ? Math.sqrt(errors[s]) / sizes[s] : 0);
@@ -30,8 +30,8 @@ final class BlockShares {
       Arrays.setAll(byEntry[entry], s -> shares[s] * errors[s] * (means[s] - overall));
     }
     return new Part(
-        List.of(new Spread(sizes.length, byEntry, Owners.shares(layout))),
-        new WithinArms.Count(freedom),
+        List.of(new VarianceComponent(sizes.length, byEntry, SamplingUnits.shares(layout))),
+        new WithinArms.Count(df),
         new double[byEntry.length]);
   }
 }

@@ -28,12 +28,13 @@ public final class CrossCovariance {
       int r = (int) (at / other.size());
       int s = (int) (at / one.size());
       long end = Math.min((r + 1L) * other.size(), (s + 1L) * one.size());
-      Map<List<Integer>, List<Spread>> theirs =
-          spreads(other.get(s)).collect(Collectors.groupingBy(spread -> spread.owners().kind()));
-      for (Spread spread : spreads(one.get(r)).toList()) {
-        for (Spread match : theirs.getOrDefault(spread.owners().kind(), List.of())) {
-          if (sameSubgroup || !spread.owners().areShares()) {
-            add(spread, match, (end - at) / (double) length, sums);
+      Map<List<Integer>, List<VarianceComponent>> theirs =
+          components(other.get(s))
+              .collect(Collectors.groupingBy(component -> component.units().kind()));
+      for (VarianceComponent component : components(one.get(r)).toList()) {
+        for (VarianceComponent match : theirs.getOrDefault(component.units().kind(), List.of())) {
+          if (sameSubgroup || !component.units().areShares()) {
+            add(component, match, (end - at) / (double) length, sums);
           }
         }
       }
@@ -42,16 +43,17 @@ public final class CrossCovariance {
     return sums;
   }
 
-  private static Stream<Spread> spreads(JointMeans means) {
-    return means.parts().stream().flatMap(part -> part.spreads().stream());
+  private static Stream<VarianceComponent> components(JointMeans means) {
+    return means.parts().stream().flatMap(part -> part.components().stream());
   }
 
-  private static void add(Spread one, Spread other, double weight, double[][] sums) {
+  private static void add(
+      VarianceComponent one, VarianceComponent other, double weight, double[][] sums) {
     double[][] mine = one.byEntry();
     double[][] theirs = other.byEntry();
     int slots = one.slots();
-    if (!Arrays.equals(one.owners().ids(), other.owners().ids())) {
-      int[][] shared = sharedSlots(one.owners().ids(), other.owners().ids());
+    if (!Arrays.equals(one.units().ids(), other.units().ids())) {
+      int[][] shared = sharedSlots(one.units().ids(), other.units().ids());
       mine = pick(mine, shared[0]);
       theirs = pick(theirs, shared[1]);
       slots = shared[0].length;
@@ -66,7 +68,7 @@ public final class CrossCovariance {
     }
   }
 
-  /** The slots of the owners that both have: in the one, and in the other. */
+  /** The slots of the units that both have: first in the one, and then in the other. */
   private static int[][] sharedSlots(int[] one, int[] other) {
     int[] slotAfter = new int[Groups.countOf(one)];
     for (int slot = 0; slot < one.length; slot++) {

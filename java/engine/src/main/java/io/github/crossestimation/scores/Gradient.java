@@ -7,6 +7,11 @@ import java.util.List;
 
 /** How a function of the joint means moves with those that it depends on. */
 public record Gradient(int[] entries, double[] slopes) {
+  /** That of one mean alone. */
+  public static Gradient of(int entry) {
+    return new Gradient(new int[] {entry}, new double[] {1});
+  }
+
   /** That of one mean less another. */
   public static Gradient ofDifference(int entry, int other) {
     return new Gradient(new int[] {entry, other}, new double[] {1, -1});

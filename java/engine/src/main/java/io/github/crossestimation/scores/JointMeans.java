@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An outcome's means in every arm, and its divisor's, with the parts of their covariance. Every
+ * The means of an outcome's columns in every arm, with the parts of their covariance. Every
  * estimand is a smooth function of these.
  */
 public final class JointMeans {
@@ -34,7 +34,7 @@ public final class JointMeans {
 
   /** Of one outcome, with its strata pooled by size. */
   public static JointMeans of(Measurements data) {
-    return of(Pooling.bySize(Scores.of(data)));
+    return of(Pooling.bySize(new CrossEstimator(data)));
   }
 
   public static JointMeans of(Pooling pooling) {
@@ -59,14 +59,14 @@ public final class JointMeans {
     double[] means = new double[first.means.length];
     List<Part> sums = new ArrayList<>();
     for (Part part : first.parts) {
-      sums.add(new Part(new ArrayList<>(), part.freedom(), part.working()));
+      sums.add(new Part(new ArrayList<>(), part.df(), part.working()));
     }
     double[] factors = PlainArrays.filled(means.length, Math.sqrt(1.0 / repeats.size()));
     for (JointMeans repeat : repeats) {
       Vectors.add(means, 1.0 / repeats.size(), repeat.means, 0, means.length);
       for (int p = 0; p < sums.size(); p++) {
-        for (Spread spread : repeat.parts.get(p).spreads()) {
-          sums.get(p).spreads().add(spread.scaled(factors));
+        for (VarianceComponent component : repeat.parts.get(p).components()) {
+          sums.get(p).components().add(component.scaled(factors));
         }
       }
     }
@@ -81,7 +81,7 @@ public final class JointMeans {
     return levels[entry] + means[entry];
   }
 
-  /** A mean less its level, which all the means of a series share. */
+  /** A mean less its level, which all the means of a column share. */
   double centredMean(int entry) {
     return means[entry];
   }
@@ -99,8 +99,8 @@ public final class JointMeans {
   }
 
   /** The gradient of an arm's mean less the control's. */
-  public Gradient againstControl(Series series, int arm) {
-    return Gradient.ofDifference(keys.entry(series, arm), keys.controlFor(series, arm));
+  public Gradient againstControl(int column, int arm) {
+    return Gradient.ofDifference(keys.entry(column, arm), keys.controlFor(column, arm));
   }
 
   public double variance(Gradient gradient) {
@@ -126,9 +126,9 @@ public final class JointMeans {
     double sum = 0;
     for (Part part : parts) {
       double variance = part.variance(gradient);
-      double freedom = part.freedom().of(gradient.entries());
-      inverse += variance > 0 ? (variance / total) * (variance / total) / Math.max(1, freedom) : 0;
-      sum += freedom;
+      double df = part.df().of(gradient.entries());
+      inverse += variance > 0 ? (variance / total) * (variance / total) / Math.max(1, df) : 0;
+      sum += df;
     }
     return total > 0 ? 1 / inverse : Math.max(1, sum);
   }
@@ -137,8 +137,8 @@ public final class JointMeans {
   public double[][] covariance() {
     double[][] covariance = new double[means.length][means.length];
     for (Part part : parts) {
-      for (Spread spread : part.spreads()) {
-        spread.addTo(covariance);
+      for (VarianceComponent component : part.components()) {
+        component.addTo(covariance);
       }
     }
     Vectors.mirror(covariance);
@@ -152,8 +152,8 @@ public final class JointMeans {
   public double[] deviations(Gradient gradient) {
     List<double[]> pieces = new ArrayList<>();
     for (Part part : parts) {
-      for (Spread spread : part.spreads()) {
-        pieces.add(spread.along(gradient));
+      for (VarianceComponent component : part.components()) {
+        pieces.add(component.along(gradient));
       }
     }
     return PlainArrays.concatenate(pieces);
@@ -161,7 +161,7 @@ public final class JointMeans {
 
   /** The same means and covariance, in memory that does not grow with the units. */
   public JointMeans compact() {
-    return withParts(parts.stream().map(part -> part.map(Spread::compact)).toList());
+    return withParts(parts.stream().map(part -> part.map(VarianceComponent::compact)).toList());
   }
 
   /** A copy whose covariance allows for the blocks' shares of the weight being estimated. */
@@ -188,12 +188,12 @@ public final class JointMeans {
     Arrays.setAll(factors, entry -> factorOfArm[keys.key(entry).arm()]);
     List<Part> widened = new ArrayList<>();
     for (Part part : inflated(factorOfArm).parts) {
-      Part.Freedom freedom = part.freedom();
+      Part.DegreesOfFreedom df = part.df();
       widened.add(
           new Part(
-              part.spreads(),
+              part.components(),
               entries ->
-                  freedom.of(entries)
+                  df.of(entries)
                       / Arrays.stream(entries).mapToDouble(e -> factors[e]).max().orElse(1),
               part.working()));
     }
@@ -201,31 +201,29 @@ public final class JointMeans {
   }
 
   /** A copy in which each arm's variance is multiplied by a factor, and nothing else changes. */
-  JointMeans inflated(double[] factorOfArm) {
+  public JointMeans inflated(double[] factorOfArm) {
     double[] roots = new double[means.length];
     Arrays.setAll(roots, entry -> Math.sqrt(factorOfArm[keys.key(entry).arm()]));
-    return withParts(parts.stream().map(part -> part.map(spread -> spread.scaled(roots))).toList());
+    return withParts(
+        parts.stream().map(part -> part.map(component -> component.scaled(roots))).toList());
   }
 
   /**
    * A copy whose degrees of freedom are cut to a share in each arm, such as that of its units that
    * have an outcome.
    */
-  public JointMeans knownFrom(double[] shareOfArm) {
+  public JointMeans withFewerDf(double[] shareOfArm) {
     List<Part> fewer = new ArrayList<>();
     for (Part part : parts) {
       double[] working = part.working();
       fewer.add(
           new Part(
-              part.spreads(),
+              part.components(),
               entries ->
-                  part.freedom().of(entries)
+                  part.df().of(entries)
                       * Arrays.stream(entries)
                           .map(entry -> keys.key(entry).arm())
-                          .filter(
-                              arm ->
-                                  working.length == 0
-                                      || working[keys.entry(Series.OUTCOME, arm)] > 0)
+                          .filter(arm -> working.length == 0 || working[keys.entry(0, arm)] > 0)
                           .mapToDouble(arm -> shareOfArm[arm])
                           .min()
                           .orElse(1),
@@ -239,7 +237,7 @@ public final class JointMeans {
 
     List<Part> sums = new ArrayList<>();
     for (int p = 0; p < parts.size(); p++) {
-      sums.add(parts.get(p).plus(other.parts.get(p).map(spread -> spread.sharing(keys))));
+      sums.add(parts.get(p).plus(other.parts.get(p).map(component -> component.sharing(keys))));
     }
     return withParts(sums);
   }

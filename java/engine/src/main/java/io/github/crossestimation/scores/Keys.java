@@ -2,10 +2,7 @@ package io.github.crossestimation.scores;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 
 /**
  * Numbers the joint means. An arm's mean is over its scope: the strata that compare it with the
@@ -13,7 +10,7 @@ import java.util.Objects;
  */
 public final class Keys {
   /** One of the joint means. */
-  public record Key(Series series, int arm, int scope) {}
+  public record Key(int column, int arm, int scope) {}
 
   /** The strata in each scope. */
   final List<BitSet> scopes = new ArrayList<>();
@@ -21,13 +18,12 @@ public final class Keys {
   private final int[] scopeOfArm;
   private final List<Key> keys = new ArrayList<>();
 
-  /** For each series, by arm: the entry of its mean, and that of the control's in its scope. */
-  private final Map<Series, int[]> ownEntries = new HashMap<>();
+  /** By column and arm: the entry of its mean, and that of the control's in its scope. */
+  private final List<int[]> ownEntries = new ArrayList<>();
 
-  private final Map<Series, int[]> controlEntries = new HashMap<>();
+  private final List<int[]> controlEntries = new ArrayList<>();
 
-  Keys(Scores scores) {
-    Layout layout = scores.layout;
+  Keys(Layout layout, int columns) {
     scopeOfArm = new int[layout.arms];
     for (int arm = 0; arm < layout.arms; arm++) {
       BitSet strata = layout.comparing(arm);
@@ -36,16 +32,16 @@ public final class Keys {
       }
       scopeOfArm[arm] = scopes.indexOf(strata);
     }
-    for (Series series : scores.bySeries.keySet()) {
-      add(series);
+    for (int column = 0; column < columns; column++) {
+      add(column);
     }
   }
 
-  private void add(Series series) {
+  private void add(int column) {
     int[] controlOfScope = new int[scopes.size()];
     for (int scope = 0; scope < controlOfScope.length; scope++) {
       controlOfScope[scope] = keys.size();
-      keys.add(new Key(series, 0, scope));
+      keys.add(new Key(column, 0, scope));
     }
     int[] own = new int[scopeOfArm.length];
     int[] control = new int[own.length];
@@ -53,11 +49,11 @@ public final class Keys {
       control[arm] = controlOfScope[scopeOfArm[arm]];
       own[arm] = arm == 0 ? control[arm] : keys.size();
       if (arm > 0) {
-        keys.add(new Key(series, arm, scopeOfArm[arm]));
+        keys.add(new Key(column, arm, scopeOfArm[arm]));
       }
     }
-    ownEntries.put(series, own);
-    controlEntries.put(series, control);
+    ownEntries.add(own);
+    controlEntries.add(control);
   }
 
   public int size() {
@@ -73,12 +69,12 @@ public final class Keys {
   }
 
   /** The entry of an arm's mean. */
-  public int entry(Series series, int arm) {
-    return Objects.requireNonNull(ownEntries.get(series))[arm];
+  public int entry(int column, int arm) {
+    return ownEntries.get(column)[arm];
   }
 
   /** The entry of the control's mean over the same blocks as an arm's. */
-  public int controlFor(Series series, int arm) {
-    return Objects.requireNonNull(controlEntries.get(series))[arm];
+  public int controlFor(int column, int arm) {
+    return controlEntries.get(column)[arm];
   }
 }

@@ -41,7 +41,7 @@ public final class Layout {
   final double[] workingVariance;
 
   /** By cell: the degrees of freedom in the estimate of its variance. */
-  final double[] freedom;
+  final double[] df;
 
   /** By cell: the variance of its units' total weight. */
   final double[] weightVariance;
@@ -72,7 +72,7 @@ public final class Layout {
     units = new long[strata * arms];
     weights = new double[units.length];
     workingVariance = new double[units.length];
-    freedom = new double[units.length];
+    df = new double[units.length];
     weightVariance = new double[units.length];
   }
 
@@ -96,13 +96,10 @@ public final class Layout {
   /**
    * The degrees of freedom in an arm's variance, which uneven weights make fewer than its units.
    */
-  public double freedom(int arm) {
+  public double df(int arm) {
     double sum = hasPairs() ? -1 : 0;
     for (int stratum = 0; stratum < strata(); stratum++) {
-      sum +=
-          pairLike[stratum]
-              ? (double) Math.min(1, units(stratum, arm))
-              : freedom[cell(stratum, arm)];
+      sum += pairLike[stratum] ? (double) Math.min(1, units(stratum, arm)) : df[cell(stratum, arm)];
     }
     return sum;
   }

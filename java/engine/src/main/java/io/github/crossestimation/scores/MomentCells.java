@@ -1,16 +1,17 @@
 package io.github.crossestimation.scores;
 
-import io.github.crossestimation.data.CellMoments;
-import io.github.crossestimation.data.Census;
+import io.github.crossestimation.data.CellCounts;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.moments.CellMoments;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
  * Measures variables from a summary, as {@link RowCells} does from rows. Its slots hold {@link
- * StandIns}.
+ * QuadraturePoints}.
  */
 public final class MomentCells {
   private final List<Piece> pieces;
@@ -22,8 +23,8 @@ public final class MomentCells {
   /**
    * One of a summary's cells, of which several may make up a stratum's arm.
    *
-   * @param block its number in the census; {@code wholeBlock}, that in the whole summary
-   * @param firstUnit where its stand-ins begin, in a numbering of the whole summary's
+   * @param block its number in the counts; {@code wholeBlock}, that in the whole summary
+   * @param firstUnit where its points begin, in a numbering of the whole summary's
    */
   public record Piece(
       int stratum,
@@ -32,12 +33,12 @@ public final class MomentCells {
       int wholeBlock,
       int firstUnit,
       CellMoments moments,
-      StandIns units) {}
+      QuadraturePoints units) {}
 
-  public MomentCells(List<Piece> pieces, Census census, boolean uneven) {
+  public MomentCells(List<Piece> pieces, CellCounts counts, boolean uneven) {
     this.pieces = pieces;
     int strata = 1 + pieces.stream().mapToInt(Piece::stratum).max().orElse(0);
-    layout = new Layout(strata, census.arms().size(), census.isBlocked(), false, uneven);
+    layout = new Layout(strata, counts.arms().size(), counts.isBlocked(), false, uneven);
     firstSlots = new int[pieces.size()];
     int[] slots = new int[layout.arms];
     for (int p = 0; p < firstSlots.length; p++) {
@@ -49,10 +50,10 @@ public final class MomentCells {
       layout.workingVariance[cellOf(piece)] += Vectors.dot(piece.units.ones(), piece.units.ones());
       layout.blockOfStratum[piece.stratum] = piece.block;
       layout.wholeBlocks[piece.stratum] = piece.wholeBlock;
-      layout.pairLike[piece.stratum] = census.isPairLike(piece.block);
+      layout.pairLike[piece.stratum] = counts.isPairLike(piece.block);
     }
     giveSlots(slots);
-    countFreedom(uneven);
+    countDf(uneven);
   }
 
   private int cellOf(Piece piece) {
@@ -73,7 +74,7 @@ public final class MomentCells {
     }
   }
 
-  private void countFreedom(boolean uneven) {
+  private void countDf(boolean uneven) {
     Groups ofCells =
         Groups.of(pieces.stream().mapToInt(this::cellOf).toArray(), layout.units.length);
     for (int cell = 0; cell < layout.units.length; cell++) {
@@ -81,31 +82,30 @@ public final class MomentCells {
         double total = layout.weights[cell];
         layout.setWeightVariance(cell, layout.workingVariance[cell]);
         layout.workingVariance[cell] /= total * total;
-        layout.freedom[cell] = (double) (layout.units[cell] - 1);
+        layout.df[cell] = (double) (layout.units[cell] - 1);
         if (uneven && layout.units[cell] > 1) {
-          List<StandIns> units =
+          List<QuadraturePoints> units =
               Arrays.stream(ofCells.members(cell)).mapToObj(p -> pieces.get(p).units).toList();
-          layout.freedom[cell] =
+          layout.df[cell] =
               Math.max(
                   1,
                   Math.min(
-                      layout.freedom[cell],
-                      weightedFreedom(units, total, layout.workingVariance[cell])));
+                      layout.df[cell], weightedDf(units, total, layout.workingVariance[cell])));
         }
       }
     }
   }
 
   /**
-   * That of {@link WeightedUnits} for single rows, in which c is s / sqrt(1 - 2 s + S) and e is c
-   * (S / 2 - s).
+   * That of {@link WeightedCr2} for single rows, in which c is s / sqrt(1 - 2 s + S) and e is c (S
+   * / 2 - s).
    */
-  private static double weightedFreedom(List<StandIns> all, double total, double squares) {
+  private static double weightedDf(List<QuadraturePoints> all, double total, double squares) {
     double diagonal = 0;
     double cc = 0;
     double ce = 0;
     double ee = 0;
-    for (StandIns units : all) {
+    for (QuadraturePoints units : all) {
       for (int k = 0; k < units.weights().length; k++) {
         double share = units.weights()[k] / total;
         double square = (units.ones()[k] / total) * (units.ones()[k] / total);
@@ -121,17 +121,21 @@ public final class MomentCells {
   }
 
   /**
-   * From the stand-ins' first columns on: an outcome that is measured from a level, and then each
-   * arm's prediction if there are any.
+   * The quadrature points hold {@code each} variables for every column of the outcome: the column,
+   * measured from its level, and then any predictions by arm.
    */
-  public Measurements measure(int first, boolean predicted, double level) {
-    Variable outcome = measure(first, level);
-    return predicted
-        ? new Measurements(
-            layout,
-            outcome,
-            IntStream.rangeClosed(1, layout.arms).mapToObj(k -> measure(first + k, 0)).toList())
-        : Measurements.unadjusted(layout, outcome);
+  public Measurements measure(double[] levels, int each) {
+    List<Measurements.Measured> columns = new ArrayList<>();
+    for (int c = 0; c < levels.length; c++) {
+      Variable observed = measure(c * each, levels[c]);
+      List<Variable> predictions =
+          IntStream.range(c * each + 1, (c + 1) * each).mapToObj(k -> measure(k, 0)).toList();
+      columns.add(
+          predictions.isEmpty()
+              ? Measurements.Measured.unadjusted(layout, observed)
+              : new Measurements.Measured(observed, predictions));
+    }
+    return new Measurements(layout, columns);
   }
 
   /** Each cell is measured from one of its own pieces, so a constant deviates by exactly 0. */
@@ -150,15 +154,12 @@ public final class MomentCells {
     Arrays.setAll(deviations, arm -> new double[layout.stratumOfSlot[arm].length]);
     for (int p = 0; p < firstSlots.length; p++) {
       Piece piece = pieces.get(p);
-      StandIns units = piece.units;
+      QuadraturePoints units = piece.units;
       double total = layout.weights[cellOf(piece)];
       double gap = units.means()[column] - means[cellOf(piece)];
       for (int k = 0; layout.units[cellOf(piece)] > 1 && k < units.weights().length; k++) {
-        double divisor = total * (total - units.weights()[k]);
-        deviations[piece.arm][firstSlots[p] + k] =
-            divisor > 0
-                ? (units.values()[column][k] + gap * units.ones()[k]) / Math.sqrt(divisor)
-                : 0;
+        double residual = units.values()[column][k] + gap * units.ones()[k];
+        deviations[piece.arm][firstSlots[p] + k] = Cr2.adjust(residual, units.weights()[k], total);
       }
     }
     return new Variable(level, means, deviations);

@@ -11,33 +11,33 @@ import java.util.function.UnaryOperator;
  * @param working by entry, in proportion to the variance that its own arm is taken to give it;
  *     empty for a part that lies between pairs
  */
-record Part(List<Spread> spreads, Freedom freedom, double[] working) {
+record Part(List<VarianceComponent> components, DegreesOfFreedom df, double[] working) {
   /** The degrees of freedom for a function of some of the means; 0 if they have no part in this. */
-  interface Freedom {
+  interface DegreesOfFreedom {
     double of(int[] entries);
   }
 
   double variance(Gradient gradient) {
     double sum = 0;
-    for (Spread spread : spreads) {
-      double[] deviations = spread.along(gradient);
+    for (VarianceComponent component : components) {
+      double[] deviations = component.along(gradient);
       sum += Vectors.dot(deviations, deviations);
     }
     return sum;
   }
 
-  Part map(UnaryOperator<Spread> change) {
-    List<Spread> changed = new ArrayList<>();
-    for (Spread spread : spreads) {
-      changed.add(change.apply(spread));
+  Part map(UnaryOperator<VarianceComponent> change) {
+    List<VarianceComponent> changed = new ArrayList<>();
+    for (VarianceComponent component : components) {
+      changed.add(change.apply(component));
     }
-    return new Part(changed, freedom, working);
+    return new Part(changed, df, working);
   }
 
   /** The sum of two covariances, with this one's degrees of freedom. */
   Part plus(Part other) {
-    List<Spread> all = new ArrayList<>(spreads);
-    all.addAll(other.spreads);
-    return new Part(all, freedom, working);
+    List<VarianceComponent> all = new ArrayList<>(components);
+    all.addAll(other.components);
+    return new Part(all, df, working);
   }
 }

@@ -3,9 +3,8 @@ package io.github.crossestimation.scores;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
-import java.util.Objects;
 
-/** Scores with the weight that each stratum has in each of the joint means. */
+/** The strata's estimates, with the weight that each stratum has in each of the joint means. */
 public final class Pooling {
   final Layout layout;
   final Keys keys;
@@ -13,12 +12,12 @@ public final class Pooling {
   /** By scope and stratum. They add to 1, and are 0 outside the scope. */
   final double[][] weights;
 
-  private final Scores scores;
+  private final CrossEstimator estimator;
 
-  private Pooling(Scores scores, double[] sizes) {
-    this.scores = scores;
-    layout = scores.layout;
-    keys = new Keys(scores);
+  private Pooling(CrossEstimator estimator, double[] sizes) {
+    this.estimator = estimator;
+    layout = estimator.layout;
+    keys = new Keys(layout, estimator.scores.length);
     weights = new double[keys.scopes.size()][sizes.length];
     for (int scope = 0; scope < weights.length; scope++) {
       for (int stratum = 0; stratum < sizes.length; stratum++) {
@@ -30,23 +29,23 @@ public final class Pooling {
   }
 
   /** The paper's n_k / n. */
-  public static Pooling bySize(Scores scores) {
-    double[] sizes = scores.layout.weightsOfStrata();
-    Layout.Nesting nesting = scores.layout.nesting;
+  public static Pooling bySize(CrossEstimator estimator) {
+    double[] sizes = estimator.layout.weightsOfStrata();
+    Layout.Nesting nesting = estimator.layout.nesting;
     if (nesting != null) {
       Arrays.setAll(sizes, stratum -> sizes[stratum] * nesting.pools().upweights()[stratum]);
     }
-    return new Pooling(scores, sizes);
+    return new Pooling(estimator, sizes);
   }
 
   /** As the 2017 package pools its folds. */
-  public static Pooling equally(Scores scores) {
-    return new Pooling(scores, PlainArrays.filled(scores.layout.strata(), 1));
+  public static Pooling equally(CrossEstimator estimator) {
+    return new Pooling(estimator, PlainArrays.filled(estimator.layout.strata(), 1));
   }
 
-  Scores.Score score(int entry) {
+  CrossEstimator.Score score(int entry) {
     Keys.Key key = keys.key(entry);
-    return Objects.requireNonNull(scores.bySeries.get(key.series())).get(key.arm());
+    return estimator.scores[key.column()][key.arm()];
   }
 
   /** A joint mean, less its level. */
@@ -67,7 +66,7 @@ public final class Pooling {
   }
 
   /** One arm's deviations, each times a factor for its mean's scope and its own stratum. */
-  Spread spread(int arm, double[][] factors, Owners owners) {
+  VarianceComponent component(int arm, double[][] factors, SamplingUnits units) {
     int[] strata = layout.stratumOfSlot[arm];
     double[][] byEntry = new double[keys.size()][];
     for (int entry = 0; entry < byEntry.length; entry++) {
@@ -78,6 +77,6 @@ public final class Pooling {
         byEntry[entry][slot] = factor[strata[slot]] * deviations[slot];
       }
     }
-    return new Spread(strata.length, byEntry, owners);
+    return new VarianceComponent(strata.length, byEntry, units);
   }
 }

@@ -3,8 +3,9 @@ package io.github.crossestimation.scores;
 import io.github.crossestimation.data.BlockPools;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Groups;
-import io.github.crossestimation.data.Lineage;
+import io.github.crossestimation.data.TrialIndices;
 import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Heap;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,10 +13,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sorts rows into cells, and measures variables there. A unit's deviation is its rows' total about
- * the cell's mean, over the root of one less its leverage, which is its share of the cell's weight.
- * For clusters that gives the bias-reduced variance CR2 (Bell and McCaffrey 2002), and for single
- * rows the sample variance. Clusters of weighted rows need {@link WeightedUnits}.
+ * Sorts rows into cells, and measures variables there. A unit's deviation is the sum of its rows'
+ * residuals about the cell's mean, as {@link Cr2} adjusts them.
  */
 public final class RowCells {
   private final Design design;
@@ -27,8 +26,8 @@ public final class RowCells {
   private final int[] someRowOfCell;
   private final int[] slotOfUnit;
 
-  /** What a row's residual adds to its unit's deviation. */
-  private final double[] pulls;
+  /** By row: what CR2 multiplies its residual by, in its unit's deviation. */
+  private final double[] adjustments;
 
   /** A row is left out if its stratum is negative or its weight 0. */
   public RowCells(Design design, int[] stratumOfRow) {
@@ -47,11 +46,11 @@ public final class RowCells {
     cellOfRow = new int[design.rows()];
     someRowOfCell = new int[layout.units.length];
     slotOfUnit = new int[design.units()];
-    pulls = new double[design.rows()];
+    adjustments = new double[design.rows()];
     int[] cellOfUnit = new int[design.units()];
     double[] weightOfUnit = new double[design.units()];
     sortRows(stratumOfRow, cellOfUnit, weightOfUnit);
-    Lineage whole = design.lineage();
+    TrialIndices whole = design.indicesInTrial();
     giveSlots(cellOfUnit, whole);
     for (int stratum = 0; stratum < strata; stratum++) {
       layout.pairLike[stratum] = design.isPairLike(layout.blockOfStratum[stratum]);
@@ -60,13 +59,13 @@ public final class RowCells {
     if (layout.blocked && layout.uneven) {
       measureWeights(cellOfUnit, weightOfUnit);
     }
-    WeightedUnits weighted =
-        design.weights() == null ? null : new WeightedUnits(design, layout, cellOfRow, cellOfUnit);
-    setPulls(weightOfUnit, design.isClustered() ? weighted : null);
+    WeightedCr2 weighted =
+        design.weights() == null ? null : new WeightedCr2(design, layout, cellOfRow, cellOfUnit);
+    setAdjustments(weightOfUnit, design.isClustered() ? weighted : null);
     if (weighted != null) {
-      System.arraycopy(weighted.freedom, 0, layout.freedom, 0, layout.freedom.length);
+      System.arraycopy(weighted.df, 0, layout.df, 0, layout.df.length);
     } else if (design.isClustered()) {
-      countFreedomOfClusters(cellOfUnit, weightOfUnit);
+      countDfOfClusters(cellOfUnit, weightOfUnit);
     }
   }
 
@@ -84,7 +83,7 @@ public final class RowCells {
         weights[block] += design.weight(i);
       }
       cells.layout.nesting =
-          new Layout.Nesting(pools, blockOfSlot, design.lineage().blocks(), weights);
+          new Layout.Nesting(pools, blockOfSlot, design.indicesInTrial().blocks(), weights);
     }
     return cells;
   }
@@ -116,14 +115,17 @@ public final class RowCells {
     return new Variable(level, means, deviations);
   }
 
-  /** An outcome and any divisor, with no predictions. */
-  public Measurements measureBoth(double[] values, double @Nullable [] divisor) {
-    return Measurements.unadjusted(layout, measure(values))
-        .over(divisor == null ? null : Measurements.unadjusted(layout, measure(divisor)));
+  /** An outcome's columns, with no predictions. */
+  public Measurements unadjusted(List<double[]> columns) {
+    List<Measurements.Measured> measured = new ArrayList<>();
+    for (double[] column : columns) {
+      measured.add(Measurements.Measured.unadjusted(layout, measure(column)));
+    }
+    return new Measurements(layout, measured);
   }
 
-  /** An outcome with predictions by arm and row. Arms that share an array share its measure. */
-  public Measurements measure(Variable outcome, double[][] predictions) {
+  /** A column with predictions by arm and row. Arms that share an array share its measure. */
+  public Measurements.Measured measure(Variable observed, double[][] predictions) {
     Heap.require(
         32.0 * predictions.length * ((double) design.units() + someRowOfCell.length),
         "Adjusting " + predictions.length + " arms of " + design.rows() + " rows in all");
@@ -132,7 +134,7 @@ public final class RowCells {
       boolean shared = arm > 0 && predictions[arm] == predictions[0];
       measured.add(shared ? measured.get(0) : measure(predictions[arm]));
     }
-    return new Measurements(layout, outcome, measured);
+    return new Measurements.Measured(observed, measured);
   }
 
   private double[][] deviations(double[] values, double[] origins, double[] offsets) {
@@ -146,7 +148,8 @@ public final class RowCells {
       int cell = cellOfRow[i];
       if (cell >= 0) {
         int slot = slotOfUnit[unitOfRow[i]];
-        deviations[armOfRow[i]][slot] += pulls[i] * (values[i] - origins[cell] - offsets[cell]);
+        deviations[armOfRow[i]][slot] +=
+            adjustments[i] * (values[i] - origins[cell] - offsets[cell]);
       }
     }
     return deviations;
@@ -175,7 +178,7 @@ public final class RowCells {
     for (int cell = 0; cell < layout.units.length; cell++) {
       if (layout.units[cell] > 0) {
         layout.workingVariance[cell] /= layout.weights[cell] * layout.weights[cell];
-        layout.freedom[cell] = (double) (layout.units[cell] - 1);
+        layout.df[cell] = (double) (layout.units[cell] - 1);
       }
     }
   }
@@ -192,7 +195,7 @@ public final class RowCells {
     }
   }
 
-  private void giveSlots(int[] cellOfUnit, Lineage whole) {
+  private void giveSlots(int[] cellOfUnit, TrialIndices whole) {
     int[] slots = new int[layout.arms];
     for (int unit = 0; unit < cellOfUnit.length; unit++) {
       slotOfUnit[unit] = cellOfUnit[unit] < 0 ? -1 : slots[cellOfUnit[unit] % layout.arms]++;
@@ -210,30 +213,25 @@ public final class RowCells {
     }
   }
 
-  private void setPulls(double[] weightOfUnit, @Nullable WeightedUnits clusters) {
-    for (int i = 0; i < pulls.length; i++) {
+  private void setAdjustments(double[] weightOfUnit, @Nullable WeightedCr2 clusters) {
+    for (int i = 0; i < adjustments.length; i++) {
       if (cellOfRow[i] >= 0) {
         int unit = design.unitOfRow()[i];
         double total = layout.weights[cellOfRow[i]];
-        // W^2 (1 - leverage), which for single rows is the usual n (n - 1).
-        double divisor = total * (total - weightOfUnit[unit]);
-        pulls[i] =
+
+        adjustments[i] =
             clusters != null
-                ? clusters.pull(unit, design.weight(i) / total)
-                : divisor > 0 ? design.weight(i) / Math.sqrt(divisor) : 0;
+                ? clusters.adjust(unit, design.weight(i) / total)
+                : Cr2.adjust(design.weight(i), weightOfUnit[unit], total);
       }
     }
   }
 
-  private void countFreedomOfClusters(int[] cellOfUnit, double[] weightOfUnit) {
+  private void countDfOfClusters(int[] cellOfUnit, double[] weightOfUnit) {
     Groups cells = Groups.of(cellOfUnit, layout.units.length);
     for (int cell = 0; cell < cells.count(); cell++) {
       if (cells.size(cell) > 1) {
-        ClusterFreedom freedom = new ClusterFreedom();
-        for (int unit : cells.members(cell)) {
-          freedom.add(weightOfUnit[unit] / layout.weights[cell]);
-        }
-        layout.freedom[cell] = freedom.value();
+        layout.df[cell] = Cr2.degreesOfFreedom(PlainArrays.pick(weightOfUnit, cells.members(cell)));
       }
     }
   }

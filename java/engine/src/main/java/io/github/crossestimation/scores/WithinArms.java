@@ -5,7 +5,7 @@ import java.util.List;
 
 /** The simple design. A part for each arm makes the degrees of freedom Welch's. */
 final class WithinArms implements DesignVariance {
-  record Count(double count) implements Part.Freedom {
+  record Count(double count) implements Part.DegreesOfFreedom {
     @Override
     public double of(int[] entries) {
       return count;
@@ -17,16 +17,16 @@ final class WithinArms implements DesignVariance {
     Layout layout = pooling.layout;
     List<Part> parts = new ArrayList<>();
     for (int arm = 0; arm < layout.arms; arm++) {
-      double freedom = 0;
+      double df = 0;
       for (int stratum = 0; stratum < layout.strata(); stratum++) {
-        freedom += layout.freedom[layout.cell(stratum, arm)];
+        df += layout.df[layout.cell(stratum, arm)];
       }
       double[] own = new double[pooling.keys.size()];
-      own[pooling.keys.entry(Series.OUTCOME, arm)] = 1;
+      own[pooling.keys.entry(0, arm)] = 1;
       parts.add(
           new Part(
-              List.of(pooling.spread(arm, pooling.weights, Owners.units(layout, arm))),
-              new Count(freedom),
+              List.of(pooling.component(arm, pooling.weights, SamplingUnits.units(layout, arm))),
+              new Count(df),
               own));
     }
     return parts;

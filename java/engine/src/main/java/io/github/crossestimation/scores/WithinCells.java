@@ -14,7 +14,8 @@ import java.util.List;
  */
 final class WithinCells implements DesignVariance {
   /** For each entry, the sums over its blocks of a working variance c, and of c^2 / df. */
-  record Satterthwaite(Keys keys, double[] sums, double[] squares) implements Part.Freedom {
+  record Satterthwaite(Keys keys, double[] sums, double[] squares)
+      implements Part.DegreesOfFreedom {
     @Override
     public double of(int[] entries) {
       double sum = 0;
@@ -35,31 +36,30 @@ final class WithinCells implements DesignVariance {
   @Override
   public List<Part> parts(Pooling pooling) {
     Keys keys = pooling.keys;
-    Satterthwaite freedom =
-        new Satterthwaite(keys, new double[keys.size()], new double[keys.size()]);
+    Satterthwaite df = new Satterthwaite(keys, new double[keys.size()], new double[keys.size()]);
     double[][] ownFactors = outsidePairs(pooling);
     int[] lonePairs = lonePairs(pooling);
-    List<Spread> spreads = new ArrayList<>();
+    List<VarianceComponent> components = new ArrayList<>();
     for (int arm = 0; arm < pooling.layout.arms; arm++) {
       List<double[][]> uses = new ArrayList<>(Collections.singletonList(ownFactors));
-      Owners units = Owners.units(pooling.layout, arm);
-      spreads.add(pooling.spread(arm, ownFactors, units));
+      SamplingUnits units = SamplingUnits.units(pooling.layout, arm);
+      components.add(pooling.component(arm, ownFactors, units));
       for (int scope = 0; scope < lonePairs.length; scope++) {
         if (isFirstOfItsKind(lonePairs, scope)) {
           double[][] lent = forLonePair(pooling, lonePairs, lonePairs[scope], arm);
           uses.add(lent);
-          spreads.add(
-              pooling.spread(
+          components.add(
+              pooling.component(
                   arm, lent, units.lentTo(pooling.layout.wholeBlocks[lonePairs[scope]])));
         }
       }
       for (int entry = 0; entry < keys.size(); entry++) {
         if (keys.key(entry).arm() == arm) {
-          count(pooling.layout, entry, uses, freedom);
+          count(pooling.layout, entry, uses, df);
         }
       }
     }
-    return List.of(new Part(spreads, freedom, freedom.sums()));
+    return List.of(new Part(components, df, df.sums()));
   }
 
   private static double[][] outsidePairs(Pooling pooling) {
@@ -122,19 +122,19 @@ final class WithinCells implements DesignVariance {
   private static void count(Layout layout, int entry, List<double[][]> uses, Satterthwaite into) {
     Keys.Key key = into.keys().key(entry);
     double[] variances = new double[Groups.countOf(layout.blockOfStratum)];
-    double[] freedoms = new double[variances.length];
+    double[] dfs = new double[variances.length];
     for (int stratum = 0; stratum < layout.strata(); stratum++) {
       int cell = layout.cell(stratum, key.arm());
-      freedoms[layout.blockOfStratum[stratum]] += layout.freedom[cell];
+      dfs[layout.blockOfStratum[stratum]] += layout.df[cell];
       for (double[][] factors : uses) {
         double factor = factors[key.scope()][stratum];
         variances[layout.blockOfStratum[stratum]] += factor * factor * layout.workingVariance[cell];
       }
     }
     for (int block = 0; block < variances.length; block++) {
-      if (freedoms[block] > 0) {
+      if (dfs[block] > 0) {
         into.sums()[entry] += variances[block];
-        into.squares()[entry] += variances[block] * variances[block] / freedoms[block];
+        into.squares()[entry] += variances[block] * variances[block] / dfs[block];
       }
     }
   }

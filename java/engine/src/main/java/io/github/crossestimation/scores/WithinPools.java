@@ -27,13 +27,14 @@ final class WithinPools implements DesignVariance {
       double[] weights = pooling.weights[scope];
       Arrays.setAll(inPools[scope], stratum -> layout.isPool(stratum) ? weights[stratum] : 0);
     }
-    WithinCells.Satterthwaite freedom =
+    WithinCells.Satterthwaite df =
         new WithinCells.Satterthwaite(keys, new double[keys.size()], new double[keys.size()]);
     double[][] totals = new double[keys.size()][asWhole.length];
     double[] sizesOfWhole = new double[asWhole.length];
-    List<Spread> within = new ArrayList<>();
+    List<VarianceComponent> within = new ArrayList<>();
     for (int arm = 0; arm < layout.arms; arm++) {
-      Spread spread = pooling.spread(arm, inPools, Owners.units(layout, arm));
+      VarianceComponent component =
+          pooling.component(arm, inPools, SamplingUnits.units(layout, arm));
       int[] blocks = nesting.blockOfSlot()[arm];
       double[] units = new double[asWhole.length];
       for (int slot = 0; slot < blocks.length; slot++) {
@@ -43,19 +44,21 @@ final class WithinPools implements DesignVariance {
         }
       }
       for (int entry = 0; entry < keys.size(); entry++) {
-        split(layout, arm, units, spread.byEntry()[entry], totals[entry]);
+        split(layout, arm, units, component.byEntry()[entry], totals[entry]);
         if (keys.key(entry).arm() == arm) {
-          count(layout, entry, units, inPools[keys.key(entry).scope()], freedom);
+          count(layout, entry, units, inPools[keys.key(entry).scope()], df);
         }
       }
-      within.add(spread);
+      within.add(component);
     }
     double[] sizes = Arrays.stream(sizesOfWhole).filter(size -> size > 0).toArray();
     return List.of(
-        new Part(within, freedom, freedom.sums()),
+        new Part(within, df, df.sums()),
         new Part(
-            List.of(new Spread(asWhole.length, totals, Owners.blocks(nesting.wholeBlocks()))),
-            new WithinArms.Count(sizes.length > 1 ? BetweenPairs.clusterFreedom(sizes) : 0),
+            List.of(
+                new VarianceComponent(
+                    asWhole.length, totals, SamplingUnits.blocks(nesting.wholeBlocks()))),
+            new WithinArms.Count(sizes.length > 1 ? Cr2.degreesOfFreedom(sizes) : 0),
             Variable.NONE));
   }
 
@@ -98,8 +101,7 @@ final class WithinPools implements DesignVariance {
         double variance =
             weights[pool] * weights[pool] * layout.workingVariance[cell] * counted[pool] / all;
         into.sums()[entry] += variance;
-        into.squares()[entry] +=
-            variance * variance / (spare[pool] * layout.freedom[cell] / (all - 1));
+        into.squares()[entry] += variance * variance / (spare[pool] * layout.df[cell] / (all - 1));
       }
     }
   }

@@ -31,10 +31,10 @@ public record CrossFittedBoosting(
    * @param rounds the number of rounds at each step, from 0
    * @param errors the held-out mean squared error at each step
    */
-  public record Fit(
+  public record Boosted(
       double[] predictions, double[] gains, double[] rounds, double[] errors, int bestStep) {}
 
-  public Fit fit(Bins bins, Target target, Folds folds, long seed, Workers workers) {
+  public Boosted fit(Bins bins, Target target, Folds folds, long seed, Workers workers) {
     Heap.require(
         45.0 * bins.rows * folds.count(),
         "Boosting on " + bins.rows + " rows and " + folds.count() + " folds");
@@ -71,7 +71,7 @@ public record CrossFittedBoosting(
       workers.report(rounds[steps] / (rounds[steps] + 100));
       steps++;
     }
-    return new Fit(
+    return new Boosted(
         predictions,
         bins.byCovariate(gains),
         Arrays.copyOf(rounds, steps),

@@ -25,9 +25,10 @@ public record OutOfBagForest(int trees, int columnsPerSplit, int nodeSize) {
    * @param gains the fall in squared error owed to each covariate
    * @param neverOutOfBag how many rows every tree sampled; they get no tree's prediction
    */
-  public record Fit(double[] predictions, double[] gains, int neverOutOfBag) {}
+  public record OutOfBag(double[] predictions, double[] gains, int neverOutOfBag) {}
 
-  public Fit fit(Bins bins, Target target, int[] samplingGroupOfRow, long seed, Workers workers) {
+  public OutOfBag fit(
+      Bins bins, Target target, int[] samplingGroupOfRow, long seed, Workers workers) {
     int batches = (trees + TREES_PER_BATCH - 1) / TREES_PER_BATCH;
     Bootstrap bootstrap = new Bootstrap(target, samplingGroupOfRow);
     int slots = Math.min(batches, workers.threads() == 1 ? 1 : 2 * workers.threads());
@@ -58,7 +59,7 @@ public record OutOfBagForest(int trees, int columnsPerSplit, int nodeSize) {
         neverOutOfBag++;
       }
     }
-    return new Fit(predictions, bins.byCovariate(gains), neverOutOfBag);
+    return new OutOfBag(predictions, bins.byCovariate(gains), neverOutOfBag);
   }
 
   private final class Batch {

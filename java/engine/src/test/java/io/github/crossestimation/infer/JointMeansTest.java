@@ -11,7 +11,6 @@ import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
 import io.github.crossestimation.scores.RowCells;
-import io.github.crossestimation.scores.Series;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -67,20 +66,19 @@ class JointMeansTest {
         trial.block());
   }
 
-  private static Measurements measure(RowCells cells, PlainOracle trial) {
-    return cells.measure(cells.measure(trial.y()), trial.m());
+  private static Measurements measure(RowCells cells, PlainOracle... columns) {
+    return new Measurements(
+        cells.layout(),
+        Arrays.stream(columns).map(own -> cells.measure(cells.measure(own.y()), own.m())).toList());
   }
 
   private static JointMeans means(PlainOracle trial) {
     return JointMeans.of(measure(cells(trial), trial));
   }
 
-  private static Estimand difference(int arm) {
-    return new ArmContrast(Contrast.DIFFERENCE, arm, List.of("a", "b", "c"));
-  }
-
   private static Effect effect(JointMeans means, int arm) {
-    return new DeltaMethod(means, List.of(difference(arm))).inferences().get(0).at(0.95);
+    return DeltaMethod.infer(means, "", Contrast.DIFFERENCE, Linearized.difference(means, 0, arm))
+        .at(0.95);
   }
 
   @Property(tries = 40, seed = "1")
@@ -91,7 +89,12 @@ class JointMeansTest {
     Arrays.setAll(units, block -> random.ints(3, 2, 6).toArray());
     PlainOracle trial = draw(random, units, clustered ? 4 : 1, weighted);
     for (JointMeans means : List.of(means(trial), means(trial).compact())) {
-      DeltaMethod found = new DeltaMethod(means, List.of(difference(1), difference(2)));
+      DeltaMethod found =
+          new DeltaMethod(
+              means,
+              List.of(Linearized.difference(means, 0, 1), Linearized.difference(means, 0, 2)),
+              Contrast.DIFFERENCE,
+              List.of("a", "b", "c"));
       double[][] covariance = Gradient.covariance(found.gradients(), means.covariance());
       for (int a = 1; a <= 2; a++) {
         assertEquals(trial.effect(a), found.inferences().get(a - 1).value(), 1e-12);
@@ -112,12 +115,10 @@ class JointMeansTest {
         one.covariance(1, two, 1),
         between[1][1] - between[1][0] - between[0][1] + between[0][0],
         1e-6);
-    JointMeans together =
-        JointMeans.of(measure(cells(one), one).over(measure(cells(one), two))).compact();
+    JointMeans together = JointMeans.of(measure(cells(one), one, two)).compact();
     assertEquals(
         one.covariance(1, two, 1),
-        together.covariance(
-            together.againstControl(Series.OUTCOME, 1), together.againstControl(Series.DIVISOR, 1)),
+        together.covariance(together.againstControl(0, 1), together.againstControl(1, 1)),
         1e-6);
   }
 
@@ -151,7 +152,7 @@ class JointMeansTest {
   }
 
   @Test
-  void blocksHaveSatterthwaitesFreedomOverTheirCells() {
+  void blocksHaveSatterthwaitesDfOverTheirCells() {
     // Each block weighs a half, so the cells' variances go as 1/47 and 1/3.
     double expected = Math.pow(2 / 47.0 + 2 / 3.0, 2) / (2 / (47.0 * 47 * 46) + 2 / (9.0 * 2));
     Random random = new Random(5);
@@ -185,7 +186,7 @@ class JointMeansTest {
         List.of(new int[][] {{5, 6}}, pairs(6, 2), new int[][] {{1, 3}, {4, 4}, {3, 5}})) {
       for (int largest : new int[] {1, 5}) {
         JointMeans means = means(draw(new Random(7), units, largest, false));
-        double[] deviations = means.deviations(means.againstControl(Series.OUTCOME, 1));
+        double[] deviations = means.deviations(means.againstControl(0, 1));
         assertEquals(
             effect(means.compact(), 1).standardError(),
             Math.sqrt(Vectors.dot(deviations, deviations)),

@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import io.github.crossestimation.Trials;
 import io.github.crossestimation.data.Experiment;
-import io.github.crossestimation.data.FoldDealer;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.PlainArrays;

@@ -1,6 +1,6 @@
 package io.github.crossestimation.spark;
 
-import io.github.crossestimation.data.Summarizer;
+import io.github.crossestimation.summary.SummarySize;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
@@ -31,7 +31,7 @@ record Roles(
                 + "`, the outcome or the treatment. Leave it out.");
       }
     }
-    Summarizer.requireWidth(covariates.size());
+    SummarySize.requireWidth(covariates.size());
   }
 
   Roles withOutcome(List<String> outcome) {

@@ -15,8 +15,8 @@ import static org.apache.spark.sql.functions.when;
 
 import io.github.crossestimation.data.Study;
 import io.github.crossestimation.data.Summarizer;
-import io.github.crossestimation.data.SummarySize;
 import io.github.crossestimation.run.Limits;
+import io.github.crossestimation.summary.SummarySize;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -68,7 +68,7 @@ final class Survey {
               .sorted(field.order())
               .toList());
     }
-    Summarizer.requireWidth(covariateColumns(selection, levels));
+    SummarySize.requireWidth(covariateColumns(selection, levels));
     Study.requireFewMeans(
         selection.outcomes.size(),
         1 + selection.subgroups.stream().mapToLong(field -> countOf(field, levels)).sum(),
@@ -99,14 +99,14 @@ final class Survey {
     double mostCells =
         groups.values().stream().mapToDouble(count -> count + 1.0).reduce(1, (a, b) -> a * b)
             * folds
-            * Summarizer.MOST_ARMS
+            * Limits.SUMMARY_ARMS
             * (Math.pow(2, selection.outcomes.size()) - 1);
     if (selection.blocks.isEmpty()
         && SummarySize.of(widest, weighted, (long) mostCells, folds, 0, 0, 0, groups).fits()) {
       return;
     }
     Row counts = countCells(selection, folds);
-    Summarizer.requireFewArms(counts.getLong(1));
+    SummarySize.requireFewArms(counts.getLong(1));
     IntFunction<SummarySize> size =
         width ->
             SummarySize.of(

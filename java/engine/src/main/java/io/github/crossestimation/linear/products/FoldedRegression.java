@@ -1,10 +1,10 @@
 package io.github.crossestimation.linear.products;
 
 import io.github.crossestimation.data.Column;
-import io.github.crossestimation.data.Moments;
-import io.github.crossestimation.data.PartStatistics;
-import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.linalg.Matrices;
+import io.github.crossestimation.moments.Moments;
+import io.github.crossestimation.moments.PartStatistics;
+import io.github.crossestimation.moments.Parts;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,8 +1,8 @@
 package io.github.crossestimation.linear.products;
 
-import io.github.crossestimation.data.Moments;
-import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.moments.Moments;
+import io.github.crossestimation.moments.PartStatistics;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package io.github.crossestimation.linear.products;
 
-import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.moments.Parts;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
 

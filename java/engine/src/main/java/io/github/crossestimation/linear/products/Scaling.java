@@ -1,8 +1,8 @@
 package io.github.crossestimation.linear.products;
 
-import io.github.crossestimation.data.PartStatistics;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.moments.PartStatistics;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +16,7 @@ public final class Scaling {
   public final int columns;
   public final int outcomeColumn;
   public final int features;
-  public final PartStatistics.Spread[] arms;
+  public final PartStatistics.Pooled[] arms;
   public final long rows;
   public final double weight;
   public final double outcomeScale;
@@ -41,7 +41,7 @@ public final class Scaling {
     columns = data.covariates();
     outcomeColumn = data.columnOfOutcome(terms.outcome());
     features = columns * terms.patterns();
-    arms = new PartStatistics.Spread[terms.arms()];
+    arms = new PartStatistics.Pooled[terms.arms()];
     long rowCount = 0;
     double totalWeight = 0;
     double outcomeSquares = 0;
@@ -49,7 +49,7 @@ public final class Scaling {
     double[] spread = new double[features];
     diagonal = new double[features];
     for (int a = 0; a < arms.length; a++) {
-      PartStatistics.Spread arm =
+      PartStatistics.Pooled arm =
           data.statistics().pool(a, heldOut, data.centring() == Centring.WITHIN_FOLDS);
       arms[a] = arm;
       if (!terms.covers(a)) {
@@ -112,7 +112,7 @@ public final class Scaling {
     return new Coefficients(scaled.features(), values);
   }
 
-  private static double squares(PartStatistics.Spread arm, int column, boolean centred) {
+  private static double squares(PartStatistics.Pooled arm, int column, boolean centred) {
     return arm.squares()[column]
         + (centred ? 0 : arm.weight() * arm.means()[column] * arm.means()[column]);
   }

@@ -1,13 +1,13 @@
 package io.github.crossestimation.linear.products;
 
 import io.github.crossestimation.data.Column;
-import io.github.crossestimation.data.PartStatistics;
-import io.github.crossestimation.data.Parts;
-import io.github.crossestimation.data.Transposition;
 import io.github.crossestimation.linalg.Dots;
 import io.github.crossestimation.linalg.Matrices;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.moments.PartStatistics;
+import io.github.crossestimation.moments.Parts;
+import io.github.crossestimation.moments.Transposition;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;

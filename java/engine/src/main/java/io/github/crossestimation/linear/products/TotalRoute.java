@@ -1,11 +1,11 @@
 package io.github.crossestimation.linear.products;
 
-import io.github.crossestimation.data.PartStatistics;
-import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.linalg.CrossProduct;
 import io.github.crossestimation.linalg.Matrices;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.moments.PartStatistics;
+import io.github.crossestimation.moments.Parts;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;

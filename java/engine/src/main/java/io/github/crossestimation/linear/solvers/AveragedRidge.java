@@ -24,8 +24,8 @@ public final class AveragedRidge {
 
   private AveragedRidge() {}
 
-  /** {@code freedom} is the number of rows less the means that were taken off them. */
-  public static Coefficients solve(TrainingSet training, double freedom) {
+  /** {@code df} is the number of rows less the means that were taken off them. */
+  public static Coefficients solve(TrainingSet training, double df) {
     Scaling scaling = training.scaling;
     int[] features = IntStream.range(0, scaling.features).filter(scaling::isUsable).toArray();
     int size = features.length;
@@ -44,7 +44,7 @@ public final class AveragedRidge {
 
     for (int k = 0; k < fits.length; k++) {
       training.workers.stopIfCancelled();
-      double penalty = size * Math.exp(-(LEAST_LOG_ODDS + k)) / freedom;
+      double penalty = size * Math.exp(-(LEAST_LOG_ODDS + k)) / df;
       factor.clear();
       for (int first = 0; first < size; first += BLOCK_ROWS) {
         int end = Math.min(size, first + BLOCK_ROWS);
@@ -62,8 +62,7 @@ public final class AveragedRidge {
       factor.solve(0, fits[k]);
       double unexplained = Math.max(1e-12, 1 - Vectors.dot(fits[k], correlations));
       evidence[k] =
-          (size * Math.log(penalty) - factor.logDeterminant() - freedom * Math.log(unexplained))
-              / 2;
+          (size * Math.log(penalty) - factor.logDeterminant() - df * Math.log(unexplained)) / 2;
     }
     Vectors.softmax(evidence);
     double[] average = new double[size];

@@ -2,12 +2,12 @@ package io.github.crossestimation.linear.solvers;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Groups;
-import io.github.crossestimation.data.PartStatistics;
-import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linear.products.Centring;
 import io.github.crossestimation.linear.products.FoldedRegression;
 import io.github.crossestimation.linear.products.Terms;
+import io.github.crossestimation.moments.PartStatistics;
+import io.github.crossestimation.moments.Parts;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
 import java.util.List;
@@ -68,7 +68,7 @@ public final class LogisticSolver {
     this.armOfRow = armOfRow;
     this.workers = workers;
     parts = new Parts(new int[events.length], 1, foldOfRow, 1, rowWeights);
-    PartStatistics.Spread spread = PartStatistics.of(columns, parts, workers).pool(0, -1, false);
+    PartStatistics.Pooled spread = PartStatistics.of(columns, parts, workers).pool(0, -1, false);
     shares =
         IntStream.range(0, events.length)
             .mapToDouble(i -> foldOfRow[i] < 0 ? 0 : this.rowWeights[i] / spread.weight())

@@ -1,12 +1,12 @@
 package io.github.crossestimation.linear.solvers;
 
-import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Coefficients;
 import io.github.crossestimation.linear.products.RowProducts;
 import io.github.crossestimation.linear.products.RowTrainingSet;
 import io.github.crossestimation.linear.products.Scaling;
 import io.github.crossestimation.linear.products.SortedColumns;
+import io.github.crossestimation.moments.Parts;
 import java.util.Arrays;
 
 /**

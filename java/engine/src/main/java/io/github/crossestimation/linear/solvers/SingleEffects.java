@@ -25,7 +25,7 @@ public final class SingleEffects {
   private static final double ODDS_OF_ABSENCE = 0.5;
 
   private final TrainingSet training;
-  private final double freedom;
+  private final double df;
   private final int[] features;
   private final double[] correlations;
 
@@ -40,9 +40,9 @@ public final class SingleEffects {
   private final double[] uncertainty;
   private double noise = 1;
 
-  private SingleEffects(TrainingSet training, double freedom) {
+  private SingleEffects(TrainingSet training, double df) {
     this.training = training;
-    this.freedom = freedom;
+    this.df = df;
     Scaling scaling = training.scaling;
     features = IntStream.range(0, scaling.features).filter(scaling::isUsable).toArray();
     correlations = training.gradient(Coefficients.ZERO);
@@ -52,9 +52,9 @@ public final class SingleEffects {
     uncertainty = new double[effects.length];
   }
 
-  /** {@code freedom} is the number of rows less the means that were taken off them. */
-  public static Coefficients solve(TrainingSet training, double freedom) {
-    return new SingleEffects(training, freedom).solve();
+  /** {@code df} is the number of rows less the means that were taken off them. */
+  public static Coefficients solve(TrainingSet training, double df) {
+    return new SingleEffects(training, df).solve();
   }
 
   private Coefficients solve() {
@@ -78,7 +78,7 @@ public final class SingleEffects {
     training.workers.stopIfCancelled();
     Vectors.add(gradient, 1, fitted[k], 0, gradient.length);
     // Every feature has variance 1, so its slope alone is its gradient, with this variance.
-    double error = noise / freedom;
+    double error = noise / df;
     double[] kept = new double[SIZES.length];
     double[] chances = new double[SIZES.length * features.length + 1];
     for (int s = 0; s < kept.length; s++) {

@@ -17,7 +17,7 @@ public final class ElasticNetTuner {
   private final List<ModelPath> paths = new ArrayList<>();
   public final FullPath full;
 
-  private record Fit(TrainingSet training, PathWalker walker) {}
+  private record Walk(TrainingSet training, PathWalker walker) {}
 
   private record FoldPath(TrainingSet training, PathWalker walker, double[] grid)
       implements ModelPath {
@@ -42,18 +42,18 @@ public final class ElasticNetTuner {
 
     this.data = data;
     this.workers = workers;
-    List<Fit> fits =
+    List<Walk> fits =
         data.forEachTrainingSet(
             workers,
             fold -> {
               TrainingSet training =
                   data.without(
                       fold, terms, settings.standardize(), settings.penaltyFactors(), workers);
-              return new Fit(training, new PathWalker(training, settings));
+              return new Walk(training, new PathWalker(training, settings));
             });
-    Fit onAll = fits.get(data.folds());
+    Walk onAll = fits.get(data.folds());
     full = new FullPath(onAll.training(), onAll.walker());
-    for (Fit fit : fits.subList(0, data.folds())) {
+    for (Walk fit : fits.subList(0, data.folds())) {
       paths.add(new FoldPath(fit.training(), fit.walker(), full.grid()));
     }
     paths.add(full);

@@ -5,13 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.crossestimation.data.Column;
-import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Centring;
 import io.github.crossestimation.linear.products.FoldedRegression;
 import io.github.crossestimation.linear.products.Terms;
 import io.github.crossestimation.linear.products.TrainingSet;
+import io.github.crossestimation.moments.Parts;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,6 @@
 package io.github.crossestimation.linear.solvers;
 
 import io.github.crossestimation.data.Column;
-import io.github.crossestimation.data.Parts;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Centring;
@@ -9,6 +8,7 @@ import io.github.crossestimation.linear.products.Coefficients;
 import io.github.crossestimation.linear.products.FoldedRegression;
 import io.github.crossestimation.linear.products.Terms;
 import io.github.crossestimation.linear.products.TrainingSet;
+import io.github.crossestimation.moments.Parts;
 import io.github.crossestimation.run.KernelUse;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;

@@ -1,0 +1,80 @@
+package io.github.crossestimation.checks;
+
+import io.github.crossestimation.data.CellCounts;
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Labels;
+import io.github.crossestimation.data.UnitWeights;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Warns of blocks that weaken a comparison of arms. */
+public final class BlockChecks {
+  private BlockChecks() {}
+
+  /** Refuses what cannot be compared, and gives the warnings of blocks that lack an arm. */
+  public static List<String> warningsOf(Design design) {
+    Notes notes = new Notes();
+    run(design, notes);
+    return notes.warnings();
+  }
+
+  public static void run(Design design, Notes notes) {
+    boolean uneven = design.isBlocked() && design.hasUnevenUnits();
+    run(design.cellCounts(), uneven ? UnitWeights.of(design) : null, notes);
+  }
+
+  public static void run(CellCounts counts, @Nullable UnitWeights sizes, Notes notes) {
+    if (!counts.isBlocked()) {
+      return;
+    }
+    counts.requireComparableArms();
+    for (int arm = 0; arm < counts.arms().size(); arm++) {
+      warnOfAbsence(counts, arm, notes);
+    }
+    noteLonePair(counts, notes);
+    if (sizes != null && sizes.moved(counts, block -> true) > UnitWeights.MOST_MOVED) {
+      notes.note(
+          !sizes.weighted()
+              ? "Clusters in the same block differ much in size, so small ones count for more than"
+                  + " their rows. If the effect depends on a cluster's size, the estimate leans"
+                  + " toward that in small clusters, and the interval does not allow for it."
+              : "Units in the same small block differ much in weight, so light ones count for more"
+                  + " than their weights. If the effect depends on a unit's weight, the estimate"
+                  + " leans toward that in light units, and the interval does not allow for it.");
+    }
+  }
+
+  private static void warnOfAbsence(CellCounts counts, int arm, Notes notes) {
+    List<String> lacking =
+        IntStream.range(0, counts.blocks().size())
+            .filter(block -> counts.rowsIn(block, arm) == 0)
+            .mapToObj(counts.blocks()::get)
+            .toList();
+    if (!lacking.isEmpty()) {
+      notes.warn(
+          "Left out of the contrasts that need arm \""
+              + counts.arms().get(arm)
+              + "\", which "
+              + (lacking.size() == 1 ? "it lacks: block " : "they lack: blocks ")
+              + Labels.list(lacking)
+              + (arm > 0 && counts.arms().size() > 2
+                  ? ". That arm's mean is then over other blocks than the control's; compare them"
+                      + " through the effects."
+                  : "."));
+    }
+  }
+
+  private static void noteLonePair(CellCounts counts, Notes notes) {
+    int[] pairs =
+        counts.firstTwoBlocks(block -> counts.isPairLike(block) && counts.comparesArms(block));
+    if (pairs.length == 1) {
+      notes.note(
+          "Block \""
+              + counts.blocks().get(pairs[0])
+              + "\" alone has a single "
+              + counts.unitName()
+              + " in some arm, which is taken to vary as those of the other blocks do.");
+    }
+  }
+}

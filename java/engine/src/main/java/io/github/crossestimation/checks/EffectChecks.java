@@ -1,0 +1,55 @@
+package io.github.crossestimation.checks;
+
+import io.github.crossestimation.data.CellCounts;
+import io.github.crossestimation.data.Labels;
+import io.github.crossestimation.infer.Effect;
+import io.github.crossestimation.infer.EffectTable;
+import io.github.crossestimation.scores.Layout;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Tells of effects whose variance is 0, or is too poorly known. */
+public final class EffectChecks {
+  /** With no more degrees of freedom than this in an arm, no interval always holds its level. */
+  private static final int TOO_FEW_DF = 4;
+
+  private EffectChecks() {}
+
+  public static void warnOfConstantOutcome(EffectTable effects, Notes notes) {
+    notes.warn(
+        effects.isScored(0)
+            ? "The outcome is constant. Its interval takes it to be binary, with 0 or 1 in every"
+                + " row."
+            : Notes.CONSTANT_OUTCOME);
+  }
+
+  public static void warnOfZeroVariance(EffectTable effects, Notes notes) {
+    for (int k = 0; k < effects.rows().size(); k++) {
+      Effect effect = effects.rows().get(k).effect();
+      // Arms that both have no events are nothing odd, and the score method has a test for them.
+      if (effect.standardError() == 0 && !(effects.isScored(k) && effect.estimate() == 0)) {
+        notes.warn(
+            "The outcome does not vary within the arms compared, or is predicted exactly, so the"
+                + " variance is 0"
+                + (effects.isScored(k) ? "." : " and there is no test."));
+      }
+    }
+  }
+
+  public static void noteSmallArms(
+      Layout layout, CellCounts counts, boolean weighted, Notes notes) {
+    List<String> small =
+        IntStream.range(0, counts.arms().size())
+            .filter(arm -> (weighted ? layout.df(arm) : layout.spareUnits(arm)) <= TOO_FEW_DF)
+            .mapToObj(counts.arms()::get)
+            .toList();
+    if (!small.isEmpty()) {
+      notes.note(
+          Labels.armsHave(small)
+              + " too few "
+              + counts.unitName()
+              + (weighted ? "s of much weight" : "s")
+              + " to estimate a variance well, so the interval may be too short.");
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package io.github.crossestimation.checks;
+
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.GroupCentring;
+import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.data.Labels;
+import io.github.crossestimation.estimand.Response;
+import io.github.crossestimation.features.ClusterMeans;
+import io.github.crossestimation.learn.FoldDealer;
+import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.scores.Gradient;
+import java.util.Arrays;
+
+/** Warns of outcomes for which a t interval is doubtful, whatever the learner. */
+public final class OutcomeChecks {
+  /** In an arm this large a row is named if it holds half the variance; in a smaller one, more. */
+  private static final double ROWS_FOR_HALF = 50;
+
+  /** Beyond this skewness of the estimate itself, a 95% interval covers about 92% or less. */
+  private static final double MOST_SKEW = 0.5;
+
+  /** An outcome's skewness counts beyond this many of the standard errors of a normal one's. */
+  private static final double STANDARD_ERRORS = 4;
+
+  /** Centring is done once a round leaves this share of the squares. */
+  private static final double SETTLED = 0.99;
+
+  private OutcomeChecks() {}
+
+  /** {@code learnt} is about the linearized outcome, on which the variance depends. */
+  public static void run(Experiment learnt, Response response, Leaks leaks, Notes notes) {
+    for (double[] column : response.recorded()) {
+      leaks.check(column).forEach(notes::warn);
+    }
+    Dominant dominant = dominantRow(learnt.design(), learnt.outcomes(), response);
+    if (dominant.isTooMuch()) {
+      notes.warn(dominant.sentence());
+    }
+    warnOfSkew(learnt, notes);
+  }
+
+  /**
+   * The row that holds most of its arm's variance: the first that holds too much, or else the one
+   * that holds most.
+   */
+  public record Dominant(int rowNumber, double share, boolean isTooMuch, String sentence) {}
+
+  public static Dominant dominantRow(Design design, double[] values, Response response) {
+    Dominant most = new Dominant(0, 0, false, "");
+    double[] centred = lessArmsAndBlocks(design, values);
+    for (int row = 0; design.weights() != null && row < centred.length; row++) {
+      centred[row] *= design.weight(row);
+    }
+    Groups arms = Groups.of(design.armOfRow(), design.arms());
+    for (int arm = 0; arm < arms.count(); arm++) {
+      int[] rows = arms.members(arm);
+      int worst = rows[0];
+      double squares = 0;
+      for (int row : rows) {
+        squares += centred[row] * centred[row];
+        worst = Math.abs(centred[row]) > Math.abs(centred[worst]) ? row : worst;
+      }
+      double share = centred[worst] * centred[worst] / squares;
+      double fromTiny = (rows.length - FoldDealer.TINY_ARM) / (ROWS_FOR_HALF - FoldDealer.TINY_ARM);
+      // A rare event is not an outlier to be checked. The warning of skew covers it.
+      boolean tooMuch =
+          share > Math.max(0.5, 1 - fromTiny / 2)
+              && !Descriptives.isBinary(response.columns().get(0));
+      if (tooMuch || share > most.share()) {
+        most =
+            new Dominant(
+                design.rowNumber(worst),
+                share,
+                tooMuch,
+                "Row "
+                    + design.rowNumber(worst)
+                    + ", whose outcome is "
+                    + Labels.number(response.recorded().get(0)[worst])
+                    + ", holds "
+                    + Math.round(100 * share)
+                    + "% of the variance in arm \""
+                    + design.armLabels().get(arm)
+                    + "\". Check that value"
+                    + (design.weights() != null ? " and its weight" : "")
+                    + (design.isBlocked() ? " and the others in its block" : "")
+                    + ": the estimate and its interval rest on it.");
+      }
+      if (tooMuch) {
+        break;
+      }
+    }
+    return most;
+  }
+
+  /** Where the blocks' shares differ, taking off one set of means disturbs the other. */
+  private static double[] lessArmsAndBlocks(Design design, double[] outcomes) {
+    GroupCentring arms = new GroupCentring(design.armOfRow());
+    double[] centred = arms.centre(outcomes);
+    if (design.isBlocked()) {
+      GroupCentring blocks = new GroupCentring(design.blockOfRow());
+      double before = Double.POSITIVE_INFINITY;
+      while (Vectors.dot(centred, centred) < SETTLED * before) {
+        before = Vectors.dot(centred, centred);
+        centred = arms.centre(blocks.centre(centred));
+      }
+    }
+    return centred;
+  }
+
+  /** Equal arms cancel each other's skew; unequal ones leave that of the smaller. */
+  private static void warnOfSkew(Experiment experiment, Notes notes) {
+    Design design = experiment.design();
+    double[] ofUnits =
+        design.isClustered()
+            ? new ClusterMeans(experiment).toClusters(experiment.outcomes())
+            : experiment.outcomes();
+    // Taken over all arms, since a small arm that lacks its rare large values shows no skew.
+    double skew = Descriptives.skewness(new GroupCentring(design.cellOfUnit()).centre(ofUnits));
+    boolean beyondChance = Math.abs(skew) > STANDARD_ERRORS * Math.sqrt(6.0 / design.units());
+    for (int arm = 1; beyondChance && arm < design.arms(); arm++) {
+      if (Math.abs(skew * skewLeft(design, Gradient.ofDifference(arm, 0))) > MOST_SKEW) {
+        notes.warn(
+            "The outcome is skewed (skewness "
+                + Labels.number(Math.round(10 * skew) / 10.0)
+                + ") and arms \""
+                + design.armLabels().get(arm)
+                + "\" and \""
+                + design.armLabels().get(0)
+                + "\" differ in size, so the t interval may be too short on one side, and the"
+                + " p-value too small. A randomization test, randomization_test() in R, stays"
+                + " exact.");
+        return;
+      }
+    }
+  }
+
+  /** The skewness of a contrast of the arms' means, for outcomes of skewness 1. */
+  public static double skewLeft(Design design, Gradient contrast) {
+    double second = 0;
+    double third = 0;
+    for (int block = 0; block < design.blocks(); block++) {
+      int own = block;
+      boolean hasAll =
+          Arrays.stream(contrast.entries()).allMatch(arm -> design.unitsIn(own, arm) > 0);
+      for (int k = 0; hasAll && k < contrast.entries().length; k++) {
+        double units = design.unitsIn(block, contrast.entries()[k]);
+        double weight = contrast.slopes()[k] * design.rowsInBlock(block) / units;
+        second += units * weight * weight;
+        third += units * weight * weight * weight;
+      }
+    }
+    return third / Math.pow(second, 1.5);
+  }
+}

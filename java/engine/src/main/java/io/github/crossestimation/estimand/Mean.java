@@ -1,0 +1,18 @@
+package io.github.crossestimation.estimand;
+
+import io.github.crossestimation.infer.Proportion;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** An arm's mean, whose difference between arms is the average treatment effect (ATE). */
+public record Mean() implements Metric {
+  @Override
+  public String label() {
+    return "a mean";
+  }
+
+  @Override
+  public @Nullable Proportion proportion(double[] range, BooleanSupplier isBinary) {
+    return isBinary.getAsBoolean() ? Proportion.between(range[0], range[1]) : null;
+  }
+}

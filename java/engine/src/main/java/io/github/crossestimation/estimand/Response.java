@@ -1,0 +1,11 @@
+package io.github.crossestimation.estimand;
+
+import java.util.List;
+
+/**
+ * An outcome on the rows of one design. It has NaN only where missing outcomes are to be modelled.
+ *
+ * @param recorded the columns as the user gave them; messages quote the first
+ * @param columns those whose arm means the metric needs
+ */
+public record Response(Metric metric, List<double[]> recorded, List<double[]> columns) {}

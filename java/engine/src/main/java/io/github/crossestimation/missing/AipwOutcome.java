@@ -1,0 +1,209 @@
+package io.github.crossestimation.missing;
+
+import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Designs;
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.estimand.Censoring;
+import io.github.crossestimation.features.LearnerView;
+import io.github.crossestimation.features.WinsorizedCovariates;
+import io.github.crossestimation.learn.Context;
+import io.github.crossestimation.learn.Learner;
+import io.github.crossestimation.learn.Predictions;
+import io.github.crossestimation.linalg.PlainArrays;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The AIPW pseudo-outcome of a column with missing values (augmented inverse probability weighting;
+ * Robins, Rotnitzky and Zhao 1994). Its mean is right if either the model of the outcome or that of
+ * the response propensity is. For a censored time the weights are those of censoring (IPCW).
+ */
+public final class AipwOutcome {
+  private static final int FEWEST_FOR_A_LEVEL = 2;
+
+  /** From this {@link #dispersion} on, even small blocks get levels of their own. */
+  private static final double BLOCKS_MATTER_FROM = 2.5;
+
+  private final double[] values;
+  private final Design design;
+  private final boolean[] seen;
+  private final Experiment given;
+  private final LearnerView shown;
+
+  /** What the learner sees: a missing value is filled with one that was seen, and has weight 0. */
+  private final Experiment toLearn;
+
+  private final @Nullable Censoring censoring;
+  private @Nullable Covariates winsorizedCovariates;
+  private @Nullable ResponsePropensity uncensored;
+
+  /** One repeat's two models. */
+  public record Models(Predictions predictions, double[] propensities, List<String> warnings) {}
+
+  /** {@code censoring} is why values are missing, if the column is a censored time. */
+  public AipwOutcome(
+      Covariates covariates, Design design, double[] values, @Nullable Censoring censoring) {
+    this.censoring = censoring;
+    this.values = values;
+    this.design = design;
+    seen = new boolean[values.length];
+    double filler =
+        Arrays.stream(values).filter(value -> !Double.isNaN(value)).findFirst().orElseThrow();
+    double[] filled = new double[values.length];
+    for (int row = 0; row < seen.length; row++) {
+      seen[row] = !Double.isNaN(values[row]);
+      filled[row] = seen[row] ? values[row] : filler;
+    }
+    given = Experiment.wrap(covariates, List.of(filled), 0, design);
+    shown = LearnerView.withBlocks(given);
+    toLearn =
+        Experiment.wrap(
+            shown.experiment().covariates(),
+            List.of(filled),
+            0,
+            Designs.learningFrom(design, seen));
+  }
+
+  /** With the trial's own design, by which folds are dealt. */
+  public Experiment experiment() {
+    return given;
+  }
+
+  public Models fit(Learner learner, Folds folds, Folds forPropensities, Context context) {
+    Predictions predictions =
+        Predictions.from(learner, toLearn, folds, context.portion(0, 2)).creditedTo(shown, given);
+    if (winsorizedCovariates == null) {
+      winsorizedCovariates =
+          WinsorizedCovariates.of(toLearn.covariates(), false, context.workers()).winsorized();
+    }
+    Covariates winsorized = winsorizedCovariates;
+    if (censoring != null && uncensored == null) {
+      uncensored =
+          new ResponsePropensity(
+              design,
+              seen,
+              (arm, rows) ->
+                  CensoringModel.chances(winsorized, censoring, rows, context.workers()));
+    }
+    ResponsePropensity model =
+        uncensored != null
+            ? uncensored
+            : new ResponsePropensity(
+                winsorized, design, seen, forPropensities, context.portion(1, 2));
+    return new Models(predictions, model.propensities, model.warnings());
+  }
+
+  /** The blocks in which some arm has rows missing, and too few seen for a level of its own. */
+  public int thinBlocks() {
+    int[] seenUnits = seenUnits(design, PlainArrays.indices(seen.length));
+    BitSet thin = new BitSet();
+    for (int row = 0; row < seen.length; row++) {
+      if (!seen[row]
+          && seenUnits[design.cellOfUnit()[design.unitOfRow()[row]]] < FEWEST_FOR_A_LEVEL) {
+        thin.set(design.blockOfRow()[row]);
+      }
+    }
+    return thin.cardinality();
+  }
+
+  /**
+   * On the rows of the whole trial or of a subgroup. In each arm of a large block, the predictions
+   * are shifted to the level of the rows seen there, and the weights are scaled to add up to its
+   * rows. So neither model needs to know the blocks.
+   */
+  public double[] pseudoOutcomes(Models models, Design part, int[] rows) {
+    int arms = part.arms();
+    int[] seenUnits = seenUnits(part, rows);
+    // A cell with too few seen joins the rest of its arm, whose sums come after the cells'.
+    Sums[] sums = new Sums[seenUnits.length + arms];
+    Arrays.setAll(sums, unused -> new Sums());
+    for (int k = 0; k < rows.length; k++) {
+      int cell = part.cellOfUnit()[part.unitOfRow()[k]];
+      double inverse = seen[rows[k]] ? 1 / models.propensities()[rows[k]] : 0;
+      double residual =
+          seen[rows[k]] ? values[rows[k]] - models.predictions().value(cell % arms, rows[k]) : 0;
+      sums[cell].add(part.weight(k), inverse, residual);
+      sums[seenUnits.length + cell % arms].add(part.weight(k), inverse, residual);
+    }
+    boolean blocksMatter = part.isBlocked() && dispersion(models, part, rows) > BLOCKS_MATTER_FROM;
+    double[] pseudo = new double[rows.length];
+    for (int k = 0; k < rows.length; k++) {
+      int cell = part.cellOfUnit()[part.unitOfRow()[k]];
+      double units = part.unitsIn(cell / arms, cell % arms);
+      // A cell's own level is biased by one over its units, which many blocks do not average out.
+      boolean own =
+          seenUnits[cell] >= FEWEST_FOR_A_LEVEL && (2 * units >= part.blocks() || blocksMatter);
+      Sums of = sums[own ? cell : seenUnits.length + cell % arms];
+      double expected = of.level() + models.predictions().value(cell % arms, rows[k]);
+      // The level was fitted to the few rows seen, which shrinks their residuals. This undoes it.
+      double stretch = own ? Math.sqrt((1 - 1 / units) / (1 - 1.0 / seenUnits[cell])) : 1;
+      double weight = seen[rows[k]] ? stretch * of.scale() / models.propensities()[rows[k]] : 0;
+      pseudo[k] = aipw(expected, weight, values[rows[k]]);
+    }
+    return pseudo;
+  }
+
+  /** {@code m + seen / propensity * (y - m)}, where a missing y has a weight of 0. */
+  private static double aipw(double prediction, double weight, double outcome) {
+    return weight == 0 ? prediction : prediction + weight * (outcome - prediction);
+  }
+
+  /** A z statistic for whether being seen is correlated within a block and arm. */
+  private double dispersion(Models models, Design part, int[] rows) {
+    double[] surprises = new double[part.units()];
+    for (int k = 0; k < rows.length; k++) {
+      surprises[part.unitOfRow()[k]] +=
+          (seen[rows[k]] ? 1 / models.propensities()[rows[k]] : 0) - 1;
+    }
+    double[] sums = new double[part.blocks() * part.arms()];
+    double[] squares = new double[sums.length];
+    double products = 0;
+    double variance = 0;
+    for (int unit = 0; unit < surprises.length; unit++) {
+      int cell = part.cellOfUnit()[unit];
+      products += surprises[unit] * sums[cell];
+      variance += surprises[unit] * surprises[unit] * squares[cell];
+      sums[cell] += surprises[unit];
+      squares[cell] += surprises[unit] * surprises[unit];
+    }
+    return variance > 0 ? products / Math.sqrt(variance) : 0;
+  }
+
+  /** By cell, the units with a row that was seen. */
+  private int[] seenUnits(Design part, int[] rows) {
+    int[] counts = new int[part.blocks() * part.arms()];
+    BitSet units = new BitSet();
+    for (int k = 0; k < rows.length; k++) {
+      if (seen[rows[k]]) {
+        units.set(part.unitOfRow()[k]);
+      }
+    }
+    units.stream().forEach(unit -> counts[part.cellOfUnit()[unit]]++);
+    return counts;
+  }
+
+  private static final class Sums {
+    private double all;
+    private double ofSeen;
+    private double residuals;
+
+    void add(double weight, double inversePropensity, double residual) {
+      all += weight;
+      ofSeen += weight * inversePropensity;
+      residuals += weight * inversePropensity * residual;
+    }
+
+    double level() {
+      return residuals / ofSeen;
+    }
+
+    /** Makes the rows that were seen weigh as much as all. */
+    double scale() {
+      return all / ofSeen;
+    }
+  }
+}

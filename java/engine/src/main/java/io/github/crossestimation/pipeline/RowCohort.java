@@ -1,0 +1,231 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.checks.BlockChecks;
+import io.github.crossestimation.checks.CovariateBalance;
+import io.github.crossestimation.checks.Leaks;
+import io.github.crossestimation.checks.Notes;
+import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Designs;
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Factor;
+import io.github.crossestimation.data.Features;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.learn.Context;
+import io.github.crossestimation.learn.FoldDealer;
+import io.github.crossestimation.learn.Learner;
+import io.github.crossestimation.learn.Predictions;
+import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.moments.PartStatistics;
+import io.github.crossestimation.moments.Parts;
+import io.github.crossestimation.run.Limits;
+import io.github.crossestimation.run.Rng;
+import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.scores.RowCells;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows that some outcomes have in common, and all that those share: folds, cells and products.
+ */
+final class RowCohort {
+  final Covariates covariates;
+  final Design design;
+  final List<Factor> variables;
+  final List<Subgroup> subgroups = new ArrayList<>();
+  final Workers workers;
+
+  /** What learners are to predict. It is complete before the first fit. */
+  private final List<double[]> targets = new ArrayList<>();
+
+  private final Map<Integer, Experiment> experiments = new HashMap<>();
+  private final Map<Strata, RowCells> cells = new EnumMap<>(Strata.class);
+  private @Nullable PartStatistics statistics;
+  private @Nullable Split split;
+  private @Nullable Leaks leaks;
+
+  /** One repeat's folds, with the fits that several outcomes may ask for. */
+  static final class Split {
+    final Folds folds;
+    final boolean actsAsBlocks;
+
+    /**
+     * By their place among the targets: columns after an outcome's first, which others may have
+     * too.
+     */
+    final Map<Integer, Learnt> laterColumns = new HashMap<>();
+
+    private final long seed;
+    private @Nullable RowCells cells;
+
+    private Split(Folds folds, Design design, long seed) {
+      this.folds = folds;
+      this.seed = seed;
+      actsAsBlocks =
+          !design.hasUnevenUnits() && design.pools() == null && folds.canActAsBlocks(design);
+    }
+  }
+
+  /** A learner's predictions, and for each arm the slopes that it fitted to their own rows. */
+  record Learnt(Predictions predictions, double[] spent) {
+    static Learnt of(Predictions predictions, Design design) {
+      double[] spent = new double[design.arms()];
+      for (int arm = 0; arm < spent.length; arm++) {
+        spent[arm] = predictions.slopesSpent() * design.unitsInArm(arm) / design.units();
+      }
+      return new Learnt(predictions, spent);
+    }
+  }
+
+  RowCohort(Covariates covariates, Design design, List<Factor> variables, Workers workers) {
+    this.covariates = covariates;
+    this.design = design;
+    this.variables = variables;
+    this.workers = workers;
+    for (Factor variable : variables) {
+      subgroups.addAll(Subgroup.of(variable, design));
+    }
+  }
+
+  /** Adds something to predict, unless it is there, and returns its place. */
+  int enrol(double[] target) {
+    for (int place = 0; place < targets.size(); place++) {
+      if (Arrays.equals(targets.get(place), target)) {
+        return place;
+      }
+    }
+    targets.add(target);
+    return targets.size() - 1;
+  }
+
+  /** The same object each time, since what is done once for an outcome is filed under it. */
+  synchronized Experiment experiment(int place) {
+    return experiments.computeIfAbsent(
+        place, unused -> Experiment.wrap(covariates, List.copyOf(targets), place, design));
+  }
+
+  synchronized Leaks leaks() {
+    if (leaks == null) {
+      leaks = new Leaks(covariates, design);
+    }
+    return leaks;
+  }
+
+  synchronized CovariateBalance balance() {
+    if (statistics == null) {
+      Parts arms =
+          new Parts(design.armOfRow(), design.arms(), new int[design.rows()], 1, design.weights());
+      statistics = PartStatistics.of(covariates.features().columns(), arms, workers);
+    }
+    Features features = covariates.features();
+    return new CovariateBalance(
+        covariates.names(), features.names(), features.sources(), statistics);
+  }
+
+  /** Below 2 if the rows cannot be split. */
+  int foldCount(Experiment experiment, Learner learner, Options options, Notes notes) {
+
+    if (options.folds() != null) {
+      Folds given = pick(options.folds());
+      given.requireFit(design);
+      return given.count();
+    }
+    if (options.foldCount() != Options.BY_SIZE) {
+      return options.foldCount();
+    }
+    int count = learner.splits(experiment).folds();
+    if (design.unitsInSmallestArm() <= FoldDealer.TINY_ARM) {
+      notes.note(Notes.tinyArm(design, count));
+    }
+    return count;
+  }
+
+  /** The caller's own folds are a single split. */
+  static int repeats(Experiment experiment, Learner learner, Options options) {
+    return options.folds() != null ? 1 : learner.splits(experiment).repeats();
+  }
+
+  Split split(Experiment experiment, Learner learner, int count, Options options, Context context) {
+    return split(
+        context.seed(),
+        () -> {
+          if (count < 2) {
+            return Folds.single(design.rows());
+          }
+          return options.folds() != null
+              ? pick(options.folds())
+              : learner.splits(experiment).dealer().deal(count, Rng.derive(context.seed(), -1));
+        });
+  }
+
+  /** Outcomes take each repeat in turn, so only the latest is kept. */
+  Split split(long seed, Supplier<Folds> deal) {
+    if (split == null || split.seed != seed) {
+      split = new Split(deal.get(), design, seed);
+    }
+    return split;
+  }
+
+  synchronized RowCells byBlock() {
+    return cells.computeIfAbsent(Strata.BLOCKS, unused -> RowCells.byBlock(design));
+  }
+
+  synchronized RowCells cells(Strata strata, Split of) {
+    if (strata == Strata.FOLDS) {
+      if (of.cells == null) {
+        of.cells = new RowCells(design, of.folds.pieces(design));
+      }
+      return of.cells;
+    }
+    if (strata == Strata.BLOCKS || !(design.isBlocked() || design.isClustered())) {
+      return byBlock();
+    }
+    return cells.computeIfAbsent(
+        strata, unused -> new RowCells(Designs.simple(design), new int[design.rows()]));
+  }
+
+  /** The folds that the caller gave for all the study's rows, on these. */
+  private Folds pick(Folds given) {
+    return design.rows() == given.ofRows().length
+        ? given
+        : Folds.of(PlainArrays.pick(given.ofRows(), design.indicesInTrial().rows()));
+  }
+
+  /**
+   * Refuses a design or columns that cannot be analysed, and notes what is odd in those that can.
+   */
+  void inspect(Learner learner, Notes notes) {
+    BlockChecks.run(design.pooled(), notes);
+    requireFewEnoughColumns(learner);
+  }
+
+  List<Slice> slices() {
+    List<Slice> slices = new ArrayList<>(List.of(Slice.whole(design.pooled().cellCounts())));
+    for (Subgroup subgroup : subgroups) {
+      slices.add(subgroup.slice());
+    }
+    return slices;
+  }
+
+  private void requireFewEnoughColumns(Learner learner) {
+    int columns = covariates.features().size();
+    learner.requireFewEnough(columns);
+    long most = (long) (Limits.COLUMNS_BY_ARMS_SQUARED / design.arms() / design.arms());
+    if (columns > most) {
+      throw new IllegalArgumentException(
+          "With "
+              + design.arms()
+              + " arms there can be at most "
+              + most
+              + " covariate columns, counting each level of a category, but there are "
+              + columns
+              + ". Use fewer, or compare fewer arms at a time.");
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.checks.CovariateBalance;
+import io.github.crossestimation.data.CellCounts;
+import io.github.crossestimation.estimand.Linearization;
+import io.github.crossestimation.estimand.Metric;
+import io.github.crossestimation.infer.Proportion;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One outcome of a trial, before any adjustment.
+ *
+ * @param range the least and the most that an arm's value could be
+ * @param proportion null unless that value is one
+ * @param slices the whole trial, and then its subgroups
+ */
+record TrialDescription(
+    CellCounts counts,
+    Metric metric,
+    Linearization linearization,
+    double[] range,
+    @Nullable Proportion proportion,
+    boolean weighted,
+    boolean modelsMissing,
+    List<Slice> slices,
+    CovariateBalance balance) {
+
+  List<String> arms() {
+    return counts.arms();
+  }
+
+  boolean outcomeVaries() {
+    return range[0] < range[1];
+  }
+}

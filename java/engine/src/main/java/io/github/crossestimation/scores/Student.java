@@ -1,0 +1,25 @@
+package io.github.crossestimation.scores;
+
+import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.commons.math3.special.Erf;
+
+/** Student's t distribution, which with infinite degrees of freedom is the normal. */
+public final class Student {
+  private Student() {}
+
+  public static double quantile(double probability, double df) {
+    return Double.isInfinite(df)
+        ? Math.sqrt(2) * Erf.erfInv(2 * probability - 1)
+        : new TDistribution(null, df, 1e-13).inverseCumulativeProbability(probability);
+  }
+
+  /** Two-sided; NaN for a statistic that is. */
+  public static double pValue(double statistic, double df) {
+    if (Double.isNaN(statistic)) {
+      return statistic;
+    }
+    return Double.isInfinite(df)
+        ? Erf.erfc(Math.abs(statistic) / Math.sqrt(2))
+        : 2 * new TDistribution(null, df, 1e-13).cumulativeProbability(-Math.abs(statistic));
+  }
+}

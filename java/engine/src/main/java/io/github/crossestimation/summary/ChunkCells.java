@@ -1,0 +1,224 @@
+package io.github.crossestimation.summary;
+
+import io.github.crossestimation.data.Chunk;
+import io.github.crossestimation.data.Column;
+import io.github.crossestimation.data.Factor;
+import io.github.crossestimation.data.Features;
+import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.data.Labels;
+import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.moments.CellMoments;
+import io.github.crossestimation.moments.Moments;
+import io.github.crossestimation.moments.Parts;
+import io.github.crossestimation.run.Workers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Sorts a chunk's rows into the cells of a summary, and takes their moments. */
+public final class ChunkCells {
+  private final Chunk.Contents chunk;
+  private final int[] foldOfRow;
+
+  /** Each row's cell, or -1 if it has no outcome or no weight. */
+  private final int[] cellOfRow;
+
+  private int cells = 1;
+
+  private ChunkCells(Chunk.Contents chunk, int[] foldOfRow) {
+    this.chunk = chunk;
+    this.foldOfRow = foldOfRow;
+    cellOfRow = new int[foldOfRow.length];
+  }
+
+  public static Summary summarize(
+      Chunk.Contents chunk, int[] foldOfRow, int folds, long seed, Workers workers) {
+    return new ChunkCells(chunk, foldOfRow).summarize(folds, seed, workers);
+  }
+
+  private Summary summarize(int folds, long seed, Workers workers) {
+    List<SummaryColumn> covariates =
+        IntStream.range(0, chunk.covariates().columns().size())
+            .mapToObj(j -> SummaryColumn.of(chunk.covariates(), j))
+            .toList();
+    SummarySize.requireWidth(SummaryColumn.width(covariates));
+    Column.Categorical blocks = chunk.blocks();
+    Column.Categorical patterns = patterns();
+    leaveOut(patterns);
+    List<Summary.Dimension> dimensions = new ArrayList<>();
+    List<int[]> codes = new ArrayList<>();
+    addSorted("arm", chunk.arms(), dimensions, codes);
+    addSorted(
+        blocks == null ? "" : "blocks",
+        blocks == null ? new Column.Categorical(new int[cellOfRow.length], List.of("")) : blocks,
+        dimensions,
+        codes);
+    addSorted("outcomes", patterns, dimensions, codes);
+    for (Factor variable : chunk.subgroups()) {
+      dimensions.add(new Summary.Dimension(variable.name(), variable.levels()));
+      codes.add(variable.codes());
+    }
+    codes.add(foldOfRow);
+    for (int[] level : codes) {
+      cells = refine(cellOfRow, cells, level);
+    }
+    Summary frame =
+        new Summary(
+            folds,
+            seed,
+            covariates,
+            chunk.outcomes().stream().map(this::describe).toList(),
+            chunk.weights() != null,
+            dimensions,
+            List.of());
+    SummarySize.of(frame, cells).requireRoom(1);
+    return frame.with(covariates, measure(codes, workers));
+  }
+
+  private static void addSorted(
+      String name,
+      Column.Categorical column,
+      List<Summary.Dimension> dimensions,
+      List<int[]> codes) {
+    List<String> sorted = column.levels().stream().sorted().toList();
+    dimensions.add(new Summary.Dimension(name, sorted));
+    codes.add(
+        PlainArrays.pick(
+            Labels.codes(name, column.levels().toArray(new String[0]), sorted), column.codes()));
+  }
+
+  /**
+   * Splits groups of rows by one more label, of -1 or more, and returns their new number. They stay
+   * in order.
+   */
+  private static int refine(int[] groupOfRow, int groups, int[] labels) {
+    int[] shifted = new int[labels.length];
+    for (int row = 0; row < labels.length; row++) {
+      shifted[row] = groupOfRow[row] < 0 ? -1 : labels[row] + 1;
+    }
+    int[] byLabel = Groups.of(shifted, Groups.countOf(shifted)).order();
+    int[] sorted =
+        PlainArrays.pick(byLabel, Groups.of(PlainArrays.pick(groupOfRow, byLabel), groups).order());
+    int count = 0;
+    int group = -1;
+    int label = 0;
+    for (int row : sorted) {
+      count += groupOfRow[row] != group || labels[row] != label ? 1 : 0;
+      group = groupOfRow[row];
+      label = labels[row];
+      groupOfRow[row] = count - 1;
+    }
+    return count;
+  }
+
+  /** Which outcomes each row has. */
+  private Column.Categorical patterns() {
+    int[] codes = new int[cellOfRow.length];
+    int count = Math.min(1, codes.length);
+    for (Outcome outcome : chunk.outcomes()) {
+      if (outcome.columns().stream().anyMatch(values -> Double.isNaN(Vectors.sum(values)))) {
+        count =
+            refine(
+                codes,
+                count,
+                IntStream.range(0, codes.length)
+                    .map(row -> outcome.isMissing(row) ? 1 : 0)
+                    .toArray());
+      }
+    }
+    Groups groups = Groups.of(codes, count);
+    List<String> levels = new ArrayList<>();
+    for (int pattern = 0; pattern < count; pattern++) {
+      StringBuilder text = new StringBuilder();
+      for (Outcome outcome : chunk.outcomes()) {
+        text.append(
+            outcome.isMissing(groups.order()[groups.starts()[pattern]]) ? '0' : Summary.PRESENT);
+      }
+      levels.add(text.toString());
+    }
+    return new Column.Categorical(codes, levels);
+  }
+
+  private void leaveOut(Column.Categorical patterns) {
+    int none = patterns.levels().indexOf("0".repeat(chunk.outcomes().size()));
+    double[] weights = chunk.weights();
+    for (int row = 0; row < cellOfRow.length; row++) {
+      cellOfRow[row] =
+          patterns.codes()[row] == none || (weights != null && weights[row] == 0) ? -1 : 0;
+    }
+  }
+
+  private Summary.OutcomeEntry describe(Outcome outcome) {
+    double[] values = outcome.columns().get(0);
+    double least = Double.POSITIVE_INFINITY;
+    double most = Double.NEGATIVE_INFINITY;
+    for (int row = 0; row < values.length; row++) {
+      if ((values[row] < least || values[row] > most)
+          && cellOfRow[row] >= 0
+          && !outcome.isMissing(row)) {
+        least = Math.min(least, values[row]);
+        most = Math.max(most, values[row]);
+      }
+    }
+    return new Summary.OutcomeEntry(outcome.name(), outcome.metric(), least, most);
+  }
+
+  private List<Summary.Cell> measure(List<int[]> codes, Workers workers) {
+    if (cells == 0) {
+      return List.of();
+    }
+    List<Column.Numeric> columns =
+        new ArrayList<>(Features.encode(chunk.covariates(), true).columns());
+    for (Outcome outcome : chunk.outcomes()) {
+      outcome.columns().forEach(values -> columns.add(new Column.Dense(withZeros(values))));
+    }
+    double[] weights = chunk.weights();
+    List<Moments[]> byPower = new ArrayList<>();
+    for (int power = 0; power < (weights == null ? 1 : CellMoments.POWERS); power++) {
+      Parts parts =
+          new Parts(
+              new int[cellOfRow.length],
+              1,
+              cellOfRow,
+              cells,
+              weights == null ? null : raised(weights, power));
+      byPower.add(Moments.of(columns, parts, workers)[0]);
+    }
+    Groups rows = Groups.of(cellOfRow, cells);
+    List<Summary.Cell> measured = new ArrayList<>();
+    for (int cell = 0; cell < cells; cell++) {
+      int own = cell;
+      int first = rows.order()[rows.starts()[cell]];
+      double[] range =
+          weights == null
+              ? new double[] {1, 1}
+              : Descriptives.range(PlainArrays.pick(weights, rows.members(cell)));
+      measured.add(
+          new Summary.Cell(
+              codes.stream().mapToInt(level -> level[first]).toArray(),
+              new CellMoments(byPower.stream().map(all -> all[own]).toList(), range[0], range[1])));
+    }
+    return measured;
+  }
+
+  /**
+   * An outcome's column is never read in the cells that lack it, but NaN would spoil its products.
+   */
+  private static double[] withZeros(double[] values) {
+    return Double.isNaN(Vectors.sum(values))
+        ? Arrays.stream(values).map(value -> Double.isNaN(value) ? 0 : value).toArray()
+        : values;
+  }
+
+  private static double[] raised(double[] weights, int power) {
+    double[] raised = PlainArrays.filled(weights.length, 1);
+    for (int k = 0; k < power; k++) {
+      Arrays.setAll(raised, row -> raised[row] * weights[row]);
+    }
+    return raised;
+  }
+}

@@ -1,0 +1,231 @@
+package io.github.crossestimation.summary;
+
+import io.github.crossestimation.estimand.Mean;
+import io.github.crossestimation.estimand.Ratio;
+import io.github.crossestimation.moments.CellMoments;
+import io.github.crossestimation.moments.Moments;
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import java.util.zip.CRC32;
+
+/**
+ * The stored form of {@code TrialMoments}; vignettes/scale.md lays it out. A change needs a new
+ * version.
+ */
+public final class SummaryFormat {
+  /** "XEST" in ASCII. */
+  private static final int MAGIC = 0x58455354;
+
+  private static final int VERSION = 2;
+
+  private SummaryFormat() {}
+
+  public static byte[] write(Summary summary) {
+    byte[] head = head(summary);
+    boolean weighted = summary.weighted();
+    long length = head.length + 4L + (long) SummarySize.of(summary, summary.cells().size()).bytes();
+    ByteBuffer out = ByteBuffer.allocate(Math.toIntExact(length)).put(head);
+    for (Summary.Cell cell : summary.cells()) {
+      Arrays.stream(cell.key()).forEach(out::putInt);
+      if (weighted) {
+        out.putDouble(cell.moments().leastWeight()).putDouble(cell.moments().mostWeight());
+      }
+      cell.moments().byPower().forEach(moments -> moments.write(out, weighted));
+    }
+    return out.putInt(checksum(out.array(), out.position())).array();
+  }
+
+  private static byte[] head(Summary summary) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (DataOutputStream out = new DataOutputStream(bytes)) {
+      out.writeInt(MAGIC);
+      out.writeInt(VERSION);
+      out.writeInt(summary.folds());
+      out.writeLong(summary.seed());
+      out.writeInt(summary.covariates().size());
+      for (SummaryColumn column : summary.covariates()) {
+        writeText(out, column.name());
+        out.writeBoolean(column.categorical());
+        writeTexts(out, column.levels());
+        out.writeBoolean(column.anyMissing());
+        out.writeLong(column.observed());
+        out.writeDouble(column.fill());
+      }
+      out.writeInt(summary.outcomes().size());
+      for (Summary.OutcomeEntry outcome : summary.outcomes()) {
+        writeText(out, outcome.name());
+        out.writeBoolean(outcome.metric() instanceof Ratio);
+        out.writeDouble(outcome.least());
+        out.writeDouble(outcome.most());
+      }
+      out.writeBoolean(summary.weighted());
+      out.writeInt(summary.dimensions().size());
+      for (Summary.Dimension dimension : summary.dimensions()) {
+        writeText(out, dimension.name());
+        writeTexts(out, dimension.levels());
+      }
+      out.writeInt(summary.cells().size());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  public static Summary read(byte[] bytes) {
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    if (bytes.length < 12 || in.getInt() != MAGIC) {
+      throw new IllegalArgumentException("These bytes are not a crossEstimation summary.");
+    }
+    int version = in.getInt();
+    if (version < 1 || version > VERSION) {
+      throw new IllegalArgumentException(
+          "The summary has format version "
+              + version
+              + ", but this release reads only versions 1 to "
+              + VERSION
+              + ". Update crossEstimation.");
+    }
+    if (in.getInt(bytes.length - 4) != checksum(bytes, bytes.length - 4)) {
+      throw new IllegalArgumentException(
+          "The summary is damaged or cut short: its checksum does not match. Restore it, or"
+              + " summarise the rows again.");
+    }
+    try {
+      in.limit(bytes.length - 4);
+      Summary summary = version == 1 ? readFirstFormat(in) : readFields(in);
+      if (in.hasRemaining()) {
+        throw new BufferUnderflowException();
+      }
+      return summary;
+    } catch (BufferUnderflowException | IndexOutOfBoundsException e) {
+      throw new IllegalArgumentException(
+          "The summary is damaged: its fields do not fit its length.", e);
+    }
+  }
+
+  private static Summary readFields(ByteBuffer in) {
+    int folds = in.getInt();
+    long seed = in.getLong();
+    List<SummaryColumn> covariates = readColumns(in);
+    List<Summary.OutcomeEntry> outcomes =
+        readList(
+            in,
+            () ->
+                new Summary.OutcomeEntry(
+                    readText(in),
+                    in.get() != 0 ? new Ratio() : new Mean(),
+                    in.getDouble(),
+                    in.getDouble()));
+    boolean weighted = in.get() != 0;
+    List<Summary.Dimension> dimensions =
+        readList(in, () -> new Summary.Dimension(readText(in), readTexts(in)));
+    int width =
+        new Summary(folds, seed, covariates, outcomes, weighted, dimensions, List.of()).width();
+    List<Summary.Cell> cells =
+        readList(
+            in,
+            () -> {
+              int[] key = new int[dimensions.size() + 1];
+              Arrays.setAll(key, d -> in.getInt());
+              double least = weighted ? in.getDouble() : 1;
+              double most = weighted ? in.getDouble() : 1;
+              List<Moments> byPower =
+                  Stream.generate(() -> Moments.read(in, width, weighted))
+                      .limit(weighted ? CellMoments.POWERS : 1)
+                      .toList();
+              return new Summary.Cell(key, new CellMoments(byPower, least, most));
+            });
+    return new Summary(folds, seed, covariates, outcomes, weighted, dimensions, cells);
+  }
+
+  /** One outcome with no name, and a cell for every arm and fold, even if it is empty. */
+  private static Summary readFirstFormat(ByteBuffer in) {
+    int folds = in.getInt();
+    long seed = in.getLong();
+    Summary.OutcomeEntry outcome =
+        new Summary.OutcomeEntry("", new Mean(), in.getDouble(), in.getDouble());
+    List<SummaryColumn> covariates = readColumns(in);
+    List<String> arms = readTexts(in);
+    List<Summary.Cell> cells = new ArrayList<>();
+    for (int arm = 0; arm < arms.size(); arm++) {
+      for (int fold = 0; fold < folds; fold++) {
+        Moments moments = Moments.read(in, SummaryColumn.width(covariates) + 1, false);
+        if (moments.rows() > 0) {
+          cells.add(
+              new Summary.Cell(
+                  new int[] {arm, 0, 0, fold}, new CellMoments(List.of(moments), 1, 1)));
+        }
+      }
+    }
+    List<Summary.Dimension> dimensions =
+        List.of(
+            new Summary.Dimension("arm", arms),
+            new Summary.Dimension("", List.of("")),
+            new Summary.Dimension("outcomes", List.of(String.valueOf(Summary.PRESENT))));
+    return new Summary(folds, seed, covariates, List.of(outcome), false, dimensions, cells);
+  }
+
+  private static List<SummaryColumn> readColumns(ByteBuffer in) {
+    return readList(
+        in,
+        () ->
+            new SummaryColumn(
+                readText(in),
+                in.get() != 0,
+                readTexts(in),
+                in.get() != 0,
+                in.getLong(),
+                in.getDouble()));
+  }
+
+  private static int checksum(byte[] bytes, int length) {
+    CRC32 checksum = new CRC32();
+    checksum.update(bytes, 0, length);
+    return (int) checksum.getValue();
+  }
+
+  private static void writeText(DataOutputStream out, String text) throws IOException {
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    out.writeInt(bytes.length);
+    out.write(bytes);
+  }
+
+  private static void writeTexts(DataOutputStream out, List<String> texts) throws IOException {
+    out.writeInt(texts.size());
+    for (String text : texts) {
+      writeText(out, text);
+    }
+  }
+
+  private static String readText(ByteBuffer in) {
+    int length = in.getInt();
+    if (length < 0 || length > in.remaining()) {
+      throw new BufferUnderflowException();
+    }
+    byte[] bytes = new byte[length];
+    in.get(bytes);
+    return new String(bytes, StandardCharsets.UTF_8);
+  }
+
+  private static List<String> readTexts(ByteBuffer in) {
+    return readList(in, () -> readText(in));
+  }
+
+  private static <T> List<T> readList(ByteBuffer in, Supplier<T> readOne) {
+    List<T> items = new ArrayList<>();
+    for (int k = in.getInt(); k > 0; k--) {
+      items.add(readOne.get());
+    }
+    return List.copyOf(items);
+  }
+}

@@ -1,0 +1,5 @@
+/** The insides of a moment summary: its cells, their merging, and the stored format. */
+@Internal
+package io.github.crossestimation.summary;
+
+import io.github.crossestimation.run.Internal;
