@@ -53,7 +53,7 @@ for each arm.}
 \item{ntree}{The number of trees for each arm.}
 
 \item{mtry}{The covariates tried at each split: by default a third of them, or the square root
-of their number for a two-valued outcome.}
+of their number for a binary outcome.}
 }
 \value{
 A list of the estimate \code{tau}, its variance \code{var}, \code{conf.int} and \code{conf.level}. If jblas

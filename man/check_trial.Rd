@@ -66,7 +66,7 @@ randomized, with or without an outcome.
 }
 
 
-The second and third tests deal the arms again by the design, 1,999 times from a fixed seed; on
+The second and third tests re-randomize the arms by the design, 1,999 times from a fixed seed; on
 more than two million values they use chi-squared. Imbalance that arose by chance does no harm,
 and is no reason to change the analysis. A flag is a reason to look at how the data was made.
 }

@@ -99,7 +99,7 @@ interval; a poor one costs precision, not validity. Pass a name to \code{\link[=
 \item \code{learner_ridge}: ridge regression. The joint form penalizes each arm's deviation from the
 shared slopes ten times as much as those.
 \item \code{learner_stepwise}: forward selection, with the number of terms cross-validated.
-\item \code{learner_logistic}: penalized logistic regression for a two-valued outcome, with the same
+\item \code{learner_logistic}: penalized logistic regression for a binary outcome, with the same
 slopes in every arm. With \code{lambda = 0} and \code{cross_fit = FALSE} it is the standardization
 (g-computation) of \code{glm(y ~ treatment + covariates, binomial)}.
 \item \code{learner_forest}: out-of-bag predictions of random forests.

@@ -56,14 +56,14 @@ over arms. \code{draws} is the most assignments that a test used, and
 \code{enumerated} whether those are all.
 }
 \description{
-Tests the sharp null, that treatment changed no row's outcome, by dealing the arms again as the
+Tests the sharp null, that treatment changed no row's outcome, by re-randomizing the arms as the
 design did. The learner is fitted once, to the pooled outcomes, and never sees the arms. So the
 test is exact with any learner, however skewed the outcome or small the trial, and covariates
 that predict make it more powerful.
 }
 \details{
 The statistic is the difference in mean residuals over its standard error by the design, and the
-test is two-sided. Arms are dealt within blocks and to whole clusters, keeping their sizes. With
+test is two-sided. Arms are drawn within blocks and to whole clusters, keeping their sizes. With
 several arms, each is re-randomized with the control alone. Where skew and unequal arms give
 the statistic one long tail, its two signs are scaled to have equal tails. \code{set.seed()} fixes the
 result.

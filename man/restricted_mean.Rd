@@ -19,8 +19,8 @@ Nothing: they have a meaning only inside a formula.
 }
 \description{
 On the left of the formula of \code{\link[=ate]{ate()}}, alone or inside \code{cbind}, these measure each arm by its
-Kaplan-Meier curve. \code{restricted_mean} is the area under it up to \code{horizon}: the mean time without
-the event by then. \code{survival_at} is its height there: the share still without the event.
+Kaplan-Meier curve. \code{restricted_mean} is the area under it up to \code{horizon}: the restricted mean
+survival time (RMST). \code{survival_at} is its height there: the share still without the event.
 }
 \details{
 \strong{Within each arm, censoring must be unrelated to the time of the event.} It may differ between

@@ -143,17 +143,18 @@ test_that("unequal shares between blocks do not mislead a learner", {
   }
 })
 
-test_that("in every design, a constant effect adds itself to the default's estimate, and no more", {
+# Linear learners centre small blocks across their arms, so for them this is only nearly so.
+test_that("in every design, a constant effect adds itself to boosting's estimate, and no more", {
   for (cell in lapply(sweep_levels$design, function(design) {
     list(design = design, outcome = "number", weights = "no", subgroups = "no", missing = "none",
-         contrast = "difference", learner = "auto", shape = "kind")
+         contrast = "difference", learner = "boost", shape = "kind")
   })) {
     e <- seeded(sweep_trial(cell))
-    figures <- function(effect) {
-      fit <- seeded(unwarned(sweep_fit(cell, transform(e, y = y + effect * arm), repeats = 1)))
-      c(fit$effects$estimate - effect, fit$effects$std.error)
+    figures <- function(added) {
+      fit <- seeded(unwarned(sweep_fit(cell, transform(e, y = y + added * arm), repeats = 1)))
+      c(fit$effects$estimate - added, fit$effects$std.error)
     }
-    expect_equal(figures(3), figures(0), tolerance = 1e-6, label = cell$design)
+    expect_equal(figures(3), figures(0), label = cell$design)
   }
 })
 

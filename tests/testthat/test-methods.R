@@ -44,7 +44,8 @@ test_that("the defaults that R's functions show are the engine's own", {
   path <- engine_call("lasso_path", list(outcome = m$Y), covariates)
   expect_identical(coef(new_lasso_path(path, list(covariates = covariates))),
                    coef(lasso_path(m$X, m$Y)))
-  bare <- engine_call("ate", c(list(outcome = m$Y, learner = "lasso", seed = seeded(draw_seed())),
+  bare <- engine_call("ate", c(list(outcome = m$Y, outcomes = "Y", outcome.kind = "mean",
+                                    learner = "lasso", seed = seeded(draw_seed())),
                                coded("arm", factor(m$W))), covariates)
   expect_identical(reply_table(bare, "effects"),
                    seeded(ate(Y ~ W, data.frame(m[-1]), m$X, "lasso"))$effects[2:8])

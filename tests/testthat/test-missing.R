@@ -50,11 +50,12 @@ test_that("either model alone, if it is exact, recovers the estimate from the fu
     unname(coef(unwarned(ate(y ~ w, e, ~ z, learner, folds = e$fold, missing = "model"))))
   }
   y <- 1 + e$z + e$w * (2 + 4 * e$z)
-  # The same share is lost in each fold, so the logistic model is exact, and no outcome is modelled.
-  expect_equal(estimate(y, e$k <= 4 + 10 * e$z * e$w, "none"), 4, tolerance = 1e-6)
+  wrong <- learner_custom(function(x, y, newx) rep(0, nrow(newx)))
+  # The same share is lost in each fold, so the logistic model is exact.
+  expect_equal(estimate(y, e$k <= 4 + 10 * e$z * e$w, wrong), 4, tolerance = 1e-6)
   # Here the folds' shares differ, so only the model of the outcome is.
   expect_equal(estimate(y, e$k <= 2 + 4 * e$z * e$w * e$fold, "ols"), 4)
-  expect_gt(abs(estimate(y, e$k <= 2 + 4 * e$z * e$w * e$fold, "none") - 4), 0.01)
+  expect_gt(abs(estimate(y, e$k <= 2 + 4 * e$z * e$w * e$fold, wrong) - 4), 0.01)
 })
 
 test_that("it combines with several outcomes, subgroups, ratios, compliers and logistic fits", {
