@@ -1,26 +1,36 @@
 # Decides the order of the arms, and which is the control.
 
 # Each row's `arm`, which in a factorial is its cell, and the `arms` that occur. `assigned` has each
-# factor's distinct `values` and their `labels`.
-read_treatment <- function(roles, table) {
+# factor's distinct `values` and their `labels`. An `empty` row stands for no unit, and has no arm.
+read_treatment <- function(roles, table, empty) {
   given <- lapply(roles$factors, function(term) {
     nested <- without_parentheses(term)
     if (head_of(nested) == "%in%" && any(all.vars(nested[[3]]) %in% names(table$columns))) {
       fail("`formula` nests the treatment, `", deparse1(nested), "`. ", group_advice)
     }
-    evaluate_term(term, table, roles$env, role = TRUE)
+    evaluate_term(term, table, roles$env, role = TRUE, labelling = TRUE)
   })
   factors <- Map(read_arms, given, names(given))
+  declared <- if (length(factors) == 1) declared_arms(factors[[1]], given[[1]], empty)
+  if (any(empty)) factors <- lapply(factors, replace, empty, NA)
   assigned <- Map(function(arm, column) {
-    list(values = unique(arm[!is.na(arm)]), labels = attr(column, "labels"))
+    list(values = unique(arm[!is.na(arm)]), labels = value_labels(column))
   }, factors, given)
   take.up <- Map(function(term, name) {
     read_take_up(evaluate_term(term, table, roles$env, role = TRUE), name, assigned)
   }, roles$take.up, names(roles$take.up))
   list(arm = if (length(factors) > 1) cell_labels(factors) else factors[[1]],
        arms = assigned[[1]]$values, assigned = assigned, taken = events_of(take.up),
+       declared = declared,
        take.up = if (length(take.up)) lapply(take.up, `[[`, "values"),
        factors = if (length(factors) > 1) factors)
+}
+
+# The arms that the data speaks of, whether or not they have units.
+declared_arms <- function(arm, column, empty) {
+  labels <- value_labels(column)
+  unique(c(levels(arm), arm_labels(stats::na.omit(unique(arm[empty]))),
+           arm_labels(labels[!grepl(non_answer, tolower(names(labels)))])))
 }
 
 cell_labels <- function(factors) {
@@ -69,8 +79,9 @@ as_arm_factor <- function(arm, labels) {
 
 means_control <- function(labels) tolower(trimws(labels)) %in% c("control", "placebo")
 
-# The labels of the arms that occur in `values`, with the control first.
-order_arms <- function(values, control, name, value.labels = NULL) {
+# The labels of the arms that occur in `values`, with the control first. A factor is `unordered` if
+# the order of its levels had to be guessed.
+order_arms <- function(values, control, name, value.labels = NULL, unordered = FALSE) {
   labels <- unique(arm_labels(sort(values, method = "radix")))
   if (!is.null(control)) {
     first <- given_control(control, values, labels, name, value.labels)
@@ -78,7 +89,7 @@ order_arms <- function(values, control, name, value.labels = NULL) {
     first <- labels[means_control(labels)]
   } else {
     first <- labels[1]
-    if (control_is_doubtful(values, labels, value.labels)) {
+    if (unordered || control_is_doubtful(values, labels, value.labels)) {
       message("Taking \"", first, "\" as the control arm of `", name, "`. Set `control` to choose.")
     }
   }

@@ -33,9 +33,12 @@
 #' @param exponentiate By default each contrast is on its own scale. As in broom, `FALSE` gives a
 #'   ratio, lift or odds ratio as the logarithm of the ratio, and `TRUE` exponentiates a difference
 #'   and its interval, as for a logged outcome.
-#' @param adjust How to adjust the p-values of all the effects as one family: a method of
+#' @param adjust How to adjust the p-values of a family of effects: a method of
 #'   [stats::p.adjust()], or `"max_t"`. That one uses their joint covariance, so it gains where they
 #'   are correlated, and also widens the intervals to hold together. It needs Java.
+#' @param family Which effects `adjust` takes together: `"all"`; only the `"overall"` ones; only
+#'   the `"subgroups"`; each `"outcome"` apart; or a logical or a label for each effect. An effect in
+#'   no family gets `NA`, and keeps its interval.
 #' @param ... Not used, and warned of.
 #' @return `tidy` gives a data frame of `term`, `estimate`, `std.error`, `statistic`, `df`,
 #'   `p.value`, `conf.low`, `conf.high`, `outcome` and `subgroup`, and with `adjust` also
@@ -181,18 +184,22 @@ generics::glance
 #' @rdname summary.ate
 #' @export
 tidy.ate <- function(x, conf.level = x$conf.level, conf.int = TRUE, exponentiate = NULL, ...,
-                     adjust = NULL) {
+                     adjust = NULL, family = "all") {
   # The first two are what mice asks of every model. It pools by the term alone.
   warn_of_dots(..., harmless = c("effects", "parametric"))
   effects <- effects_of(x)
   if ("parametric" %in% names(list(...))) effects$term <- full_names(effects)
   level <- check_level(conf.level)
-  if (!is.null(adjust)) {
-    family <- adjust_family(x, adjust, level)
-    effects$p.adjusted <- family$p.adjusted
-    level <- family$level
-  }
   if (level != x$conf.level) effects[c("conf.low", "conf.high")] <- limits_at(x, level)
+  if (!is.null(adjust)) {
+    effects <- adjust_families(x, effects, adjust, family, level)
+  } else if (!missing(family)) {
+    fail("`family` says which p-values to adjust together, so it needs `adjust`, such as \"holm\".")
+  }
+  if (isTRUE(exponentiate) && x$contrast == "lift") {
+    message("A lift is the ratio less 1, and `exponentiate = TRUE` leaves it so. For the ratio, ",
+            "use `contrast = \"ratio\"`.")
+  }
   if (!is.null(exponentiate) && check_flag(exponentiate, "exponentiate") != is_ratio(x)) {
     scaled <- c("estimate", "conf.low", "conf.high")
     if (is_ratio(x)) effects$std.error <- effects$std.error / ratios_of(x)
@@ -219,14 +226,4 @@ glance.ate <- function(x, ...) {
   )
   if (length(x$outcome) > 1) glanced$outcome <- x$outcome
   glanced
-}
-
-adjust_family <- function(x, method, level) {
-  method <- check_choice(method, "adjust", c(stats::p.adjust.methods, "max_t"))
-  p.value <- x$effects$p.value
-  if (method != "max_t") return(list(p.adjusted = stats::p.adjust(p.value, method), level = level))
-  apart <- seq_along(p.value) %in% c(attr(x, "scored"), effect_kind(x)$not.wald)
-  reply <- engine_call("adjust", list(method = method, p.value = p.value, vcov = c(x$vcov),
-                                      apart = apart + 0, conf.level = level))
-  list(p.adjusted = replace(reply$p.adjusted, is.na(p.value), NA), level = reply$level)
 }

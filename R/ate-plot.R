@@ -18,9 +18,9 @@
 #' @export
 plot.ate <- function(x, which = c("effects", "tuning", "balance"), ...) {
   switch(check_choice(which, "which", c("effects", "tuning", "balance")),
-         effects = plot_effects(x, list(...)),
+         effects = plot_effects(with_labels(x), list(...)),
          tuning = plot_tuning(x, list(...)),
-         balance = plot_balance(x, list(...)))
+         balance = plot_balance(with_labels(x), list(...)))
   invisible(x)
 }
 

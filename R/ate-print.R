@@ -7,13 +7,18 @@ is_real_gain <- function(gain) gain$extra.units >= 5 & gain$variance.ratio < 0.9
 #' @rdname summary.ate
 #' @export
 print.ate <- function(x, digits = 3, ...) {
-  print_effects(x, digits)
+  print_effects(with_labels(x), digits)
   invisible(x)
 }
 
 #' @rdname summary.ate
 #' @export
 print.summary.ate <- function(x, digits = 3, ...) {
+  print_summary(with_labels(x), digits)
+  invisible(x)
+}
+
+print_summary <- function(x, digits) {
   print_effects(x, digits)
   for (k in seq_along(x$outcome)) {
     of <- if (length(x$outcome) > 1) paste(", for", x$outcome[k])
@@ -41,7 +46,6 @@ print.summary.ate <- function(x, digits = 3, ...) {
     }
   }
   if (length(x$notes)) writeLines(c("\nNotes", strwrap(x$notes, indent = 1, exdent = 3)))
-  invisible(x)
 }
 
 describe_arms <- function(x, arms, digits) {
@@ -157,8 +161,10 @@ describe_fit <- function(x) {
   events <- if (length(x$outcome) > 1) sprintf("%s = \"%s\"", names(x$event), x$event)
   paste0("Design: ", paste(unique(x$design), collapse = " or "), " (", toString(size), ").",
          if (any(used)) paste0(" Learner: ", toString(method), "."),
-         if (length(events)) paste0("\nEvents: ", toString(events), "."))
+         if (length(events)) paste0("\nEvents: ", toString(events), "."), key_lines(x))
 }
+
+key_lines <- function(x) paste(sprintf("\n%s", attr(x, "key")), collapse = "")
 
 describe_gain <- function(x) {
   if (!is_adjusted(x)) return("No adjustment was made, so nothing was gained from covariates.")

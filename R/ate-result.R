@@ -40,7 +40,8 @@ new_ate <- function(reply, asked) {
   fit$shift <- by_outcome_table(reply, "shift", asked$outcome)
   fit$shift$beyond.chance <- fit$shift$beyond.chance == 1
   structure(fit, class = "ate", joint = joint, size = c(rows = reply$rows, units = reply$units),
-            scored = scored_rows(reply))
+            scored = scored_rows(reply), key = asked[["key"]],
+            glossary = if (length(asked$glossary)) asked$glossary)
 }
 
 # The effects whose test and interval are the score method's; NULL if there are none.

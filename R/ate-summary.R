@@ -35,13 +35,14 @@ refuse_for_summary <- function(arguments) {
 
 ate_from_summary <- function(summary, learner, control, settings) {
   arms <- order_arms(summary$arm.values, control, summary$roles[["treatment"]],
-                     summary$value.labels)
+                     summary$value.labels, isTRUE(summary$unordered))
   for (arm in setdiff(arms, names(summary$rows))) {
     fail("Arm \"", arm, "\" has no rows once those with missing values are dropped.")
   }
   arguments <- c(list(summary = summary$bytes, arms = arms), learner_arguments(learner), settings)
   asked <- list(outcome = summary$outcomes, treatment = summary$roles[["treatment"]],
                 dropped = summary$dropped, event = summary$event, subgroups = summary$subgroups,
-                weighted.by = summary$weighted.by)
+                weighted.by = summary$weighted.by, key = summary[["key"]],
+                glossary = summary$glossary)
   new_ate(engine_call("ate_summary", arguments), c(asked, settings))
 }

@@ -19,7 +19,8 @@
 #' | `y ~ took \| assigned` | The effect on compliers, with two arms |
 #' | `y ~ a * b` | A factorial: each factor's effect, averaged over the others, and interactions |
 #'
-#' An outcome has the result that it would have alone, from the same seed. For compliers, a first
+#' An outcome has the result that it would have alone, from the same seed; if its ratio is not
+#' defined, it gets `NA` and a note, and the others go on. For compliers, a first
 #' stage with an F below 400 gets Fieller's interval, which may be infinite, and the test of the
 #' effect of assignment. [compare_arms()], [anova.ate()] and `tidy(adjust = )` need no refit.
 #'
@@ -35,7 +36,8 @@
 #'
 #' @param formula `outcome ~ treatment`, a form listed below, or a summary from [trial_moments()].
 #'   An outcome of two labels counts 1 for "yes" or "true" in any case, or else for a factor's
-#'   second level, or else for the second in byte order, with a message.
+#'   second level, or else for the second in byte order, with a message. Value labels are read
+#'   too: `vignette("data", "crossEstimation")` has the rule, for take-up and status as well.
 #' @param data A data frame. Inside `with()` it may be left out.
 #' @param covariates A one-sided formula, or a dense or sparse matrix with a row for each of
 #'   `data`'s. `~ .` takes every column but those of `formula`, the design and the weights. Use only
@@ -60,7 +62,10 @@
 #'   lasso.
 #' @param conf.level The level of the t intervals.
 #' @param weights A one-sided formula for sampling weights or inverse probabilities of assignment,
-#'   such as `~ 1 / chance`. They are not counts of rows. A row of weight 0 is left out.
+#'   such as `~ 1 / chance`. For counts, use `frequencies`. A row of weight 0 is left out.
+#' @param frequencies A one-sided formula such as `~ n`, for the whole number of units that each row
+#'   stands for. The result is that of the rows repeated. With no adjustment or a linear learner,
+#'   time and memory do not grow with the counts: see `vignette("scale", "crossEstimation")`.
 #' @param subgroups A one-sided formula such as `~ sex + region`, of columns fixed before treatment.
 #'   The effect in each level of each follows the overall one. A level too small to estimate gets
 #'   `NA` and a note.
@@ -119,7 +124,8 @@
 ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NULL, clusters = NULL,
                 control = NULL, contrast = c("difference", "ratio", "lift", "odds_ratio"),
                 folds = NULL, repeats = NULL, cross_fit = TRUE, conf.level = 0.95,
-                weights = NULL, subgroups = NULL, missing = c("drop", "model")) {
+                weights = NULL, subgroups = NULL, missing = c("drop", "model"),
+                frequencies = NULL) {
   learner <- as_learner(learner)
   settings <- list(
     contrast = check_choice(contrast, "contrast", c("difference", "ratio", "lift", "odds_ratio")),
@@ -130,7 +136,7 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
   modelled <- check_choice(missing, "missing", c("drop", "model")) == "model"
   if (base::missing(data)) data <- NULL
   covariates <- force_covariates(covariates, substitute(covariates))
-  groups <- group_formulas(c("blocks", "clusters", "weights", "subgroups"), data)
+  groups <- group_formulas(c("blocks", "clusters", "weights", "subgroups", "frequencies"), data)
   summary <- summary_among(formula, data)
   if (!is.null(summary)) {
     refuse_for_summary(c(list(covariates = covariates), groups,
@@ -139,7 +145,7 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
   }
   point_to_ratio_of(parse_roles(formula))
   trial <- read_trial(formula, data, covariates, groups[c("blocks", "clusters")], groups$weights,
-                      groups$subgroups, treat_missing(modelled, covariates))
+                      groups$subgroups, treat_missing(modelled, covariates), groups$frequencies)
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
   expected_none <- learner$name == "none" || (is.null(covariates) && learner$name == "auto")
@@ -155,9 +161,10 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
   answer <- custom_answerer(learner, is_sparse(trial$covariates))
   reply <- engine_call("ate", arguments, trial$covariates, answer)
   asked <- list(outcome = names(trial$outcomes), treatment = trial$roles[["treatment"]],
-                dropped = sum(!trial$keep), event = trial$event, take.up = names(trial$take.up),
+                dropped = trial$dropped, event = trial$event, take.up = names(trial$take.up),
                 factors = if (length(levels) > 1) levels, subgroups = names(trial$subgroups),
-                taken = trial$taken,
+                taken = if (is.character(trial$take.up[[1]])) arms[2] else trial$taken,
+                key = trial$key, glossary = trial_glossary(trial, levels),
                 weighted.by = if (!is.null(groups$weights)) column_name(groups$weights[[2]]),
                 modelled = if (modelled) count_modelled(trial))
   structure(new_ate(reply, c(asked, settings)), call = plain_call(match.call()))
@@ -173,7 +180,7 @@ treat_missing <- function(modelled, covariates) {
 
 # By outcome, the rows that lack it; NULL if none does.
 count_modelled <- function(trial) {
-  counts <- vapply(trial$outcomes, function(parts) sum(lacks_outcome(parts)), 0)
+  counts <- vapply(lapply(trial$outcomes, lacks_outcome), count_units, 0, trial$frequencies)
   if (any(counts > 0) && count_columns(trial$covariates) > 0) counts
 }
 

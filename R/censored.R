@@ -11,8 +11,11 @@
 #' Each row's influence on its arm's estimate stands in for its outcome, so every learner and design
 #' applies. Where the blocks' shares differ, the curves are weighted to stand for all blocks alike.
 #'
-#' @param time Right-censored times, as from `survival::Surv(time, event)`.
-#' @param horizon A time, best fixed in advance, that lies within every arm's follow-up.
+#' @param time Right-censored times, as from `survival::Surv(time, status)`. The status marks the
+#'   **event**: by 1 against 0, 2 against 1, `TRUE`, or a label such as "dead" against "censored".
+#'   For CDISC data write `Surv(AVAL, CNSR == 0)`.
+#' @param horizon A time, best fixed in advance, that lies within the follow-up of every arm whose
+#'   curve has not reached 0. A number is in the unit of the times; a `difftime` is converted to it.
 #' @return Nothing: they have a meaning only inside a formula.
 #' @seealso `vignette("incomplete", "crossEstimation")`
 #' @examples
@@ -23,41 +26,126 @@
 #'             alive = survival_at(Surv(time, status), 1826)) ~ rx, deaths, ~ age + nodes + extent)
 #' }
 #' @export
-restricted_mean <- function(time, horizon) refuse_outside_formula("restricted_mean")
+restricted_mean <- function(time, horizon) refuse_outside_formula("restricted_mean", lost_advice)
 
 #' @rdname restricted_mean
 #' @export
-survival_at <- function(time, horizon) refuse_outside_formula("survival_at")
+survival_at <- function(time, horizon) refuse_outside_formula("survival_at", risk_advice)
+
+lost_advice <- paste(" The difference in the time lost to the event is this one with its sign",
+                     "reversed. For another unit, divide the time and the horizon.")
+
+risk_advice <- paste(" The difference in risk, 1 - survival, is this one with its sign reversed, and",
+                     "the odds ratio is its inverse.")
 
 censored_terms <- function(given) {
   if (head_of(given$time) == "Surv") unname(operands(given$time)) else list(given$time)
 }
 
 read_censored <- function(given, name, table, env) {
+  parts <- time_and_status(given$time)
+  read <- if (is.null(parts)) {
+    read_surv(given$time, name, table, env)
+  } else {
+    c(list(time = evaluate_term(parts$time, table, env, role = TRUE)),
+      read_status(parts$status, table, env))
+  }
+  if (!is_duration(read$time) && !is.numeric(read$time)) {
+    fail("The time of `", name, "` must be numbers or a time difference, but is ",
+         describe(read$time), ". For dates, write Surv(end - start, status).")
+  }
+  list(columns = list(time = check_finite(as.double(as_column(read$time, name)), name),
+                      event = read$values),
+       constants = list(horizon = read_horizon(given$horizon, read$time, name, table, env)),
+       status = read$status)
+}
+
+# The terms of a plain Surv(time, status), which is read here so that its labels are; else NULL.
+time_and_status <- function(term) {
+  if (head_of(term) != "Surv" || length(term) != 3) return(NULL)
+  parts <- tryCatch(operands(match.call(function(time, time2, event) NULL, term)),
+                    error = function(e) NULL)
+  if (!is.null(parts[["time"]])) list(time = parts[[1]], status = parts[[2]])
+}
+
+read_surv <- function(term, name, table, env) {
   if (!exists("Surv", env, mode = "function") && requireNamespace("survival", quietly = TRUE)) {
     env <- list2env(list(Surv = survival::Surv), parent = env)
   }
   # Surv() only warns of a third status, and then takes 1 for censored.
-  times <- withCallingHandlers(
-    evaluate_term(given$time, table, env, role = TRUE),
-    warning = function(w) {
-      if (grepl("Invalid status", conditionMessage(w))) {
-        fail("The status of `", name, "` is not 0 or 1. Say which value is the event, as in ",
-             "Surv(time, status == 2).")
-      }
-    }
-  )
+  times <- withCallingHandlers(evaluate_term(term, table, env, role = TRUE), warning = function(w) {
+    if (grepl("Invalid status", conditionMessage(w))) refuse_status(name, "status == 2")
+  })
   if (!inherits(times, "Surv") || attr(times, "type") != "right") {
     fail("`", name, "` needs right-censored times, as from Surv(time, event) with an event of ",
          "0 or 1. Late entry, intervals and competing states are not supported.")
   }
-  horizon <- tryCatch(eval(given$horizon, table$columns, env), error = function(e) {
+  unit <- attr(times, "inputAttributes")$time$units
+  time <- as.double(unclass(times)[, 1])
+  if (length(unit)) {
+    time <- as.difftime(time, units = unit)
+    table$units[column_name(term)] <- unit
+  }
+  list(time = time, values = as.double(unclass(times)[, 2]))
+}
+
+refuse_status <- function(name, example) {
+  fail("The status of `", name, "` is not 0 or 1. Say which value is the event, as in Surv(time, ",
+       example, ").")
+}
+
+# Its `values`, and a `status` that says what the event was, unless the term itself does.
+read_status <- function(term, table, env) {
+  name <- column_name(term)
+  column <- evaluate_term(term, table, env, role = TRUE)
+  read <- read_event(column, name, "status")
+  shown <- paste0("\"", read$event, "\"")
+  if (is.null(read)) {
+    read <- status_codes(as_column(column, name), name)
+    shown <- read$event
+  }
+  while (head_of(term) %in% c("(", "I", "as.numeric", "as.integer", "as.logical")) term <- term[[2]]
+  if (!is_column(term)) return(read["values"])
+  if (!isTRUE(read$worded) && is_named_for_censoring(utils::tail(names_in(term), 1))) {
+    warning("The status `", name, "` is named like a flag of censoring, but ", shown, " was taken ",
+            "as the event. If it marks a censored time, as CDISC's CNSR does, write Surv(time, ",
+            name, " == ", read$other, "); if not, Surv(time, ", name, " != ", read$other, ").",
+            call. = FALSE)
+  }
+  list(values = read$values, status = paste(name, "=", shown))
+}
+
+# As Surv() reads them: 0 and 1, 1 and 2, or logical.
+status_codes <- function(codes, name) {
+  seen <- sort(unique(codes))
+  if (is.character(codes) && are_numbers(seen)) return(status_codes(as.double(codes), name))
+  event <- if (!is_text(codes) && 2 %in% seen) 2 else 1
+  if (length(seen) && (is_text(codes) || !all(seen %in% (event - 1:0)))) {
+    first <- is_named_for_censoring(name) && seen[1] == 0
+    refuse_status(name, paste(name, "==", describe(as.vector(seen[if (first) 1 else length(seen)]))))
+  }
+  list(values = as.double(codes == event), event = if (is.logical(codes)) TRUE else event,
+       other = event - 1)
+}
+
+is_named_for_censoring <- function(name) {
+  words <- spaced_words(name)
+  any(grepl("cnsr|censor|(^|[^a-z])(cens($|[^a-z])|alive)", words) &
+        !grepl("(^|[^a-z])(not|non|un)[^a-z]?(cens|alive)", words))
+}
+
+read_horizon <- function(term, time, name, table, env) {
+  horizon <- tryCatch(eval(term, table$columns, env), error = function(e) {
     fail("The horizon of `", name, "` could not be computed: ", conditionMessage(e), ".")
   })
-  times <- unclass(times)
-  list(columns = list(time = check_finite(as.double(times[, 1]), name),
-                      event = as.double(times[, 2])),
-       constants = list(horizon = check_positive(unname(horizon), "horizon")))
+  if (is_duration(horizon)) {
+    if (!is_duration(time)) {
+      fail("The horizon of `", name, "` is in ", units(horizon), ", but its times are numbers with ",
+           "no unit. Give the horizon as a number, in the unit of the times.")
+    }
+    horizon <- as.double(in_unit_of(horizon, time))
+  }
+  check_positive(unname(horizon), "horizon")
 }
 
 refuse_censored <- function(x, name) {

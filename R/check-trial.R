@@ -5,9 +5,9 @@
 #'
 #' | Check | How | Flagged |
 #' |---|---|---|
-#' | Arm sizes | Units against `shares`: the binomial test, or Pearson's for more arms | p < 0.01 |
+#' | Arm sizes | Units against `shares`: the binomial test, or Pearson's | p < 0.01, or a lost arm |
 #' | Balance | One joint test of all covariates, and of clusters' sizes | p < 0.01 |
-#' | Missing outcomes | Their share in each arm, and a test that it is the same | p < 0.01 |
+#' | Missing outcomes | Their share in each arm, and a test that it is the same | p < 0.01, or 20% |
 #' | Dominant row | The most of its arm's variance that one row holds | As [ate()] warns |
 #'
 #' The second and third tests re-randomize the arms by the design, 1,999 times from a fixed seed; on
@@ -18,6 +18,8 @@
 #' @param formula As in [ate()], but with no take-up.
 #' @param shares The planned shares of the units, on any scale: named by arm, or in the arms' order
 #'   with the control first. With two arms, one number is the share treated. By default equal.
+#'   An arm with no rows is lost if it has a share above 0; or, without `shares`, if it is a level or
+#'   a value label of the treatment.
 #' @param x A result of `check_trial`.
 #' @param ... For `plot`, graphical parameters.
 #' @return A list. `checks`, which `tidy` gives, has the `check`, its `outcome`, `statistic` and
@@ -31,20 +33,17 @@
 #' plot(checked)
 #' @export
 check_trial <- function(formula, data, covariates = NULL, blocks = NULL, clusters = NULL,
-                        shares = NULL, control = NULL) {
+                        shares = NULL, control = NULL, frequencies = NULL) {
   if (missing(data)) data <- NULL
-  groups <- group_formulas(c("blocks", "clusters"), data)
-  trial <- read_trial(formula, data, force_covariates(covariates, substitute(covariates)), groups,
-                      missing = "keep")
+  groups <- group_formulas(c("blocks", "clusters", "frequencies"), data)
+  trial <- read_trial(formula, data, force_covariates(covariates, substitute(covariates)),
+                      groups[c("blocks", "clusters")], missing = "keep",
+                      frequencies = groups$frequencies)
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
-  declared <- c(levels(trial$arm), if (length(shares) > length(arms)) names(shares))
-  for (lost in setdiff(declared, arms)) {
-    warning("Arm \"", lost, "\" has no rows at all. If it was planned, its rows were lost.",
-            call. = FALSE)
-  }
+  glossary <- trial_glossary(trial, levels)
   arguments <- c(trial_arguments(trial, arms), study_arguments(trial, levels),
-                 list(shares = planned_shares(shares, arms)))
+                 planned_shares(shares, arms, trial$declared, trial$value.labels))
   reply <- engine_call("check_trial", arguments, trial$covariates)
   checks <- reply_table(reply, "checks")
   checks$flagged <- checks$flagged == 1
@@ -55,23 +54,30 @@ check_trial <- function(formula, data, covariates = NULL, blocks = NULL, cluster
   structure(list(checks = checks, arms = reply_table(reply, "arms"),
                  missing = t(by_arm(reply$missing, names(trial$outcomes))),
                  imbalance = by_arm(t(matrix(reply$imbalance, length(arms))), reply$columns),
-                 treatment = trial$roles[["treatment"]]), class = "trial_check")
+                 treatment = trial$roles[["treatment"]]), class = "trial_check",
+            glossary = glossary)
 }
 
-planned_shares <- function(shares, arms) {
-  if (is.null(shares)) return(NULL)
+# The `shares` of the arms and then of those that are `lost`: planned, but without rows.
+planned_shares <- function(shares, arms, declared, labels) {
+  lost <- setdiff(declared, arms)
+  if (is.null(shares)) return(list(lost = if (length(lost)) lost))
   if (!is.numeric(shares) || anyNA(shares)) {
     fail("`shares` must be numbers, one for each arm, but is ", describe(shares), ".")
   }
-  if (!is.null(names(shares))) {
-    shares <- if (setequal(names(shares), arms)) shares[order(match(names(shares), arms))]
-  } else if (length(shares) == 1) {
-    shares <- c(1 - check_fraction(shares, "shares", 0.5), shares)
+  if (is.null(names(shares))) {
+    if (length(shares) == 1) shares <- c(1 - check_fraction(shares, "shares", 0.5), shares)
+    order <- if (length(shares) == length(arms)) arms else union(arms[1], union(declared, arms))
+    names(shares) <- order[seq_along(shares)]
   }
-  if (length(shares) != length(arms)) {
+  given <- spelled_as_in(names(shares), arms)
+  labelled <- given %in% names(labels) & !given %in% arms
+  given[labelled] <- arm_labels(labels[given[labelled]])
+  if (!all(arms %in% given) || anyNA(given) || anyDuplicated(given)) {
     fail("`shares` must have a number for each of the arms ", quote_labels(arms), ".")
   }
-  as.double(shares)
+  lost <- setdiff(given[shares != 0], arms)
+  list(shares = as.double(shares[match(c(arms, lost), given)]), lost = if (length(lost)) lost)
 }
 
 #' @rdname check_trial
@@ -85,8 +91,9 @@ tidy.trial_check <- function(x, ...) {
 print.trial_check <- function(x, ...) {
   checks <- x$checks
   flagged <- sum(checks$flagged)
-  cat("Checks of the trial of ", x$treatment, ", with the arms ", quote_labels(x$arms$arm), ": ",
-      if (flagged) paste(flagged, "to look into.") else "nothing stands out.", "\n\n", sep = "")
+  cat("Checks of the trial of ", x$treatment, ", with the arms ", quote_labels(with_labels(x)$arms$arm),
+      ": ", if (flagged) paste(flagged, "to look into.") else "nothing stands out.", "\n\n",
+      sep = "")
   # With many outcomes, only what stands out is told of each.
   many <- ncol(x$missing) > 3
   shown <- checks[checks$flagged | is.na(checks$outcome) | !many, ]
@@ -109,7 +116,7 @@ plot.trial_check <- function(x, ...) {
   panels <- c(TRUE, any(x$missing > 0), nrow(x$imbalance) > 0)
   graphics::layout(if (all(panels)) cbind(1:2, 3) else t(seq_len(sum(panels))))
   graphics::par(cex = 0.8)
-  arms <- x$arms
+  arms <- with_labels(x)$arms
   plot_by_arm(cbind(Observed = arms$units / sum(arms$units), Planned = arms$planned), arms$arm,
               c(19, 3), "Arm sizes", "% of the units", list(...))
   if (panels[2]) {

@@ -49,6 +49,7 @@ chunks_of_function <- function(next_chunk) {
     fail("`data` is a function that needs arguments. Give a data frame, or a function that ",
          "returns the next chunk each time that it is called with none.")
   }
+  next_chunk <- past_empty_chunks(next_chunk)
   waiting <- list()
   list(
     like = function() (waiting <<- list(next_chunk()))[[1]],
@@ -59,6 +60,46 @@ chunks_of_function <- function(next_chunk) {
     },
     close = function() NULL
   )
+}
+
+most_empty_chunks <- 100
+seconds_of_empty_chunks <- 5
+
+is_empty_chunk <- function(rows) is.data.frame(rows) && !nrow(rows)
+
+# An empty chunk may be a gap, or the end of a function that never gives NULL. So the function is
+# asked again, and has ended if it gives no more rows, fails, or starts over.
+past_empty_chunks <- function(next_chunk) {
+  force(next_chunk)
+  first <- NULL
+  function() {
+    rows <- next_chunk()
+    if (is_empty_chunk(rows)) {
+      rows <- tryCatch(suppressWarnings(skip_empty_chunks(next_chunk)), error = function(e) {
+        message("An empty chunk was taken as the end, since the next call failed: ",
+                conditionMessage(e), ". To end plainly, return NULL.")
+      })
+      if (is.data.frame(rows) && identical(utils::head(rows), first)) {
+        # Run on, to leave it at its start as it was found.
+        while (NROW(next_chunk())) next
+        return(NULL)
+      }
+    }
+    if (is.null(first) && is.data.frame(rows)) first <<- utils::head(rows)
+    rows
+  }
+}
+
+skip_empty_chunks <- function(next_chunk) {
+  started <- proc.time()[["elapsed"]]
+  for (count in seq_len(most_empty_chunks)) {
+    rows <- next_chunk()
+    if (!is_empty_chunk(rows)) return(rows)
+    if (proc.time()[["elapsed"]] - started > seconds_of_empty_chunks) {
+      message(count + 1, " empty chunks in a row were taken as the end. To end plainly, return NULL.")
+      break
+    }
+  }
 }
 
 summarise_chunks <- function(chunks, asked, summarise) {
@@ -85,7 +126,7 @@ summarise_chunks <- function(chunks, asked, summarise) {
 
 # False at the end of the rows.
 add_chunk <- function(state, rows, summarise) {
-  if (is.null(rows) || (is.data.frame(rows) && !nrow(rows))) return(FALSE)
+  if (is.null(rows) || is_empty_chunk(rows)) return(FALSE)
   if (!is.data.frame(rows)) fail("A chunk must be a data frame, but is ", describe(rows), ".")
   if (!state$chunks) state$needed <- intersect(state$needed, names(rows))
   for (name in setdiff(state$needed, names(rows))) {
@@ -108,7 +149,7 @@ add_chunk <- function(state, rows, summarise) {
 
 # Keeps the first of the sentences that differ only in their numbers, and counts them.
 note_condition <- function(state, condition) {
-  kind <- gsub("[0-9][0-9,.]*| rows?|: [0-9]+ in arm.*", "", conditionMessage(condition))
+  kind <- gsub("[0-9][0-9,.]*| rows?| units?|: [0-9]+ in arm.*", "", conditionMessage(condition))
   if (is.null(state$said[[kind]])) {
     state$said[[kind]] <- list(condition = condition, chunk = state$chunks + 1, times = 0)
   }
@@ -137,8 +178,8 @@ tell_of_chunks <- function(state, asked) {
   }
   if (state$chunks == 1) return()
   if (state$total$dropped) {
-    message("In all, ", format_count(state$total$dropped), " of ", format_count(state$rows),
-            " rows were dropped.")
+    of <- if (is.null(asked$frequencies)) paste("of", format_count(state$rows), "rows") else "units"
+    message("In all, ", format_count(state$total$dropped), " ", of, " were dropped.")
   }
   for (name in unique(unlist(lapply(asked, chunk_dependent_calls)))) {
     warning("`", name, "` was computed anew in each chunk, from that chunk's rows alone. Write it ",

@@ -18,11 +18,16 @@ clean_column <- function(x, name, tell = message) {
 
 # SPSS files mark codes such as 99 as missing, without making them NA.
 without_user_missing <- function(x) {
-  values <- unclass(x)
   range <- attr(x, "na_range")
-  in_range <- if (is.null(range)) FALSE else values >= range[1] & values <= range[2]
-  values[which(values %in% attr(x, "na_values") | in_range)] <- NA
-  structure(values, class = class(x))
+  is_missing <- function(values) {
+    in_range <- if (is.null(range)) FALSE else values >= range[1] & values <= range[2]
+    values %in% attr(x, "na_values") | in_range
+  }
+  values <- unclass(x)
+  values[which(is_missing(values))] <- NA
+  labels <- attr(x, "labels", exact = TRUE)
+  structure(values, labels = labels[!is_missing(labels) %in% TRUE], na_values = NULL,
+            na_range = NULL, class = setdiff(class(x), "haven_labelled_spss"))
 }
 
 is_blank <- function(labels) grepl("(*UCP)^\\s*$", labels, perl = TRUE)

@@ -21,11 +21,6 @@ as_column <- function(x, name) {
   as.vector(unclass(x))
 }
 
-# The units of the columns that are time differences, which R picks anew for each chunk of data.
-time_units <- function(columns) {
-  vapply(Filter(function(x) inherits(x, "difftime"), columns), units, "")
-}
-
 from_integer64 <- function(x, name, convert) {
   if (!requireNamespace("bit64", quietly = TRUE)) {
     fail("`", name, "` is of class integer64. Install the package bit64 to read it.")

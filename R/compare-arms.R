@@ -30,7 +30,16 @@ compare_arms <- function(fit, contrasts = "pairwise") {
   structure(c(list(effects = effects, vcov = square(reply$vcov, full_names(effects))),
               fit[c("outcome", "treatment", "contrast", "conf.level")]), class = "arm_comparisons",
             size = size_of(fit), scored = scored_rows(reply),
-            asked = if (length(reply$scored)) asked)
+            asked = if (length(reply$scored)) asked, glossary = attr(fit, "glossary"),
+            key = c(attr(fit, "key"), describe_weights(asked, contrasts, fit)))
+}
+
+# Weights with no names go by an order that the user may not have had in mind.
+describe_weights <- function(asked, contrasts, fit) {
+  if (is.character(contrasts) || !is.null(colnames(rbind(contrasts)))) return(NULL)
+  arms <- relabel(arms_of(fit), attr(fit, "glossary"))
+  weights <- matrix(sprintf("%s %.3g", arms, asked$weights), length(arms))
+  paste0("Weights of ", asked$contrasts, ": ", apply(weights, 2, toString), ".")
 }
 
 contrast_arguments <- function(contrasts, arms) {
@@ -101,8 +110,8 @@ confint.arm_comparisons <- function(object, parm = NULL, level = object$conf.lev
 
 #' @export
 print.arm_comparisons <- function(x, digits = 3, ...) {
-  cat(describe_effects(x), "\n\n", sep = "")
-  write_outline(outline(x$effects, x$effects$term, always = TRUE),
+  cat(describe_effects(x), key_lines(x), "\n\n", sep = "")
+  write_outline(comparison_lines(x),
                 effect_columns(x$effects, x$conf.level, digits))
   print_score_note(x)
   invisible(x)
@@ -111,6 +120,11 @@ print.arm_comparisons <- function(x, digits = 3, ...) {
 #' @rdname compare_arms
 #' @export
 plot.arm_comparisons <- function(x, ...) {
-  plot_forest(x, list(x$effects), outline(x$effects, x$effects$term, always = TRUE), list(...))
+  plot_forest(x, list(x$effects), comparison_lines(x), list(...))
   invisible(x)
+}
+
+comparison_lines <- function(x) {
+  effects <- with_labels(x)$effects
+  outline(effects, effects$term, always = TRUE)
 }

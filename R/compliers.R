@@ -16,13 +16,21 @@ read_take_up <- function(column, name, assigned) {
          length(assigned[[1]]$values), ". ", group_advice)
   }
   labels <- as_labels(column, name)
-  arms <- arm_labels(assigned[[1]]$values)
   # What was received, in the words of what was assigned, is coded once the control is known.
-  plain <- are_numbers(arms) || any(tolower(arms) %in% c("yes", "true", "y"))
-  if (is_text(labels) && all(labels %in% c(arms, NA)) && !plain) {
-    return(list(values = as.character(labels)))
+  if (is_coded_as(labels, assigned[[1]], value_labels(column))) {
+    return(list(values = replace(arm_labels(labels), is.na(labels), NA)))
   }
-  read_outcome(column, name)
+  read_outcome(column, name, "take-up")
+}
+
+# 0 and 1, or yes and no, say for themselves who took it. Numbers further apart are doses.
+is_coded_as <- function(take.up, assigned, labels) {
+  arms <- arm_labels(assigned$values)
+  if (!all(arm_labels(unique(take.up[!is.na(take.up)])) %in% arms)) return(FALSE)
+  if (any(says_yes(c(arms, names(labels))))) return(FALSE)
+  if (!are_numbers(arms)) return(TRUE)
+  alike <- is.null(labels) || identical(labels, assigned$labels)
+  alike && diff(range(as.double(arms))) == 1 && !setequal(as.double(arms), 0:1)
 }
 
 # The tables that the result has beside its effects.
@@ -44,10 +52,11 @@ complier_effect <- function(x) {
     },
     rows = list("Effect of assignment" = x$assigned, "First stage" = stage),
     columns = list("First stage" = format_fixed(stage$estimate, 2)),
-    note = if (any(stage$fieller & !is.na(x$effects$df))) {
-      c("Where the first stage is not very strong, the interval is Fieller's, and the test is",
-        "that of the effect of assignment.")
-    },
+    note = c("Control: the mean of all who were assigned to it, and not of the compliers alone.",
+             if (any(stage$fieller & !is.na(x$effects$df))) {
+               c("Where the first stage is not very strong, the interval is Fieller's, and the",
+                 "test is that of the effect of assignment.")
+             }),
     not.wald = which(stage$fieller %in% TRUE),
     limits = function(k, quantile) fieller_limits(x$effects[k, ], stage[k, ], quantile),
     too.weak = if (any(stage$statistic^2 < 100, na.rm = TRUE)) "The first stage is too weak"

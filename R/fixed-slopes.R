@@ -77,13 +77,15 @@ predict_arms <- function(models, columns, treatment, trial, arms) {
     fail("The coefficients are for arm \"", arm, "\", but the arms are ", quote_labels(arms), ".")
   }
   take <- function(x, rows) if (is.matrix(x)) x[rows, , drop = FALSE] else x[rows]
-  columns <- lapply(columns, take, which(trial$keep))
+  units <- seq_along(trial$arm)
+  if (length(trial$frequencies)) units <- rep(units, trial$frequencies)
+  columns <- lapply(columns, take, which(trial$keep)[units])
   treatment <- intersect(treatment, names(columns))
-  first <- match(seq_along(arms), as.integer(as_arm_factor(trial$arm, arms)))
+  first <- match(seq_along(arms), as.integer(as_arm_factor(trial$arm[units], arms)))
   unlist(Map(function(arm, row) {
     model <- models[[if (is.null(names(models))) 1 else arm]]
-    if (is.null(model) || is.na(row)) return(numeric(length(trial$arm)))
-    columns[treatment] <- lapply(columns[treatment], take, rep(row, length(trial$arm)))
+    if (is.null(model) || is.na(row)) return(numeric(length(units)))
+    columns[treatment] <- lapply(columns[treatment], take, rep(row, length(units)))
     predict_model(model, columns)
   }, arms, first), use.names = FALSE)
 }

@@ -69,7 +69,14 @@ effect_columns <- function(effects, level, digits) {
                   c("Estimate", "SE", paste0(100 * level, "% interval"), "p-value"))
 }
 
-format_p <- function(p) vapply(p, format.pval, "", digits = 2, eps = 1e-16)
+format_p <- function(p) with_point(vapply(p, format.pval, "", digits = 2, eps = 1e-16))
+
+# Commas mark thousands and part an interval's ends, so decimals have a point whatever OutDec is.
+with_point <- function(code) {
+  old <- options(OutDec = ".")
+  on.exit(options(old))
+  code
+}
 
 print_table <- function(title, table) {
   if (nrow(table)) {
@@ -90,4 +97,4 @@ format_fixed <- function(x, places) {
 
 format_percent <- function(x) sprintf("%.1f%%", round(100 * x, 1) + 0)
 
-format_count <- function(x) formatC(x, format = "f", digits = 0, big.mark = ",")
+format_count <- function(x) formatC(x, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")

@@ -20,11 +20,14 @@ variables_in <- function(term) {
   unique(as.character(unlist(lapply(parts, variables_in))))
 }
 
-# As all.vars(), but it also sees the name in d[["y"]].
-names_in <- function(term) {
+# As all.vars(), but it also sees the name in d[["y"]]. With `apart`, m[, 1] is a name of its own.
+names_in <- function(term, apart = FALSE) {
   if (!is.call(term)) return(all.vars(term))
   quoted <- if (head_of(term) %in% c("[[", "[")) Filter(is.character, operands(term))
-  unique(unlist(c(lapply(operands(term), names_in), quoted)))
+  if (apart && head_of(term) == "[" && grepl("^[^[]+\\[, ([0-9]+L?|\".*\")]$", deparse1(term))) {
+    return(if (length(quoted)) unlist(quoted) else deparse1(term))
+  }
+  unique(unlist(c(lapply(operands(term), names_in, apart), quoted)))
 }
 
 without_parentheses <- function(term) {
@@ -52,7 +55,8 @@ foreign_terms <- c(
   cluster = "Give clusters as `clusters = ~ school`.",
   strata = "Give strata as `blocks = ~ site`.",
   Error = group_advice, frailty = group_advice,
-  offset = "Take an offset off the outcome, as in I(y - x) ~ treatment, or make it a covariate.",
+  offset = paste("For a rate, write ratio_of(events, exposure) ~ treatment, with no logarithm. For",
+                 "a change from a baseline, write I(y - x) ~ treatment."),
   s = "Name the column alone: the default learner finds curves by itself.",
   te = "Name the columns alone: the default learner finds curves by itself.",
   "~" = "Write one tilde."
@@ -60,6 +64,7 @@ foreign_terms <- c(
 
 # A function of the user's own may well be called `s`.
 refuse_foreign <- function(parts, argument, env) {
+  refuse_swallowed(parts, argument)
   heads <- vapply(parts, head_of, "")
   for (k in which(heads %in% names(foreign_terms))) {
     own <- get0(heads[k], env, mode = "function")
@@ -88,7 +93,7 @@ as_group_formula <- function(value, written, data, env) {
   if (is.null(value) || inherits(value, "formula")) return(value)
   if (!inherits(value, "error") && !any(variables_in(written) %in% names(data))) {
     if (!is.atomic(value) || length(value) == 1) return(value)
-    if (head_of(written) %in% c("==", "!=", "<", ">", "<=", ">=", "cut", "/")) {
+    if (is_loose(written) || head_of(written) %in% c("|", "cut", "/") || uses_spss(written, env)) {
       # Computed again from cleaned columns, or a missing code would pass for a value.
       written <- call("I", written)
     } else {
@@ -98,6 +103,14 @@ as_group_formula <- function(value, written, data, env) {
     }
   }
   structure(call("~", written), class = "formula", .Environment = env)
+}
+
+uses_spss <- function(term, env) {
+  is.call(term) && any(vapply(variables_in(term), function(name) {
+    found <- get0(name, env)
+    columns <- if (is.data.frame(found)) as.list(found)[names(found) %in% names_in(term)]
+    any(vapply(c(list(found), columns), inherits, NA, "haven_labelled_spss"))
+  }, NA))
 }
 
 # `value` is the argument itself, not yet evaluated.
@@ -135,9 +148,9 @@ check_group_operators <- function(heads, labels, name) {
          "write I(a - b).")
   }
   if (name == "clusters" && length(labels) > 1 && any(c("+", "*", "/", "%in%") %in% heads)) {
-    fail("`clusters` has several variables, but treatment was assigned at one level. Name that ",
-         "alone, as in ~ ", labels[1], ". If its ids repeat within another column, write ~ ",
-         paste(labels, collapse = ":"), ".")
+    fail("`clusters` has several variables, but treatment was assigned at one level. If that is ",
+         "the innermost, write ~ ", paste(labels, collapse = ":"), ", and give an outer level that ",
+         "holds several arms as `blocks`. If whole outer groups were assigned, name those alone.")
   }
 }
 

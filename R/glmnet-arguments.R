@@ -12,6 +12,7 @@ accepted_values <- list(
 
 # The named arguments in full, and among them those that change the fit.
 glmnet_arguments <- function(given, own = character()) {
+  given <- with_control(given)
   known <- c(own, "offset", "exclude", "dfmax", "pmax", names(accepted_values), idle_arguments)
   typed <- filled_names(names(given), length(given))
   found <- pmatch(replace(typed, typed == "type", "type.measure"), known)
@@ -19,6 +20,16 @@ glmnet_arguments <- function(given, own = character()) {
   names(given) <- known[found]
   for (name in intersect(names(given), names(accepted_values))) check_accepted(given[[name]], name)
   given[!names(given) %in% c(names(accepted_values), idle_arguments)]
+}
+
+# From version 5.0 glmnet takes these in a list.
+with_control <- function(given) {
+  control <- given[["control"]]
+  for (name in setdiff(filled_names(names(control), length(control)),
+                       c("thresh", "maxit", "dfmax", "pmax", "trace.it"))) {
+    fail("`", name, "` is not supported in `control`, which takes `thresh` and `maxit`.")
+  }
+  c(given[!filled_names(names(given), length(given)) %in% c("control", names(control))], control)
 }
 
 check_accepted <- function(value, name) {

@@ -51,7 +51,9 @@
 lasso_path <- function(x, y, alpha = 1, lambda = NULL, nlambda = 100, lambda.min.ratio = NULL,
                        standardize = TRUE, intercept = TRUE, weights = NULL, penalty.factor = NULL,
                        thresh = 1e-7, maxit = 1e5, ...) {
-  settings <- c(mget(names(lasso_defaults()), environment()), glmnet_arguments(list(...)))
+  settings <- mget(names(lasso_defaults()), environment())
+  given <- glmnet_arguments(list(...), c("thresh", "maxit"))
+  settings[names(given)] <- given
   problem <- lasso_problem(x, y, settings)
   reply <- engine_call("lasso_path", problem$arguments, problem$covariates)
   warn_unless_converged(reply$converged)
@@ -104,6 +106,7 @@ lasso_problem <- function(x, y, settings) {
   y <- check_complete(check_length(as_outcome(y, "y"), "y", covariates$rows, "`x`"), "y")
   numbers <- function(name) {
     value <- settings[[name]]
+    if (is.logical(value) && name != "lambda") value <- value + 0
     if (!is.null(value) && (!is.numeric(value) || anyNA(value))) {
       fail("`", name, "` must be numbers with none missing, but is ", describe(value), ".")
     }

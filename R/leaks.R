@@ -7,6 +7,9 @@ check_not_roles <- function(used, roles, table, argument = "covariates") {
          if (argument == "covariates") "Covariates" else "Subgroups",
          " must be measured before treatment; leave it out.", ...)
   }
+  # A whole matrix includes each of its columns.
+  parts <- unlist(lapply(c(roles$treatment, unlist(roles$outcomes)), columns_in))
+  used <- c(used, parts[sub("\\[, .*", "", parts) %in% used])
   for (column in intersect(role_columns(roles$treatment, table, roles$env), used)) {
     refuse("treatment", column)
   }
@@ -23,15 +26,18 @@ check_not_roles <- function(used, roles, table, argument = "covariates") {
 
 role_columns <- function(term, table, env) {
   if (is.name(term)) return(as.character(term))
-  if (!is.null(table$columns)) return(intersect(names_in(term), names(table$columns)))
-  names(cleaned_columns(table, all.vars(term), env))
+  used <- columns_in(term)
+  known <- if (is.null(table$columns)) cleaned_columns(table, all.vars(term), env) else table$columns
+  used[used %in% names(known) | grepl("[, ", used, fixed = TRUE)]
 }
+
+columns_in <- function(term) as.character(names_in(term, apart = TRUE))
 
 # For an outcome that is a difference or ratio of two columns, the one that is not the baseline.
 # That is the first, unless the names say otherwise, as in I(before - after).
 follow_up <- function(term, columns) {
   while (length(columns) == 2 && is.call(term)) {
-    sides <- lapply(operands(term), function(side) intersect(names_in(side), columns))
+    sides <- lapply(operands(term), function(side) intersect(columns_in(side), columns))
     if (any(lengths(sides) == 2)) {
       term <- operands(term)[[which.max(lengths(sides))]]
     } else if (head_of(term) %in% c("-", "/")) {
@@ -45,10 +51,12 @@ follow_up <- function(term, columns) {
 
 # Higher for a name that reads as earlier: by its words, or else by the number in it.
 earliness <- function(name) {
-  words <- tolower(gsub("([a-z])([A-Z])", "\\1_\\2", name))
+  words <- spaced_words(name)
   says <- function(pattern) grepl(paste0("(^|[^a-z])(", pattern, ")"), words)
   number <- suppressWarnings(as.numeric(utils::tail(strsplit(words, "[^0-9]+")[[1]], 1)))
   says("before|base|pre|bl([^a-z]|$)|initial|start|first|old") -
     says("after|post|follow|fu([^a-z]|$)|final|end|last|new") -
     if (length(number) && !is.na(number)) number / (2 * number + 2) else 0.25
 }
+
+spaced_words <- function(name) tolower(gsub("([a-z])([A-Z])", "\\1_\\2", name))

@@ -7,16 +7,31 @@ as_outcome <- function(x, name) {
   check_finite(as.double(x), name)
 }
 
+# Each outcome as its kind reads it, with the `units` of the times in it.
+read_outcomes <- function(roles, table) {
+  Map(function(terms, name) {
+    before <- table$units
+    table$units <- character()
+    read <- outcome_kinds()[[attr(terms, "kind")]]$read(attr(terms, "given"), name, table, roles$env)
+    read$units <- table$units
+    warn_of_mixed_units(read$units, name)
+    table$units <- c(before, read$units[!names(read$units) %in% names(before)])
+    read
+  }, roles$outcomes, names(roles$outcomes))
+}
+
 # An outcome whose terms are each a column: the `columns` for the engine, and any `event`.
 read_columns <- function(terms, name, table, env) {
   labels <- if (length(terms) == 1) name else vapply(terms, column_name, "")
-  measured <- lapply(terms, function(term) {
+  measured <- Map(function(term, label) {
     check_bar(term, table, env)
-    evaluate_term(term, table, env, role = TRUE)
-  })
+    evaluate_term(term, table, env, role = TRUE, name = label)
+  }, terms, labels)
+  measured <- lapply(measured, in_unit_of, measured[[1]])
+  units <- time_units(stats::setNames(measured, labels))
+  table$units[names(units)] <- units
   read <- Map(read_outcome, measured, labels)
-  list(columns = lapply(read, `[[`, "values"), event = read[[1]]$event,
-       units = time_units(stats::setNames(measured, labels)))
+  list(columns = lapply(read, `[[`, "values"), event = read[[1]]$event)
 }
 
 # In other packages a bar after the outcome brings in weights or groups. Here it is an operator only
@@ -34,37 +49,26 @@ events_of <- function(outcomes) {
   unlist(lapply(outcomes, `[[`, "event"), use.names = length(outcomes) > 1)
 }
 
+# The lines that a result prints to say how its outcomes were read; NULL if there are none.
+key_of <- function(outcomes) {
+  statuses <- unique(unlist(lapply(outcomes, `[[`, "status")))
+  units <- do.call(c, unname(lapply(outcomes, `[[`, "units")))
+  c(if (length(statuses)) paste0("Event: ", toString(statuses), "."),
+    if (length(units)) paste0("Time: ", describe_units(units[!duplicated(names(units))]), "."))
+}
+
 # A list of the `values`, and for two labels the `event` that counts as 1.
-read_outcome <- function(x, name) {
+read_outcome <- function(x, name, role = "outcome") {
   if (is.matrix(refuse_censored(x, name)) && ncol(x) > 1) {
     fail("The outcome `", name, "` must be one column, but has ", ncol(x),
          ". For several outcomes, name each inside cbind().")
   }
+  read <- read_event(x, name, role)
+  if (!is.null(read)) return(read)
   x <- as_column(x, name)
-  if (is.character(x) && are_numbers(unique(x))) x <- as.double(x)
-  if (!is_text(x)) return(list(values = check_finite(as.double(x), name)))
-  check_spelling(x, name)
-  seen <- if (is.factor(x)) levels(droplevels(x)) else sort(unique(x), method = "radix")
-  if (length(seen) > 2) refuse_labels(x, name)
-  if (!length(seen)) return(list(values = rep(NA_real_, length(x))))
-  event <- choose_event(if (nlevels(x) == 2) levels(x) else seen, is.factor(x), name)
-  list(values = as.double(x == event), event = event)
-}
-
-choose_event <- function(labels, declared, name) {
-  words <- tolower(trimws(labels))
-  plain <- words %in% c("yes", "true", "y")
-  if (sum(plain) == 1) return(labels[plain])
-  if (length(labels) == 1) {
-    if (words %in% c("no", "false", "n")) return(c(no = "yes", false = "true", n = "y")[[words]])
-    fail("The outcome `", name, "` is \"", labels, "\" in every row, so its event is not known. ",
-         "Compare it with the value that counts as one, as in ", name, " == \"", labels, "\".")
-  }
-  if (!declared) {
-    message("Taking \"", labels[2], "\" as the event of `", name, "`, and \"", labels[1],
-            "\" as its absence. To choose, write ", name, " == \"", labels[1], "\" in the formula.")
-  }
-  labels[2]
+  numbers <- !is_text(x) || all(is.na(x)) || is.character(x) && are_numbers(unique(x))
+  if (!numbers) refuse_labels(x, name)
+  list(values = check_finite(as.double(x), name))
 }
 
 refuse_labels <- function(x, name) {

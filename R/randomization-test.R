@@ -48,8 +48,9 @@ randomization_test <- function(formula, data, covariates = NULL, learner = "auto
   structure(list(tests = list2DF(c(list(term = terms), reply_table(reply, "tests"))),
                  draws = reply$draws, enumerated = reply$enumerated == 1, treatment = treatment,
                  control = arms[1], design = reply$design, learner = reply$learner,
-                 dropped = sum(!trial$keep), notes = c(reply$notes, reply$warnings)),
-            class = "randomization_test")
+                 dropped = trial$dropped, notes = c(reply$notes, reply$warnings)),
+            class = "randomization_test", key = trial$key,
+            glossary = trial_glossary(trial, levels))
 }
 
 #' @rdname randomization_test
@@ -61,15 +62,18 @@ tidy.randomization_test <- function(x, ...) {
 
 #' @export
 print.randomization_test <- function(x, digits = 3, ...) {
-  tests <- x$tests
+  shown <- with_labels(x)
+  tests <- shown$tests
   cat("Randomization test of no effect of ", x$treatment,
-      if (!varies(tests$outcome)) paste(" on", tests$outcome[1]), "; the control is \"", x$control,
-      "\"\nDesign: ", x$design, ". Learner: ", x$learner, ". ", if (x$enumerated) "All ",
-      format_count(x$draws), if (!x$enumerated) " random", " assignments.\n\n", sep = "")
+      if (!varies(tests$outcome)) paste(" on", tests$outcome[1]), "; the control is \"",
+      shown$control, "\"\nDesign: ", x$design, ". Learner: ", x$learner, ". ",
+      if (x$enumerated) "All ", format_count(x$draws), if (!x$enumerated) " random",
+      " assignments.", key_lines(x), "\n\n", sep = "")
   write_outline(outline(tests, tests$term, always = !varies(tests$outcome)), c(
-    list(Estimate = vapply(tests$estimate, format, "", digits = digits),
+    list(Estimate = vapply(tests$estimate, format, "", digits = digits, decimal.mark = "."),
          t = format_fixed(tests$statistic, 2), "p-value" = format_p(tests$p.value)),
     if (nrow(tests) > 1) list(Adjusted = format_p(tests$p.adjusted))
   ))
+  cat("\nThe statistic t is of residuals from one fit to all arms, so it differs from ate()'s.\n")
   invisible(x)
 }

@@ -18,9 +18,9 @@
 #' @export
 ratio_of <- function(numerator, denominator) refuse_outside_formula("ratio_of")
 
-refuse_outside_formula <- function(name) {
+refuse_outside_formula <- function(name, advice = NULL) {
   fail(name, "() has a meaning only as a whole outcome on the left of the formula of ate(), ",
-       "alone or inside cbind().")
+       "alone or inside cbind().", advice)
 }
 
 # `outcome` and `treatment` are the two sides. Each of `outcomes` is a list of its terms. `factors`
@@ -77,7 +77,7 @@ parse_treatment <- function(side, env) {
 # What reads as an OR is refused further on, with advice.
 is_logical_or <- function(term, side) {
   heads <- vapply(lapply(operands(term), without_parentheses), head_of, "")
-  compared <- head_of(side) == "(" && all(heads %in% c("==", "!=", "<", ">", "<=", ">=", "%in%"))
+  compared <- head_of(side) == "(" && all(heads %in% c(comparisons, "%in%"))
   shared <- intersect(variables_in(term[[2]]), variables_in(term[[3]]))
   twice <- length(shared) && !any(heads %in% c("+", "$", "[[", "[")) && all(nzchar(heads))
   heads[1] == "|" || compared || twice

@@ -2,7 +2,8 @@
 
 most_fractional_levels <- 20
 
-read_subgroups <- function(formula, table, roles) {
+# An `empty` row stands for no unit, and so makes no subgroup.
+read_subgroups <- function(formula, table, roles, empty) {
   if (is.null(formula)) return(NULL)
   check_one_sided(formula, "subgroups", "~ sex + region")
   env <- formula_environment(formula)
@@ -13,18 +14,18 @@ read_subgroups <- function(formula, table, roles) {
     fail("`subgroups` must name its columns, joined by `+`, or by `:` for their combinations. ",
          "For arithmetic, write I(a - b).")
   }
-  check_not_roles(names_in(formula), roles, table, "subgroups")
+  check_not_roles(columns_in(formula), roles, table, "subgroups")
   terms <- subgroup_terms(formula[[2]])
-  variables <- lapply(terms, function(parts) {
-    factors <- Map(as_subgroups, label_columns(parts, formula, table, dated_labels), names(parts))
-    interaction(factors, drop = TRUE, sep = ":", lex.order = TRUE)
-  })
-  names(variables) <- vapply(terms, function(parts) paste(names(parts), collapse = ":"), "")
-  for (name in names(Filter(anyNA, variables))) {
-    table$told <- c(table$told, paste0(
-      "`", name, "` is missing in ", count_rows(sum(is.na(variables[[name]]))),
-      ", which count only in the overall effect."
-    ))
+  names(terms) <- vapply(terms, function(parts) paste(names(parts), collapse = ":"), "")
+  variables <- Map(function(parts, name) {
+    cross_subgroups(label_columns(parts, formula, table, function(x, name) x), name, empty)
+  }, terms, names(terms))
+  for (name in names(variables)) {
+    lacking <- sum(is.na(variables[[name]])) - sum(empty)
+    if (lacking) {
+      table$told <- c(table$told, paste0("`", name, "` is missing in ", count_rows(lacking),
+                                         ", which count only in the overall effect."))
+    }
   }
   variables
 }
@@ -39,6 +40,22 @@ subgroup_terms <- function(side) {
   }
   unique(c(if (head_of(side) != ":") do.call(c, sides), crossed))
 }
+
+# The factor of the combinations of some columns, with the glossary of its levels.
+cross_subgroups <- function(columns, name, empty) {
+  factors <- Map(as_subgroups, Map(dated_labels, columns, names(columns)), names(columns))
+  if (any(empty)) factors <- lapply(factors, replace, empty, NA)
+  crossed <- interaction(factors, drop = TRUE, sep = ":", lex.order = TRUE)
+  labels <- lapply(columns, value_labels)
+  if (!length(unlist(labels))) return(crossed)
+  first <- match(levels(crossed), crossed)
+  shown <- Map(function(x, labels) label_codes(levels(x), labels)[x[first]], factors, labels)
+  structure(crossed, glossary = glossary_of(
+    paste(name, "=", levels(crossed)), paste(name, "=", do.call(paste, c(unname(shown), sep = ":")))
+  ))
+}
+
+subgroup_glossary <- function(variables) do.call(c, unname(lapply(variables, attr, "glossary")))
 
 dated_labels <- function(x, name) {
   as_labels(if (inherits(x, c("Date", "POSIXt"))) format(x) else x, name)

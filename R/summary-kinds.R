@@ -34,3 +34,14 @@ merged_kinds <- function(x, y) {
   all <- all[order(all == "text")]
   all[!duplicated(names(all))]
 }
+
+merged_na_readings <- function(x, y) {
+  for (name in intersect(names(x), names(y))) {
+    if (x[[name]] != y[[name]]) {
+      fail("In `", name, "`, \"NA\" is ", x[[name]], " in one summary and ", y[[name]], " in the ",
+           "other. If it is a code, as for North America, make the column a factor in every ",
+           "chunk; if not, make it a real NA.")
+    }
+  }
+  c(x, y[!names(y) %in% names(x)])
+}

@@ -1,19 +1,25 @@
 #' @rdname trial_moments
 #' @export
 merge.trial_moments <- function(x, y, ...) {
-  if (missing(y)) return(x)
-  if (...length()) return(Reduce(merge, list(x, y, ...)))
+  # do.call() on a named list leaves them all among the dots.
+  if (missing(x) || missing(y) || ...length()) {
+    return(Reduce(merge, c(if (!missing(x)) list(x), if (!missing(y)) list(y), list(...))))
+  }
   x <- check_summary(x)
   y <- check_summary(y)
   check_same_formulas(x, y)
-  dropped <- as.double(x$dropped) + y$dropped
+  both <- list(dropped = as.double(x$dropped) + y$dropped,
+               na.read = merged_na_readings(x$na.read, y$na.read))
   # A chunk whose rows were all dropped says nothing of the columns' types.
-  if (!length(y$rows)) return(sealed(replace(x, "dropped", dropped)))
-  if (!length(x$rows)) return(sealed(replace(y, "dropped", dropped)))
+  if (!length(y$rows)) return(sealed(replace(x, names(both), both)))
+  if (!length(x$rows)) return(sealed(replace(y, names(both), both)))
   check_mergeable(x, y)
   described <- unclass(x)[!names(x) %in% c("format", "bytes", "rows", "covariates")]
   described$arm.values <- merged_arms(x$arm.values, y$arm.values)
-  described$dropped <- dropped
+  described$unordered <- if (is_unordered(x, y)) TRUE
+  described[names(both)] <- both
+  described$glossary <- merged_glossaries(x$glossary, y$glossary)
+  described$units <- replace(x$units, names(y$units), y$units)
   if (length(x$outcomes) > 1 && length(y$event)) {
     events <- c(x$event, y$event)
     described$event <- events[intersect(x$outcomes, names(events))]
@@ -49,12 +55,7 @@ check_mergeable <- function(x, y) {
          kinds[2], " in the other. Read it in the same way in every chunk.")
   }
   check_same_events(x, y)
-  for (name in intersect(names(x$units), names(y$units))) {
-    if (x$units[[name]] != y$units[[name]]) {
-      fail("`", name, "` is in ", x$units[[name]], " in one summary and in ", y$units[[name]],
-           " in the other. Fix its unit, as with as.numeric(x, units = \"hours\").")
-    }
-  }
+  check_same_units(x$units, y$units)
   if (sum(x$rows) >= 20 && length(x$covariates) && identical(x$bytes, y$bytes)) {
     fail("The two summaries are identical, so a chunk would count twice. Merge each chunk once.")
   }
@@ -88,4 +89,16 @@ merged_arms <- function(x, y) {
          "the same levels, or read it as text.")
   }
   factor(union(as.character(x), as.character(y)), order)
+}
+
+# Whether no chunk's levels show which of all the arms comes first.
+is_unordered <- function(x, y) {
+  lists <- list(levels(x$arm.values), levels(y$arm.values))
+  if (!length(lists[[1]]) || are_numbers(unlist(lists))) return(FALSE)
+  known <- !c(isTRUE(x$unordered), isTRUE(y$unordered))
+  settles <- function(k) {
+    rivals <- if (known[3 - k]) lists[[3 - k]][1] else lists[[3 - k]]
+    known[k] && all(rivals %in% lists[[k]])
+  }
+  !settles(1) && !settles(2)
 }

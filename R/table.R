@@ -5,7 +5,7 @@
 new_table <- function(data) {
   table <- new.env(parent = emptyenv())
   table$cleaned <- new.env(parent = emptyenv())
-  table$told <- character()
+  table$told <- table$warned <- table$units <- table$na.read <- character()
   if (is.null(data)) return(table)
   if (!is.data.frame(data)) fail("`data` must be a data frame, but is ", describe(data), ".")
   if (nrow(data) == 0) fail("`data` has no rows.")
@@ -35,9 +35,12 @@ backticks <- function(names) paste0("`", names, "`")
 
 # Says what the reading did, once it has succeeded.
 close_table <- function(table) {
-  told <- unique(table$told)
-  if (length(told) > 5) told <- c(told[1:4], paste("Likewise in", length(told) - 4, "others."))
-  for (sentence in told) message(sentence)
+  at_most_five <- function(said) {
+    said <- unique(said)
+    if (length(said) > 5) c(said[1:4], paste("Likewise in", length(said) - 4, "others.")) else said
+  }
+  for (sentence in at_most_five(table$told)) message(sentence)
+  for (sentence in at_most_five(table$warned)) warning(sentence, call. = FALSE)
   twice <- unique(names(table$columns)[duplicated(names(table$columns))])
   if (length(twice)) {
     message("`data` has more than one column named ", toString(backticks(twice)),
@@ -46,7 +49,12 @@ close_table <- function(table) {
 }
 
 clean_in <- function(table, column, name) {
-  clean_column(column, name, function(sentence) table$told <- c(table$told, sentence))
+  cleaned <- clean_column(column, name, function(sentence) table$told <- c(table$told, sentence))
+  # That depends on the other labels, so another chunk may read it otherwise.
+  if (is.character(column) && is.character(name) && "NA" %in% unclass(column)) {
+    table$na.read[name] <- if ("NA" %in% unclass(cleaned)) "a code" else "missing"
+  }
+  cleaned
 }
 
 refuse_repeated_names <- function(table, used) {
@@ -74,11 +82,13 @@ cleaned_columns <- function(table, names, env) {
 }
 
 # A `role` is the outcome, the treatment or a group, where a misread label would bias the estimate.
-evaluate_term <- function(term, table, env, role = FALSE) {
-  name <- column_name(term)
+# A column that is `labelling` names things, so none of its codes is taken as a number.
+evaluate_term <- function(term, table, env, role = FALSE, labelling = FALSE,
+                          name = column_name(term)) {
   sources <- cleaned_columns(table, all.vars(term), env)
   sources <- restore_text(sources, used_as_text(term), table)
   mask <- list2env(sources, parent = cleaning_scope(term, table, env))
+  table$extracted <- list()
   value <- tryCatch(eval(respell(term, sources), mask), error = identity)
   if (inherits(value, "error") || is.function(value) || is.null(value)) {
     explain_failure(term, value, table, env)
@@ -86,7 +96,30 @@ evaluate_term <- function(term, table, env, role = FALSE) {
   if (is.null(table$rows)) table$rows <- NROW(value)
   check_length(value, name, table$rows, if (is.null(table$columns)) "the outcome" else "`data`")
   if (role && is.call(term)) check_sources(term, sources, value)
-  value
+  sources <- c(sources, Filter(function(x) NROW(x) == table$rows, table$extracted))
+  units <- units_of_term(term, name, value, sources, mask)
+  table$units[names(units)] <- units
+  if (!labelling || !is_column(term)) {
+    for (source in names(sources)) check_codes(sources[[source]], source, term, value, table)
+  }
+  if (is_column(term)) return(value)
+  without_noise(if (length(value_labels(value))) without_stale_labels(value, sources) else value,
+                term, sources)
+}
+
+is_column <- function(term) is.name(term) || head_of(term) %in% c("$", "[[", "[")
+
+# A difference has the rounding error of the numbers that went into it, which may be far larger than
+# itself. The engine, which sees only the result, could not tell that from data.
+without_noise <- function(value, term, sources) {
+  while (head_of(term) %in% c("I", "(")) term <- term[[2]]
+  plain <- all(all.names(term) %in% c("-", "+", "(", "$", all.vars(term)))
+  if (!plain || !is.double(value) || is.matrix(value) || all(is.na(value))) return(value)
+  size <- function(x) if (is.double(x)) max(0, abs(unclass(x)), na.rm = TRUE) else 0
+  noise <- 4 * .Machine$double.eps * sum(vapply(sources, size, 0))
+  ends <- range(unclass(value), na.rm = TRUE)
+  if (!is.finite(noise) || diff(ends) > noise || all(ends == round(ends))) return(value)
+  replace(unclass(value), !is.na(value), round(mean(ends), -ceiling(log10(2 * noise))))
 }
 
 restore_text <- function(sources, names, table) {
@@ -113,7 +146,11 @@ used_as_text <- function(term) {
 cleaning_scope <- function(term, table, env) {
   extracted <- function(from, value, name) {
     if (!is.data.frame(from)) return(value)
-    if (is.atomic(value)) return(clean_in(table, value, name))
+    if (is.atomic(value)) {
+      value <- clean_in(table, value, name)
+      table$extracted[[as.character(name)]] <- value
+      return(value)
+    }
     if (is.data.frame(value) && ncol(value) == 1) {
       value[[1]] <- clean_in(table, value[[1]], names(value))
     }

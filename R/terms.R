@@ -24,8 +24,12 @@ read_covariates <- function(covariates, table, roles, reserved) {
 
 # A factor's blank level is already a level of its own, which stored summaries may have declared.
 plain_covariate <- function(column, name, table) {
-  if (!is.factor(column)) return(clean_in(table, column, name))
-  levels(column) <- unify_labels(as_utf8(levels(column)))
+  if (is.factor(column)) {
+    levels(column) <- unify_labels(as_utf8(levels(column)))
+    return(column)
+  }
+  column <- clean_in(table, column, name)
+  if (is.object(column)) check_codes(column, name, as.name(name), column, table)
   column
 }
 
@@ -52,7 +56,7 @@ term_columns <- function(covariates, table, others, roles, env) {
   variables <- operands(attr(terms, "variables"))
   uses <- attr(terms, "factors") > 0
   used <- rowSums(uses) > 0
-  check_not_roles(unlist(lapply(variables[used], names_in)), roles, table)
+  check_not_roles(unlist(lapply(variables[used], columns_in)), roles, table)
   left_out <- unlist(lapply(variables[!used], all.vars))
   for (name in if (!is.null(table$columns)) setdiff(left_out, names(table$columns))) {
     refuse_absent(name, table, " to leave out")

@@ -4,30 +4,35 @@
 # Rows that have only some of the outcomes are kept, for the engine to sort out. `missing` says what
 # to do with those that have none, as for rows_to_keep().
 read_trial <- function(formula, data, covariates, groups = list(), weights = NULL,
-                       subgroups = NULL, missing = "drop") {
+                       subgroups = NULL, missing = "drop", frequencies = NULL) {
   roles <- parse_roles(formula)
   groups <- Filter(Negate(is.null), groups)
   group_terms <- Map(parse_groups, groups, names(groups))
   table <- new_table(data)
-  outcomes <- Map(function(terms, name) {
-    outcome_kinds()[[attr(terms, "kind")]]$read(attr(terms, "given"), name, table, roles$env)
-  }, roles$outcomes, names(roles$outcomes))
-  treatment <- read_treatment(roles, table)
+  outcomes <- read_outcomes(roles, table)
+  counts <- read_frequencies(frequencies, table)
+  treatment <- read_treatment(roles, table, counts == 0)
   columns <- list(
     outcomes = lapply(outcomes, `[[`, "columns"), arm = treatment$arm, factors = treatment$factors,
     take.up = treatment$take.up, labels = Map(label_columns, group_terms, groups, list(table)),
-    weights = read_weights(weights, table), subgroups = read_subgroups(subgroups, table, roles)
+    weights = read_amounts(weights, table, "weights", "~ 1 / chance"), frequencies = counts,
+    subgroups = read_subgroups(subgroups, table, roles, counts == 0)
   )
-  reserved <- unlist(lapply(c(formula, groups, weights), names_in))
+  reserved <- unlist(lapply(c(formula, groups, weights, frequencies), names_in))
+  if (length(counts)) warn_of_uncounted_terms(c(formula, groups, subgroups, weights))
   covariates <- read_covariates(covariates, table, roles, reserved)
   close_table(table)
+  point_to_frequencies(columns, weights)
+  point_to_successes(roles, columns$outcomes)
 
   keep <- rows_to_keep(columns, roles$names[["treatment"]], missing)
   trial <- list(roles = roles$names, parsed = roles, table = table, keep = keep,
+                dropped = count_units(!keep, counts), declared = treatment$declared,
                 event = events_of(outcomes), arms = treatment$arms, assigned = treatment$assigned,
                 value.labels = treatment$assigned[[1]]$labels, taken = treatment$taken,
                 constants = lapply(outcomes, `[[`, "constants"),
-                units = c(do.call(c, unname(lapply(outcomes, `[[`, "units"))), covariates$units))
+                units = replace(table$units, names(covariates$units), covariates$units),
+                key = key_of(outcomes), glossary = subgroup_glossary(columns$subgroups))
   if (!all(keep)) {
     trial$lost <- lost_rows(columns, keep)
     columns <- rapply(Filter(length, columns), function(x) x[keep], how = "replace")
@@ -36,10 +41,15 @@ read_trial <- function(formula, data, covariates, groups = list(), weights = NUL
   c(trial, columns, list(outcome = columns$outcomes[[1]][[1]], covariates = covariates))
 }
 
+# What the results of a trial show in place of its codes. `levels` are by factor of the treatment.
+trial_glossary <- function(trial, levels) {
+  c(arm_glossary(levels, lapply(trial$assigned, `[[`, "labels")), trial$glossary)
+}
+
 # The arms and labels of the rows that were assigned in a block, and dropped for want of an outcome.
 lost_rows <- function(columns, keep) {
   if (!length(columns$labels$blocks)) return(NULL)
-  design <- columns[c("arm", "labels")]
+  design <- Filter(length, columns[c("arm", "labels", "frequencies")])
   needed <- c(design["arm"], columns$take.up, unlist(design$labels, recursive = FALSE))
   lost <- !Reduce(`|`, lapply(needed, is.na), keep)
   if (!is.null(columns$weights)) lost <- lost & !columns$weights %in% 0
@@ -57,29 +67,35 @@ count_lost_units <- function(trial, arms) {
   blocks <- codes("blocks")
   counted <- if (length(trial$labels$clusters)) !duplicated(codes("clusters"))[lost] else TRUE
   cells <- (blocks[lost] - 1) * length(arms) + as.integer(as_arm_factor(trial$lost$arm, arms))
-  tabulate(cells[counted], max(blocks) * length(arms))
+  units <- tabulate(cells[counted], max(blocks) * length(arms))
+  if (is.null(trial$frequencies) || length(trial$labels$clusters)) return(units)
+  sums <- rowsum(trial$lost$frequencies, cells)
+  replace(units, units > 0, as.integer(pmin(sums, .Machine$integer.max)))
 }
 
 label_columns <- function(terms, formula, table, read = as_labels) {
   Map(function(term, name) {
-    read(evaluate_term(term, table, formula_environment(formula), role = TRUE), name)
+    env <- formula_environment(formula)
+    read(evaluate_term(term, table, env, role = TRUE, labelling = TRUE), name)
   }, terms, names(terms))
 }
 
-read_weights <- function(formula, table) {
+# A number for each row, from the `argument` that a formula was given as.
+read_amounts <- function(formula, table, argument, example) {
   if (is.null(formula)) return(NULL)
-  check_one_sided(formula, "weights", "~ weight")
+  check_one_sided(formula, argument, example)
   term <- without_parentheses(formula[[2]])
   summed <- head_of(term) == "+" && all(vapply(operands(term), is.name, NA))
   if (summed || head_of(term) == ":" || "." %in% all.vars(term)) {
-    fail("`weights` must name one column, or compute one, as in ~ 1 / chance.")
+    fail("`", argument, "` must name one column, or compute one, as in ", example,
+         ". For a sum, write ~ I(a + b).")
   }
-  weights <- as_column(evaluate_term(term, table, formula_environment(formula)), "weights")
-  if (is.character(weights) && are_numbers(unique(weights))) weights <- as.double(weights)
-  if (is_text(weights)) {
-    fail("`weights` must be numbers, but holds ", quote_labels(unique(weights), 4), ".")
+  amounts <- as_column(evaluate_term(term, table, formula_environment(formula)), argument)
+  if (is.character(amounts) && are_numbers(unique(amounts))) amounts <- as.double(amounts)
+  if (is_text(amounts)) {
+    fail("`", argument, "` must be numbers, but holds ", quote_labels(unique(amounts), 4), ".")
   }
-  as.double(weights)
+  as.double(amounts)
 }
 
 many_missing <- 0.05
@@ -91,24 +107,29 @@ rows_to_keep <- function(columns, treatment, missing) {
   needed <- c(stats::setNames(list(columns$arm), treatment), columns$take.up,
               unlist(unname(columns$labels), recursive = FALSE))
   no_outcome <- Reduce(`&`, lacks) & missing != "keep"
+  counts <- columns$frequencies
   advice <- function(lost) {
-    if (missing == "advise" && mean(lost) > many_missing) {
+    share <- count_units(lost, counts) / count_units(rep(TRUE, length(lost)), counts)
+    if (missing == "advise" && share > many_missing) {
       " If covariates tell who is missing, `missing = \"model\"` allows for that."
     }
   }
   keep <- !Reduce(`|`, lapply(needed, is.na), no_outcome)
-  if (!all(keep)) {
-    absent <- c(if (any(no_outcome)) paste(backticks(names(lacks)), collapse = " and "),
-                sprintf("`%s`", unique(names(Filter(anyNA, needed)))))
-    message("Dropped ", count_rows(sum(!keep)), " with a missing ",
-            paste(absent, collapse = " or "), ": ", count_by_arm(columns$arm[!keep]), ".",
+  # A row with a frequency of 0 has been given no arm, and is no loss.
+  if (count_units(!keep, counts) > 0) {
+    lost <- if (is.null(counts)) !keep else !keep & counts > 0
+    absent <- c(if (any(no_outcome & lost)) paste(backticks(names(lacks)), collapse = " and "),
+                sprintf("`%s`", unique(names(Filter(function(x) anyNA(x[lost]), needed)))))
+    message("Dropped ", count_rows(count_units(lost, counts), counts), " with a missing ",
+            paste(absent, collapse = " or "), ": ", count_by_arm(columns$arm, lost, counts), ".",
             advice(no_outcome))
   }
   if (missing == "keep") return(keep)
   for (k in which(vapply(lacks, function(lack) any(lack) && any(lack & keep), NA))) {
-    arm <- columns$arm[lacks[[k]] & keep]
-    message("`", names(lacks)[k], "` is missing in ", count_rows(length(arm)),
-            ", kept for the other outcomes: ", count_by_arm(arm), ".", advice(lacks[[k]]))
+    lost <- lacks[[k]] & keep
+    message("`", names(lacks)[k], "` is missing in ", count_rows(count_units(lost, counts), counts),
+            ", kept for the other outcomes: ", count_by_arm(columns$arm, lost, counts), ".",
+            advice(lacks[[k]]))
   }
   keep
 }
@@ -116,12 +137,16 @@ rows_to_keep <- function(columns, treatment, missing) {
 # A single FALSE if no row does.
 lacks_outcome <- function(parts) Reduce(`|`, lapply(Filter(anyNA, parts), is.na), FALSE)
 
-count_rows <- function(count) paste(count, if (count == 1) "row" else "rows")
+count_rows <- function(count, frequencies = NULL) {
+  paste0(sprintf("%.0f", count), if (is.null(frequencies)) " row" else " unit", if (count != 1) "s")
+}
 
-count_by_arm <- function(arm) {
-  counts <- utils::head(table(factor(arm)), 8)
-  toString(c(sprintf("%d in arm \"%s\"", counts, names(counts)),
-             if (anyNA(arm)) paste(sum(is.na(arm)), "with no arm")))
+count_by_arm <- function(arm, rows, frequencies) {
+  arm <- factor(arm[rows])
+  units <- if (is.null(frequencies)) rep(1, length(arm)) else frequencies[rows]
+  counts <- utils::head(vapply(split(units, arm), sum, 0), 8)
+  toString(c(sprintf("%.0f in arm \"%s\"", counts, names(counts)),
+             if (anyNA(arm)) sprintf("%.0f with no arm", sum(units[is.na(arm)]))))
 }
 
 # The engine's arguments for a trial's first outcome, and its arms, blocks and clusters.
@@ -142,7 +167,8 @@ study_arguments <- function(trial, levels) {
   }, trial$outcomes, trial$constants, kinds_of(trial$parsed), keys)))
   take.up <- trial$take.up[[1]]
   if (is.character(take.up)) take.up <- as.double(take.up != levels[[1]][1])
-  c(parts[-1], list(outcomes = names(trial$outcomes), weights = trial$weights, take.up = take.up),
+  c(parts[-1], list(outcomes = names(trial$outcomes), weights = trial$weights, take.up = take.up,
+                    frequencies = trial$frequencies),
     coded_list("factors", if (length(levels) > 1) Map(as_arm_factor, trial$factors, levels)),
     coded_list("subgroups", trial$subgroups))
 }

@@ -21,10 +21,12 @@
 #'   ratios from [ratio_of()].
 #' @param data The rows, one for each unit: a data frame; a result of `DBI::dbSendQuery`, which is
 #'   read to its end and cleared; a dbplyr table; or a function of no arguments that returns the
-#'   next chunk as a data frame, and `NULL` or no rows at the end. If the reading fails, the error
-#'   says how far it got, and its field `summary` holds the rows up to there.
+#'   next chunk as a data frame, and `NULL` at the end. After an empty chunk it is asked again, up
+#'   to 100 times, and has ended if no rows come. If the reading fails, the error says how far it
+#'   got, and its field `summary` holds the rows up to there.
 #' @param id For `trial_moments`, a one-sided formula for a column of whole numbers or text that
-#'   tells the units apart across all chunks. For `trial_folds`, such a column.
+#'   tells the units apart across all chunks. With `frequencies` it tells the rows apart, and their
+#'   units are spread over the folds. For `trial_folds`, such a column.
 #' @param folds The number of folds.
 #' @param seed A whole number that, with the id, fixes each unit's fold.
 #' @param blocks A one-sided formula for the groups within which treatment was assigned.
@@ -46,7 +48,7 @@
 #' ate(after ~ variant, users, ~ before, learner = "lasso", folds = trial_folds(users$user))
 #' @export
 trial_moments <- function(formula, data, covariates = NULL, id, folds = 10, seed = 1, ...,
-                          blocks = NULL, weights = NULL, subgroups = NULL) {
+                          blocks = NULL, weights = NULL, subgroups = NULL, frequencies = NULL) {
   refuse_for_summary(as.list(match.call())[needing_rows])
   check_no_dots(...)
   if (missing(data)) data <- NULL
@@ -60,7 +62,7 @@ trial_moments <- function(formula, data, covariates = NULL, id, folds = 10, seed
   like <- if (is.null(chunks)) data else chunks$like()
   asked <- c(
     list(formula = formula, covariates = force_covariates(covariates, substitute(covariates))),
-    group_formulas(c(if (!missing(id)) "id", "blocks", "weights", "subgroups"), like)
+    group_formulas(c(if (!missing(id)) "id", "blocks", "weights", "subgroups", "frequencies"), like)
   )
   if (is.null(asked$id)) {
     fail("`id` is needed: a one-sided formula such as ~ user, for a column that tells the units ",
@@ -73,7 +75,7 @@ trial_moments <- function(formula, data, covariates = NULL, id, folds = 10, seed
 
 summarise_rows <- function(data, asked, folds, seed) {
   trial <- read_trial(asked$formula, data, asked$covariates, asked[c("id", "blocks")],
-                      asked$weights, asked$subgroups)
+                      asked$weights, asked$subgroups, frequencies = asked$frequencies)
   if (length(trial$labels$id) != 1) fail("`id` must name one column.")
   ids <- trial$labels$id[[1]]
   if (anyDuplicated(ids)) {
@@ -88,13 +90,15 @@ summarise_rows <- function(data, asked, folds, seed) {
                  coded("arm", arm), coded("blocks", blocks))
   new_trial_moments(engine_call("summarise", arguments, trial$covariates), list(
     roles = trial$roles, arm.values = trial$arms, value.labels = trial$value.labels,
-    units = trial$units, dropped = sum(!trial$keep), folds = hashing$folds, seed = hashing$seed,
+    units = trial$units, dropped = trial$dropped, folds = hashing$folds, seed = hashing$seed,
     event = trial$event, outcomes = names(trial$outcomes), blocks = names(trial$labels$blocks),
     weighted.by = if (!is.null(asked$weights)) column_name(asked$weights[[2]]),
     subgroups = names(trial$subgroups), crossed = crossed_labels(trial$covariates),
     kinds = column_kinds(trial$table, names_used(asked),
                          names_used(asked[c("blocks", "subgroups")])),
-    spellings = number_spellings(trial, arm, blocks)
+    spellings = number_spellings(trial, arm, blocks), na.read = trial$table$na.read,
+    key = trial$key,
+    glossary = trial_glossary(trial, lapply(trial$assigned, function(factor) levels(arm)))
   ))
 }
 

@@ -1,7 +1,9 @@
 package io.github.crossestimation;
 
 import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.Frequencies;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Study;
 import io.github.crossestimation.data.TrialMoments;
@@ -10,6 +12,7 @@ import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Stack;
+import io.github.crossestimation.pipeline.CountedRows;
 import io.github.crossestimation.pipeline.Options;
 import io.github.crossestimation.pipeline.Pipeline;
 import io.github.crossestimation.pipeline.RowInput;
@@ -119,7 +122,10 @@ public final class CrossEstimation {
 
   /** Every outcome in every subgroup. Each outcome has the result that it would have alone. */
   public Findings analyse(Study study) {
-    return Pipeline.run(new RowInput(study, options(seed)), options(seed), workers());
+    Frequencies counts = study.frequencies();
+    return counts != null
+        ? CountedRows.analyse(study, counts, options(seed), workers())
+        : Pipeline.run(new RowInput(study, options(seed)), options(seed), workers());
   }
 
   /** From a summary, on its folds, with a linear learner. The default learner means the lasso. */
@@ -138,7 +144,7 @@ public final class CrossEstimation {
     requireFitForSummary();
     Workers workers = workers();
     return Pipeline.run(
-        new SummaryInput(summary.contents(), controlFirst, workers),
+        new SummaryInput(summary.contents(), controlFirst, Factorial.NONE, workers),
         options(summary.seed()),
         workers);
   }

@@ -67,6 +67,6 @@ public final class RandomizationTest {
    * subgroups.
    */
   public RandomizationResult test(Study study) {
-    return SharpNull.test(study, learner, draws, seed, Workers.of(threads, progress));
+    return SharpNull.test(study.expanded(), learner, draws, seed, Workers.of(threads, progress));
   }
 }

@@ -2,10 +2,11 @@ package io.github.crossestimation;
 
 import io.github.crossestimation.data.Study;
 import io.github.crossestimation.exact.Inspection;
+import io.github.crossestimation.exact.ShareCheck;
 import io.github.crossestimation.infer.TrialChecks;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /**
  * Looks for signs that a trial did not go as planned: arms of the wrong size, covariates out of
@@ -13,22 +14,27 @@ import org.jspecify.annotations.Nullable;
  * was randomized. Its random draws have a fixed seed. Immutable.
  */
 public final class TrialCheck {
-  private final double @Nullable [] shares;
+  private final ShareCheck shares;
   private final int threads;
 
-  private TrialCheck(double @Nullable [] shares, int threads) {
+  private TrialCheck(ShareCheck shares, int threads) {
     this.shares = shares;
     this.threads = threads;
   }
 
   /** Equal shares, and every core. */
   public static TrialCheck withDefaults() {
-    return new TrialCheck(null, Workers.cores());
+    return new TrialCheck(ShareCheck.EQUAL, Workers.cores());
   }
 
   /** The planned shares of the units, on any scale, the control's first. */
   public TrialCheck withShares(double[] planned) {
-    return new TrialCheck(planned.clone(), threads);
+    return new TrialCheck(new ShareCheck(planned.clone(), shares.lost()), threads);
+  }
+
+  /** Arms that were planned and have no rows, which is flagged. Any shares of theirs come last. */
+  public TrialCheck withLostArms(List<String> labels) {
+    return new TrialCheck(new ShareCheck(shares.planned(), List.copyOf(labels)), threads);
   }
 
   public TrialCheck withThreads(int count) {

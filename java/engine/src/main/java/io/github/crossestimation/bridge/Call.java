@@ -66,8 +66,8 @@ final class Call {
     Runnable body = () -> events.add(attempt(() -> run(job)) ? FINISHED : FAILED);
     if (slight) {
       body.run();
-    } else {
-      work = THREADS.submit(body);
+    } else if (!attempt(() -> work = THREADS.submit(body))) {
+      events.add(FAILED);
     }
   }
 
@@ -134,6 +134,12 @@ final class Call {
     if (failure instanceof Heap.TooSmall tooSmall) {
       reply.putText("error", String.valueOf(failure.getMessage()));
       reply.put("heap", (double) tooSmall.suggestedGigabytes());
+    } else if (failure instanceof OutOfMemoryError
+        && String.valueOf(failure.getMessage()).matches("(?i).*(thread|metaspace|class space).*")) {
+      reply.putText(
+          "error",
+          "Java could not start a thread or load a class. A limit of this process is too low: raise"
+              + " `ulimit -v` or `ulimit -u`, or use fewer threads.");
     } else if (failure instanceof OutOfMemoryError) {
       reply.putText(
           "error",

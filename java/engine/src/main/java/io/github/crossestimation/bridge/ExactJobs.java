@@ -42,7 +42,9 @@ final class ExactJobs {
     Fields in = call.arguments;
     TrialChecks found =
         in.optional(
-                TrialCheck.withDefaults().withThreads(call.threads()),
+                TrialCheck.withDefaults()
+                    .withThreads(call.threads())
+                    .withLostArms(in.has("lost") ? in.texts("lost") : List.of()),
                 "shares",
                 (c, name) -> c.withShares(in.numbers(name)))
             .check(StudyArguments.read(call));

@@ -21,8 +21,8 @@ final class StudyArguments {
     Covariates covariates = Arguments.covariates(call);
     Study study =
         in.has("factors")
-            ? Study.factorial(covariates, factors(in, "factors"))
-            : Study.wrap(covariates, in.categories("arm"));
+            ? Study.factorial(covariates, factors(in, "factors"), in.has("frequencies"))
+            : Study.wrap(covariates, in.categories("arm"), in.has("frequencies"));
     study = study.withDesign(simple -> Arguments.withDesign(simple, in));
     for (Outcome outcome : outcomes(in)) {
       study = study.withOutcome(outcome);
@@ -33,6 +33,7 @@ final class StudyArguments {
     study = in.has("model.missing") ? study.withMissingModelled() : study;
     study = in.optional(study, "lost.units", (s, key) -> s.withLostUnits(in.integers(key)));
     study = in.optional(study, "weights", (s, key) -> s.withWeights(in.numbers(key)));
+    study = in.optional(study, "frequencies", (s, key) -> s.withFrequencies(in.numbers(key)));
     return in.optional(study, "take.up", (s, key) -> s.withTakeUp(in.numbers(key)));
   }
 
@@ -46,6 +47,7 @@ final class StudyArguments {
       chunk = chunk.withSubgroups(variable);
     }
     chunk = in.optional(chunk, "blocks", (c, key) -> c.withBlocks(in.categories(key)));
+    chunk = in.optional(chunk, "frequencies", (c, key) -> c.withFrequencies(in.numbers(key)));
     return in.optional(chunk, "weights", (c, key) -> c.withWeights(in.numbers(key)));
   }
 

@@ -1,9 +1,11 @@
 package io.github.crossestimation.bridge;
 
+import io.github.crossestimation.data.Chunk;
 import io.github.crossestimation.data.Summarizer;
 import io.github.crossestimation.data.TrialMoments;
 import io.github.crossestimation.summary.SummaryWidening;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** trial_moments, merge, and ate on a summary. */
 final class SummaryJobs {
@@ -12,16 +14,23 @@ final class SummaryJobs {
   static void summarise(Call call) {
     Fields in = call.arguments;
     Summarizer summarizer = summarizer(call);
-    int[] folds =
-        in.has("id.numbers")
-            ? Arrays.stream(in.numbers("id.numbers"))
-                .mapToInt(id -> summarizer.foldOf((long) id))
-                .toArray()
-            : in.texts("id.texts").stream().mapToInt(summarizer::foldOf).toArray();
+    boolean numbers = in.has("id.numbers");
+    long[] ids =
+        numbers
+            ? Arrays.stream(in.numbers("id.numbers")).mapToLong(id -> (long) id).toArray()
+            : new long[0];
+    String[] texts = numbers ? new String[0] : in.texts("id.texts").toArray(new String[0]);
     if (in.has("folds.only")) {
-      call.reply.put("folds", folds);
+      IntStream folds =
+          numbers
+              ? Arrays.stream(ids).mapToInt(summarizer::foldOf)
+              : Arrays.stream(texts).mapToInt(summarizer::foldOf);
+      call.reply.put("folds", folds.toArray());
     } else {
-      write(summarizer.summarizeInFolds(StudyArguments.chunk(call), folds), call.reply);
+      Chunk chunk = StudyArguments.chunk(call);
+      write(
+          numbers ? summarizer.summarize(chunk, ids) : summarizer.summarize(chunk, texts),
+          call.reply);
     }
   }
 

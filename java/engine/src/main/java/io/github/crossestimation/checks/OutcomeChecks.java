@@ -12,6 +12,7 @@ import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.scores.Gradient;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Warns of outcomes for which a t interval is doubtful, whatever the learner. */
 public final class OutcomeChecks {
@@ -34,7 +35,7 @@ public final class OutcomeChecks {
     for (double[] column : response.recorded()) {
       leaks.check(column).forEach(notes::warn);
     }
-    Dominant dominant = dominantRow(learnt.design(), learnt.outcomes(), response);
+    Dominant dominant = dominantRow(learnt.design(), learnt.outcomes(), response, null);
     if (dominant.isTooMuch()) {
       notes.warn(dominant.sentence());
     }
@@ -47,9 +48,11 @@ public final class OutcomeChecks {
    */
   public record Dominant(int rowNumber, double share, boolean isTooMuch, String sentence) {}
 
-  public static Dominant dominantRow(Design design, double[] values, Response response) {
+  /** {@code units} are those that each row stands for; null if each is one. */
+  public static Dominant dominantRow(
+      Design design, double[] values, Response response, double @Nullable [] units) {
     Dominant most = new Dominant(0, 0, false, "");
-    double[] centred = lessArmsAndBlocks(design, values);
+    double[] centred = lessArmsAndBlocks(design, values, units);
     for (int row = 0; design.weights() != null && row < centred.length; row++) {
       centred[row] *= design.weight(row);
     }
@@ -58,12 +61,14 @@ public final class OutcomeChecks {
       int[] rows = arms.members(arm);
       int worst = rows[0];
       double squares = 0;
+      double size = 0;
       for (int row : rows) {
-        squares += centred[row] * centred[row];
+        size += units == null ? 1 : units[row];
+        squares += centred[row] * centred[row] * (units == null ? 1 : units[row]);
         worst = Math.abs(centred[row]) > Math.abs(centred[worst]) ? row : worst;
       }
       double share = centred[worst] * centred[worst] / squares;
-      double fromTiny = (rows.length - FoldDealer.TINY_ARM) / (ROWS_FOR_HALF - FoldDealer.TINY_ARM);
+      double fromTiny = (size - FoldDealer.TINY_ARM) / (ROWS_FOR_HALF - FoldDealer.TINY_ARM);
       // A rare event is not an outlier to be checked. The warning of skew covers it.
       boolean tooMuch =
           share > Math.max(0.5, 1 - fromTiny / 2)
@@ -95,15 +100,16 @@ public final class OutcomeChecks {
   }
 
   /** Where the blocks' shares differ, taking off one set of means disturbs the other. */
-  private static double[] lessArmsAndBlocks(Design design, double[] outcomes) {
+  private static double[] lessArmsAndBlocks(
+      Design design, double[] outcomes, double @Nullable [] units) {
     GroupCentring arms = new GroupCentring(design.armOfRow());
-    double[] centred = arms.centre(outcomes);
+    double[] centred = arms.centre(outcomes, units);
     if (design.isBlocked()) {
       GroupCentring blocks = new GroupCentring(design.blockOfRow());
       double before = Double.POSITIVE_INFINITY;
       while (Vectors.dot(centred, centred) < SETTLED * before) {
         before = Vectors.dot(centred, centred);
-        centred = arms.centre(blocks.centre(centred));
+        centred = arms.centre(blocks.centre(centred, units), units);
       }
     }
     return centred;

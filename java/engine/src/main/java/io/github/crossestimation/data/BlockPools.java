@@ -139,6 +139,17 @@ public record BlockPools(
     return IntStream.range(0, design.arms()).map(arm -> design.unitsIn(block, arm)).sum();
   }
 
+  /** Whether small blocks hold enough of the units that they might be pooled. */
+  public static boolean mightPool(CellCounts counts) {
+    double small =
+        Arrays.stream(counts.unitsByBlock())
+            .filter(BlockPools::isSmall)
+            .flatMapToLong(Arrays::stream)
+            .sum();
+    return counts.isBlocked()
+        && small > MOST_MOVED_BY_ROOT / 2 * Math.sqrt(Arrays.stream(counts.units()).sum());
+  }
+
   private static boolean isSmall(long[] byArm) {
     return Arrays.stream(byArm).anyMatch(units -> units > 0 && units < SMALL_BELOW);
   }

@@ -40,6 +40,10 @@ public record CellCounts(
     return sum;
   }
 
+  public long rowsInArm(int arm) {
+    return IntStream.range(0, blocks.size()).mapToLong(block -> rowsIn(block, arm)).sum();
+  }
+
   public long unitsInArm(int arm) {
     long sum = 0;
     for (int block = 0; block < blocks.size(); block++) {

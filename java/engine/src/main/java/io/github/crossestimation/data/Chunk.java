@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some rows of a trial, for a {@link Summarizer}. Each row is a unit of its own. Unlike a {@link
+ * Some rows of a trial, for a {@link Summarizer}. Its units were randomized singly. Unlike a {@link
  * Study}, a chunk need not hold every arm, or any rows at all. Immutable.
  */
 public final class Chunk {
@@ -23,6 +23,7 @@ public final class Chunk {
   List<Factor> subgroups = List.of();
   Column.@Nullable Categorical blocks;
   double @Nullable [] weights;
+  @Nullable Frequencies frequencies;
 
   private Chunk(Covariates covariates, Column.Categorical arms) {
     this.covariates = covariates;
@@ -97,6 +98,15 @@ public final class Chunk {
     return with(copy -> copy.weights = values.clone());
   }
 
+  /**
+   * A copy in which each row stands for a whole number of units that are alike in every column.
+   * They are dealt to the folds by the row's id.
+   */
+  public Chunk withFrequencies(double[] counts) {
+    Frequencies checked = Frequencies.of(counts, covariates.rows(), row -> row + 1);
+    return with(copy -> copy.frequencies = checked);
+  }
+
   @Internal
   public record Contents(
       Covariates covariates,
@@ -116,6 +126,7 @@ public final class Chunk {
     copy.subgroups = subgroups;
     copy.blocks = blocks;
     copy.weights = weights;
+    copy.frequencies = frequencies;
     change.accept(copy);
     return copy;
   }

@@ -4,6 +4,7 @@ import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** One covariate. Never changed once made. */
@@ -11,7 +12,7 @@ import java.util.stream.IntStream;
 public sealed interface Column {
   int length();
 
-  /** A copy with some of the rows, which must ascend. */
+  /** A copy with some of the rows, which must ascend, but may repeat. */
   Column pick(int[] picked);
 
   /** A column of numbers, with NaN for a missing value. */
@@ -82,10 +83,19 @@ public sealed interface Column {
 
     @Override
     public Column pick(int[] picked) {
-      int[] places = Arrays.stream(rows).map(row -> Arrays.binarySearch(picked, row)).toArray();
-      int[] kept = IntStream.range(0, rows.length).filter(k -> places[k] >= 0).toArray();
-      return new Sparse(
-          picked.length, PlainArrays.pick(places, kept), PlainArrays.pick(values, kept));
+      IntStream.Builder places = IntStream.builder();
+      DoubleStream.Builder kept = DoubleStream.builder();
+      for (int k = 0; k < rows.length; k++) {
+        int place = Arrays.binarySearch(picked, rows[k]);
+        while (place > 0 && picked[place - 1] == rows[k]) {
+          place--;
+        }
+        for (; place >= 0 && place < picked.length && picked[place] == rows[k]; place++) {
+          places.add(place);
+          kept.add(values[k]);
+        }
+      }
+      return new Sparse(picked.length, places.build().toArray(), kept.build().toArray());
     }
 
     /** The position of the first stored value at or after a row. */

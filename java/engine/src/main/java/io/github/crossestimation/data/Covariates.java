@@ -185,9 +185,11 @@ public final class Covariates {
   /** A copy with some of the rows, which must ascend. */
   @Internal
   public Covariates pick(int[] picked) {
-    if (picked.length == rows) {
-      return this;
-    }
+    return picked.length == rows ? this : repeating(picked);
+  }
+
+  /** The same, where a row may come several times. */
+  Covariates repeating(int[] picked) {
     Heap.require(
         16.0 * picked.length * columns.stream().filter(Column.Dense.class::isInstance).count(),
         "A copy of the covariates");

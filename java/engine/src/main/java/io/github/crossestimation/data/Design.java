@@ -24,6 +24,10 @@ public final class Design {
   final Column.@Nullable Categorical clusters;
   final Origin origin;
   private final double @Nullable [] weights;
+
+  /** Whether a row may stand for many units, so that an arm needs only one. */
+  private final boolean counted;
+
   private final int[] blockOfRow;
   private final int[] unitOfRow;
   private final int[] cellOfUnit;
@@ -31,8 +35,8 @@ public final class Design {
   private @Nullable BlockPools pools;
   private boolean poolsKnown;
 
-  Design(Column.Categorical arms) {
-    this(arms, null, null, null, Origin.NONE);
+  Design(Column.Categorical arms, boolean counted) {
+    this(arms, null, null, null, Origin.NONE, counted);
   }
 
   Design(
@@ -41,6 +45,17 @@ public final class Design {
       Column.@Nullable Categorical clusters,
       double @Nullable [] weights,
       Origin origin) {
+    this(arms, blocks, clusters, weights, origin, false);
+  }
+
+  private Design(
+      Column.Categorical arms,
+      Column.@Nullable Categorical blocks,
+      Column.@Nullable Categorical clusters,
+      double @Nullable [] weights,
+      Origin origin,
+      boolean counted) {
+    this.counted = counted;
     this.origin = origin;
     this.weights = weights;
     this.arms = arms;
@@ -73,20 +88,22 @@ public final class Design {
             rowsInCell,
             unitsInCell,
             clusters != null);
-    counts.requireTwoUnitsInEachArm();
+    if (!counted) {
+      counts.requireTwoUnitsInEachArm();
+    }
   }
 
   Design withBlocks(Column.Categorical newBlocks) {
-    return new Design(arms, newBlocks, clusters, weights, origin);
+    return new Design(arms, newBlocks, clusters, weights, origin, counted);
   }
 
   Design withClusters(Column.Categorical newClusters) {
-    return new Design(arms, blocks, newClusters, weights, origin);
+    return new Design(arms, blocks, newClusters, weights, origin, counted);
   }
 
   Design withRowNumbers(int[] numbers) {
     return new Design(
-        arms, blocks, clusters, weights, new Origin(numbers, origin.indicesInTrial()));
+        arms, blocks, clusters, weights, new Origin(numbers, origin.indicesInTrial()), counted);
   }
 
   /** {@code assigned} is as in {@link Origin}. */

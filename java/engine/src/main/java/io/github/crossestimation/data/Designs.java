@@ -43,6 +43,18 @@ public final class Designs {
     return weights == null ? part : part.withWeights(PlainArrays.pick(weights, rows));
   }
 
+  /** A trial of its own, made of another's rows in ascending order, some of them repeated. */
+  static Design repeating(Design whole, int[] rows) {
+    return new Design(
+        whole.arms.pick(rows),
+        whole.blocks == null ? null : TrialIndices.Renumbered.of(whole.blocks.pick(rows)).column(),
+        whole.clusters == null
+            ? null
+            : TrialIndices.Renumbered.of(whole.clusters.pick(rows)).column(),
+        null,
+        new Origin(Arrays.stream(rows).map(whole::rowNumber).toArray(), null));
+  }
+
   /** The same rows with some blocks merged. Each new block has the name of one of its old ones. */
   static Design merging(Design design, int[] newOfOld, int[] oldOfNew) {
     TrialIndices old = design.indicesInTrial();
@@ -88,7 +100,7 @@ public final class Designs {
   }
 
   public static Design oneArm(int rows) {
-    return new Design(new Column.Categorical(new int[rows], List.of("")));
+    return new Design(new Column.Categorical(new int[rows], List.of("")), false);
   }
 
   /**

@@ -46,12 +46,18 @@ public final class Experiment {
   /** Takes its arguments without copying. The first level of {@code arms} is the control. */
   @Internal
   public static Experiment wrap(Covariates covariates, double[] outcome, Column.Categorical arms) {
+    return wrap(covariates, outcome, arms, false);
+  }
+
+  /** A row that is {@code counted} may stand for many units. */
+  static Experiment wrap(
+      Covariates covariates, double[] outcome, Column.Categorical arms, boolean counted) {
     Require.atLeast("The number of rows", covariates.rows(), 1);
     Require.length("outcome", outcome.length, covariates.rows(), "row of the covariates");
     Require.length("arm", arms.length(), covariates.rows(), "row of the covariates");
     requireUsableOutcome(outcome);
-    requireArms(arms.levels(), outcome.length);
-    return new Experiment(covariates, outcome, new Design(arms));
+    requireArms(arms.levels(), counted ? Long.MAX_VALUE : outcome.length);
+    return new Experiment(covariates, outcome, new Design(arms, counted));
   }
 
   /** One of several outcomes on the same rows. */

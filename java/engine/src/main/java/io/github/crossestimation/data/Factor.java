@@ -34,6 +34,10 @@ public final class Factor {
     return new Factor(name, column);
   }
 
+  Factor pick(int[] rows) {
+    return new Factor(name, column.pick(rows));
+  }
+
   public String name() {
     return name;
   }

@@ -72,6 +72,25 @@ public record Factorial(List<String> names, List<List<String>> levels) {
         cellOfRow, IntStream.range(0, cells()).mapToObj(this::label).toList());
   }
 
+  /** Refuses blocks that hold only some of the cells, and so leave a cell with no comparison. */
+  public void requireUnconfounded(CellCounts counts) {
+    for (int cell = 1; cell < cells() && counts.isBlocked(); cell++) {
+      int own = cell;
+      if (counts.firstTwoBlocks(
+                  block -> counts.rowsIn(block, 0) > 0 && counts.rowsIn(block, own) > 0)
+              .length
+          == 0) {
+        throw new IllegalArgumentException(
+            "A factorial with effects that are confounded with the blocks is not supported: no"
+                + " block holds both "
+                + describe(0)
+                + ", and "
+                + describe(cell)
+                + ". Leave a factor out, so that the blocks hold every combination of the rest.");
+      }
+    }
+  }
+
   private int stride(int factor) {
     return levels.subList(0, factor).stream().mapToInt(List::size).reduce(1, (a, b) -> a * b);
   }

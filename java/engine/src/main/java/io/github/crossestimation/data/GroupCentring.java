@@ -1,9 +1,12 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Subtracts from columns the mean of each row's group. */
 @Internal
@@ -34,6 +37,18 @@ public final class GroupCentring {
       for (int k = from; k < to; k++) {
         centred[order[k]] -= sum / (to - from);
       }
+    }
+    return centred;
+  }
+
+  /** The same for rows that stand for these numbers of units; null if each is one. */
+  public double[] centre(double[] values, double @Nullable [] units) {
+    double[] centred = centre(values);
+    for (int group = 0; units != null && group < groups.count(); group++) {
+      int[] rows = groups.members(group);
+      double[] own = PlainArrays.pick(units, rows);
+      double mean = Vectors.dot(own, PlainArrays.pick(centred, rows)) / Vectors.sum(own);
+      Arrays.stream(rows).forEach(row -> centred[row] -= mean);
     }
     return centred;
   }

@@ -7,6 +7,7 @@ import io.github.crossestimation.estimand.Ratio;
 import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.estimand.RestrictedMean;
 import io.github.crossestimation.estimand.SurvivalProbability;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.util.ArrayList;
@@ -35,7 +36,7 @@ public final class Outcome {
   /** An experiment's outcome, which has been checked, and is not copied. */
   @Internal
   public static Outcome of(Experiment experiment) {
-    return new Outcome("", new Mean(), List.of(experiment.outcomes()));
+    return new Outcome("", new Mean(), List.of(Rounding.removed(experiment.outcomes())));
   }
 
   /** An arm's mean. */
@@ -116,6 +117,11 @@ public final class Outcome {
     return false;
   }
 
+  Outcome pick(int[] rows) {
+    return new Outcome(
+        name, metric, columns.stream().map(column -> PlainArrays.pick(column, rows)).toList());
+  }
+
   Outcome amongCompliers(double[] takeUp) {
     return new Outcome(
         name, new Compliers(metric), Stream.concat(columns.stream(), Stream.of(takeUp)).toList());
@@ -143,7 +149,7 @@ public final class Outcome {
       largest = Math.abs(values[row]) > largest ? Math.abs(values[row]) : largest;
     }
     Require.squarable(called, largest);
-    return values.clone();
+    return Rounding.removed(values.clone());
   }
 
   private static double[] notNegative(String called, double[] values) {

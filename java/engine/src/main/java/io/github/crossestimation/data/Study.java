@@ -35,6 +35,7 @@ public final class Study {
   private List<Factor> subgroups = List.of();
   private double @Nullable [] weights;
   private double @Nullable [] takeUp;
+  private @Nullable Frequencies frequencies;
   private boolean modelsMissing;
   private int[] lostUnits = {};
 
@@ -57,15 +58,21 @@ public final class Study {
    * averaged equally over the others, and the interactions.
    */
   public static Study factorial(Covariates covariates, List<Factor> factors) {
+    return factorial(covariates, factors, false);
+  }
+
+  @Internal
+  public static Study factorial(Covariates covariates, List<Factor> factors, boolean counted) {
     Factorial factorial = Factorial.of(factors);
-    Study study = wrap(covariates, factorial.arms(factors, covariates.rows()));
+    Study study = wrap(covariates, factorial.arms(factors, covariates.rows()), counted);
     study.factorial = factorial;
     return study;
   }
 
+  /** A study that is {@code counted} is yet to be given its frequencies. */
   @Internal
-  public static Study wrap(Covariates covariates, Column.Categorical arms) {
-    return new Study(Experiment.wrap(covariates, new double[covariates.rows()], arms));
+  public static Study wrap(Covariates covariates, Column.Categorical arms, boolean counted) {
+    return new Study(Experiment.wrap(covariates, new double[covariates.rows()], arms, counted));
   }
 
   @Internal
@@ -114,6 +121,57 @@ public final class Study {
       throw new IllegalArgumentException("`weights` is 0 in every row.");
     }
     return with(copy -> copy.weights = values.clone());
+  }
+
+  /**
+   * A copy in which each row stands for a whole number of units that are alike in every column. The
+   * results are those of the rows repeated. An arm still needs two rows, of which one may count 0.
+   */
+  public Study withFrequencies(double[] counts) {
+    Frequencies checked = Frequencies.of(counts, frame.rows(), frame.design()::rowNumber);
+    return with(copy -> copy.frequencies = checked);
+  }
+
+  /** Null if each row is one unit. */
+  @Internal
+  public @Nullable Frequencies frequencies() {
+    return frequencies;
+  }
+
+  /** With a row for each unit. */
+  @Internal
+  public Study expanded() {
+    return repeatingUpTo(Double.POSITIVE_INFINITY);
+  }
+
+  /** With each row's units shared equally among as many copies as it can fill, up to a limit. */
+  @Internal
+  public Study repeatingUpTo(double most) {
+    Frequencies counts = frequencies;
+    if (counts == null) {
+      return this;
+    }
+    int[] rows = counts.copies(most);
+    Design design = Designs.repeating(frame.design(), rows);
+    double[] shared = PlainArrays.pick(counts.ofRows(), rows);
+    Arrays.setAll(shared, row -> Math.max(1, shared[row] / most));
+    return with(
+        copy -> {
+          copy.frame =
+              Experiment.wrap(
+                  covariates().repeating(rows), List.of(new double[rows.length]), 0, design);
+          copy.outcomes = outcomes.stream().map(outcome -> outcome.pick(rows)).toList();
+          copy.subgroups = subgroups.stream().map(variable -> variable.pick(rows)).toList();
+          copy.weights = weights == null ? null : PlainArrays.pick(weights, rows);
+          copy.takeUp = takeUp == null ? null : PlainArrays.pick(takeUp, rows);
+          copy.frequencies = rows.length == counts.units() ? null : new Frequencies(shared);
+        });
+  }
+
+  /** Null if there are none. */
+  @Internal
+  public double @Nullable [] weights() {
+    return weights;
   }
 
   /**
@@ -296,6 +354,7 @@ public final class Study {
     copy.subgroups = subgroups;
     copy.weights = weights;
     copy.takeUp = takeUp;
+    copy.frequencies = frequencies;
     copy.modelsMissing = modelsMissing;
     copy.lostUnits = lostUnits;
     change.accept(copy);

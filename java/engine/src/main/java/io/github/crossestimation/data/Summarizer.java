@@ -61,20 +61,32 @@ public final class Summarizer implements Serializable {
 
   /** A unit's fold, from 0. This mapping is part of the stored format. */
   public int foldOf(long id) {
-    return (int) Long.remainderUnsigned(Rng.derive(seed, id), folds);
+    return foldOfHash(hashOf(id));
   }
 
   /** The same for text. An id that spells a whole number, as "17" does, counts as that number. */
   public int foldOf(String id) {
+    return foldOfHash(hashOf(id));
+  }
+
+  private int foldOfHash(long hash) {
+    return (int) Long.remainderUnsigned(hash, folds);
+  }
+
+  private long hashOf(long id) {
+    return Rng.derive(seed, id);
+  }
+
+  private long hashOf(String id) {
     if (WHOLE_NUMBER.matcher(id).matches()
         && (id.length() < 19 || new BigInteger(id).bitLength() < Long.SIZE)) {
-      return foldOf(Long.parseLong(id));
+      return hashOf(Long.parseLong(id));
     }
     long hash = 0;
     for (byte b : id.getBytes(StandardCharsets.UTF_8)) {
       hash = Rng.derive(hash, b);
     }
-    return foldOf(hash);
+    return hashOf(hash);
   }
 
   /**
@@ -92,21 +104,26 @@ public final class Summarizer implements Serializable {
 
   /** Summarises a chunk with any outcomes, weights, blocks and subgroups. */
   public TrialMoments summarize(Chunk chunk, long[] ids) {
-    return summarizeInFolds(chunk, Arrays.stream(ids).mapToInt(this::foldOf).toArray());
+    return summarizeHashed(chunk, Arrays.stream(ids).map(this::hashOf).toArray());
   }
 
   public TrialMoments summarize(Chunk chunk, String[] ids) {
-    return summarizeInFolds(chunk, Arrays.stream(ids).mapToInt(this::foldOf).toArray());
+    return summarizeHashed(chunk, Arrays.stream(ids).mapToLong(this::hashOf).toArray());
   }
 
-  /** With folds that came from {@link #foldOf}. */
-  @Internal
-  public TrialMoments summarizeInFolds(Chunk chunk, int[] foldOfRow) {
-    Require.length("id", foldOfRow.length, chunk.covariates.rows(), "row of the covariates");
+  private TrialMoments summarizeHashed(Chunk chunk, long[] hashes) {
+    Require.length("id", hashes.length, chunk.covariates.rows(), "row of the covariates");
     Require.atLeast("The number of outcomes", chunk.outcomes.size(), 1);
     SummarySize.requireFewArms(chunk.arms.levels().size());
+    Workers workers = Workers.of(threads);
+    Frequencies counts = chunk.frequencies;
+    if (counts != null) {
+      return new TrialMoments(
+          ChunkCells.summarize(chunk.contents(), counts.deal(hashes, folds), seed, workers));
+    }
+    int[] foldOfRow = Arrays.stream(hashes).mapToInt(this::foldOfHash).toArray();
     return new TrialMoments(
-        ChunkCells.summarize(chunk.contents(), foldOfRow, folds, seed, Workers.of(threads)));
+        ChunkCells.summarize(chunk.contents(), foldOfRow, folds, seed, workers));
   }
 
   @Internal

@@ -35,7 +35,7 @@ final class ArmContrast {
     double slack = ROUNDING * Math.abs(means.level(entry) * found.gradient().slopes()[0]);
     double value = found.value();
     if (!(value > slack) || (odds && !(value < 1 - slack))) {
-      throw new Inestimable(
+      throw Inestimable.undefined(
           (odds
                   ? "An odds ratio needs means strictly between 0 and 1"
                   : "A ratio or lift needs positive means")

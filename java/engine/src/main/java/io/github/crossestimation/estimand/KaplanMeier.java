@@ -67,7 +67,7 @@ abstract class KaplanMeier implements Metric {
   /** {@code events} are 1, or 0 where the time is censored. */
   private double[] pseudoValues(double[] times, double[] events, Design design) {
     Groups arms = Groups.of(design.armOfRow(), design.arms());
-    requireFollowUp(times, arms, design);
+    requireFollowUp(times, events, arms, design);
     // Where the blocks' shares differ, each arm's curve must stand for all the blocks alike.
     double[] weights = design.pooled().inverseShares();
     Arrays.setAll(weights, row -> weights[row] * design.weight(row));
@@ -174,11 +174,16 @@ abstract class KaplanMeier implements Metric {
     }
   }
 
-  private void requireFollowUp(double[] times, Groups arms, Design design) {
+  private void requireFollowUp(double[] times, double[] events, Groups arms, Design design) {
     double[] longest = new double[arms.count()];
     int shortest = 0;
     for (int arm = 0; arm < longest.length; arm++) {
-      longest[arm] = Descriptives.range(PlainArrays.pick(times, arms.members(arm)))[1];
+      double last = Descriptives.range(PlainArrays.pick(times, arms.members(arm)))[1];
+      // A curve that has reached 0 is known for ever after.
+      boolean reachesZero =
+          Arrays.stream(arms.members(arm))
+              .allMatch(row -> events[row] == 1 || times[row] * (1 + TIED) < last);
+      longest[arm] = reachesZero ? Double.POSITIVE_INFINITY : last;
       shortest = longest[arm] < longest[shortest] ? arm : shortest;
     }
     if (horizon > longest[shortest] * (1 + TIED)) {

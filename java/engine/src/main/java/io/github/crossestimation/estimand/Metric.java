@@ -73,6 +73,11 @@ public interface Metric {
     return columns.get(0);
   }
 
+  /** The same, up to a factor, for the value of each row's own arm. */
+  default double[] influenceByArm(List<double[]> columns, Design design) {
+    return columns.get(0);
+  }
+
   /** An arm's value. {@code entries} gives, for each column, that arm's place among the means. */
   default Linearized value(JointMeans means, IntUnaryOperator entries, List<String> arms) {
     int entry = entries.applyAsInt(0);

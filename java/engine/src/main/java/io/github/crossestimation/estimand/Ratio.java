@@ -1,5 +1,6 @@
 package io.github.crossestimation.estimand;
 
+import io.github.crossestimation.data.Design;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.linalg.Descriptives;
@@ -8,7 +9,6 @@ import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Layout;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
@@ -47,10 +47,31 @@ public record Ratio() implements Metric {
   @Override
   public Linearization linearize(JointMeans unadjusted, List<String> arms) {
     double[] ratios = new double[arms.size()];
-    Arrays.setAll(
-        ratios,
-        arm -> value(unadjusted, column -> unadjusted.keys().entry(column, arm), arms).value());
+    for (int arm = 0; arm < ratios.length; arm++) {
+      double denominator = unadjusted.mean(unadjusted.keys().entry(DENOMINATOR, arm));
+      double numerator = unadjusted.mean(unadjusted.keys().entry(NUMERATOR, arm));
+      // A ratio that is not defined is refused when its value is asked for.
+      ratios[arm] = denominator > 0 ? numerator / denominator : 0;
+    }
     return Linearization.of(ratios);
+  }
+
+  @Override
+  public double[] influenceByArm(List<double[]> columns, Design design) {
+    double[][] totals = new double[2][design.arms()];
+    for (int column = 0; column < 2; column++) {
+      for (int row = 0; row < design.rows(); row++) {
+        totals[column][design.armOfRow()[row]] += design.weight(row) * columns.get(column)[row];
+      }
+    }
+    double[] ratios = new double[design.arms()];
+    for (int arm = 0; arm < ratios.length; arm++) {
+      if (!(totals[DENOMINATOR][arm] > 0)) {
+        throw undefinedIn(design.armLabels().get(arm), true);
+      }
+      ratios[arm] = totals[NUMERATOR][arm] / totals[DENOMINATOR][arm];
+    }
+    return withoutRounding(Linearization.of(ratios).apply(columns, design.armOfRow()), columns, 1);
   }
 
   @Override
@@ -63,11 +84,27 @@ public record Ratio() implements Metric {
     double[] influence =
         Linearization.of(new double[] {Descriptives.mean(numerator) / denominator})
             .apply(columns, new int[numerator.length]);
-    // A constant ratio leaves only rounding.
+    return withoutRounding(influence, columns, 1 / denominator);
+  }
+
+  /** Scales an influence function in place. A constant ratio leaves only rounding, and gets 0. */
+  private static double[] withoutRounding(
+      double[] influence, List<double[]> columns, double scale) {
+    double[] numerator = columns.get(NUMERATOR);
     boolean constant =
         Vectors.dot(influence, influence) < 1e-28 * Vectors.dot(numerator, numerator);
-    Vectors.scale(influence, constant ? 0 : 1 / denominator);
+    Vectors.scale(influence, constant ? 0 : scale);
     return influence;
+  }
+
+  private static Inestimable undefinedIn(String arm, boolean zero) {
+    return Inestimable.undefined(
+        "The ratio's denominator is "
+            + (zero ? "zero" : "negative once adjusted")
+            + " in arm \""
+            + arm
+            + "\".",
+        zero ? "An arm needs some exposure to have a ratio." : "Use fewer covariates.");
   }
 
   @Override
@@ -77,14 +114,8 @@ public record Ratio() implements Metric {
     double denominator = means.mean(bottom);
     double rounding = ArmContrast.ROUNDING * means.level(bottom);
     if (!(denominator > rounding)) {
-      boolean zero = Math.abs(denominator) <= rounding;
-      throw new Inestimable(
-          "The ratio's denominator is "
-              + (zero ? "zero" : "negative once adjusted")
-              + " in arm \""
-              + arms.get(means.keys().key(bottom).arm())
-              + "\".",
-          zero ? "An arm needs some exposure to have a ratio." : "Use fewer covariates.");
+      throw undefinedIn(
+          arms.get(means.keys().key(bottom).arm()), Math.abs(denominator) <= rounding);
     }
     double ratio = means.mean(top) / denominator;
     return new Linearized(

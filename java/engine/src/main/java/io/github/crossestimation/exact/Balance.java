@@ -3,7 +3,6 @@ package io.github.crossestimation.exact;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.GroupCentring;
-import io.github.crossestimation.linalg.Cholesky;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.moments.Moments;
@@ -13,7 +12,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.special.Gamma;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,20 +31,25 @@ final class Balance {
   private final List<Column.Numeric> columns = new ArrayList<>();
 
   /** For each of those, its place among the columns given. */
-  final int[] kept;
+  private final int[] kept;
 
   /** By arm and column: the mean of the arm's total over all assignments, and its variance. */
   private final double[][] expected;
 
   private final double[][] variances;
   private final double[] shares;
-  private final @Nullable Cholesky factor;
-
-  /** The columns in that factor. */
-  private int[] independent = {};
+  private final @Nullable Whitening whitening;
 
   /** {@code given} have a value for each unit. */
-  Balance(Design design, List<Column.Numeric> given, Workers workers) {
+  static Imbalance test(Design design, List<Column.Numeric> given, Workers workers) {
+    Balance balance = new Balance(design, given, workers);
+    int[] observed = balance.assignments.observed;
+    double statistic = balance.statistic(observed);
+    return new Imbalance(
+        balance.kept, balance.scores(observed), statistic, balance.pValue(statistic, workers));
+  }
+
+  private Balance(Design design, List<Column.Numeric> given, Workers workers) {
     this.design = design;
     assignments = new Assignments(design, DRAWS);
     shares =
@@ -71,26 +74,20 @@ final class Balance {
       }
     }
     kept = places.build().toArray();
-    factor =
+    whitening =
         columns.size() <= Math.min(MOST_COLUMNS_TO_WHITEN, design.units() / 2)
-            ? factor(blocks, blockOfUnit, chances, workers)
+            ? whitening(blocks, blockOfUnit, chances, workers)
             : null;
   }
 
-  double statistic() {
-    return statistic(assignments.observed);
-  }
-
-  /** NaN if no column varies. */
-  double pValue(Workers workers) {
+  private double pValue(double observed, Workers workers) {
     if (columns.isEmpty()) {
       return Double.NaN;
     }
-    double observed = statistic();
-    if (factor != null
+    if (whitening != null
         && columns.stream().mapToDouble(column -> column.values().length).sum() + design.units()
             > MOST_VALUES_TO_DEAL) {
-      return Gamma.regularizedGammaQ(factor.size() * (design.arms() - 1) / 2.0, observed / 2);
+      return whitening.pValue(observed, design.arms());
     }
     return assignments.pValue(
         assignments
@@ -111,13 +108,6 @@ final class Balance {
                     },
                 1,
                 workers)[0]);
-  }
-
-  /**
-   * By arm and kept column: how far the arm's total is from its expectation, in standard errors.
-   */
-  double[][] scores() {
-    return scores(assignments.observed);
   }
 
   private double[][] scores(int[] order) {
@@ -147,17 +137,7 @@ final class Balance {
   }
 
   private double statistic(int[] order) {
-    double sum = 0;
-    double[][] scores = scores(order);
-    for (int arm = 0; arm < scores.length; arm++) {
-      double[] own = scores[arm];
-      if (factor != null) {
-        own = PlainArrays.pick(own, independent);
-        factor.substituteForward(own);
-      }
-      sum += (1 - shares[arm]) * Vectors.dot(own, own);
-    }
-    return sum;
+    return Imbalance.statistic(scores(order), shares, whitening);
   }
 
   /** By block: each arm's share of its units, and last their number. */
@@ -203,14 +183,12 @@ final class Balance {
     return varies;
   }
 
-  /** What turns a block's scatter into the variance of an arm's total. */
   private static double spread(double[] chances, int arm) {
-    double units = chances[chances.length - 1];
-    return chances[arm] * (1 - chances[arm]) * units / Math.max(1, units - 1);
+    return Imbalance.spread(chances[arm], chances[chances.length - 1]);
   }
 
-  /** Of the correlation of the columns' totals, without those that the others span. */
-  private Cholesky factor(
+  /** By the correlation of the columns' totals. */
+  private Whitening whitening(
       GroupCentring blocks, int[] blockOfUnit, double[][] chances, Workers workers) {
     double[] ofBlock =
         Arrays.stream(chances)
@@ -223,22 +201,6 @@ final class Balance {
             columns.stream().map(blocks::centre).toList(),
             new Parts(zeros, 1, zeros, 1, PlainArrays.pick(ofBlock, blockOfUnit)),
             workers)[0][0];
-    Cholesky found = new Cholesky(1e-8);
-    for (int j = 0; j < columns.size(); j++) {
-      int column = j;
-      double[] entries =
-          Arrays.stream(independent)
-              .mapToDouble(
-                  k ->
-                      moments.scatter(column, k)
-                          / Math.sqrt(moments.scatter(column, column))
-                          / Math.sqrt(moments.scatter(k, k)))
-              .toArray();
-      if (found.append(entries, 1, 0, 0)) {
-        independent = Arrays.copyOf(independent, independent.length + 1);
-        independent[independent.length - 1] = j;
-      }
-    }
-    return found;
+    return new Whitening(columns.size(), moments::scatter);
   }
 }

@@ -1,9 +1,10 @@
 package io.github.crossestimation.exact;
 
 import io.github.crossestimation.checks.OutcomeChecks;
+import io.github.crossestimation.data.CellCounts;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Design;
-import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.data.Frequencies;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.data.Study;
@@ -13,15 +14,16 @@ import io.github.crossestimation.infer.TrialChecks;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.moments.Moments;
+import io.github.crossestimation.moments.Parts;
 import io.github.crossestimation.run.Inestimable;
-import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -30,68 +32,73 @@ import org.jspecify.annotations.Nullable;
 /** Runs the checks of a trial, and says what each found. */
 public final class Inspection {
   /** Several tests are made of every trial, so each is held to more than the usual 0.05. */
-  private static final double FLAG_BELOW = 0.01;
+  static final double FLAG_BELOW = 0.01;
+
+  /** With this share of an arm's outcomes missing, bias is to be feared even if the arms agree. */
+  private static final double MUCH_MISSING = 0.2;
+
+  /** Beyond this many units the tests use chi-squared, which needs no row for each. */
+  private static final double MOST_TO_REPEAT = 1e6;
 
   private final Study study;
   private final Design design;
+  private final CellCounts counts;
+
+  /** By row; null if each is one unit. */
+  private final double @Nullable [] units;
+
   private final Workers workers;
   private final List<TrialChecks.Check> checks = new ArrayList<>();
 
-  private Inspection(Study study, Workers workers) {
-    this.study = study;
+  private Inspection(Study given, Workers workers) {
+    Frequencies frequencies = given.frequencies();
+    boolean counted =
+        frequencies != null
+            && frequencies.units() > MOST_TO_REPEAT
+            && !given.design().isClustered();
+    // Two copies of a row are as many as a design needs.
+    study = counted ? given.repeatingUpTo(2) : given.expanded();
     this.workers = workers;
     design = study.design();
+    Frequencies left = study.frequencies();
+    units = left == null ? null : left.ofRows();
+    counts = left == null ? design.cellCounts() : left.count(design);
   }
 
-  /** Null shares are equal ones. */
-  public static TrialChecks run(Study study, double @Nullable [] planned, Workers workers) {
+  public static TrialChecks run(Study study, ShareCheck sizes, Workers workers) {
     study.requirePlain("the checks of a trial");
-    Inspection all = new Inspection(study, workers);
-    double[] shares = all.checkSizes(planned);
-    List<Adjustment.Balance> imbalance = all.checkBalance();
-    List<long[]> missing = study.outcomes().stream().map(all::checkMissing).toList();
-    study.outcomes().forEach(all::checkRows);
-    Groups arms = Groups.of(all.design.armOfRow(), shares.length);
+    return new Inspection(study, workers).run(sizes);
+  }
+
+  private TrialChecks run(ShareCheck sizes) {
+    checks.add(sizes.run(counts));
+    List<Adjustment.Balance> imbalance = checkBalance();
+    List<long[]> missing = study.outcomes().stream().map(this::checkMissing).toList();
+    study.outcomes().forEach(this::checkRows);
+    double[] shares = sizes.shares(design.arms());
     return new TrialChecks(
-        List.copyOf(all.checks),
-        IntStream.range(0, shares.length)
+        List.copyOf(checks),
+        IntStream.range(0, design.arms())
             .mapToObj(
                 arm ->
                     new TrialChecks.Arm(
-                        all.design.armLabels().get(arm),
-                        arms.size(arm),
-                        all.design.unitsInArm(arm),
+                        design.armLabels().get(arm),
+                        counts.rowsInArm(arm),
+                        counts.unitsInArm(arm),
                         shares[arm],
-                        missing.stream().map(counts -> counts[arm]).toList()))
+                        missing.stream().map(byArm -> byArm[arm]).toList()))
             .toList(),
         imbalance);
   }
 
-  private double[] checkSizes(double @Nullable [] planned) {
-    double[] shares = planned == null ? PlainArrays.filled(design.arms(), 1) : planned.clone();
-    Require.length("shares", shares.length, design.arms(), "arm");
-    Arrays.stream(shares).forEach(share -> Require.positive("Each of the shares", share));
-    Vectors.scale(shares, 1 / Vectors.sum(shares));
-    ArmSizes sizes =
-        new ArmSizes(IntStream.range(0, shares.length).map(design::unitsInArm).toArray(), shares);
-    double pValue = sizes.pValue();
-    add(
-        "arm sizes",
-        "",
-        sizes.statistic(),
-        pValue,
-        byArm(arm -> percent(design.unitsInArm(arm) / (double) design.units()))
-            + " of the "
-            + design.unitName()
-            + "s, against "
-            + (planned == null ? "equal shares" : byArm(arm -> percent(shares[arm])))
-            + "."
-            + (pValue >= FLAG_BELOW
-                ? ""
-                : planned == null
-                    ? " If other shares were planned, give them; if not, look for lost rows."
-                    : " Look for rows that were lost or counted twice."));
-    return shares;
+  /** {@code columns} have a value for each row, or for each cluster. */
+  private Imbalance compare(List<Column.Numeric> columns) {
+    if (units == null || columns.isEmpty()) {
+      return Balance.test(design, columns, workers);
+    }
+    Parts cells =
+        new Parts(new int[design.rows()], 1, design.cellOfUnit(), counts.units().length, units);
+    return Imbalance.of(counts, Moments.of(columns, cells, workers)[0]);
   }
 
   private List<Adjustment.Balance> checkBalance() {
@@ -102,14 +109,14 @@ public final class Inspection {
       columns.add(totals(PlainArrays.filled(design.rows(), 1)));
       names.add("(cluster size)");
     }
-    Balance balance = new Balance(design, columns, workers);
+    Imbalance balance = compare(columns);
     double[][] scores = balance.scores();
     List<Adjustment.Balance> imbalance =
-        IntStream.range(0, balance.kept.length)
+        IntStream.range(0, balance.kept().length)
             .mapToObj(
                 j ->
                     new Adjustment.Balance(
-                        names.get(balance.kept[j]),
+                        names.get(balance.kept()[j]),
                         Arrays.stream(scores).map(ofArm -> ofArm[j]).toList()))
             .toList();
     ToDoubleFunction<Adjustment.Balance> largest =
@@ -118,7 +125,8 @@ public final class Inspection {
         "balance",
         "",
         imbalance.isEmpty() ? Double.NaN : balance.statistic(),
-        balance.pValue(workers),
+        balance.pValue(),
+        false,
         imbalance.stream()
             .max(Comparator.comparingDouble(largest))
             .map(
@@ -139,35 +147,43 @@ public final class Inspection {
     for (int row : study.rowsWith(outcome)) {
       lacks[row] = 0;
     }
-    long[] counts = new long[design.arms()];
+    double[] lacking = new double[design.arms()];
     for (int row = 0; row < lacks.length; row++) {
-      counts[design.armOfRow()[row]] += (long) lacks[row];
+      lacking[design.armOfRow()[row]] += lacks[row] * (units == null ? 1 : units[row]);
     }
-    Groups arms = Groups.of(design.armOfRow(), design.arms());
-    Balance balance = new Balance(design, List.of(totals(Descriptives.centred(lacks))), workers);
-    double pValue = balance.pValue(workers);
+    IntToDoubleFunction share = arm -> lacking[arm] / counts.rowsInArm(arm);
+    boolean many =
+        IntStream.range(0, lacking.length).anyMatch(arm -> share.applyAsDouble(arm) > MUCH_MISSING);
+    Imbalance balance = compare(List.of(totals(Descriptives.centred(lacks))));
+    double pValue = balance.pValue();
     add(
         "missing outcomes",
         outcome.name(),
         Double.isNaN(pValue) ? pValue : balance.statistic(),
         pValue,
+        many,
         Vectors.sum(lacks) == 0
             ? "None."
-            : byArm(arm -> percent(counts[arm] / (double) arms.size(arm)))
+            : percents(lacking.length, share)
                 + " of the rows."
                 + (pValue < FLAG_BELOW
                     ? " The arms differ in who is seen, which can bias the effect."
-                    : ""));
-    return counts;
+                    : many
+                        ? " So many can bias the effect, even if the arms lose equal shares."
+                        : ""));
+    return Arrays.stream(lacking).mapToLong(Math::round).toArray();
   }
 
   private void checkRows(Outcome outcome) {
     try {
-      Design seen = study.design(study.rowsWith(outcome));
-      Response response = outcome.on(seen);
+      int[] rows = study.rowsWith(outcome);
+      Design seen = study.design(rows);
+      double[] own = units == null ? null : PlainArrays.pick(units, rows);
+      Design weighted = own == null ? seen : seen.withWeights(own);
+      Response response = outcome.on(weighted);
       OutcomeChecks.Dominant most =
           OutcomeChecks.dominantRow(
-              seen, response.metric().pooledInfluence(response.columns()), response);
+              seen, response.metric().influenceByArm(response.columns(), weighted), response, own);
       checks.add(
           new TrialChecks.Check(
               "dominant row",
@@ -190,9 +206,11 @@ public final class Inspection {
     }
   }
 
-  private void add(String name, String outcome, double statistic, double pValue, String detail) {
+  private void add(
+      String name, String outcome, double statistic, double pValue, boolean grave, String detail) {
     checks.add(
-        new TrialChecks.Check(name, outcome, statistic, pValue, pValue < FLAG_BELOW, detail));
+        new TrialChecks.Check(
+            name, outcome, statistic, pValue, grave || pValue < FLAG_BELOW, detail));
   }
 
   private Column.Numeric totals(double[] ofRows) {
@@ -203,11 +221,11 @@ public final class Inspection {
     return new Column.Dense(totals);
   }
 
-  private String byArm(IntFunction<String> figure) {
-    return IntStream.range(0, Math.min(8, design.arms()))
-            .mapToObj(figure)
+  static String percents(int arms, IntToDoubleFunction share) {
+    return IntStream.range(0, Math.min(8, arms))
+            .mapToObj(arm -> percent(share.applyAsDouble(arm)))
             .collect(Collectors.joining(" / "))
-        + (design.arms() > 8 ? " / ..." : "");
+        + (arms > 8 ? " / ..." : "");
   }
 
   private static String percent(double share) {

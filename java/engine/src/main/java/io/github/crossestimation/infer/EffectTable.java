@@ -4,6 +4,7 @@ import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Effects with their joint covariance: by outcome, then subgroup, then comparison. Immutable. */
@@ -61,6 +62,11 @@ public final class EffectTable {
    * The rows with their p-values adjusted as one family, and for {@code MAX_T} their intervals too.
    */
   public List<Row> adjusted(Multiplicity method) {
+    return adjusted(method, row -> true);
+  }
+
+  /** The same for a family of only some rows, such as the subgroups'. The others are left out. */
+  public List<Row> adjusted(Multiplicity method, Predicate<Row> inFamily) {
     boolean[] apart = new boolean[rows.size()];
     for (int k = 0; k < apart.length; k++) {
       apart[k] = !inferences.get(k).isWald();
@@ -68,13 +74,16 @@ public final class EffectTable {
     Family family =
         new Family(
             method,
-            rows.stream().mapToDouble(row -> row.effect().pValue()).toArray(),
+            rows.stream()
+                .mapToDouble(row -> inFamily.test(row) ? row.effect().pValue() : Double.NaN)
+                .toArray(),
             covariance,
             apart);
     double[] pValues = family.adjusted();
     double ofEach = family.levelOfEach(level);
     List<Row> wider = rowsWith(inference -> inference.at(ofEach));
     return IntStream.range(0, pValues.length)
+        .filter(k -> inFamily.test(rows.get(k)))
         .mapToObj(
             k ->
                 new Row(

@@ -36,18 +36,27 @@ public record FirstStage(Effect onTakeUp, Effect onOutcome, double correlation) 
     return !(strength() >= WEAK);
   }
 
-  /** Empty unless the first stage is weak. */
+  /** Empty unless the first stage is weak or negative. */
   @Internal
   public List<String> warnings() {
-    return !isWeak()
+    String moves = "assignment moves take-up by " + Labels.number(onTakeUp.estimate());
+    if (isWeak()) {
+      return List.of(
+          "The first stage is weak: "
+              + moves
+              + ", with a standard error of "
+              + Labels.number(onTakeUp.standardError())
+              + ". The interval and the test allow for that, but the estimate and its standard"
+              + " error say little.");
+    }
+    return onTakeUp.estimate() > 0
         ? List.of()
         : List.of(
-            "The first stage is weak: assignment moves take-up by "
-                + Labels.number(onTakeUp.estimate())
-                + ", with a standard error of "
-                + Labels.number(onTakeUp.standardError())
-                + ". The interval and the test allow for that, but the estimate and its standard"
-                + " error say little.");
+            "The first stage is negative: "
+                + moves
+                + ". If the larger value of the take-up stands for not taking the treatment, the"
+                + " effect has the wrong sign: compare it with the value that stands for taking it."
+                + " Otherwise check which arm is the control.");
   }
 
   /**

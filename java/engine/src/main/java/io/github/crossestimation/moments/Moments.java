@@ -128,6 +128,11 @@ public final class Moments {
     }
   }
 
+  /** For rows whose weights included the number of units that each stands for. */
+  public void countAs(long units) {
+    rows = units;
+  }
+
   /** The same rows, with every weight multiplied by a factor. */
   public Moments reweighted(double factor) {
     Moments scaled = select(PlainArrays.indices(width()));

@@ -23,6 +23,10 @@ public record Options(
   /** Leaves a count to be chosen from the data. */
   public static final int BY_SIZE = 0;
 
+  Options withFolds(Folds given) {
+    return new Options(learner, contrast, given.count(), given, repeats, crossFit, level, seed);
+  }
+
   /** With the folds left to be chosen from the data. */
   Options withAnyFolds() {
     return new Options(learner, contrast, BY_SIZE, null, repeats, crossFit, level, seed);

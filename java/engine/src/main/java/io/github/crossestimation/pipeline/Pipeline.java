@@ -3,11 +3,13 @@ package io.github.crossestimation.pipeline;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.run.Heap;
+import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
@@ -53,6 +55,10 @@ public final class Pipeline {
         }
       }
     }
+    if (results.values().stream().allMatch(slices -> slices.get(Slice.WHOLE).refusal() != null)) {
+      Inestimable first = results.values().iterator().next().get(Slice.WHOLE).refusal();
+      throw about(names.get(0), Objects.requireNonNull(first));
+    }
     return Joining.join(
         results.values().stream().flatMap(List::stream).toList(),
         input.factors(),
@@ -88,8 +94,12 @@ public final class Pipeline {
       if (outcomes.size() == 1 || e instanceof Heap.TooSmall) {
         throw e;
       }
-      throw new IllegalArgumentException(
-          "For \"" + outcomes.get(outcome) + "\": " + e.getMessage(), e);
+      throw about(outcomes.get(outcome), e);
     }
+  }
+
+  private static IllegalArgumentException about(String outcome, IllegalArgumentException refusal) {
+    return new IllegalArgumentException(
+        "For \"" + outcome + "\": " + refusal.getMessage(), refusal);
   }
 }

@@ -21,10 +21,12 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers what an outcome's analysis finds, repeat by repeat, and writes it up. */
 final class Report {
@@ -34,7 +36,10 @@ final class Report {
   private final Notes notes;
   private final List<SliceReport> slices = new ArrayList<>();
   private final SliceReport whole;
-  private final ShiftCheck shiftCheck;
+
+  /** Null for an outcome whose effect is not defined. */
+  private final @Nullable ShiftCheck shiftCheck;
+
   private final List<Adjustment.Balance> balance;
 
   private final double[] explained;
@@ -66,7 +71,9 @@ final class Report {
     }
     whole = slices.get(Slice.WHOLE);
     shiftCheck =
-        new ShiftCheck(trial.balance(), whole.unadjustedEffects(), input.outcomes().size());
+        whole.hasEstimate()
+            ? new ShiftCheck(trial.balance(), whole.unadjustedEffects(), input.outcomes().size())
+            : null;
     explained = new double[trial.arms().size()];
     importance = new double[trial.balance().covariates().size()];
     balance =
@@ -76,7 +83,8 @@ final class Report {
   /** Whether there is anything for a learner to do; says why not. */
   boolean canAdjust(Learner learner) {
     if ((learner.traits().contains(Trait.NO_ADJUSTMENT) && !trial.modelsMissing())
-        || !trial.outcomeVaries()) {
+        || !trial.outcomeVaries()
+        || !whole.hasEstimate()) {
       return false;
     }
     if (balance.isEmpty() && !trial.balance().covariates().isEmpty()) {
@@ -87,7 +95,7 @@ final class Report {
 
   /** Adds one repeat, given the whole trial's measurements and the means in each slice. */
   void add(Fit fit, Measurements fitted, IntFunction<JointMeans> means) {
-    shiftCheck.add(fitted);
+    Objects.requireNonNull(shiftCheck).add(fitted);
     Diagnostics diagnostics = fit.diagnostics();
     if (repeats++ == 0) {
       tuning = diagnostics.curves();
@@ -117,7 +125,7 @@ final class Report {
 
   /** With no repeats added, the estimate is the unadjusted one. */
   List<SliceResult> finish(Learner learner, int folds, String kernel) {
-    if (trial.modelsMissing() && repeats == 0 && trial.outcomeVaries()) {
+    if (trial.modelsMissing() && repeats == 0 && trial.outcomeVaries() && whole.hasEstimate()) {
       notes.warn(
           "The missing outcomes could not be modelled, so this is the estimate from the complete"
               + " cases.");
@@ -129,7 +137,8 @@ final class Report {
               influentialRow)
           .forEach(notes::warn);
     }
-    List<Adjustment.Shift> shifts = shiftCheck.finish(importance, notes);
+    List<Adjustment.Shift> shifts =
+        shiftCheck == null ? List.of() : shiftCheck.finish(importance, notes);
     int count = Math.max(1, repeats);
     Estimate.Settings settings =
         new Estimate.Settings(

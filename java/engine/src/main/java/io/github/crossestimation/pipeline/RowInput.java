@@ -33,6 +33,7 @@ public final class RowInput implements Input {
       modelled.set(k, ModelledSource.isNeeded(study, outcomes.get(k)));
     }
     Design design = study.design();
+    study.factors().requireUnconfounded(design.cellCounts());
     if (options.folds() != null) {
       Require.length("folds", options.folds().ofRows().length, design.rows(), "row");
     }

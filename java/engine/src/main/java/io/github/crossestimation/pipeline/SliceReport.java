@@ -45,12 +45,14 @@ final class SliceReport {
   private final Factorial factors;
   private final Notes notes;
   private final boolean joint;
+  private final boolean hasOtherOutcomes;
   private final List<JointMeans> repeats = new ArrayList<>();
 
   /** Null for a subgroup that is too small. */
   private @Nullable JointMeans unadjusted;
 
   private @Nullable Layout layout;
+  private @Nullable Inestimable refusal;
   private boolean varies;
   private UnaryOperator<JointMeans> correction = UnaryOperator.identity();
 
@@ -84,6 +86,7 @@ final class SliceReport {
     this.options = options;
     this.trial = trial;
     joint = input.isJoint();
+    hasOtherOutcomes = input.outcomes().size() > 1;
     factors = input.factors();
     slice = trial.slices().get(index);
     group = new ArmEffects.Group(outcome, slice.variable(), slice.label());
@@ -113,6 +116,10 @@ final class SliceReport {
     } catch (Inestimable e) {
       giveUp(e);
     }
+  }
+
+  boolean hasEstimate() {
+    return unadjusted != null;
   }
 
   JointMeans unadjusted() {
@@ -185,7 +192,8 @@ final class SliceReport {
         splits,
         found.covariance(),
         found.gradients(),
-        ofArms);
+        ofArms,
+        refusal);
   }
 
   /** For a subgroup that has no estimate. */
@@ -300,11 +308,12 @@ final class SliceReport {
     }
   }
 
-  /** The analysis goes on without a subgroup, but not without the whole trial. */
+  /** The analysis goes on without a subgroup, and without one undefined outcome of several. */
   private void giveUp(Inestimable cause) {
-    if (slice.isWhole()) {
+    if (slice.isWhole() && !(hasOtherOutcomes && cause.isUndefined())) {
       throw cause;
     }
+    refusal = cause;
     notes.note("There is no estimate. " + cause.reason());
   }
 

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class SummaryInput implements Input {
   private final Summary summary;
   private final List<String> arms;
+  private final Factorial factors;
   private final BitSet counted = new BitSet();
 
   /**
@@ -28,7 +29,8 @@ public final class SummaryInput implements Input {
   private final @Nullable List<QuadraturePoints> shared;
 
   /** {@code arms} has the control first. */
-  public SummaryInput(Summary summary, List<String> arms, Workers workers) {
+  public SummaryInput(Summary summary, List<String> arms, Factorial factors, Workers workers) {
+    this.factors = factors;
     this.summary = summary;
     this.arms = arms;
     summary.requireAnalysable(arms);
@@ -59,7 +61,7 @@ public final class SummaryInput implements Input {
 
   @Override
   public Factorial factors() {
-    return Factorial.NONE;
+    return factors;
   }
 
   @Override

@@ -133,7 +133,11 @@ public final class Workers {
     }
     Batch batch = new Batch(count, task);
     for (int helper = 1; helper < Math.min(threads, count); helper++) {
-      HELPERS.execute(batch);
+      try {
+        HELPERS.execute(batch);
+      } catch (OutOfMemoryError noThread) {
+        break; // The threads that did start do all the tasks.
+      }
     }
     batch.run();
     batch.await();

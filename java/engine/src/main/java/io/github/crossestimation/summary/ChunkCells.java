@@ -18,18 +18,23 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Sorts a chunk's rows into the cells of a summary, and takes their moments. */
 public final class ChunkCells {
   private final Chunk.Contents chunk;
   private final int[] foldOfRow;
 
-  /** Each row's cell, or -1 if it has no outcome or no weight. */
+  /** Null if each row is one unit. */
+  private final double @Nullable [] unitsOfRow;
+
+  /** Each row's cell, or -1 if it has no outcome, no weight or no units. */
   private final int[] cellOfRow;
 
   private int cells = 1;
 
-  private ChunkCells(Chunk.Contents chunk, int[] foldOfRow) {
+  private ChunkCells(Chunk.Contents chunk, int[] foldOfRow, double @Nullable [] unitsOfRow) {
+    this.unitsOfRow = unitsOfRow;
     this.chunk = chunk;
     this.foldOfRow = foldOfRow;
     cellOfRow = new int[foldOfRow.length];
@@ -37,7 +42,22 @@ public final class ChunkCells {
 
   public static Summary summarize(
       Chunk.Contents chunk, int[] foldOfRow, int folds, long seed, Workers workers) {
-    return new ChunkCells(chunk, foldOfRow).summarize(folds, seed, workers);
+    return new ChunkCells(chunk, foldOfRow, null).summarize(folds, seed, workers);
+  }
+
+  /** Of rows that stand for many units, which {@code units} counts by fold and row. */
+  public static Summary summarize(
+      Chunk.Contents chunk, double[][] units, long seed, Workers workers) {
+    return IntStream.range(0, units.length)
+        .mapToObj(
+            fold -> {
+              int[] foldOfRow = new int[units[fold].length];
+              Arrays.fill(foldOfRow, fold);
+              return new ChunkCells(chunk, foldOfRow, units[fold])
+                  .summarize(units.length, seed, workers);
+            })
+        .reduce(SummaryMerge::of)
+        .orElseThrow();
   }
 
   private Summary summarize(int folds, long seed, Workers workers) {
@@ -148,7 +168,11 @@ public final class ChunkCells {
     double[] weights = chunk.weights();
     for (int row = 0; row < cellOfRow.length; row++) {
       cellOfRow[row] =
-          patterns.codes()[row] == none || (weights != null && weights[row] == 0) ? -1 : 0;
+          patterns.codes()[row] == none
+                  || (weights != null && weights[row] == 0)
+                  || (unitsOfRow != null && unitsOfRow[row] == 0)
+              ? -1
+              : 0;
     }
   }
 
@@ -185,7 +209,7 @@ public final class ChunkCells {
               1,
               cellOfRow,
               cells,
-              weights == null ? null : raised(weights, power));
+              weights == null ? unitsOfRow : raised(weights, power));
       byPower.add(Moments.of(columns, parts, workers)[0]);
     }
     Groups rows = Groups.of(cellOfRow, cells);
@@ -197,6 +221,10 @@ public final class ChunkCells {
           weights == null
               ? new double[] {1, 1}
               : Descriptives.range(PlainArrays.pick(weights, rows.members(cell)));
+      if (unitsOfRow != null) {
+        long units = (long) Vectors.sum(PlainArrays.pick(unitsOfRow, rows.members(cell)));
+        byPower.forEach(all -> all[own].countAs(units));
+      }
       measured.add(
           new Summary.Cell(
               codes.stream().mapToInt(level -> level[first]).toArray(),
@@ -214,8 +242,10 @@ public final class ChunkCells {
         : values;
   }
 
-  private static double[] raised(double[] weights, int power) {
-    double[] raised = PlainArrays.filled(weights.length, 1);
+  /** Times each row's units. */
+  private double[] raised(double[] weights, int power) {
+    double[] raised =
+        unitsOfRow == null ? PlainArrays.filled(weights.length, 1) : unitsOfRow.clone();
     for (int k = 0; k < power; k++) {
       Arrays.setAll(raised, row -> raised[row] * weights[row]);
     }

@@ -1,0 +1,40 @@
+# Adjusts the p-values of `effects`, which are those of the result `x`, in one family or several.
+
+adjust_families <- function(x, effects, method, family, level) {
+  method <- check_choice(method, "adjust", c(stats::p.adjust.methods, "max_t"))
+  effects$p.adjusted <- NA_real_
+  for (rows in split(seq_len(nrow(effects)), family_labels(family, effects), drop = TRUE)) {
+    adjusted <- adjust_family(x, rows, method, level)
+    effects$p.adjusted[rows] <- adjusted$p.adjusted
+    if (adjusted$level != level) {
+      effects[rows, c("conf.low", "conf.high")] <- limits_at(x, adjusted$level)[rows, , drop = FALSE]
+    }
+  }
+  effects
+}
+
+# For each effect, a label that its family shares; NA if it is in none.
+family_labels <- function(family, effects) {
+  if (is.character(family) && length(family) == 1) {
+    overall <- effects$subgroup == "overall"
+    family <- switch(check_choice(family, "family", c("all", "overall", "subgroups", "outcome")),
+                     all = rep(TRUE, nrow(effects)), overall = overall, subgroups = !overall,
+                     outcome = effects$outcome)
+  }
+  if (!is.atomic(family) || length(family) != nrow(effects)) {
+    fail("`family` must be \"all\", \"overall\", \"subgroups\" or \"outcome\", or have a value for ",
+         "each of the ", nrow(effects), " effects, but is ", describe(family), ".")
+  }
+  if (is.logical(family)) family[!family] <- NA
+  if (all(is.na(family))) fail("`family` holds none of the effects.")
+  family
+}
+
+adjust_family <- function(x, rows, method, level) {
+  p.value <- x$effects$p.value[rows]
+  if (method != "max_t") return(list(p.adjusted = stats::p.adjust(p.value, method), level = level))
+  apart <- rows %in% c(attr(x, "scored"), effect_kind(x)$not.wald)
+  reply <- engine_call("adjust", list(method = method, p.value = p.value, apart = apart + 0,
+                                      vcov = c(x$vcov[rows, rows]), conf.level = level))
+  list(p.adjusted = replace(reply$p.adjusted, is.na(p.value), NA), level = reply$level)
+}
