@@ -44,7 +44,7 @@ print.ate_anova <- function(x, digits = 3, ...) {
   cat("Joint tests of no effect", if (!varies(x$outcome)) paste(" on", x$outcome[1]), "\n\n",
       sep = "")
   write_outline(outline(x, x$term, always = TRUE),
-                list("F" = formatC(x$statistic, digits, format = "fg", flag = "#"),
+                list("F" = with_point(formatC(x$statistic, digits, format = "fg", flag = "#")),
                      df = format(x$df), "den. df" = format_fixed(x$den.df, 1),
                      "p-value" = format_p(x$p.value)))
   invisible(x)

@@ -18,6 +18,11 @@
 #'   the control has the fit's degrees of freedom, and anything else the fewest that could apply.
 #'   It takes one outcome of one treatment, with no subgroups or take-up, and refuses where some
 #'   blocks lack an arm.
+#' * `modelsummary`, `texreg` and `parameters::model_parameters` show the figures of `tidy`. A ratio
+#'   stays a ratio under `exponentiate = TRUE`, and a lift becomes one. For texreg's intervals of a
+#'   ratio, give `ci.test = 1`.
+#' * `marginaleffects::hypotheses` sees what multcomp does. Give it `df = df.residual(fit)` for t
+#'   tests.
 #'
 #' @param object,x A result of [ate()].
 #' @param parm Contrasts, by name or number; negative numbers leave them out.
@@ -200,6 +205,7 @@ tidy.ate <- function(x, conf.level = x$conf.level, conf.int = TRUE, exponentiate
     message("A lift is the ratio less 1, and `exponentiate = TRUE` leaves it so. For the ratio, ",
             "use `contrast = \"ratio\"`.")
   }
+  if (is_ratio(x) && is_exponentiated_later()) exponentiate <- FALSE
   if (!is.null(exponentiate) && check_flag(exponentiate, "exponentiate") != is_ratio(x)) {
     scaled <- c("estimate", "conf.low", "conf.high")
     if (is_ratio(x)) effects$std.error <- effects$std.error / ratios_of(x)

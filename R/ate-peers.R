@@ -37,16 +37,32 @@ is_overridden <- function(x, ...) {
 modelparm.ate <- function(model, coef. = NULL, vcov. = NULL, df = NULL, ...) {
   if (is.null(df)) df <- max(1, min(floor(df.residual(model) + 1e-8), .Machine$integer.max))
   if (is_overridden(model, coef., vcov.)) return(NextMethod(df = df))
-  for (cause in effect_kind(model)$too.weak) {
-    fail(cause, " for multcomp's Wald tests. Use tidy(fit, adjust = ).")
-  }
-  warn_of_wald(model, "multcomp")
-  tested <- on_test_scale(model)
-  names <- paste0(if (is_ratio(model)) "log.", names(coef(model)))
-  known <- !is.na(tested$value)
-  structure(list(coef = stats::setNames(tested$value, names)[known],
-                 vcov = square(tested$covariance, names)[known, known, drop = FALSE], df = df,
-                 estimable = known), class = "modelparm")
+  tested <- for_wald_tests(model, "multcomp")
+  structure(list(coef = tested$value, vcov = tested$covariance, df = df, estimable = tested$known),
+            class = "modelparm")
+}
+
+#' @exportS3Method marginaleffects::get_coef
+get_coef.ate <- function(model, ...) {
+  perturbed <- attr(model, "perturbed")
+  if (!is.null(perturbed)) return(perturbed)
+  suppressWarnings(for_wald_tests(model, "marginaleffects"))$value
+}
+
+#' @exportS3Method marginaleffects::set_coef
+set_coef.ate <- function(model, coefs, ...) structure(model, perturbed = coefs)
+
+#' @exportS3Method marginaleffects::get_vcov
+get_vcov.ate <- function(model, vcov = NULL, ...) {
+  if (isFALSE(vcov)) return(NULL)
+  if (!is.null(vcov) && !isTRUE(vcov)) refuse_vcov()
+  for_wald_tests(model, "marginaleffects")$covariance
+}
+
+#' @exportS3Method insight::get_parameters
+get_parameters.ate <- function(x, ...) {
+  values <- get_coef.ate(x)
+  data.frame(Parameter = names(values), Estimate = unname(values))
 }
 
 # The reference grid is the arms, and nothing else.
@@ -84,6 +100,23 @@ emm_basis.ate <- function(object, trms, xlev, grid, ...) {
 }
 
 # nolint end
+
+refuse_vcov <- function() {
+  fail("The standard errors follow from the design, so `vcov` is not supported.")
+}
+
+# The effects that are `known`, on the scale of their tests, for a package that tests them against 0.
+for_wald_tests <- function(fit, package) {
+  for (cause in effect_kind(fit)$too.weak) {
+    fail(cause, " for ", package, "'s Wald tests. Use tidy(fit, adjust = ).")
+  }
+  warn_of_wald(fit, package)
+  tested <- on_test_scale(fit)
+  names <- paste0(if (is_ratio(fit)) "log.", names(coef(fit)))
+  known <- !is.na(tested$value)
+  list(value = stats::setNames(tested$value, names)[known], known = known,
+       covariance = square(tested$covariance, names)[known, known, drop = FALSE])
+}
 
 warn_of_wald <- function(fit, package) {
   if (is.null(attr(fit, "scored"))) return()

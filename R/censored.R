@@ -106,7 +106,7 @@ read_status <- function(term, table, env) {
   }
   while (head_of(term) %in% c("(", "I", "as.numeric", "as.integer", "as.logical")) term <- term[[2]]
   if (!is_column(term)) return(read["values"])
-  if (!isTRUE(read$worded) && is_named_for_censoring(utils::tail(names_in(term), 1))) {
+  if (!isTRUE(read$plain) && is_named_for_censoring(utils::tail(names_in(term), 1))) {
     warning("The status `", name, "` is named like a flag of censoring, but ", shown, " was taken ",
             "as the event. If it marks a censored time, as CDISC's CNSR does, write Surv(time, ",
             name, " == ", read$other, "); if not, Surv(time, ", name, " != ", read$other, ").",

@@ -38,7 +38,7 @@ compare_arms <- function(fit, contrasts = "pairwise") {
 describe_weights <- function(asked, contrasts, fit) {
   if (is.character(contrasts) || !is.null(colnames(rbind(contrasts)))) return(NULL)
   arms <- relabel(arms_of(fit), attr(fit, "glossary"))
-  weights <- matrix(sprintf("%s %.3g", arms, asked$weights), length(arms))
+  weights <- matrix(sprintf("\"%s\" = %.3g", arms, asked$weights), length(arms))
   paste0("Weights of ", asked$contrasts, ": ", apply(weights, 2, toString), ".")
 }
 

@@ -7,6 +7,7 @@ engine <- new.env(parent = emptyenv())
   engine$chose_512m <- !isNamespaceLoaded("rJava") && "-Xmx512m" %in% getOption("java.parameters")
   # Whatever builds vignettes has loaded it, and nobody else should wait for that.
   if (isNamespaceLoaded("tools")) register_guide_engine()
+  register_with_peers()
 }
 
 engine_session <- function() {
@@ -36,9 +37,21 @@ start_engine <- function() {
     fail("The package was installed without its Java engine. Install it again, and let its ",
          "configure script run.")
   }
-  engine$session <- load_session(jar)
+  engine$session <- load_session(readable_by_java(jar))
   engine$pid <- Sys.getpid()
   engine$depth <- 0L
+}
+
+# Outside a UTF-8 locale, Java may be unable to spell a path that is not ASCII.
+readable_by_java <- function(jar) {
+  finds <- function(path) rJava::.jcall(rJava::.jnew("java/io/File", path), "Z", "exists")
+  if (is_ascii(jar) || finds(jar)) return(jar)
+  copy <- tempfile("engine", tempdir(TRUE), ".jar")
+  if (!file.copy(jar, copy) || !finds(copy)) {
+    fail("Java cannot read the package's folder, or R's temporary one, since their paths are not ",
+         "ASCII. Start R in a UTF-8 locale, as with LC_ALL=C.UTF-8.")
+  }
+  copy
 }
 
 # The engine has a class loader of its own, which a plain one loads without touching the class path.

@@ -48,8 +48,8 @@ two_values <- function(x, name) {
   list(labels = labels, place = match(x, labels), from = if (is.factor(x)) "levels" else "text")
 }
 
-# A list of the `values`, 1 where it happened, the `event`'s label, whether it was `worded` as one,
-# and any `other` code. NULL if the column is to be read as numbers.
+# A list of the `values`, 1 where it happened, the `event`'s label; the `other` value, as it is
+# written in R; and whether the labels make the event `plain` whatever the column's name. NULL if the column is to be read as numbers.
 read_event <- function(x, name, role) {
   two <- two_values(x, name)
   if (is.null(two)) return(NULL)
@@ -61,8 +61,9 @@ read_event <- function(x, name, role) {
   ordered <- role == "outcome" && two$from != "codes" && sum(says_yes(two$labels)) != 1
   event <- if (ordered || is.na(worded)) 2 else worded
   if (is_doubtful(two, event, worded, role)) tell_of_event(two, event, name, role)
-  list(values = as.double(two$place == event), event = two$labels[event], worded = !is.na(worded),
-       other = two$codes[3 - event])
+  list(values = as.double(two$place == event), event = two$labels[event],
+       other = if (is.null(two$codes)) quote_labels(two$labels[3 - event]) else two$codes[3 - event],
+       plain = !is.na(worded) && !any(says_yes(two$labels)))
 }
 
 is_doubtful <- function(two, event, worded, role) {
@@ -84,9 +85,9 @@ tell_of_event <- function(two, event, name, role) {
 
 read_only_label <- function(two, name, role) {
   word <- tolower(trimws(two$labels))
-  if (says_yes(word)) return(list(values = as.double(two$place), event = two$labels, worded = TRUE))
+  if (says_yes(word)) return(list(values = as.double(two$place), event = two$labels))
   if (word %in% names(yes_words)) {
-    return(list(values = 0 * two$place, event = yes_words[[word]], worded = TRUE))
+    return(list(values = 0 * two$place, event = yes_words[[word]]))
   }
   fail("The ", role, " `", name, "` is \"", two$labels, "\" in every row, so its event is not ",
        "known. Compare it with the value that counts as one, as in ", name, " == \"", two$labels,

@@ -68,8 +68,8 @@ forest_axis <- function(x, effects) {
   kind <- effect_kind(x)$name
   list(null = as.double(ratio), log = if (ratio) "x" else "", own = own, scales = scales,
        limits = if (ratio) exp(limits) else limits,
-       label = paste0(if (own) "Each on its own scale" else kind, ", with ", 100 * x$conf.level,
-                      "% interval"))
+       label = paste0(if (own) "Each on its own scale" else kind, ", with ",
+                      interval_name(x$conf.level)))
 }
 
 # In inches. Text shrinks until the rows fit, and labels are then cut to two fifths of the page.

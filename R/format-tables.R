@@ -66,8 +66,10 @@ effect_columns <- function(effects, level, digits) {
   interval <- paste0("[", fixed("conf.low"), ", ", fixed("conf.high"), "]")
   stats::setNames(list(fixed("estimate"), fixed("std.error"),
                        replace(interval, is.na(effects$conf.low), "NA"), format_p(effects$p.value)),
-                  c("Estimate", "SE", paste0(100 * level, "% interval"), "p-value"))
+                  c("Estimate", "SE", interval_name(level), "p-value"))
 }
+
+interval_name <- function(level) sprintf("%.10g%% interval", 100 * level)
 
 format_p <- function(p) with_point(vapply(p, format.pval, "", digits = 2, eps = 1e-16))
 

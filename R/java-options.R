@@ -3,8 +3,14 @@
 
 megabyte <- 2^20
 
-# Under `ulimit -v`, what Java reserves beside its heap: code, classes, stacks and malloc's arenas.
-address_overhead <- 1100 * megabyte
+# Under `ulimit -v`, what Java reserves beside its heap: code, classes, stacks, and an arena of
+# malloc's for each thread. A JVM whose malloc fails kills R, so none of it may be lacking.
+address_overhead <- function() {
+  cores <- max(1, length(Sys.glob("/sys/devices/system/cpu/cpu[0-9]*")))
+  allowed <- suppressWarnings(as.integer(Sys.getenv("MALLOC_ARENA_MAX")))
+  arenas <- min(if (isTRUE(allowed > 0)) allowed else 8 * cores, 18 + cores)
+  (650 + 64 * arenas) * megabyte
+}
 
 # Java compiles these once, and not again inside each caller, which would keep one core busy through
 # the first dozens of fits. All are the engine's own.
@@ -60,8 +66,8 @@ default_heap <- function(room, memory, least = 0) {
 address_room <- function() {
   limits <- read_quietly("/proc/self/limits")
   limit <- function(name) min(Inf, first_number(limits, paste0("^", name, " +")), na.rm = TRUE)
-  min(limit("Max address space") - process_size("VmSize") - address_overhead,
-      limit("Max data size") - process_size("VmData") - address_overhead / 4)
+  min(limit("Max address space") - process_size("VmSize") - address_overhead(),
+      limit("Max data size") - process_size("VmData") - 275 * megabyte)
 }
 
 # The least of the machine's memory and the limits of this process's control groups, in bytes.
@@ -105,8 +111,9 @@ check_sizes <- function(options, room) {
   heap <- max(32 * megabyte, option_bytes(options, "-Xmx"), option_bytes(options, "-Xms"))
   if (heap > room) {
     fail("Java cannot start: its heap needs ", format_count(heap / megabyte), " MB, and `ulimit` ",
-         "leaves it ", format_count(max(0, room) / megabyte), " MB of address space. Raise that ",
-         "limit, or ask for a smaller heap in `options(java.parameters)`.")
+         "leaves it ", format_count(max(0, room) / megabyte), " MB of address space. Raise ",
+         "`ulimit -v`, ask for a smaller heap in `options(java.parameters)`, or start R with the ",
+         "environment variable MALLOC_ARENA_MAX=2, which saves about 1 GB.")
   }
 }
 

@@ -84,11 +84,11 @@ pilot_figures <- function(pilot) {
 
 #' @export
 print.trial_plan <- function(x, digits = 3, ...) {
-  cat("Two-arm trial, ", 100 * x$share, "% treated, two-sided test at ",
-      signif(100 * (1 - x$conf.level), 6), "%\n",
-      "Units:          ", format_count(x$n), "\n",
-      "Effect:         ", signif(x$effect, digits), "\n",
-      "Power:          ", signif(x$power, digits), "\n",
-      "Standard error: ", signif(x$std.error, digits), "\n", sep = "")
+  with_point(cat("Two-arm trial, ", 100 * x$share, "% treated, two-sided test at ",
+                 signif(100 * (1 - x$conf.level), 6), "%\n",
+                 "Units:          ", format_count(x$n), "\n",
+                 "Effect:         ", signif(x$effect, digits), "\n",
+                 "Power:          ", signif(x$power, digits), "\n",
+                 "Standard error: ", signif(x$std.error, digits), "\n", sep = ""))
   invisible(x)
 }

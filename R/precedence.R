@@ -24,12 +24,15 @@ regroup <- function(term) {
   })
   first <- term[[2]]
   last <- term[[length(term)]]
-  if (length(term) == 3 && joins_terms(first, first[[2]])) {
+  looseness <- function(side, joins) if (joins) match(head_of(side), c(":", "*", "+")) else 0
+  left <- looseness(first, length(term) == 3 && joins_terms(first, first[[2]]))
+  right <- looseness(last, joins_terms(last, NULL))
+  if (left > 0 && left >= right) {
     term[[2]] <- first[[3]]
     first[[3]] <- regroup(term)
     return(first)
   }
-  if (joins_terms(last, NULL)) {
+  if (right > 0) {
     term[[length(term)]] <- last[[2]]
     last[[2]] <- regroup(term)
     return(last)

@@ -74,6 +74,6 @@ print.randomization_test <- function(x, digits = 3, ...) {
          t = format_fixed(tests$statistic, 2), "p-value" = format_p(tests$p.value)),
     if (nrow(tests) > 1) list(Adjusted = format_p(tests$p.adjusted))
   ))
-  cat("\nThe statistic t is of residuals from one fit to all arms, so it differs from ate()'s.\n")
+  cat("\nThe statistic t is of residuals from one fit to all arms, and is not that of ate().\n")
   invisible(x)
 }

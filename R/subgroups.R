@@ -67,7 +67,7 @@ as_subgroups <- function(values, name) {
   if (is.double(values) && length(distinct) > most_fractional_levels && any(distinct %% 1 != 0)) {
     fail("`subgroups` has `", name, "`, a number with ", length(distinct), " different values. ",
          "Cut it into groups, as with cut(", name, ", 3) or I(", name, " > ",
-         signif(stats::median(values, na.rm = TRUE), 2), ").")
+         deparse(signif(stats::median(values, na.rm = TRUE), 2)), ").")
   }
   as_arm_factor(values, unique(arm_labels(distinct)))
 }

@@ -19,13 +19,15 @@ ate(
   conf.level = 0.95,
   weights = NULL,
   subgroups = NULL,
-  missing = c("drop", "model")
+  missing = c("drop", "model"),
+  frequencies = NULL
 )
 }
 \arguments{
 \item{formula}{\code{outcome ~ treatment}, a form listed below, or a summary from \code{\link[=trial_moments]{trial_moments()}}.
 An outcome of two labels counts 1 for "yes" or "true" in any case, or else for a factor's
-second level, or else for the second in byte order, with a message.}
+second level, or else for the second in byte order, with a message. Value labels are read
+too: \code{vignette("data", "crossEstimation")} has the rule, for take-up and status as well.}
 
 \item{data}{A data frame. Inside \code{with()} it may be left out.}
 
@@ -62,7 +64,7 @@ lasso.}
 \item{conf.level}{The level of the t intervals.}
 
 \item{weights}{A one-sided formula for sampling weights or inverse probabilities of assignment,
-such as \code{~ 1 / chance}. They are not counts of rows. A row of weight 0 is left out.}
+such as \code{~ 1 / chance}. For counts, use \code{frequencies}. A row of weight 0 is left out.}
 
 \item{subgroups}{A one-sided formula such as \code{~ sex + region}, of columns fixed before treatment.
 The effect in each level of each follows the overall one. A level too small to estimate gets
@@ -74,6 +76,10 @@ either the learner's model of the outcome or a logistic model of being seen is. 
 cross-fitted, and no row weighs more than 20 times its arm's average. \code{unadjusted} is then of
 the complete cases. For a censored time it weights by a Cox model of censoring, which must be
 right.}
+
+\item{frequencies}{A one-sided formula such as \code{~ n}, for the whole number of units that each row
+stands for. The result is that of the rows repeated. With no adjustment or a linear learner,
+time and memory do not grow with the counts: see \code{vignette("scale", "crossEstimation")}.}
 }
 \value{
 An object of class \code{ate}, which is plain R data and needs no Java. See \code{\link[=summary.ate]{summary.ate()}}
@@ -127,7 +133,8 @@ computed.
 }
 
 
-An outcome has the result that it would have alone, from the same seed. For compliers, a first
+An outcome has the result that it would have alone, from the same seed; if its ratio is not
+defined, it gets \code{NA} and a note, and the others go on. For compliers, a first
 stage with an F below 400 gets Fieller's interval, which may be infinite, and the test of the
 effect of assignment. \code{\link[=compare_arms]{compare_arms()}}, \code{\link[=anova.ate]{anova.ate()}} and \code{tidy(adjust = )} need no refit.
 

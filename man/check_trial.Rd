@@ -13,7 +13,8 @@ check_trial(
   blocks = NULL,
   clusters = NULL,
   shares = NULL,
-  control = NULL
+  control = NULL,
+  frequencies = NULL
 )
 
 \method{tidy}{trial_check}(x, ...)
@@ -35,12 +36,18 @@ such as \code{~ site + sex}. Here and in \code{clusters} the tilde may be left o
 \item{clusters}{A one-sided formula for the groups that were assigned as a whole.}
 
 \item{shares}{The planned shares of the units, on any scale: named by arm, or in the arms' order
-with the control first. With two arms, one number is the share treated. By default equal.}
+with the control first. With two arms, one number is the share treated. By default equal.
+An arm with no rows is lost if it has a share above 0; or, without \code{shares}, if it is a level or
+a value label of the treatment.}
 
 \item{control}{The control arm. By default it is a factor's first level, \code{FALSE}, or the
 smallest number. For text it is the one label that reads "control" or "placebo" in any case,
 or else the first in byte order, with a message.
 For a factorial, a list with a level for each factor that needs one.}
+
+\item{frequencies}{A one-sided formula such as \code{~ n}, for the whole number of units that each row
+stands for. The result is that of the rows repeated. With no adjustment or a linear learner,
+time and memory do not grow with the counts: see \code{vignette("scale", "crossEstimation")}.}
 
 \item{x}{A result of \code{check_trial}.}
 
@@ -59,9 +66,9 @@ randomized, with or without an outcome.
 \details{
 \tabular{lll}{
    Check \tab How \tab Flagged \cr
-   Arm sizes \tab Units against \code{shares}: the binomial test, or Pearson's for more arms \tab p < 0.01 \cr
+   Arm sizes \tab Units against \code{shares}: the binomial test, or Pearson's \tab p < 0.01, or a lost arm \cr
    Balance \tab One joint test of all covariates, and of clusters' sizes \tab p < 0.01 \cr
-   Missing outcomes \tab Their share in each arm, and a test that it is the same \tab p < 0.01 \cr
+   Missing outcomes \tab Their share in each arm, and a test that it is the same \tab p < 0.01, or 20\% \cr
    Dominant row \tab The most of its arm's variance that one row holds \tab As \code{\link[=ate]{ate()}} warns \cr
 }
 

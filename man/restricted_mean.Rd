@@ -10,9 +10,12 @@ restricted_mean(time, horizon)
 survival_at(time, horizon)
 }
 \arguments{
-\item{time}{Right-censored times, as from \code{survival::Surv(time, event)}.}
+\item{time}{Right-censored times, as from \code{survival::Surv(time, status)}. The status marks the
+\strong{event}: by 1 against 0, 2 against 1, \code{TRUE}, or a label such as "dead" against "censored".
+For CDISC data write \code{Surv(AVAL, CNSR == 0)}.}
 
-\item{horizon}{A time, best fixed in advance, that lies within every arm's follow-up.}
+\item{horizon}{A time, best fixed in advance, that lies within the follow-up of every arm whose
+curve has not reached 0. A number is in the unit of the times; a \code{difftime} is converted to it.}
 }
 \value{
 Nothing: they have a meaning only inside a formula.

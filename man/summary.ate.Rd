@@ -37,7 +37,8 @@
   conf.int = TRUE,
   exponentiate = NULL,
   ...,
-  adjust = NULL
+  adjust = NULL,
+  family = "all"
 )
 
 \method{glance}{ate}(x, ...)
@@ -68,9 +69,13 @@ whole line. It needs Java.}
 ratio, lift or odds ratio as the logarithm of the ratio, and \code{TRUE} exponentiates a difference
 and its interval, as for a logged outcome.}
 
-\item{adjust}{How to adjust the p-values of all the effects as one family: a method of
+\item{adjust}{How to adjust the p-values of a family of effects: a method of
 \code{\link[stats:p.adjust]{stats::p.adjust()}}, or \code{"max_t"}. That one uses their joint covariance, so it gains where they
 are correlated, and also widens the intervals to hold together. It needs Java.}
+
+\item{family}{Which effects \code{adjust} takes together: \code{"all"}; only the \code{"overall"} ones; only
+the \code{"subgroups"}; each \code{"outcome"} apart; or a logical or a label for each effect. An effect in
+no family gets \code{NA}, and keeps its interval.}
 
 \item{digits}{Significant digits.}
 }
@@ -101,6 +106,11 @@ effect, rounded down.
 the control has the fit's degrees of freedom, and anything else the fewest that could apply.
 It takes one outcome of one treatment, with no subgroups or take-up, and refuses where some
 blocks lack an arm.
+\item \code{modelsummary}, \code{texreg} and \code{parameters::model_parameters} show the figures of \code{tidy}. A ratio
+stays a ratio under \code{exponentiate = TRUE}, and a lift becomes one. For texreg's intervals of a
+ratio, give \code{ci.test = 1}.
+\item \code{marginaleffects::hypotheses} sees what multcomp does. Give it \code{df = df.residual(fit)} for t
+tests.
 }
 }
 

@@ -18,7 +18,8 @@ trial_moments(
   ...,
   blocks = NULL,
   weights = NULL,
-  subgroups = NULL
+  subgroups = NULL,
+  frequencies = NULL
 )
 
 trial_folds(id, folds = 10, seed = 1)
@@ -31,15 +32,17 @@ ratios from \code{\link[=ratio_of]{ratio_of()}}.}
 
 \item{data}{The rows, one for each unit: a data frame; a result of \code{DBI::dbSendQuery}, which is
 read to its end and cleared; a dbplyr table; or a function of no arguments that returns the
-next chunk as a data frame, and \code{NULL} or no rows at the end. If the reading fails, the error
-says how far it got, and its field \code{summary} holds the rows up to there.}
+next chunk as a data frame, and \code{NULL} at the end. After an empty chunk it is asked again, up
+to 100 times, and has ended if no rows come. If the reading fails, the error says how far it
+got, and its field \code{summary} holds the rows up to there.}
 
 \item{covariates}{A one-sided formula, or a dense or sparse matrix with a row for each of
 \code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design and the weights. Use only
 what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
 
 \item{id}{For \code{trial_moments}, a one-sided formula for a column of whole numbers or text that
-tells the units apart across all chunks. For \code{trial_folds}, such a column.}
+tells the units apart across all chunks. With \code{frequencies} it tells the rows apart, and their
+units are spread over the folds. For \code{trial_folds}, such a column.}
 
 \item{folds}{The number of folds.}
 
@@ -48,11 +51,15 @@ tells the units apart across all chunks. For \code{trial_folds}, such a column.}
 \item{blocks}{A one-sided formula for the groups within which treatment was assigned.}
 
 \item{weights}{A one-sided formula for sampling weights or inverse probabilities of assignment,
-such as \code{~ 1 / chance}. They are not counts of rows. A row of weight 0 is left out.}
+such as \code{~ 1 / chance}. For counts, use \code{frequencies}. A row of weight 0 is left out.}
 
 \item{subgroups}{A one-sided formula such as \code{~ sex + region}, of columns fixed before treatment.
 The effect in each level of each follows the overall one. A level too small to estimate gets
 \code{NA} and a note.}
+
+\item{frequencies}{A one-sided formula such as \code{~ n}, for the whole number of units that each row
+stands for. The result is that of the rows repeated. With no adjustment or a linear learner,
+time and memory do not grow with the counts: see \code{vignette("scale", "crossEstimation")}.}
 }
 \value{
 A summary, of class \code{trial_moments}; from \code{trial_folds}, each unit's fold, from 1.

@@ -65,3 +65,36 @@ test_that("it draws, and leaves the graphical parameters and the generator alone
   expect_silent(plot(check_trial(cbind(y, idle) ~ w * v, d, study_covariates)))
   expect_equal(list(par("mar", "mfrow", "cex"), .Random.seed), before)
 })
+
+test_that("a planned arm with no rows is flagged, unless its share is 0", {
+  e <- transform(coded_trial(), arm = factor(c("A", "B")[z + 1], c("A", "B", "C")))
+  sizes <- function(...) expect_silent(check_trial(y ~ arm, ..., control = "A"))$checks[1, ]
+  expect_equal(sizes(e)$statistic, unname(chisq.test(c(200, 200, 0))$statistic))
+  expect_true(sizes(e)$flagged)
+  expect_true(sizes(droplevels(e), shares = c(A = 500, B = 500, C = 1))$flagged)
+  expect_true(sizes(e, shares = c(1, 1, 1))$flagged)
+  expect_false(sizes(e, shares = c(C = 0, A = 1, B = 1))$flagged)
+  expect_false(sizes(e, shares = c(1, 1, 0))$flagged)
+})
+
+test_that("many missing outcomes are flagged, though the arms lose alike", {
+  missing <- function(rows) {
+    check_trial(y ~ z, transform(coded_trial(), y = replace(y, rows, NA)))$checks[3, ]
+  }
+  expect_equal(as.list(missing(1:192)[c("p.value", "flagged")]), list(p.value = 1, flagged = TRUE))
+  expect_false(missing(1:40)$flagged)
+})
+
+test_that("a ratio's dominant row is found from its own arm's ratio", {
+  for (orders in c(120, 240)) {
+    e <- coded_trial()
+    e[1, c("orders", "visits")] <- c(orders, 600)
+    shares <- by(e, e$z, function(arm) {
+      squares <- (arm$orders - arm$visits * sum(arm$orders) / sum(arm$visits))^2
+      max(squares) / sum(squares)
+    })
+    found <- check_trial(ratio_of(orders, visits) ~ z, e)$checks[4, ]
+    expect_equal(found$statistic, max(shares))
+    expect_equal(found$flagged, orders == 240)
+  }
+})

@@ -107,3 +107,43 @@ test_that("a dbplyr table's other columns are not fetched, though a formula has 
                coef(ate(spend ~ variant, d)) * rate)
   expect_error(trial_moments(spnd ~ variant, users, id = ~ user), "Did you mean `spend`")
 })
+
+test_that("an empty chunk is a gap if rows follow it, and otherwise the end", {
+  e <- coded_trial()
+  right <- gap(e$y, e$z)
+  gaps <- pages(e[0, ], e[1:200, ], e[0, ], e[0, ], e[201:400, ])
+  expect_equal(effect_of(expect_silent(from_chunks(y ~ z, gaps))), right)
+  calls <- 0
+  paged <- function(wrap = Inf) {
+    function() {
+      calls <<- calls + 1
+      e[(e$id - 1) %/% 200 == (calls - 1) %% wrap, ]
+    }
+  }
+  expect_equal(effect_of(expect_silent(from_chunks(y ~ z, paged()))), right)
+  calls <- 0
+  for (again in 1:2) expect_equal(nobs(expect_silent(from_chunks(y ~ z, paged(3)))), 400)
+})
+
+test_that("what one chunk cannot decide alone is refused, or told of", {
+  e <- transform(coded_trial(), region = rep(c("EU", "AS", "NA", "NA"), each = 100))
+  for (chunks in list(pages(e[1:300, ], e[301:400, ]), pages(e[301:400, ], e[1:300, ]))) {
+    expect_refusal(from_chunks(y ~ z, chunks, blocks = ~ region), "\"NA\" is .* in one summary")
+  }
+  expect_refusal(from_chunks(y ~ z, pages(e[1:300, ], e[301:400, ]), ~ region), "\"NA\" is")
+  e$arm <- factor(c("usual", "new")[e$z + 1], c("usual", "new"))
+  apart <- lapply(split(e, e$arm), droplevels)
+  expect_message(from_chunks(y ~ arm, do.call(pages, apart)), "Taking \"new\" as the control")
+  expect_equal(effect_of(expect_silent(from_chunks(y ~ arm, do.call(pages, split(e, e$arm))))),
+               gap(e$y, e$z))
+  e$region <- rep(c("north", "south", "North", "south"), each = 100)
+  halves <- function() pages(e[1:200, ], e[201:400, ])
+  expect_refusal(from_chunks(y ~ z, halves(), blocks = ~ region), "differ only in case")
+  expect_refusal(from_chunks(y ~ z, halves(), subgroups = ~ region), "differ only in case")
+})
+
+test_that("a named list of summaries merges", {
+  e <- coded_trial()
+  parts <- lapply(split(e, e$site), function(rows) trial_moments(y ~ z, rows, id = ~ id))
+  expect_equal(effect_of(ate(do.call(merge, parts))), gap(e$y, e$z))
+})

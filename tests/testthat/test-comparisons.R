@@ -107,3 +107,29 @@ test_that("with clusters, an interaction and a pair of arms have estimatr's CR2 
   expect_equal(figures(tidy(compare_arms(fit))[6, ]), peer(of.cells ~ w, e[e$v == 1, ]))
   expect_equal(anova(fit)$p.value[4], tidy(fit)$p.value[3])
 })
+
+test_that("the family of an adjustment can be chosen", {
+  fit <- ate(cbind(y, event) ~ z, coded_trial(), subgroups = ~ I(age > 60))
+  plain <- tidy(fit)
+  p <- plain$p.value
+  holm <- function(family) tidy(fit, adjust = "holm", family = family)$p.adjusted
+  only <- function(rows) replace(NA * p, rows, p.adjust(p[rows], "holm"))
+  expect_equal(holm("all"), tidy(fit, adjust = "holm")$p.adjusted)
+  expect_equal(holm("subgroups"), only(c(2, 3, 5, 6)))
+  expect_equal(holm("overall"), only(c(1, 4)))
+  expect_equal(holm(1:6 < 3), only(1:2))
+  expect_equal(holm("outcome"), ave(p, plain$outcome, FUN = function(p) p.adjust(p, "holm")))
+  # Two subgroups are independent, so the largest t gives Sidak's correction.
+  pair <- tidy(fit, adjust = "max_t", family = 1:6 %in% 2:3)
+  expect_equal(pair$p.adjusted[2:3], 1 - (1 - p[2:3])^2, tolerance = 0.01)
+  expect_equal(pair$conf.low, replace(plain$conf.low, 2:3, confint(fit, 2:3, sqrt(0.95))[, 1]),
+               tolerance = 0.01)
+  expect_error(holm(c(TRUE, FALSE)), "each of the 6 effects")
+})
+
+test_that("weights without names are printed with the arms that they went to", {
+  fit <- ate(weight ~ group, PlantGrowth, control = "trt2")
+  compared <- compare_arms(fit, c(-1, 1, 0))
+  expect_match(printed(compared), "\"trt2\" = -1, \"ctrl\" = 1, \"trt1\" = 0")
+  expect_equal(effect_of(compared), with(PlantGrowth, mean(weight[1:10]) - mean(weight[21:30])))
+})

@@ -85,3 +85,34 @@ test_that("no count and no damage gives a Java exception", {
     expect_refusal(ate(replace(summary, "bytes", list(summary$bytes[seq_len(length)]))), "summary")
   }
 })
+
+test_that("a comparison that swallows its neighbours is refused, with what was meant", {
+  e <- coded_trial()
+  meant <- c("site + age > 60" = "site + I(age > 60)", "age > 60 + site" = "I(age > 60) + site",
+             "site:age >= 60" = "site:I(age >= 60)", "!event + site" = "I(!event) + site",
+             "x + event & age > 60" = "x + I(event & age > 60)", "1 + age > 60" = "1 + I(age > 60)",
+             "site * age > 60 + x" = "site * I(age > 60) + x")
+  for (written in names(meant)) {
+    for (argument in c("blocks", "clusters", "subgroups", "covariates")) {
+      arguments <- setNames(list(y ~ z, e, reformulate(written)), c("formula", "data", argument))
+      expect_error(do.call(ate, arguments), paste0("write ", meant[[written]], ","), fixed = TRUE)
+    }
+  }
+  expect_refusal(ate(y ~ z + age > 60, e), "single term")
+  for (blocks in c(~ age > 60, ~ (site + age) > 60, ~ age > 2 * site + 50, ~ age - site > 55,
+                   ~ age > mean(age) + sd(age), ~ (site + age > 60))) {
+    expect_equal(effect_of(ate(y ~ z, e, blocks = blocks)),
+                 blocked_gap(e$y, e$z, eval(blocks[[2]], e)))
+  }
+})
+
+test_that("one column of a matrix may be the outcome, and another a covariate", {
+  e <- coded_trial()
+  m <- cbind(y = e$y, x = e$x)
+  w <- e$z
+  right <- figures(y ~ z, e, ~ x, "ols")
+  expect_equal(figures(m[, 1] ~ w, covariates = ~ m[, 2], learner = "ols"), right)
+  expect_equal(figures(m[, "y"] ~ w, covariates = ~ m[, "x"], learner = "ols"), right)
+  expect_refusal(ate(m[, 1] ~ w, covariates = ~ m[, 1]), "includes the outcome")
+  expect_refusal(ate(m[, 1] ~ w, covariates = ~ m), "includes the outcome")
+})

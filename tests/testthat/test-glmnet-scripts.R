@@ -77,3 +77,15 @@ test_that("a data frame's columns are matched as they were at fitting", {
   expect_error(predict(lasso_path(times, y), transform(times, day = as.POSIXct(day))), "`day` is a")
   expect_as_lm(mtcars["hp"], data.frame(hp = bit64::as.integer64(mtcars$hp)))
 })
+
+test_that("a logical penalty factor, and glmnet 5's list of controls, are taken", {
+  x <- as.matrix(mtcars[-1])
+  penalized <- colnames(x) != "wt"
+  path <- function(...) lasso_path(x, mtcars$mpg, alpha = 0.5, ...)$beta
+  expect_identical(path(penalty.factor = penalized), path(penalty.factor = penalized + 0))
+  expect_identical(path(control = list(thresh = 1e-12)), path(thresh = 1e-12))
+  expect_identical(path(control = list()), path())
+  expect_identical(seeded(cv_lasso(x, mtcars$mpg, control = list(thresh = 1e-3)))$cvm,
+                   seeded(cv_lasso(x, mtcars$mpg, thresh = 1e-3))$cvm)
+  expect_error(path(control = list(fdev = 0)), "`fdev` is not supported in `control`")
+})

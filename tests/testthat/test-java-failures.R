@@ -18,6 +18,25 @@ test_that("the heap fits under ulimit, and leaves room for R's own data", {
   expect_match(under_ulimit("-v 4000000", script), "`ulimit` leaves it")
 })
 
+test_that("a ulimit near 2 GB is named in an error, whose advice works", {
+  script <- paste("library(crossEstimation); d <- data.frame(y = rnorm(2000), w = 0:1, x = 1:2000);",
+                  "cat(tryCatch(nobs(ate(y ~ w, d, ~ sin(x))), error = conditionMessage))")
+  for (limit in c(1700000, 1900000, 2097152)) {
+    expect_match(under_ulimit(paste("-v", limit), script), "^2000$|Raise `ulimit -v`")
+  }
+  withr::local_envvar(MALLOC_ARENA_MAX = "2")
+  expect_equal(under_ulimit("-v 2000000", script), "2000")
+})
+
+test_that("the engine loads from a path that is not ASCII, in the C locale", {
+  library <- paste0(withr::local_tempdir(), "/biblioth", rawToChar(as.raw(c(0xc3, 0xa8))), "que")
+  dir.create(library)
+  file.copy(find.package("crossEstimation"), library, recursive = TRUE)
+  withr::local_envvar(LC_ALL = "C", R_LIBS = library)
+  script <- "cat(coef(crossEstimation::ate(y ~ w, data.frame(y = 1:12, w = rep(0:1, each = 6)))))"
+  expect_equal(under_ulimit("-c 0", script), "6")
+})
+
 test_that("the least limit of the control groups above the process sizes the heap", {
   root <- withr::local_tempdir()
   write <- function(path, text) {

@@ -36,3 +36,20 @@ test_that("long labels that differ only in the middle stay apart", {
   printed <- capture.output(ate(y ~ w, d, subgroups = ~ level))
   expect_length(grep("[.]{3}(below|at or above)", printed), 2)
 })
+
+test_that("a decimal comma in options() changes nothing that is printed", {
+  e <- coded_trial()
+  fit <- seeded(ate(y ~ z, e, ~ x, "lasso", conf.level = 0.975, subgroups = ~ I(age > 60)))
+  results <- list(summary(fit), anova(fit), compare_arms(fit), check_trial(y ~ z, e),
+                  randomization_test(y ~ z, e, draws = 1999), plan_trial(fit, effect = 0.1))
+  with_points <- lapply(results, printed)
+  withr::local_options(OutDec = ",")
+  expect_identical(expect_silent(lapply(results, printed)), with_points)
+})
+
+test_that("figures that could be taken for others say what they are", {
+  e <- coded_trial()
+  expect_match(printed(randomization_test(ratio_of(orders, visits) ~ z, e, draws = 99)),
+               "t is of residuals")
+  expect_match(printed(ate(y ~ took | z, e)), "not of the compliers alone")
+})
