@@ -9,7 +9,7 @@ summary_among <- function(formula, data) {
     return(check_summary(formula))
   }
   if (!inherits(data, "trial_moments")) {
-    if (is_streamed(data)) {
+    if (is_streamed(data) || is.function(data) && !length(formals(data))) {
       fail("`data` is a table to be read in chunks. Summarise it with trial_moments(), and give ",
            "ate() the result.")
     }

@@ -129,6 +129,7 @@ parse_groups <- function(formula, name) {
     fail("`", name, "` must name its columns, as in ~ site.")
   }
   side <- without_parentheses(formula[[2]])
+  if (is_loose(side)) side <- formula[[2]]
   if (head_of(side) == "|" && identical(side[[2]], 1)) side <- side[[3]]
   if (head_of(side) == switch(name, blocks = "strata", "cluster")) {
     side <- Reduce(function(a, b) call(":", a, b), operands(side))

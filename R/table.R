@@ -11,11 +11,6 @@ new_table <- function(data) {
   if (nrow(data) == 0) fail("`data` has no rows.")
   table$columns <- named_columns(data)
   table$rows <- nrow(data)
-  if (inherits(data, "grouped_df")) {
-    message("`data` is grouped by ",
-            toString(backticks(utils::head(names(attr(data, "groups")), -1))),
-            ", and the groups are ignored. If treatment was assigned within them, give `blocks`.")
-  }
   table
 }
 

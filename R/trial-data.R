@@ -9,6 +9,7 @@ read_trial <- function(formula, data, covariates, groups = list(), weights = NUL
   groups <- Filter(Negate(is.null), groups)
   group_terms <- Map(parse_groups, groups, names(groups))
   table <- new_table(data)
+  if (!length(groups)) tell_of_grouping(data)
   outcomes <- read_outcomes(roles, table)
   counts <- read_frequencies(frequencies, table)
   treatment <- read_treatment(roles, table, counts == 0)
@@ -194,4 +195,12 @@ combine_labels <- function(columns) {
   first <- !duplicated(codes)
   labels <- do.call(paste, c(lapply(unname(columns), `[`, first), sep = ":"))
   structure(codes, levels = labels, class = "factor")
+}
+
+tell_of_grouping <- function(data) {
+  if (inherits(data, "grouped_df")) {
+    message("`data` is grouped by ",
+            toString(backticks(utils::head(names(attr(data, "groups")), -1))),
+            ", and the groups are ignored. If treatment was assigned within them, give `blocks`.")
+  }
 }

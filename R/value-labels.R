@@ -31,10 +31,15 @@ apart_at_top <- function(values, labelled, sign) {
   for (k in seq_len(last)[seq_len(last) > max(2, which(!values %in% labelled))]) {
     gap <- values[k] - values[k - 1]
     usual <- if (sign > 0) grepl("^(9+[6-9]|[89]|77+|88+)$", values[k]) && gap > 1 else
-      values[k] > 0 && values[k - 1] <= 0 && !any(values[seq_len(k - 1)] == -values[k])
+      values[k] > 0 && values[k - 1] <= 0 && !is_centred(values, gap)
     if (usual || gap > max(1, values[k - 1] - values[1])) return(values[k:last])
   }
   numeric()
+}
+
+# As a scale from -3 to 3 is, whose negative values are no codes.
+is_centred <- function(values, gap) {
+  values[1] == -values[length(values)] && gap <= 2 * min(diff(values))
 }
 
 # In ascending order; NULL unless the column holds nothing but two labelled codes.

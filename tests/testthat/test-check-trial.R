@@ -18,7 +18,7 @@ test_that("arm sizes get the binomial test or Pearson's, on the randomized units
                chisq.test(table(d$group)[names(shares)], p = shares / 6)$p.value)
   expect_equal(check_of("arm sizes", idle ~ w, d, clusters = ~ unit)$p.value, 1)
   expect_refusal(check_trial(y ~ w, d, shares = c(1, 1, 1)), "a number for each of the arms")
-  expect_warning(check_trial(y ~ factor(w, 0:2), d), "Arm \"2\" has no rows at all")
+  expect_match(printed(check_trial(y ~ factor(w, 0:2), d)), "No row is in arm \"2\"")
   expect_refusal(check_trial(y ~ w, d, shares = c(1, 0)), "must be a positive number")
 })
 

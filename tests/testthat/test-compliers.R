@@ -33,7 +33,7 @@ test_that("Fieller's limits are the effects that a t test just rejects", {
   expect_equal(tidy(fit, conf.level = 0.8),
                tidy(ate(of.took ~ took | w, d, clusters = ~ unit, conf.level = 0.8)))
   expect_equal(anova(fit)$p.value, fit$effects$p.value)
-  flipped <- ate(of.took ~ I(1 - took) | w, d, clusters = ~ unit)
+  expect_warning(flipped <- ate(of.took ~ I(1 - took) | w, d, clusters = ~ unit), "is negative")
   expect_equal(c(confint(flipped)), -rev(confint(fit)))
 })
 
@@ -50,8 +50,8 @@ test_that("a first stage that could be 0 gives an infinite interval, and a warni
 test_that("full take-up gives the plain effect, in whatever words it comes", {
   d$arm <- c("usual", "drug")[d$w + 1]
   d$got <- d$arm
-  expect_equal(coef(ate(y ~ factor(took) | w, d, control = 1)), coef(ate(y ~ took | w, d)),
-               ignore_attr = TRUE)
+  expect_warning(swapped <- ate(y ~ factor(took) | w, d, control = 1), "is negative")
+  expect_equal(coef(swapped), coef(ate(y ~ took | w, d)), ignore_attr = TRUE)
   expect_output(print(ate(y ~ ifelse(took, "yes", "no") | w, d)), "= \"yes\" on y")
   expect_equal(figures(y ~ got | arm, d, study_covariates, "lasso", control = "usual"),
                figures(y ~ w, d, study_covariates, "lasso"))

@@ -63,13 +63,14 @@ test_that("so it is where the units are too many to repeat, and moments stand in
 
 test_that("billions of units are cross-fitted in random folds, and agree with least squares", {
   d <- transform(coded_trial(), n = 1e7 * visits)
-  fit <- seeded(ate(y ~ z, d, ~ x + age, "ols", frequencies = ~ n))
+  fit <- unshifted(seeded(ate(y ~ z, d, ~ x + age, "ols", frequencies = ~ n)))
   centred <- function(x) x - weighted.mean(x, d$n)
   lin <- lm(y ~ z * (centred(x) + centred(age)), d, weights = n)
   expect_lt(abs(effect_of(fit) - coef(lin)[["z"]]), 0.05 * fit$effects$std.error)
   expect_equal(fit$folds, 10)
   summary <- trial_moments(y ~ z, d, ~ x + age, id = ~ id, frequencies = ~ n)
-  expect_equal(inference(ate(summary, learner = "ols")), inference(fit), tolerance = 1e-5)
+  expect_equal(inference(unshifted(ate(summary, learner = "ols"))), inference(fit),
+               tolerance = 1e-5)
   expect_refusal(ate(y ~ z, d, ~ x, "forest", frequencies = ~ n), "need no such rows")
 })
 

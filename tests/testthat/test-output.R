@@ -41,7 +41,8 @@ test_that("a decimal comma in options() changes nothing that is printed", {
   e <- coded_trial()
   fit <- seeded(ate(y ~ z, e, ~ x, "lasso", conf.level = 0.975, subgroups = ~ I(age > 60)))
   results <- list(summary(fit), anova(fit), compare_arms(fit), check_trial(y ~ z, e),
-                  randomization_test(y ~ z, e, draws = 1999), plan_trial(fit, effect = 0.1))
+                  randomization_test(y ~ z, e, draws = 1999),
+                  plan_trial(effect = 0.3, variance = 1))
   with_points <- lapply(results, printed)
   withr::local_options(OutDec = ",")
   expect_identical(expect_silent(lapply(results, printed)), with_points)

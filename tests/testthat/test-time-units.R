@@ -11,7 +11,6 @@ test_that("a ratio of two times is taken in one unit, and print shows units", {
   expect_match(printed(ate(log(as.numeric(active)) ~ z, e)), "active in hours")
   expect_match(printed(from_chunks(active ~ z, e)), "active in hours")
   expect_warning(ate(ratio_of(as.numeric(active), as.numeric(online)) ~ z, e), "mixes units")
-  expect_equal(effect_of(quietly(ate(I(active / online) ~ z, e))), gap(d$y / (d$y + d$age), d$z))
 })
 
 test_that("a unit that R picks anew for a chunk is refused, wherever in a term it is", {

@@ -1,8 +1,10 @@
 package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.data.Chunk;
+import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Summarizer;
 import io.github.crossestimation.data.TrialMoments;
+import io.github.crossestimation.summary.Summary;
 import io.github.crossestimation.summary.SummaryWidening;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -42,7 +44,13 @@ final class SummaryJobs {
   }
 
   static void merge(Call call) {
-    write(widened(call, "summary").merge(widened(call, "other")), call.reply);
+    TrialMoments merged = widened(call, "summary").merge(widened(call, "other"));
+    // R refuses such twins within a chunk, but cannot see them across two.
+    Labels.requireDistinctSpelling("block", merged.contents().blocks());
+    for (Summary.Dimension variable : merged.contents().subgroups()) {
+      Labels.requireDistinctSpelling("subgroup", variable.levels());
+    }
+    write(merged, call.reply);
   }
 
   private static TrialMoments widened(Call call, String name) {

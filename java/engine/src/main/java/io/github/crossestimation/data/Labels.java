@@ -110,7 +110,7 @@ public final class Labels {
   }
 
   /** Refuses labels that are one label typed in two ways. */
-  static void requireDistinctSpelling(String what, List<String> labels) {
+  public static void requireDistinctSpelling(String what, List<String> labels) {
     Map<String, String> seen = new HashMap<>();
     for (String label : labels) {
       String twin = seen.put(withoutSpaces(label).toLowerCase(Locale.ROOT), label);
