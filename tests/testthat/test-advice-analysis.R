@@ -93,8 +93,8 @@ test_that("advice on learners works", {
   expect_advice(ate(event ~ z, d, ~ x, learner_fixed(glm(event ~ x, binomial, d))),
                 "Fit it with lm()", ate(event ~ z, d, ~ x, learner_fixed(lm(event ~ x, d))),
                 gap(d$event - slope * d$x, d$z))
-  own <- lm(y ~ x, d)
-  expect_advice(randomization_test(y ~ z, d, ~ x, learner_fixed(own)), "Use another learner",
+  expect_advice(randomization_test(y ~ z, d, ~ x, learner_fixed(c(x = 2), df = 1)),
+                "Use another learner",
                 randomization_test(y ~ z, d, ~ x, "ols", draws = 99)$tests$p.value, 0.01)
   d$later <- d$y + rnorm(400) + 2 * d$z
   expect_advice(ate(y ~ z, d, ~ x + later, "ols"), "Leave out any covariate that treatment could",

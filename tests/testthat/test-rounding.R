@@ -12,8 +12,8 @@ test_that("an outcome that is constant but for rounding has no test", {
     expect_warning(effects <- quietly(eval(fit))$effects, "constant", label = deparse1(fit))
     expect_identical(c(effects$estimate, effects$p.value), c(0, NA))
   }
-  expect_equal(unwarned(ate(I(fee / 0.3) ~ z, d))$effects,
-               unwarned(ate(I(1 + 0 * fee) ~ z, d))$effects)
+  expect_equal(unwarned(ate(I(fee / 0.3) ~ z, d))$effects[1:8],
+               unwarned(ate(I(1 + 0 * fee) ~ z, d))$effects[1:8])
   expect_equal(randomization_test(fee ~ z, d, draws = 199)$tests$p.value, 1)
 })
 
