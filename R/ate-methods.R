@@ -42,8 +42,8 @@
 #'   [stats::p.adjust()], or `"max_t"`. That one uses their joint covariance, so it gains where they
 #'   are correlated, and also widens the intervals to hold together. It needs Java.
 #' @param family Which effects `adjust` takes together: `"all"`; only the `"overall"` ones; only
-#'   the `"subgroups"`; each `"outcome"` apart; or a logical or a label for each effect. An effect in
-#'   no family gets `NA`, and keeps its interval.
+#'   the `"subgroups"`; each `"outcome"` apart; or a logical or a label for each effect. An effect
+#'   in no family gets `NA`, and keeps its interval.
 #' @param ... Not used, and warned of.
 #' @return `tidy` gives a data frame of `term`, `estimate`, `std.error`, `statistic`, `df`,
 #'   `p.value`, `conf.low`, `conf.high`, `outcome` and `subgroup`, and with `adjust` also
@@ -201,6 +201,11 @@ tidy.ate <- function(x, conf.level = x$conf.level, conf.int = TRUE, exponentiate
   } else if (!missing(family)) {
     fail("`family` says which p-values to adjust together, so it needs `adjust`, such as \"holm\".")
   }
+  effects <- rescaled(effects, x, exponentiate)
+  if (check_flag(conf.int, "conf.int")) effects else effects[!startsWith(names(effects), "conf.")]
+}
+
+rescaled <- function(effects, x, exponentiate) {
   if (isTRUE(exponentiate) && x$contrast == "lift") {
     message("A lift is the ratio less 1, and `exponentiate = TRUE` leaves it so. For the ratio, ",
             "use `contrast = \"ratio\"`.")
@@ -212,7 +217,7 @@ tidy.ate <- function(x, conf.level = x$conf.level, conf.int = TRUE, exponentiate
     rescale <- switch(x$contrast, difference = exp, lift = log1p, log)
     effects[scaled] <- lapply(effects[scaled], rescale)
   }
-  if (check_flag(conf.int, "conf.int")) effects else effects[!startsWith(names(effects), "conf.")]
+  effects
 }
 
 #' @rdname summary.ate

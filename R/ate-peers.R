@@ -105,7 +105,7 @@ refuse_vcov <- function() {
   fail("The standard errors follow from the design, so `vcov` is not supported.")
 }
 
-# The effects that are `known`, on the scale of their tests, for a package that tests them against 0.
+# The effects that are `known`, on the scale of their tests, for a package that tests against 0.
 for_wald_tests <- function(fit, package) {
   for (cause in effect_kind(fit)$too.weak) {
     fail(cause, " for ", package, "'s Wald tests. Use tidy(fit, adjust = ).")

@@ -110,7 +110,8 @@ print_one_group <- function(x, digits) {
   kind <- effect_kind(x)
   tables <- c(x[c("effects", if (is_adjusted(x)) "unadjusted")], kind$rows)
   rows <- do.call(rbind, lapply(tables, `[`, 1:8))
-  labels <- c(comparison_labels(x), if (is_adjusted(x)) rep("  unadjusted", count), names(kind$rows))
+  labels <- c(comparison_labels(x), if (is_adjusted(x)) rep("  unadjusted", count),
+              names(kind$rows))
   rows$outcome <- labels %in% names(kind$columns)
   control <- rep(c(x$arms$mean[1], if (is_adjusted(x)) x$arms$unadjusted.mean[1]), each = count)
   control <- format_fixed(control, decimal_places(x$arms$std.error[1], digits - 1))

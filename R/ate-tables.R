@@ -22,8 +22,8 @@ model_parameters.ate <- function(model, ci = model$conf.level, exponentiate = NU
 
 # nolint end
 
-# The innermost value of a variable in the calls of another package that led here; NULL if none. These
-# packages apply some of their arguments after asking for a model's figures, and do not pass them on.
+# The innermost value of a variable in the calls of another package that led here; NULL if none.
+# These packages apply some arguments after asking for a model's figures, and do not pass them on.
 asked_of <- function(package, name) {
   for (frame in rev(sys.frames())) {
     own <- identical(environmentName(topenv(frame)), package)
@@ -69,7 +69,8 @@ register_with_peers <- function() {
     methods::setMethod(texreg::extract, "ate", for_texreg, where = where)
   })
   when_loaded("marginaleffects", function() {
-    options(marginaleffects_model_classes = union(getOption("marginaleffects_model_classes"), "ate"))
+    known <- getOption("marginaleffects_model_classes")
+    options(marginaleffects_model_classes = union(known, "ate"))
   })
 }
 

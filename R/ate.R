@@ -148,10 +148,7 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
                       groups$subgroups, treat_missing(modelled, covariates), groups$frequencies)
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
-  expected_none <- learner$name == "none" || (is.null(covariates) && learner$name == "auto")
-  if (!expected_none && count_columns(trial$covariates) == 0) {
-    message("There are no `covariates` to adjust for, so this is the unadjusted estimate.")
-  }
+  if (count_columns(trial$covariates) == 0) tell_of_no_adjustment(learner, covariates)
   arguments <- c(trial_arguments(trial, arms), study_arguments(trial, levels), settings,
                  learner_arguments(with_model_predictions(learner, trial, arms)),
                  fold_arguments(folds, trial$keep),
@@ -168,6 +165,12 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
                 weighted.by = if (!is.null(groups$weights)) column_name(groups$weights[[2]]),
                 modelled = if (modelled) count_modelled(trial))
   structure(new_ate(reply, c(asked, settings)), call = plain_call(match.call()))
+}
+
+tell_of_no_adjustment <- function(learner, covariates) {
+  if (learner$name != "none" && (!is.null(covariates) || learner$name != "auto")) {
+    message("There are no `covariates` to adjust for, so this is the unadjusted estimate.")
+  }
 }
 
 treat_missing <- function(modelled, covariates) {

@@ -35,8 +35,8 @@ survival_at <- function(time, horizon) refuse_outside_formula("survival_at", ris
 lost_advice <- paste(" The difference in the time lost to the event is this one with its sign",
                      "reversed. For another unit, divide the time and the horizon.")
 
-risk_advice <- paste(" The difference in risk, 1 - survival, is this one with its sign reversed, and",
-                     "the odds ratio is its inverse.")
+risk_advice <- paste(" The difference in risk, 1 - survival, is this one with its sign reversed,",
+                     "and the odds ratio is its inverse.")
 
 censored_terms <- function(given) {
   if (head_of(given$time) == "Surv") unname(operands(given$time)) else list(given$time)
@@ -121,11 +121,14 @@ status_codes <- function(codes, name) {
   if (is.character(codes) && are_numbers(seen)) return(status_codes(as.double(codes), name))
   event <- if (!is_text(codes) && 2 %in% seen) 2 else 1
   if (length(seen) && (is_text(codes) || !all(seen %in% (event - 1:0)))) {
-    first <- is_named_for_censoring(name) && seen[1] == 0
-    refuse_status(name, paste(name, "==", describe(as.vector(seen[if (first) 1 else length(seen)]))))
+    refuse_status(name, paste(name, "==", describe(likely_event(seen, name))))
   }
   list(values = as.double(codes == event), event = if (is.logical(codes)) TRUE else event,
        other = event - 1)
+}
+
+likely_event <- function(seen, name) {
+  as.vector(seen[if (is_named_for_censoring(name) && seen[1] == 0) 1 else length(seen)])
 }
 
 is_named_for_censoring <- function(name) {
@@ -140,8 +143,8 @@ read_horizon <- function(term, time, name, table, env) {
   })
   if (is_duration(horizon)) {
     if (!is_duration(time)) {
-      fail("The horizon of `", name, "` is in ", units(horizon), ", but its times are numbers with ",
-           "no unit. Give the horizon as a number, in the unit of the times.")
+      fail("The horizon of `", name, "` is in ", units(horizon), ", but its times are numbers ",
+           "with no unit. Give the horizon as a number, in the unit of the times.")
     }
     horizon <- as.double(in_unit_of(horizon, time))
   }

@@ -18,8 +18,8 @@
 #' @param formula As in [ate()], but with no take-up.
 #' @param shares The planned shares of the units, on any scale: named by arm, or in the arms' order
 #'   with the control first. With two arms, one number is the share treated. By default equal.
-#'   An arm with no rows is lost if it has a share above 0; or, without `shares`, if it is a level or
-#'   a value label of the treatment.
+#'   An arm with no rows is lost if it has a share above 0; or, without `shares`, if it is a level
+#'   or a value label of the treatment.
 #' @param x A result of `check_trial`.
 #' @param ... For `plot`, graphical parameters.
 #' @return A list. `checks`, which `tidy` gives, has the `check`, its `outcome`, `statistic` and
@@ -65,11 +65,7 @@ planned_shares <- function(shares, arms, declared, labels) {
   if (!is.numeric(shares) || anyNA(shares)) {
     fail("`shares` must be numbers, one for each arm, but is ", describe(shares), ".")
   }
-  if (is.null(names(shares))) {
-    if (length(shares) == 1) shares <- c(1 - check_fraction(shares, "shares", 0.5), shares)
-    order <- if (length(shares) == length(arms)) arms else union(arms[1], union(declared, arms))
-    names(shares) <- order[seq_along(shares)]
-  }
+  if (is.null(names(shares))) shares <- named_in_order(shares, arms, declared)
   given <- spelled_as_in(names(shares), arms)
   labelled <- given %in% names(labels) & !given %in% arms
   given[labelled] <- arm_labels(labels[given[labelled]])
@@ -78,6 +74,12 @@ planned_shares <- function(shares, arms, declared, labels) {
   }
   lost <- setdiff(given[shares != 0], arms)
   list(shares = as.double(shares[match(c(arms, lost), given)]), lost = if (length(lost)) lost)
+}
+
+named_in_order <- function(shares, arms, declared) {
+  if (length(shares) == 1) shares <- c(1 - check_fraction(shares, "shares", 0.5), shares)
+  order <- if (length(shares) == length(arms)) arms else union(arms[1], union(declared, arms))
+  stats::setNames(shares, order[seq_along(shares)])
 }
 
 #' @rdname check_trial
@@ -91,9 +93,9 @@ tidy.trial_check <- function(x, ...) {
 print.trial_check <- function(x, ...) {
   checks <- x$checks
   flagged <- sum(checks$flagged)
-  cat("Checks of the trial of ", x$treatment, ", with the arms ", quote_labels(with_labels(x)$arms$arm),
-      ": ", if (flagged) paste(flagged, "to look into.") else "nothing stands out.", "\n\n",
-      sep = "")
+  cat("Checks of the trial of ", x$treatment, ", with the arms ",
+      quote_labels(with_labels(x)$arms$arm), ": ",
+      if (flagged) paste(flagged, "to look into.") else "nothing stands out.", "\n\n", sep = "")
   # With many outcomes, only what stands out is told of each.
   many <- ncol(x$missing) > 3
   shown <- checks[checks$flagged | is.na(checks$outcome) | !many, ]

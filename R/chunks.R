@@ -96,7 +96,8 @@ skip_empty_chunks <- function(next_chunk) {
     rows <- next_chunk()
     if (!is_empty_chunk(rows)) return(rows)
     if (proc.time()[["elapsed"]] - started > seconds_of_empty_chunks) {
-      message(count + 1, " empty chunks in a row were taken as the end. To end plainly, return NULL.")
+      message(count + 1, " empty chunks in a row were taken as the end. To end plainly, return ",
+              "NULL.")
       break
     }
   }

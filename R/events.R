@@ -3,7 +3,7 @@
 
 yes_words <- c(no = "yes", false = "true", n = "y")
 
-negation <- "^(no|not|non|never|none|without|didn't|did not|absent|negative)($|[^a-z])|^(no|false|n)$"
+negation <- "^(no|not|non|never|none|without|didn't|did not|absent|negative)($|[^a-z])|^(false|n)$"
 
 # What only one role's labels say: first that it happened, and then that it did not.
 role_words <- list(
@@ -49,7 +49,8 @@ two_values <- function(x, name) {
 }
 
 # A list of the `values`, 1 where it happened, the `event`'s label; the `other` value, as it is
-# written in R; and whether the labels make the event `plain` whatever the column's name. NULL if the column is to be read as numbers.
+# written in R; and whether the labels make the event `plain` whatever the column's name. NULL if
+# the column is to be read as numbers.
 read_event <- function(x, name, role) {
   two <- two_values(x, name)
   if (is.null(two)) return(NULL)
@@ -57,14 +58,18 @@ read_event <- function(x, name, role) {
   worded <- event_by_words(two$labels, role)
   # The ends of a scale may be all that it labels, and all that a few rows hold.
   if (is.na(worded) && any(diff(two$codes) != 1)) return(NULL)
-  # An outcome's own order stands against all but a plain yes, since either may be of interest.
-  ordered <- role == "outcome" && two$from != "codes" && sum(says_yes(two$labels)) != 1
-  event <- if (ordered || is.na(worded)) 2 else worded
+  event <- if (keeps_order(two, role) || is.na(worded)) 2 else worded
   if (is_doubtful(two, event, worded, role)) tell_of_event(two, event, name, role)
   list(values = as.double(two$place == event), event = two$labels[event],
-       other = if (is.null(two$codes)) quote_labels(two$labels[3 - event]) else two$codes[3 - event],
-       plain = !is.na(worded) && !any(says_yes(two$labels)))
+       other = as_written(two, 3 - event), plain = !is.na(worded) && !any(says_yes(two$labels)))
 }
+
+# An outcome's own order stands against all but a plain yes, since either value may be of interest.
+keeps_order <- function(two, role) {
+  role == "outcome" && two$from != "codes" && sum(says_yes(two$labels)) != 1
+}
+
+as_written <- function(two, k) if (is.null(two$codes)) quote_labels(two$labels[k]) else two$codes[k]
 
 is_doubtful <- function(two, event, worded, role) {
   if (two$from == "0/1") return(event == 1)
@@ -74,10 +79,10 @@ is_doubtful <- function(two, event, worded, role) {
 
 tell_of_event <- function(two, event, name, role) {
   other <- two$labels[3 - event]
-  choice <- paste(name, "==", if (is.null(two$codes)) quote_labels(other) else two$codes[3 - event])
+  choice <- paste(name, "==", as_written(two, 3 - event))
   if (role == "status" && is.null(two$codes)) {
-    fail("The status `", name, "` holds ", quote_labels(two$labels), ". Say which is the event, as ",
-         "in Surv(time, ", choice, ").")
+    fail("The status `", name, "` holds ", quote_labels(two$labels), ". Say which is the event, ",
+         "as in Surv(time, ", choice, ").")
   }
   message("Taking \"", two$labels[event], "\" as the event of `", name, "`, and \"", other,
           "\" as its absence. To choose, write ", choice, " in the formula.")

@@ -7,7 +7,8 @@ adjust_families <- function(x, effects, method, family, level) {
     adjusted <- adjust_family(x, rows, method, level)
     effects$p.adjusted[rows] <- adjusted$p.adjusted
     if (adjusted$level != level) {
-      effects[rows, c("conf.low", "conf.high")] <- limits_at(x, adjusted$level)[rows, , drop = FALSE]
+      limits <- limits_at(x, adjusted$level)
+      effects[rows, c("conf.low", "conf.high")] <- limits[rows, , drop = FALSE]
     }
   }
   effects
@@ -22,8 +23,8 @@ family_labels <- function(family, effects) {
                      outcome = effects$outcome)
   }
   if (!is.atomic(family) || length(family) != nrow(effects)) {
-    fail("`family` must be \"all\", \"overall\", \"subgroups\" or \"outcome\", or have a value for ",
-         "each of the ", nrow(effects), " effects, but is ", describe(family), ".")
+    fail("`family` must be \"all\", \"overall\", \"subgroups\" or \"outcome\", or have a value ",
+         "for each of the ", nrow(effects), " effects, but is ", describe(family), ".")
   }
   if (is.logical(family)) family[!family] <- NA
   if (all(is.na(family))) fail("`family` holds none of the effects.")

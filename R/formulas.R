@@ -93,8 +93,7 @@ as_group_formula <- function(value, written, data, env) {
   if (is.null(value) || inherits(value, "formula")) return(value)
   if (!inherits(value, "error") && !any(variables_in(written) %in% names(data))) {
     if (!is.atomic(value) || length(value) == 1) return(value)
-    if (is_loose(written) || head_of(written) %in% c("|", "cut", "/") || uses_spss(written, env)) {
-      # Computed again from cleaned columns, or a missing code would pass for a value.
+    if (needs_clean_columns(written, env)) {
       written <- call("I", written)
     } else {
       name <- if (is.language(written)) column_name(written) else "(labels)"
@@ -103,6 +102,11 @@ as_group_formula <- function(value, written, data, env) {
     }
   }
   structure(call("~", written), class = "formula", .Environment = env)
+}
+
+# Such a term is computed again from cleaned columns, or a missing code would pass for a value.
+needs_clean_columns <- function(term, env) {
+  is_loose(term) || head_of(term) %in% c("|", "cut", "/") || uses_spss(term, env)
 }
 
 uses_spss <- function(term, env) {
@@ -150,8 +154,9 @@ check_group_operators <- function(heads, labels, name) {
   }
   if (name == "clusters" && length(labels) > 1 && any(c("+", "*", "/", "%in%") %in% heads)) {
     fail("`clusters` has several variables, but treatment was assigned at one level. If that is ",
-         "the innermost, write ~ ", paste(labels, collapse = ":"), ", and give an outer level that ",
-         "holds several arms as `blocks`. If whole outer groups were assigned, name those alone.")
+         "the innermost, write ~ ", paste(labels, collapse = ":"), ", and give an outer level ",
+         "that holds several arms as `blocks`. If whole outer groups were assigned, name those ",
+         "alone.")
   }
 }
 

@@ -6,7 +6,8 @@ read_frequencies <- function(formula, table) {
   whole <- abs(counts - round(counts)) < 1e-9 & counts >= 0
   for (row in utils::head(which(!whole %in% TRUE), 1)) {
     fail("`frequencies` is ", if (is.na(counts[row])) "missing" else counts[row], " in row ", row,
-         ". Each row needs a whole number of units, 0 or more. For sampling weights, use `weights`.")
+         ". Each row needs a whole number of units, 0 or more. For sampling weights, use ",
+         "`weights`.")
   }
   round(counts)
 }
@@ -20,7 +21,7 @@ warn_of_uncounted_terms <- function(terms) {
 }
 
 # The units in some rows.
-count_units <- function(rows, frequencies) sum(if (is.null(frequencies)) rows else frequencies[rows])
+count_units <- function(rows, counts) sum(if (is.null(counts)) rows else counts[rows])
 
 are_counts <- function(x) all(x == round(x) & x >= 0, na.rm = TRUE) && any(x > 1, na.rm = TRUE)
 

@@ -27,7 +27,8 @@ check_not_roles <- function(used, roles, table, argument = "covariates") {
 role_columns <- function(term, table, env) {
   if (is.name(term)) return(as.character(term))
   used <- columns_in(term)
-  known <- if (is.null(table$columns)) cleaned_columns(table, all.vars(term), env) else table$columns
+  known <- table$columns
+  if (is.null(known)) known <- cleaned_columns(table, all.vars(term), env)
   used[used %in% names(known) | grepl("[, ", used, fixed = TRUE)]
 }
 

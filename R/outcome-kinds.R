@@ -2,7 +2,7 @@
 #
 # `marker` is the function that stands for it in a formula, and `label` what refusals call it.
 # `terms` gives, from the marker's arguments, those that no covariate may repeat.
-# `read` gives the `columns` and any `constants` for the engine, and any `event` or `status` to name.
+# `read` gives the `columns` and any `constants` for the engine, and any `event` or `status`.
 outcome_kinds <- function() {
   censored <- list(label = "a censored time", terms = censored_terms, read = read_censored)
   list(mean = list(terms = identity, read = read_columns),

@@ -12,7 +12,8 @@ read_outcomes <- function(roles, table) {
   Map(function(terms, name) {
     before <- table$units
     table$units <- character()
-    read <- outcome_kinds()[[attr(terms, "kind")]]$read(attr(terms, "given"), name, table, roles$env)
+    kind <- outcome_kinds()[[attr(terms, "kind")]]
+    read <- kind$read(attr(terms, "given"), name, table, roles$env)
     read$units <- table$units
     warn_of_mixed_units(read$units, name)
     table$units <- c(before, read$units[!names(read$units) %in% names(before)])

@@ -1,4 +1,4 @@
-# In R a comparison binds more loosely than `+`, so ~ site + age > 60 is one term, (site + age) > 60.
+# A comparison binds more loosely than `+`, so ~ site + age > 60 is one term, (site + age) > 60.
 
 comparisons <- c("==", "!=", "<", ">", "<=", ">=")
 

@@ -5,8 +5,10 @@ merge.trial_moments <- function(x, y, ...) {
   if (missing(x) || missing(y) || ...length()) {
     return(Reduce(merge, c(if (!missing(x)) list(x), if (!missing(y)) list(y), list(...))))
   }
-  x <- check_summary(x)
-  y <- check_summary(y)
+  merge_two(check_summary(x), check_summary(y))
+}
+
+merge_two <- function(x, y) {
   check_same_formulas(x, y)
   both <- list(dropped = as.double(x$dropped) + y$dropped,
                na.read = merged_na_readings(x$na.read, y$na.read))

@@ -91,6 +91,11 @@ evaluate_term <- function(term, table, env, role = FALSE, labelling = FALSE,
   if (is.null(table$rows)) table$rows <- NROW(value)
   check_length(value, name, table$rows, if (is.null(table$columns)) "the outcome" else "`data`")
   if (role && is.call(term)) check_sources(term, sources, value)
+  record_term(term, name, value, sources, mask, table, labelling)
+}
+
+# Notes a term's units and stray codes in the table, and gives its value as it is to be used.
+record_term <- function(term, name, value, sources, mask, table, labelling) {
   sources <- c(sources, Filter(function(x) NROW(x) == table$rows, table$extracted))
   units <- units_of_term(term, name, value, sources, mask)
   table$units[names(units)] <- units
@@ -107,15 +112,16 @@ is_column <- function(term) is.name(term) || head_of(term) %in% c("$", "[[", "["
 # A difference has the rounding error of the numbers that went into it, which may be far larger than
 # itself. The engine, which sees only the result, could not tell that from data.
 without_noise <- function(value, term, sources) {
-  while (head_of(term) %in% c("I", "(")) term <- term[[2]]
-  plain <- all(all.names(term) %in% c("-", "+", "(", "$", all.vars(term)))
-  if (!plain || !is.double(value) || is.matrix(value) || all(is.na(value))) return(value)
-  size <- function(x) if (is.double(x)) max(0, abs(unclass(x)), na.rm = TRUE) else 0
-  noise <- 4 * .Machine$double.eps * sum(vapply(sources, size, 0))
+  if (!is_sum(term) || !largest_double(value) || is.matrix(value)) return(value)
+  noise <- 4 * .Machine$double.eps * sum(vapply(sources, largest_double, 0))
   ends <- range(unclass(value), na.rm = TRUE)
   if (!is.finite(noise) || diff(ends) > noise || all(ends == round(ends))) return(value)
   replace(unclass(value), !is.na(value), round(mean(ends), -ceiling(log10(2 * noise))))
 }
+
+is_sum <- function(term) all(all.names(term) %in% c("-", "+", "(", "I", "$", all.vars(term)))
+
+largest_double <- function(x) if (is.double(x)) max(0, abs(unclass(x)), na.rm = TRUE) else 0
 
 restore_text <- function(sources, names, table) {
   for (name in intersect(names, names(Filter(is.character, table$columns)))) {

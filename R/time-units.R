@@ -51,8 +51,8 @@ describe_units <- function(units) toString(paste(names(units), "in", units))
 check_same_units <- function(x, y) {
   for (name in intersect(names(x), names(y))) {
     if (x[[name]] != y[[name]]) {
-      fail("`", name, "` is in ", x[[name]], " in one summary and in ", y[[name]], " in the other. ",
-           "Fix its unit, as with as.numeric(", name, ", units = \"hours\").")
+      fail("`", name, "` is in ", x[[name]], " in one summary and in ", y[[name]], " in the ",
+           "other. Fix its unit, as with as.numeric(", name, ", units = \"hours\").")
     }
   }
 }

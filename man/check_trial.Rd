@@ -37,8 +37,8 @@ such as \code{~ site + sex}. Here and in \code{clusters} the tilde may be left o
 
 \item{shares}{The planned shares of the units, on any scale: named by arm, or in the arms' order
 with the control first. With two arms, one number is the share treated. By default equal.
-An arm with no rows is lost if it has a share above 0; or, without \code{shares}, if it is a level or
-a value label of the treatment.}
+An arm with no rows is lost if it has a share above 0; or, without \code{shares}, if it is a level
+or a value label of the treatment.}
 
 \item{control}{The control arm. By default it is a factor's first level, \code{FALSE}, or the
 smallest number. For text it is the one label that reads "control" or "placebo" in any case,

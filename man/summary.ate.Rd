@@ -74,8 +74,8 @@ and its interval, as for a logged outcome.}
 are correlated, and also widens the intervals to hold together. It needs Java.}
 
 \item{family}{Which effects \code{adjust} takes together: \code{"all"}; only the \code{"overall"} ones; only
-the \code{"subgroups"}; each \code{"outcome"} apart; or a logical or a label for each effect. An effect in
-no family gets \code{NA}, and keeps its interval.}
+the \code{"subgroups"}; each \code{"outcome"} apart; or a logical or a label for each effect. An effect
+in no family gets \code{NA}, and keeps its interval.}
 
 \item{digits}{Significant digits.}
 }

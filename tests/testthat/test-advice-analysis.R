@@ -86,7 +86,7 @@ test_that("advice on learners works", {
                 near(ate(y ~ z, d[1:30, ], ~ x, "ols")), TRUE)
   expect_advice(ate(y ~ z, d, ~ x, learner_fixed(2)), "c(age = 0.2, weight = -1)",
                 ate(y ~ z, d, ~ x, learner_fixed(c(x = 2))), gap(d$y - 2 * d$x, d$z))
-  expect_advice(ate(y ~ z, d, ~ x, learner_fixed(list(c(x = 2), c(x = 1)))), "Name each for its arm",
+  expect_advice(ate(y ~ z, d, ~ x, learner_fixed(list(c(x = 2), c(x = 1)))), "each for its arm",
                 ate(y ~ z, d, ~ x, learner_fixed(list("0" = c(x = 2), "1" = c(x = 2)))),
                 gap(d$y - 2 * d$x, d$z))
   slope <- coef(lm(event ~ x, d))[["x"]]

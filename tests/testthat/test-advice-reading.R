@@ -94,7 +94,7 @@ test_that("advice on which value is the event works", {
 
 test_that("advice on censored times works", {
   right <- survival_gap(d$time, d$status, d$z, 40)
-  expect_advice(ate(survival::Surv(time, status) ~ z, d), "survival_at(survival::Surv(time, status),",
+  expect_advice(ate(survival::Surv(time, status) ~ z, d), "survival_at(survival::Surv(",
                 ate(survival_at(survival::Surv(time, status), 40) ~ z, d), right)
   d$CNSR <- 1 - d$status
   expect_advice(ate(survival_at(Surv(time, CNSR), 40) ~ z, d), "Surv(time, CNSR == 0)",

@@ -19,7 +19,8 @@ test_that("the heap fits under ulimit, and leaves room for R's own data", {
 })
 
 test_that("a ulimit near 2 GB is named in an error, whose advice works", {
-  script <- paste("library(crossEstimation); d <- data.frame(y = rnorm(2000), w = 0:1, x = 1:2000);",
+  script <- paste("library(crossEstimation); d <- data.frame(y = rnorm(2000), w = 0:1,",
+                  "x = 1:2000);",
                   "cat(tryCatch(nobs(ate(y ~ w, d, ~ sin(x))), error = conditionMessage))")
   for (limit in c(1700000, 1900000, 2097152)) {
     expect_match(under_ulimit(paste("-v", limit), script), "^2000$|Raise `ulimit -v`")

@@ -49,5 +49,6 @@ test_that("SPSS ranges of missing codes neither break a comparison nor pass thro
   right <- with(d[-(1:60), ], blocked_gap(y, z, age > 60))
   d$age <- haven::labelled_spss(replace(d$age, 1:60, 998), na_range = c(997, 999))
   expect_equal(effect_of(quietly(ate(y ~ z, d, blocks = d$age > 60 & d$site > 0))), right)
-  expect_equal(effect_of(quietly(ate(y ~ z, d, blocks = ifelse(d$age > 60, "old", "young")))), right)
+  expect_equal(effect_of(quietly(ate(y ~ z, d, blocks = ifelse(d$age > 60, "old", "young")))),
+               right)
 })

@@ -147,7 +147,7 @@ public record BlockPools(
             .flatMapToLong(Arrays::stream)
             .sum();
     return counts.isBlocked()
-        && small > MOST_MOVED_BY_ROOT / 2 * Math.sqrt(Arrays.stream(counts.units()).sum());
+        && small > MOST_MOVED_BY_ROOT / 2 * Math.sqrt((double) Arrays.stream(counts.units()).sum());
   }
 
   private static boolean isSmall(long[] byArm) {

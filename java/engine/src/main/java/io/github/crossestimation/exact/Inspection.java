@@ -67,7 +67,7 @@ public final class Inspection {
 
   public static TrialChecks run(Study study, ShareCheck sizes, Workers workers) {
     study.requirePlain("the checks of a trial");
-    return new Inspection(study, workers).run(sizes);
+    return new Inspection(study, workers).run(sizes.withoutUnplanned(study.design().arms()));
   }
 
   private TrialChecks run(ShareCheck sizes) {

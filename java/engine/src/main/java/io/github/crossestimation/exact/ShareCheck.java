@@ -9,6 +9,7 @@ import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,10 +22,22 @@ import org.jspecify.annotations.Nullable;
 public record ShareCheck(double @Nullable [] planned, List<String> lost) {
   public static final ShareCheck EQUAL = new ShareCheck(null, List.of());
 
+  /** Without the lost arms whose share is 0, which were never planned. */
+  ShareCheck withoutUnplanned(int arms) {
+    if (planned == null) {
+      return this;
+    }
+    Require.length("shares", planned.length, arms + lost.size(), "arm");
+    int[] kept =
+        IntStream.range(0, planned.length).filter(k -> k < arms || planned[k] != 0).toArray();
+    return new ShareCheck(
+        PlainArrays.pick(planned, kept),
+        Arrays.stream(kept).skip(arms).mapToObj(k -> lost.get(k - arms)).toList());
+  }
+
   /** Adding up to 1. */
   double[] shares(int arms) {
     double[] shares = planned == null ? PlainArrays.filled(arms + lost.size(), 1) : planned.clone();
-    Require.length("shares", shares.length, arms + lost.size(), "arm");
     Arrays.stream(shares)
         .forEach(share -> Require.positive("The share of an arm with rows", share));
     Vectors.scale(shares, 1 / Vectors.sum(shares));
