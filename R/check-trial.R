@@ -60,8 +60,8 @@ check_trial <- function(formula, data, covariates = NULL, blocks = NULL, cluster
 
 # The `shares` of the arms and then of those that are `lost`: planned, but without rows.
 planned_shares <- function(shares, arms, declared, labels) {
-  lost <- setdiff(declared, arms)
-  if (is.null(shares)) return(list(lost = if (length(lost)) lost))
+  lost_of <- function(planned) if (!all(planned %in% arms)) setdiff(planned, arms)
+  if (is.null(shares)) return(list(lost = lost_of(declared)))
   if (!is.numeric(shares) || anyNA(shares)) {
     fail("`shares` must be numbers, one for each arm, but is ", describe(shares), ".")
   }
@@ -72,8 +72,8 @@ planned_shares <- function(shares, arms, declared, labels) {
   if (!all(arms %in% given) || anyNA(given) || anyDuplicated(given)) {
     fail("`shares` must have a number for each of the arms ", quote_labels(arms), ".")
   }
-  lost <- setdiff(given[shares != 0], arms)
-  list(shares = as.double(shares[match(c(arms, lost), given)]), lost = if (length(lost)) lost)
+  lost <- lost_of(given[shares != 0])
+  list(shares = as.double(shares[match(c(arms, lost), given)]), lost = lost)
 }
 
 named_in_order <- function(shares, arms, declared) {
