@@ -48,6 +48,27 @@ hard_covariates <- list(
   }
 )
 
+normal_trial <- function(n, p, outcome, share = 0.5) {
+  function() {
+    X <- matrix(rnorm(n * p), n)
+    w <- dealt(n, share)
+    data.frame(y = outcome(X, w, rnorm(n)), w, X)
+  }
+}
+
+# Each suits one kind of member. The effect is still 0 on average.
+hard_shapes <- list(
+  counts = normal_trial(500, 4, function(X, w, e) rpois(500, exp(1 + X[, 1] + 0.5 * X[, 2]))),
+  u_shape = normal_trial(400, 4, function(X, w, e) X[, 1]^2 * exp(0.3 * e)),
+  opposite_slopes = normal_trial(400, 10, function(X, w, e) (2 * w - 1) * rowSums(X) / 2 + e, 0.2),
+  wide_sparse = normal_trial(400, 300, function(X, w, e) drop(X %*% (1 / 1:300)) + e),
+  wide_dense = normal_trial(400, 150, function(X, w, e) rowSums(X) / 6 + e),
+  wide_events = normal_trial(400, 150, function(X, w, e) X[, 1] + X[, 2] + e > 1),
+  lines_and_steps = normal_trial(4000, 60, function(X, w, e) {
+    rowSums(X) / 6 + 2 * (abs(X[, 1]) > 0.7) + e / 2
+  })
+)
+
 # Wild values that are nearer, more, or in other company.
 other_wild_values <- list(
   six_sd = function() wild_trial(110),

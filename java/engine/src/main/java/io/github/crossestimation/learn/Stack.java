@@ -33,8 +33,9 @@ public final class Stack implements Learner {
   }
 
   /**
-   * The default: linear members on winsorized and on ranked covariates, a forest and boosting, with
-   * weights that lean on a prior while the units are few. vignettes/default.md specifies it.
+   * The default: linear members on winsorized and on ranked covariates, a single-index model, a
+   * forest and boosting, with weights that lean on a prior while the units are few.
+   * vignettes/default.md specifies it.
    */
   public static Stack automatic() {
     return new Stack(List.of());
@@ -77,7 +78,8 @@ public final class Stack implements Learner {
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
     if (members.isEmpty()) {
       DefaultMembers fitted = new DefaultMembers(experiment, folds, context);
-      return combine(experiment, folds, context, fitted.candidates, fitted.prior(), fitted.notes);
+      StackPrior prior = StackPrior.of(fitted.candidates.size(), experiment.design());
+      return combine(experiment, folds, context, fitted.candidates, prior, fitted.notes);
     }
     List<Candidate> candidates = new ArrayList<>();
     for (int m = 0; m < members.size(); m++) {
@@ -88,7 +90,7 @@ public final class Stack implements Learner {
           learner.usesFolds()
               ? work.get()
               : context.once(experiment, learner, Predictions.class, work);
-      candidates.add(new Candidate(m, learner.name(), predictions, 0));
+      candidates.add(new Candidate(m, learner.name(), predictions));
     }
     return combine(experiment, folds, context, candidates, null, List.of());
   }

@@ -7,6 +7,7 @@ import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.features.ClusterMeans;
 import io.github.crossestimation.features.LearnerView;
+import io.github.crossestimation.features.NormalScores;
 import io.github.crossestimation.features.WinsorizedCovariates;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
@@ -15,15 +16,20 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What the default's linear members are shown. It depends on neither the folds nor the outcome. */
+/**
+ * What the default's linear members are shown. It serves every split, and every outcome of a batch.
+ */
 final class DefaultInputs {
 
   /** The rows with their covariates winsorized, and with clusters also their means. */
   final LearnerView rows;
 
-  /** The units, which are the rows or the clusters: winsorized, and as ranks. */
+  /** The units, which are the rows or the clusters: winsorized. */
   final LearnerView units;
 
+  /**
+   * Its batch has the outcomes, and then their normal scores, so that they share cross-products.
+   */
   final LearnerView rankedUnits;
 
   /** For each unit, less than 1 if it has an extreme covariate. */
@@ -50,10 +56,22 @@ final class DefaultInputs {
             ? WinsorizedCovariates.of(plainUnits.experiment().covariates(), rules.ranks(), workers)
             : ofRows;
     units = plainUnits.as(ofUnits.winsorized());
-    rankedUnits = plainUnits.as(ofUnits.ranked());
+    rankedUnits = withScores(plainUnits.as(ofUnits.ranked()));
     extremes = ofRows.extremes();
     unitWeights = ofUnits.weights();
     noteOutliers(experiment, ofRows.outlierRows());
+  }
+
+  private static LearnerView withScores(LearnerView view) {
+    Experiment units = view.experiment();
+    List<double[]> batch = new ArrayList<>(units.batch());
+    units.batch().forEach(outcome -> batch.add(NormalScores.of(outcome, units.design())));
+    return new LearnerView(
+        Experiment.wrap(units.covariates(), batch, units.place(), units.design()), view.sources());
+  }
+
+  static int placeOfScores(Experiment experiment) {
+    return experiment.batch().size() + experiment.place();
   }
 
   boolean ranksDiffer() {

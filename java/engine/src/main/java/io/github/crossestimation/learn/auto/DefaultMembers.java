@@ -8,50 +8,31 @@ import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.LinearData;
 import io.github.crossestimation.learn.LinearLearner;
-import io.github.crossestimation.learn.Logistic;
 import io.github.crossestimation.learn.Predictions;
 import io.github.crossestimation.learn.Ridge;
 import io.github.crossestimation.learn.Stepwise;
-import io.github.crossestimation.linalg.Descriptives;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /** Fits the default's members on one split, less those that the data rule out or that have lost. */
 public final class DefaultMembers {
-  /** With their prior shares for an ordinary, a binary and a long-tailed outcome. */
   private enum Member {
-    LASSO("lasso", 1, 1, 1),
-    RIDGE("ridge", 1, 1, 1),
-    STEPWISE("stepwise", 1, 1, 1),
-    AVERAGED_RIDGE("averaged ridge", 1, 1, 30),
-    SINGLE_EFFECTS("single effects", 1, 1, 30),
-    RANKED_RIDGE("averaged ridge on ranks", 1, 1, 1),
-    RANKED_EFFECTS("single effects on ranks", 1, 1, 1),
-    LOGISTIC("logistic", 0, 10, 0),
-    BOOST("boost", 1, 1, 1),
-    FOREST("forest", 1, 1, 1);
+    LASSO("lasso"),
+    RIDGE("ridge"),
+    STEPWISE("stepwise"),
+    AVERAGED_RIDGE("averaged ridge"),
+    RANKED_RIDGE("averaged ridge on ranks"),
+    RANKED_EFFECTS("single effects on ranks"),
+    SINGLE_INDEX("single index"),
+    BOOST("boost"),
+    FOREST("forest");
 
     final String label;
-    private final double ordinary;
-    private final double binary;
-    private final double longTailed;
 
-    Member(String label, double ordinary, double binary, double longTailed) {
+    Member(String label) {
       this.label = label;
-      this.ordinary = ordinary;
-      this.binary = binary;
-      this.longTailed = longTailed;
-    }
-
-    double prior(OutcomeShape shape) {
-      return switch (shape) {
-        case ORDINARY -> ordinary;
-        case BINARY -> binary;
-        case LONG_TAILED -> longTailed;
-      };
     }
   }
 
@@ -65,7 +46,6 @@ public final class DefaultMembers {
   private final Context context;
   private final SizeRules rules;
   private final DefaultInputs inputs;
-  private final OutcomeShape shape;
   private final LearnerView rows;
   private final UnaryOperator<double[]> bounds;
   private final MemberVariances variances;
@@ -82,16 +62,13 @@ public final class DefaultMembers {
             DefaultInputs.class,
             () -> new DefaultInputs(experiment, rules, context.workers()));
     rows = inputs.rows.about(experiment);
-    shape =
-        context.once(
-            experiment, OutcomeShape.class, OutcomeShape.class, () -> OutcomeShape.of(experiment));
     variances =
         context.once(
             experiment,
             MemberVariances.class,
             MemberVariances.class,
             () -> new MemberVariances(experiment));
-    bounds = new PredictionBounds(experiment, folds, inputs, shape);
+    bounds = new PredictionBounds(experiment, folds, inputs.extremes);
     notes.addAll(inputs.notes);
     if (rules.fitsSlopesByArm()) {
       addTuned();
@@ -104,12 +81,7 @@ public final class DefaultMembers {
       return;
     }
     addAveraged();
-    addLogistic();
     addTrees();
-  }
-
-  public StackPrior prior() {
-    return StackPrior.of(candidates.stream().mapToDouble(Candidate::prior).toArray(), rules, shape);
   }
 
   private void addTuned() {
@@ -121,41 +93,39 @@ public final class DefaultMembers {
     }
   }
 
+  /** These are fitted to the units, which are the rows or the clusters. */
   private void addAveraged() {
-    addOnUnits(
-        Member.AVERAGED_RIDGE,
-        Member.SINGLE_EFFECTS,
-        inputs.units.about(experiment),
-        inputs.unitWeights);
-    if (inputs.ranksDiffer()) {
-      addOnUnits(
-          Member.RANKED_RIDGE, Member.RANKED_EFFECTS, inputs.rankedUnits.about(experiment), null);
-    }
-  }
-
-  private void addOnUnits(
-      Member ridge, Member effects, LearnerView shown, double @Nullable [] weights) {
     Folds split = inputs.foldsOfUnits(folds);
-    LinearData data = LinearData.withIntercepts(shown.experiment(), split, weights, context);
     if (rules.averagesRidge()) {
-      add(ridge, stage -> linear(Averaged.RIDGE, data, shown, split, stage).map(inputs::toRows));
+      LearnerView units = inputs.units.about(experiment);
+      add(
+          Member.AVERAGED_RIDGE,
+          stage ->
+              onUnits(
+                  Averaged.RIDGE,
+                  LinearData.withIntercepts(units.experiment(), split, inputs.unitWeights, context),
+                  units,
+                  stage));
     }
-    add(
-        effects,
-        stage -> linear(Averaged.SINGLE_EFFECTS, data, shown, split, stage).map(inputs::toRows));
+    LearnerView ranked = inputs.rankedUnits.about(experiment);
+    LinearData data = LinearData.withIntercepts(ranked.experiment(), split, null, context);
+    if (rules.averagesRidge() && inputs.ranksDiffer()) {
+      add(Member.RANKED_RIDGE, stage -> onUnits(Averaged.RIDGE, data, ranked, stage));
+    }
+    add(Member.RANKED_EFFECTS, stage -> onUnits(Averaged.SINGLE_EFFECTS, data, ranked, stage));
+    if (!rules.hasTinyArm()) {
+      Averaged learner = rules.averagesRidge() ? Averaged.RIDGE : Averaged.SINGLE_EFFECTS;
+      LinearData ofScores = data.about(DefaultInputs.placeOfScores(experiment));
+      add(
+          Member.SINGLE_INDEX,
+          stage ->
+              onUnits(learner, ofScores, ranked, stage)
+                  .map(new IndexLink(experiment, folds, stage.workers())));
+    }
   }
 
-  private void addLogistic() {
-    if (shape == OutcomeShape.BINARY && rules.fitsLogistic()) {
-      add(
-          Member.LOGISTIC,
-          stage ->
-              Logistic.withDefaults()
-                  .withAlpha(0.5)
-                  .predict(rows.experiment(), folds, stage)
-                  .map(Descriptives::centred)
-                  .creditedTo(rows, experiment));
-    }
+  private Predictions onUnits(Averaged learner, LinearData data, LearnerView shown, Context stage) {
+    return linear(learner, data, shown, inputs.foldsOfUnits(folds), stage).map(inputs::toRows);
   }
 
   /** Trees are grown once, and their held-out predictions serve every repeat. */
@@ -209,7 +179,7 @@ public final class DefaultMembers {
     if (!variances.hasLost(place)) {
       Predictions predictions = fit.apply(context.stage(place, MEMBERS.size())).map(bounds);
       variances.enter(place, predictions);
-      candidates.add(new Candidate(place, member.label, predictions, member.prior(shape)));
+      candidates.add(new Candidate(place, member.label, predictions));
     }
   }
 }

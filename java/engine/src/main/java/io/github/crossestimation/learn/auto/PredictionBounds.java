@@ -10,8 +10,8 @@ import java.util.function.UnaryOperator;
 
 /**
  * Keeps centred predictions within the range of the other folds' outcomes, less their blocks' and
- * arms' means. A long tail's next value may well be its largest, so there the range is stretched
- * for a row with several extreme covariates, which is unlikely to be a mistake.
+ * arms' means. A row with several extreme covariates is unlikely to be a mistake, and its outcome
+ * may well be the largest, so for such a row the range is stretched.
  */
 final class PredictionBounds implements UnaryOperator<double[]> {
 
@@ -19,16 +19,14 @@ final class PredictionBounds implements UnaryOperator<double[]> {
 
   private final Design design;
   private final Folds folds;
-  private final DefaultInputs inputs;
-  private final boolean longTailed;
+  private final int[] extremes;
   private final double[] lowest;
   private final double[] highest;
 
-  PredictionBounds(Experiment experiment, Folds folds, DefaultInputs inputs, OutcomeShape shape) {
-    longTailed = shape == OutcomeShape.LONG_TAILED;
+  PredictionBounds(Experiment experiment, Folds folds, int[] extremes) {
     design = experiment.design();
     this.folds = folds;
-    this.inputs = inputs;
+    this.extremes = extremes;
     lowest = new double[folds.count()];
     highest = new double[folds.count()];
     for (int fold = 0; fold < folds.count(); fold++) {
@@ -50,7 +48,7 @@ final class PredictionBounds implements UnaryOperator<double[]> {
     double[] bounded = design.isBlocked() ? lessBlockMedians(predictions) : predictions.clone();
 
     for (int i = 0; i < bounded.length; i++) {
-      double stretch = longTailed && inputs.extremes[i] > 1 ? STRETCH : 1;
+      double stretch = extremes[i] > 1 ? STRETCH : 1;
       int fold = folds.foldOf(i);
       bounded[i] = Math.max(stretch * lowest[fold], Math.min(stretch * highest[fold], bounded[i]));
     }

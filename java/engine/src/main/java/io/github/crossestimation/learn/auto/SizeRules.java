@@ -26,7 +26,6 @@ public record SizeRules(Design design, int covariates, int columns, double value
   private static final double ROWS_FOR_ALL_FOLDS = 1e5;
   private static final int MOST_COLUMNS_TO_AVERAGE = 100;
   private static final double MOST_VALUES_TO_RANK_IF_WIDE = 5e6;
-  private static final double MOST_VALUES_FOR_LOGISTIC = 1e5;
   private static final int VERY_WIDE = 4000;
   private static final double MOST_VALUES_IF_VERY_WIDE = 2e7;
   private static final int FEWEST_ROWS_FOR_TREES = 100;
@@ -66,17 +65,17 @@ public record SizeRules(Design design, int covariates, int columns, double value
    * wide data there is no member to take their place.
    */
   boolean fitsSlopesByArm() {
-    return design.unitsInSmallestArm() >= FEWEST_UNITS_FOR_OWN_SLOPES || !averagesRidge();
+    return !hasTinyArm() || !averagesRidge();
+  }
+
+  /** Such an arm cannot show a curve either. */
+  boolean hasTinyArm() {
+    return design.unitsInSmallestArm() < FEWEST_UNITS_FOR_OWN_SLOPES;
   }
 
   /** Averaging ridge fits costs the cube of the columns. */
   boolean averagesRidge() {
     return columns <= MOST_COLUMNS_TO_AVERAGE;
-  }
-
-  /** It works on the rows, and with many of them boosting finds the same curve sooner. */
-  boolean fitsLogistic() {
-    return (double) design.rows() * Math.max(10, columns) <= MOST_VALUES_FOR_LOGISTIC;
   }
 
   boolean ranks() {
