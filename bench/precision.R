@@ -2,6 +2,7 @@
 source("bench/common.R")
 source("bench/rct-bench.R")
 source("tests/testthat/helper-hard-cases.R")
+source("tests/testthat/helper-shapes.R")
 
 by_seed <- function(seeds, run) {
   by_row(seq_len(seeds), function(seed) {
@@ -88,6 +89,39 @@ hard_cases <- function(name, cases, runs) {
   })
 }
 
+# The default's mean variance over the unadjusted one, and over that of the best named learner.
+beside_named <- function(draw, rows) {
+  variances <- rowMeans(replicate(ceiling(min(40, 16000 / rows)), {
+    data <- draw()
+    learners <- c("auto", "none", "ols", "lasso", "ridge", "stepwise", "forest", "boost",
+                  if (length(unique(data$y)) == 2) "logistic")
+    vapply(learners, function(learner) {
+      fit <- tryCatch(suppressWarnings(suppressMessages(fit_case(data, learner))), error = identity)
+      if (inherits(fit, "error")) NA else fit$effects$std.error^2
+    }, 0)
+  }))
+  best <- which.min(variances[-1])
+  list(variance = variances[["auto"]] / variances[["none"]], best = names(best),
+       over.best = variances[["auto"]] / variances[-1][[best]])
+}
+
+many_shapes <- function() {
+  scores <- simulate_cells("shapes", shapes, function(cell) {
+    beside_named(function() draw_shape(cell$outcome, cell$signal, cell$n, cell$share), cell$n)
+  })
+  print(scores, digits = 3, row.names = FALSE)
+  aggregate(over.best ~ set.aside + I(n >= 400), scores, function(ratios) {
+    c(cases = length(ratios), mean = exp(mean(log(ratios))), worst = max(ratios))
+  })
+}
+
+suited_shapes <- function() {
+  simulate_cells("suited", data.frame(case = names(hard_shapes)), function(cell) {
+    data <- hard_shapes[[cell$case]]()
+    beside_named(hard_shapes[[cell$case]], nrow(data) * max(1, ncol(data) / 50))
+  })
+}
+
 pure_noise <- function() {
   cases <- lapply(c(three = 3, fifty = 50), function(p) {
     function() data.frame(y = rnorm(60), w = rep(0:1, 30), matrix(rnorm(60 * p), 60))
@@ -132,6 +166,7 @@ ill_conditioned <- function() {
 }
 
 run_parts(list(forest = forest_beside_oracle, default = default_beside_members, seeds = seed_spread,
+               shapes = many_shapes, suited = suited_shapes,
                hard = function() hard_cases("hard", hard_covariates, 1000),
                wild = function() hard_cases("wild", other_wild_values, 300),
                trials = function() score_bench("trial", 25),

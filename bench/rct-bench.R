@@ -44,21 +44,23 @@ ancova <- function(trial, w, X = NULL) {
   if (fit$df.residual < 2) rep(NA, 4) else c(coef(fit)["w"], confint(fit, "w"), alarm = 0)
 }
 
-by_default <- function(trial, w) {
-  fit <- ate(y ~ w, cbind(y = trial$y, w, trial$x), ~ .,
+by_ate <- function(trial, w, learner = "auto") {
+  fit <- ate(y ~ w, cbind(y = trial$y, w, trial$x), ~ ., learner,
              clusters = if (!is.null(trial$cluster)) ~ trial$cluster)
   c(coef(fit), confint(fit), alarm = any(fit$shift$beyond.chance))
 }
 
 # Squared width and squared error over the unadjusted ones, coverage, and the warnings on the
-# trial's real arms. Width is the steady measure, and counts only if coverage holds.
+# trial's real arms. Width is the steady measure, and counts only if coverage holds. With few
+# events the classical interval is too short, so `over.own` is over our own unadjusted one.
 score_bench_trial <- function(file, draws) {
   set.seed(1)
   trial <- read_bench_trial(file)
   unit <- if (is.null(trial$cluster)) seq_along(trial$y) else trial$cluster
   arms <- replicate(draws, sample(rep_len(0:1, max(unit)))[unit], simplify = FALSE)
   X <- complete_matrix(trial$x)
-  estimators <- list(none = ancova, ancova = function(...) ancova(..., X = X), auto = by_default)
+  estimators <- list(none = ancova, ancova = function(...) ancova(..., X = X), auto = by_ate,
+                     own = function(...) by_ate(..., "none"))
   scores <- vapply(estimators, function(estimate) {
     runs <- vapply(arms, function(w) suppressWarnings(suppressMessages(estimate(trial, w))),
                    numeric(4))
@@ -67,6 +69,7 @@ score_bench_trial <- function(file, draws) {
   }, numeric(4))
   notes <- suppressWarnings(suppressMessages(ate(y ~ arm, data.frame(trial[c("y", "arm")]))))$notes
   list(n = length(trial$y), width = scores[1, "auto"] / scores[1, "none"],
+       over.own = scores[1, "auto"] / scores[1, "own"],
        error = scores[2, "auto"] / scores[2, "none"], coverage = scores[3, "auto"],
        warns.of.shift = scores[4, "auto"], ancova.width = scores[1, "ancova"] / scores[1, "none"],
        ancova.error = scores[2, "ancova"] / scores[2, "none"],
@@ -83,8 +86,9 @@ score_bench <- function(kind, draws) {
     score_bench_trial(file.path(dirname(files[1]), cell$file), cell$draws)
   })
   print(scores, digits = 3, row.names = FALSE, width = 200)
-  ratios <- scores[c("width", "error", "ancova.width", "ancova.error")]
+  ratios <- scores[c("width", "over.own", "error", "ancova.width", "ancova.error")]
   data.frame(t(exp(colMeans(log(ratios), na.rm = TRUE))), widest = max(scores$width),
+             widest.over.own = max(scores$over.own),
              behind.ancova = sum(scores$width > 1.05 * scores$ancova.width, na.rm = TRUE),
              t(colMeans(scores[grep("coverage", names(scores))], na.rm = TRUE)),
              t(colSums(scores[grep("warns", names(scores))])))

@@ -81,14 +81,16 @@ other_wild_values <- list(
   plausible_in_revenue = function() transform(revenue_trial(), before = replace(before, 1, 300))
 )
 
+fit_case <- function(data, ...) {
+  ate(y ~ w, data, ~ ., ..., clusters = if ("cluster" %in% names(data)) ~ cluster)
+}
+
 # The default's squared error and squared width over the unadjusted ones, and both coverages.
 score_case <- function(draw, runs) {
   fits <- replicate(runs, {
     data <- draw()
     vapply(c("auto", "none"), function(learner) {
-      fit <- suppressWarnings(suppressMessages(
-        ate(y ~ w, data, ~ ., learner, clusters = if ("cluster" %in% names(data)) ~ cluster)
-      ))
+      fit <- suppressWarnings(suppressMessages(fit_case(data, learner)))
       c(coef(fit)^2, diff(c(confint(fit)))^2, prod(confint(fit)) <= 0)
     }, numeric(3))
   })

@@ -1,12 +1,27 @@
 ratio_of_default <- function(data, ...) unwarned(ate(y ~ w, data, ~ ., ...))$gain$variance.ratio
 
+# The mean over some draws of the variance that the default leaves, or that one `member` would.
+left_by <- function(draw, runs, member = NULL) {
+  over_draws(draw, runs, function(fit) {
+    if (is.null(member)) return(fit$gain$variance.ratio)
+    fit$members$variance.ratio[match(member, fit$members$learner)]
+  })
+}
+
+over_draws <- function(draw, runs, figure) {
+  set.seed(1)
+  mean(replicate(runs, figure(unwarned(fit_case(draw(), repeats = 1)))))
+}
+
 test_that("the default says which members it leaves out", {
-  linear <- c("lasso", "ridge", "stepwise", "averaged ridge", "single effects",
-              "averaged ridge on ranks", "single effects on ranks")
+  linear <- c("lasso", "ridge", "stepwise", "averaged ridge", "averaged ridge on ranks",
+              "single effects on ranks", "single index")
   expect_message(fit <- ate(y ~ w, frame_trial(60), ~ age + score), "too few for them to pay")
   expect_equal(fit$members$learner, linear)
   expect_equal(ate(I(y > 11) ~ w, frame_trial(), ~ age + score)$members$learner,
-               c(linear, "logistic", "boost", "forest"))
+               c(linear, "boost", "forest"))
+  wide <- unwarned(fit_case(hard_shapes$wide_dense(), repeats = 1))
+  expect_equal(setdiff(linear, wide$members$learner), linear[4:5])
 })
 
 test_that("a value beyond a wide gap counts as missing, however wild, and is named", {
@@ -99,10 +114,58 @@ test_that("a second mode is not taken for wild values, though a code beyond it i
   expect_match(quietly(ate(y ~ w, d, ~ x))$notes, "in row 3, .* as it is in 1 more", all = FALSE)
 })
 
-test_that("an arm of a few units gets no slopes of its own", {
+test_that("an arm of a few units gets no slopes of its own, and no curve", {
   d <- frame_trial(90)
   d$w <- as.numeric(seq_len(90) <= 7)
   members <- quietly(ate(y ~ w, d, ~ age + score))$members$learner
-  expect_equal(intersect(members, c("lasso", "ridge", "stepwise", "averaged ridge")),
-               "averaged ridge")
+  expect_equal(members, c("averaged ridge", "averaged ridge on ranks", "single effects on ranks"))
+})
+
+# Each limit below lies between what the default leaves, and what it would without the rule.
+test_that("caps, lower weights and bounds each limit what a far value can do", {
+  expect_lt(left_by(other_wild_values$ten_sd, 20, "lasso"), 0.7)
+  expect_lt(left_by(other_wild_values$six_sd, 20, "averaged ridge"), 0.4)
+  expect_lt(left_by(other_wild_values$ten_sd, 20), 0.42)
+})
+
+test_that("a covariate's own long tail is not capped as a normal one's is", {
+  along_a_tail <- function() {
+    x <- exp(1.3 * qnorm(ppoints(90)))
+    data.frame(y = x + rnorm(90), w = dealt(90), x)
+  }
+  expect_lt(left_by(along_a_tail, 5, "lasso"), 0.2)
+})
+
+test_that("clear evidence wins, whatever the outcome's shape", {
+  expect_lt(left_by(hard_shapes$u_shape, 3), 0.25)
+  expect_lt(left_by(hard_shapes$counts, 3), 0.26)
+  expect_lt(left_by(hard_shapes$wide_dense, 2), 0.4)
+  expect_lt(left_by(hard_shapes$lines_and_steps, 1), 0.145)
+})
+
+test_that("few units, or a few that dominate, are weak evidence", {
+  expect_lt(left_by(hard_covariates$baseline_10, 40), 0.65)
+  expect_lt(left_by(other_wild_values$with_a_long_tail, 30), 0.76)
+})
+
+test_that("members that find nothing share their weight with no adjustment, more so in clusters", {
+  noise <- normal_trial(60, 3, function(X, w, e) e)
+  in_clusters <- function() transform(noise()[rep(1:60, 2), ], cluster = rep(1:60, 2))
+  total_weight <- function(fit) sum(fit$members$weight)
+  expect_lt(over_draws(noise, 20, total_weight), 0.8)
+  expect_lt(over_draws(in_clusters, 20, total_weight), 0.68)
+})
+
+test_that("the single index has the right link, in either tail, and finds nothing in noise", {
+  steep <- normal_trial(400, 2, function(X, w, e) 6 * X[, 1] + e > 0)
+  expect_lt(left_by(steep, 2, "single index"), 0.2)
+  set.seed(1)
+  d <- hard_shapes$counts()[1:90, ]
+  expect_equal(quietly(figures(I(7 - y) ~ w, d, ~ .)), c(-1, 1) * quietly(figures(y ~ w, d, ~ .)),
+               tolerance = 1e-6)
+  expect_gt(left_by(normal_trial(40, 3, function(X, w, e) e), 40, "single index"), 1)
+})
+
+test_that("linear members see the clusters' means beside the rows", {
+  expect_lt(left_by(hard_covariates$context, 20), 0.58)
 })

@@ -13,11 +13,7 @@ final class WinsorizedColumn {
   /** A gap is wide if the values after it are this many times as far from the median. */
   private static final double WIDE_GAP = 8;
 
-  /**
-   * Values beyond a gap are outliers if they are at most this share, or this many distinct codes.
-   */
-  private static final double MOST_OUTLIERS = 0.1;
-
+  /** Values beyond a gap are outliers if they are at most this many distinct codes. */
   private static final int MOST_CODES = 3;
 
   /** The least cap, in 90th percentiles of the distance from the median: 4.1 SD if normal. */
@@ -106,8 +102,7 @@ final class WinsorizedColumn {
     int different = 0;
     for (int k = distances.length - 1; k > (distances.length - 1) / 2; k--) {
       different += distances[k] > distances[k - 1] ? 1 : 0;
-      boolean few = distances.length - k <= MOST_OUTLIERS * distances.length;
-      if (distances[k] > WIDE_GAP * distances[k - 1] && (few || different <= MOST_CODES)) {
+      if (distances[k] > WIDE_GAP * distances[k - 1] && different <= MOST_CODES) {
         reach = distances[k - 1];
       }
     }
