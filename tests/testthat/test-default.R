@@ -148,6 +148,15 @@ test_that("few units, or a few that dominate, are weak evidence", {
   expect_lt(left_by(other_wild_values$with_a_long_tail, 30), 0.76)
 })
 
+test_that("with no evidence, averaged ridge has three times the weight of the others", {
+  weight_of <- function(member) {
+    over_draws(normal_trial(60, 3, function(X, w, e) e), 10,
+               function(fit) fit$members$weight[fit$members$learner == member])
+  }
+  expect_equal(weight_of("averaged ridge") / weight_of("averaged ridge on ranks"), 3,
+               tolerance = 0.1)
+})
+
 test_that("members that find nothing share their weight with no adjustment, more so in clusters", {
   noise <- normal_trial(60, 3, function(X, w, e) e)
   in_clusters <- function() transform(noise()[rep(1:60, 2), ], cluster = rep(1:60, 2))

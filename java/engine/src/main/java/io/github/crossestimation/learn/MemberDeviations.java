@@ -73,6 +73,21 @@ public final class MemberDeviations {
     return unadjustedVariance() - 2 * products[member][outcome] + products[member][member];
   }
 
+  /** The squared z statistic of one member's variance less another's, paired by unit. */
+  public double squaredLead(int leader, int other) {
+    double[] differences = new double[deviations[0][0].length];
+    for (double[][] ofArm : deviations) {
+      for (int unit = 0; unit < differences.length; unit++) {
+        double led = ofArm[outcome][unit] - ofArm[other][unit];
+        double leading = ofArm[outcome][unit] - ofArm[leader][unit];
+        differences[unit] += led * led - leading * leading;
+      }
+    }
+    double sum = Vectors.sum(differences);
+    double squares = Vectors.dot(differences, differences);
+    return squares > 0 ? sum * sum / squares : 0;
+  }
+
   /** What some weights leave. */
   public Size left(double[] weights) {
     double squares = 0;

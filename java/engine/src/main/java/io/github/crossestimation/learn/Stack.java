@@ -78,8 +78,7 @@ public final class Stack implements Learner {
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
     if (members.isEmpty()) {
       DefaultMembers fitted = new DefaultMembers(experiment, folds, context);
-      StackPrior prior = StackPrior.of(fitted.candidates.size(), experiment.design());
-      return combine(experiment, folds, context, fitted.candidates, prior, fitted.notes);
+      return combine(experiment, folds, context, fitted.candidates, fitted.prior(), fitted.notes);
     }
     List<Candidate> candidates = new ArrayList<>();
     for (int m = 0; m < members.size(); m++) {

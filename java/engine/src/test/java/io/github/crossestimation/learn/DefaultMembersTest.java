@@ -7,15 +7,33 @@ import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.learn.auto.DefaultMembers;
+import io.github.crossestimation.learn.auto.StackPrior;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class DefaultMembersTest {
   private static List<String> names(DefaultMembers members) {
     return members.candidates.stream().map(Candidate::name).toList();
+  }
+
+  @Test
+  void aLeadThatRestsOnOneRowCountsAsOneStandardError() {
+    double[] y = new Random(2).doubles(400).toArray();
+    double[] blind = y.clone();
+    y[0] = 1000;
+    int[] arm = IntStream.range(0, 400).map(i -> i % 2).toArray();
+    MemberDeviations deviations =
+        new MemberDeviations(
+            Experiment.of(Covariates.none(400), y, arm),
+            new double[][][] {{y, y}, {blind, blind}},
+            Folds.single(400),
+            -1);
+    double[] weights = new StackPrior(new double[] {0.5, 0.5}, 0).weights(deviations);
+    assertEquals(1 / (1 + Math.exp(1.5)), weights[1], 0.01);
   }
 
   @Test

@@ -38,6 +38,9 @@ public final class DefaultMembers {
 
   private static final List<Member> MEMBERS = List.of(Member.values());
 
+  /** The others have 1. It alone both follows a line far out and discounts extreme rows. */
+  private static final double PRIOR_OF_AVERAGED_RIDGE = 3;
+
   public final List<Candidate> candidates = new ArrayList<>();
   public final List<String> notes = new ArrayList<>();
 
@@ -82,6 +85,15 @@ public final class DefaultMembers {
     }
     addAveraged();
     addTrees();
+  }
+
+  public StackPrior prior() {
+    int favoured = MEMBERS.indexOf(Member.AVERAGED_RIDGE);
+    return StackPrior.of(
+        candidates.stream()
+            .mapToDouble(member -> member.place() == favoured ? PRIOR_OF_AVERAGED_RIDGE : 1)
+            .toArray(),
+        experiment.design());
   }
 
   private void addTuned() {
