@@ -36,15 +36,6 @@ public final class Cholesky {
     return size;
   }
 
-  /** That of the matrix, not of its factor. */
-  public double logDeterminant() {
-    double sum = 0;
-    for (int k = 0; k < size; k++) {
-      sum -= 2 * Math.log(inversePivots[k]);
-    }
-    return sum;
-  }
-
   public void clear() {
     size = 0;
   }

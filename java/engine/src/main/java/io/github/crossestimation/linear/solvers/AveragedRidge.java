@@ -1,7 +1,7 @@
 package io.github.crossestimation.linear.solvers;
 
-import io.github.crossestimation.linalg.Cholesky;
 import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.linalg.Tridiagonal;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Coefficients;
 import io.github.crossestimation.linear.products.GramRows;
@@ -20,8 +20,6 @@ public final class AveragedRidge {
 
   private static final int MOST_LOG_ODDS = 5;
 
-  private static final int BLOCK_ROWS = 64;
-
   private AveragedRidge() {}
 
   /** {@code df} is the number of rows less the means that were taken off them. */
@@ -38,36 +36,23 @@ public final class AveragedRidge {
     gramRows.fill(PlainArrays.indices(size), gram, training.workers);
     double[] all = training.gradient(Coefficients.ZERO);
     double[] correlations = Arrays.stream(features).mapToDouble(f -> all[f]).toArray();
-    double[][] fits = new double[MOST_LOG_ODDS - LEAST_LOG_ODDS + 1][size];
+    double[][] fits = new double[MOST_LOG_ODDS - LEAST_LOG_ODDS + 1][];
     double[] evidence = new double[fits.length];
-    Cholesky factor = new Cholesky(0);
-
+    training.workers.stopIfCancelled();
+    Tridiagonal reduced = new Tridiagonal(gram);
+    reduced.rotate(correlations);
     for (int k = 0; k < fits.length; k++) {
-      training.workers.stopIfCancelled();
       double penalty = size * Math.exp(-(LEAST_LOG_ODDS + k)) / df;
-      factor.clear();
-      for (int first = 0; first < size; first += BLOCK_ROWS) {
-        int end = Math.min(size, first + BLOCK_ROWS);
-        double[][] block = new double[end - first][];
-        for (int f = first; f < end; f++) {
-          block[f - first] = Arrays.copyOf(gram[f], end);
-          block[f - first][f] += penalty;
-        }
-        factor.appendAll(
-            block,
-            Arrays.copyOfRange(correlations, first, end),
-            new double[block.length],
-            training.workers);
-      }
-      factor.solve(0, fits[k]);
+      fits[k] = correlations.clone();
+      double logDeterminant = reduced.solve(penalty, fits[k]);
       double unexplained = Math.max(1e-12, 1 - Vectors.dot(fits[k], correlations));
-      evidence[k] =
-          (size * Math.log(penalty) - factor.logDeterminant() - df * Math.log(unexplained)) / 2;
+      evidence[k] = (size * Math.log(penalty) - logDeterminant - df * Math.log(unexplained)) / 2;
     }
     Vectors.softmax(evidence);
     double[] average = new double[size];
     Vectors.addCombination(
         average, evidence, fits, PlainArrays.indices(fits.length), fits.length, 0, size);
+    reduced.rotateBack(average);
     return scaling.unscaled(new Coefficients(features, average));
   }
 }

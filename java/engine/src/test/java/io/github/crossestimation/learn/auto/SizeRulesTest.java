@@ -1,14 +1,13 @@
 package io.github.crossestimation.learn.auto;
 
-import io.github.crossestimation.data.Covariates;
-import io.github.crossestimation.data.Design;
-import io.github.crossestimation.data.Experiment;
-import java.util.stream.IntStream;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Experiment;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** The limits are those that the manual states, for an analysis plan. */
