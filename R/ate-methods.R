@@ -4,8 +4,20 @@
 #' held-out fit, a stack's weights, and the covariates that mattered. `coef`, `vcov` and `confint`
 #' are over the effects; with several outcomes or subgroups, those are part of their names.
 #'
-#' For a ratio, lift or odds ratio, the estimate, standard error and covariance are on that
-#' contrast's own scale, while the statistic and interval come from the log scale.
+#' For a ratio of any kind, the estimate, standard error and covariance are on its own scale, while
+#' the statistic and interval come from the log scale; for a win probability, from the logit scale.
+#'
+#' @section Margins:
+#' | Question | Arguments of `tidy` | Interval at a level of 0.95 |
+#' |---|---|---|
+#' | Is it better? | `alternative = "greater"` | One-sided 95% |
+#' | Non-inferior, by a margin of 0.1? | `null = -0.1, alternative = "greater"` | One-sided 95% |
+#' | Is the hazard ratio under 1.3? | `null = 1.3, alternative = "less"` | One-sided 95% |
+#' | Is it within 0.1 (equivalence, by two one-sided tests)? | `null = c(-0.1, 0.1)` | 90% |
+#'
+#' The interval excludes a margin exactly when the p-value is below 0.05. For the usual one-sided
+#' 2.5%, give `conf.level = 0.975`. Each effect is tested by the method of its interval, so with few
+#' events by the score test. These tests need Java.
 #'
 #' @section Other packages:
 #' * `mice::pool` takes the fit's degrees of freedom, and pools ratios on the log scale. `ate` works
@@ -44,10 +56,14 @@
 #' @param family Which effects `adjust` takes together: `"all"`; only the `"overall"` ones; only
 #'   the `"subgroups"`; each `"outcome"` apart; or a logical or a label for each effect. An effect
 #'   in no family gets `NA`, and keeps its interval.
+#' @param null The value to test, on the scale of the reported estimate; by default, no effect. Two
+#'   values test equivalence. Where outcomes need their own, a list named by outcome.
+#' @param alternative What the test is to show of the effect, compared with `null`.
 #' @param ... Not used, and warned of.
 #' @return `tidy` gives a data frame of `term`, `estimate`, `std.error`, `statistic`, `df`,
-#'   `p.value`, `conf.low`, `conf.high`, `outcome` and `subgroup`, and with `adjust` also
-#'   `p.adjusted`. `glance` describes the fit, in one row for each outcome.
+#'   `p.value`, `conf.low`, `conf.high`, `outcome`, `subgroup` and `scale`, such as "difference" or
+#'   "hazard_ratio"; and with `adjust` also `p.adjusted`.
+#'   `glance` describes the fit, in one row for each outcome.
 #' @seealso [plot.ate()], [compare_arms()], [anova.ate()]
 #' @examples
 #' set.seed(1)
@@ -137,20 +153,20 @@ confint.ate <- function(object, parm = NULL, level = object$conf.level, ..., seq
   limits[parm, , drop = FALSE]
 }
 
-# The engine's intervals at another level. Only score intervals need Java.
+# The engine's intervals at another level. Wald's and Fieller's need no Java.
 limits_at <- function(x, level) {
-  with_score_limits(limits_within(x, stats::qt((1 + level) / 2, x$effects$df)), x, level)
+  with_engine_limits(limits_within(x, stats::qt((1 + level) / 2, x$effects$df)), x, level)
 }
 
-with_score_limits <- function(limits, x, level, progress = NULL) {
-  scored <- attr(x, "scored")
-  if (is.null(scored)) return(limits)
+with_engine_limits <- function(limits, x, level, progress = NULL) {
+  own <- needs_engine(x)
+  if (!any(own)) return(limits)
   found <- x$effects[c("conf.low", "conf.high")]
   if (level != x$conf.level || !is.null(progress)) {
-    asked <- if (inherits(x, "ate")) c(joint_arguments(x), usual = TRUE) else attr(x, "asked")
-    found <- engine_call("limits", c(asked, conf.level = level, progress = progress), slight = TRUE)
+    found <- engine_call("limits", c(table_arguments(x), conf.level = level, progress = progress),
+                         slight = TRUE)
   }
-  limits[scored, ] <- cbind(found[[1]], found[[2]])[scored, ]
+  limits[own, ] <- cbind(found[[1]], found[[2]])[own, ]
   limits
 }
 
@@ -161,7 +177,7 @@ sequential_limits <- function(x, level, planned) {
   arguments <- list(df = as.double(x$effects$df), progress = progress, conf.level = level)
   multipliers <- engine_call("sequence", arguments, slight = TRUE)$multipliers
   multipliers[is.na(multipliers)] <- NA
-  with_score_limits(limits_within(x, multipliers), x, level, progress)
+  with_engine_limits(limits_within(x, multipliers), x, level, progress)
 }
 
 # `quantile` is the number of standard errors on either side.
@@ -169,8 +185,9 @@ limits_within <- function(x, quantile) {
   effects <- x$effects
   # An outcome that has not varied rules nothing out.
   half <- outer(ifelse(effects$std.error == 0, Inf, quantile * effects$std.error), c(-1, 1))
-  if (is_ratio(x)) return(ratios_of(x) * exp(half / ratios_of(x)) - (x$contrast == "lift"))
-  limits <- effects$estimate + half
+  scales <- scales_of(x)
+  half <- half / by_scale(scales, "slope", effects$estimate)
+  limits <- by_scale(scales, "inverse", by_scale(scales, "link", effects$estimate) + half)
   kind <- effect_kind(x)
   for (k in setdiff(kind$not.wald, which(is.na(quantile)))) {
     limits[k, ] <- kind$limits(k, quantile[k])
@@ -189,34 +206,57 @@ generics::glance
 #' @rdname summary.ate
 #' @export
 tidy.ate <- function(x, conf.level = x$conf.level, conf.int = TRUE, exponentiate = NULL, ...,
-                     adjust = NULL, family = "all") {
+                     adjust = NULL, family = "all", null = NULL,
+                     alternative = c("two.sided", "greater", "less")) {
   # The first two are what mice asks of every model. It pools by the term alone.
   warn_of_dots(..., harmless = c("effects", "parametric"))
   effects <- effects_of(x)
   if ("parametric" %in% names(list(...))) effects$term <- full_names(effects)
   level <- check_level(conf.level)
-  if (level != x$conf.level) effects[c("conf.low", "conf.high")] <- limits_at(x, level)
+  shown <- shown_scales(x, exponentiate)
+  margins <- read_margins(effects, null, alternative, shown)
+  tested_at <- function(level) {
+    if (!is.null(margins)) return(against_margins(x, effects, margins, level))
+    if (level != x$conf.level) effects[c("conf.low", "conf.high")] <- limits_at(x, level)
+    effects
+  }
+  tested <- tested_at(level)
   if (!is.null(adjust)) {
-    effects <- adjust_families(x, effects, adjust, family, level)
+    tested <- adjust_families(x, tested, tested_at, adjust, family, level, count_tails(margins))
   } else if (!missing(family)) {
     fail("`family` says which p-values to adjust together, so it needs `adjust`, such as \"holm\".")
   }
-  effects <- rescaled(effects, x, exponentiate)
-  if (check_flag(conf.int, "conf.int")) effects else effects[!startsWith(names(effects), "conf.")]
+  tested <- rescaled(tested, shown)
+  if (check_flag(conf.int, "conf.int")) tested else tested[!startsWith(names(tested), "conf.")]
 }
 
-rescaled <- function(effects, x, exponentiate) {
-  if (isTRUE(exponentiate) && x$contrast == "lift") {
+# By effect: "log" or "exp" where `exponentiate` changes its figures, and otherwise "".
+shown_scales <- function(x, exponentiate) {
+  scales <- scales_of(x)
+  if (isTRUE(exponentiate) && "lift" %in% scales) {
     message("A lift is the ratio less 1, and `exponentiate = TRUE` leaves it so. For the ratio, ",
             "use `contrast = \"ratio\"`.")
   }
-  if (is_ratio(x) && is_exponentiated_later()) exponentiate <- FALSE
-  if (!is.null(exponentiate) && check_flag(exponentiate, "exponentiate") != is_ratio(x)) {
-    scaled <- c("estimate", "conf.low", "conf.high")
-    if (is_ratio(x)) effects$std.error <- effects$std.error / ratios_of(x)
-    rescale <- switch(x$contrast, difference = exp, lift = log1p, log)
-    effects[scaled] <- lapply(effects[scaled], rescale)
+  logged <- scale_property(scales, "logged")
+  if (any(logged) && is_exponentiated_later()) exponentiate <- FALSE
+  if (is.null(exponentiate)) return(character(length(scales)))
+  if (check_flag(exponentiate, "exponentiate")) {
+    ifelse(scales == "difference", "exp", "")
+  } else {
+    ifelse(logged, "log", "")
   }
+}
+
+rescaled <- function(effects, shown) {
+  logged <- shown == "log"
+  effects$std.error[logged] <- effects$std.error[logged] /
+    by_scale(effects$scale, "slope", effects$estimate)[logged]
+  for (name in c("estimate", "conf.low", "conf.high")) {
+    effects[[name]][logged] <- by_scale(effects$scale, "link", effects[[name]])[logged]
+    effects[[name]][shown == "exp"] <- exp(effects[[name]][shown == "exp"])
+  }
+  effects$scale[logged] <- paste0("log_", sub("lift", "ratio", effects$scale[logged]))
+  effects$scale[shown == "exp"] <- "exp_difference"
   effects
 }
 
@@ -230,7 +270,8 @@ glance.ate <- function(x, ...) {
   arms <- if (is.null(x$arms$subgroup)) x$arms else x$arms[x$arms$subgroup == "overall", ]
   rows <- colSums(matrix(arms$n, count))
   glanced <- data.frame(
-    x[c("design", "learner", "contrast", "control")], arms = count, nobs = rows,
+    x[c("design", "learner")], contrast = by_outcome(scales_of(x)[overall], unique),
+    x["control"], arms = count, nobs = rows,
     units = colSums(matrix(arms$units, count)), dropped = x$dropped + nobs(x) - rows,
     x[c("folds", "repeats")], variance.ratio = by_outcome(x$gain$variance.ratio[overall], mean),
     df.residual = by_outcome(x$effects$df[overall], min)

@@ -8,7 +8,8 @@ coeftest.ate <- function(x, vcov. = NULL, df = NULL, ...) {
   if (is_overridden(x, vcov., df)) return(NextMethod())
   warn_of_dots(..., harmless = "save")
   structure(coef(summary(x)), class = c("ate_coeftest", "coeftest"), df = df.residual(x),
-            method = paste0("t test of effects", if (is_ratio(x)) ", with t from the log scale"),
+            method = paste0("t test of effects",
+                            if (is_transformed(x)) paste(", with t from the", link_name(x))),
             nobs = nobs(x), fit = x)
 }
 
@@ -24,12 +25,15 @@ coefci.ate <- function(x, parm = NULL, level = 0.95, vcov. = NULL, df = NULL, ..
 
 is_overridden <- function(x, ...) {
   overridden <- length(c(...)) > 0
-  if (overridden && is_ratio(x)) {
-    fail("A ", sub("_", " ", x$contrast),
-         " is tested on the log scale, so a covariance or degrees of freedom of your own are ",
-         "not supported.")
+  if (overridden && is_transformed(x)) {
+    fail("A ", sub("_", " ", setdiff(scales_of(x), "difference")[1]), " is tested on the ",
+         link_name(x), ", so a covariance or degrees of freedom of your own are not supported.")
   }
   overridden
+}
+
+link_name <- function(x) {
+  if (setdiff(scales_of(x), "difference")[1] == "win_probability") "logit scale" else "log scale"
 }
 
 # multcomp takes one whole number of degrees of freedom.
@@ -68,7 +72,8 @@ get_parameters.ate <- function(x, ...) {
 # The reference grid is the arms, and nothing else.
 #' @exportS3Method emmeans::recover_data
 recover_data.ate <- function(object, ...) {
-  for (what in c(if (count_groups(object) > 1) "several results", other_than_arms(object))) {
+  for (what in c(if (count_groups(object) > 1) "several results", other_than_arms(object),
+                 if (!all(has_arm_values(object))) "no value for an arm alone")) {
     return(paste0("The result has ", what, ", which is not supported in emmeans. Use tidy()."))
   }
   if (!has_comparable_means(object)) {
@@ -112,16 +117,21 @@ for_wald_tests <- function(fit, package) {
   }
   warn_of_wald(fit, package)
   tested <- on_test_scale(fit)
-  names <- paste0(if (is_ratio(fit)) "log.", names(coef(fit)))
-  known <- !is.na(tested$value)
+  scales <- scales_of(fit)
+  links <- ifelse(scales == "difference", "", ifelse(scales == "win_probability", "logit.", "log."))
+  names <- paste0(links, names(coef(fit)))
+  known <- is.finite(tested$value) & !is.na(fit$effects$std.error)
   list(value = stats::setNames(tested$value, names)[known], known = known,
        covariance = square(tested$covariance, names)[known, known, drop = FALSE])
 }
 
 warn_of_wald <- function(fit, package) {
-  if (is.null(attr(fit, "scored"))) return()
-  warning("An arm has few events, so the Wald intervals of ", package, " may be too short. ",
-          "tidy(fit, adjust = ) and compare_arms() give score intervals.", call. = FALSE)
+  if (!any(needs_engine(fit))) return()
+  scored <- "score" %in% methods_of(fit)
+  warning(if (scored) "An arm has few events" else "These effects have intervals of their own",
+          ", so the Wald intervals of ", package, " may be too short. tidy(fit, adjust = ) and ",
+          "compare_arms() give ", if (scored) "score intervals." else "the right ones.",
+          call. = FALSE)
 }
 
 grid_name <- function(fit) if (fit$treatment == make.names(fit$treatment)) fit$treatment else "arm"

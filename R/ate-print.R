@@ -1,6 +1,3 @@
-contrast_names <- c(difference = "Difference in means", ratio = "Ratio of means",
-                    lift = "Relative lift", odds_ratio = "Odds ratio")
-
 # Useless covariates can seem to be worth a few units by chance, at any sample size.
 is_real_gain <- function(gain) gain$extra.units >= 5 & gain$variance.ratio < 0.9995
 
@@ -27,10 +24,11 @@ print_summary <- function(x, digits) {
       whole <- if (is.null(table$subgroup)) TRUE else table$subgroup == "overall"
       table[table$outcome == x$outcome[k] & whole, ]
     }
-    print_table(paste0("Arms", of), describe_arms(x, own(x$arms), digits))
+    print_table(paste0("Arms", of), describe_arms(x, x$outcome[k], own(x$arms), digits))
     if (NROW(x$shift)) {
       print_table(paste0("Test of the adjusted against the unadjusted effect", of),
-                  describe_shifts(x, own(x$shift), digits))
+                  describe_shifts(scales_of(x)[match(x$outcome[k], effects_of(x)$outcome)],
+                                  own(x$shift), digits))
     }
     members <- own(x$members)
     print_table(paste0("Members of the stack", of), data.frame(
@@ -48,25 +46,28 @@ print_summary <- function(x, digits) {
   if (length(x$notes)) writeLines(c("\nNotes", strwrap(x$notes, indent = 1, exdent = 3)))
 }
 
-describe_arms <- function(x, arms, digits) {
+describe_arms <- function(x, outcome, arms, digits) {
   table <- data.frame(Arm = arms$arm, Rows = format_count(arms$n))
   if (is_clustered(x)) table$Clusters <- format_count(arms$units)
-  table[c("Mean", "SE", "Unadjusted")] <- lapply(arms[c("mean", "std.error", "unadjusted.mean")],
-                                                 format_fixed,
-                                                 decimal_places(arms$std.error, digits))
+  if (!all(is.na(arms$mean))) {
+    of_quantiles <- all(methods_of(x)[effects_of(x)$outcome == outcome] == "woodruff")
+    table[c(if (of_quantiles) "Quantile" else "Mean", "SE", "Unadjusted")] <-
+      lapply(arms[c("mean", "std.error", "unadjusted.mean")], format_fixed,
+             decimal_places(arms$std.error, digits))
+  }
   if (is_adjusted(x)) {
     table[[if (x$cross_fit) "Held-out R2" else "In-sample R2"]] <- format_fixed(arms$r.squared, 3)
   }
   table
 }
 
-describe_shifts <- function(x, shifts, digits) {
+describe_shifts <- function(scale, shifts, digits) {
   places <- decimal_places(shifts$std.error, digits - 1)
   table <- data.frame(shifts$arm, format_fixed(shifts$estimate, places),
                       format_fixed(shifts$std.error, places), format_fixed(shifts$statistic, 2),
                       format_p(shifts$p.value))
-  stats::setNames(table, c("Arm", if (is_ratio(x)) "Shift in log" else "Shift", "SE", "t",
-                           "p-value"))
+  shift <- switch(scale, difference = "Shift", win_probability = "Shift in logit", "Shift in log")
+  stats::setNames(table, c("Arm", shift, "SE", "t", "p-value"))
 }
 
 # For each effect: whether adjustment moved its outcome's effects beyond chance.
@@ -87,18 +88,25 @@ print_effects <- function(x, digits) {
       sep = "")
   if (count_groups(x) > 1) print_groups(x, digits) else print_one_group(x, digits)
   if (!is.null(x$modelled)) {
-    cat("Missing outcomes were modelled in ", paste(unique(range(x$modelled)), collapse = " to "),
+    cat(if (isTRUE(x$dropout)) "Dropout was" else "Missing outcomes were", " modelled in ",
+        paste(unique(range(x$modelled)), collapse = " to "),
         " rows; the unadjusted effect leaves those out.\n", sep = "")
   }
-  print_score_note(x)
+  print_method_notes(x)
   writeLines(as.character(effect_kind(x)$note))
 }
 
-print_score_note <- function(x) {
-  if (is.null(attr(x, "scored"))) return()
-  cat("Where an arm has under 10 events or non-events, the interval and test are Miettinen and\n",
-      "Nurminen's score method.\n", sep = "")
-}
+method_notes <- c(
+  score = paste("Where an arm has under 10 events or non-events, the interval and test are",
+                "Miettinen and\nNurminen's score method."),
+  "log-rank" = "A hazard ratio's p-value against the control is that of the log-rank test.",
+  woodruff = "A quantile's interval is Woodruff's, which may be lopsided, and its test inverts it."
+)
+
+print_method_notes <- function(x) writeLines(method_notes[names(method_notes) %in% methods_of(x)])
+
+# Where outcomes are on different scales, each row says its own.
+scale_column <- function(x) if (varies(scales_of(x))) list(Scale = sub("_", " ", scales_of(x)))
 
 comparison_labels <- function(x) {
   if (length(other_than_arms(x))) return(x$effects$term)
@@ -117,7 +125,8 @@ print_one_group <- function(x, digits) {
   control <- format_fixed(control, decimal_places(x$arms$std.error[1], digits - 1))
   lines <- data.frame(label = labels, depth = 0, row = seq_along(labels))
   write_outline(lines[order(rep_len(seq_len(count), nrow(rows))), ],
-                c(list(Control = c(control, "", "")), effect_columns(rows, x$conf.level, digits)))
+                c(if (any(has_arm_values(x))) list(Control = c(control, "", "")),
+                  effect_columns(rows, x$conf.level, digits)))
   cat("\n", paste0(describe_gain(x), "\n"), sep = "")
 }
 
@@ -126,9 +135,10 @@ print_groups <- function(x, digits) {
   count <- length(arms_of(x))
   controls <- x$arms[rep(seq(1, nrow(x$arms), count), each = count - 1), ]
   saved <- sub("NA%", "NA", sprintf("%.0f%%", saved_percent(x)))
+  control <- replace(by_outcome_places(controls$mean, controls, digits - 1), !has_arm_values(x), "")
   columns <- c(
-    list(Rows = rep(format_count(colSums(matrix(x$arms$n, count))), each = count - 1),
-         Control = by_outcome_places(controls$mean, controls, digits - 1)),
+    list(Rows = rep(format_count(colSums(matrix(x$arms$n, count))), each = count - 1)),
+    if (any(has_arm_values(x))) list(Control = control), scale_column(x),
     effect_columns(effects, x$conf.level, digits - 1)[-2],
     effect_kind(x)$columns,
     if (is_adjusted(x)) list(Saved = replace(saved, is_shifted(x), "?"))
@@ -144,10 +154,12 @@ describe_effects <- function(x) {
   subject <- if (length(x$outcome) > 1) {
     paste(length(x$outcome), "outcomes")
   } else {
-    paste0(x$outcome, if (!is.null(x$event)) paste0(" = \"", x$event, "\""))
+    paste0(x$outcome, event_label(x$event))
   }
   effect_kind(x)$title(subject)
 }
+
+event_label <- function(event) if (!is.null(event)) paste0(" = \"", event, "\"")
 
 describe_fit <- function(x) {
   span <- function(values) paste(unique(range(values)), collapse = " to ")

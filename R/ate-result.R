@@ -11,16 +11,18 @@ new_ate <- function(reply, asked) {
   } else {
     paste0(if (is.null(asked$factors)) asked$treatment, rows$comparison)
   }
-  by_term <- function(name, placed = TRUE) {
-    list2DF(c(list(term = terms), reply_table(reply, name), if (placed) rows[-1]))
+  places <- c("outcome", "subgroup")
+  by_term <- function(name, columns = places) {
+    list2DF(c(list(term = terms), reply_table(reply, name), rows[columns]))
   }
-  effects <- by_term("effects")
+  effects <- by_term("effects", -1)
   arms <- reply_table(reply, "arms")
   count <- nrow(arms) / length(joint$outcome)
-  if (several) arms[names(rows)[-1]] <- lapply(joint[names(rows)[-1]], rep, each = count)
+  if (several) arms[places] <- lapply(joint[places], rep, each = count)
   fit <- c(
-    list(effects = effects, unadjusted = by_term("unadjusted"),
-         vcov = square(reply$vcov, full_names(effects)), gain = by_term("gain", several),
+    list(effects = effects, unadjusted = by_term("unadjusted", -1),
+         vcov = square(reply$vcov, full_names(effects)),
+         gain = by_term("gain", if (several) places),
          arms = arms, arm.vcov = square(reply$arm.vcov, full_names(arms, "arm"))),
     learner_tables(reply, asked$outcome),
     list(balance = matrix(reply[["balance"]], ncol = count - 1, byrow = TRUE, dimnames = list(
@@ -32,7 +34,7 @@ new_ate <- function(reply, asked) {
     list(seed = reply$seed, dropped = asked$dropped, notes = c(reply$notes, reply$warnings),
          version = reply$version, kernel = kernel_of(reply)),
     Filter(length, asked[c("event", "take.up", "taken", "factors", "subgroups", "weighted.by",
-                           "modelled")])
+                           "modelled", "dropout")])
   )
   if (length(asked$take.up)) {
     fit <- c(fit, complier_tables(reply, by_term, paste0(asked$treatment, rows$comparison)))
@@ -40,12 +42,9 @@ new_ate <- function(reply, asked) {
   fit$shift <- by_outcome_table(reply, "shift", asked$outcome)
   fit$shift$beyond.chance <- fit$shift$beyond.chance == 1
   structure(fit, class = "ate", joint = joint, size = c(rows = reply$rows, units = reply$units),
-            scored = scored_rows(reply), key = asked[["key"]],
+            methods = reply$methods, key = asked[["key"]],
             glossary = if (length(asked$glossary)) asked$glossary)
 }
-
-# The effects whose test and interval are the score method's; NULL if there are none.
-scored_rows <- function(reply) if (length(reply$scored)) reply$scored + 1L
 
 by_outcome_table <- function(reply, name, outcomes) {
   table <- reply_table(reply, name)
@@ -84,10 +83,11 @@ full_names <- function(table, column = "term") {
 
 varies <- function(values) any(values != values[1])
 
-# With the columns that a result of version 2.0.0 lacks.
+# With the columns that a result of an earlier version lacks.
 effects_of <- function(x) {
   effects <- x$effects
   if (is.null(effects$outcome)) effects[c("outcome", "subgroup")] <- list(x$outcome, "overall")
+  effects$scale <- scales_of(x)
   effects
 }
 
@@ -98,14 +98,4 @@ count_groups <- function(x) max(1, length(attr(x, "joint")$outcome))
 size_of <- function(x) {
   size <- attr(x, "size")
   if (is.null(size)) c(rows = sum(x$arms$n), units = sum(x$arms$units)) else size
-}
-
-is_ratio <- function(fit) fit$contrast != "difference"
-
-ratios_of <- function(fit) fit$effects$estimate + (fit$contrast == "lift")
-
-# The estimates and their covariance on the scale of the tests.
-on_test_scale <- function(fit) {
-  if (!is_ratio(fit)) return(list(value = fit$effects$estimate, covariance = fit$vcov))
-  list(value = log(ratios_of(fit)), covariance = fit$vcov / tcrossprod(ratios_of(fit)))
 }

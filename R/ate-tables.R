@@ -14,7 +14,7 @@ model_parameters.ate <- function(model, ci = model$conf.level, exponentiate = NU
     CI = level, CI_low = effects$conf.low, CI_high = effects$conf.high, t = effects$statistic,
     df_error = effects$df, p = if (is.null(p_adjust)) effects$p.value else effects$p.adjusted
   )
-  if (isTRUE(exponentiate) && !is_ratio(model)) table$SE <- table$SE * table$Coefficient
+  table$SE <- table$SE * ifelse(effects$scale == "exp_difference", table$Coefficient, 1)
   structure(table, class = c("parameters_model", "see_parameters_model", "data.frame"), ci = level,
             model_class = "ate", pretty_names = stats::setNames(nm = table$Parameter),
             coefficient_name = "Coefficient")
@@ -44,10 +44,13 @@ for_texreg <- function(model, ...) {
   intervals <- any(asked_of("texreg", "ci.force")) || length(asked_of("texreg", "ci.level"))
   level <- c(asked_of("texreg", "ci.force.level"), asked_of("texreg", "ci.level"), 0.95)[1]
   effects <- tidy.ate(model, level)
-  null <- as.double(model$contrast %in% c("ratio", "odds_ratio"))
-  if (intervals && null == 1 && any(asked_of("texreg", "ci.test") == 0, na.rm = TRUE)) {
-    fail("A ratio of 1 means no effect, but texreg would star intervals that exclude 0. Give it ",
-         "`ci.test = 1`, or NA for no stars.")
+  nulls <- scale_property(scales_of(model), "null")
+  tested <- asked_of("texreg", "ci.test")
+  if (intervals && any(nulls != 0) && any(tested == 0, na.rm = TRUE)) {
+    null <- nulls[nulls != 0][1]
+    fail(if (null == 1) "A ratio" else "A win probability", " of ", null, " means no effect, but ",
+         "texreg would star intervals that exclude 0. Give it ",
+         if (!varies(nulls)) paste0("`ci.test = ", null, "`, or "), "NA for no stars.")
   }
   figures <- if (intervals) {
     list(ci.low = effects$conf.low, ci.up = effects$conf.high)

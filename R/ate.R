@@ -16,6 +16,10 @@
 #' | `cbind(a, b = log(x)) ~ w` | Several outcomes, each on the rows that have it |
 #' | `ratio_of(orders, sessions) ~ w` | A ratio metric or a rate; see [ratio_of()] |
 #' | `restricted_mean(Surv(time, event), 60) ~ w` | A censored time; see [restricted_mean()] |
+#' | `hazard_ratio(Surv(time, event)) ~ w` | With the log-rank test; see [hazard_ratio()] |
+#' | `incidence_at(Surv(time, cause), 60, "death") ~ w` | Competing risks; see [incidence_at()] |
+#' | `win_probability(y) ~ w` | An ordinal outcome; see [win_probability()] |
+#' | `quantile_of(y, 0.9) ~ w` | A quantile; see [quantile_of()] |
 #' | `y ~ took \| assigned` | The effect on compliers, with two arms |
 #' | `y ~ a * b` | A factorial: each factor's effect, averaged over the others, and interactions |
 #'
@@ -52,7 +56,8 @@
 #'   or else the first in byte order, with a message.
 #'   For a factorial, a list with a level for each factor that needs one.
 #' @param contrast How to compare each arm's mean with the control's. `"lift"` is the ratio less 1.
-#'   The last three get their tests and intervals on the log scale.
+#'   The last three get their tests and intervals on the log scale. A hazard ratio and a win
+#'   probability have scales of their own, which the column `scale` of the effects names.
 #' @param folds A number of folds, or a fold for each row. By default from 3 to 10, by the size of
 #'   the smallest arm and of the data.
 #' @param repeats How many random splits to average over. By default 5 on small data and 1 on large;
@@ -74,7 +79,9 @@
 #'   either the learner's model of the outcome or a logistic model of being seen is. Both are
 #'   cross-fitted, and no row weighs more than 20 times its arm's average. `unadjusted` is then of
 #'   the complete cases. For a censored time it weights by a Cox model of censoring, which must be
-#'   right.
+#'   right. `"dropout"` takes the outcomes in `cbind` as one measure at successive visits, and lets
+#'   dropping out depend on the earlier visits too, as a mixed model for repeated measures (MMRM)
+#'   does. See also [attrition_bounds()].
 #' @return An object of class `ate`, which is plain R data and needs no Java. See [summary.ate()]
 #'   for its methods. Its fields are:
 #'   * `effects`, `unadjusted`: data frames with a row for each effect, and the columns of
@@ -92,8 +99,8 @@
 #'     `cross_fit`, `folds`, `repeats`, `seed`, `dropped`, `notes` and `version`: what was run.
 #'     `kernel` is `"jblas"` if that computed any matrix product, and otherwise `"java"`. For an
 #'     outcome of two labels, `event` is the one that counts as 1. Where they apply, so do
-#'     `take.up`, its label `taken`, `factors`, `subgroups`, `weighted.by`, and `modelled`, which
-#'     counts the missing outcomes that were.
+#'     `take.up`, its label `taken`, `factors`, `subgroups`, `weighted.by`, `dropout`, and
+#'     `modelled`, which counts the missing outcomes that were.
 #'   * For compliers, `first.stage` and `assigned`: the effects of assignment on take-up and on the
 #'     outcome.
 #'
@@ -124,7 +131,7 @@
 ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NULL, clusters = NULL,
                 control = NULL, contrast = c("difference", "ratio", "lift", "odds_ratio"),
                 folds = NULL, repeats = NULL, cross_fit = TRUE, conf.level = 0.95,
-                weights = NULL, subgroups = NULL, missing = c("drop", "model"),
+                weights = NULL, subgroups = NULL, missing = c("drop", "model", "dropout"),
                 frequencies = NULL) {
   learner <- as_learner(learner)
   settings <- list(
@@ -133,19 +140,19 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
     cross_fit = check_flag(cross_fit, "cross_fit"),
     conf.level = check_level(conf.level)
   )
-  modelled <- check_choice(missing, "missing", c("drop", "model")) == "model"
+  missing <- check_choice(missing, "missing", c("drop", "model", "dropout"))
   if (base::missing(data)) data <- NULL
   covariates <- force_covariates(covariates, substitute(covariates))
   groups <- group_formulas(c("blocks", "clusters", "weights", "subgroups", "frequencies"), data)
   summary <- summary_among(formula, data)
   if (!is.null(summary)) {
     refuse_for_summary(c(list(covariates = covariates), groups,
-                         list(folds = folds, missing = if (modelled) missing)))
+                         list(folds = folds, missing = if (missing != "drop") missing)))
     return(ate_from_summary(summary, learner, control, settings))
   }
-  point_to_ratio_of(parse_roles(formula))
   trial <- read_trial(formula, data, covariates, groups[c("blocks", "clusters")], groups$weights,
-                      groups$subgroups, treat_missing(modelled, covariates), groups$frequencies)
+                      groups$subgroups, treat_missing(missing, covariates), groups$frequencies)
+  point_to_ratio_of(trial$parsed)
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
   if (count_columns(trial$covariates) == 0) tell_of_no_adjustment(learner, covariates)
@@ -153,7 +160,8 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
                  learner_arguments(with_model_predictions(learner, trial, arms)),
                  fold_arguments(folds, trial$keep),
                  list(seed = if (is.null(covariates)) 0 else draw_seed(),
-                      model.missing = if (modelled) TRUE,
+                      model.missing = if (missing == "model") TRUE,
+                      model.dropout = if (missing == "dropout") TRUE,
                       lost.units = count_lost_units(trial, arms)))
   answer <- custom_answerer(learner, is_sparse(trial$covariates))
   reply <- engine_call("ate", arguments, trial$covariates, answer)
@@ -163,7 +171,8 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
                 taken = if (is.character(trial$take.up[[1]])) arms[2] else trial$taken,
                 key = trial$key, glossary = trial_glossary(trial, levels),
                 weighted.by = if (!is.null(groups$weights)) column_name(groups$weights[[2]]),
-                modelled = if (modelled) count_modelled(trial))
+                modelled = count_modelled(trial, missing),
+                dropout = if (missing == "dropout") TRUE)
   structure(new_ate(reply, c(asked, settings)), call = plain_call(match.call()))
 }
 
@@ -173,18 +182,19 @@ tell_of_no_adjustment <- function(learner, covariates) {
   }
 }
 
-treat_missing <- function(modelled, covariates) {
-  if (modelled && is.null(covariates)) {
+treat_missing <- function(missing, covariates) {
+  if (missing == "model" && is.null(covariates)) {
     message("There are no `covariates` to model missing outcomes by, so such rows are dropped.")
     return("drop")
   }
-  if (modelled) "keep" else "advise"
+  if (missing == "drop") "advise" else "keep"
 }
 
-# By outcome, the rows that lack it; NULL if none does.
-count_modelled <- function(trial) {
+# By outcome, the rows that lack it; NULL if none does, or if they are not modelled.
+count_modelled <- function(trial, missing) {
+  if (missing == "drop" || missing == "model" && !count_columns(trial$covariates)) return(NULL)
   counts <- vapply(lapply(trial$outcomes, lacks_outcome), count_units, 0, trial$frequencies)
-  if (any(counts > 0) && count_columns(trial$covariates) > 0) counts
+  if (any(counts > 0)) counts
 }
 
 # do.call() puts values in a call, and a result must hold neither data nor environments.

@@ -17,7 +17,7 @@
 #' @param horizon A time, best fixed in advance, that lies within the follow-up of every arm whose
 #'   curve has not reached 0. A number is in the unit of the times; a `difftime` is converted to it.
 #' @return Nothing: they have a meaning only inside a formula.
-#' @seealso `vignette("incomplete", "crossEstimation")`
+#' @seealso [hazard_ratio()], [incidence_at()], `vignette("incomplete", "crossEstimation")`
 #' @examples
 #' if (requireNamespace("survival", quietly = TRUE)) {
 #'   deaths <- subset(survival::colon, etype == 2)
@@ -43,21 +43,26 @@ censored_terms <- function(given) {
 }
 
 read_censored <- function(given, name, table, env) {
-  parts <- time_and_status(given$time)
-  read <- if (is.null(parts)) {
-    read_surv(given$time, name, table, env)
-  } else {
-    c(list(time = evaluate_term(parts$time, table, env, role = TRUE)),
-      read_status(parts$status, table, env))
-  }
-  if (!is_duration(read$time) && !is.numeric(read$time)) {
-    fail("The time of `", name, "` must be numbers or a time difference, but is ",
-         describe(read$time), ". For dates, write Surv(end - start, status).")
-  }
-  list(columns = list(time = check_finite(as.double(as_column(read$time, name)), name),
-                      event = read$values),
+  read <- read_times(given$time, name, table, env)
+  list(columns = list(time = as_times(read$time, name), event = read$values),
        constants = list(horizon = read_horizon(given$horizon, read$time, name, table, env)),
        status = read$status)
+}
+
+# The `time` as it was given, the status's `values`, and any `status` that says what the event was.
+read_times <- function(term, name, table, env) {
+  parts <- time_and_status(term)
+  if (is.null(parts)) return(read_surv(evaluate_surv(term, name, table, env), term, name, table))
+  c(list(time = evaluate_term(parts$time, table, env, role = TRUE)),
+    read_status(parts$status, table, env))
+}
+
+as_times <- function(time, name) {
+  if (!is_duration(time) && !is.numeric(time)) {
+    fail("The time of `", name, "` must be numbers or a time difference, but is ",
+         describe(time), ". For dates, write Surv(end - start, status).")
+  }
+  check_finite(as.double(as_column(time, name)), name)
 }
 
 # The terms of a plain Surv(time, status), which is read here so that its labels are; else NULL.
@@ -68,17 +73,21 @@ time_and_status <- function(term) {
   if (!is.null(parts[["time"]])) list(time = parts[[1]], status = parts[[2]])
 }
 
-read_surv <- function(term, name, table, env) {
+evaluate_surv <- function(term, name, table, env) {
   if (!exists("Surv", env, mode = "function") && requireNamespace("survival", quietly = TRUE)) {
     env <- list2env(list(Surv = survival::Surv), parent = env)
   }
   # Surv() only warns of a third status, and then takes 1 for censored.
-  times <- withCallingHandlers(evaluate_term(term, table, env, role = TRUE), warning = function(w) {
+  withCallingHandlers(evaluate_term(term, table, env, role = TRUE), warning = function(w) {
     if (grepl("Invalid status", conditionMessage(w))) refuse_status(name, "status == 2")
   })
-  if (!inherits(times, "Surv") || attr(times, "type") != "right") {
+}
+
+read_surv <- function(times, term, name, table, types = "right") {
+  if (!inherits(times, "Surv") || !attr(times, "type") %in% types) {
     fail("`", name, "` needs right-censored times, as from Surv(time, event) with an event of ",
-         "0 or 1. Late entry, intervals and competing states are not supported.")
+         "0 or 1. Late entry and intervals are not supported, and competing events only by ",
+         "incidence_at().")
   }
   unit <- attr(times, "inputAttributes")$time$units
   time <- as.double(unclass(times)[, 1])
@@ -138,9 +147,7 @@ is_named_for_censoring <- function(name) {
 }
 
 read_horizon <- function(term, time, name, table, env) {
-  horizon <- tryCatch(eval(term, table$columns, env), error = function(e) {
-    fail("The horizon of `", name, "` could not be computed: ", conditionMessage(e), ".")
-  })
+  horizon <- read_constant(term, "horizon", name, table, env)
   if (is_duration(horizon)) {
     if (!is_duration(time)) {
       fail("The horizon of `", name, "` is in ", units(horizon), ", but its times are numbers ",
@@ -154,7 +161,8 @@ read_horizon <- function(term, time, name, table, env) {
 refuse_censored <- function(x, name) {
   if (inherits(x, "Surv")) {
     fail("The outcome `", name, "` is a censored time. Say what ate() is to compare: ",
-         "restricted_mean(", name, ", horizon) for the mean time without the event, or ",
+         "hazard_ratio(", name, "); ",
+         "restricted_mean(", name, ", horizon) for the mean time without the event; or ",
          "survival_at(", name, ", horizon) for the share without it.")
   }
   x

@@ -2,7 +2,8 @@
 #'
 #' Gives pairwise comparisons or contrasts of your own, for each outcome and subgroup of a fit. They
 #' are of the fit's own kind: after `contrast = "ratio"` a pair gives a ratio, and weights apply to
-#' the logarithms of the means.
+#' the logarithms of the means. Two arms' hazard ratio is the ratio of theirs against the control,
+#' with a Wald test; a win probability can be compared only with the control.
 #'
 #' @param fit A result of [ate()].
 #' @param contrasts `"pairwise"`; or a matrix with a row for each contrast and a column for each
@@ -29,8 +30,8 @@ compare_arms <- function(fit, contrasts = "pairwise") {
   effects <- list2DF(c(list(term = rows$comparison), reply_table(reply, "effects"), rows[-1]))
   structure(c(list(effects = effects, vcov = square(reply$vcov, full_names(effects))),
               fit[c("outcome", "treatment", "contrast", "conf.level")]), class = "arm_comparisons",
-            size = size_of(fit), scored = scored_rows(reply),
-            asked = if (length(reply$scored)) asked, glossary = attr(fit, "glossary"),
+            size = size_of(fit), methods = reply$methods, asked = asked,
+            glossary = attr(fit, "glossary"),
             key = c(attr(fit, "key"), describe_weights(asked, contrasts, fit)))
 }
 
@@ -66,6 +67,15 @@ arms_of_columns <- function(contrasts, arms) {
          quote_labels(arms), ".")
   }
   match(named, arms)
+}
+
+# What bridge/EffectJobs.java needs to make the effects of a fit, or of its comparisons, again.
+table_arguments <- function(x) {
+  if (inherits(x, "ate")) return(c(joint_arguments(x), usual = TRUE))
+  if (is.null(attr(x, "asked"))) {
+    fail("These comparisons are from version 2.1.0. Call compare_arms() on the fit again.")
+  }
+  attr(x, "asked")
 }
 
 # What bridge/StoredEffects.java reads.
@@ -112,8 +122,8 @@ confint.arm_comparisons <- function(object, parm = NULL, level = object$conf.lev
 print.arm_comparisons <- function(x, digits = 3, ...) {
   cat(describe_effects(x), key_lines(x), "\n\n", sep = "")
   write_outline(comparison_lines(x),
-                effect_columns(x$effects, x$conf.level, digits))
-  print_score_note(x)
+                c(scale_column(x), effect_columns(x$effects, x$conf.level, digits)))
+  print_method_notes(x)
   invisible(x)
 }
 

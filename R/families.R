@@ -1,14 +1,18 @@
 # Adjusts the p-values of `effects`, which are those of the result `x`, in one family or several.
+# `tested_at` gives the effects at another level, and `tails` is from count_tails().
 
-adjust_families <- function(x, effects, method, family, level) {
+adjust_families <- function(x, effects, tested_at, method, family, level, tails) {
   method <- check_choice(method, "adjust", c(stats::p.adjust.methods, "max_t"))
+  if (method == "max_t" && is.na(tails)) {
+    fail("The adjustment \"max_t\" is not supported for tests of equivalence. Use \"holm\".")
+  }
   effects$p.adjusted <- NA_real_
   for (rows in split(seq_len(nrow(effects)), family_labels(family, effects), drop = TRUE)) {
-    adjusted <- adjust_family(x, rows, method, level)
+    adjusted <- adjust_family(x, effects$p.value[rows], rows, method, level, tails)
     effects$p.adjusted[rows] <- adjusted$p.adjusted
     if (adjusted$level != level) {
-      limits <- limits_at(x, adjusted$level)
-      effects[rows, c("conf.low", "conf.high")] <- limits[rows, , drop = FALSE]
+      limits <- c("conf.low", "conf.high")
+      effects[rows, limits] <- tested_at(adjusted$level)[rows, limits]
     }
   }
   effects
@@ -31,11 +35,10 @@ family_labels <- function(family, effects) {
   family
 }
 
-adjust_family <- function(x, rows, method, level) {
-  p.value <- x$effects$p.value[rows]
+adjust_family <- function(x, p.value, rows, method, level, tails) {
   if (method != "max_t") return(list(p.adjusted = stats::p.adjust(p.value, method), level = level))
-  apart <- rows %in% c(attr(x, "scored"), effect_kind(x)$not.wald)
-  reply <- engine_call("adjust", list(method = method, p.value = p.value, apart = apart + 0,
-                                      vcov = c(x$vcov[rows, rows]), conf.level = level))
+  reply <- engine_call("adjust", list(method = method, p.value = p.value, tails = tails,
+                                      apart = is_apart(x)[rows] + 0, vcov = c(x$vcov[rows, rows]),
+                                      conf.level = level))
   list(p.adjusted = replace(reply$p.adjusted, is.na(p.value), NA), level = reply$level)
 }

@@ -3,11 +3,15 @@
 
 plot_forest <- function(x, shown, lines, given) {
   effects <- shown[[1]]
+  text <- effect_columns(effects, x$conf.level, 2)
+  figures <- ifelse(is.na(effects$estimate), "not estimated", paste(text[[1]], text[[3]]))
+  if (varies(scales_of(x))) {
+    figures <- paste(scale_column(x)[[1]], figures)
+    shown <- lapply(shown, on_own_links, scales_of(x))
+  }
   axis <- forest_axis(x, do.call(rbind, lapply(shown, function(table) {
     cbind(table[1:8], outcome = effects$outcome)
   })))
-  text <- effect_columns(effects, x$conf.level, 2)
-  figures <- ifelse(is.na(effects$df), "not estimated", paste(text[[1]], text[[3]]))
   heading <- paste0("[", names(text)[3], "]")
   layout <- forest_layout(lines, c(heading, figures))
   old <- graphics::par(mar = layout$margins / graphics::par("csi") / graphics::par("mex"))
@@ -23,7 +27,7 @@ plot_forest <- function(x, shown, lines, given) {
        main = title, cex.main = fitting_size(title), lab = c(ticks, 5, 7), xlab = axis$label,
        bty = "n")
   graphics::abline(v = axis$null, lty = 3)
-  if (axis$own) graphics::axis(1, axis$null)
+  if (axis$own) graphics::axis(1, axis$null, if (varies(scales_of(x))) "No effect" else TRUE)
   left <- layout$margins[2] - 0.1 - lines$depth * layout$indent
   graphics::mtext(layout$labels, side = 2, at = at, las = 1, adj = 0, cex = layout$cex,
                   line = left / graphics::par("csi"), font = 1 + is.na(lines$row))
@@ -41,6 +45,12 @@ plot_forest <- function(x, shown, lines, given) {
   if (length(shown) > 1) legend_above(names(shown), col = colours, pch = 19, lwd = 2, cex = 0.85)
 }
 
+# Effects on different scales can share a line of no effect only on the scales of their tests.
+on_own_links <- function(effects, scales) {
+  figures <- c("estimate", "conf.low", "conf.high")
+  replace(effects, figures, lapply(effects[figures], by_scale, scales = scales, name = "link"))
+}
+
 # A title is centred over the intervals, and shrinks until it reaches neither edge of the page.
 fitting_size <- function(title) {
   centre <- graphics::par("mai")[2] + graphics::par("pin")[1] / 2
@@ -50,24 +60,26 @@ fitting_size <- function(title) {
 
 # Differences in different units cannot share an axis, unless they happen to be of like size.
 forest_axis <- function(x, effects) {
-  ratio <- x$contrast %in% c("ratio", "odds_ratio")
-  ends <- as.matrix(effects[c("conf.low", "conf.high")])
-  if (ratio) ends <- log(ends)
+  mixed <- varies(scales_of(x))
+  null <- if (mixed) 0 else scale_property(scales_of(x)[1], "null")
+  ratio <- null == 1
+  from_null <- function(figures) if (ratio) log(figures) else figures - null
+  ends <- from_null(as.matrix(effects[c("conf.low", "conf.high")]))
   outcome <- factor(effects$outcome, unique(effects$outcome))
   widths <- ends[, 2] - ends[, 1]
   usual <- stats::ave(widths, outcome, FUN = function(w) stats::median(w[which(w > 0 & w < Inf)]))
   ends[!(widths <= 4 * usual) %in% TRUE, ] <- 0
-  centres <- if (ratio) log(effects$estimate) else effects$estimate
-  ends <- cbind(ends, ifelse(is.na(usual) & !is.na(centres), 2 * centres, 0))
+  centres <- from_null(effects$estimate)
+  ends <- cbind(ends, ifelse(is.finite(centres), centres * ifelse(is.na(usual), 2, 0), 0))
   reach <- stats::ave(apply(abs(ends), 1, max), outcome, FUN = max)
   reach[reach == 0] <- if (any(reach > 0)) max(reach) else 1
-  own <- !is_ratio(x) && max(reach) > 5 * min(reach)
+  own <- mixed || !is_transformed(x) && max(reach) > 5 * min(reach)
   scales <- if (own) reach else 1
   limits <- range(0, ends / scales)
   if (limits[1] == limits[2]) limits <- c(-1, 1)
   kind <- effect_kind(x)$name
-  list(null = as.double(ratio), log = if (ratio) "x" else "", own = own, scales = scales,
-       limits = if (ratio) exp(limits) else limits,
+  list(null = null, log = if (ratio) "x" else "", own = own, scales = scales,
+       limits = if (ratio) exp(limits) else null + limits,
        label = paste0(if (own) "Each on its own scale" else kind, ", with ",
                       interval_name(x$conf.level)))
 }

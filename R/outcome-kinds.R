@@ -2,22 +2,35 @@
 #
 # `marker` is the function that stands for it in a formula, and `label` what refusals call it.
 # `terms` gives, from the marker's arguments, those that no covariate may repeat.
-# `read` gives the `columns` and any `constants` for the engine, and any `event` or `status`.
+# `read` gives the `columns` and any `constants` for the engine, and any `event`, `status` or
+# `order`, which the result prints.
 outcome_kinds <- function() {
   censored <- list(label = "a censored time", terms = censored_terms, read = read_censored)
   list(mean = list(terms = identity, read = read_columns),
        ratio_of = list(marker = ratio_of, label = "ratio_of()", terms = identity,
                        read = read_columns),
        restricted_mean = c(marker = restricted_mean, censored),
-       survival_at = c(marker = survival_at, censored))
+       survival_at = c(marker = survival_at, censored),
+       incidence_at = list(marker = incidence_at, label = "a censored time", terms = censored_terms,
+                           read = read_incidence),
+       hazard_ratio = list(marker = hazard_ratio, label = "a hazard ratio", terms = censored_terms,
+                           read = read_hazard),
+       win_probability = list(marker = win_probability, label = "a win probability",
+                              terms = identity, read = read_ranked),
+       quantile_of = list(marker = quantile_of, label = "a quantile",
+                          terms = function(given) given["y"], read = read_quantile))
 }
 
 # What a result's effects are, for the methods that print and use it. Only `name` and `title` are
 # always there: see complier_effect() for the rest.
 effect_kind <- function(x) {
   if (!is.null(x$take.up)) return(complier_effect(x))
-  name <- contrast_names[[x$contrast]]
-  list(name = name, title = function(subject) paste(name, "of", subject, "by", x$treatment))
+  names <- unique(scale_names(x)[!is.na(x$effects$df) | all(is.na(x$effects$df))])
+  if (length(names) > 1) {
+    return(list(name = "Effect", title = function(subject) paste("Effects on", subject, "of",
+                                                                 x$treatment)))
+  }
+  list(name = names, title = function(subject) paste(names, "of", subject, "by", x$treatment))
 }
 
 # What a result has in place of each arm's effect against the control; NULL if it has those.

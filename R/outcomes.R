@@ -35,6 +35,13 @@ read_columns <- function(terms, name, table, env) {
   list(columns = lapply(read, `[[`, "values"), event = read[[1]]$event)
 }
 
+# An argument of an outcome's marker that is not a column.
+read_constant <- function(term, what, name, table, env) {
+  tryCatch(eval(term, table$columns, env), error = function(e) {
+    fail("The ", what, " of `", name, "` could not be computed: ", conditionMessage(e), ".")
+  })
+}
+
 # In other packages a bar after the outcome brings in weights or groups. Here it is an operator only
 # where that is all it can be.
 check_bar <- function(outcome, table, env) {
@@ -55,6 +62,7 @@ key_of <- function(outcomes) {
   statuses <- unique(unlist(lapply(outcomes, `[[`, "status")))
   units <- do.call(c, unname(lapply(outcomes, `[[`, "units")))
   c(if (length(statuses)) paste0("Event: ", toString(statuses), "."),
+    unique(unlist(lapply(outcomes, `[[`, "order"), use.names = FALSE)),
     if (length(units)) paste0("Time: ", describe_units(units[!duplicated(names(units))]), "."))
 }
 
@@ -77,8 +85,9 @@ refuse_labels <- function(x, name) {
   labels <- unique(values[!is.na(values)])
   start <- paste0("The outcome `", name, "` must be numeric or logical, but ")
   if (is.ordered(x) && length(labels) > 2) {
-    fail(start, "has ", length(labels), " ordered levels. Give them scores, as in as.integer(",
-         name, "), or compare them with a cut-off, as in ", name, " >= \"", levels(x)[2], "\".")
+    fail(start, "has ", length(labels), " ordered levels. Compare their order, as in ",
+         "win_probability(", name, "); give them scores, as in as.integer(", name,
+         "); or compare them with a cut-off, as in ", name, " >= \"", levels(x)[2], "\".")
   }
   number <- !is.na(suppressWarnings(as.numeric(values)))
   if (sum(number) >= sum(!is.na(values)) / 2 && !all(number | is.na(values))) {

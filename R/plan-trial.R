@@ -70,8 +70,9 @@ variance_source <- function(variance, pilot, excess.risk, signal, p, spectrum) {
 }
 
 pilot_figures <- function(pilot) {
-  if (!inherits(pilot, "ate") || pilot$contrast != "difference") {
-    fail("`pilot` must be a result of ate() with the contrast \"difference\".")
+  if (!inherits(pilot, "ate") || scales_of(pilot)[1] != "difference") {
+    fail("`pilot` must be a result of ate() with the contrast \"difference\", and not of a hazard ",
+         "ratio or a win probability.")
   }
   for (what in other_than_arms(pilot)) {
     fail("`pilot` is of ", what, ", which is not supported. Fit the two arms to be compared.")

@@ -56,13 +56,16 @@ parse_outcomes <- function(side, name = "") {
   stats::setNames(list(terms), if (nzchar(name)) name else column_name(side))
 }
 
+# With the defaults of those that were not given.
 arguments_of <- function(term, definition) {
-  wanted <- names(formals(definition))
+  wanted <- formals(definition)
   given <- tryCatch(operands(match.call(definition, term)), error = function(e) NULL)
-  if (!setequal(names(given), wanted)) {
-    fail("`", deparse1(term), "` must be of the form ", head_of(term), "(", toString(wanted), ").")
+  needed <- names(wanted)[vapply(wanted, is.name, NA)]
+  if (!all(needed %in% names(given))) {
+    fail("`", deparse1(term), "` must be of the form ", head_of(term), "(",
+         toString(names(wanted)), ").")
   }
-  given[wanted]
+  replace(wanted, names(given), given)
 }
 
 parse_treatment <- function(side, env) {

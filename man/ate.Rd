@@ -19,7 +19,7 @@ ate(
   conf.level = 0.95,
   weights = NULL,
   subgroups = NULL,
-  missing = c("drop", "model"),
+  missing = c("drop", "model", "dropout"),
   frequencies = NULL
 )
 }
@@ -49,7 +49,8 @@ or else the first in byte order, with a message.
 For a factorial, a list with a level for each factor that needs one.}
 
 \item{contrast}{How to compare each arm's mean with the control's. \code{"lift"} is the ratio less 1.
-The last three get their tests and intervals on the log scale.}
+The last three get their tests and intervals on the log scale. A hazard ratio and a win
+probability have scales of their own, which the column \code{scale} of the effects names.}
 
 \item{folds}{A number of folds, or a fold for each row. By default from 3 to 10, by the size of
 the smallest arm and of the data.}
@@ -75,7 +76,9 @@ random given the arm and the covariates, and estimates the effect on all rows. T
 either the learner's model of the outcome or a logistic model of being seen is. Both are
 cross-fitted, and no row weighs more than 20 times its arm's average. \code{unadjusted} is then of
 the complete cases. For a censored time it weights by a Cox model of censoring, which must be
-right.}
+right. \code{"dropout"} takes the outcomes in \code{cbind} as one measure at successive visits, and lets
+dropping out depend on the earlier visits too, as a mixed model for repeated measures (MMRM)
+does. See also \code{\link[=attrition_bounds]{attrition_bounds()}}.}
 
 \item{frequencies}{A one-sided formula such as \code{~ n}, for the whole number of units that each row
 stands for. The result is that of the rows repeated. With no adjustment or a linear learner,
@@ -100,8 +103,8 @@ the fit, the tuning curves, and standardized differences from the control.
 \code{cross_fit}, \code{folds}, \code{repeats}, \code{seed}, \code{dropped}, \code{notes} and \code{version}: what was run.
 \code{kernel} is \code{"jblas"} if that computed any matrix product, and otherwise \code{"java"}. For an
 outcome of two labels, \code{event} is the one that counts as 1. Where they apply, so do
-\code{take.up}, its label \code{taken}, \code{factors}, \code{subgroups}, \code{weighted.by}, and \code{modelled}, which
-counts the missing outcomes that were.
+\code{take.up}, its label \code{taken}, \code{factors}, \code{subgroups}, \code{weighted.by}, \code{dropout}, and
+\code{modelled}, which counts the missing outcomes that were.
 \item For compliers, \code{first.stage} and \code{assigned}: the effects of assignment on take-up and on the
 outcome.
 }
@@ -128,6 +131,10 @@ computed.
    \code{cbind(a, b = log(x)) ~ w} \tab Several outcomes, each on the rows that have it \cr
    \code{ratio_of(orders, sessions) ~ w} \tab A ratio metric or a rate; see \code{\link[=ratio_of]{ratio_of()}} \cr
    \code{restricted_mean(Surv(time, event), 60) ~ w} \tab A censored time; see \code{\link[=restricted_mean]{restricted_mean()}} \cr
+   \code{hazard_ratio(Surv(time, event)) ~ w} \tab With the log-rank test; see \code{\link[=hazard_ratio]{hazard_ratio()}} \cr
+   \code{incidence_at(Surv(time, cause), 60, "death") ~ w} \tab Competing risks; see \code{\link[=incidence_at]{incidence_at()}} \cr
+   \code{win_probability(y) ~ w} \tab An ordinal outcome; see \code{\link[=win_probability]{win_probability()}} \cr
+   \code{quantile_of(y, 0.9) ~ w} \tab A quantile; see \code{\link[=quantile_of]{quantile_of()}} \cr
    \verb{y ~ took \| assigned} \tab The effect on compliers, with two arms \cr
    \code{y ~ a * b} \tab A factorial: each factor's effect, averaged over the others, and interactions \cr
 }

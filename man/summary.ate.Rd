@@ -38,7 +38,9 @@
   exponentiate = NULL,
   ...,
   adjust = NULL,
-  family = "all"
+  family = "all",
+  null = NULL,
+  alternative = c("two.sided", "greater", "less")
 )
 
 \method{glance}{ate}(x, ...)
@@ -77,12 +79,18 @@ are correlated, and also widens the intervals to hold together. It needs Java.}
 the \code{"subgroups"}; each \code{"outcome"} apart; or a logical or a label for each effect. An effect
 in no family gets \code{NA}, and keeps its interval.}
 
+\item{null}{The value to test, on the scale of the reported estimate; by default, no effect. Two
+values test equivalence. Where outcomes need their own, a list named by outcome.}
+
+\item{alternative}{What the test is to show of the effect, compared with \code{null}.}
+
 \item{digits}{Significant digits.}
 }
 \value{
 \code{tidy} gives a data frame of \code{term}, \code{estimate}, \code{std.error}, \code{statistic}, \code{df},
-\code{p.value}, \code{conf.low}, \code{conf.high}, \code{outcome} and \code{subgroup}, and with \code{adjust} also
-\code{p.adjusted}. \code{glance} describes the fit, in one row for each outcome.
+\code{p.value}, \code{conf.low}, \code{conf.high}, \code{outcome}, \code{subgroup} and \code{scale}, such as "difference" or
+"hazard_ratio"; and with \code{adjust} also \code{p.adjusted}.
+\code{glance} describes the fit, in one row for each outcome.
 }
 \description{
 \code{print} gives the effects beside the control's mean. \code{summary} adds the arms, the learner's
@@ -90,9 +98,24 @@ held-out fit, a stack's weights, and the covariates that mattered. \code{coef}, 
 are over the effects; with several outcomes or subgroups, those are part of their names.
 }
 \details{
-For a ratio, lift or odds ratio, the estimate, standard error and covariance are on that
-contrast's own scale, while the statistic and interval come from the log scale.
+For a ratio of any kind, the estimate, standard error and covariance are on its own scale, while
+the statistic and interval come from the log scale; for a win probability, from the logit scale.
 }
+\section{Margins}{
+\tabular{lll}{
+   Question \tab Arguments of \code{tidy} \tab Interval at a level of 0.95 \cr
+   Is it better? \tab \code{alternative = "greater"} \tab One-sided 95\% \cr
+   Non-inferior, by a margin of 0.1? \tab \verb{null = -0.1, alternative = "greater"} \tab One-sided 95\% \cr
+   Is the hazard ratio under 1.3? \tab \verb{null = 1.3, alternative = "less"} \tab One-sided 95\% \cr
+   Is it within 0.1 (equivalence, by two one-sided tests)? \tab \code{null = c(-0.1, 0.1)} \tab 90\% \cr
+}
+
+
+The interval excludes a margin exactly when the p-value is below 0.05. For the usual one-sided
+2.5\%, give \code{conf.level = 0.975}. Each effect is tested by the method of its interval, so with few
+events by the score test. These tests need Java.
+}
+
 \section{Other packages}{
 
 \itemize{

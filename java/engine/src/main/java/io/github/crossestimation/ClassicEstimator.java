@@ -6,10 +6,10 @@ import io.github.crossestimation.checks.Overfit;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.DeltaMethod;
 import io.github.crossestimation.infer.Inference;
 import io.github.crossestimation.infer.Linearized;
+import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Forest;
 import io.github.crossestimation.learn.Lasso;
@@ -106,7 +106,7 @@ public final class ClassicEstimator {
     Fit fit = source.crossFit(usable, folds, Context.of(seed, workers));
     JointMeans means = JointMeans.of(Pooling.equally(new CrossEstimator(fit.in(Strata.FOLDS))));
     Inference difference =
-        DeltaMethod.infer(means, "", Contrast.DIFFERENCE, Linearized.difference(means, 0, 1));
+        DeltaMethod.infer(means, "", Scale.DIFFERENCE, Linearized.difference(means, 0, 1));
     double tau = difference.value();
     double variance = difference.variance();
     double half = Math.sqrt(2) * Erf.erfInv(level) * Math.sqrt(variance);

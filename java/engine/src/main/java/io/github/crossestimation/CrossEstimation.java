@@ -7,11 +7,13 @@ import io.github.crossestimation.data.Frequencies;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Study;
 import io.github.crossestimation.data.TrialMoments;
+import io.github.crossestimation.infer.Bounds;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Stack;
+import io.github.crossestimation.pipeline.Attrition;
 import io.github.crossestimation.pipeline.CountedRows;
 import io.github.crossestimation.pipeline.Options;
 import io.github.crossestimation.pipeline.Pipeline;
@@ -126,6 +128,24 @@ public final class CrossEstimation {
     return counts != null
         ? CountedRows.analyse(study, counts, options(seed), workers())
         : Pipeline.run(new RowInput(study, options(seed)), options(seed), workers());
+  }
+
+  /**
+   * Lee's bounds on each effect, among the units whose outcome would be seen in either arm. Rows
+   * with a missing outcome must be in the study. It takes treatment to move the chance of being
+   * seen in one direction for all, and nothing else.
+   */
+  public Bounds attritionBounds(Study study) {
+    return Attrition.bound(study, null, options(seed), this::analyse);
+  }
+
+  /** Manski's bounds on each effect among all units, for outcomes that must lie in a range. */
+  public Bounds attritionBounds(Study study, double least, double most) {
+    double[] range = Require.finite("range", new double[] {least, most});
+    if (least >= most) {
+      throw new IllegalArgumentException("`range` must give the least value and then the most.");
+    }
+    return Attrition.bound(study, range, options(seed), this::analyse);
   }
 
   /** From a summary, on its folds, with a linear learner. The default learner means the lasso. */

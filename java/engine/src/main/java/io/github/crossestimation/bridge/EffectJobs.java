@@ -4,6 +4,7 @@ import io.github.crossestimation.infer.Comparison;
 import io.github.crossestimation.infer.ConfidenceSequence;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Family;
+import io.github.crossestimation.infer.Hypothesis;
 import io.github.crossestimation.infer.JointEffects;
 import io.github.crossestimation.infer.JointTest;
 import io.github.crossestimation.infer.JointTests;
@@ -28,6 +29,28 @@ final class EffectJobs {
         in.has("progress") ? table.sequential(in.number("progress")) : table.rows();
     out.putEach("low", rows, row -> row.effect().low());
     out.putEach("high", rows, row -> row.effect().high());
+  }
+
+  /** Each row against margins of its own. */
+  static void againstMargins(Fields in, Fields out) {
+    double[] lower = in.numbers("lower");
+    double[] upper = in.numbers("upper");
+    EffectTable table =
+        table(in)
+            .againstEach(
+                IntStream.range(0, lower.length)
+                    .mapToObj(k -> hypothesis(lower[k], upper[k]))
+                    .toList());
+    FindingsReply.writeEffects(
+        "effects:", table.rows().stream().map(EffectTable.Row::effect).toList(), out);
+  }
+
+  /** A side that is not tested has NaN. */
+  private static Hypothesis hypothesis(double lower, double upper) {
+    if (Double.isNaN(lower) || Double.isNaN(upper)) {
+      return Double.isNaN(lower) ? Hypothesis.lessThan(upper) : Hypothesis.greaterThan(lower);
+    }
+    return lower == upper ? Hypothesis.differentFrom(lower) : Hypothesis.between(lower, upper);
   }
 
   private static EffectTable table(Fields in) {
@@ -84,7 +107,8 @@ final class EffectJobs {
             Multiplicity.valueOf(in.text("method").toUpperCase(Locale.ROOT)),
             pValues,
             in.square("vcov"),
-            apart);
+            apart,
+            in.integer("tails"));
     out.put("p.adjusted", family.adjusted());
     out.put("level", family.levelOfEach(in.number("conf.level")));
   }

@@ -1,13 +1,13 @@
 package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.infer.Adjustment;
-import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.infer.FirstStage;
 import io.github.crossestimation.infer.Inference;
+import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.learn.TuningCurve;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -58,7 +58,10 @@ final class FindingsReply {
     out.putTexts("rows:outcome", table.rows().stream().map(EffectTable.Row::outcome).toList());
     out.putTexts("rows:subgroup", table.rows().stream().map(EffectTable.Row::subgroup).toList());
     out.putMatrix("vcov", table.covariance());
-    out.put("scored", IntStream.range(0, effects.size()).filter(table::isScored).toArray());
+    out.putTexts(
+        "rows:scale",
+        table.rows().stream().map(row -> Fields.word(table.scale(row.outcome()))).toList());
+    out.putTexts("methods", IntStream.range(0, effects.size()).mapToObj(table::method).toList());
   }
 
   private static <S, T> List<T> each(List<S> owners, Function<S, List<T>> items) {
@@ -69,7 +72,7 @@ final class FindingsReply {
     return all;
   }
 
-  private static void writeEffects(String table, List<Effect> effects, Fields out) {
+  static void writeEffects(String table, List<Effect> effects, Fields out) {
     out.putEach(table + "estimate", effects, Effect::estimate);
     out.putEach(table + "std.error", effects, Effect::standardError);
     out.putEach(table + "statistic", effects, Effect::statistic);
@@ -99,7 +102,7 @@ final class FindingsReply {
     if (results.get(0).firstStage() == null) {
       return;
     }
-    Effect none = Inference.unknown("", Contrast.DIFFERENCE).at(0.5);
+    Effect none = Inference.unknown("", Scale.DIFFERENCE).at(0.5);
     List<FirstStage> stages =
         results.stream()
             .map(

@@ -19,8 +19,10 @@ final class Jobs {
       case "ate" ->
           FindingsReply.write(
               Arguments.estimator(call).analyse(StudyArguments.read(call)), call.reply);
+      case "attrition_bounds" -> BoundsJob.run(call);
       case "compare_arms" -> EffectJobs.compare(call.arguments, call.reply);
       case "limits" -> EffectJobs.limits(call.arguments, call.reply);
+      case "margins" -> EffectJobs.againstMargins(call.arguments, call.reply);
       case "anova" -> EffectJobs.test(call.arguments, call.reply);
       case "sequence" -> EffectJobs.sequence(call.arguments, call.reply);
       case "adjust" -> EffectJobs.adjust(call.arguments, call.reply);

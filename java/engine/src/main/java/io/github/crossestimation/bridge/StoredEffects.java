@@ -2,12 +2,13 @@ package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.infer.ArmEffects;
-import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.EventRates;
 import io.github.crossestimation.infer.FirstStage;
 import io.github.crossestimation.infer.Inference;
 import io.github.crossestimation.infer.JointEffects;
+import io.github.crossestimation.infer.Pivots;
+import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.scores.ArmDegreesOfFreedom;
 import java.util.ArrayList;
@@ -53,6 +54,16 @@ final class StoredEffects {
     if (groups.stream().map(ArmEffects::events).anyMatch(own -> own != null && own.hasFew())) {
       writeEvents(groups, joint.arms().size(), out);
     }
+    out.putTexts(
+        IN + "scale",
+        groups.stream().map(group -> Fields.word(group.inferences().get(0).scale())).toList());
+    for (int g = 0; g < groups.size(); g++) {
+      Pivots pivots = groups.get(g).pivots();
+      if (pivots != null) {
+        out.putText(IN + "method" + g, pivots.method());
+        out.put(IN + "numbers" + g, pivots.numbers());
+      }
+    }
   }
 
   /** A group that is not of proportions has a span of NaN. */
@@ -90,16 +101,17 @@ final class StoredEffects {
   /** R adds the arms, the contrast, and any factors and first stages. */
   static JointEffects read(Fields in) {
     List<String> arms = in.texts("arms");
-    Contrast contrast = Contrast.valueOf(in.text("contrast").toUpperCase(Locale.ROOT));
     List<ArmEffects> groups = new ArrayList<>();
     for (int g = 0; g < in.texts(IN + "outcome").size(); g++) {
+      // Before version 2.2.0, every effect was on the scale of the contrast.
+      String scale = in.has(IN + "scale") ? in.texts(IN + "scale").get(g) : in.text("contrast");
       List<Inference> effects = new ArrayList<>();
       for (int arm = 1; arm < arms.size(); arm++) {
         int k = g * (arms.size() - 1) + arm - 1;
         effects.add(
             new Inference(
                 arms.get(arm),
-                contrast,
+                Scale.valueOf(scale.toUpperCase(Locale.ROOT)),
                 in.numbers(IN + "value")[k],
                 in.numbers(IN + "variance")[k],
                 in.numbers(IN + "df")[k],
@@ -118,7 +130,10 @@ final class StoredEffects {
                   Arrays.copyOfRange(in.numbers(IN + "arm.df"), from, from + arms.size()),
                   in.numbers(IN + "pair.share")[g],
                   in.numbers(IN + "pair.df")[g]),
-              readEvents(in, g, arms.size())));
+              readEvents(in, g, arms.size()),
+              in.has(IN + "method" + g)
+                  ? Pivots.from(in.text(IN + "method" + g), in.numbers(IN + "numbers" + g))
+                  : null));
     }
     List<String> factors = in.has("factors") ? in.texts("factors") : List.of();
     return new JointEffects(

@@ -31,6 +31,7 @@ final class StudyArguments {
       study = study.withSubgroups(variable);
     }
     study = in.has("model.missing") ? study.withMissingModelled() : study;
+    study = in.has("model.dropout") ? study.withDropoutModelled() : study;
     study = in.optional(study, "lost.units", (s, key) -> s.withLostUnits(in.integers(key)));
     study = in.optional(study, "weights", (s, key) -> s.withWeights(in.numbers(key)));
     study = in.optional(study, "frequencies", (s, key) -> s.withFrequencies(in.numbers(key)));
@@ -69,6 +70,16 @@ final class StudyArguments {
           Outcome.restrictedMean(name, in.numbers(key), column.apply("event"), horizon);
       case "survival_at" ->
           Outcome.survivalAt(name, in.numbers(key), column.apply("event"), horizon);
+      case "incidence_at" ->
+          Outcome.incidenceAt(
+              name, in.numbers(key), column.apply("cause"), horizon, in.integer(key + ".event"));
+      case "hazard_ratio" ->
+          in.flag(key + ".stratified")
+              ? Outcome.stratifiedHazardRatio(name, in.numbers(key), column.apply("event"))
+              : Outcome.hazardRatio(name, in.numbers(key), column.apply("event"));
+      case "win_probability" -> Outcome.winProbability(name, in.numbers(key));
+      case "quantile_of" ->
+          Outcome.quantile(name, in.numbers(key), in.number(key + ".probability"));
       default -> throw new IllegalStateException("No kind of outcome is named " + kind);
     };
   }

@@ -26,8 +26,10 @@ public final class EffectChecks {
   public static void warnOfZeroVariance(EffectTable effects, Notes notes) {
     for (int k = 0; k < effects.rows().size(); k++) {
       Effect effect = effects.rows().get(k).effect();
-      // Arms that both have no events are nothing odd, and the score method has a test for them.
-      if (effect.standardError() == 0 && !(effects.isScored(k) && effect.estimate() == 0)) {
+      // Arms that both have no events are nothing odd, nor is a quantile in the midst of ties.
+      boolean expected =
+          effects.isScored(k) ? effect.estimate() == 0 : !Double.isNaN(effect.pValue());
+      if (effect.standardError() == 0 && !expected) {
         notes.warn(
             "The outcome does not vary within the arms compared, or is predicted exactly, so the"
                 + " variance is 0"

@@ -1,16 +1,19 @@
 package io.github.crossestimation.data;
 
 import io.github.crossestimation.estimand.Compliers;
+import io.github.crossestimation.estimand.CumulativeIncidence;
+import io.github.crossestimation.estimand.HazardRatio;
 import io.github.crossestimation.estimand.Mean;
 import io.github.crossestimation.estimand.Metric;
+import io.github.crossestimation.estimand.Quantile;
 import io.github.crossestimation.estimand.Ratio;
 import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.estimand.RestrictedMean;
 import io.github.crossestimation.estimand.SurvivalProbability;
+import io.github.crossestimation.estimand.WinProbability;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -72,21 +75,79 @@ public final class Outcome {
     return censored(name, time, event, new SurvivalProbability(horizon));
   }
 
+  /**
+   * The share of an arm that has had one kind of event by a horizon, where other kinds may come
+   * first (the cumulative incidence, with competing risks). Otherwise as {@link #restrictedMean}.
+   *
+   * @param cause 0 where follow-up ended, and otherwise a whole number for the kind of event
+   * @param event the cause that is counted
+   */
+  public static Outcome incidenceAt(
+      String name, double[] time, double[] cause, double horizon, int event) {
+    Require.atLeast("The event of `" + name + "`", event, 1);
+    double[] codes = new double[cause.length];
+    for (int row = 0; row < codes.length; row++) {
+      double own = cause[row];
+      if (own < 0 || Double.isInfinite(own) || own > Math.floor(own)) {
+        throw new IllegalArgumentException(
+            "The cause of `"
+                + name
+                + "` must be 0 or a positive whole number, but holds "
+                + own
+                + ".");
+      }
+      codes[row] = own == event ? CumulativeIncidence.COUNTED : own > 0 ? -1 : own;
+    }
+    return timed(name, time, codes, new CumulativeIncidence(horizon));
+  }
+
+  /**
+   * The marginal hazard ratio of each arm against the control, tested by the log-rank test. Without
+   * covariates it is that of Cox's model of those two arms, with Breslow's rule for ties.
+   *
+   * @param event as in {@link #restrictedMean}
+   */
+  public static Outcome hazardRatio(String name, double[] time, double[] event) {
+    return censored(name, time, event, new HazardRatio(false));
+  }
+
+  /** The same with a baseline hazard for each block, and the stratified log-rank test. */
+  public static Outcome stratifiedHazardRatio(String name, double[] time, double[] event) {
+    return censored(name, time, event, new HazardRatio(true));
+  }
+
+  /**
+   * The chance that a unit of an arm has a higher value than a control, with ties halved. Only the
+   * values' order matters. The contrast {@code ODDS_RATIO} gives the win odds.
+   */
+  public static Outcome winProbability(String name, double[] values) {
+    return new Outcome(name, new WinProbability(), List.of(checked("The outcome", values)));
+  }
+
+  /** An arm's quantile: the least value with that share of the arm at or below it. */
+  public static Outcome quantile(String name, double[] values, double probability) {
+    return new Outcome(name, new Quantile(probability), List.of(checked("The outcome", values)));
+  }
+
   private static Outcome censored(String name, double[] time, double[] event, Metric curve) {
-    String called = "The time of `" + name + "`";
-    Require.length("The event of `" + name + "`", event.length, time.length, "row");
     for (double value : event) {
       if (value != 0 && value != 1 && !Double.isNaN(value)) {
         throw new IllegalArgumentException(
             "The event of `" + name + "` must be 0 or 1, but holds " + value + ".");
       }
     }
+    return timed(name, time, event.clone(), curve);
+  }
+
+  private static Outcome timed(String name, double[] time, double[] event, Metric curve) {
+    String called = "The time of `" + name + "`";
+    Require.length("The event of `" + name + "`", event.length, time.length, "row");
     // Adding 0 turns -0 into 0, which would otherwise sort apart.
     double[] times =
         Arrays.stream(notNegative(called, checked(called, time)))
             .map(value -> value + 0.0)
             .toArray();
-    return new Outcome(name, curve, List.of(times, event.clone()));
+    return new Outcome(name, curve, List.of(times, event));
   }
 
   public String name() {
@@ -130,9 +191,19 @@ public final class Outcome {
   /** On the rows of a design that was picked from the study's. */
   @Internal
   public Response on(Design design) {
-    List<double[]> recorded = new ArrayList<>(columns);
-    recorded.replaceAll(design::pick);
-    return new Response(metric, recorded, metric.columns(recorded, design));
+    return metric.respond(recorded(design), design);
+  }
+
+  /** The columns as they were recorded, on those rows. */
+  @Internal
+  public List<double[]> recorded(Design design) {
+    return columns.stream().map(design::pick).toList();
+  }
+
+  /** From columns that have been checked, and are not copied. */
+  @Internal
+  public static Outcome wrap(String name, Metric metric, List<double[]> columns) {
+    return new Outcome(name, metric, columns);
   }
 
   /** A copy, which may have missing values but no infinite ones. */

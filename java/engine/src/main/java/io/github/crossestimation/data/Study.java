@@ -37,6 +37,7 @@ public final class Study {
   private double @Nullable [] takeUp;
   private @Nullable Frequencies frequencies;
   private boolean modelsMissing;
+  private boolean modelsDropout;
   private int[] lostUnits = {};
 
   private Study(Experiment frame) {
@@ -195,6 +196,27 @@ public final class Study {
   }
 
   /**
+   * A copy whose outcomes are one measure at successive visits, in the order given. Dropping out
+   * may depend on the arm, the covariates and the earlier visits (missing at random, as a mixed
+   * model for repeated measures takes it). Each visit's effect is for all the rows, by sequential
+   * AIPW. This takes the place of {@link #withMissingModelled}.
+   */
+  public Study withDropoutModelled() {
+    return with(copy -> copy.modelsDropout = true);
+  }
+
+  @Internal
+  public boolean modelsDropout() {
+    return modelsDropout;
+  }
+
+  /** A copy with other outcomes in place of its own. */
+  @Internal
+  public Study withOnly(List<Outcome> others) {
+    return with(copy -> copy.outcomes = others);
+  }
+
+  /**
    * Counts units that were assigned but have no row here, by block and then arm. Blocks that have
    * no row at all come last.
    */
@@ -274,7 +296,7 @@ public final class Study {
    */
   @Internal
   public boolean modelsMissing() {
-    return modelsMissing && covariates().features().size() > 0;
+    return modelsMissing && !modelsDropout && covariates().features().size() > 0;
   }
 
   /** Refuses all but outcomes, a design and covariates, for what takes nothing else. */
@@ -287,7 +309,7 @@ public final class Study {
                 ? "Weights are"
                 : !subgroups.isEmpty()
                     ? "Subgroups are"
-                    : modelsMissing ? "A model of missing outcomes is" : "";
+                    : modelsMissing || modelsDropout ? "A model of missing outcomes is" : "";
     if (!asked.isEmpty()) {
       throw new IllegalArgumentException(
           asked
@@ -305,7 +327,7 @@ public final class Study {
     Require.atLeast("The number of outcomes", outcomes.size(), 1);
     long groups = 1 + subgroups.stream().mapToLong(variable -> variable.levels().size()).sum();
     requireFewMeans(outcomes.size(), groups, frame.arms().size());
-    outcomes().forEach(outcome -> outcome.metric().requireSupported(frame.arms(), factorial));
+    outcomes().forEach(outcome -> outcome.metric().requireSupported(frame.design(), factorial));
   }
 
   @Internal
@@ -356,6 +378,7 @@ public final class Study {
     copy.takeUp = takeUp;
     copy.frequencies = frequencies;
     copy.modelsMissing = modelsMissing;
+    copy.modelsDropout = modelsDropout;
     copy.lostUnits = lostUnits;
     change.accept(copy);
     return copy;

@@ -15,12 +15,12 @@ final class ArmContrast {
   private ArmContrast() {}
 
   static Linearized of(
-      Metric metric, JointMeans means, int arm, Contrast contrast, List<String> arms) {
-    Linearized base = metric.value(means, column -> means.keys().controlFor(column, arm), arms);
-    Linearized own = metric.value(means, column -> means.keys().entry(column, arm), arms);
+      Estimand estimand, JointMeans means, int arm, Contrast contrast, List<String> arms) {
+    Linearized base = estimand.value(means, column -> means.keys().controlFor(column, arm), arms);
+    Linearized own = estimand.value(means, column -> means.keys().entry(column, arm), arms);
     if (contrast != Contrast.DIFFERENCE) {
-      requireInRange(means, base, contrast == Contrast.ODDS_RATIO, arms.get(0));
-      requireInRange(means, own, contrast == Contrast.ODDS_RATIO, arms.get(arm));
+      requireInRange(estimand, means, base, contrast == Contrast.ODDS_RATIO, arms.get(0));
+      requireInRange(estimand, means, own, contrast == Contrast.ODDS_RATIO, arms.get(arm));
     }
     return new Linearized(
         contrast.link(own.value()) - contrast.link(base.value()),
@@ -30,18 +30,22 @@ final class ArmContrast {
   }
 
   /** Refuses a value that has no logarithm, or no odds. */
-  private static void requireInRange(JointMeans means, Linearized found, boolean odds, String arm) {
+  private static void requireInRange(
+      Estimand estimand, JointMeans means, Linearized found, boolean odds, String arm) {
     int entry = found.gradient().entries()[0];
     double slack = ROUNDING * Math.abs(means.level(entry) * found.gradient().slopes()[0]);
     double value = found.value();
     if (!(value > slack) || (odds && !(value < 1 - slack))) {
+      String name = estimand.valueName();
       throw Inestimable.undefined(
           (odds
-                  ? "An odds ratio needs means strictly between 0 and 1"
-                  : "A ratio or lift needs positive means")
+                  ? "An odds ratio needs " + name + "s strictly between 0 and 1"
+                  : "A ratio or lift needs positive " + name + "s")
               + ", but arm \""
               + arm
-              + "\" has a mean of "
+              + "\" has a "
+              + name
+              + " of "
               + String.format(Locale.ROOT, "%.4g", Math.abs(value) <= slack ? 0 : value)
               + ".",
           "Use the contrast \"difference\".");

@@ -8,6 +8,7 @@ import io.github.crossestimation.infer.DeltaMethod;
 import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.FirstStage;
 import io.github.crossestimation.infer.Linearized;
+import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.scores.Gradient;
@@ -42,9 +43,15 @@ public record Compliers(Metric outcome) implements Metric {
   }
 
   @Override
-  public List<double[]> columns(List<double[]> recorded, Design design) {
+  public boolean hasInfluenceValues() {
+    return outcome.hasInfluenceValues();
+  }
+
+  @Override
+  public Response respond(List<double[]> recorded, Design design) {
     int last = recorded.size() - 1;
-    return List.of(outcome.columns(recorded.subList(0, last), design).get(0), recorded.get(last));
+    double[] values = outcome.respond(recorded.subList(0, last), design).columns().get(0);
+    return new Response(this, this, recorded, List.of(values, recorded.get(last)));
   }
 
   @Override
@@ -89,10 +96,7 @@ public record Compliers(Metric outcome) implements Metric {
     IntFunction<Effect> ofAssignment =
         column ->
             DeltaMethod.infer(
-                    means,
-                    arms.get(1),
-                    Contrast.DIFFERENCE,
-                    Linearized.difference(means, column, 1))
+                    means, arms.get(1), Scale.DIFFERENCE, Linearized.difference(means, column, 1))
                 .at(level);
     Gradient onTakeUp = means.againstControl(TAKE_UP, 1);
     Gradient own = effect(means, 1, Contrast.DIFFERENCE, arms).gradient();
@@ -104,7 +108,8 @@ public record Compliers(Metric outcome) implements Metric {
   }
 
   @Override
-  public void requireSupported(List<String> arms, Factorial factors) {
+  public void requireSupported(Design design, Factorial factors) {
+    List<String> arms = design.armLabels();
     if (arms.size() > 2) {
       throw new IllegalArgumentException(
           "The effect on compliers is not supported with "
@@ -112,6 +117,12 @@ public record Compliers(Metric outcome) implements Metric {
               + ", and the assignment has "
               + Labels.list(arms)
               + ". Keep the rows of two arms.");
+    }
+    if (outcome.isRelative()) {
+      throw new IllegalArgumentException(
+          "The effect on compliers is not supported for "
+              + outcome.label()
+              + ". Give the assignment alone, for its effect.");
     }
     if (outcome.columnCount() > 1) {
       throw new IllegalArgumentException(

@@ -15,13 +15,13 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * A function of each arm's Kaplan-Meier curve up to a horizon, from recorded times and events. Its
- * one column holds pseudo-values: the arm's estimate, plus the row's value of the influence
- * function. Their mean in an arm is the estimate, and the variance of that mean is Greenwood's.
+ * A function of each arm's Kaplan-Meier curve, or its Aalen-Johansen curve, up to a horizon, from
+ * recorded times and events. Its one column holds pseudo-values: the arm's estimate, plus the row's
+ * value of the influence function. Their mean in an arm is the estimate, and the variance of that
+ * mean is Greenwood's.
  */
 abstract class KaplanMeier implements Metric {
-  /** Times this close, for their size, differ only by rounding. */
-  private static final double TIED = 1.5e-8;
+  private static final double TIED = Ties.OF_TIMES;
 
   /** Blocks get curves of their own if that moves an arm by this many standard errors. */
   private static final double WORTH_STRATIFYING = 0.2;
@@ -35,14 +35,13 @@ abstract class KaplanMeier implements Metric {
     this.horizon = Require.positive("horizon", horizon);
   }
 
-  /** The outcome of a row that was followed until its event, or else to the horizon. */
-  abstract double outcome(double followed, boolean hadEvent);
-
   /**
-   * The estimate, from the curve's height after each of the first {@code count} steps. It replaces
-   * each height with the part of the estimate that lies after that step.
+   * The outcome of a row that was followed until an event, or with an event of 0 to the horizon.
    */
-  abstract double estimate(double[] steps, double[] heights, int count);
+  abstract double outcome(double followed, double event);
+
+  /** For each row of one curve, its estimate plus the row's influence on that. */
+  abstract double[] pseudoValues(RiskSets curve);
 
   @Override
   public String label() {
@@ -50,21 +49,22 @@ abstract class KaplanMeier implements Metric {
   }
 
   @Override
-  public boolean needsRows() {
+  public boolean hasInfluenceValues() {
     return true;
   }
 
   @Override
   public double[] range(double[] observed) {
-    return new double[] {0, outcome(horizon, false)};
+    return new double[] {0, outcome(horizon, 0)};
   }
 
   @Override
-  public List<double[]> columns(List<double[]> recorded, Design design) {
-    return List.of(pseudoValues(recorded.get(0), recorded.get(1), design));
+  public Response respond(List<double[]> recorded, Design design) {
+    return new Response(
+        this, this, recorded, List.of(pseudoValues(recorded.get(0), recorded.get(1), design)));
   }
 
-  /** {@code events} are 1, or 0 where the time is censored. */
+  /** {@code events} are 0 where the time is censored, and otherwise say which event came. */
   private double[] pseudoValues(double[] times, double[] events, Design design) {
     Groups arms = Groups.of(design.armOfRow(), design.arms());
     requireFollowUp(times, events, arms, design);
@@ -100,10 +100,10 @@ abstract class KaplanMeier implements Metric {
     double[] values = new double[times.length];
     double[] followed = new double[times.length];
     for (int row = 0; row < times.length; row++) {
-      boolean ended = events[row] == 1 && times[row] <= horizon * (1 + TIED);
+      boolean ended = events[row] != 0 && times[row] <= horizon * (1 + TIED);
       boolean lost = !ended && times[row] * (1 + TIED) < horizon;
       followed[row] = lost || ended ? Math.min(times[row], horizon) : horizon;
-      values[row] = lost ? Double.NaN : outcome(followed[row], ended);
+      values[row] = lost ? Double.NaN : outcome(followed[row], ended ? events[row] : 0);
     }
     return new Censoring(followed, values);
   }
@@ -165,7 +165,7 @@ abstract class KaplanMeier implements Metric {
    */
   private double lossAfter(double time, Times all, int[] arm) {
     Times after = all.pick(Arrays.stream(arm).filter(row -> all.times()[row] > time).toArray());
-    return after.times().length == 0 ? 0 : after.mean(ofArm(after)) - outcome(horizon, false);
+    return after.times().length == 0 ? 0 : after.mean(ofArm(after)) - outcome(horizon, 0);
   }
 
   private static void place(double[] own, double shift, int[] rows, double[] values) {
@@ -182,7 +182,7 @@ abstract class KaplanMeier implements Metric {
       // A curve that has reached 0 is known for ever after.
       boolean reachesZero =
           Arrays.stream(arms.members(arm))
-              .allMatch(row -> events[row] == 1 || times[row] * (1 + TIED) < last);
+              .allMatch(row -> events[row] != 0 || times[row] * (1 + TIED) < last);
       longest[arm] = reachesZero ? Double.POSITIVE_INFINITY : last;
       shortest = longest[arm] < longest[shortest] ? arm : shortest;
     }
@@ -204,60 +204,6 @@ abstract class KaplanMeier implements Metric {
   }
 
   private double[] ofArm(Times rows) {
-    double[] times = rows.times();
-    double[] events = rows.events();
-    double[] weights = rows.weights();
-    double[] steps = distinct(times);
-    int[] stepOfRow = new int[times.length];
-    double[] atRisk = new double[steps.length + 1];
-    double[] ending = new double[steps.length];
-    double[] censored = new double[steps.length];
-    double total = Vectors.sum(weights);
-    for (int row = 0; row < times.length; row++) {
-      int found = Arrays.binarySearch(steps, times[row]);
-      stepOfRow[row] = found >= 0 ? found : -found - 2;
-      (events[row] == 1 ? ending : censored)[stepOfRow[row]] += weights[row] / total;
-    }
-    for (int s = steps.length - 1; s >= 0; s--) {
-      atRisk[s] = atRisk[s + 1] + censored[s] + ending[s];
-    }
-    double[] later = new double[steps.length];
-    double estimate = walkCurve(steps, atRisk, censored, later);
-    // The influence function is a martingale integral. An event takes away the part of the estimate
-    // after it, over the weight still at risk, and each step at risk adds back its expected loss.
-    double[] earned = new double[steps.length];
-    for (int s = 0; s < steps.length; s++) {
-      double goingOn = atRisk[s + 1] + censored[s];
-      later[s] = goingOn > 0 ? later[s] / goingOn : 0;
-      earned[s] = (s == 0 ? 0 : earned[s - 1]) + later[s] * ending[s] / atRisk[s];
-    }
-    double[] values = new double[times.length];
-    Arrays.setAll(
-        values, row -> estimate + earned[stepOfRow[row]] - events[row] * later[stepOfRow[row]]);
-    return values;
-  }
-
-  /** Fills in how much of the estimate lies after each step, and returns the estimate. */
-  private double walkCurve(double[] steps, double[] atRisk, double[] censored, double[] later) {
-    int within = 0;
-    double height = 1;
-    for (; within < steps.length && steps[within] <= horizon * (1 + TIED); within++) {
-      height *= (atRisk[within + 1] + censored[within]) / atRisk[within];
-      later[within] = height;
-    }
-    return estimate(steps, later, within);
-  }
-
-  /** In ascending order, the first of each run of tied times. */
-  private static double[] distinct(double[] times) {
-    double[] sorted = times.clone();
-    Arrays.sort(sorted);
-    int count = 0;
-    for (double time : sorted) {
-      if (count == 0 || time > sorted[count - 1] * (1 + TIED)) {
-        sorted[count++] = time;
-      }
-    }
-    return Arrays.copyOf(sorted, count);
+    return pseudoValues(new RiskSets(rows.times(), rows.events(), rows.weights(), horizon));
   }
 }

@@ -3,17 +3,12 @@ package io.github.crossestimation.estimand;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.infer.Contrast;
-import io.github.crossestimation.infer.FirstStage;
-import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.infer.Proportion;
-import io.github.crossestimation.run.Inestimable;
-import io.github.crossestimation.scores.Gradient;
+import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.scores.JointMeans;
-import io.github.crossestimation.scores.Layout;
 import java.util.List;
 import java.util.function.BooleanSupplier;
-import java.util.function.IntUnaryOperator;
-import java.util.function.UnaryOperator;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,15 +16,15 @@ import org.jspecify.annotations.Nullable;
  * engine asks a metric, and never which kind it is.
  *
  * <p>The defaults are those of the mean of one column. A statistic that is no mean, such as a point
- * on a survival curve, becomes one by giving its influence function from {@link #columns}.
+ * on a survival curve, becomes one by giving its influence function from {@link #respond}.
  */
-public interface Metric {
+public interface Metric extends Estimand {
   /** What messages call this kind, as in "a censored time". */
   String label();
 
   /** False if a summary's moments are enough. */
   default boolean needsRows() {
-    return false;
+    return hasInfluenceValues();
   }
 
   default int columnCount() {
@@ -37,18 +32,44 @@ public interface Metric {
   }
 
   /** The columns whose arm means it needs, from those that were recorded on a design's rows. */
-  default List<double[]> columns(List<double[]> recorded, Design design) {
-    return recorded;
+  default Response respond(List<double[]> recorded, Design design) {
+    return new Response(this, this, recorded, recorded);
+  }
+
+  /**
+   * The same where outcomes are missing and modelled; its columns have NaN there. A kind whose
+   * columns depend on the arms' distributions asks for the rows' inverse response propensities.
+   */
+  default Response respond(List<double[]> recorded, Design design, Supplier<double[]> inverses) {
+    return respond(recorded, design);
+  }
+
+  /** Whether its columns are influence values, which a summary's moments cannot give. */
+  default boolean hasInfluenceValues() {
+    return false;
+  }
+
+  /**
+   * Whether those values mean something only among the rows that they were made from, as ranks do.
+   * Learners then predict the first column, and that is rescaled for the others and for subgroups.
+   */
+  default boolean isRelative() {
+    return false;
+  }
+
+  /** That of the effects. */
+  default Scale scale(Contrast contrast) {
+    return Scale.of(contrast);
+  }
+
+  /** Null if it can give a contrast; otherwise what to do instead. */
+  default @Nullable String declines(Contrast contrast) {
+    return null;
   }
 
   /** Null unless follow-up can end before the first column's value is known. */
   default @Nullable Censoring censoring(List<double[]> recorded) {
     return null;
-  }
-
-  /** The least and the most that an arm's value could be, given the first column's extremes. */
-  default double[] range(double[] observed) {
-    return observed;
   }
 
   /** Null unless an arm's value is a proportion. {@code isBinary} tests the first column. */
@@ -78,31 +99,11 @@ public interface Metric {
     return columns.get(0);
   }
 
-  /** An arm's value. {@code entries} gives, for each column, that arm's place among the means. */
-  default Linearized value(JointMeans means, IntUnaryOperator entries, List<String> arms) {
-    int entry = entries.applyAsInt(0);
-    return new Linearized(means.mean(entry), Gradient.of(entry));
-  }
+  /** Refuses a design, or a factorial, for which the effect has no meaning. */
+  default void requireSupported(Design design, Factorial factors) {}
 
-  /** An arm's effect against the control. Throws {@link Inestimable} where it is not defined. */
-  default Linearized effect(JointMeans means, int arm, Contrast contrast, List<String> arms) {
-    return contrast == Contrast.DIFFERENCE
-        ? Linearized.difference(means, 0, arm)
-        : ArmContrast.of(this, means, arm, contrast, arms);
-  }
-
-  /** Null unless the effect is an instrumental-variable estimate. */
-  default @Nullable FirstStage firstStage(JointMeans means, List<String> arms, double level) {
-    return null;
-  }
-
-  /** What to do to every estimate's variance where the delta method alone gives too little. */
-  default UnaryOperator<JointMeans> smallSampleCorrection(JointMeans unadjusted, Layout layout) {
-    return UnaryOperator.identity();
-  }
-
-  /** Refuses arms, or a factorial, for which the effect has no meaning. */
-  default void requireSupported(List<String> arms, Factorial factors) {}
+  /** Refuses a model of missing outcomes that cannot be made right. */
+  default void requireModellable() {}
 
   /** Refuses columns that hold no effect to estimate. */
   default void requireUsable(List<double[]> columns) {}

@@ -5,7 +5,9 @@ import java.util.List;
 /**
  * An outcome on the rows of one design. It has NaN only where missing outcomes are to be modelled.
  *
+ * @param estimand what the means of these columns give
  * @param recorded the columns as the user gave them; messages quote the first
  * @param columns those whose arm means the metric needs
  */
-public record Response(Metric metric, List<double[]> recorded, List<double[]> columns) {}
+public record Response(
+    Metric metric, Estimand estimand, List<double[]> recorded, List<double[]> columns) {}

@@ -7,17 +7,21 @@ public final class RestrictedMean extends KaplanMeier {
   }
 
   @Override
-  double outcome(double followed, boolean hadEvent) {
+  double outcome(double followed, double event) {
     return followed;
   }
 
   @Override
-  double estimate(double[] steps, double[] heights, int count) {
+  double[] pseudoValues(RiskSets curve) {
+    double[] times = curve.times;
+    double[] after = new double[times.length];
     double area = 0;
-    for (int s = count - 1; s >= 0; s--) {
-      area += heights[s] * Math.max(0, (s == count - 1 ? horizon : steps[s + 1]) - steps[s]);
-      heights[s] = area;
+    for (int s = curve.within - 1; s >= 0; s--) {
+      area +=
+          curve.heights[s]
+              * Math.max(0, (s == curve.within - 1 ? horizon : times[s + 1]) - times[s]);
+      after[s] = area;
     }
-    return area + Math.min(horizon, steps[0]);
+    return curve.pseudoValues(area + Math.min(horizon, times[0]), after);
   }
 }

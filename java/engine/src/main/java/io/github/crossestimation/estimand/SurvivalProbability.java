@@ -16,14 +16,15 @@ public final class SurvivalProbability extends KaplanMeier {
   }
 
   @Override
-  double outcome(double followed, boolean hadEvent) {
-    return hadEvent ? 0 : 1;
+  double outcome(double followed, double event) {
+    return event == 0 ? 1 : 0;
   }
 
   @Override
-  double estimate(double[] steps, double[] heights, int count) {
-    double height = count == 0 ? 1 : heights[count - 1];
-    Arrays.fill(heights, 0, count, height);
-    return height;
+  double[] pseudoValues(RiskSets curve) {
+    double height = curve.within == 0 ? 1 : curve.heights[curve.within - 1];
+    double[] after = new double[curve.times.length];
+    Arrays.fill(after, 0, curve.within, height);
+    return curve.pseudoValues(height, after);
   }
 }

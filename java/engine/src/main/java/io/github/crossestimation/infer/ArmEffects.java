@@ -3,8 +3,10 @@ package io.github.crossestimation.infer;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.scores.ArmDegreesOfFreedom;
+import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,10 +14,15 @@ import org.jspecify.annotations.Nullable;
  * from these.
  *
  * @param events null unless these are differences of proportions
+ * @param pivots null unless the outcome's kind has tests or intervals of its own
  */
 @Internal
 public record ArmEffects(
-    Group group, List<Inference> inferences, ArmDegreesOfFreedom df, @Nullable EventRates events) {
+    Group group,
+    List<Inference> inferences,
+    ArmDegreesOfFreedom df,
+    @Nullable EventRates events,
+    @Nullable Pivots pivots) {
   /** {@code variable} is that of which the subgroup is a level, or empty for the whole trial. */
   public record Group(String outcome, String variable, String subgroup) {}
 
@@ -24,20 +31,23 @@ public record ArmEffects(
       JointMeans means,
       DeltaMethod found,
       @Nullable FirstStage stage,
-      @Nullable EventRates events) {
+      @Nullable EventRates events,
+      @Nullable Pivots pivots) {
     return new ArmEffects(
         group,
         found.inferences().stream().map(effect -> effect.with(stage)).toList(),
         ArmDegreesOfFreedom.of(means, found.gradients()),
-        events);
+        events,
+        pivots);
   }
 
-  public static ArmEffects unknown(Group group, Contrast contrast, List<String> arms) {
+  public static ArmEffects unknown(Group group, Scale scale, List<String> arms) {
     double[] ones = PlainArrays.filled(arms.size(), 1);
     return new ArmEffects(
         group,
-        arms.stream().skip(1).map(arm -> Inference.unknown(arm, contrast)).toList(),
+        arms.stream().skip(1).map(arm -> Inference.unknown(arm, scale)).toList(),
         new ArmDegreesOfFreedom(ones, ones, 0, 1),
+        null,
         null);
   }
 
@@ -46,6 +56,22 @@ public record ArmEffects(
     FirstStage stage = inferences.get(0).firstStage();
     return (stage == null || !stage.isWeak())
         && ((events != null && events.hasFew())
-            || inferences.stream().allMatch(effect -> effect.variance() > 0));
+            || IntStream.rangeClosed(1, inferences.size())
+                .allMatch(arm -> againstControl(arm).variance() > 0));
+  }
+
+  Inference againstControl(int arm) {
+    return tested(inferences.get(arm - 1), Gradient.ofDifference(arm, 0));
+  }
+
+  /** With the test and the interval that suit a contrast of these arms. */
+  Inference tested(Inference found, Gradient contrast) {
+    if (Double.isNaN(found.df())) {
+      return found;
+    }
+    return found.testedBy(
+        pivots != null
+            ? pivots.of(contrast, found.wald())
+            : events != null ? events.of(contrast) : null);
   }
 }

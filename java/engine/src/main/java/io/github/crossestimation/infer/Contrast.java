@@ -32,17 +32,4 @@ public enum Contrast {
       case ODDS_RATIO -> 1 / (mean * (1 - mean));
     };
   }
-
-  /** The contrast, from a difference on the link's scale. */
-  double value(double difference) {
-    return switch (this) {
-      case DIFFERENCE -> difference;
-      case RATIO, ODDS_RATIO -> Math.exp(difference);
-      case LIFT -> Math.expm1(difference);
-    };
-  }
-
-  double valueSlope(double difference) {
-    return this == DIFFERENCE ? 1 : Math.exp(difference);
-  }
 }

@@ -13,19 +13,17 @@ public final class DeltaMethod {
   private final List<Inference> inferences = new ArrayList<>();
 
   /** {@code effects} has one for each of the arms after the control. */
-  public DeltaMethod(
-      JointMeans means, List<Linearized> effects, Contrast contrast, List<String> arms) {
+  public DeltaMethod(JointMeans means, List<Linearized> effects, Scale scale, List<String> arms) {
     for (Linearized effect : effects) {
       gradients.add(effect.gradient());
-      inferences.add(infer(means, arms.get(gradients.size()), contrast, effect));
+      inferences.add(infer(means, arms.get(gradients.size()), scale, effect));
     }
   }
 
-  public static Inference infer(
-      JointMeans means, String label, Contrast contrast, Linearized found) {
+  public static Inference infer(JointMeans means, String label, Scale scale, Linearized found) {
     double variance = Double.isNaN(found.value()) ? Double.NaN : means.variance(found.gradient());
     // Arms that are each constant leave only rounding, which must not pass for precision.
-    double noise = 1e-14 * found.value();
+    double noise = Double.isFinite(found.value()) ? 1e-14 * found.value() : 0;
     // So does an outcome that is a constant multiple of its second column.
     Gradient gradient = found.gradient();
     for (int k = 0; gradient.entries().length > 2 && k < gradient.entries().length; k++) {
@@ -36,7 +34,7 @@ public final class DeltaMethod {
     }
     return new Inference(
         label,
-        contrast,
+        scale,
         found.value(),
         variance <= noise * noise ? 0 : variance,
         means.degreesOfFreedom(found.gradient()),

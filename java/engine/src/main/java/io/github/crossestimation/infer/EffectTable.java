@@ -1,9 +1,11 @@
 package io.github.crossestimation.infer;
 
+import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
+import java.util.Collections;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -13,6 +15,7 @@ public final class EffectTable {
   private final List<Inference> inferences;
   private final double[][] covariance;
   private final double level;
+  private final List<Hypothesis> hypotheses;
   private final List<Row> rows;
 
   /**
@@ -24,6 +27,10 @@ public final class EffectTable {
   public record Row(String outcome, String subgroup, Effect effect) {
     @Internal
     public Row {}
+
+    Row with(Effect other) {
+      return new Row(outcome, subgroup, other);
+    }
   }
 
   /** The covariance is on the scale of the tests. */
@@ -32,15 +39,75 @@ public final class EffectTable {
       List<Inference> inferences,
       double[][] covariance,
       double level) {
+    this(
+        groups,
+        inferences,
+        covariance,
+        level,
+        inferences.stream().map(Inference::anyEffect).toList());
+  }
+
+  private EffectTable(
+      List<ArmEffects.Group> groups,
+      List<Inference> inferences,
+      double[][] covariance,
+      double level,
+      List<Hypothesis> hypotheses) {
+    this.hypotheses = hypotheses;
     this.groups = groups;
     this.inferences = inferences;
     this.covariance = covariance;
     this.level = level;
-    rows = rowsWith(inference -> inference.at(level));
+    rows = rowsAt(level);
   }
 
   public List<Row> rows() {
     return rows;
+  }
+
+  /**
+   * A copy with the tests and intervals of another hypothesis, such as non-inferiority. All the
+   * rows must be on one scale.
+   */
+  public EffectTable against(Hypothesis hypothesis) {
+    if (inferences.stream().map(Inference::scale).distinct().count() > 1) {
+      throw new IllegalArgumentException(
+          "The outcomes are on different scales, so one null value cannot serve them all. Name the"
+              + " outcome that it is for.");
+    }
+    return againstEach(Collections.nCopies(rows.size(), hypothesis));
+  }
+
+  /** The same for one outcome's rows. The others keep their tests. */
+  public EffectTable against(String outcome, Hypothesis hypothesis) {
+    firstRowOf(outcome);
+    return againstEach(
+        IntStream.range(0, rows.size())
+            .mapToObj(k -> rows.get(k).outcome().equals(outcome) ? hypothesis : hypotheses.get(k))
+            .toList());
+  }
+
+  /** That of an outcome's effects. Outcomes of different kinds may be on different scales. */
+  public Scale scale(String outcome) {
+    return inferences.get(firstRowOf(outcome)).scale();
+  }
+
+  private int firstRowOf(String outcome) {
+    List<String> outcomes = rows.stream().map(Row::outcome).toList();
+    if (!outcomes.contains(outcome)) {
+      throw new IllegalArgumentException(
+          "No outcome is named \""
+              + outcome
+              + "\". They are "
+              + Labels.list(outcomes.stream().distinct().toList())
+              + ".");
+    }
+    return outcomes.indexOf(outcome);
+  }
+
+  @Internal
+  public EffectTable againstEach(List<Hypothesis> byRow) {
+    return new EffectTable(groups, inferences, covariance, level, byRow);
   }
 
   /** On the effects' own scale. */
@@ -69,8 +136,13 @@ public final class EffectTable {
   public List<Row> adjusted(Multiplicity method, Predicate<Row> inFamily) {
     boolean[] apart = new boolean[rows.size()];
     for (int k = 0; k < apart.length; k++) {
-      apart[k] = !inferences.get(k).isWald();
+      apart[k] = !inferences.get(k).pivot().followsCovariance();
     }
+    List<Hypothesis> tested =
+        IntStream.range(0, apart.length)
+            .filter(k -> inFamily.test(rows.get(k)))
+            .mapToObj(hypotheses::get)
+            .toList();
     Family family =
         new Family(
             method,
@@ -78,25 +150,40 @@ public final class EffectTable {
                 .mapToDouble(row -> inFamily.test(row) ? row.effect().pValue() : Double.NaN)
                 .toArray(),
             covariance,
-            apart);
+            apart,
+            method == Multiplicity.MAX_T ? tails(tested) : 2);
     double[] pValues = family.adjusted();
-    double ofEach = family.levelOfEach(level);
-    List<Row> wider = rowsWith(inference -> inference.at(ofEach));
+    List<Row> wider = rowsAt(family.levelOfEach(level));
     return IntStream.range(0, pValues.length)
         .filter(k -> inFamily.test(rows.get(k)))
-        .mapToObj(
-            k ->
-                new Row(
-                    wider.get(k).outcome(),
-                    wider.get(k).subgroup(),
-                    wider.get(k).effect().withPValue(pValues[k])))
+        .mapToObj(k -> wider.get(k).with(wider.get(k).effect().withPValue(pValues[k])))
         .toList();
   }
 
-  /** Whether a row's test and interval are the score method's. */
+  /** How many tails each test of a family has, which must be the same ones for all. */
+  private static int tails(List<Hypothesis> family) {
+    if (family.stream().allMatch(Hypothesis::isTwoSided)) {
+      return 2;
+    }
+    if (family.stream().noneMatch(own -> own.bounds(1))
+        || family.stream().noneMatch(own -> own.bounds(-1))) {
+      return 1;
+    }
+    throw new IllegalArgumentException(
+        "The adjustment \"max_t\" is not supported for tests of equivalence, or for tests in"
+            + " different directions. Use \"holm\".");
+  }
+
+  /** What gives a row's test and interval, as {@link Pivot#method} names it. */
+  @Internal
+  public String method(int row) {
+    return inferences.get(row).pivot().method();
+  }
+
+  /** Whether that is the score method. */
   @Internal
   public boolean isScored(int row) {
-    return inferences.get(row).score() != null;
+    return inferences.get(row).special() instanceof ScoreInterval;
   }
 
   /** The variance of a row on the scale of its test. */
@@ -108,17 +195,16 @@ public final class EffectTable {
   /** These have no p-value, since that of a single look would mislead. */
   @Internal
   public List<Row> sequential(double progress) {
-    return rowsWith(inference -> inference.sequentially(progress, level).withPValue(Double.NaN));
+    return rowsWith(k -> inferences.get(k).sequentially(progress, level).withPValue(Double.NaN));
   }
 
-  private List<Row> rowsWith(Function<Inference, Effect> effect) {
+  private List<Row> rowsAt(double ofEach) {
+    return rowsWith(k -> inferences.get(k).at(ofEach, hypotheses.get(k)));
+  }
+
+  private List<Row> rowsWith(IntFunction<Effect> effect) {
     return IntStream.range(0, inferences.size())
-        .mapToObj(
-            k ->
-                new Row(
-                    groups.get(k).outcome(),
-                    groups.get(k).subgroup(),
-                    effect.apply(inferences.get(k))))
+        .mapToObj(k -> new Row(groups.get(k).outcome(), groups.get(k).subgroup(), effect.apply(k)))
         .toList();
   }
 }

@@ -20,9 +20,10 @@ public final class Family {
 
   /**
    * {@code apart} marks tests whose statistics the covariance does not describe; they count as
-   * independent.
+   * independent. Each test has one tail, all on the same side, or two.
    */
-  public Family(Multiplicity method, double[] pValues, double[][] covariance, boolean[] apart) {
+  public Family(
+      Multiplicity method, double[] pValues, double[][] covariance, boolean[] apart, int tails) {
     this.method = method;
     this.pValues = pValues;
     int[] tested =
@@ -35,7 +36,7 @@ public final class Family {
             .toArray();
     maxT =
         method == Multiplicity.MAX_T && tested.length > 1
-            ? new MaxT(correlation(covariance, tested, apart))
+            ? new MaxT(correlation(covariance, tested, apart), tails)
             : null;
   }
 

@@ -59,22 +59,8 @@ public record FirstStage(Effect onTakeUp, Effect onOutcome, double correlation) 
                 + " Otherwise check which arm is the control.");
   }
 
-  /**
-   * Fieller's interval, as distances from the estimate: the effects that a t test of the outcome
-   * less that multiple of take-up does not reject. If they are two rays, it is the whole line.
-   */
-  double[] fieller(double error, double quantile) {
-    double square = quantile * quantile;
-    double curvature = 1 - square * noise() * noise();
-    if (!(curvature > 0)) {
-      return new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
-    }
-    double lean = square * correlation * noise();
-    double half = Math.sqrt(lean * lean + curvature * square);
-    return new double[] {error * (-lean - half) / curvature, error * (-lean + half) / curvature};
-  }
-
-  private double noise() {
+  /** The standard error of the first stage, over its size. */
+  double noise() {
     return onTakeUp.standardError() / onTakeUp.estimate();
   }
 }

@@ -35,10 +35,11 @@ public record JointEffects(
       ArmEffects group = groups.get(k / comparisons.size());
       owners.add(group.group());
       Comparison comparison = comparisons.get(k % comparisons.size());
-      EventRates events = group.events();
+      requireDirect(group, comparison);
       inferences.add(
-          infer(group, comparison.label(), rows.get(k), values, ofRows[k][k])
-              .scoredBy(events == null ? null : events.of(comparison.weights())));
+          group.tested(
+              infer(group, comparison.label(), rows.get(k), values, ofRows[k][k]),
+              comparison.weights()));
       ofRows[k][k] = inferences.get(k).variance();
     }
     return new EffectTable(owners, inferences, ofRows, level);
@@ -60,14 +61,14 @@ public record JointEffects(
       ArmEffects group, String label, Gradient row, double[] values, double variance) {
     Inference first = group.inferences().get(row.entries()[0] % (arms.size() - 1));
     if (Double.isNaN(first.df())) {
-      return Inference.unknown(label, first.contrast());
+      return Inference.unknown(label, first.scale());
     }
     // An arm against the control has degrees of freedom from all the parts of its variance.
     if (row.entries().length == 1) {
       double multiple = row.slopes()[0];
       return new Inference(
           label,
-          first.contrast(),
+          first.scale(),
           multiple * first.value(),
           multiple * multiple * first.variance(),
           first.df(),
@@ -78,12 +79,28 @@ public record JointEffects(
       size += row.slopes()[k] * row.slopes()[k] * covariance[row.entries()[k]][row.entries()[k]];
     }
     double df = 1 / new JohansenCorrection(this, List.of(row)).johansen();
+    double value = row.dot(values);
     return new Inference(
         label,
-        first.contrast(),
-        row.dot(values),
-        variance > 1e-14 * size ? variance : 0,
+        first.scale(),
+        value,
+        Double.isNaN(value) ? value : variance > 1e-14 * size ? variance : 0,
         df >= 1 ? df : 1,
         null);
+  }
+
+  private static void requireDirect(ArmEffects group, Comparison comparison) {
+    Gradient weights = comparison.weights();
+    Scale scale = group.inferences().get(0).scale();
+    if (!scale.isTransitive()
+        && (Pivots.armAgainstControl(weights) < 0 || Math.abs(Pivots.weightOfArm(weights)) != 1)) {
+      throw new IllegalArgumentException(
+          "The comparison \""
+              + comparison.label()
+              + "\" is not supported for the "
+              + scale.label()
+              + ", since two arms' chances against the control do not give one's against the"
+              + " other. Analyse the trial again with one of the two as the control.");
+    }
   }
 }

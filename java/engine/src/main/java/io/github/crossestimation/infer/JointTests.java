@@ -21,8 +21,27 @@ public final class JointTests {
   private final JointEffects effects;
   private final List<JointTest> tests = new ArrayList<>();
 
+  /** By effect; NaN for one that has no standard error. */
+  private final double[] values;
+
+  /** The same, but where there is a log-rank test, its statistic in standard errors. */
+  private final double[] underNull;
+
   private JointTests(JointEffects effects) {
     this.effects = effects;
+    values = effects.values();
+    underNull = values.clone();
+    int count = effects.arms().size() - 1;
+    for (int k = 0; k < values.length; k++) {
+      ArmEffects group = effects.groups().get(k / count);
+      if (Double.isNaN(group.againstControl(1 + k % count).variance())) {
+        values[k] = Double.NaN;
+      }
+      underNull[k] =
+          group.pivots() instanceof LogRankTests logRank
+              ? logRank.statistics()[k % count] * Math.sqrt(effects.covariance()[k][k])
+              : values[k];
+    }
   }
 
   /**
@@ -63,16 +82,17 @@ public final class JointTests {
   private void testArms(String outcome, int group) {
     EventRates events = effects.groups().get(group).events();
     if (effects.arms().size() == 2 && (events == null || !events.hasFew())) {
-      Effect only = effects.groups().get(group).inferences().get(0).at(0.5);
+      Inference only = effects.groups().get(group).againstControl(1);
+      Effect found = only.at(0.5);
       tests.add(
           new JointTest(
               outcome,
               "",
               "",
-              only.statistic() * only.statistic(),
+              found.statistic() * found.statistic(),
               1,
-              only.degreesOfFreedom(),
-              only.pValue(),
+              only.pivot().testDf(0),
+              found.pValue(),
               List.of()));
       return;
     }
@@ -84,7 +104,9 @@ public final class JointTests {
             .add(comparison.ofEffects(effects.offset(group)));
       }
     }
-    families.forEach((family, rows) -> test(outcome, family, "", rows, List.of()));
+    families.forEach(
+        (family, rows) ->
+            test(outcome, family, "", rows, List.of(), family.isEmpty() ? underNull : values));
   }
 
   private void testInteraction(String outcome, String variable, List<Integer> levels) {
@@ -102,11 +124,16 @@ public final class JointTests {
         }
       }
     }
-    test(outcome, "", variable, rows, leftOut);
+    test(outcome, "", variable, rows, leftOut, values);
   }
 
   private void test(
-      String outcome, String term, String variable, List<Gradient> rows, List<String> leftOut) {
+      String outcome,
+      String term,
+      String variable,
+      List<Gradient> rows,
+      List<String> leftOut,
+      double[] all) {
     int count = rows.size();
     JointScoreTest score = JointScoreTest.of(effects, rows);
     if (score != null) {
@@ -118,17 +145,16 @@ public final class JointTests {
     }
     Cholesky factor = count == 0 ? null : factor(Gradient.covariance(rows, effects.covariance()));
     double spread = factor == null ? Double.NaN : new JohansenCorrection(effects, rows).johansen();
-    if (factor == null || !(spread > 0)) {
+    double[] whitened = rows.stream().mapToDouble(row -> row.dot(all)).toArray();
+    if (factor == null || !(spread > 0) || Double.isNaN(Vectors.sum(whitened))) {
       tests.add(
           new JointTest(
               outcome, term, variable, Double.NaN, count, Double.NaN, Double.NaN, leftOut));
       return;
     }
-    double[] all = effects.values();
-    double[] values = rows.stream().mapToDouble(row -> row.dot(all)).toArray();
-    factor.substituteForward(values);
+    factor.substituteForward(whitened);
     double statistic =
-        Vectors.dot(values, values) / (count + 2 * spread - 6 * spread / (count + 2));
+        Vectors.dot(whitened, whitened) / (count + 2 * spread - 6 * spread / (count + 2));
     double df = count * (count + 2) / (3 * spread);
     double pValue = upperTail(statistic, count, df);
     tests.add(new JointTest(outcome, term, variable, statistic, count, df, pValue, leftOut));

@@ -24,12 +24,14 @@ final class MaxT {
   private static final double SMALLEST_P = 1e-10;
 
   private final double[][] correlation;
+  private final int tails;
   private final double[][] scores;
 
   /** For each draw, how far into the tail its forced score lies, from 0 to 1. */
   private final double[] depths;
 
-  MaxT(double[][] correlation) {
+  MaxT(double[][] correlation, int tails) {
+    this.tails = tails;
     this.correlation = correlation;
     int count = correlation.length;
     int rounds =
@@ -49,8 +51,8 @@ final class MaxT {
   /** For a bound on the p-values. */
   double chance(double bound) {
     int count = correlation.length;
-    if (bound < SMALLEST_P) {
-      return count * bound;
+    if (bound < SMALLEST_P || bound >= 1) {
+      return Math.min(1, count * bound);
     }
     double critical = upperQuantile(bound);
     double sum = 0;
@@ -59,10 +61,8 @@ final class MaxT {
       double push = upperQuantile(Math.max(1e-15, bound * depths[draw])) - scores[draw][forced];
       int beyond = 0;
       for (int k = 0; k < count; k++) {
-        beyond +=
-            k == forced || Math.abs(scores[draw][k] + push * correlation[forced][k]) >= critical
-                ? 1
-                : 0;
+        double score = scores[draw][k] + push * correlation[forced][k];
+        beyond += k == forced || (tails == 2 ? Math.abs(score) : score) >= critical ? 1 : 0;
       }
       sum += 1.0 / beyond;
     }
@@ -84,7 +84,7 @@ final class MaxT {
     return low;
   }
 
-  private static double upperQuantile(double twoSided) {
-    return Math.sqrt(2) * Erf.erfcInv(twoSided);
+  private double upperQuantile(double pValue) {
+    return Math.sqrt(2) * Erf.erfcInv(2 * pValue / tails);
   }
 }

@@ -2,7 +2,6 @@ package io.github.crossestimation.infer;
 
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
-import java.util.function.DoublePredicate;
 
 /**
  * The score test and interval of Miettinen and Nurminen (1985), for any contrast of rates. Its
@@ -16,20 +15,28 @@ import java.util.function.DoublePredicate;
  */
 @Internal
 public record ScoreInterval(
-    double[] rates, double[] sizes, double[] weights, double inflation, double span, double df) {
-  private static final double LARGEST_MULTIPLIER = 1e18;
+    double[] rates, double[] sizes, double[] weights, double inflation, double span, double df)
+    implements Pivot {
 
-  /** For a contrast of 0. */
-  double statistic() {
-    double side = Math.signum(estimate());
-    double multiplier = side * first(size -> side * contrastAt(side * size) <= 0);
+  @Override
+  public String method() {
+    return "score";
+  }
+
+  @Override
+  public double statistic(double nullValue) {
+    double tested = nullValue / span;
+    double side = Math.signum(estimate() - tested);
+    double multiplier =
+        side * Bisection.first(size -> side * (contrastAt(side * size) - tested) <= 0);
     return side * Math.sqrt(chiSquared(multiplier));
   }
 
-  /** The lower limit for a side of -1, and the upper for 1. */
-  double limit(int side, double quantile) {
+  @Override
+  public double limit(int side, double critical) {
     return span
-        * contrastAt(-side * first(size -> chiSquared(-side * size) >= quantile * quantile));
+        * contrastAt(
+            -side * Bisection.first(size -> chiSquared(-side * size) >= critical * critical));
   }
 
   private double estimate() {
@@ -50,24 +57,5 @@ public record ScoreInterval(
       sum += weights[arm] * (a > -1 ? 2 * rates[arm] / (1 + a + root) : (1 + a - root) / (2 * a));
     }
     return sum;
-  }
-
-  /** The least size of the multiplier from which a condition holds, by bisection. */
-  private static double first(DoublePredicate holds) {
-    double low = 0;
-    double high = 1;
-    while (!holds.test(high) && high < LARGEST_MULTIPLIER) {
-      low = high;
-      high *= 2;
-    }
-    for (int step = 0; step < 60; step++) {
-      double middle = (low + high) / 2;
-      if (holds.test(middle)) {
-        high = middle;
-      } else {
-        low = middle;
-      }
-    }
-    return high;
   }
 }

@@ -9,9 +9,11 @@ import io.github.crossestimation.estimand.Censoring;
 import io.github.crossestimation.features.LearnerView;
 import io.github.crossestimation.features.WinsorizedCovariates;
 import io.github.crossestimation.learn.Context;
+import io.github.crossestimation.learn.FoldDealer;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Predictions;
 import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.run.Rng;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -74,13 +76,8 @@ public final class AipwOutcome {
   }
 
   public Models fit(Learner learner, Folds folds, Folds forPropensities, Context context) {
-    Predictions predictions =
-        Predictions.from(learner, toLearn, folds, context.portion(0, 2)).creditedTo(shown, given);
-    if (winsorizedCovariates == null) {
-      winsorizedCovariates =
-          WinsorizedCovariates.of(toLearn.covariates(), false, context.workers()).winsorized();
-    }
-    Covariates winsorized = winsorizedCovariates;
+    Predictions predictions = predict(learner, folds, context.portion(0, 2));
+    Covariates winsorized = winsorized(context);
     if (censoring != null && uncensored == null) {
       uncensored =
           new ResponsePropensity(
@@ -95,6 +92,38 @@ public final class AipwOutcome {
             : new ResponsePropensity(
                 winsorized, design, seen, forPropensities, context.portion(1, 2));
     return new Models(predictions, model.propensities, model.warnings());
+  }
+
+  /** From the rows that were seen, for every row. */
+  Predictions predict(Learner learner, Folds folds, Context context) {
+    return Predictions.from(learner, toLearn, folds, context).creditedTo(shown, given);
+  }
+
+  /** By row, on one split of its own; 0 where the value is missing. */
+  public double[] inversePropensities(Context context) {
+    double[] inverses =
+        new ResponsePropensity(
+                winsorized(context), design, seen, usualFolds(design, context), context)
+            .propensities;
+    Arrays.setAll(inverses, row -> seen[row] ? 1 / inverses[row] : 0);
+    return inverses;
+  }
+
+  /** A single one if the design cannot be split. */
+  public static Folds usualFolds(Design design, Context context) {
+    FoldDealer dealer = FoldDealer.of(design);
+    return dealer.defaultCount() > 1
+        ? dealer.deal(dealer.defaultCount(), Rng.derive(context.seed(), -1))
+        : Folds.single(design.rows());
+  }
+
+  /** The covariates, and any large blocks. */
+  Covariates winsorized(Context context) {
+    if (winsorizedCovariates == null) {
+      winsorizedCovariates =
+          WinsorizedCovariates.of(toLearn.covariates(), false, context.workers()).winsorized();
+    }
+    return winsorizedCovariates;
   }
 
   /** The blocks in which some arm has rows missing, and too few seen for a level of its own. */

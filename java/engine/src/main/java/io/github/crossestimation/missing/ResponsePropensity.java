@@ -21,10 +21,10 @@ import java.util.function.BiFunction;
  */
 final class ResponsePropensity {
   /** The largest weight, as a multiple of its arm's average, which bounds the propensities. */
-  private static final int MOST_WEIGHT = 20;
+  static final int MOST_WEIGHT = 20;
 
   /** With fewer rows than this seen, or unseen, every row of an arm gets the same one. */
-  private static final int FEWEST_TO_MODEL = 5;
+  static final int FEWEST_TO_MODEL = 5;
 
   /** With this many of each for every column, a penalty would add more bias than it saves. */
   private static final int ROWS_PER_COLUMN_FOR_NO_PENALTY = 15;
@@ -71,6 +71,10 @@ final class ResponsePropensity {
   }
 
   List<String> warnings() {
+    return warningsOf(bounded);
+  }
+
+  static List<String> warningsOf(int bounded) {
     return bounded == 0
         ? List.of()
         : List.of(

@@ -39,6 +39,10 @@ final class Analysis {
     if (report.canAdjust(options.learner())) {
       plan();
     }
+    Source unlearnt = source.withoutLearner();
+    if (repeats == 0 && unlearnt != null) {
+      report.addUnlearnt(slice -> JointMeans.of(unlearnt.unadjusted(slice)));
+    }
   }
 
   /** 0 if there is no adjustment. */

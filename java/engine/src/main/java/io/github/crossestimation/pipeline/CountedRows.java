@@ -67,7 +67,8 @@ public final class CountedRows {
         && study.outcomes().stream()
             .noneMatch(
                 outcome ->
-                    outcome.metric().censoring(outcome.columns()) != null
+                    outcome.metric().hasInfluenceValues()
+                        || study.modelsDropout()
                         || (study.modelsMissing() && ModelledSource.isNeeded(study, outcome)));
   }
 

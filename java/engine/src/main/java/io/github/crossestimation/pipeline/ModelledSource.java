@@ -7,9 +7,9 @@ import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.data.Study;
 import io.github.crossestimation.estimand.Censoring;
+import io.github.crossestimation.estimand.Estimand;
 import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.learn.Context;
-import io.github.crossestimation.learn.FoldDealer;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.learn.Predictions;
@@ -18,7 +18,6 @@ import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.missing.AipwOutcome;
 import io.github.crossestimation.run.Inestimable;
-import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.scores.Measurements;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,6 +36,7 @@ final class ModelledSource extends Source {
   private final RowCohort cohort;
   private final RowSource completeCases;
   private final boolean censored;
+  private final Estimand estimand;
 
   /** Of the linearized outcome, and then of each later column. */
   private final List<AipwOutcome> columns = new ArrayList<>();
@@ -55,15 +55,18 @@ final class ModelledSource extends Source {
     this.outcome = outcome;
     this.cohort = cohort;
     Design design = cohort.design;
-    int[] seen =
-        Arrays.stream(design.indicesInTrial().rows())
-            .filter(row -> !outcome.isMissing(row))
-            .toArray();
-    RowCohort complete =
-        new RowCohort(
-            study.covariates().pick(seen), study.design(seen), cohort.variables, cohort.workers);
-    completeCases = new RowSource(complete, outcome, options.learner());
-    Response response = outcome.on(design);
+    completeCases = new RowSource(cohort.completeCases(study, outcome), outcome, options.learner());
+    List<double[]> recorded = outcome.recorded(design);
+    Response response =
+        outcome
+            .metric()
+            .respond(
+                recorded,
+                design,
+                () ->
+                    new AipwOutcome(cohort.covariates, design, recorded.get(0), null)
+                        .inversePropensities(Context.of(options.seed(), cohort.workers).silent()));
+    estimand = response.estimand();
     Censoring censoring = outcome.metric().censoring(response.recorded());
     censored = censoring != null;
     List<double[]> values = new ArrayList<>(response.columns());
@@ -79,6 +82,7 @@ final class ModelledSource extends Source {
 
   /** Whether some row lacks the outcome, or was censored before its value was known. */
   static boolean isNeeded(Study study, Outcome outcome) {
+    outcome.metric().requireModellable();
     int[] rows = study.eligibleRows();
     boolean anyMissing = Arrays.stream(rows).anyMatch(outcome::isMissing);
     Censoring censoring = outcome.metric().censoring(outcome.columns());
@@ -122,6 +126,18 @@ final class ModelledSource extends Source {
   }
 
   @Override
+  Estimand estimand(int slice) {
+    return completeCases.estimand(slice);
+  }
+
+  @Override
+  Estimand fittedEstimand(int slice) {
+    ModelledSource own =
+        slice == Slice.WHOLE ? this : subgroups.get(cohort.subgroups.get(slice - 1));
+    return own == null ? estimand(slice) : own.estimand;
+  }
+
+  @Override
   int foldCount(Learner learner, Options options, Notes notes) {
     return cohort.foldCount(columns.get(0).experiment(), learner, options, notes);
   }
@@ -135,11 +151,8 @@ final class ModelledSource extends Source {
   Fit crossFit(Learner learner, int folds, Options options, Context context) {
     RowCohort.Split split =
         cohort.split(columns.get(0).experiment(), learner, folds, options, context);
-    Folds forPropensities = split.folds;
-    FoldDealer dealer = FoldDealer.of(cohort.design);
-    if (folds < 2 && dealer.defaultCount() > 1) {
-      forPropensities = dealer.deal(dealer.defaultCount(), Rng.derive(context.seed(), -1));
-    }
+    Folds forPropensities =
+        folds < 2 ? AipwOutcome.usualFolds(cohort.design, context) : split.folds;
     List<AipwOutcome.Models> models = new ArrayList<>();
     for (AipwOutcome column : columns) {
       // A model from elsewhere is one of the first column.
@@ -150,7 +163,7 @@ final class ModelledSource extends Source {
     models.get(0).warnings().forEach(ofRepeat::warn);
     List<Predictions> learnt = models.stream().map(AipwOutcome.Models::predictions).toList();
     Fit fit =
-        new RowPredictions(learnt, completeCases.linearization)
+        new RowPredictions(learnt, completeCases.linearization, slice -> null)
             .toFit(
                 cohort,
                 split,
@@ -165,6 +178,10 @@ final class ModelledSource extends Source {
     return fit.withSubgroups(
         slice -> {
           Fit own = apart.get(slice - 1);
+          if (own == null && outcome.metric().isRelative()) {
+            throw new Inestimable(
+                "It has too few rows for its own models of the missing outcomes.", "");
+          }
           return own == null ? fit.ofSlice(slice) : own.ofSlice(Slice.WHOLE);
         });
   }
@@ -196,7 +213,8 @@ final class ModelledSource extends Source {
         subgroups.put(subgroup, new ModelledSource(study, outcome, alone, options));
       }
       ModelledSource source = Objects.requireNonNull(subgroups.get(subgroup));
-      if (Descriptives.isConstant(source.columns.get(0).experiment().outcomes())) {
+      if (!outcome.metric().isRelative()
+          && Descriptives.isConstant(source.columns.get(0).experiment().outcomes())) {
         return null;
       }
       source.ofRepeat = notes;
@@ -208,6 +226,9 @@ final class ModelledSource extends Source {
       if (!subgroups.containsKey(subgroup)) {
         return null; // It has no estimate either, which its report explains.
       }
+    }
+    if (outcome.metric().isRelative()) {
+      return null; // The whole trial's columns mean nothing here.
     }
     notes.warn(
         "It is too small for its own models of the missing outcomes. Those of the whole trial stand"

@@ -105,11 +105,7 @@ final class Report {
       mostVariance = variance;
       influentialRow = fit.influentialRow();
     }
-    for (int slice = Slice.WHOLE + 1; slice < slices.size(); slice++) {
-      if (slices.get(slice).wantsFits()) {
-        slices.get(slice).add(means.apply(slice));
-      }
-    }
+    addToSubgroups(means);
     Vectors.add(explained, 1, fit.in(Strata.NONE).explained(), 0, explained.length);
     Vectors.add(importance, 1, diagnostics.importanceShares(), 0, diagnostics.importance().length);
     diagnostics.notes().forEach(notes::note);
@@ -123,9 +119,31 @@ final class Report {
     }
   }
 
+  /**
+   * In place of any repeat: means that no learner adjusted, but that are not the unadjusted ones.
+   */
+  void addUnlearnt(IntFunction<JointMeans> means) {
+    if (whole.hasEstimate() && trial.outcomeVaries()) {
+      whole.add(means.apply(Slice.WHOLE));
+      addToSubgroups(means);
+    }
+  }
+
+  private void addToSubgroups(IntFunction<JointMeans> means) {
+    for (int slice = Slice.WHOLE + 1; slice < slices.size(); slice++) {
+      int own = slice;
+      if (slices.get(own).wantsFits()) {
+        slices.get(own).addIfEstimable(() -> means.apply(own));
+      }
+    }
+  }
+
   /** With no repeats added, the estimate is the unadjusted one. */
   List<SliceResult> finish(Learner learner, int folds, String kernel) {
-    if (trial.modelsMissing() && repeats == 0 && trial.outcomeVaries() && whole.hasEstimate()) {
+    if (trial.modelsMissing()
+        && !whole.hasRepeats()
+        && trial.outcomeVaries()
+        && whole.hasEstimate()) {
       notes.warn(
           "The missing outcomes could not be modelled, so this is the estimate from the complete"
               + " cases.");

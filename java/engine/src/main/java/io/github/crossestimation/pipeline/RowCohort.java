@@ -11,6 +11,8 @@ import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Features;
 import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.data.Study;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.FoldDealer;
 import io.github.crossestimation.learn.Learner;
@@ -91,6 +93,15 @@ final class RowCohort {
     for (Factor variable : variables) {
       subgroups.addAll(Subgroup.of(variable, design));
     }
+  }
+
+  /** A cohort of those of these rows that have an outcome. */
+  RowCohort completeCases(Study study, Outcome outcome) {
+    int[] seen =
+        Arrays.stream(design.indicesInTrial().rows())
+            .filter(row -> !outcome.isMissing(row))
+            .toArray();
+    return new RowCohort(study.covariates().pick(seen), study.design(seen), variables, workers);
   }
 
   /** Adds something to predict, unless it is there, and returns its place. */

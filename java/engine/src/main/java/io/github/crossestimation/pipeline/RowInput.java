@@ -4,12 +4,18 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.data.Study;
+import io.github.crossestimation.estimand.Metric;
+import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Findings;
+import io.github.crossestimation.learn.Context;
+import io.github.crossestimation.missing.Dropout;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.IntFunction;
 
 /** A study's rows. */
@@ -32,6 +38,14 @@ public final class RowInput implements Input {
     for (int k = 0; k < outcomes.size() && study.modelsMissing(); k++) {
       modelled.set(k, ModelledSource.isNeeded(study, outcomes.get(k)));
     }
+    if (study.modelsDropout()) {
+      DropoutSource.requireVisits(study);
+      int[] rows = study.eligibleRows();
+      for (int k = 0; k < outcomes.size(); k++) {
+        modelled.set(k, Arrays.stream(rows).anyMatch(outcomes.get(k)::isMissing));
+      }
+    }
+    requireSomeTake(options.contrast());
     Design design = study.design();
     study.factors().requireUnconfounded(design.cellCounts());
     if (options.folds() != null) {
@@ -47,6 +61,20 @@ public final class RowInput implements Input {
               + " outcomes with their subgroups, on "
               + design.units()
               + " units,");
+    }
+  }
+
+  /** A kind that has a scale of its own keeps it beside others that take the contrast. */
+  private void requireSomeTake(Contrast contrast) {
+    if (outcomes.stream().allMatch(outcome -> outcome.metric().declines(contrast) != null)) {
+      Metric metric = outcomes.get(0).metric();
+      throw new IllegalArgumentException(
+          "The contrast \""
+              + contrast.name().toLowerCase(Locale.ROOT)
+              + "\" is not supported for "
+              + metric.label()
+              + ". "
+              + metric.declines(contrast));
     }
   }
 
@@ -85,6 +113,18 @@ public final class RowInput implements Input {
         countedRows.set(rows[k]);
         countedUnits.set(study.design().unitOfRow()[rows[k]]);
       }
+    }
+    if (study.modelsDropout() && !modelled.isEmpty()) {
+      Dropout dropout =
+          new Dropout(
+              outcomes,
+              cohort.covariates,
+              cohort.design,
+              Context.of(options.seed(), workers).silent());
+      return k ->
+          modelled.get(k)
+              ? new DropoutSource(study, k, dropout, cohort, options.learner())
+              : new RowSource(cohort, outcomes.get(k), options.learner());
     }
     return k ->
         modelled.get(k)

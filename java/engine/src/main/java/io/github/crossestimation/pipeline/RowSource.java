@@ -7,6 +7,7 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.estimand.Estimand;
 import io.github.crossestimation.estimand.Linearization;
 import io.github.crossestimation.estimand.Metric;
 import io.github.crossestimation.estimand.Response;
@@ -18,16 +19,18 @@ import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.learn.Predictions;
 import io.github.crossestimation.learn.Trait;
 import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
+import io.github.crossestimation.scores.RowCells;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /** One outcome on a cohort's rows. */
 public final class RowSource extends Source {
@@ -44,18 +47,29 @@ public final class RowSource extends Source {
   private final int[] laterTargets;
 
   /** By slice. These do not depend on the folds, so every repeat and member shares them. */
-  private final Map<Integer, Measurements> unadjusted = new HashMap<>();
+  private final Map<Integer, Measured> slices = new HashMap<>();
+
+  /** {@code slopes} are as in {@link RowPredictions}; null if the predictions serve as they are. */
+  private record Measured(
+      Measurements unadjusted, Estimand estimand, double @Nullable [][] slopes) {}
 
   RowSource(RowCohort cohort, Outcome outcome, Learner learner) {
     this.cohort = cohort;
     this.outcome = outcome;
     design = cohort.design;
+    design.pooled().cellCounts().requireComparableArms();
     response = outcome.on(design);
     List<double[]> columns = response.columns();
     boolean fixed = learner.traits().contains(Trait.FITTED_ELSEWHERE);
-    design.pooled().cellCounts().requireComparableArms();
+    boolean relative = outcome.metric().isRelative();
+    if (fixed && relative && !learner.traits().contains(Trait.NO_ADJUSTMENT)) {
+      throw new IllegalArgumentException(
+          "A model that was fitted elsewhere is not supported for "
+              + outcome.metric().label()
+              + ", since it does not predict on that scale. Give its predictions as a covariate.");
+    }
     linearization =
-        columns.size() == 1 || fixed || learner.traits().contains(Trait.BINARY)
+        columns.size() == 1 || fixed || relative || learner.traits().contains(Trait.BINARY)
             ? Linearization.none(columns.size(), design.arms())
             : outcome
                 .metric()
@@ -64,7 +78,7 @@ public final class RowSource extends Source {
     laterTargets =
         columns.stream()
             .skip(1)
-            .takeWhile(column -> !fixed && !Descriptives.isConstant(column))
+            .takeWhile(column -> !fixed && !relative && !Descriptives.isConstant(column))
             .mapToInt(cohort::enrol)
             .toArray();
   }
@@ -96,7 +110,7 @@ public final class RowSource extends Source {
       ClusterSizeCheck.run(about.design, notes);
     }
     double[] values = response.columns().get(0);
-    double[] range = metric.range(Descriptives.range(values));
+    double[] range = response.estimand().range(Descriptives.range(values));
     return new TrialDescription(
         about.design.cellCounts(),
         metric,
@@ -113,15 +127,33 @@ public final class RowSource extends Source {
 
   @Override
   public Measurements unadjusted(int slice) {
-    if (!unadjusted.containsKey(slice)) {
-      Subgroup.Part part = slice == Slice.WHOLE ? null : cohort.subgroups.get(slice - 1).require();
-      unadjusted.put(
-          slice,
-          part == null
-              ? cohort.byBlock().unadjusted(response.columns())
-              : part.cells().unadjusted(outcome.on(part.design()).columns()));
-    }
-    return Objects.requireNonNull(unadjusted.get(slice));
+    return measured(slice).unadjusted();
+  }
+
+  @Override
+  Estimand estimand(int slice) {
+    return measured(slice).estimand();
+  }
+
+  private Measured measured(int slice) {
+    return slices.computeIfAbsent(
+        slice,
+        unused -> {
+          if (slice == Slice.WHOLE) {
+            return measure(response, design, cohort.byBlock(), response.columns().get(0));
+          }
+          Subgroup subgroup = cohort.subgroups.get(slice - 1);
+          Subgroup.Part part = subgroup.require();
+          double[] learnt = PlainArrays.pick(response.columns().get(0), subgroup.rows());
+          return measure(outcome.on(part.design()), part.design(), part.cells(), learnt);
+        });
+  }
+
+  private static Measured measure(Response own, Design part, RowCells cells, double[] learnt) {
+    return new Measured(
+        cells.unadjusted(own.columns()),
+        own.estimand(),
+        own.metric().isRelative() ? RowPredictions.slopes(own.columns(), learnt, part) : null);
   }
 
   @Override
@@ -189,7 +221,7 @@ public final class RowSource extends Source {
             slice != Slice.WHOLE || cells == cohort.byBlock()
                 ? unadjusted(slice)
                 : cells.unadjusted(response.columns());
-    return new RowPredictions(learnt, linearization)
+    return new RowPredictions(learnt, linearization, slice -> measured(slice).slopes())
         .toFit(
             cohort,
             split,

@@ -3,6 +3,7 @@ package io.github.crossestimation.pipeline;
 import io.github.crossestimation.checks.EffectChecks;
 import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.data.Factorial;
+import io.github.crossestimation.estimand.Estimand;
 import io.github.crossestimation.infer.Adjustment;
 import io.github.crossestimation.infer.ArmEffects;
 import io.github.crossestimation.infer.Comparison;
@@ -17,6 +18,7 @@ import io.github.crossestimation.infer.Inference;
 import io.github.crossestimation.infer.JointEffects;
 import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.infer.Proportion;
+import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.scores.Gradient;
@@ -28,6 +30,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +43,9 @@ final class SliceReport {
 
   private final Options options;
   private final TrialDescription trial;
+  private final Source source;
+  private final int index;
+  private final Scale scale;
   private final Slice slice;
   private final ArmEffects.Group group;
   private final Factorial factors;
@@ -85,6 +91,9 @@ final class SliceReport {
       Notes ofTrial) {
     this.options = options;
     this.trial = trial;
+    this.source = source;
+    this.index = index;
+    scale = trial.metric().scale(options.contrast());
     joint = input.isJoint();
     hasOtherOutcomes = input.outcomes().size() > 1;
     factors = input.factors();
@@ -98,8 +107,8 @@ final class SliceReport {
       }
       Measurements data = source.unadjusted(index);
       JointMeans plain = JointMeans.of(data);
-      effects(plain); // Throws if one is not defined.
-      correction = trial.metric().smallSampleCorrection(plain, data.layout());
+      effects(source.estimand(index), plain); // Throws if one is not defined.
+      correction = source.estimand(index).smallSampleCorrection(plain, data.layout());
       JointMeans means = keep(plain);
       unadjusted = means;
       layout = data.layout();
@@ -122,13 +131,18 @@ final class SliceReport {
     return unadjusted != null;
   }
 
+  boolean hasRepeats() {
+    return !repeats.isEmpty();
+  }
+
   JointMeans unadjusted() {
     return Objects.requireNonNull(unadjusted);
   }
 
   /** Each arm's against the control. */
   DeltaMethod unadjustedEffects() {
-    return new DeltaMethod(unadjusted(), effects(unadjusted()), options.contrast(), trial.arms());
+    return new DeltaMethod(
+        unadjusted(), effects(source.estimand(index), unadjusted()), scale, trial.arms());
   }
 
   /** A subgroup whose outcome does not vary would get only the predictions' noise. */
@@ -140,6 +154,16 @@ final class SliceReport {
   JointMeans add(JointMeans means) {
     repeats.add(keep(trial.modelsMissing() ? means.withFewerDf(seenShares) : means));
     return repeats.get(repeats.size() - 1);
+  }
+
+  /** The same for a subgroup, which may turn out to be too small. */
+  void addIfEstimable(Supplier<JointMeans> means) {
+    try {
+      add(means.get());
+    } catch (Inestimable e) {
+      giveUp(e);
+      unadjusted = null;
+    }
   }
 
   /** With no repeats added, it is the unadjusted one. */
@@ -159,9 +183,11 @@ final class SliceReport {
       if (unadjusted != null) {
         List<JointMeans> alone = withShareVariance(List.of(unadjusted));
         List<JointMeans> all = repeats.isEmpty() ? alone : withShareVariance(repeats);
-        plain = find(alone.get(0));
-        found = repeats.isEmpty() ? plain : find(JointMeans.average(all));
+        Estimand fitted = repeats.isEmpty() ? source.estimand(index) : source.fittedEstimand(index);
+        plain = find(source.estimand(index), alone.get(0), alone.get(0));
+        found = repeats.isEmpty() ? plain : find(fitted, JointMeans.average(all), alone.get(0));
         splits = all;
+        fitted.remarks(found.table(), trial.arms()).forEach(notes::note);
         check(found);
       }
     } catch (Inestimable e) {
@@ -198,7 +224,7 @@ final class SliceReport {
 
   /** For a subgroup that has no estimate. */
   private Found unknown() {
-    ArmEffects effects = ArmEffects.unknown(group, options.contrast(), trial.arms());
+    ArmEffects effects = ArmEffects.unknown(group, scale, trial.arms());
     EffectTable table = tabulate(effects, notNumbers(trial.arms().size() - 1));
     return new Found(new double[0][], List.of(), effects, null, List.of(), table);
   }
@@ -216,17 +242,26 @@ final class SliceReport {
     return matters ? splits.stream().map(JointMeans::withShareVariance).toList() : splits;
   }
 
-  private Found find(JointMeans means) {
-    DeltaMethod delta = new DeltaMethod(means, effects(means), options.contrast(), trial.arms());
-    FirstStage stage = trial.metric().firstStage(means, trial.arms(), options.level());
-    ArmEffects effects = ArmEffects.of(group, means, delta, stage, eventRates(means, delta));
+  private Found find(Estimand estimand, JointMeans means, JointMeans plain) {
+    DeltaMethod delta = new DeltaMethod(means, effects(estimand, means), scale, trial.arms());
+    FirstStage stage = estimand.firstStage(means, trial.arms(), options.level());
+    ArmEffects effects =
+        ArmEffects.of(
+            group,
+            means,
+            delta,
+            stage,
+            eventRates(means, delta),
+            estimand.pivots(means, plain, options.contrast()));
     double[][] covariance = means.covariance();
     return new Found(
         covariance,
         delta.gradients(),
         effects,
         stage,
-        IntStream.range(0, trial.arms().size()).mapToObj(arm -> value(means, arm)).toList(),
+        IntStream.range(0, trial.arms().size())
+            .mapToObj(arm -> value(estimand, means, arm))
+            .toList(),
         tabulate(effects, Gradient.covariance(delta.gradients(), covariance)));
   }
 
@@ -236,9 +271,9 @@ final class SliceReport {
       return null;
     }
     return proportion.rates(
-        new Proportion.Differences(value(means, 0).value(), delta.inferences()),
+        new Proportion.Differences(value(trial.metric(), means, 0).value(), delta.inferences()),
         new Proportion.Differences(
-            value(unadjusted(), 0).value(), unadjustedEffects().inferences()),
+            value(trial.metric(), unadjusted(), 0).value(), unadjustedEffects().inferences()),
         layout,
         slice.rows(),
         slice.units());
@@ -287,14 +322,14 @@ final class SliceReport {
     return correction.apply(joint ? means : means.compact());
   }
 
-  private List<Linearized> effects(JointMeans means) {
+  private List<Linearized> effects(Estimand estimand, JointMeans means) {
     return IntStream.range(1, trial.arms().size())
-        .mapToObj(arm -> trial.metric().effect(means, arm, options.contrast(), trial.arms()))
+        .mapToObj(arm -> estimand.effect(means, arm, options.contrast(), trial.arms()))
         .toList();
   }
 
-  private Linearized value(JointMeans means, int arm) {
-    return trial.metric().value(means, column -> means.keys().entry(column, arm), trial.arms());
+  private Linearized value(Estimand estimand, JointMeans means, int arm) {
+    return estimand.value(means, column -> means.keys().entry(column, arm), trial.arms());
   }
 
   private void check(Found found) {

@@ -4,6 +4,7 @@ import io.github.crossestimation.checks.CovariateBalance;
 import io.github.crossestimation.checks.Leaks;
 import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.data.CellCounts;
+import io.github.crossestimation.estimand.Estimand;
 import io.github.crossestimation.estimand.Linearization;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.InfluentialRow;
@@ -89,6 +90,11 @@ final class SummarySource extends Source {
             names,
             cohort.encoding.sources(),
             PartStatistics.of(weighted)));
+  }
+
+  @Override
+  Estimand estimand(int slice) {
+    return entry.metric();
   }
 
   /** Only an outcome that is always at one of its extremes has the most variance for its mean. */

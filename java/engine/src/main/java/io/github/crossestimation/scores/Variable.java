@@ -29,6 +29,10 @@ public record Variable(double level, double[] means, double[][] deviations) {
     return sum;
   }
 
+  public Variable times(double factor) {
+    return factor == 1 ? this : plus(factor - 1, this);
+  }
+
   Variable plus(double multiple, Variable other) {
     double[][] sums = new double[deviations.length][];
     for (int arm = 0; arm < sums.length; arm++) {

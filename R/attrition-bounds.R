@@ -1,0 +1,106 @@
+#' Bounds on the effect where outcomes are missing
+#'
+#' Bounds each arm's average effect with no assumption about which outcomes are missing. Use it
+#' beside `missing = "model"` in [ate()], to show how much rests on that model.
+#'
+#' * Without `range` they are Lee's bounds, on the effect among units whose outcome would be seen in
+#'   either arm. They assume that treatment moves the chance of being seen in one direction for all.
+#' * With `range` they are Manski's, on the effect among all units. They assume nothing more.
+#'
+#' The interval is that of Imbens and Manski (2004): it covers the effect wherever that lies between
+#' the bounds. Lee's is conservative where the arms' response rates are close. Covariates narrow the
+#' sampling error of each bound, but not the distance between them.
+#'
+#' @inheritParams ate
+#' @param formula `outcome ~ treatment`, or several outcomes in `cbind`. Rows whose outcome is `NA`
+#'   must be in `data`.
+#' @param range The least and the most that an outcome could be.
+#' @param x A result of `attrition_bounds`.
+#' @param ... Not used.
+#' @return A list whose `bounds`, which `tidy` gives, has a row for each outcome, subgroup and arm:
+#'   `term`, `lower`, `upper`, `conf.low`, `conf.high`, each bound's `std.error`, `outcome` and
+#'   `subgroup`. `missing` counts the outcomes that are, by outcome and arm.
+#' @seealso `vignette("incomplete", "crossEstimation")`
+#' @examples
+#' growth <- transform(ToothGrowth, len = replace(len, c(1, 5, 9, 40), NA))
+#' attrition_bounds(len ~ supp, growth)
+#' tidy(attrition_bounds(len ~ supp, growth, range = c(0, 40)))
+#' @export
+attrition_bounds <- function(formula, data, range = NULL, covariates = NULL, learner = "auto",
+                             blocks = NULL, clusters = NULL, control = NULL, conf.level = 0.95,
+                             weights = NULL, subgroups = NULL, frequencies = NULL) {
+  learner <- as_learner(learner)
+  conf.level <- check_level(conf.level)
+  if (!is.null(range) && (!is.numeric(range) || length(range) != 2 || !all(is.finite(range)))) {
+    fail("`range` must be the least and the most that the outcome could be, such as c(0, 6), but ",
+         "is ", describe(range), ".")
+  }
+  if (missing(data)) data <- NULL
+  covariates <- force_covariates(covariates, substitute(covariates))
+  groups <- group_formulas(c("blocks", "clusters", "weights", "subgroups", "frequencies"), data)
+  trial <- read_trial(formula, data, covariates, groups[c("blocks", "clusters")], groups$weights,
+                      groups$subgroups, "keep", groups$frequencies)
+  levels <- order_factors(trial$assigned, control)
+  arms <- cross_levels(levels)
+  arguments <- c(trial_arguments(trial, arms), study_arguments(trial, levels),
+                 learner_arguments(with_model_predictions(learner, trial, arms)),
+                 list(range = if (length(range)) as.double(range), conf.level = conf.level,
+                      seed = if (is.null(covariates)) 0 else draw_seed()))
+  reply <- engine_call("attrition_bounds", arguments, trial$covariates,
+                       custom_answerer(learner, is_sparse(trial$covariates)))
+  treatment <- trial$roles[["treatment"]]
+  structure(list(bounds = list2DF(c(list(term = paste0(treatment, reply$comparison)),
+                                    reply_table(reply, "bounds"))),
+                 method = if (is.null(range)) "Lee" else "Manski", range = range,
+                 missing = count_missing(trial, arms), treatment = treatment, control = arms[1],
+                 conf.level = conf.level, design = reply$design, learner = reply$learner,
+                 dropped = trial$dropped, event = trial$event,
+                 notes = c(reply$notes, reply$warnings)),
+            class = "attrition_bounds", key = trial$key, glossary = trial_glossary(trial, levels))
+}
+
+count_missing <- function(trial, arms) {
+  arm <- as_arm_factor(trial$arm, arms)
+  units <- function(rows) {
+    vapply(seq_along(arms), function(k) count_units(rows & unclass(arm) == k, trial$frequencies), 0)
+  }
+  missing <- unlist(lapply(lapply(trial$outcomes, lacks_outcome), units), use.names = FALSE)
+  if (!any(missing > 0)) message("No outcome is missing, so both bounds are the effect itself.")
+  data.frame(outcome = rep(names(trial$outcomes), each = length(arms)), arm = arms, n = units(TRUE),
+             missing = missing)
+}
+
+#' @rdname attrition_bounds
+#' @export
+tidy.attrition_bounds <- function(x, ...) {
+  warn_of_dots(...)
+  x$bounds
+}
+
+#' @export
+print.attrition_bounds <- function(x, digits = 3, ...) {
+  shown <- with_labels(x)
+  bounds <- shown$bounds
+  first <- shown$missing[shown$missing$outcome == bounds$outcome[1], ]
+  cat(x$method, "'s bounds on the effect of ", x$treatment,
+      if (!varies(bounds$outcome)) paste0(" on ", bounds$outcome[1], event_label(x$event)),
+      "; the control is \"", shown$control, "\"\nDesign: ", x$design, ".",
+      if (x$learner != "none") paste0(" Learner: ", x$learner, "."), key_lines(x), "\n\n", sep = "")
+  bounds$std.error <- pmax(bounds$lower.std.error, bounds$upper.std.error)
+  fixed <- function(name) by_outcome_places(bounds[[name]], bounds, digits)
+  columns <- list(fixed("lower"), fixed("upper"),
+                  paste0("[", fixed("conf.low"), ", ", fixed("conf.high"), "]"))
+  labels <- rep_len(paste(first$arm[-1], "vs", shown$control), nrow(bounds))
+  write_outline(outline(bounds, labels),
+                stats::setNames(columns, c("Lower", "Upper", interval_name(x$conf.level))))
+  cat("\n")
+  writeLines(strwrap(c(
+    paste0("Missing", if (varies(bounds$outcome)) paste(" in", first$outcome[1]), ": ",
+           toString(sprintf("%s of %s in arm \"%s\"", format_count(first$missing),
+                            format_count(first$n), first$arm)), "."),
+    if (is.null(x$range)) "The effect is among units whose outcome would be seen in either arm.",
+    if (!is.null(x$range)) paste0("A missing outcome may be anything from ", x$range[1], " to ",
+                                  x$range[2], ".")
+  ), 100))
+  invisible(x)
+}

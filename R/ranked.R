@@ -1,0 +1,77 @@
+#' The win probability, for an ordinal outcome
+#'
+#' On the left of the formula of [ate()], alone or inside `cbind`, this compares each arm with the
+#' control by the chance that a unit of the arm has a **higher** outcome than a unit of the control,
+#' with ties halved. No effect is 0.5. It uses only the outcomes' order, and does not assume
+#' proportional odds. With no covariates it is the statistic of [stats::wilcox.test()] over the
+#' number of pairs, with DeLong's standard error.
+#'
+#' `contrast = "odds_ratio"` gives the win odds, p / (1 - p). The test and interval are on the logit
+#' scale. Arms have no value of their own, so `fit$arms$mean` is `NA`; and two arms' chances against
+#' the control do not give one's against the other, so factorials and such comparisons are refused.
+#'
+#' @param y An ordered factor, or numbers. Where lower is better, write `-y` for numbers, and reverse
+#'   the levels of a factor.
+#' @return Nothing: it has a meaning only inside a formula.
+#' @seealso `vignette("outcomes", "crossEstimation")`
+#' @examples
+#' set.seed(1)
+#' growth <- transform(ToothGrowth, size = cut(len, c(0, 10, 20, 40), ordered_result = TRUE))
+#' ate(win_probability(size) ~ supp, growth, covariates = ~ dose, learner = "ols")
+#' @export
+win_probability <- function(y) {
+  refuse_outside_formula("win_probability", " For the win odds, use contrast = \"odds_ratio\".")
+}
+
+#' A quantile
+#'
+#' On the left of the formula of [ate()], alone or inside `cbind`, this measures each arm by a
+#' quantile, such as the median or the 90th percentile of latency. With no covariates it is
+#' [stats::quantile()] of `type = 1`, so it is always a value of the data. The effect compares the
+#' arms' quantiles; it is not a quantile of the units' own effects.
+#'
+#' Covariates adjust the share of rows below the quantile, and the interval inverts that share's
+#' (Woodruff's method). So it holds for counts and other tied values, and may be lopsided. It is open
+#' on a side where an arm has too few rows beyond the quantile: the 99th percentile needs about 400.
+#' The standard error, which [anova.ate()] uses, is read from the interval's width.
+#'
+#' @param y Numbers.
+#' @param probability The share of the arm at or below the quantile, strictly between 0 and 1.
+#' @return Nothing: it has a meaning only inside a formula.
+#' @seealso `vignette("outcomes", "crossEstimation")`
+#' @examples
+#' set.seed(1)
+#' users <- data.frame(variant = rep(0:1, 2000), before = rlnorm(4000, 5))
+#' users$latency <- users$before * rlnorm(4000, -0.1 * users$variant, 0.3)
+#' ate(cbind(p50 = quantile_of(latency, 0.5), p90 = quantile_of(latency, 0.9)) ~ variant, users,
+#'     covariates = ~ before, contrast = "lift")
+#' @export
+quantile_of <- function(y, probability) refuse_outside_formula("quantile_of")
+
+read_ranked <- function(given, name, table, env) {
+  label <- column_name(given$y)
+  y <- evaluate_term(given$y, table, env, role = TRUE, name = label)
+  if (is.ordered(y)) {
+    ends <- paste0("\"", levels(y)[c(1, nlevels(y))], "\"")
+    return(list(columns = list(as.double(y)),
+                order = paste0("Order of ", label, ": from ", ends[1], " up to ", ends[2], ".")))
+  }
+  labels <- if (is.factor(y)) levels(droplevels(y)) else if (is.character(y)) sort(unique(y))
+  if (length(labels) > 2 && !(is.character(y) && are_numbers(labels))) {
+    fail("The outcome `", label, "` has no order: it is ",
+         if (is.factor(y)) "an unordered factor" else "text", ". Give its levels from the lowest ",
+         "to the highest, as in win_probability(ordered(", label, ", ", deparse1(labels), ")).")
+  }
+  read_columns(given, label, table, env)
+}
+
+read_quantile <- function(given, name, table, env) {
+  probability <- read_constant(given$probability, "probability", name, table, env)
+  if (!is.numeric(probability) || length(probability) != 1 ||
+        !isTRUE(probability > 0 && probability < 1)) {
+    fail("The probability of `", name, "` must be one number between 0 and 1, such as 0.9, but is ",
+         describe(probability), ". For several quantiles, name each inside cbind().")
+  }
+  c(read_columns(given["y"], column_name(given$y), table, env),
+    list(constants = list(probability = as.double(probability))))
+}

@@ -1,0 +1,119 @@
+package io.github.crossestimation.estimand;
+
+import io.github.crossestimation.infer.QuantileIntervals;
+import io.github.crossestimation.infer.Reach;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+
+/**
+ * One arm's quantile, as a function of its share of rows above a cut at the unadjusted quantile.
+ * Adjustment moves that share, and the quantile is read at a level that has moved as far.
+ */
+final class ArmQuantile {
+  /**
+   * Beyond so many standard errors, neighbouring steps are merged, so that a result stays small.
+   */
+  private static final double EXACT_WITHIN = 6;
+
+  private static final double MERGED_RATIO = 1.05;
+
+  private final Distribution distribution;
+  private final double probability;
+
+  /** The place of the first value above the cut. */
+  private final int firstAbove;
+
+  /** That of a share at this probability, if rows were independent. */
+  private final double workingError;
+
+  /** Ties can leave the share nearer 0 or 1 than the probability is, and its error too small. */
+  private final double forTies;
+
+  /** {@code squares} is the sum of the rows' squared weights. */
+  ArmQuantile(Distribution distribution, double probability, double squares) {
+    this.distribution = distribution;
+    this.probability = probability;
+    int place = distribution.placeOf(probability);
+    // Rows tied at the quantile go to the side that leaves the share nearer the probability.
+    boolean below =
+        distribution.shares()[place] - probability
+            <= probability - distribution.shareBelow(place) + Distribution.ROUNDING;
+    firstAbove = below ? place + 1 : place;
+    double share = distribution.shareBelow(firstAbove);
+    double wanted = probability * (1 - probability);
+    workingError = Math.sqrt(wanted * squares);
+    forTies =
+        Math.abs(share - probability) > squares && share * (1 - share) > Distribution.ROUNDING
+            ? Math.sqrt(Math.max(1, wanted / (share * (1 - share))))
+            : 1;
+  }
+
+  boolean isAbove(double outcome) {
+    return firstAbove < distribution.values().length
+        && outcome >= distribution.values()[firstAbove];
+  }
+
+  /** {@code above} is the estimate of the share above the cut. */
+  double at(double above) {
+    return distribution.values()[distribution.placeOf(level(above))];
+  }
+
+  private double level(double above) {
+    return probability + above - (1 - distribution.shareBelow(firstAbove));
+  }
+
+  private double usable(double error) {
+    return error > Distribution.ROUNDING ? forTies * error : workingError;
+  }
+
+  /** Woodruff's limits on one side, on the scale of a link. {@code error} is that of the share. */
+  Reach reach(int side, double above, double error, DoubleUnaryOperator link) {
+    return reachFrom(level(above), side, usable(error), link);
+  }
+
+  private Reach reachFrom(double level, int side, double error, DoubleUnaryOperator link) {
+    double[] values = distribution.values();
+    int centre = distribution.placeOf(level);
+    DoubleStream.Builder from = DoubleStream.builder();
+    DoubleStream.Builder distances = DoubleStream.builder();
+    for (int place = centre + side; -1 <= place && place <= values.length; place += side) {
+      double start =
+          Math.max(
+              0, side * (distribution.shareBelow(side > 0 ? place : place + 1) - level) / error);
+      if (start > EXACT_WITHIN) {
+        int last = distribution.placeOf(level + side * MERGED_RATIO * start * error);
+        place = side * last > side * place ? last : place;
+      }
+      double distance =
+          place < 0 || place == values.length
+              ? Double.NaN
+              : side * (link.applyAsDouble(values[place]) - link.applyAsDouble(values[centre]));
+      from.add(start);
+      distances.add(Double.isNaN(distance) ? Double.POSITIVE_INFINITY : distance);
+    }
+    return new Reach(from.build().toArray(), distances.build().toArray());
+  }
+
+  /**
+   * The quantile's standard error over the share's. It is read from the unadjusted interval's
+   * width, but on counts that may be nothing, so a gap to a neighbouring value is its floor.
+   */
+  double slope(double above, double error) {
+    double critical = QuantileIntervals.USUAL_CRITICAL;
+    double[] values = distribution.values();
+    double width =
+        values[distribution.placeOf(probability + critical * workingError)]
+            - values[distribution.placeOf(probability - critical * workingError)];
+    double slope = width / (2 * critical * workingError);
+    for (int side = -1; side <= 1; side += 2) {
+      Reach reach = reach(side, above, error, DoubleUnaryOperator.identity());
+      for (int k = 0; k < reach.from().length && (k == 0 || reach.from()[k] <= critical); k++) {
+        double gap = reach.distances()[k] - (k == 0 ? 0 : reach.distances()[k - 1]);
+        if (Double.isFinite(gap)) {
+          slope = Math.max(slope, gap / Math.max(critical, reach.from()[k]) / usable(error));
+        }
+      }
+    }
+    return forTies * slope;
+  }
+}

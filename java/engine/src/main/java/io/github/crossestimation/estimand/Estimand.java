@@ -1,0 +1,67 @@
+package io.github.crossestimation.estimand;
+
+import io.github.crossestimation.infer.Contrast;
+import io.github.crossestimation.infer.EffectTable;
+import io.github.crossestimation.infer.FirstStage;
+import io.github.crossestimation.infer.Linearized;
+import io.github.crossestimation.infer.Pivots;
+import io.github.crossestimation.scores.Gradient;
+import io.github.crossestimation.scores.JointMeans;
+import io.github.crossestimation.scores.Layout;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an outcome makes of its joint means: the arms' values and the effects. The defaults are
+ * those of the mean of one column. Most kinds of outcome are their own estimand; one that needs
+ * more of the data than the means, as a quantile does, makes an estimand for each set of rows.
+ */
+public interface Estimand {
+  /** What messages call an arm's value. */
+  default String valueName() {
+    return "mean";
+  }
+
+  /** The least and the most that an arm's value could be, given the first column's extremes. */
+  default double[] range(double[] observed) {
+    return observed;
+  }
+
+  /**
+   * An arm's value, or NaN if only comparisons have a meaning. {@code entries} gives, for each
+   * column, that arm's place among the means.
+   */
+  default Linearized value(JointMeans means, IntUnaryOperator entries, List<String> arms) {
+    int entry = entries.applyAsInt(0);
+    return new Linearized(means.mean(entry), Gradient.of(entry));
+  }
+
+  /** An arm's effect against the control. Throws {@link Inestimable} where it is not defined. */
+  default Linearized effect(JointMeans means, int arm, Contrast contrast, List<String> arms) {
+    return contrast == Contrast.DIFFERENCE
+        ? Linearized.difference(means, 0, arm)
+        : ArmContrast.of(this, means, arm, contrast, arms);
+  }
+
+  /** Null if the tests and intervals follow from each effect and its standard error. */
+  default @Nullable Pivots pivots(JointMeans means, JointMeans unadjusted, Contrast contrast) {
+    return null;
+  }
+
+  /** Null unless the effect is an instrumental-variable estimate. */
+  default @Nullable FirstStage firstStage(JointMeans means, List<String> arms, double level) {
+    return null;
+  }
+
+  /** What to do to every estimate's variance where the delta method alone gives too little. */
+  default UnaryOperator<JointMeans> smallSampleCorrection(JointMeans unadjusted, Layout layout) {
+    return UnaryOperator.identity();
+  }
+
+  /** What a user should know of these effects. */
+  default List<String> remarks(EffectTable effects, List<String> arms) {
+    return List.of();
+  }
+}

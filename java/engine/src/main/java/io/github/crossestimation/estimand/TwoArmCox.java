@@ -1,0 +1,180 @@
+package io.github.crossestimation.estimand;
+
+import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.linalg.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Cox's partial likelihood for one arm against the control, with Breslow's rule for ties. Its steps
+ * are the times of events, from the latest to the earliest, with an empty one after each stratum.
+ */
+final class TwoArmCox {
+  private static final int MOST_ITERATIONS = 100;
+
+  private final double[] events;
+  private final int[] armOfRow;
+  private final double[] weights;
+
+  /** By row: the latest step at or before its time. */
+  private final int[] stepOfRow;
+
+  /** By step, and then for the control and the arm: the weight at risk, and that of the events. */
+  private final double[] atRisk;
+
+  private final double[] ended;
+  private int steps;
+  private double logRankVariance;
+
+  /** The rows' score residuals at some hazard ratio, and the information there. */
+  record Score(double[] residuals, double information) {}
+
+  /** Rows of any third arm must have a weight of 0. {@code strata} is null if there is one. */
+  TwoArmCox(
+      Groups ties, int @Nullable [] strata, double[] events, int[] armOfRow, double[] weights) {
+    this.events = events;
+    this.armOfRow = armOfRow;
+    this.weights = weights;
+    stepOfRow = new int[events.length];
+    int most = (int) Vectors.sum(events) + (strata == null ? 1 : Groups.countOf(strata));
+    atRisk = new double[2 * most];
+    ended = new double[2 * most];
+    Tally tally = new Tally();
+    for (int tie = ties.count() - 1; tie >= 0; tie--) {
+      int first = ties.starts()[tie];
+      for (int place = first; place < ties.starts()[tie + 1]; place++) {
+        tally.add(ties.order()[place]);
+      }
+      tally.endTie();
+      if (first == 0
+          || (strata != null && strata[ties.order()[first - 1]] != strata[ties.order()[first]])) {
+        steps++;
+        tally = new Tally();
+      }
+    }
+  }
+
+  /** One stratum's rows at risk, as time runs back. */
+  private final class Tally {
+    private final double[] sums = new double[2];
+    private final double[] squares = new double[2];
+    private int rows;
+    private int tiedEvents;
+
+    void add(int row) {
+      stepOfRow[row] = steps;
+      double weight = weights[row];
+      if (weight > 0) {
+        int side = Math.min(1, armOfRow[row]);
+        sums[side] += weight;
+        squares[side] += weight * weight;
+        ended[2 * steps + side] += weight * events[row];
+        tiedEvents += (int) events[row];
+        rows++;
+      }
+    }
+
+    /** Without weights, the step's variance is the hypergeometric one. */
+    void endTie() {
+      if (tiedEvents > 0) {
+        double total = sums[0] + sums[1];
+        double share = sums[1] / total;
+        logRankVariance +=
+            (ended[2 * steps] + ended[2 * steps + 1])
+                / total
+                * (squares[1] * (1 - share) * (1 - share) + squares[0] * share * share)
+                * (rows - tiedEvents)
+                / Math.max(1, rows - 1);
+        atRisk[2 * steps] = sums[0];
+        atRisk[2 * steps + 1] = sums[1];
+        steps++;
+        tiedEvents = 0;
+      }
+    }
+  }
+
+  /** That of the observed less the expected events, if the arms' hazards are equal. */
+  double logRankVariance() {
+    return logRankVariance;
+  }
+
+  /** NaN unless each arm has an event while the other is at risk; the maximum is then infinite. */
+  double logHazardRatio() {
+    if (!hasEventBesideOther(0) || !hasEventBesideOther(1)) {
+      return Double.NaN;
+    }
+    double beta = 0;
+    double low = Double.NEGATIVE_INFINITY;
+    double high = Double.POSITIVE_INFINITY;
+    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      double ratio = Math.exp(beta);
+      double score = 0;
+      double information = 0;
+      for (int step = 0; step < steps; step++) {
+        double share = share(step, ratio);
+        score += ended[2 * step + 1] * (1 - share) - ended[2 * step] * share;
+        information += (ended[2 * step] + ended[2 * step + 1]) * share * (1 - share);
+      }
+      double move = Math.max(-2, Math.min(2, score / information));
+      if (Math.abs(move) < 1e-8) {
+        return beta + move;
+      }
+      low = move > 0 ? beta : low;
+      high = move < 0 ? beta : high;
+      beta = low < beta + move && beta + move < high ? beta + move : (low + high) / 2;
+    }
+    return beta;
+  }
+
+  private boolean hasEventBesideOther(int side) {
+    return IntStream.range(0, steps)
+        .anyMatch(step -> ended[2 * step + side] > 0 && atRisk[2 * step + 1 - side] > 0);
+  }
+
+  /** The arm's share of the hazard. */
+  private double share(int step, double ratio) {
+    double own = ratio * atRisk[2 * step + 1];
+    return own > 0 ? own / (own + atRisk[2 * step]) : 0;
+  }
+
+  /** A residual is the integral of the row's arm less that share, over its martingale. */
+  Score at(double beta) {
+    double ratio = Math.exp(beta);
+    // By step and side: what an event there adds, and what being at risk until then takes off.
+    double[] table = new double[4 * steps];
+    double information = 0;
+    for (int step = steps - 1; step >= 0; step--) {
+      double count = ended[2 * step] + ended[2 * step + 1];
+      if (count > 0) {
+        double share = share(step, ratio);
+        double hazard = count / (atRisk[2 * step] + ratio * atRisk[2 * step + 1]);
+        information += count * share * (1 - share);
+        table[4 * step] = -share;
+        table[4 * step + 1] = table[4 * step + 5] - share * hazard;
+        table[4 * step + 2] = 1 - share;
+        table[4 * step + 3] = table[4 * step + 7] + (1 - share) * ratio * hazard;
+      }
+    }
+    double[] residuals = new double[events.length];
+    for (int row = 0; row < residuals.length; row++) {
+      int at = 4 * stepOfRow[row] + 2 * Math.min(1, armOfRow[row]);
+      residuals[row] = weights[row] > 0 ? events[row] * table[at] - table[at + 1] : 0;
+    }
+    return new Score(residuals, information);
+  }
+
+  /**
+   * Where every row is a control: each one's event less its cumulative hazard, the log-rank score.
+   */
+  double[] martingaleResiduals() {
+    double[] hazards = new double[steps];
+    for (int step = steps - 1; step >= 0; step--) {
+      hazards[step] =
+          ended[2 * step] > 0 ? hazards[step + 1] + ended[2 * step] / atRisk[2 * step] : 0;
+    }
+    double[] residuals = new double[events.length];
+    Arrays.setAll(residuals, row -> events[row] - hazards[stepOfRow[row]]);
+    return residuals;
+  }
+}

@@ -1,0 +1,183 @@
+package io.github.crossestimation.estimand;
+
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Factorial;
+import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.infer.Contrast;
+import io.github.crossestimation.infer.EffectTable;
+import io.github.crossestimation.infer.Linearized;
+import io.github.crossestimation.infer.Pivots;
+import io.github.crossestimation.infer.Scale;
+import io.github.crossestimation.infer.SeparatedArms;
+import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.scores.JointMeans;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The chance that a treated unit has a higher outcome than a control, with ties halved: the
+ * Mann-Whitney parameter, or the area under the ROC curve. A row's influence is its placement among
+ * the other arm's rows (DeLong, DeLong and Clarke-Pearson 1988). It is tested on the logit scale.
+ */
+public record WinProbability() implements Metric {
+  /** A probability this near 0 or 1 is that but for rounding. */
+  private static final double CERTAIN = 1e-10;
+
+  @Override
+  public String label() {
+    return "a win probability";
+  }
+
+  @Override
+  public boolean hasInfluenceValues() {
+    return true;
+  }
+
+  @Override
+  public boolean isRelative() {
+    return true;
+  }
+
+  @Override
+  public Scale scale(Contrast contrast) {
+    return contrast == Contrast.ODDS_RATIO ? Scale.WIN_ODDS : Scale.WIN_PROBABILITY;
+  }
+
+  @Override
+  public @Nullable String declines(Contrast contrast) {
+    return contrast == Contrast.DIFFERENCE || contrast == Contrast.ODDS_RATIO
+        ? null
+        : "Leave the contrast out, or use \"odds_ratio\" for the win odds.";
+  }
+
+  @Override
+  public void requireContrast(Contrast contrast, double[] range) {}
+
+  @Override
+  public void requireSupported(Design design, Factorial factors) {
+    if (!factors.names().isEmpty()) {
+      throw new IllegalArgumentException(
+          "A win probability is not supported with a factorial, since it compares only two arms at"
+              + " a time. Give one factor as the treatment, and the others as blocks.");
+    }
+  }
+
+  @Override
+  public Response respond(List<double[]> recorded, Design design) {
+    return placements(recorded, design, null);
+  }
+
+  @Override
+  public Response respond(List<double[]> recorded, Design design, Supplier<double[]> inverses) {
+    return placements(recorded, design, inverses.get());
+  }
+
+  private Response placements(
+      List<double[]> recorded, Design design, double @Nullable [] inverses) {
+    double[] outcomes = recorded.get(0);
+    Groups ties = Ties.of(outcomes, 0);
+    int[] armOfRow = design.armOfRow();
+    List<double[]> columns = new ArrayList<>();
+    double[] units = new double[design.arms() - 1];
+    for (int arm = 1; arm < design.arms(); arm++) {
+      double[] weights = ArmWeights.of(design, ArmWeights.scope(design, arm), inverses);
+      double[] column = placements(ties, weights, armOfRow, arm);
+      for (int row = 0; inverses != null && row < column.length; row++) {
+        column[row] = Double.isNaN(outcomes[row]) ? Double.NaN : column[row];
+      }
+      columns.add(column);
+      units[arm - 1] = fewerUnits(design, weights, arm);
+    }
+    if (design.arms() == 1) {
+      // Where the arms are hidden, each row is placed among all.
+      columns.add(
+          placements(
+              ties, PlainArrays.filled(armOfRow.length, 1.0 / armOfRow.length), armOfRow, 0));
+    }
+    return new Response(
+        this, new Wins(units), recorded, PairwiseEstimand.columns(columns, armOfRow));
+  }
+
+  /**
+   * The control's are shifted, so that the arm's mean less the control's is the chance less 1/2.
+   */
+  private static double[] placements(Groups ties, double[] weights, int[] armOfRow, int arm) {
+    double[] values = new double[weights.length];
+    double controlsBelow = 0;
+    double treatedBelow = 0;
+    double chance = 0;
+    for (int tie = 0; tie < ties.count(); tie++) {
+      double controls = 0;
+      double treated = 0;
+      for (int place = ties.starts()[tie]; place < ties.starts()[tie + 1]; place++) {
+        int row = ties.order()[place];
+        controls += armOfRow[row] == 0 ? weights[row] : 0;
+        treated += armOfRow[row] == arm ? weights[row] : 0;
+      }
+      for (int place = ties.starts()[tie]; place < ties.starts()[tie + 1]; place++) {
+        int row = ties.order()[place];
+        if (armOfRow[row] == arm) {
+          values[row] = controlsBelow + controls / 2;
+        } else if (armOfRow[row] == 0) {
+          values[row] = treatedBelow + treated / 2;
+        }
+      }
+      chance += treated * (controlsBelow + controls / 2);
+      controlsBelow += controls;
+      treatedBelow += treated;
+    }
+    for (int row = 0; row < values.length; row++) {
+      values[row] += armOfRow[row] == 0 && arm > 0 ? chance - 0.5 : 0;
+      // Sums of weights that should be equal differ by rounding, which must not pass for variance.
+      values[row] = ties.count() == 1 ? 0.5 : values[row];
+    }
+    return values;
+  }
+
+  /** Kish's effective number, in the arm or the control. */
+  private static double fewerUnits(Design design, double[] weights, int arm) {
+    double[] ofUnits = new double[design.units()];
+    for (int row = 0; row < weights.length; row++) {
+      ofUnits[design.unitOfRow()[row]] += weights[row];
+    }
+    double[] squares = new double[design.arms()];
+    for (int unit = 0; unit < ofUnits.length; unit++) {
+      squares[design.cellOfUnit()[unit] % squares.length] += ofUnits[unit] * ofUnits[unit];
+    }
+    return 1 / Math.max(squares[0], squares[arm]);
+  }
+
+  private record Wins(double[] units) implements PairwiseEstimand {
+    @Override
+    public Linearized effect(JointMeans means, int arm, Contrast contrast, List<String> arms) {
+      Linearized edge = PairwiseEstimand.super.effect(means, arm, contrast, arms);
+      double chance = 0.5 + edge.value();
+      return Math.min(chance, 1 - chance) < CERTAIN
+          ? new Linearized(edge.value() * Double.POSITIVE_INFINITY, edge.gradient().times(0))
+          : new Linearized(
+              Contrast.ODDS_RATIO.link(chance),
+              edge.gradient().times(Contrast.ODDS_RATIO.linkSlope(chance)));
+    }
+
+    @Override
+    public Pivots pivots(JointMeans means, JointMeans unadjusted, Contrast contrast) {
+      return new SeparatedArms(units);
+    }
+
+    @Override
+    public List<String> remarks(EffectTable effects, List<String> arms) {
+      return effects.rows().stream()
+          .map(EffectTable.Row::effect)
+          .filter(effect -> Double.isNaN(effect.standardError()))
+          .map(
+              effect ->
+                  "The outcomes of arm \""
+                      + effect.arm()
+                      + "\" and of the control do not overlap, so there is no standard error. The"
+                      + " interval and the test use the largest variance that is possible.")
+          .toList();
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package io.github.crossestimation.infer;
+
+import io.github.crossestimation.run.Internal;
+
+/**
+ * One effect's test of any null value, and the interval that inverts it. Values are on the scale of
+ * the test.
+ */
+@Internal
+public interface Pivot {
+  /** What an R result calls it. */
+  String method();
+
+  /** Those of its interval. */
+  double df();
+
+  /** Positive if the estimate is above the null value; NaN if there is no test. */
+  double statistic(double nullValue);
+
+  /** The lower limit for a side of -1, and the upper for 1, at a critical value. */
+  double limit(int side, double critical);
+
+  /** Those of the test of a null value. */
+  default double testDf(double nullValue) {
+    return df();
+  }
+
+  /** The statistic for a test that must also establish the effect's side of the null value. */
+  default double directedStatistic(double nullValue) {
+    return statistic(nullValue);
+  }
+
+  /** Whether the joint covariance describes its statistic's correlation with others'. */
+  default boolean followsCovariance() {
+    return false;
+  }
+
+  /** False if the data bound the effect too poorly for a standard error to mean anything. */
+  default boolean hasStandardError() {
+    return true;
+  }
+}

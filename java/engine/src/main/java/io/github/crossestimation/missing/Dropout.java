@@ -1,0 +1,206 @@
+package io.github.crossestimation.missing;
+
+import io.github.crossestimation.checks.Notes;
+import io.github.crossestimation.data.Column;
+import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Features;
+import io.github.crossestimation.data.Folds;
+import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.estimand.Metric;
+import io.github.crossestimation.estimand.Response;
+import io.github.crossestimation.learn.Context;
+import io.github.crossestimation.learn.Lasso;
+import io.github.crossestimation.learn.Predictions;
+import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.run.Heap;
+import io.github.crossestimation.run.Workers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+
+/**
+ * A trial's visits in time order, with dropout that may depend on the covariates and on the earlier
+ * visits. Each arm of the whole trial, and of each subgroup, has a {@link SequentialAipw} of its
+ * own.
+ */
+public final class Dropout {
+  /**
+   * The covariates enter as they are if each arm keeps this many rows for each of their columns.
+   */
+  private static final int ROWS_PER_COLUMN = 8;
+
+  private static final int MOST_COLUMNS = 100;
+
+  private final List<Outcome> visits;
+  private final Workers workers;
+
+  /** By column, on the cohort's rows; and each of the trial's rows' place among those. */
+  private final List<double[]> baseline;
+
+  private final int[] placeOfRow;
+  private final boolean compressed;
+  private final boolean outOfOrder;
+  private final IdentityHashMap<Design, Filled> byDesign = new IdentityHashMap<>();
+
+  /** By visit: the pseudo-outcomes, the weights that were bounded, and whether a model was cut. */
+  private record Filled(double[][] values, int[] bounded, boolean[] cut) {}
+
+  public Dropout(List<Outcome> visits, Covariates covariates, Design design, Context context) {
+    this.visits = visits;
+    workers = context.workers();
+    int[] rows = design.indicesInTrial().rows();
+    placeOfRow = new int[rows[rows.length - 1] + 1];
+    for (int place = 0; place < rows.length; place++) {
+      placeOfRow[rows[place]] = place;
+    }
+    List<double[]> values = recorded(design);
+    outOfOrder = hasMostlyHoles(values);
+    double[] last = values.get(values.size() - 1);
+    Features features =
+        new AipwOutcome(covariates, design, last, null).winsorized(context).features();
+    Folds folds = AipwOutcome.usualFolds(design, context);
+    compressed =
+        folds.count() > 1
+            && features.size() > visits.size() + 1
+            && features.size() > Math.min(MOST_COLUMNS, fewestSeen(last, design) / ROWS_PER_COLUMN);
+    baseline =
+        compressed
+            ? scores(values, covariates, design, folds, context)
+            : features.columns().stream().limit(MOST_COLUMNS).map(Column.Numeric::toArray).toList();
+  }
+
+  /** The mean of one visit's pseudo-outcomes. */
+  public Metric at(int visit) {
+    return new Metric() {
+      @Override
+      public String label() {
+        return "a visit";
+      }
+
+      @Override
+      public Response respond(List<double[]> recorded, Design design) {
+        return new Response(this, this, recorded, List.of(fill(design).values()[visit]));
+      }
+    };
+  }
+
+  /** Says what is doubtful in the models of one visit, for the whole trial or a subgroup. */
+  public void tell(Design design, int visit, Notes notes) {
+    Filled filled = fill(design);
+    ResponsePropensity.warningsOf(filled.bounded()[visit]).forEach(notes::warn);
+    if (filled.cut()[visit]) {
+      notes.note(
+          "Too few rows stayed for the models of dropout to use all the earlier visits and"
+              + " covariates, so they use the latest first. If the rest matter, the interval may be"
+              + " too short.");
+    }
+    if (isWhole(design)) {
+      if (compressed) {
+        notes.note(
+            "The covariates are many for the rows, so the models of dropout see them through the"
+                + " lasso's predictions of each visit and of dropping out.");
+      }
+      if (outOfOrder) {
+        notes.warn(
+            "Most of the missed visits come before one that was attended, which is not dropout."
+                + " Check that the visits are in time order.");
+      }
+    }
+  }
+
+  private boolean isWhole(Design design) {
+    return design.rows() == placeOfRow[placeOfRow.length - 1] + 1;
+  }
+
+  private List<double[]> recorded(Design design) {
+    return visits.stream().map(visit -> visit.recorded(design).get(0)).toList();
+  }
+
+  private synchronized Filled fill(Design design) {
+    return byDesign.computeIfAbsent(design, this::model);
+  }
+
+  private Filled model(Design design) {
+    int count = visits.size();
+    Heap.require(8.0 * design.rows() * (baseline.size() + 8 * count), "A model of dropout");
+    Groups arms = Groups.of(design.armOfRow(), design.arms());
+    int[] inTrial = design.indicesInTrial().rows();
+    Filled filled =
+        new Filled(new double[count][design.rows()], new int[count], new boolean[count]);
+    List<double[]> values = recorded(design);
+    workers.forEach(
+        arms.count(),
+        arm -> {
+          int[] rows = arms.members(arm);
+          int[] places = PlainArrays.pick(placeOfRow, PlainArrays.pick(inTrial, rows));
+          SequentialAipw model =
+              new SequentialAipw(
+                  values.stream().map(visit -> PlainArrays.pick(visit, rows)).toList(),
+                  baseline.stream().map(column -> PlainArrays.pick(column, places)).toList(),
+                  Arrays.stream(rows).mapToDouble(design::weight).toArray());
+          for (int visit = 0; visit < count; visit++) {
+            workers.stopIfCancelled();
+            SequentialAipw.PseudoOutcomes own = model.at(visit);
+            for (int k = 0; k < rows.length; k++) {
+              filled.values()[visit][rows[k]] = own.values()[k];
+            }
+            synchronized (filled.bounded()) {
+              filled.bounded()[visit] += own.bounded();
+              filled.cut()[visit] |= own.cut();
+            }
+          }
+        });
+    return filled;
+  }
+
+  /**
+   * Held-out predictions, from the covariates, of missing the last visit and of each visit from the
+   * last back. In a linear model, those are all that the covariates say of a visit beside the
+   * others.
+   */
+  private static List<double[]> scores(
+      List<double[]> values, Covariates covariates, Design design, Folds folds, Context context) {
+    List<double[]> targets = new ArrayList<>(values);
+    targets.add(
+        Arrays.stream(values.get(values.size() - 1))
+            .map(last -> Double.isNaN(last) ? 1 : 0)
+            .toArray());
+    Collections.reverse(targets);
+    List<double[]> scores = new ArrayList<>();
+    for (double[] target : targets) {
+      Predictions predictions =
+          new AipwOutcome(covariates, design, target, null).predict(Lasso.joint(), folds, context);
+      double[] score = new double[target.length];
+      Arrays.setAll(score, row -> predictions.value(design.armOfRow()[row], row));
+      scores.add(score);
+    }
+    return scores;
+  }
+
+  private static int fewestSeen(double[] values, Design design) {
+    int[] seen = new int[design.arms()];
+    for (int row = 0; row < values.length; row++) {
+      seen[design.armOfRow()[row]] += Double.isNaN(values[row]) ? 0 : 1;
+    }
+    return Arrays.stream(seen).min().orElseThrow();
+  }
+
+  private static boolean hasMostlyHoles(List<double[]> values) {
+    long holes = 0;
+    long gone = 0;
+    for (int row = 0; row < values.get(0).length; row++) {
+      boolean returned = false;
+      for (int visit = values.size() - 1; visit >= 0; visit--) {
+        boolean missed = Double.isNaN(values.get(visit)[row]);
+        holes += missed && returned ? 1 : 0;
+        gone += missed && !returned ? 1 : 0;
+        returned |= !missed;
+      }
+    }
+    return holes > 3 * gone + 10;
+  }
+}
