@@ -154,9 +154,15 @@ describe_effects <- function(x) {
   subject <- if (length(x$outcome) > 1) {
     paste(length(x$outcome), "outcomes")
   } else {
-    paste0(x$outcome, event_label(x$event))
+    paste0(without_marker(x$outcome), event_label(x$event))
   }
   effect_kind(x)$title(subject)
+}
+
+# A title that begins "Hazard ratio of" need not say so again.
+without_marker <- function(outcome) {
+  if (!grepl("^(hazard_ratio|win_probability)\\(", outcome)) return(outcome)
+  tryCatch(column_name(str2lang(outcome)[[2]]), error = function(e) outcome)
 }
 
 event_label <- function(event) if (!is.null(event)) paste0(" = \"", event, "\"")

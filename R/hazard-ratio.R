@@ -38,5 +38,6 @@ read_hazard <- function(given, name, table, env) {
          "hazard ratio has no horizon.")
   }
   list(columns = list(time = as_times(read$time, name), event = read$values),
-       constants = list(stratified = stratified), status = read$status)
+       constants = list(stratified = stratified), status = read$status,
+       remark = if (stratified) "Each block has its own baseline hazard.")
 }

@@ -64,7 +64,9 @@ read_cause <- function(cause, event, name) {
   }
   shown <- paste0("\"", if (is.null(kinds$words)) labels else kinds$words, "\"")
   competing <- shown[-c(1, place)]
-  list(values = match(as.character(as_column(cause, name)), labels) - 1, event = place - 1,
+  cause <- as_column(cause, name)
+  seen <- unique(cause)
+  list(values = match(as.character(seen), labels)[match(cause, seen)] - 1, event = place - 1,
        status = paste0(name, " = ", shown[place], ", with ",
                        if (length(competing)) paste(toString(competing), "competing and "),
                        shown[1], " as censoring"))

@@ -3,7 +3,7 @@
 # `marker` is the function that stands for it in a formula, and `label` what refusals call it.
 # `terms` gives, from the marker's arguments, those that no covariate may repeat.
 # `read` gives the `columns` and any `constants` for the engine, and any `event`, `status` or
-# `order`, which the result prints.
+# `remark`, which the result prints.
 outcome_kinds <- function() {
   censored <- list(label = "a censored time", terms = censored_terms, read = read_censored)
   list(mean = list(terms = identity, read = read_columns),

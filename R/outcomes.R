@@ -62,7 +62,7 @@ key_of <- function(outcomes) {
   statuses <- unique(unlist(lapply(outcomes, `[[`, "status")))
   units <- do.call(c, unname(lapply(outcomes, `[[`, "units")))
   c(if (length(statuses)) paste0("Event: ", toString(statuses), "."),
-    unique(unlist(lapply(outcomes, `[[`, "order"), use.names = FALSE)),
+    unique(unlist(lapply(outcomes, `[[`, "remark"), use.names = FALSE)),
     if (length(units)) paste0("Time: ", describe_units(units[!duplicated(names(units))]), "."))
 }
 

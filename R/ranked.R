@@ -54,7 +54,7 @@ read_ranked <- function(given, name, table, env) {
   if (is.ordered(y)) {
     ends <- paste0("\"", levels(y)[c(1, nlevels(y))], "\"")
     return(list(columns = list(as.double(y)),
-                order = paste0("Order of ", label, ": from ", ends[1], " up to ", ends[2], ".")))
+                remark = paste0("Order of ", label, ": from ", ends[1], " up to ", ends[2], ".")))
   }
   labels <- if (is.factor(y)) levels(droplevels(y)) else if (is.character(y)) sort(unique(y))
   if (length(labels) > 2 && !(is.character(y) && are_numbers(labels))) {

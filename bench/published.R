@@ -32,6 +32,25 @@ from_files <- function() {
   )
 }
 
+estimands_from_files <- function() {
+  read <- function(name) read.csv(trial_file(name))
+  xray <- ate(win_probability(xray) ~ arm, read("streptomycin"), ~ .)
+  visits <- ate(cbind(week1, week2, week4, week6) ~ arm, read("antidepressant"), ~ baseline,
+                missing = "dropout")
+  bounds <- function(...) tidy(attrition_bounds(perceived ~ polarized, read("levendusky"), ...))
+  rbind(
+    beside("streptomycin", c("win probability", "its SE", "adjusted", "its SE"),
+           c(xray$unadjusted[2:3], xray$effects[2:3]), c(0.748951, 0.046624, 0.769, 0.04),
+           rep(c("pROC", "least squares"), each = 2)),
+    beside("antidepressant", c("week 6", "its SE"), visits$effects[4, 2:3], c(-2.802, 1.114),
+           "MMRM"),
+    beside("levendusky", c("Manski's lower", "upper", "from", "to", "Lee's lower", "upper"),
+           c(bounds(c(0, 6))[2:5], bounds()[2:3]),
+           c(-1.539145, 1.709668, -1.669, 1.836, 0.075839, 0.162612),
+           rep(c("published", "plain R"), c(4, 2)))
+  )
+}
+
 published <- function() {
   set.seed(1)
   cgd <- ate(ratio_of(status, tstop - tstart) ~ treat, survival::cgd, clusters = ~ id,
@@ -40,7 +59,12 @@ published <- function() {
   colon$months <- ceiling(colon$time * 12 / 365.25)
   lived <- ate(restricted_mean(Surv(months, status), 60) ~ rx, colon,
                ~ age + sex + obstruct + perfor + adhere + nodes + differ + extent + surg)
-  rbind(if (have_trials()) suppressMessages(from_files()),
+  hazard <- ate(hazard_ratio(Surv(time, status)) ~ rx, colon, ~ age + node4 + extent + obstruct)
+  logged <- function(table) c(log(table$estimate), table$std.error / table$estimate)
+  rbind(if (have_trials()) suppressMessages(rbind(from_files(), estimands_from_files())),
+        beside("colon", c("log hazard ratio", "its SE", "adjusted", "its SE"),
+               c(logged(hazard$unadjusted), logged(hazard$effects)),
+               c(-0.3728, 0.1191, -0.343, 0.113), rep(c("coxph", "least squares"), each = 2)),
         beside("cgd", "rate ratio", coef(cgd), 0.3491, "the data's totals"),
         beside("colon", c("months gained", "from", "to", "adjusted", "its SE"),
                c(lived$unadjusted[c(2, 7, 8)], lived$effects[2:3]), c(3.6, 0.61, 6.6, 3.22, 1.43),

@@ -54,6 +54,30 @@ bench_outcomes <- function() {
   cbind(times, ratio = times$twenty / times$one, at.most = 3)
 }
 
+# A million rows of each kind of outcome, over a plain mean's time. Dropout is over three means'.
+bench_kinds <- function() {
+  set.seed(1)
+  d <- kinds_trial(1e6)
+  calls <- list(mean = list(y ~ w), hazard_ratio = list(hazard_ratio(Surv(time, cause > 0)) ~ w),
+                incidence_at = list(incidence_at(Surv(time, cause), 1, event = 1) ~ w),
+                win_probability = list(win_probability(y) ~ w),
+                quantile_of = list(quantile_of(y, 0.9) ~ w),
+                visits = list(cbind(first, second, y) ~ w),
+                dropout = list(cbind(first, seen, last) ~ w, missing = "dropout"))
+  by_row(c("none", "ols", "auto"), function(learner) {
+    covariates <- if (learner != "none") reformulate(paste0("X", 1:10))
+    once <- function(call) {
+      given <- c(call, list(data = quote(d), covariates = covariates, learner = learner))
+      seconds(function() suppressMessages(do.call(ate, given)), budget = 0)
+    }
+    # The kinds take turns, so that the heap's growth falls on none of them.
+    rounds <- replicate(if (learner == "auto") 1 else 9, vapply(calls, once, 0))
+    times <- apply(rounds, 1, median)
+    data.frame(learner, mean.seconds = times[["mean"]], t(times[2:5] / times[["mean"]]),
+               dropout = times[["dropout"]] / times[["visits"]], at.most = 3)
+  })
+}
+
 # What 9,999 draws add to a single one, in seconds.
 bench_draws <- function() {
   set.seed(1)
@@ -155,6 +179,6 @@ bench_sparse <- function() {
 
 run_parts(list(ate.glmnet = bench_ate_glmnet, cv_lasso = bench_cv_lasso,
                lasso_path = bench_lasso_path, forest = bench_forest, outcomes = bench_outcomes,
-               draws = bench_draws, loop = bench_loop, default = bench_default,
+               kinds = bench_kinds, draws = bench_draws, loop = bench_loop, default = bench_default,
                growth = bench_growth, sparse = bench_sparse, kernels = bench_kernels,
                reference.blas = bench_reference_blas, big.glmnet = bench_big_glmnet))

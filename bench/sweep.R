@@ -2,22 +2,17 @@
 # are the designs.
 source("bench/common.R")
 source("tests/testthat/helper-sweep.R")
-
-# The manual says that these are refused. They meet in cells of their own, which must be.
-is_unsupported <- function(cells) {
-  (cells$outcome == "compliers" & cells$contrast != "difference") |
-    (cells$contrast == "odds_ratio" & cells$outcome %in% c("number", "restricted_mean")) |
-    (cells$learner == "logistic" & cells$outcome != "binary")
-}
+source("bench/sweep-truth.R")
 
 # For each cell, a number for each two of its levels.
 level_pairs <- function(cells) {
-  codes <- mapply(match, cells, sweep_levels) + rep(10 * seq_along(cells), each = nrow(cells))
+  codes <- mapply(match, cells, sweep_levels) + rep(20 * seq_along(cells), each = nrow(cells))
   columns <- utils::combn(ncol(cells), 2)
-  100 * codes[, columns[1, ]] + codes[, columns[2, ]]
+  200 * codes[, columns[1, ]] + codes[, columns[2, ]]
 }
 
-# Takes the cell with the most pairs that have not met, until all have. Supported cells come first.
+# Takes the cell with the most pairs that have not met, until all have. Supported cells come first;
+# what is refused meets in cells of its own, which must be.
 covering_cells <- function() {
   set.seed(1)
   cells <- expand.grid(sweep_levels, stringsAsFactors = FALSE)
@@ -33,8 +28,16 @@ covering_cells <- function() {
       unmet[pairs[which.max(gains), ]] <- FALSE
     }
   }
-  data.frame(cell = seq_along(chosen), cells[chosen, ], row.names = NULL)
+  cells <- rbind(cells[chosen, ], small_cells)
+  data.frame(cell = seq_len(nrow(cells)), cells, row.names = NULL)
 }
+
+# Trials of 170 rows, where a model of dropout has little to go on.
+small_cells <- data.frame(
+  design = "simple", outcome = c("number", "number", "median_count", "crossing_hazards"),
+  weights = "no", subgroups = "no", missing = c("dropout", "dropout", "none", "none"),
+  contrast = "difference", learner = c("auto", "ols", "auto", "auto"), shape = "of_170"
+)
 
 # What the package says when an interval may not hold.
 doubts <- paste("may be too short", "does not allow for it", "rest on it", "than chance allows",
@@ -50,12 +53,15 @@ score_trial <- function(cell, truth) {
   fit <- tryCatch(suppressWarnings(suppressMessages(fit_once(cell))),
                   error = refused)
   if (is.null(fit)) return(matrix(NA, length(truth), 4))
-  effects <- fit$effects[seq_along(truth), ]
-  link <- switch(cell$contrast, difference = identity, lift = log1p, log)
+  effects <- fit$effects[fit$effects$outcome == utils::tail(fit$outcome, 1), ][seq_along(truth), ]
+  link <- switch(effects$scale[1], difference = identity, lift = log1p, win_probability = qlogis,
+                 log)
   notes <- grep(doubts, fit$notes, value = TRUE)
   warned <- c(!all(startsWith(notes, "In the subgroup")), any(!grepl("group = b", notes)))
+  # A quantile of counts may be exactly at its limit.
   cbind(link(effects$estimate) - link(truth), link(effects$conf.high) - link(effects$conf.low),
-        effects$conf.low <= truth & truth <= effects$conf.high, warned[seq_along(truth)])
+        effects$conf.low <= truth + 1e-9 & truth <= effects$conf.high + 1e-9,
+        warned[seq_along(truth)])
 }
 
 # The figures of the effect that covers least.

@@ -47,3 +47,17 @@ sparse_trial <- function(n = 1e5, p = 2e4) {
   W <- rbinom(n, 1, 0.5)
   list(X = X, Y = as.vector(X[, 1:200] %*% rnorm(200, sd = 2)) + W + rnorm(n), W = W)
 }
+
+# Every kind of outcome on the same rows. `seen` and `last` are the later visits after dropout.
+kinds_trial <- function(n) {
+  d <- data.frame(w = rbinom(n, 1, 0.5), matrix(rnorm(10 * n), n))
+  signal <- d$X1 + d$X2 / 2
+  time <- rexp(n, exp(-signal / 2))
+  d$time <- pmin(time, rexp(n, 0.4))
+  d$cause <- (time == d$time) * (1 + rbinom(n, 1, 0.3))
+  d$y <- signal + rnorm(n)
+  d[c("first", "second")] <- d$y + rnorm(2 * n)
+  d$seen <- replace(d$second, runif(n) < plogis(d$first / 2 - 2), NA)
+  d$last <- replace(d$y, is.na(d$seen) | runif(n) < plogis(d$second / 2 - 2), NA)
+  d
+}

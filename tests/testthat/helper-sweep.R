@@ -3,17 +3,48 @@
 
 sweep_levels <- list(
   design = c("simple", "large_blocks", "small_blocks", "pairs", "clusters", "cluster_pairs"),
-  outcome = c("number", "binary", "ratio", "compliers", "restricted_mean", "survival_at"),
-  weights = c("no", "yes"), subgroups = c("no", "yes"), missing = c("none", "drop", "model"),
+  outcome = c("number", "binary", "ratio", "compliers", "restricted_mean", "survival_at",
+              "incidence", "crossing_hazards", "stratified_hazard", "win", "median_count",
+              "percentile"),
+  weights = c("no", "yes"), subgroups = c("no", "yes"),
+  missing = c("none", "drop", "model", "dropout"),
   contrast = c("difference", "ratio", "lift", "odds_ratio"),
   learner = c("none", "ols", "lasso", "ridge", "stepwise", "logistic", "forest", "boost", "auto"),
   shape = c("kind", "skewed", "few_events", "lopsided", "by_block", "by_weight", "by_size")
 )
 
+hazard_outcomes <- c("crossing_hazards", "stratified_hazard")
+
+quantile_outcomes <- c("median_count", "percentile")
+
+# The manual says that these are refused. `cells` has a value of each feature, or a column.
+is_unsupported <- function(cells) {
+  is <- function(...) cells$outcome %in% c(...)
+  (is("compliers") & cells$contrast != "difference") |
+    (is("number", "restricted_mean", quantile_outcomes) & cells$contrast == "odds_ratio") |
+    (is(hazard_outcomes) & cells$contrast %in% c("lift", "odds_ratio")) |
+    (is(hazard_outcomes) & cells$missing == "model") |
+    (is("stratified_hazard") & cells$design %in% c("simple", "clusters")) |
+    (is("win") & cells$contrast %in% c("ratio", "lift")) |
+    (cells$missing == "dropout" & (!is("number", "binary") | cells$learner == "logistic")) |
+    (cells$learner == "logistic" & !is("binary", quantile_outcomes))
+}
+
+# Supported cells, by default of unadjusted differences. `...` gives other levels to draw from.
+random_cells <- function(count, ...) {
+  levels <- replace(sweep_levels, c("contrast", "learner"), list("difference", "none"))
+  levels <- utils::modifyList(levels, list(...))
+  replicate(count, simplify = FALSE, {
+    while (is_unsupported(cell <- lapply(levels, sample, 1))) next
+    cell
+  })
+}
+
 # The controls and the treated of each block.
-sweep_blocks <- function(design, lopsided) {
+sweep_blocks <- function(design, shape) {
   times <- function(count, ...) matrix(c(...), count * ...length() / 2, 2, byrow = TRUE)
-  if (lopsided) {
+  if (shape == "of_170") return(times(1, 85, 85))
+  if (shape == "lopsided") {
     return(switch(design, simple = times(1, 400, 50), large_blocks = times(4, 100, 14),
                   small_blocks = times(32, 4, 1, 7, 2), pairs = times(80, 4, 1),
                   clusters = times(1, 40, 10), cluster_pairs = times(16, 3, 1)))
@@ -26,7 +57,7 @@ sweep_blocks <- function(design, lopsided) {
 
 # The rows before any outcome: their design, covariates, `signal` and `effect`.
 sweep_rows <- function(cell) {
-  counts <- sweep_blocks(cell$design, cell$shape == "lopsided")
+  counts <- sweep_blocks(cell$design, cell$shape)
   block <- rep(rep(seq_len(nrow(counts)), 2), counts)
   clustered <- startsWith(cell$design, "cluster")
   size <- if (clustered) sample(3:15, length(block), TRUE) else rep(1, length(block))
@@ -67,6 +98,7 @@ sweep_potentials <- function(cell, d) {
     if (few) return((chance < plogis(score - 3.6)) * exp(noise / 2))
     if (skewed) exp(0.7 * score + 0.8 * noise) else 5 + score + noise
   }
+  rival <- rexp(n, 0.4 * exp(0.3 * d$x2))
   lapply(0:1, function(arm) {
     score <- d$signal + arm * d$effect * if (cell$outcome == "compliers") complies else 1
     time <- -log(chance) / (exp(-0.7 * score) * if (few) 0.035 else 0.7)
@@ -77,9 +109,36 @@ sweep_potentials <- function(cell, d) {
                    by = sessions),
       compliers = list(y = amount(score), by = arm * complies),
       restricted_mean = list(y = pmin(time, 1), by = 1, time = time),
-      survival_at = list(y = as.numeric(time > 1), by = 1, time = time)
+      survival_at = list(y = as.numeric(time > 1), by = 1, time = time),
+      incidence = list(y = as.numeric(time <= pmin(1, rival)), by = 1, time = pmin(time, rival),
+                       cause = 1 + (rival < time)),
+      crossing_hazards = list(y = 0, time = if (arm == 1) 0.5 * (2 * time)^0.7 else time),
+      stratified_hazard = list(y = 0, time = time),
+      win = list(y = if (few || skewed) amount(score) else findInterval(amount(score), 4:7)),
+      median_count = list(y = stats::qpois(chance, exp(0.5 * score) * if (few) 1.5 else 4)),
+      percentile = list(y = if (few) 5 + score + noise else amount(score))
     )
   })
+}
+
+sweep_probability <- function(cell) {
+  if (cell$outcome == "median_count") 0.5 else if (cell$shape == "few_events") 0.95 else 0.8
+}
+
+# Two earlier visits, which share the noise of the last. After each, those who do badly leave: in
+# the treated arm most of all. A few miss the second visit, and come back.
+with_dropout <- function(d) {
+  spread <- stats::sd(d$y)
+  d$visit2 <- d$y + spread * rnorm(nrow(d), sd = 0.7)
+  d$visit1 <- d$visit2 + spread * rnorm(nrow(d), sd = 0.7)
+  leaves <- function(visit) {
+    runif(nrow(d)) < plogis(-2 - (0.3 + 0.6 * d$arm) * (visit - mean(visit)) / stats::sd(visit))
+  }
+  early <- leaves(d$visit1)
+  late <- early | leaves(d$visit2)
+  d$visit2[early | !late & runif(nrow(d)) < 0.02] <- NA
+  d$y[late] <- NA
+  d
 }
 
 # What the analyst gets. Under "model", the treated with a high x1 are lost most.
@@ -87,11 +146,13 @@ sweep_trial <- function(cell) {
   d <- sweep_rows(cell)
   arms <- sweep_potentials(cell, d)
   d[names(arms[[1]])] <- Map(ifelse, list(d$arm == 1), arms[[2]], arms[[1]])
+  if (cell$missing == "dropout" && is.null(d$time)) return(with_dropout(d))
   leaving <- if (cell$missing == "model") 0.8 * d$arm * pmin(d$x1, 2.5) else 0
   lost <- cell$missing != "none" & runif(nrow(d)) < plogis(leaving - 1.4)
   if (!is.null(d$time)) {
     exit <- rexp(nrow(d), 0.35 * exp(leaving))
     d$event <- d$time <= exit
+    if (!is.null(d$cause)) d$cause <- d$cause * d$event
     d$time <- replace(pmin(d$time, exit), lost & cell$missing == "drop", NA)
   }
   d$y[lost] <- NA
@@ -99,27 +160,20 @@ sweep_trial <- function(cell) {
 }
 
 sweep_fit <- function(cell, d, ...) {
-  formula <- switch(cell$outcome, ratio = ratio_of(y, by) ~ arm, compliers = y ~ by | arm,
-                    restricted_mean = restricted_mean(Surv(time, event), 1) ~ arm,
-                    survival_at = survival_at(Surv(time, event), 1) ~ arm, y ~ arm)
+  formula <- switch(
+    cell$outcome, ratio = ratio_of(y, by) ~ arm, compliers = y ~ by | arm,
+    restricted_mean = restricted_mean(Surv(time, event), 1) ~ arm,
+    survival_at = survival_at(Surv(time, event), 1) ~ arm,
+    incidence = incidence_at(Surv(time, cause), 1, event = 1) ~ arm,
+    crossing_hazards = hazard_ratio(Surv(time, event)) ~ arm,
+    stratified_hazard = hazard_ratio(Surv(time, event), stratified = TRUE) ~ arm,
+    win = win_probability(y) ~ arm, median_count = ,
+    percentile = quantile_of(y, sweep_probability(cell)) ~ arm,
+    if (cell$missing == "dropout") cbind(visit1, visit2, y) ~ arm else y ~ arm
+  )
   ate(formula, d, ~ x1 + x2 + x3, cell$learner, blocks = if (max(d$block) > 1) ~ block,
       clusters = if (startsWith(cell$design, "cluster")) ~ unit, contrast = cell$contrast,
       weights = if (cell$weights == "yes") ~ weight,
       subgroups = if (cell$subgroups == "yes") ~ group,
-      missing = if (cell$missing == "model") "model" else "drop", ...)
-}
-
-# The effect overall and in group "a".
-sweep_truth <- function(cell, trials = 1500) {
-  sums <- Reduce(`+`, replicate(trials, simplify = FALSE, {
-    d <- sweep_rows(cell)
-    arms <- sweep_potentials(cell, d)
-    weight <- (if (cell$weights == "yes") d$weight else 1) * cbind(1, d$group == "a")
-    crossprod(weight, cbind(arms[[1]]$y, arms[[2]]$y, arms[[1]]$by, arms[[2]]$by))
-  }))
-  if (cell$outcome == "compliers") return((sums[, 2] - sums[, 1]) / (sums[, 4] - sums[, 3]))
-  control <- sums[, 1] / sums[, 3]
-  treated <- sums[, 2] / sums[, 4]
-  switch(cell$contrast, difference = treated - control, ratio = treated / control,
-         lift = treated / control - 1, odds_ratio = exp(qlogis(treated) - qlogis(control)))
+      missing = if (cell$missing == "none") "drop" else cell$missing, ...)
 }

@@ -2,12 +2,6 @@
 
 need_packages("withr")
 
-random_cells <- function(count, ...) {
-  levels <- replace(sweep_levels, c("contrast", "learner"), list("difference", "none"))
-  levels <- utils::modifyList(levels, list(...))
-  replicate(count, lapply(levels, function(values) sample(values, 1)), simplify = FALSE)
-}
-
 inference <- function(fit, rows = TRUE) {
   columns <- c("estimate", "std.error", "p.value", "conf.low", "conf.high")
   unname(as.matrix(fit$effects[rows, columns]))
@@ -46,7 +40,7 @@ test_that("equal weights are none, and the weights' scale does not matter", {
 
 test_that("a subgroup is its subset, with no adjustment or with a model of missing outcomes", {
   set.seed(3)
-  cells <- c(random_cells(40, missing = "none"),
+  cells <- c(random_cells(60, missing = "none"),
              random_cells(15, missing = "drop", design = c("simple", "large_blocks", "clusters")),
              random_cells(15, missing = "model", learner = linear, shape = "kind"))
   for_trials(cells, function(d, fit, label) {
@@ -75,10 +69,14 @@ test_that("a summary is its rows", {
 
 test_that("swapping the arms changes only the sign", {
   set.seed(5)
-  cells <- random_cells(50, outcome = setdiff(sweep_levels$outcome, "compliers"),
+  cells <- random_cells(80, outcome = setdiff(sweep_levels$outcome, "compliers"),
                         missing = c("none", "drop"))
   for_trials(cells, function(d, fit, label) {
-    swapped <- inference(fit(transform(d, arm = 1 - arm)))[, c(1:3, 5, 4), drop = FALSE]
-    expect_equal(sweep(swapped, 2, c(-1, 1, 1, -1, -1), "*"), inference(fit(d)), label = label)
+    centred <- function(fit) {
+      figures <- inference(list(effects = tidy(fit, exponentiate = FALSE)))
+      sweep(figures, 2, c(1, 0, 0, 1, 1) * (fit$effects$scale[1] == "win_probability") / 2)
+    }
+    swapped <- centred(fit(transform(d, arm = 1 - arm)))[, c(1:3, 5, 4), drop = FALSE]
+    expect_equal(sweep(swapped, 2, c(-1, 1, 1, -1, -1), "*"), centred(fit(d)), label = label)
   })
 })

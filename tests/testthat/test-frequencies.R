@@ -27,10 +27,7 @@ test_that("an arm may be a single row, and a row of no units counts for nothing"
 
 test_that("every analysis of the sweep is that of the repeated rows, from the same seed", {
   set.seed(1)
-  levels <- replace(sweep_levels, c("contrast", "learner"),
-                    list("difference", c("none", "ols", "lasso", "boost")))
-  for (k in 1:25) {
-    cell <- lapply(levels, sample, 1)
+  for (cell in random_cells(35, learner = c("none", "ols", "lasso", "boost"))) {
     d <- sweep_trial(cell)
     d$n <- sample(0:3, nrow(d), TRUE, c(1, 5, 3, 1))
     fit <- function(...) seeded(unwarned(sweep_fit(cell, ...)))[c("effects", "arms", "dropped")]

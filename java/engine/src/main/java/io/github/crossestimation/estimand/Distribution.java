@@ -1,6 +1,7 @@
 package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
 
@@ -12,21 +13,23 @@ record Distribution(double[] values, double[] shares) {
   /** {@code weights} add to 1 over the arm; rows of weight 0 may be missing. */
   static Distribution of(
       Groups ties, double[] outcomes, double[] weights, int[] armOfRow, int arm) {
-    double[] values = new double[ties.count()];
-    double[] shares = new double[values.length];
+    double[] own = new double[weights.length];
+    Arrays.setAll(own, row -> armOfRow[row] == arm ? weights[row] : 0);
+    double[] sorted = PlainArrays.pick(own, ties.order());
+    int[] rows = new int[ties.count()];
+    double[] shares = new double[rows.length];
     int count = 0;
     double sum = 0;
     double lost = 0;
-    for (int tie = 0; tie < values.length; tie++) {
+    for (int tie = 0; tie < rows.length; tie++) {
       boolean any = false;
       for (int place = ties.starts()[tie]; place < ties.starts()[tie + 1]; place++) {
-        int row = ties.order()[place];
-        if (armOfRow[row] == arm && weights[row] > 0) {
+        if (sorted[place] > 0) {
           // Kahan's sum, since a million rows' rounding would move a median by a row.
-          double term = weights[row] - lost;
+          double term = sorted[place] - lost;
           lost = (sum + term - sum) - term;
           sum += term;
-          values[count] = outcomes[row];
+          rows[count] = ties.order()[place];
           any = true;
         }
       }
@@ -36,7 +39,7 @@ record Distribution(double[] values, double[] shares) {
     }
     double[] scaled = Arrays.copyOf(shares, count);
     Vectors.scale(scaled, 1 / sum);
-    return new Distribution(Arrays.copyOf(values, count), scaled);
+    return new Distribution(PlainArrays.pick(outcomes, Arrays.copyOf(rows, count)), scaled);
   }
 
   /** The place of the least value whose share reaches a level, as in R's quantile of type 1. */

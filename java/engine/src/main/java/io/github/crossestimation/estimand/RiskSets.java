@@ -1,7 +1,9 @@
 package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
+import java.util.Arrays;
 
 /**
  * The steps of one Kaplan-Meier curve, one for each distinct time. Weights are shares of the whole,
@@ -33,12 +35,14 @@ final class RiskSets {
     ending = new double[times.length];
     censored = new double[times.length];
     total = Vectors.sum(weights);
+    // Gathering first keeps the loop below from waiting on memory.
+    double[] sortedEvents = PlainArrays.pick(events, ties.order());
+    double[] sortedWeights = PlainArrays.pick(weights, ties.order());
+    Arrays.setAll(times, s -> timeOfRow[ties.order()[ties.starts()[s]]]);
     for (int s = 0; s < times.length; s++) {
-      times[s] = timeOfRow[ties.order()[ties.starts()[s]]];
       for (int place = ties.starts()[s]; place < ties.starts()[s + 1]; place++) {
-        int row = ties.order()[place];
-        stepOfRow[row] = s;
-        (events[row] != 0 ? ending : censored)[s] += weights[row] / total;
+        stepOfRow[ties.order()[place]] = s;
+        (sortedEvents[place] != 0 ? ending : censored)[s] += sortedWeights[place] / total;
       }
     }
     atRisk = new double[times.length + 1];

@@ -1,8 +1,8 @@
 package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -13,12 +13,15 @@ import org.jspecify.annotations.Nullable;
 final class TwoArmCox {
   private static final int MOST_ITERATIONS = 100;
 
+  /** The rows in order of stratum and time. The next four arrays are in that order. */
+  private final int[] order;
+
   private final double[] events;
-  private final int[] armOfRow;
+  private final int[] arms;
   private final double[] weights;
 
-  /** By row: the latest step at or before its time. */
-  private final int[] stepOfRow;
+  /** The latest step at or before each row's time. */
+  private final int[] stepOf;
 
   /** By step, and then for the control and the arm: the weight at risk, and that of the events. */
   private final double[] atRisk;
@@ -33,10 +36,12 @@ final class TwoArmCox {
   /** Rows of any third arm must have a weight of 0. {@code strata} is null if there is one. */
   TwoArmCox(
       Groups ties, int @Nullable [] strata, double[] events, int[] armOfRow, double[] weights) {
-    this.events = events;
-    this.armOfRow = armOfRow;
-    this.weights = weights;
-    stepOfRow = new int[events.length];
+    order = ties.order();
+    this.events = PlainArrays.pick(events, order);
+    arms = PlainArrays.pick(armOfRow, order);
+    this.weights = PlainArrays.pick(weights, order);
+    stepOf = new int[events.length];
+    int[] stratumOf = strata == null ? null : PlainArrays.pick(strata, order);
     int most = (int) Vectors.sum(events) + (strata == null ? 1 : Groups.countOf(strata));
     atRisk = new double[2 * most];
     ended = new double[2 * most];
@@ -44,11 +49,10 @@ final class TwoArmCox {
     for (int tie = ties.count() - 1; tie >= 0; tie--) {
       int first = ties.starts()[tie];
       for (int place = first; place < ties.starts()[tie + 1]; place++) {
-        tally.add(ties.order()[place]);
+        tally.add(place);
       }
       tally.endTie();
-      if (first == 0
-          || (strata != null && strata[ties.order()[first - 1]] != strata[ties.order()[first]])) {
+      if (first == 0 || (stratumOf != null && stratumOf[first - 1] != stratumOf[first])) {
         steps++;
         tally = new Tally();
       }
@@ -62,15 +66,15 @@ final class TwoArmCox {
     private int rows;
     private int tiedEvents;
 
-    void add(int row) {
-      stepOfRow[row] = steps;
-      double weight = weights[row];
+    void add(int place) {
+      stepOf[place] = steps;
+      double weight = weights[place];
       if (weight > 0) {
-        int side = Math.min(1, armOfRow[row]);
+        int side = Math.min(1, arms[place]);
         sums[side] += weight;
         squares[side] += weight * weight;
-        ended[2 * steps + side] += weight * events[row];
-        tiedEvents += (int) events[row];
+        ended[2 * steps + side] += weight * events[place];
+        tiedEvents += (int) events[place];
         rows++;
       }
     }
@@ -141,25 +145,24 @@ final class TwoArmCox {
   /** A residual is the integral of the row's arm less that share, over its martingale. */
   Score at(double beta) {
     double ratio = Math.exp(beta);
-    // By step and side: what an event there adds, and what being at risk until then takes off.
-    double[] table = new double[4 * steps];
+    double[] residuals = new double[order.length];
     double information = 0;
-    for (int step = steps - 1; step >= 0; step--) {
-      double count = ended[2 * step] + ended[2 * step + 1];
-      if (count > 0) {
-        double share = share(step, ratio);
+    double share = 0;
+    // By side: what being at risk until now takes off.
+    double[] expected = new double[2];
+    for (int place = 0, step = steps; place < order.length; place++) {
+      while (step > stepOf[place]) {
+        step--;
+        double count = ended[2 * step] + ended[2 * step + 1];
+        share = share(step, ratio);
         double hazard = count / (atRisk[2 * step] + ratio * atRisk[2 * step + 1]);
         information += count * share * (1 - share);
-        table[4 * step] = -share;
-        table[4 * step + 1] = table[4 * step + 5] - share * hazard;
-        table[4 * step + 2] = 1 - share;
-        table[4 * step + 3] = table[4 * step + 7] + (1 - share) * ratio * hazard;
+        expected[0] = count > 0 ? expected[0] - share * hazard : 0;
+        expected[1] = count > 0 ? expected[1] + (1 - share) * ratio * hazard : 0;
       }
-    }
-    double[] residuals = new double[events.length];
-    for (int row = 0; row < residuals.length; row++) {
-      int at = 4 * stepOfRow[row] + 2 * Math.min(1, armOfRow[row]);
-      residuals[row] = weights[row] > 0 ? events[row] * table[at] - table[at + 1] : 0;
+      int side = Math.min(1, arms[place]);
+      residuals[order[place]] =
+          weights[place] > 0 ? events[place] * (side - share) - expected[side] : 0;
     }
     return new Score(residuals, information);
   }
@@ -174,7 +177,9 @@ final class TwoArmCox {
           ended[2 * step] > 0 ? hazards[step + 1] + ended[2 * step] / atRisk[2 * step] : 0;
     }
     double[] residuals = new double[events.length];
-    Arrays.setAll(residuals, row -> events[row] - hazards[stepOfRow[row]]);
+    for (int place = 0; place < order.length; place++) {
+      residuals[order[place]] = events[place] - hazards[stepOf[place]];
+    }
     return residuals;
   }
 }

@@ -105,6 +105,8 @@ public record WinProbability() implements Metric {
    */
   private static double[] placements(Groups ties, double[] weights, int[] armOfRow, int arm) {
     double[] values = new double[weights.length];
+    double[] sortedWeights = PlainArrays.pick(weights, ties.order());
+    int[] sortedArms = PlainArrays.pick(armOfRow, ties.order());
     double controlsBelow = 0;
     double treatedBelow = 0;
     double chance = 0;
@@ -112,17 +114,13 @@ public record WinProbability() implements Metric {
       double controls = 0;
       double treated = 0;
       for (int place = ties.starts()[tie]; place < ties.starts()[tie + 1]; place++) {
-        int row = ties.order()[place];
-        controls += armOfRow[row] == 0 ? weights[row] : 0;
-        treated += armOfRow[row] == arm ? weights[row] : 0;
+        controls += sortedArms[place] == 0 ? sortedWeights[place] : 0;
+        treated += sortedArms[place] == arm ? sortedWeights[place] : 0;
       }
       for (int place = ties.starts()[tie]; place < ties.starts()[tie + 1]; place++) {
-        int row = ties.order()[place];
-        if (armOfRow[row] == arm) {
-          values[row] = controlsBelow + controls / 2;
-        } else if (armOfRow[row] == 0) {
-          values[row] = treatedBelow + treated / 2;
-        }
+        int own = sortedArms[place];
+        values[ties.order()[place]] =
+            own == arm ? controlsBelow + controls / 2 : own == 0 ? treatedBelow + treated / 2 : 0;
       }
       chance += treated * (controlsBelow + controls / 2);
       controlsBelow += controls;

@@ -117,8 +117,7 @@ public final class AipwOutcome {
         : Folds.single(design.rows());
   }
 
-  /** The covariates, and any large blocks. */
-  Covariates winsorized(Context context) {
+  private Covariates winsorized(Context context) {
     if (winsorizedCovariates == null) {
       winsorizedCovariates =
           WinsorizedCovariates.of(toLearn.covariates(), false, context.workers()).winsorized();

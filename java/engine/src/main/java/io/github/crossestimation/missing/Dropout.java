@@ -4,12 +4,14 @@ import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Features;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.estimand.Metric;
 import io.github.crossestimation.estimand.Response;
+import io.github.crossestimation.features.LearnerView;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.Predictions;
@@ -60,8 +62,8 @@ public final class Dropout {
     List<double[]> values = recorded(design);
     outOfOrder = hasMostlyHoles(values);
     double[] last = values.get(values.size() - 1);
-    Features features =
-        new AipwOutcome(covariates, design, last, null).winsorized(context).features();
+    Experiment given = Experiment.wrap(covariates, List.of(new double[rows.length]), 0, design);
+    Features features = LearnerView.withBlocks(given).experiment().covariates().features();
     Folds folds = AipwOutcome.usualFolds(design, context);
     compressed =
         folds.count() > 1

@@ -39,7 +39,7 @@ final class SequentialAipw {
   /** {@code inverses} are each stayer's weight, and 0 for the other rows. */
   private record Step(SmallRegression outcome, double[] inverses, int bounded, boolean cut) {}
 
-  /** The baseline's arrays are changed. */
+  /** The baseline's arrays and the weights are changed. */
   SequentialAipw(List<double[]> visits, List<double[]> baseline, double[] weights) {
     this.visits = new ArrayList<>(visits);
     this.weights = weights;

@@ -128,7 +128,7 @@ final class SmallRegression {
       double[] move = curvature.solve(gradient.clone());
       // The squared length of the step, in standard errors.
       double size = Vectors.dot(move, gradient);
-      if (size < 1e-8) {
+      if (size < 1e-6) {
         break;
       }
       Vectors.scale(move, 1 / Math.max(1, Math.sqrt(Vectors.dot(move, move))));
