@@ -5,6 +5,7 @@ import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.scores.Gradient;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,16 +28,19 @@ public final class JointTests {
   /** The same, but where there is a log-rank test, its statistic in standard errors. */
   private final double[] underNull;
 
+  private final double[] widenings;
+
   private JointTests(JointEffects effects) {
     this.effects = effects;
     values = effects.values();
     underNull = values.clone();
+    widenings = new double[values.length];
     int count = effects.arms().size() - 1;
     for (int k = 0; k < values.length; k++) {
       ArmEffects group = effects.groups().get(k / count);
-      if (Double.isNaN(group.againstControl(1 + k % count).variance())) {
-        values[k] = Double.NaN;
-      }
+      Inference own = group.againstControl(1 + k % count);
+      values[k] = Double.isNaN(own.variance()) ? Double.NaN : values[k];
+      widenings[k] = own.pivot().widening();
       underNull[k] =
           group.pivots() instanceof LogRankTests logRank
               ? logRank.statistics()[k % count] * Math.sqrt(effects.covariance()[k][k])
@@ -143,7 +147,12 @@ public final class JointTests {
           new JointTest(outcome, term, variable, statistic, count, score.df(), pValue, leftOut));
       return;
     }
-    Cholesky factor = count == 0 ? null : factor(Gradient.covariance(rows, effects.covariance()));
+    Cholesky factor =
+        count == 0
+            ? null
+            : factor(
+                Gradient.covariance(
+                    rows.stream().map(this::widened).toList(), effects.covariance()));
     double spread = factor == null ? Double.NaN : new JohansenCorrection(effects, rows).johansen();
     double[] whitened = rows.stream().mapToDouble(row -> row.dot(all)).toArray();
     if (factor == null || !(spread > 0) || Double.isNaN(Vectors.sum(whitened))) {
@@ -158,6 +167,12 @@ public final class JointTests {
     double df = count * (count + 2) / (3 * spread);
     double pValue = upperTail(statistic, count, df);
     tests.add(new JointTest(outcome, term, variable, statistic, count, df, pValue, leftOut));
+  }
+
+  private Gradient widened(Gradient row) {
+    double[] slopes = row.slopes().clone();
+    Arrays.setAll(slopes, k -> slopes[k] * widenings[row.entries()[k]]);
+    return new Gradient(row.entries(), slopes);
   }
 
   /** Of the F distribution, computed as a lower tail, which keeps its digits. */

@@ -35,6 +35,11 @@ public interface Pivot {
     return false;
   }
 
+  /** What a Wald test of several effects should multiply this one's standard error by. */
+  default double widening() {
+    return 1;
+  }
+
   /** False if the data bound the effect too poorly for a standard error to mean anything. */
   default boolean hasStandardError() {
     return true;

@@ -132,6 +132,16 @@ public record QuantileIntervals(List<Reach[]> quantiles, double[] correlations) 
       return Math.abs(limit) <= ROUNDING * Math.abs(wald.value()) ? 0 : limit;
     }
 
+    /** A lopsided interval counts by its longer side. */
+    @Override
+    public double widening() {
+      double longer =
+          Math.max(all.reach(weights, -1, USUAL_CRITICAL), all.reach(weights, 1, USUAL_CRITICAL));
+      return wald.error() > 0 && Double.isFinite(longer)
+          ? Math.max(1, longer / (USUAL_CRITICAL * wald.error()))
+          : 1;
+    }
+
     @Override
     public boolean hasStandardError() {
       return Double.isFinite(limit(1, USUAL_CRITICAL) - limit(-1, USUAL_CRITICAL));
