@@ -17,7 +17,7 @@
 #' @param horizon A time, best fixed in advance, that lies within the follow-up of every arm whose
 #'   curve has not reached 0. A number is in the unit of the times; a `difftime` is converted to it.
 #' @return Nothing: they have a meaning only inside a formula.
-#' @seealso [hazard_ratio()], [incidence_at()], `vignette("incomplete", "crossEstimation")`
+#' @seealso [hazard_ratio()], [incidence_at()], `vignette("outcomes", "crossEstimation")`
 #' @examples
 #' if (requireNamespace("survival", quietly = TRUE)) {
 #'   deaths <- subset(survival::colon, etype == 2)

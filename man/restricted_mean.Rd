@@ -42,5 +42,5 @@ if (requireNamespace("survival", quietly = TRUE)) {
 }
 }
 \seealso{
-\code{\link[=hazard_ratio]{hazard_ratio()}}, \code{\link[=incidence_at]{incidence_at()}}, \code{vignette("incomplete", "crossEstimation")}
+\code{\link[=hazard_ratio]{hazard_ratio()}}, \code{\link[=incidence_at]{incidence_at()}}, \code{vignette("outcomes", "crossEstimation")}
 }

@@ -59,13 +59,13 @@ test_that("on every scale and method, a limit is the margin whose p-value is 0.0
 })
 
 test_that("families are adjusted on the margins' p-values, and max_t is Dunnett's on one side", {
-  need_packages("mvtnorm")
   fit <- ate(y ~ factor(site %% 3), d)
   one <- tidy(fit, null = -1, alternative = "greater", adjust = "holm")
   expect_equal(one$p.adjusted, p.adjust(one$p.value))
   most <- tidy(fit, null = -1, alternative = "greater", adjust = "max_t")
   dunnett <- vapply(qnorm(1 - one$p.value), function(z) {
-    1 - mvtnorm::pmvnorm(upper = c(z, z), corr = cov2cor(vcov(fit)))[[1]]
+    rho <- cov2cor(vcov(fit))[1, 2]
+    1 - integrate(function(x) dnorm(x) * pnorm((z - rho * x) / sqrt(1 - rho^2)), -Inf, z)$value
   }, 0)
   expect_equal(most$p.adjusted, dunnett, tolerance = 0.01)
   expect_true(all(most$conf.low < one$conf.low & most$conf.high == Inf))

@@ -129,7 +129,7 @@ class StudyTest {
         1e-12);
     double[][] identity = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     Family apart =
-        new Family(Multiplicity.MAX_T, new double[] {0.2, 1e-6, 0.02}, identity, new boolean[3]);
+        new Family(Multiplicity.MAX_T, new double[] {0.2, 1e-6, 0.02}, identity, new boolean[3], 2);
     assertEquals(1 - Math.pow(0.8, 3), apart.adjusted()[0], 2e-3);
     assertEquals(3e-6, apart.adjusted()[1], 1e-9);
     assertEquals(Math.cbrt(0.95), apart.levelOfEach(0.95), 3e-5);

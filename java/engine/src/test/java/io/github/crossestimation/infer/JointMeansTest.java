@@ -77,7 +77,7 @@ class JointMeansTest {
   }
 
   private static Effect effect(JointMeans means, int arm) {
-    return DeltaMethod.infer(means, "", Contrast.DIFFERENCE, Linearized.difference(means, 0, arm))
+    return DeltaMethod.infer(means, "", Scale.DIFFERENCE, Linearized.difference(means, 0, arm))
         .at(0.95);
   }
 
@@ -93,7 +93,7 @@ class JointMeansTest {
           new DeltaMethod(
               means,
               List.of(Linearized.difference(means, 0, 1), Linearized.difference(means, 0, 2)),
-              Contrast.DIFFERENCE,
+              Scale.DIFFERENCE,
               List.of("a", "b", "c"));
       double[][] covariance = Gradient.covariance(found.gradients(), means.covariance());
       for (int a = 1; a <= 2; a++) {
