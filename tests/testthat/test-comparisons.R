@@ -87,7 +87,7 @@ test_that("the engine's other adjustments are p.adjust's", {
   p <- c(seeded(runif(12))^3, NA, 0.02, 0.02)
   for (method in setdiff(p.adjust.methods, c("fdr", "none"))) {
     reply <- engine_call("adjust", list(method = method, p.value = p, vcov = c(diag(15)),
-                                        apart = numeric(15), conf.level = 0.95))
+                                        apart = numeric(15), tails = 2, conf.level = 0.95))
     expect_equal(reply$p.adjusted, p.adjust(p, method))
   }
 })

@@ -67,7 +67,7 @@ test_that("emmeans gives the arms' means and our effects, or refuses", {
 test_that("tidy follows broom's conventions", {
   expect_named(broom::tidy(fits[[1]], conf.int = FALSE),
                c("term", "estimate", "std.error", "statistic", "df", "p.value", "outcome",
-                 "subgroup"))
+                 "subgroup", "scale"))
   expect_equal(tidy(fits[[2]], exponentiate = TRUE), tidy(fits[[2]]))
   logged <- tidy(fits[[3]], exponentiate = FALSE)
   expect_equal(logged, tidy(fits[[2]], exponentiate = FALSE))
