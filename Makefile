@@ -6,8 +6,8 @@ VERSION := $(shell sed -n 's/^Version: //p' DESCRIPTION)
 TARBALL := build/crossEstimation_$(VERSION).tar.gz
 MVN := mvn -B -ntp -Dstyle.color=never
 
-.PHONY: demo install user-install tools test test-java test-r test-latest lint format man dist check \
-	test-install test-readme spark-cluster spark-3.5 figures bench memory precision coverage sweep replicate clean
+.PHONY: demo install user-install tools test test-java test-r test-latest test-databases lint format man dist check \
+	test-install test-readme spark-cluster spark-3.5 figures bench bench-databases memory precision coverage sweep replicate clean
 
 demo: install
 	@Rscript demo/trials.R
@@ -36,6 +36,9 @@ test-r: tools install build/commons-math3-3.1.1.jar
 
 test-latest: tools install build/commons-math3-3.1.1.jar
 	tools/test-latest $(ONLY)
+
+test-databases: tools install
+	tools/with-databases tools/run-tests.R tests/databases
 
 lint: tools install
 	$(MVN) -q -Pspark,bundle spotless:check
@@ -86,6 +89,9 @@ figures: tools install
 
 bench: tools install
 	Rscript bench/$(if $(BESIDE),beside,speed).R $(ONLY)
+
+bench-databases: tools install
+	tools/with-databases bench/databases.R
 
 memory: tools install
 	Rscript bench/memory.R $(ONLY)

@@ -11,7 +11,9 @@ read_treatment <- function(roles, table, empty) {
     evaluate_term(term, table, roles$env, role = TRUE, labelling = TRUE)
   })
   factors <- Map(read_arms, given, names(given))
-  declared <- if (length(factors) == 1) declared_arms(factors[[1]], given[[1]], empty)
+  declared <- if (length(factors) == 1) {
+    declared_arms(factors[[1]], value_labels(given[[1]]), empty)
+  }
   if (any(empty)) factors <- lapply(factors, replace, empty, NA)
   assigned <- Map(function(arm, column) {
     list(values = unique(arm[!is.na(arm)]), labels = value_labels(column))
@@ -27,8 +29,7 @@ read_treatment <- function(roles, table, empty) {
 }
 
 # The arms that the data speaks of, whether or not they have units.
-declared_arms <- function(arm, column, empty) {
-  labels <- value_labels(column)
+declared_arms <- function(arm, labels, empty) {
   unique(c(levels(arm), arm_labels(stats::na.omit(unique(arm[empty]))),
            arm_labels(labels[!grepl(non_answer, tolower(names(labels)))])))
 }

@@ -8,10 +8,11 @@ summary_among <- function(formula, data) {
     refuse_for_summary(list(data = data))
     return(check_summary(formula))
   }
+  if (is.raw(formula)) fail("For the bytes of a summary, call read_trial_moments() on them first.")
   if (!inherits(data, "trial_moments")) {
     if (is_streamed(data) || is.function(data) && !length(formals(data))) {
       fail("`data` is a table to be read in chunks. Summarise it with trial_moments(), and give ",
-           "ate() the result.")
+           "the result in its place.")
     }
     return(NULL)
   }
@@ -33,9 +34,14 @@ refuse_for_summary <- function(arguments) {
   }
 }
 
+# With the control first.
+summary_arms <- function(summary, control) {
+  order_arms(summary$arm.values, control, summary$roles[["treatment"]], summary$value.labels,
+             isTRUE(summary$unordered))
+}
+
 ate_from_summary <- function(summary, learner, control, settings) {
-  arms <- order_arms(summary$arm.values, control, summary$roles[["treatment"]],
-                     summary$value.labels, isTRUE(summary$unordered))
+  arms <- summary_arms(summary, control)
   for (arm in setdiff(arms, names(summary$rows))) {
     fail("Arm \"", arm, "\" has no rows once those with missing values are dropped.")
   }

@@ -15,7 +15,9 @@
 #' and is no reason to change the analysis. A flag is a reason to look at how the data was made.
 #'
 #' @inheritParams ate
-#' @param formula As in [ate()], but with no take-up.
+#' @param formula As in [ate()], but with no take-up. Or a summary, from [trial_moments()] or
+#'   [trial_aggregates()]: its tests use chi-squared, its balance is that of the rows with some
+#'   outcome, and it has no check of dominant rows.
 #' @param shares The planned shares of the units, on any scale: named by arm, or in the arms' order
 #'   with the control first. With two arms, one number is the share treated. By default equal.
 #'   An arm with no rows is lost if it has a share above 0; or, without `shares`, if it is a level
@@ -36,15 +38,33 @@ check_trial <- function(formula, data, covariates = NULL, blocks = NULL, cluster
                         shares = NULL, control = NULL, frequencies = NULL) {
   if (missing(data)) data <- NULL
   groups <- group_formulas(c("blocks", "clusters", "frequencies"), data)
-  trial <- read_trial(formula, data, force_covariates(covariates, substitute(covariates)),
-                      groups[c("blocks", "clusters")], missing = "keep",
+  covariates <- force_covariates(covariates, substitute(covariates))
+  summary <- summary_among(formula, data)
+  if (!is.null(summary)) {
+    refuse_for_summary(c(list(covariates = covariates), groups))
+    return(check_summarised(summary, shares, control))
+  }
+  trial <- read_trial(formula, data, covariates, groups[c("blocks", "clusters")], missing = "keep",
                       frequencies = groups$frequencies)
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
-  glossary <- trial_glossary(trial, levels)
   arguments <- c(trial_arguments(trial, arms), study_arguments(trial, levels),
                  planned_shares(shares, arms, trial$declared, trial$value.labels))
-  reply <- engine_call("check_trial", arguments, trial$covariates)
+  new_trial_check(engine_call("check_trial", arguments, trial$covariates), arms,
+                  names(trial$outcomes), trial$roles, trial_glossary(trial, levels))
+}
+
+check_summarised <- function(summary, shares, control) {
+  arms <- summary_arms(summary, control)
+  declared <- declared_arms(summary$arm.values, summary$value.labels, FALSE)
+  arguments <- c(list(summary = summary$bytes, arms = arms,
+                      none.dropped = summary$dropped == 0 && !isTRUE(summary$from.java)),
+                 planned_shares(shares, arms, declared, summary$value.labels))
+  new_trial_check(engine_call("check_trial", arguments), arms, summary$outcomes, summary$roles,
+                  summary$glossary)
+}
+
+new_trial_check <- function(reply, arms, outcomes, roles, glossary) {
   checks <- reply_table(reply, "checks")
   checks$flagged <- checks$flagged == 1
   checks$outcome[!nzchar(checks$outcome)] <- NA
@@ -52,10 +72,9 @@ check_trial <- function(formula, data, covariates = NULL, blocks = NULL, cluster
     matrix(values, ncol = length(arms), dimnames = list(names, arms))
   }
   structure(list(checks = checks, arms = reply_table(reply, "arms"),
-                 missing = t(by_arm(reply$missing, names(trial$outcomes))),
+                 missing = t(by_arm(reply$missing, outcomes)),
                  imbalance = by_arm(t(matrix(reply$imbalance, length(arms))), reply$columns),
-                 treatment = trial$roles[["treatment"]]), class = "trial_check",
-            glossary = glossary)
+                 treatment = roles[["treatment"]]), class = "trial_check", glossary = glossary)
 }
 
 # The `shares` of the arms and then of those that are `lost`: planned, but without rows.

@@ -3,8 +3,8 @@
 
 missing_words <- c("na", "n/a", "#n/a", "#na", "<na>", ".", "null", "#null!", "nan")
 
-# `tell` is given a sentence about what was taken as missing.
-clean_column <- function(x, name, tell = message) {
+# `tell` is given a sentence about what was taken as missing. Each value stands for `counts` rows.
+clean_column <- function(x, name, tell = message, counts = NULL) {
   if (inherits(x, "AsIs")) oldClass(x) <- setdiff(oldClass(x), "AsIs")
   if (inherits(x, "haven_labelled_spss")) x <- without_user_missing(x)
   if (inherits(x, "integer64") && is.null(dim(x))) {
@@ -12,8 +12,8 @@ clean_column <- function(x, name, tell = message) {
     numbers <- from_integer64(x, name, as.double)
     if (all(abs(numbers) < 2^53, na.rm = TRUE)) return(numbers)
   }
-  if (is.factor(x)) return(clean_factor(x, name, tell))
-  if (is.character(x) && is.null(dim(x))) clean_text(x, name, tell) else x
+  if (is.factor(x)) return(clean_factor(x, name, tell, counts))
+  if (is.character(x) && is.null(dim(x))) clean_text(x, name, tell, counts) else x
 }
 
 # SPSS files mark codes such as 99 as missing, without making them NA.
@@ -33,22 +33,22 @@ without_user_missing <- function(x) {
 is_blank <- function(labels) grepl("(*UCP)^\\s*$", labels, perl = TRUE)
 
 # A factor's levels were declared, so only blank ones are missing.
-clean_factor <- function(x, name, tell) {
+clean_factor <- function(x, name, tell, counts = NULL) {
   labels <- unify_labels(as_utf8(levels(x)))
   blank <- is_blank(labels) & !is.na(labels)
-  report_missing(labels[blank], tabulate(x, nlevels(x))[blank], name, tell)
+  report_missing(labels[blank], count_codes(x, which(blank), counts), name, tell)
   labels[blank] <- NA
   if (anyNA(labels) || anyDuplicated(labels)) attr(x, "contrasts") <- NULL
   levels(x) <- labels
   x
 }
 
-clean_text <- function(x, name, tell) {
+clean_text <- function(x, name, tell, counts = NULL) {
   given <- unique(as.vector(unclass(x)))
   at <- match(unclass(x), given)
   labels <- unify_labels(as_utf8(given))
   absent <- means_missing(labels)
-  if (any(absent)) report_missing(labels[absent], tabulate(at)[absent], name, tell)
+  report_missing(labels[absent], count_codes(at, which(absent), counts), name, tell)
   labels[absent] <- NA
   # Those codes are what kept the column from being read as numbers.
   if (any(absent) && are_numbers(labels) && stay_distinct(labels)) return(as.double(labels)[at])
@@ -80,6 +80,10 @@ are_numbers <- function(labels) {
 
 # As numbers, the ids "1.1" and "1.10" would be one.
 stay_distinct <- function(labels) !anyDuplicated(as.double(unique(trimws(labels[!is.na(labels)]))))
+
+count_codes <- function(x, codes, counts) {
+  vapply(codes, function(code) count_units(unclass(x) %in% code, counts), 0)
+}
 
 report_missing <- function(labels, counts, name, tell) {
   labels <- ifelse(is_blank(labels), "blank", paste0("\"", trimws(labels), "\""))[counts > 0]

@@ -21,7 +21,7 @@ read_subgroups <- function(formula, table, roles, empty) {
     cross_subgroups(label_columns(parts, formula, table, function(x, name) x), name, empty)
   }, terms, names(terms))
   for (name in names(variables)) {
-    lacking <- sum(is.na(variables[[name]])) - sum(empty)
+    lacking <- count_units(is.na(variables[[name]]), table$counts) - sum(empty)
     if (lacking) {
       table$told <- c(table$told, paste0("`", name, "` is missing in ", count_rows(lacking),
                                          ", which count only in the overall effect."))

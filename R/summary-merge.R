@@ -9,17 +9,22 @@ merge.trial_moments <- function(x, y, ...) {
 }
 
 merge_two <- function(x, y) {
+  x <- described_like(x, y)
+  y <- described_like(y, x)
   check_same_formulas(x, y)
   both <- list(dropped = as.double(x$dropped) + y$dropped,
                na.read = merged_na_readings(x$na.read, y$na.read))
   # A chunk whose rows were all dropped says nothing of the columns' types.
-  if (!length(y$rows)) return(sealed(replace(x, names(both), both)))
-  if (!length(x$rows)) return(sealed(replace(y, names(both), both)))
-  check_mergeable(x, y)
+  if (!length(x$rows) && length(y$rows)) return(merge_two(y, x))
   described <- unclass(x)[!names(x) %in% c("format", "bytes", "rows", "covariates")]
+  described[names(both)] <- both
+  if (!length(y$rows)) {
+    return(new_trial_moments(engine_call("merge", list(summary = x$bytes, other = y$bytes)),
+                             described))
+  }
+  check_mergeable(x, y)
   described$arm.values <- merged_arms(x$arm.values, y$arm.values)
   described$unordered <- if (is_unordered(x, y)) TRUE
-  described[names(both)] <- both
   described$glossary <- merged_glossaries(x$glossary, y$glossary)
   described$units <- replace(x$units, names(y$units), y$units)
   if (length(x$outcomes) > 1 && length(y$event)) {
@@ -32,6 +37,15 @@ merge_two <- function(x, y) {
   described$crossed <- widened$crossed
   arguments <- c(list(summary = x$bytes, other = y$bytes), widened$arguments)
   new_trial_moments(engine_call("merge", arguments), described)
+}
+
+# A summary from Java has no formula, so it takes the names of the one that it is merged with. The
+# engine still compares their outcomes, columns, blocks and weights.
+described_like <- function(x, other) {
+  if (!isTRUE(x$from.java) || isTRUE(other$from.java)) return(x)
+  for (name in c("roles", "blocks", "weighted.by", "event", "from.java")) x[[name]] <- other[[name]]
+  if (length(x$outcomes) == 1) x$outcomes <- other$outcomes[1]
+  x
 }
 
 check_same_formulas <- function(x, y) {

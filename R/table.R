@@ -11,6 +11,8 @@ new_table <- function(data) {
   if (nrow(data) == 0) fail("`data` has no rows.")
   table$columns <- named_columns(data)
   table$rows <- nrow(data)
+  # Only a database's groups have these: see R/database-summary.R.
+  if (inherits(data, "database_groups")) list2env(attributes(data)[c("counts", "computed")], table)
   table
 }
 
@@ -44,7 +46,8 @@ close_table <- function(table) {
 }
 
 clean_in <- function(table, column, name) {
-  cleaned <- clean_column(column, name, function(sentence) table$told <- c(table$told, sentence))
+  cleaned <- clean_column(column, name, function(sentence) table$told <- c(table$told, sentence),
+                          table$counts)
   # That depends on the other labels, so another chunk may read it otherwise.
   if (is.character(column) && is.character(name) && "NA" %in% unclass(column)) {
     table$na.read[name] <- if ("NA" %in% unclass(cleaned)) "a code" else "missing"
@@ -80,6 +83,9 @@ cleaned_columns <- function(table, names, env) {
 # A column that is `labelling` names things, so none of its codes is taken as a number.
 evaluate_term <- function(term, table, env, role = FALSE, labelling = FALSE,
                           name = column_name(term)) {
+  if (is.call(term) && length(table$computed) && deparse1(term) %in% names(table$computed)) {
+    return(table$computed[[deparse1(term)]])
+  }
   sources <- cleaned_columns(table, all.vars(term), env)
   sources <- restore_text(sources, used_as_text(term), table)
   mask <- list2env(sources, parent = cleaning_scope(term, table, env))
@@ -90,7 +96,7 @@ evaluate_term <- function(term, table, env, role = FALSE, labelling = FALSE,
   }
   if (is.null(table$rows)) table$rows <- NROW(value)
   check_length(value, name, table$rows, if (is.null(table$columns)) "the outcome" else "`data`")
-  if (role && is.call(term)) check_sources(term, sources, value)
+  if (role && is.call(term)) check_sources(term, sources, value, table$counts)
   record_term(term, name, value, sources, mask, table, labelling)
 }
 
@@ -200,14 +206,14 @@ is_text <- function(x) is.character(x) || is.factor(x)
 hiding_functions <- c("%in%", "is.element", "grepl", "paste", "paste0", "sprintf", "nzchar",
                       "nchar", "case_when")
 
-check_sources <- function(term, sources, value) {
+check_sources <- function(term, sources, value, counts) {
   calls <- all.names(term)
   if (!any(c("tolower", "toupper", "trimws", "grepl", "%in%") %in% calls)) {
     for (name in names(sources)) check_spelling(sources[[name]], name)
   }
   if (!any(hiding_functions %in% calls) || "is.na" %in% calls) return()
   for (name in names(sources)) {
-    hidden <- sum(is.na(sources[[name]]) & !is.na(value))
+    hidden <- count_units(is.na(sources[[name]]) & !is.na(value), counts)
     if (hidden) {
       warning("`", column_name(term), "` gives a value to ", format_count(hidden),
               " rows in which `", name, "` is missing or blank. To drop them, compare with `==`; ",

@@ -47,11 +47,7 @@ term_columns <- function(covariates, table, others, roles, env) {
   parts <- formula_parts(covariates[[2]])
   refuse_foreign(parts, "covariates", env)
   warn_of_arithmetic(parts)
-  template <- list2DF(lapply(stats::setNames(nm = unique(others)), function(name) 0))
-  invalid <- function(e) {
-    fail("`covariates` is not a valid formula: ", conditionMessage(e), ". For arithmetic, use I().")
-  }
-  terms <- tryCatch(suppressWarnings(stats::terms(covariates, data = template)), error = invalid)
+  terms <- expanded_terms(covariates, others)
   if (!length(attr(terms, "term.labels"))) return(list())
   variables <- operands(attr(terms, "variables"))
   uses <- attr(terms, "factors") > 0
@@ -67,6 +63,14 @@ term_columns <- function(covariates, table, others, roles, env) {
   labels <- apply(uses, 2, function(parts) paste(names(values)[parts], collapse = ":"))
   stats::setNames(Map(function(term, label) interaction_of(values[uses[, term]], label),
                       seq_along(labels), labels), labels)
+}
+
+# With a dot standing for the `others`.
+expanded_terms <- function(covariates, others) {
+  template <- list2DF(lapply(stats::setNames(nm = unique(others)), function(name) 0))
+  tryCatch(suppressWarnings(stats::terms(covariates, data = template)), error = function(e) {
+    fail("`covariates` is not a valid formula: ", conditionMessage(e), ". For arithmetic, use I().")
+  })
 }
 
 covariate_values <- function(term, table, env) {

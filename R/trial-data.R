@@ -47,9 +47,8 @@ trial_glossary <- function(trial, levels) {
   c(arm_glossary(levels, lapply(trial$assigned, `[[`, "labels")), trial$glossary)
 }
 
-# The arms and labels of the rows that were assigned in a block, and dropped for want of an outcome.
+# The arms and labels of the rows that were assigned, and dropped for want of an outcome.
 lost_rows <- function(columns, keep) {
-  if (!length(columns$labels$blocks)) return(NULL)
   design <- Filter(length, columns[c("arm", "labels", "frequencies")])
   needed <- c(design["arm"], columns$take.up, unlist(design$labels, recursive = FALSE))
   lost <- !Reduce(`|`, lapply(needed, is.na), keep)
@@ -60,7 +59,7 @@ lost_rows <- function(columns, keep) {
 # By block and then arm, the units that have no row left. Small blocks are pooled by the shares
 # that they were assigned, and not by those that remain.
 count_lost_units <- function(trial, arms) {
-  if (is.null(trial$lost)) return(NULL)
+  if (is.null(trial$lost$labels$blocks)) return(NULL)
   codes <- function(role) {
     as.integer(combine_labels(Map(c, trial$labels[[role]], trial$lost$labels[[role]])))
   }

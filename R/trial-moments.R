@@ -16,23 +16,36 @@
 #' outcomes that occur. Weights make it eight times as large. It is plain R data with a format
 #' version: one saved by `saveRDS` opens in every later release.
 #'
+#' @section In the database:
+#' With `in_database = TRUE`, one `GROUP BY` sums the numbers and their products within each
+#' combination of arm, fold, block, subgroup, category and missing values. Only those sums are
+#' fetched, and nothing is written. A second query looks for repeated ids.
+#'
+#' Terms of text, factors and dates may be anything. Terms of numbers may use arithmetic,
+#' comparisons, `&`, `|`, `!`, `%in%`, `is.na`, `ifelse`, `pmin`, `pmax`, `abs`, `log`, `log1p`,
+#' `exp`, `sqrt` and `floor`; and `factor` or `cut` with fixed breaks. Compute anything else
+#' beforehand with `dplyr::mutate`. `weights`, `frequencies` and interactions of numbers need the
+#' rows fetched, as do more than about 50 numeric columns, or more than 500,000 combinations.
+#'
 #' @inheritParams ate
 #' @param formula `outcome ~ treatment`. The left side may have several outcomes inside `cbind`, and
 #'   ratios from [ratio_of()].
 #' @param data The rows, one for each unit: a data frame; a result of `DBI::dbSendQuery`, which is
-#'   read to its end and cleared; a dbplyr table; or a function of no arguments that returns the
-#'   next chunk as a data frame, and `NULL` at the end. After an empty chunk it is asked again, up
-#'   to 100 times, and has ended if no rows come. If the reading fails, the error says how far it
-#'   got, and its field `summary` holds the rows up to there.
+#'   read to its end and cleared; a dbplyr table; an Arrow table, dataset or query; or a function of
+#'   no arguments that returns the next chunk as a data frame, and `NULL` at the end. After an
+#'   empty chunk it is asked again, up to 100 times, and has ended if no rows come. If the reading
+#'   fails, the error says how far it got, and its field `summary` holds the rows up to there.
 #' @param id For `trial_moments`, a one-sided formula for a column of whole numbers or text that
 #'   tells the units apart across all chunks. With `frequencies` it tells the rows apart, and their
 #'   units are spread over the folds. For `trial_folds`, such a column.
 #' @param folds The number of folds.
 #' @param seed A whole number that, with the id, fixes each unit's fold.
 #' @param blocks A one-sided formula for the groups within which treatment was assigned.
+#' @param in_database `TRUE` has the database compute the sums of a dbplyr table, so that no rows
+#'   are fetched. See below. For `trial_folds`, it gives the folds that the database would.
 #' @param x,y,... Summaries to merge.
 #' @return A summary, of class `trial_moments`; from `trial_folds`, each unit's fold, from 1.
-#' @seealso `vignette("scale", "crossEstimation")`
+#' @seealso [trial_aggregates()], [read_trial_moments()], `vignette("scale", "crossEstimation")`
 #' @examples
 #' set.seed(1)
 #' users <- data.frame(user = 1:2000, before = rnorm(2000), variant = rep(0:1, 1000))
@@ -48,15 +61,18 @@
 #' ate(after ~ variant, users, ~ before, learner = "lasso", folds = trial_folds(users$user))
 #' @export
 trial_moments <- function(formula, data, covariates = NULL, id, folds = 10, seed = 1, ...,
-                          blocks = NULL, weights = NULL, subgroups = NULL, frequencies = NULL) {
+                          blocks = NULL, weights = NULL, subgroups = NULL, frequencies = NULL,
+                          in_database = FALSE) {
   refuse_for_summary(as.list(match.call())[needing_rows])
   check_no_dots(...)
   if (missing(data)) data <- NULL
+  if (check_flag(in_database, "in_database")) require_database_table(data)
   chunks <- as_chunks(data)
   if (!is.null(chunks)) on.exit(chunks$close())
   if (is.null(chunks) && !is.null(data) && !is.data.frame(data)) {
-    fail("`data` must be a data frame, a dbplyr table, a result of DBI::dbSendQuery(), or a ",
-         "function that returns the next chunk, but is ", describe(data), ".")
+    fail("`data` must be a data frame, a dbplyr table, a result of DBI::dbSendQuery(), an Arrow ",
+         "table or dataset, or a function that returns the next chunk, but is ", describe(data),
+         ".")
   }
   # Only its names matter here.
   like <- if (is.null(chunks)) data else chunks$like()
@@ -69,25 +85,36 @@ trial_moments <- function(formula, data, covariates = NULL, id, folds = 10, seed
          "apart across all chunks.")
   }
   refuse_special_form(formula, "in a summary", allowed = c("several outcomes", "ratio_of()"))
+  if (in_database) return(summarise_in_database(data, asked, folds, seed))
   summarise <- function(rows) summarise_rows(rows, asked, folds, seed)
   if (is.null(chunks)) summarise(data) else summarise_chunks(chunks, asked, summarise)
 }
 
+read_summarised <- function(data, asked) {
+  read_trial(asked$formula, data, asked$covariates, asked[c("id", "blocks")], asked$weights,
+             asked$subgroups, frequencies = asked$frequencies)
+}
+
 summarise_rows <- function(data, asked, folds, seed) {
-  trial <- read_trial(asked$formula, data, asked$covariates, asked[c("id", "blocks")],
-                      asked$weights, asked$subgroups, frequencies = asked$frequencies)
+  trial <- read_summarised(data, asked)
   if (length(trial$labels$id) != 1) fail("`id` must name one column.")
-  ids <- trial$labels$id[[1]]
-  if (anyDuplicated(ids)) {
-    warning("`id` holds ", ids[anyDuplicated(ids)], " more than once. A summary takes every row ",
-            "as randomized on its own; if a unit has several rows, combine them first, or the ",
-            "interval will be too short.", call. = FALSE)
-  }
-  hashing <- hash_arguments(ids, folds, seed)
+  ids <- as.vector(trial$labels$id[[1]])
+  if (anyDuplicated(ids)) warn_of_repeated_ids(ids[anyDuplicated(ids)])
+  summarise_trial(trial, asked, c(hash_settings(folds, seed), id_arguments(ids)))
+}
+
+warn_of_repeated_ids <- function(repeated) {
+  warning("`id` holds ", repeated, " more than once. A summary takes every row as randomized on ",
+          "its own; if a unit has several rows, combine them first, or the interval will be too ",
+          "short.", call. = FALSE)
+}
+
+# `hashing` has the `folds` and the `seed`, and whatever tells the engine each row's fold.
+summarise_trial <- function(trial, asked, hashing) {
   arm <- as_arm_factor(trial$arm, unique(arm_labels(unique(trial$arm))))
   blocks <- lasting_labels(trial$labels$blocks)
   arguments <- c(list(outcome = trial$outcome), hashing, study_arguments(trial, NULL),
-                 coded("arm", arm), coded("blocks", blocks))
+                 coded("arm", arm), coded("blocks", blocks), unseen_arguments(trial$lost))
   new_trial_moments(engine_call("summarise", arguments, trial$covariates), list(
     roles = trial$roles, arm.values = trial$arms, value.labels = trial$value.labels,
     units = trial$units, dropped = trial$dropped, folds = hashing$folds, seed = hashing$seed,
@@ -100,6 +127,17 @@ summarise_rows <- function(data, asked, folds, seed) {
     key = trial$key,
     glossary = trial_glossary(trial, lapply(trial$assigned, function(factor) levels(arm)))
   ))
+}
+
+# Counts the rows that were dropped for want of an outcome, by arm and block.
+unseen_arguments <- function(lost) {
+  if (is.null(lost)) return(NULL)
+  cells <- combine_labels(c(lost["arm"], lost$labels$blocks))
+  first <- !duplicated(as.integer(cells))
+  blocks <- lasting_labels(lapply(lost$labels$blocks, `[`, first))
+  units <- if (is.null(lost$frequencies)) rep(1, length(cells)) else lost$frequencies
+  list(unseen.arms = arm_labels(lost$arm[first]), unseen.units = c(rowsum(units, unclass(cells))),
+       unseen.blocks = if (is.null(blocks)) character(sum(first)) else as.character(blocks))
 }
 
 names_used <- function(asked) {
@@ -117,17 +155,24 @@ lasting_labels <- function(columns) {
 
 #' @rdname trial_moments
 #' @export
-trial_folds <- function(id, folds = 10, seed = 1) {
-  ids <- check_complete(as_labels(clean_column(id, "id"), "id"), "id")
-  engine_call("summarise", c(hash_arguments(ids, folds, seed), folds.only = TRUE))$folds + 1L
+trial_folds <- function(id, folds = 10, seed = 1, in_database = FALSE) {
+  ids <- as.vector(check_complete(as_labels(clean_column(id, "id"), "id"), "id"))
+  hashing <- hash_settings(folds, seed)
+  if (check_flag(in_database, "in_database")) return(database_folds(ids, hashing))
+  engine_call("summarise", c(hashing, id_arguments(ids), folds.only = TRUE))$folds + 1L
 }
 
-hash_arguments <- function(ids, folds, seed) {
-  exact <- function(x) all(x == round(x) & abs(x) <= 2^53)
-  if (is.numeric(ids) && !exact(ids)) {
+is_exactly_whole <- function(x) all(x == round(x) & abs(x) <= 2^53)
+
+id_arguments <- function(ids) {
+  if (!is.numeric(ids)) return(list(id.texts = as.character(ids)))
+  if (!is_exactly_whole(ids)) {
     fail("`id` must hold text, or whole numbers no larger than 2^53. Read longer ids as text.")
   }
-  c(if (is.numeric(ids)) list(id.numbers = as.double(ids)) else list(id.texts = as.character(ids)),
-    list(folds = check_count(folds, "folds", least = 2),
-         seed = check_number(seed, "seed", exact, "a whole number")))
+  list(id.numbers = as.double(ids))
+}
+
+hash_settings <- function(folds, seed) {
+  list(folds = check_count(folds, "folds", least = 2),
+       seed = check_number(seed, "seed", is_exactly_whole, "a whole number"))
 }

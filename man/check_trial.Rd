@@ -22,7 +22,9 @@ check_trial(
 \method{plot}{trial_check}(x, ...)
 }
 \arguments{
-\item{formula}{As in \code{\link[=ate]{ate()}}, but with no take-up.}
+\item{formula}{As in \code{\link[=ate]{ate()}}, but with no take-up. Or a summary, from \code{\link[=trial_moments]{trial_moments()}} or
+\code{\link[=trial_aggregates]{trial_aggregates()}}: its tests use chi-squared, its balance is that of the rows with some
+outcome, and it has no check of dominant rows.}
 
 \item{data}{A data frame. Inside \code{with()} it may be left out.}
 

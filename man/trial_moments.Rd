@@ -19,10 +19,11 @@ trial_moments(
   blocks = NULL,
   weights = NULL,
   subgroups = NULL,
-  frequencies = NULL
+  frequencies = NULL,
+  in_database = FALSE
 )
 
-trial_folds(id, folds = 10, seed = 1)
+trial_folds(id, folds = 10, seed = 1, in_database = FALSE)
 }
 \arguments{
 \item{x, y, ...}{Summaries to merge.}
@@ -31,10 +32,10 @@ trial_folds(id, folds = 10, seed = 1)
 ratios from \code{\link[=ratio_of]{ratio_of()}}.}
 
 \item{data}{The rows, one for each unit: a data frame; a result of \code{DBI::dbSendQuery}, which is
-read to its end and cleared; a dbplyr table; or a function of no arguments that returns the
-next chunk as a data frame, and \code{NULL} at the end. After an empty chunk it is asked again, up
-to 100 times, and has ended if no rows come. If the reading fails, the error says how far it
-got, and its field \code{summary} holds the rows up to there.}
+read to its end and cleared; a dbplyr table; an Arrow table, dataset or query; or a function of
+no arguments that returns the next chunk as a data frame, and \code{NULL} at the end. After an
+empty chunk it is asked again, up to 100 times, and has ended if no rows come. If the reading
+fails, the error says how far it got, and its field \code{summary} holds the rows up to there.}
 
 \item{covariates}{A one-sided formula, or a dense or sparse matrix with a row for each of
 \code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design and the weights. Use only
@@ -60,6 +61,9 @@ The effect in each level of each follows the overall one. A level too small to e
 \item{frequencies}{A one-sided formula such as \code{~ n}, for the whole number of units that each row
 stands for. The result is that of the rows repeated. With no adjustment or a linear learner,
 time and memory do not grow with the counts: see \code{vignette("scale", "crossEstimation")}.}
+
+\item{in_database}{\code{TRUE} has the database compute the sums of a dbplyr table, so that no rows
+are fetched. See below. For \code{trial_folds}, it gives the folds that the database would.}
 }
 \value{
 A summary, of class \code{trial_moments}; from \code{trial_folds}, each unit's fold, from 1.
@@ -82,6 +86,19 @@ grows with the square of its columns, and with the combinations of block, subgro
 outcomes that occur. Weights make it eight times as large. It is plain R data with a format
 version: one saved by \code{saveRDS} opens in every later release.
 }
+\section{In the database}{
+
+With \code{in_database = TRUE}, one \verb{GROUP BY} sums the numbers and their products within each
+combination of arm, fold, block, subgroup, category and missing values. Only those sums are
+fetched, and nothing is written. A second query looks for repeated ids.
+
+Terms of text, factors and dates may be anything. Terms of numbers may use arithmetic,
+comparisons, \code{&}, \code{|}, \code{!}, \code{\%in\%}, \code{is.na}, \code{ifelse}, \code{pmin}, \code{pmax}, \code{abs}, \code{log}, \code{log1p},
+\code{exp}, \code{sqrt} and \code{floor}; and \code{factor} or \code{cut} with fixed breaks. Compute anything else
+beforehand with \code{dplyr::mutate}. \code{weights}, \code{frequencies} and interactions of numbers need the
+rows fetched, as do more than about 50 numeric columns, or more than 500,000 combinations.
+}
+
 \examples{
 set.seed(1)
 users <- data.frame(user = 1:2000, before = rnorm(2000), variant = rep(0:1, 1000))
@@ -97,5 +114,5 @@ ate(Reduce(merge, parts))
 ate(after ~ variant, users, ~ before, learner = "lasso", folds = trial_folds(users$user))
 }
 \seealso{
-\code{vignette("scale", "crossEstimation")}
+\code{\link[=trial_aggregates]{trial_aggregates()}}, \code{\link[=read_trial_moments]{read_trial_moments()}}, \code{vignette("scale", "crossEstimation")}
 }

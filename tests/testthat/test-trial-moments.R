@@ -93,8 +93,8 @@ test_that("what a summary cannot do is refused", {
   expect_refusal(trial_moments(y ~ w, d, matrix(0, 1200, 2001), ~ user), "at most 2000")
   summary$bytes[200] <- !summary$bytes[200]
   expect_refusal(ate(summary), "damaged")
-  summary$format <- 3L
-  expect_refusal(ate(summary), "format version 3")
+  summary$format <- 4L
+  expect_refusal(ate(summary), "format version 4")
 })
 
 test_that("a summary stored in format 1 opens whole, and merges with a new one", {

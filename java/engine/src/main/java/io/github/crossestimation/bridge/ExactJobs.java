@@ -40,14 +40,18 @@ final class ExactJobs {
 
   static void check(Call call) {
     Fields in = call.arguments;
-    TrialChecks found =
+    TrialCheck checker =
         in.optional(
-                TrialCheck.withDefaults()
-                    .withThreads(call.threads())
-                    .withLostArms(in.has("lost") ? in.texts("lost") : List.of()),
-                "shares",
-                (c, name) -> c.withShares(in.numbers(name)))
-            .check(StudyArguments.read(call));
+            TrialCheck.withDefaults()
+                .withThreads(call.threads())
+                .withLostArms(in.has("lost") ? in.texts("lost") : List.of()),
+            "shares",
+            (c, name) -> c.withShares(in.numbers(name)));
+    TrialChecks found =
+        in.has("summary")
+            ? checker.check(
+                SummaryJobs.read(call, "summary"), in.texts("arms"), in.flag("none.dropped"))
+            : checker.check(StudyArguments.read(call));
     Fields out = call.reply;
     out.putTexts("checks:check", found.checks().stream().map(TrialChecks.Check::name).toList());
     out.putTexts(

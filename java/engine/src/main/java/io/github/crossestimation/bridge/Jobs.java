@@ -30,6 +30,8 @@ final class Jobs {
       case "check_trial" -> ExactJobs.check(call);
       case "summarise" -> SummaryJobs.summarise(call);
       case "merge" -> SummaryJobs.merge(call);
+      case "aggregate" -> SummaryJobs.aggregate(call.arguments, call.reply);
+      case "open_summary" -> SummaryJobs.open(call);
       case "ate_summary" -> SummaryJobs.estimate(call);
       case "blind_trial" -> blind(call);
       case "plan_trial" -> PlanJob.run(call.arguments, call.reply);

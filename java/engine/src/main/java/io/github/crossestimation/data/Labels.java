@@ -109,19 +109,27 @@ public final class Labels {
     return kept.toString();
   }
 
-  /** Refuses labels that are one label typed in two ways. */
-  public static void requireDistinctSpelling(String what, List<String> labels) {
+  /** The first two labels that are one label typed in two ways; empty if there are none. */
+  public static List<String> firstTwins(List<String> labels) {
     Map<String, String> seen = new HashMap<>();
     for (String label : labels) {
       String twin = seen.put(withoutSpaces(label).toLowerCase(Locale.ROOT), label);
       if (twin != null) {
-        throw new IllegalArgumentException(
-            "The "
-                + what
-                + " labels "
-                + list(List.of(twin, label))
-                + " differ only in case or spaces. Spell each label in one way.");
+        return List.of(twin, label);
       }
+    }
+    return List.of();
+  }
+
+  public static void requireDistinctSpelling(String what, List<String> labels) {
+    List<String> twins = firstTwins(labels);
+    if (!twins.isEmpty()) {
+      throw new IllegalArgumentException(
+          "The "
+              + what
+              + " labels "
+              + list(twins)
+              + " differ only in case or spaces. Spell each label in one way.");
     }
   }
 

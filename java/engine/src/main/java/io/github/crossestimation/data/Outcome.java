@@ -223,7 +223,8 @@ public final class Outcome {
     return Rounding.removed(values.clone());
   }
 
-  private static double[] notNegative(String called, double[] values) {
+  @Internal
+  public static double[] notNegative(String called, double[] values) {
     for (double value : values) {
       if (value < 0) {
         throw new IllegalArgumentException(

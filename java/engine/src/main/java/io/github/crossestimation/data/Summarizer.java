@@ -6,6 +6,7 @@ import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.summary.ChunkCells;
+import io.github.crossestimation.summary.GroupSums;
 import io.github.crossestimation.summary.SummarySize;
 import java.io.Serializable;
 import java.math.BigInteger;
@@ -124,6 +125,19 @@ public final class Summarizer implements Serializable {
     int[] foldOfRow = Arrays.stream(hashes).mapToInt(this::foldOfHash).toArray();
     return new TrialMoments(
         ChunkCells.summarize(chunk.contents(), foldOfRow, folds, seed, workers));
+  }
+
+  /** Of a chunk with a row for each of a database's groups. */
+  @Internal
+  public TrialMoments summarize(Chunk chunk, GroupSums groups) {
+    SummarySize.requireFewArms(chunk.arms.levels().size());
+    return new TrialMoments(
+        ChunkCells.summarize(chunk.contents(), groups, folds, seed, Workers.of(threads)));
+  }
+
+  @Internal
+  public long seed() {
+    return seed;
   }
 
   @Internal

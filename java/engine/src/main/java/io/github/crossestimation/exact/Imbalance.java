@@ -1,9 +1,16 @@
 package io.github.crossestimation.exact;
 
 import io.github.crossestimation.data.CellCounts;
+import io.github.crossestimation.data.Labels;
+import io.github.crossestimation.infer.Adjustment;
+import io.github.crossestimation.infer.TrialChecks;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.moments.Moments;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +24,69 @@ import org.jspecify.annotations.Nullable;
  * @param pValue NaN if no column varies
  */
 record Imbalance(int[] kept, double[][] scores, double statistic, double pValue) {
+  /** With this share of an arm's outcomes missing, bias is to be feared even if the arms agree. */
+  private static final double MUCH_MISSING = 0.2;
+
+  /** {@code names} are those of all the columns that were given. */
+  List<Adjustment.Balance> byColumn(List<String> names) {
+    return IntStream.range(0, kept.length)
+        .mapToObj(
+            j ->
+                new Adjustment.Balance(
+                    names.get(kept[j]), Arrays.stream(scores).map(ofArm -> ofArm[j]).toList()))
+        .toList();
+  }
+
+  /** The check of the covariates. */
+  TrialChecks.Check asBalance(List<String> names) {
+    ToDoubleFunction<Adjustment.Balance> largest =
+        column -> column.differences().stream().mapToDouble(Math::abs).max().orElse(0);
+    return asCheck(
+        "balance",
+        "",
+        false,
+        byColumn(names).stream()
+            .max(Comparator.comparingDouble(largest))
+            .map(
+                worst ->
+                    "Of "
+                        + kept.length
+                        + (kept.length == 1 ? " column, `" : " columns, `")
+                        + worst.column()
+                        + "` differs most, by "
+                        + Labels.number(Math.round(10 * largest.applyAsDouble(worst)) / 10.0)
+                        + " standard errors.")
+            .orElse("There is no covariate to check."));
+  }
+
+  /** The check of an outcome, where the one column says which rows lack it. */
+  TrialChecks.Check asMissing(String outcome, double[] lacking, CellCounts counts) {
+    IntToDoubleFunction share = arm -> lacking[arm] / counts.rowsInArm(arm);
+    boolean many =
+        IntStream.range(0, lacking.length).anyMatch(arm -> share.applyAsDouble(arm) > MUCH_MISSING);
+    String risk =
+        pValue < Inspection.FLAG_BELOW
+            ? " The arms differ in who is seen, which can bias the effect."
+            : many ? " So many can bias the effect, even if the arms lose equal shares." : "";
+    return asCheck(
+        "missing outcomes",
+        outcome,
+        many,
+        Vectors.sum(lacking) == 0
+            ? "None."
+            : Inspection.percents(lacking.length, share) + " of the rows." + risk);
+  }
+
+  private TrialChecks.Check asCheck(String name, String outcome, boolean grave, String detail) {
+    return new TrialChecks.Check(
+        name,
+        outcome,
+        Double.isNaN(pValue) ? pValue : statistic,
+        pValue,
+        grave || pValue < Inspection.FLAG_BELOW,
+        detail);
+  }
+
   /**
    * From moments, referred to chi-squared.
    *

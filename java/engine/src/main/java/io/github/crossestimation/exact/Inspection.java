@@ -5,7 +5,6 @@ import io.github.crossestimation.data.CellCounts;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Frequencies;
-import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.data.Study;
 import io.github.crossestimation.estimand.Response;
@@ -13,18 +12,15 @@ import io.github.crossestimation.infer.Adjustment;
 import io.github.crossestimation.infer.TrialChecks;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.PlainArrays;
-import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.moments.Moments;
 import io.github.crossestimation.moments.Parts;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +29,6 @@ import org.jspecify.annotations.Nullable;
 public final class Inspection {
   /** Several tests are made of every trial, so each is held to more than the usual 0.05. */
   static final double FLAG_BELOW = 0.01;
-
-  /** With this share of an arm's outcomes missing, bias is to be feared even if the arms agree. */
-  private static final double MUCH_MISSING = 0.2;
 
   /** Beyond this many units the tests use chi-squared, which needs no row for each. */
   private static final double MOST_TO_REPEAT = 1e6;
@@ -75,20 +68,7 @@ public final class Inspection {
     List<Adjustment.Balance> imbalance = checkBalance();
     List<long[]> missing = study.outcomes().stream().map(this::checkMissing).toList();
     study.outcomes().forEach(this::checkRows);
-    double[] shares = sizes.shares(design.arms());
-    return new TrialChecks(
-        List.copyOf(checks),
-        IntStream.range(0, design.arms())
-            .mapToObj(
-                arm ->
-                    new TrialChecks.Arm(
-                        design.armLabels().get(arm),
-                        counts.rowsInArm(arm),
-                        counts.unitsInArm(arm),
-                        shares[arm],
-                        missing.stream().map(byArm -> byArm[arm]).toList()))
-            .toList(),
-        imbalance);
+    return new TrialChecks(List.copyOf(checks), sizes.arms(counts, missing), imbalance);
   }
 
   /** {@code columns} have a value for each row, or for each cluster. */
@@ -110,36 +90,8 @@ public final class Inspection {
       names.add("(cluster size)");
     }
     Imbalance balance = compare(columns);
-    double[][] scores = balance.scores();
-    List<Adjustment.Balance> imbalance =
-        IntStream.range(0, balance.kept().length)
-            .mapToObj(
-                j ->
-                    new Adjustment.Balance(
-                        names.get(balance.kept()[j]),
-                        Arrays.stream(scores).map(ofArm -> ofArm[j]).toList()))
-            .toList();
-    ToDoubleFunction<Adjustment.Balance> largest =
-        column -> column.differences().stream().mapToDouble(Math::abs).max().orElse(0);
-    add(
-        "balance",
-        "",
-        imbalance.isEmpty() ? Double.NaN : balance.statistic(),
-        balance.pValue(),
-        false,
-        imbalance.stream()
-            .max(Comparator.comparingDouble(largest))
-            .map(
-                worst ->
-                    "Of "
-                        + imbalance.size()
-                        + (imbalance.size() == 1 ? " column, `" : " columns, `")
-                        + worst.column()
-                        + "` differs most, by "
-                        + Labels.number(Math.round(10 * largest.applyAsDouble(worst)) / 10.0)
-                        + " standard errors.")
-            .orElse("There is no covariate to check."));
-    return imbalance;
+    checks.add(balance.asBalance(names));
+    return balance.byColumn(names);
   }
 
   private long[] checkMissing(Outcome outcome) {
@@ -151,26 +103,9 @@ public final class Inspection {
     for (int row = 0; row < lacks.length; row++) {
       lacking[design.armOfRow()[row]] += lacks[row] * (units == null ? 1 : units[row]);
     }
-    IntToDoubleFunction share = arm -> lacking[arm] / counts.rowsInArm(arm);
-    boolean many =
-        IntStream.range(0, lacking.length).anyMatch(arm -> share.applyAsDouble(arm) > MUCH_MISSING);
-    Imbalance balance = compare(List.of(totals(Descriptives.centred(lacks))));
-    double pValue = balance.pValue();
-    add(
-        "missing outcomes",
-        outcome.name(),
-        Double.isNaN(pValue) ? pValue : balance.statistic(),
-        pValue,
-        many,
-        Vectors.sum(lacks) == 0
-            ? "None."
-            : percents(lacking.length, share)
-                + " of the rows."
-                + (pValue < FLAG_BELOW
-                    ? " The arms differ in who is seen, which can bias the effect."
-                    : many
-                        ? " So many can bias the effect, even if the arms lose equal shares."
-                        : ""));
+    checks.add(
+        compare(List.of(totals(Descriptives.centred(lacks))))
+            .asMissing(outcome.name(), lacking, counts));
     return Arrays.stream(lacking).mapToLong(Math::round).toArray();
   }
 
@@ -204,13 +139,6 @@ public final class Inspection {
               true,
               "It cannot be analysed. " + e.reason()));
     }
-  }
-
-  private void add(
-      String name, String outcome, double statistic, double pValue, boolean grave, String detail) {
-    checks.add(
-        new TrialChecks.Check(
-            name, outcome, statistic, pValue, grave || pValue < FLAG_BELOW, detail));
   }
 
   private Column.Numeric totals(double[] ofRows) {

@@ -44,6 +44,21 @@ public record ShareCheck(double @Nullable [] planned, List<String> lost) {
     return shares;
   }
 
+  /** {@code missing} counts rows by outcome and arm. */
+  List<TrialChecks.Arm> arms(CellCounts counts, List<long[]> missing) {
+    double[] shares = shares(counts.arms().size());
+    return IntStream.range(0, counts.arms().size())
+        .mapToObj(
+            arm ->
+                new TrialChecks.Arm(
+                    counts.arms().get(arm),
+                    counts.rowsInArm(arm),
+                    counts.unitsInArm(arm),
+                    shares[arm],
+                    missing.stream().map(byArm -> byArm[arm]).toList()))
+        .toList();
+  }
+
   TrialChecks.Check run(CellCounts counts) {
     int arms = counts.arms().size();
     double[] shares = shares(arms);

@@ -1,9 +1,11 @@
 package io.github.crossestimation.infer;
 
+import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -115,6 +117,41 @@ public final class Findings {
   /** What may make the result less than it seems. */
   public List<String> warnings() {
     return warnings;
+  }
+
+  /** A line for each effect, and then the notes and the warnings. */
+  @Override
+  public String toString() {
+    Estimate first = results.get(0).estimate();
+    StringBuilder text =
+        new StringBuilder(
+            String.format(
+                Locale.ROOT,
+                "Effects against \"%s\", with %s%% intervals (%s design, %d rows, learner %s)",
+                joint.arms().get(0),
+                Labels.number(100 * first.settings().confidenceLevel()),
+                first.settings().design(),
+                size.rows(),
+                first.settings().learner()));
+    EffectTable table = effects();
+    for (EffectTable.Row row : table.rows()) {
+      Effect effect = row.effect();
+      text.append(
+          String.format(
+              Locale.ROOT,
+              "\n%s%s, %s: %s %.4g [%.4g, %.4g], p = %.2g",
+              row.outcome().isEmpty() ? "" : row.outcome() + ", ",
+              row.subgroup(),
+              effect.arm(),
+              table.scale(row.outcome()).label(),
+              effect.estimate(),
+              effect.low(),
+              effect.high(),
+              effect.pValue()));
+    }
+    notes.forEach(note -> text.append("\nNote: ").append(note));
+    warnings.forEach(warning -> text.append("\nWarning: ").append(warning));
+    return text.toString();
   }
 
   /** A copy with one more note, which the whole trial's estimates also get. */

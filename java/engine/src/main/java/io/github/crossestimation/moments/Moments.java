@@ -35,6 +35,25 @@ public final class Moments {
     }
   }
 
+  /** Of rows whose columns have these means and centred sums of squares, and no products. */
+  public static Moments uncorrelated(long rows, double[] means, double[] squares) {
+    Moments moments = new Moments(means.length);
+    moments.rows = rows;
+    moments.weight = (double) rows;
+    for (int j = 0; j < means.length; j++) {
+      moments.means[j] = means[j];
+      moments.lower[j][j] = squares[j];
+    }
+    return moments;
+  }
+
+  /**
+   * For rows that were counted at their groups' means: adds two columns' products within a group.
+   */
+  public void addScatter(int j, int k, double products) {
+    lower[Math.max(j, k)][Math.min(j, k)] += products;
+  }
+
   /** The bytes that this many sets of moments take. */
   public static double bytes(int width, int sets) {
     return 4.0 * width * (width + 8) * sets;

@@ -64,6 +64,12 @@ final class SummarySource extends Source {
   @Override
   TrialDescription inspect(Learner learner, Notes notes) {
     cohort.inspect(notes);
+    if (cohort.whole.summary.marginal() && cohort.whole.summary.outcomes().size() > 1) {
+      notes.note(
+          "Aggregates do not say how the outcomes vary together, so their covariance is given as 0."
+              + " Each effect is right by itself, but a sum or difference of two outcomes' is"
+              + " not.");
+    }
     List<String> names = cohort.encoding.names();
     Moments[] plain =
         Arrays.stream(cohort.byArm(CellMoments::plain)).map(this::encode).toArray(Moments[]::new);
@@ -101,7 +107,7 @@ final class SummarySource extends Source {
   private boolean isBinary(Moments[] arms, int outcome) {
     double span = entry.most() - entry.least();
     for (Moments arm : arms) {
-      double mean = arm.mean(outcome) - entry.least();
+      double mean = arm.mean(outcome) - (entry.least() - entry.origin());
       if (mean * (span - mean) - arm.scatter(outcome, outcome) / arm.weight()
           > 1e-12 * span * span) {
         return false;
@@ -237,8 +243,8 @@ final class SummarySource extends Source {
             shared == null
                 ? 0
                 : QuadraturePoints.mostFor(cohort.origin.length, part.summary.weighted()));
-    return cells.measure(
-        Arrays.copyOfRange(cohort.origin, column, column + columnCount),
-        variablesOfFold.apply(0).length / columnCount);
+    double[] levels = Arrays.copyOfRange(cohort.origin, column, column + columnCount);
+    levels[0] += entry.origin();
+    return cells.measure(levels, variablesOfFold.apply(0).length / columnCount);
   }
 }

@@ -16,7 +16,9 @@ import io.github.crossestimation.moments.Parts;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,9 @@ public final class ChunkCells {
 
   /** Null if each row is one unit. */
   private final double @Nullable [] unitsOfRow;
+
+  /** Null unless each row is a group of units that differ. */
+  private @Nullable GroupSums groups;
 
   /** Each row's cell, or -1 if it has no outcome, no weight or no units. */
   private final int[] cellOfRow;
@@ -60,6 +65,15 @@ public final class ChunkCells {
         .orElseThrow();
   }
 
+  /** Of rows that each hold the means of a group of units, all in one fold. */
+  public static Summary summarize(
+      Chunk.Contents chunk, GroupSums groups, int folds, long seed, Workers workers) {
+    groups.requireNoNegativeDenominator(chunk);
+    ChunkCells cells = new ChunkCells(chunk, groups.folds(), groups.units());
+    cells.groups = groups;
+    return cells.summarize(folds, seed, workers);
+  }
+
   private Summary summarize(int folds, long seed, Workers workers) {
     List<SummaryColumn> covariates =
         IntStream.range(0, chunk.covariates().columns().size())
@@ -68,7 +82,7 @@ public final class ChunkCells {
     SummarySize.requireWidth(SummaryColumn.width(covariates));
     Column.Categorical blocks = chunk.blocks();
     Column.Categorical patterns = patterns();
-    leaveOut(patterns);
+    UnseenRows unseen = leaveOut(patterns);
     List<Summary.Dimension> dimensions = new ArrayList<>();
     List<int[]> codes = new ArrayList<>();
     addSorted("arm", chunk.arms(), dimensions, codes);
@@ -91,12 +105,14 @@ public final class ChunkCells {
             folds,
             seed,
             covariates,
-            chunk.outcomes().stream().map(this::describe).toList(),
+            IntStream.range(0, chunk.outcomes().size()).mapToObj(this::describe).toList(),
             chunk.weights() != null,
             dimensions,
-            List.of());
+            List.of(),
+            unseen,
+            false);
     SummarySize.of(frame, cells).requireRoom(1);
-    return frame.with(covariates, measure(codes, workers));
+    return frame.with(covariates, measure(frame, codes, workers));
   }
 
   private static void addSorted(
@@ -163,42 +179,63 @@ public final class ChunkCells {
     return new Column.Categorical(codes, levels);
   }
 
-  private void leaveOut(Column.Categorical patterns) {
+  private UnseenRows leaveOut(Column.Categorical patterns) {
     int none = patterns.levels().indexOf("0".repeat(chunk.outcomes().size()));
     double[] weights = chunk.weights();
+    Column.Categorical blocks = chunk.blocks();
+    Map<List<String>, Long> unseen = new HashMap<>();
     for (int row = 0; row < cellOfRow.length; row++) {
-      cellOfRow[row] =
-          patterns.codes()[row] == none
-                  || (weights != null && weights[row] == 0)
-                  || (unitsOfRow != null && unitsOfRow[row] == 0)
-              ? -1
-              : 0;
+      long units = unitsOfRow == null ? 1 : (long) unitsOfRow[row];
+      boolean counts = units > 0 && (weights == null || weights[row] > 0);
+      cellOfRow[row] = counts && patterns.codes()[row] != none ? 0 : -1;
+      if (counts && cellOfRow[row] < 0) {
+        String arm = chunk.arms().levels().get(chunk.arms().codes()[row]);
+        String block = blocks == null ? "" : blocks.levels().get(blocks.codes()[row]);
+        unseen.merge(List.of(arm, block), units, Long::sum);
+      }
     }
+    return new UnseenRows(unseen, true);
   }
 
-  private Summary.OutcomeEntry describe(Outcome outcome) {
-    double[] values = outcome.columns().get(0);
+  private Summary.OutcomeEntry describe(int place) {
+    Outcome outcome = chunk.outcomes().get(place);
+    GroupSums.Variable summed = groups == null ? null : groups.ofOutcome(place, 0);
+    double[] lows = summed == null ? outcome.columns().get(0) : summed.least();
+    double[] highs = summed == null ? lows : summed.most();
     double least = Double.POSITIVE_INFINITY;
     double most = Double.NEGATIVE_INFINITY;
-    for (int row = 0; row < values.length; row++) {
-      if ((values[row] < least || values[row] > most)
+    for (int row = 0; row < lows.length; row++) {
+      if ((lows[row] < least || highs[row] > most)
           && cellOfRow[row] >= 0
           && !outcome.isMissing(row)) {
-        least = Math.min(least, values[row]);
-        most = Math.max(most, values[row]);
+        least = Math.min(least, lows[row]);
+        most = Math.max(most, highs[row]);
       }
     }
     return new Summary.OutcomeEntry(outcome.name(), outcome.metric(), least, most);
   }
 
-  private List<Summary.Cell> measure(List<int[]> codes, Workers workers) {
+  /** One column of an outcome, as the cells hold it. */
+  private double[] measured(int outcome, int column, double origin) {
+    GroupSums.Variable summed = groups == null ? null : groups.ofOutcome(outcome, column);
+    if (groups != null && summed != null) {
+      return groups.means(summed, origin);
+    }
+    double[] values = chunk.outcomes().get(outcome).columns().get(column);
+    return origin == 0 ? values : Arrays.stream(values).map(value -> value - origin).toArray();
+  }
+
+  private List<Summary.Cell> measure(Summary frame, List<int[]> codes, Workers workers) {
     if (cells == 0) {
       return List.of();
     }
     List<Column.Numeric> columns =
         new ArrayList<>(Features.encode(chunk.covariates(), true).columns());
-    for (Outcome outcome : chunk.outcomes()) {
-      outcome.columns().forEach(values -> columns.add(new Column.Dense(withZeros(values))));
+    for (int k = 0; k < frame.outcomes().size(); k++) {
+      Summary.OutcomeEntry entry = frame.outcomes().get(k);
+      for (int c = 0; c < entry.metric().columnCount(); c++) {
+        columns.add(new Column.Dense(withZeros(measured(k, c, c == 0 ? entry.origin() : 0))));
+      }
     }
     double[] weights = chunk.weights();
     List<Moments[]> byPower = new ArrayList<>();
@@ -211,6 +248,9 @@ public final class ChunkCells {
               cells,
               weights == null ? unitsOfRow : raised(weights, power));
       byPower.add(Moments.of(columns, parts, workers)[0]);
+    }
+    if (groups != null) {
+      groups.addScatter(frame, cellOfRow, byPower.get(0));
     }
     Groups rows = Groups.of(cellOfRow, cells);
     List<Summary.Cell> measured = new ArrayList<>();

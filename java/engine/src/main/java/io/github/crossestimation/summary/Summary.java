@@ -16,6 +16,9 @@ import java.util.Set;
  * @param dimensions the arm, the block, which outcomes a row has, and then each variable of
  *     subgroups
  * @param cells those with rows, in the order of their keys
+ * @param unseen the rows that had no outcome at all, and so are in no cell
+ * @param marginal whether some rows were known only one outcome at a time, so that products of two
+ *     outcomes are missing
  */
 public record Summary(
     int folds,
@@ -24,7 +27,9 @@ public record Summary(
     List<OutcomeEntry> outcomes,
     boolean weighted,
     List<Dimension> dimensions,
-    List<Cell> cells) {
+    List<Cell> cells,
+    UnseenRows unseen,
+    boolean marginal) {
   static final int ARM = 0;
   static final int BLOCK = 1;
   static final int PATTERN = 2;
@@ -34,7 +39,15 @@ public record Summary(
   static final char PRESENT = '1';
 
   /** An outcome, with the range of its first column. A summary in format 1 gave it no name. */
-  public record OutcomeEntry(String name, Metric metric, double least, double most) {}
+  public record OutcomeEntry(String name, Metric metric, double least, double most) {
+    /** Beyond this many times its range, an outcome's level would cost its means their digits. */
+    private static final double HIGH_LEVEL = 1e4;
+
+    /** What the cells' means of that column are measured from. This rule is part of the format. */
+    public double origin() {
+      return least <= most && Math.abs(least) > HIGH_LEVEL * (most - least) ? least : 0;
+    }
+  }
 
   /** Only the blocks' name may be empty, which says that there are none. */
   public record Dimension(String name, List<String> levels) {}
@@ -88,7 +101,31 @@ public record Summary(
   }
 
   Summary with(List<SummaryColumn> otherCovariates, List<Cell> otherCells) {
-    return new Summary(folds, seed, otherCovariates, outcomes, weighted, dimensions, otherCells);
+    return new Summary(
+        folds, seed, otherCovariates, outcomes, weighted, dimensions, otherCells, unseen, marginal);
+  }
+
+  /** A copy that also counts these rows as having had no outcome. */
+  public Summary with(UnseenRows more) {
+    return new Summary(
+        folds,
+        seed,
+        covariates,
+        outcomes,
+        weighted,
+        dimensions,
+        cells,
+        unseen.plus(more),
+        marginal);
+  }
+
+  /** By column, what its means are measured from. */
+  double[] origins() {
+    double[] origins = new double[width()];
+    for (int k = 0; k < outcomes.size(); k++) {
+      origins[columnOf(k)] = outcomes.get(k).origin();
+    }
+    return origins;
   }
 
   public void requireAnalysable(List<String> armOrder) {

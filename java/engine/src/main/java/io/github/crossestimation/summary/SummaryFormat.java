@@ -13,7 +13,9 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
@@ -26,7 +28,7 @@ public final class SummaryFormat {
   /** "XEST" in ASCII. */
   private static final int MAGIC = 0x58455354;
 
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
 
   private SummaryFormat() {}
 
@@ -74,6 +76,14 @@ public final class SummaryFormat {
         writeText(out, dimension.name());
         writeTexts(out, dimension.levels());
       }
+      out.writeBoolean(summary.marginal());
+      out.writeBoolean(summary.unseen().complete());
+      out.writeInt(summary.unseen().counts().size());
+      for (Map.Entry<List<String>, Long> count : summary.unseen().counts().entrySet()) {
+        writeText(out, count.getKey().get(0));
+        writeText(out, count.getKey().get(1));
+        out.writeLong(count.getValue());
+      }
       out.writeInt(summary.cells().size());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -102,9 +112,17 @@ public final class SummaryFormat {
     }
     try {
       in.limit(bytes.length - 4);
-      Summary summary = version == 1 ? readFirstFormat(in) : readFields(in);
+      Summary summary = version == 1 ? readFirstFormat(in) : readFields(in, version);
       if (in.hasRemaining()) {
         throw new BufferUnderflowException();
+      }
+      if (version < 3) {
+        // Those formats measured every mean from 0.
+        double[] origins = summary.origins();
+        summary
+            .cells()
+            .forEach(
+                cell -> cell.moments().byPower().forEach(moments -> moments.subtract(origins)));
       }
       return summary;
     } catch (BufferUnderflowException | IndexOutOfBoundsException e) {
@@ -113,7 +131,7 @@ public final class SummaryFormat {
     }
   }
 
-  private static Summary readFields(ByteBuffer in) {
+  private static Summary readFields(ByteBuffer in, int version) {
     int folds = in.getInt();
     long seed = in.getLong();
     List<SummaryColumn> covariates = readColumns(in);
@@ -129,8 +147,12 @@ public final class SummaryFormat {
     boolean weighted = in.get() != 0;
     List<Summary.Dimension> dimensions =
         readList(in, () -> new Summary.Dimension(readText(in), readTexts(in)));
-    int width =
-        new Summary(folds, seed, covariates, outcomes, weighted, dimensions, List.of()).width();
+    boolean marginal = version > 2 && in.get() != 0;
+    UnseenRows unseen = version > 2 ? readUnseen(in) : UnseenRows.UNKNOWN;
+    Summary frame =
+        new Summary(
+            folds, seed, covariates, outcomes, weighted, dimensions, List.of(), unseen, marginal);
+    int width = frame.width();
     List<Summary.Cell> cells =
         readList(
             in,
@@ -145,7 +167,16 @@ public final class SummaryFormat {
                       .toList();
               return new Summary.Cell(key, new CellMoments(byPower, least, most));
             });
-    return new Summary(folds, seed, covariates, outcomes, weighted, dimensions, cells);
+    return frame.with(covariates, cells);
+  }
+
+  private static UnseenRows readUnseen(ByteBuffer in) {
+    boolean complete = in.get() != 0;
+    Map<List<String>, Long> counts = new HashMap<>();
+    for (int k = in.getInt(); k > 0; k--) {
+      counts.put(List.of(readText(in), readText(in)), in.getLong());
+    }
+    return new UnseenRows(counts, complete);
   }
 
   /** One outcome with no name, and a cell for every arm and fold, even if it is empty. */
@@ -172,7 +203,16 @@ public final class SummaryFormat {
             new Summary.Dimension("arm", arms),
             new Summary.Dimension("", List.of("")),
             new Summary.Dimension("outcomes", List.of(String.valueOf(Summary.PRESENT))));
-    return new Summary(folds, seed, covariates, List.of(outcome), false, dimensions, cells);
+    return new Summary(
+        folds,
+        seed,
+        covariates,
+        List.of(outcome),
+        false,
+        dimensions,
+        cells,
+        UnseenRows.UNKNOWN,
+        false);
   }
 
   private static List<SummaryColumn> readColumns(ByteBuffer in) {

@@ -43,7 +43,9 @@ public final class SummaryMerge {
             outcomes(one.outcomes(), other.outcomes()),
             one.weighted(),
             dimensions(one, other),
-            List.of());
+            List.of(),
+            one.unseen().plus(other.unseen()),
+            one.marginal() || other.marginal());
     SummarySize.requireFewArms(frame.arms().size());
     List<List<int[]>> keys = List.of(keys(one, frame), keys(other, frame));
     Set<int[]> distinct = new TreeSet<>(Arrays::compare);
@@ -52,7 +54,7 @@ public final class SummaryMerge {
     Map<int[], CellMoments> sums = new TreeMap<>(Arrays::compare);
     for (int k = 0; k < keys.size(); k++) {
       Summary part = k == 0 ? one : other;
-      UnaryOperator<Moments> restate = restating(part, covariates);
+      UnaryOperator<Moments> restate = restating(part, frame);
       for (int cell = 0; cell < part.cells().size(); cell++) {
         sums.merge(
             keys.get(k).get(cell),
@@ -123,13 +125,12 @@ public final class SummaryMerge {
   }
 
   /**
-   * Gives a part's cells the merged levels' columns, and fills their missing values with the merged
-   * means.
+   * Gives a part's cells the merged levels' columns and origins, and fills their missing values
+   * with the merged means.
    */
-  private static UnaryOperator<Moments> restating(Summary part, List<SummaryColumn> merged) {
-    int[] picks =
-        new int
-            [part.width() - SummaryColumn.width(part.covariates()) + SummaryColumn.width(merged)];
+  private static UnaryOperator<Moments> restating(Summary part, Summary frame) {
+    List<SummaryColumn> merged = frame.covariates();
+    int[] picks = new int[frame.width()];
     double[] refills = new double[picks.length];
     int from = 0;
     int to = 0;
@@ -143,13 +144,24 @@ public final class SummaryMerge {
       }
       from += own.width();
     }
+    double[] shifts = frame.origins();
+    double[] origins = part.origins();
     while (to < picks.length) {
+      shifts[to] -= origins[from];
       picks[to++] = from++;
     }
     boolean unchanged =
         Arrays.equals(picks, PlainArrays.indices(part.width()))
-            && Arrays.stream(refills).allMatch(gap -> gap == 0);
-    return cell -> unchanged ? cell : cell.refilled(picks, refills);
+            && Arrays.stream(refills).allMatch(gap -> gap == 0)
+            && Arrays.stream(shifts).allMatch(shift -> shift == 0);
+    return cell -> {
+      if (unchanged) {
+        return cell;
+      }
+      Moments restated = cell.refilled(picks, refills);
+      restated.subtract(shifts);
+      return restated;
+    };
   }
 
   private static void requireSame(String what, long mine, long theirs) {

@@ -6,8 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.crossestimation.CrossEstimation;
+import io.github.crossestimation.TrialAggregates;
+import io.github.crossestimation.TrialCheck;
 import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.EffectTable;
+import io.github.crossestimation.infer.TrialChecks;
 import io.github.crossestimation.learn.Lasso;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -110,12 +113,34 @@ class TrialMomentsTest {
   }
 
   @Test
+  void aggregatesGiveWelchsIntervalAndChunksCountTheRowsWithNoOutcome() {
+    TrialMoments figures =
+        TrialAggregates.none()
+            .withMean("y", "a", 3, 2, 1)
+            .withMean("y", "a", 1, 6, 0)
+            .withMean("y", "b", 4, 7, 3)
+            .summary();
+    Effect effect = CrossEstimation.withDefaults().estimate(figures, "a").effect();
+    assertEquals(7 - 3, effect.estimate(), 1e-12);
+    assertEquals(Math.sqrt(14 / 3.0 / 4 + 9 / 4.0), effect.standardError(), 1e-12);
+
+    Chunk chunk =
+        Chunk.of(Covariates.none(5), new String[] {"a", "a", "b", "b", "b"})
+            .withOutcome(Outcome.of("y", new double[] {1, 2, 3, Double.NaN, 5}));
+    TrialMoments stored =
+        TrialMoments.fromBytes(SUMMARIZER.summarize(chunk, new long[] {1, 2, 3, 4, 5}).toBytes());
+    TrialChecks.Arm treated =
+        TrialCheck.withDefaults().check(stored.merge(stored), "a").arms().get(1);
+    assertEquals(List.of(6L, 2L), List.of(treated.rows(), treated.missing().get(0)));
+  }
+
+  @Test
   void damagedOrNewerBytesAreRefused() {
     byte[] bytes = chunk(0, 20).toBytes();
     assertTrue(refusal(Arrays.copyOf(bytes, bytes.length - 9)).contains("damaged"));
     assertTrue(refusal(new byte[40]).contains("not a crossEstimation summary"));
-    bytes[7] = 3;
-    assertTrue(refusal(bytes).contains("format version 3"));
+    bytes[7] = 4;
+    assertTrue(refusal(bytes).contains("format version 4"));
   }
 
   private static double[] visits(int from, int to) {

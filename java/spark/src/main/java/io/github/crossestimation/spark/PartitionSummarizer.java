@@ -10,6 +10,7 @@ import io.github.crossestimation.data.Summarizer;
 import io.github.crossestimation.data.TrialMoments;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -40,17 +41,26 @@ record PartitionSummarizer(
     while (rows.hasNext() && total.refusal() == null) {
       List<Row> chunk = new ArrayList<>();
       Map<String, Long> dropped = new TreeMap<>();
+      Map<List<String>, Long> unseen = new HashMap<>();
       while (rows.hasNext() && chunk.size() < chunkRows) {
         Row row = rows.next();
         String arm = label(row, selection.arm);
-        if (arm == null || !isUsable(row)) {
-          dropped.merge(arm == null ? "(none)" : arm, 1L, Long::sum);
-        } else {
+        boolean hasBlock = selection.blocks.stream().allMatch(field -> label(row, field) != null);
+        if (arm != null && hasBlock && hasOutcome(row)) {
           chunk.add(row);
+        } else {
+          dropped.merge(arm == null ? "(none)" : arm, 1L, Long::sum);
+          if (arm != null
+              && hasBlock
+              && selection.weights.stream().noneMatch(field -> number(row, field) == 0)) {
+            unseen.merge(List.of(arm, block(row)), 1L, Long::sum);
+          }
         }
       }
       try {
-        total = total.merge(new Partial(chunk.isEmpty() ? null : summarize(chunk), dropped, null));
+        total =
+            total.merge(
+                new Partial(chunk.isEmpty() ? null : summarize(chunk), dropped, unseen, null));
       } catch (IllegalArgumentException e) {
         total = Partial.refusing(e);
       }
@@ -58,11 +68,9 @@ record PartitionSummarizer(
     return List.of(total.toBytes()).iterator();
   }
 
-  private boolean isUsable(Row row) {
-    return selection.blocks.stream().allMatch(field -> label(row, field) != null)
-        && selection.outcomes.stream()
-            .anyMatch(
-                fields -> fields.stream().noneMatch(field -> Double.isNaN(number(row, field))));
+  private boolean hasOutcome(Row row) {
+    return selection.outcomes.stream()
+        .anyMatch(fields -> fields.stream().noneMatch(field -> Double.isNaN(number(row, field))));
   }
 
   private TrialMoments summarize(List<Row> rows) {

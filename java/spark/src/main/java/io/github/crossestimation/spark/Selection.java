@@ -1,6 +1,7 @@
 package io.github.crossestimation.spark;
 
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.unix_date;
 
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.run.Require;
@@ -103,31 +104,46 @@ final class Selection implements Serializable {
   }
 
   private Field label(String name) {
-    if (!(isText(name) || isNumber(name))) {
-      throw wrongType(name, "numbers, booleans or strings");
+    if (!(isText(name) || isNumber(name) || isTime(name))) {
+      throw wrongType(name, "numbers, booleans, strings or dates");
     }
-    return add(name, DataTypes.StringType);
+    return add(name, named(name), DataTypes.StringType);
   }
 
   private Field measurement(String name) {
+    if (isTime(name) && roles.covariates().contains(name)) {
+      // As R counts them: a date in days, and a time in seconds.
+      Column time = named(name);
+      return add(
+          name,
+          typeOf(name).equals(DataTypes.DateType)
+              ? unix_date(time)
+              : time.cast(DataTypes.TimestampType),
+          DataTypes.DoubleType);
+    }
     if (!isNumber(name)) {
       throw wrongType(
           name,
           roles.covariates().contains(name)
-              ? "numbers, booleans or strings"
+              ? "numbers, booleans, strings or dates"
               : "numbers or booleans");
     }
-    return add(name, DataTypes.DoubleType);
+    return add(name, named(name), DataTypes.DoubleType);
   }
 
-  private Field add(String name, DataType type) {
-    columns.add(named(name).cast(type).as("c" + columns.size()));
+  private Field add(String name, Column values, DataType type) {
+    columns.add(values.cast(type).as("c" + columns.size()));
     return new Field(
         name, columns.size() - 1, type instanceof StringType, typeOf(name) instanceof NumericType);
   }
 
   private boolean isNumber(String name) {
     return typeOf(name) instanceof NumericType || typeOf(name).equals(DataTypes.BooleanType);
+  }
+
+  private boolean isTime(String name) {
+    return List.of(DataTypes.DateType, DataTypes.TimestampType, DataTypes.TimestampNTZType)
+        .contains(typeOf(name));
   }
 
   private static Column named(String name) {

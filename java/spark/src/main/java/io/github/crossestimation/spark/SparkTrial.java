@@ -6,8 +6,10 @@ import io.github.crossestimation.data.Summarizer;
 import io.github.crossestimation.data.TrialMoments;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
+import io.github.crossestimation.summary.Summary;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -18,8 +20,9 @@ import org.jspecify.annotations.Nullable;
  * summarised as {@link TrialMoments}, the summaries merge on the executors, and the driver
  * estimates from the result just as it would from any other. Immutable.
  *
- * <p>Covariates may be numeric, boolean or string, with nulls. Rows with no outcome, arm or block
- * are dropped, with a note. A row that lacks some of the outcomes counts for the others.
+ * <p>Covariates may be numeric, boolean, string, date or timestamp, with nulls. Rows with no
+ * outcome, arm or block are dropped, with a note. A row that lacks some of the outcomes counts for
+ * the others.
  */
 public final class SparkTrial {
   private Roles roles;
@@ -119,10 +122,34 @@ public final class SparkTrial {
       findings = findings.withNote("Took \"" + first + "\" as the control arm.");
     }
     String lacking = roles.blocks().isEmpty() ? "outcome or arm" : "outcome, arm or block";
-    return total.dropped().isEmpty()
-        ? findings
-        : findings.withNote(
-            "Dropped rows with no " + lacking + ", by arm: " + total.dropped() + ".");
+    if (!total.dropped().isEmpty()) {
+      findings =
+          findings.withNote(
+              "Dropped rows with no " + lacking + ", by arm: " + total.dropped() + ".");
+    }
+    for (int k = 0; k < roles.outcomes().size(); k++) {
+      Map<String, Long> without = rowsWithout(summary.contents(), k);
+      if (!without.isEmpty()) {
+        findings =
+            findings.withNote(
+                "Dropped rows with no `"
+                    + roles.outcomes().get(k).get(0)
+                    + "` from that outcome alone, by arm: "
+                    + without
+                    + ".");
+      }
+    }
+    return findings;
+  }
+
+  /** By arm, the rows that have only other outcomes. */
+  private static Map<String, Long> rowsWithout(Summary summary, int outcome) {
+    Map<String, Long> rows = new TreeMap<>();
+    summary.cells().stream()
+        .filter(cell -> !summary.has(cell, outcome))
+        .forEach(
+            cell -> rows.merge(summary.arms().get(cell.arm()), cell.moments().rows(), Long::sum));
+    return rows;
   }
 
   /** The merged moments alone, to store or to merge with others. */

@@ -13,6 +13,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.crossestimation.CrossEstimation;
+import io.github.crossestimation.TrialCheck;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Outcome;
@@ -22,6 +23,7 @@ import io.github.crossestimation.data.TrialMoments;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
+import io.github.crossestimation.infer.TrialChecks;
 import io.github.crossestimation.learn.Forest;
 import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.LeastSquares;
@@ -31,6 +33,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -254,6 +257,54 @@ abstract class SparkTrialCases {
     TrialMoments summary = SparkTrial.of("y", "arm", "id", List.of("level")).summarize(rows);
     assertTrue(summary.toBytes().length > 16 << 20);
     assertEquals(2000, summary.rows("1"));
+  }
+
+  @Test
+  void datesAreCovariatesAndLabels() {
+    Dataset<Row> dated =
+        dataset(2)
+            .selectExpr(
+                "*",
+                "date_add(date'2025-01-01', visits) as day",
+                "timestamp_seconds(visits) as seen");
+    Estimate byNumber =
+        SparkTrial.of("spend", "variant", "user", List.of("visits"))
+            .withBlocks(List.of("visits"))
+            .estimate(dated);
+    assertSameEffects(
+        byNumber,
+        SparkTrial.of("spend", "variant", "user", List.of("day"))
+            .withBlocks(List.of("day"))
+            .estimate(dated));
+    for (String time : List.of("day", "seen")) {
+      Findings findings =
+          SparkTrial.of("spend", "variant", "user", List.of(time))
+              .withSubgroups("day")
+              .analyse(dated);
+      assertSameEffects(
+          SparkTrial.of("spend", "variant", "user", List.of("visits")).estimate(dated),
+          findings.results().get(0).estimate());
+      assertEquals("day = 2025-01-01", findings.results().get(1).subgroup());
+    }
+  }
+
+  @Test
+  void rowsThatLackAMetricAreToldOfAndCounted() {
+    Findings findings =
+        TRIAL.withOutcome("other").analyse(dataset(2).selectExpr("*", "user % 7 as other"));
+    Map<String, Long> lacking = new TreeMap<>();
+    dataset(1)
+        .where("spend is null")
+        .collectAsList()
+        .forEach(row -> lacking.merge(row.getString(2), 1L, Long::sum));
+    String note = "Dropped rows with no `spend` from that outcome alone, by arm: " + lacking + ".";
+    assertEquals(List.of(note), findings.notes());
+    assertTrue(findings.toString().contains("\nspend, overall, B: difference 0."));
+    assertTrue(findings.toString().contains("\nNote: " + note));
+    for (TrialChecks.Arm arm :
+        TrialCheck.withDefaults().check(TRIAL.summarize(dataset(3)), "Control").arms()) {
+      assertEquals(List.of(lacking.get(arm.label())), arm.missing());
+    }
   }
 
   @Test

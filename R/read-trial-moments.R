@@ -1,0 +1,38 @@
+#' Open a summary that Java or Spark wrote
+#'
+#' Reads the bytes of `TrialMoments.toBytes()`, so that [ate()] and [check_trial()] can use the
+#' summary, and `merge` can add others to it. A summary that R made is stored with `saveRDS`.
+#'
+#' @param file The path of a file that holds the bytes, or the bytes as a raw vector.
+#' @param treatment What results are to call the treatment, whose name Java does not store.
+#' @return A summary of class `trial_moments`. Its arms are numbers if all their labels are.
+#' @seealso [trial_moments()], `vignette("java", "crossEstimation")`
+#' @examples
+#' file <- tempfile()
+#' writeBin(trial_aggregates(0:1, c(500, 500), c(0.2, 0.3))$bytes, file)
+#' ate(read_trial_moments(file, "variant"))
+#' @export
+read_trial_moments <- function(file, treatment = "arm") {
+  if (!is.character(treatment) || length(treatment) != 1 || is.na(treatment)) {
+    fail("`treatment` must be one name, but is ", describe(treatment), ".")
+  }
+  reply <- engine_call("open_summary", list(summary = read_bytes(file)))
+  outcomes <- replace(reply$outcomes, !nzchar(reply$outcomes), "outcome")
+  arms <- reply$assigned
+  if (are_numbers(arms) && identical(arm_labels(as.double(arms)), arms)) arms <- as.double(arms)
+  new_trial_moments(reply, list(
+    roles = c(outcome = outcomes_side(outcomes), treatment = treatment), arm.values = arms,
+    dropped = reply$unseen, folds = reply$folds, seed = reply$seed, outcomes = outcomes,
+    blocks = if (reply$blocked == 1) "blocks", weighted.by = if (reply$weighted == 1) "weights",
+    subgroups = if (length(reply$subgroups)) reply$subgroups, from.java = TRUE
+  ))
+}
+
+read_bytes <- function(file) {
+  if (is.raw(file) && length(file) > 1) return(as.vector(file))
+  if (!is.character(file) || !isTRUE(utils::file_test("-f", file) & file.size(file) > 1)) {
+    fail("`file` must be the path of a file that holds a summary, or its bytes, but is ",
+         describe(file), ".")
+  }
+  readBin(file, "raw", file.size(file))
+}

@@ -1,0 +1,40 @@
+connect <- function(env = parent.frame()) {
+  connection <- DBI::dbConnect(duckdb::duckdb())
+  withr::defer(DBI::dbDisconnect(connection), env)
+  connection
+}
+
+source("../testthat/database-cases.R", local = TRUE)
+
+test_that("rows are fetched from a table", {
+  d <- metric_trial(25000)
+  expect_as_rows(summarise_form(metric_forms$all, put_table(connect(), d)), metric_forms$all, d)
+})
+
+test_that("an enum keeps its order, and other types are read as in rows", {
+  connection <- connect()
+  expect_types_as_rows(connection)
+  d <- transform(enum_trial(), size = factor(size, c("small", "medium", "large")),
+                 variant = factor(variant, c("old", "new")))
+  expect_enums_in_order(put_table(connection, d))
+})
+
+test_that("a database that is read only is enough, and one that is closed is told of", {
+  file <- withr::local_tempfile()
+  connection <- DBI::dbConnect(duckdb::duckdb(file))
+  put_table(connection, metric_trial(500))
+  DBI::dbDisconnect(connection)
+  connection <- DBI::dbConnect(duckdb::duckdb(file, read_only = TRUE))
+  table <- dplyr::tbl(connection, "users")
+  expect_equal(sum(summed(spend ~ variant, table, ~ before + country)$rows), 500)
+  DBI::dbDisconnect(connection)
+  expect_error(summed(spend ~ variant, table), "until you reconnect")
+})
+
+test_that("an interrupt leaves the connection usable", {
+  slow <- "SELECT range AS id, range % 2 AS w, random() AS y FROM range(100000000000)"
+  open_connection <- `environment<-`(function() DBI::dbConnect(duckdb::duckdb()), globalenv())
+  found <- interrupt_summary(open_connection, slow)
+  expect_match(found[1], "Nothing was written to it, and the connection still works")
+  expect_identical(found[2], "7")
+})

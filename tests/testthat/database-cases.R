@@ -1,0 +1,114 @@
+# What must hold on every database. Whoever sources this defines `connect()`, which gives a
+# connection to an empty database, and closes it when its caller ends.
+
+test_that("outcomes, ratios, blocks, subgroups and gaps are the rows'", {
+  con <- connect()
+  d <- metric_trial(6000)
+  d$country[1:40] <- c(NA, "", "N/A", NA)
+  d$variant[41:45] <- NA
+  table <- put_table(con, d)
+  for (form in metric_forms[c("several", "ratio", "small_blocks", "subgroups", "all")]) {
+    do.call(expect_summed_as_rows, c(list(table), form[1], list(metric_covariates), form[-1]))
+  }
+  expect_summed_as_rows(table, cbind(sessions, ratio_of(orders, sessions), spend > 8) ~ variant)
+  expect_summed_as_rows(dplyr::filter(table, .data$sessions > 1), country == "fr" ~ variant,
+                        ~ . - k - rating - user, learner = "ols")
+  said <- function(data, ...) {
+    capture_messages(trial_moments(rating ~ variant, data, ~ country, ~ user, ...,
+                                   subgroups = ~ I(age > 50)))
+  }
+  expect_identical(sub("units", "rows", said(table, in_database = TRUE)), said(d))
+})
+
+test_that("terms mean what they do in R", {
+  con <- connect()
+  d <- transform(metric_trial(3000), sessions = as.integer(sessions), gain = round(before - 1, 1))
+  table <- put_table(con, d)
+  cutoff <- 1 / 3
+  expect_summed_as_rows(table, cbind(orders / sessions, 1 / (1 + member), log(sessions), gain^2,
+                                     pmin(rating, 3), rating > 2 | member, is.na(rating),
+                                     (10 * gain) %/% 3, -sessions %% 3, orders / orders,
+                                     ifelse(age > 50, sqrt(gain), exp(-k))) ~ variant)
+  expect_summed_as_rows(table, spend ~ I(variant != "control"),
+                        ~ log1p(before) + factor(sessions > 2) + factor(wave) * country +
+                          I(before > cutoff) + I(sessions %in% 2:3) + abs(gain),
+                        subgroups = ~ cut(age, c(-Inf, 30, 50, 70), right = FALSE))
+  expect_refusal(summed(log(orders) ~ variant, table), "`log\\(orders\\)` is infinite")
+  expect_refusal(summed(I(spend / orders) ~ variant, table), "is infinite")
+  expect_refusal(summed(ratio_of(spend, before - 0.01) ~ variant, table), "must not be negative")
+})
+
+test_that("a mean of 1e9 loses nothing, wherever it first shows", {
+  con <- connect()
+  d <- transform(metric_trial(4000), spend = spend + 1e9, before = before - 1e9)
+  expect_summed_as_rows(put_table(con, d), spend ~ variant, blocks = ~ wave)
+  d$spend[1:1500] <- NA
+  table <- put_table(con, d)
+  expect_summed_as_rows(table, spend ~ variant)
+  folds <- trial_folds(d$user, in_database = TRUE)
+  expect_equal(coef(ate(summed(spend ~ variant, table, ~ before))),
+               coef(quietly(ate(spend ~ variant, d, ~ before, "lasso", folds = folds))),
+               tolerance = 1e-6)
+  expect_refusal(summed(I(spend + 1e9 * member) ~ variant, table, blocks = ~ member),
+                 "would lose their digits")
+})
+
+test_that("names and levels that hold quotes or SQL stay text", {
+  con <- connect()
+  d <- metric_trial(1500)[c("user", "spend", "variant", "before", "country")]
+  d$variant <- c(control = "it's", b = "\"b\" -- \\", c = "'); DROP TABLE users; --")[d$variant]
+  d$country <- paste0(d$country, "' OR 1=1 /* \u00e9")
+  names(d)[-1] <- c("a\"b", "c1", "x); DROP TABLE users; --", "select 'from'")
+  table <- put_table(con, d)
+  expect_summed_as_rows(table, `a"b` ~ c1, ~ . - user, subgroups = ~ `select 'from'`)
+  expect_summed_as_rows(table, I(2 * `a"b`) ~ I(c1 == "it's"), ~ `x); DROP TABLE users; --`)
+  expect_identical(DBI::dbListTables(con), "users")
+})
+
+test_that("ids may be text or long, and repeated ones are found", {
+  con <- connect()
+  d <- metric_trial(2000)
+  for (ids in list(2^52 - 1:2000, -1000:999, paste0("user-", 1:2000), as.character(1:2000),
+                   paste0(1:2000, "\u00e9@example.org"))) {
+    expect_summed_as_rows(put_table(con, transform(d, user = ids)), spend ~ variant, ~ before)
+    expect_gt(chisq.test(trial_folds(ids, in_database = TRUE), 1:2000 %% 2)$p.value, 0.001)
+  }
+  d$user[1:5] <- c(d$user[c(1990, 1990, 1991)], NA, NA)
+  expect_warning(summary <- summed(spend ~ variant, put_table(con, d)), "3 extra rows, more than")
+  expect_equal(summary$dropped, 2)
+})
+
+test_that("the result merges, and is checked, as any summary is", {
+  con <- connect()
+  d <- metric_trial(3000)
+  first <- summed(rating ~ variant, put_table(con, d[1:2000, ]), ~ before + country)
+  both <- merge(first, quietly(trial_moments(rating ~ variant, d[-(1:2000), ], ~ before + country,
+                                             ~ user)))
+  folds <- c(trial_folds(d$user[1:2000], in_database = TRUE), trial_folds(d$user[-(1:2000)]))
+  expect_equal(coef(ate(both)),
+               coef(quietly(ate(rating ~ variant, d, ~ before + country, "lasso", folds = folds))))
+  expect_equal(check_trial(both)[c("arms", "missing")],
+               check_trial(rating ~ variant, d)[c("arms", "missing")])
+})
+
+test_that("what SQL cannot do is refused, and the advice works", {
+  con <- connect()
+  d <- metric_trial(1000)
+  table <- put_table(con, d)
+  fetched <- function(...) coef(ate(trial_moments(spend ~ variant, table, ..., id = ~ user)))
+  expect_advice(summed(spend ~ variant, table, weights = ~ k), "eave out `in_database`",
+                fetched(weights = ~ k), coef(ate(spend ~ variant, d, weights = ~ k)))
+  for (term in c("round(before)", "poly(before, 2)", "cut(before, 3)", "I(k * (country == \"fr\"))",
+                 "log(k, base = 2)", "I(k - mean(k))")) {
+    error <- expect_error(summed(spend ~ variant, table, reformulate(term)), term, fixed = TRUE)
+    expect_match(conditionMessage(error), "dplyr::mutate.*leave out `in_database`")
+  }
+  marked <- dplyr::mutate(table, french = ifelse(.data$country == "fr", .data$k, 0))
+  expect_summed_as_rows(marked, spend ~ variant, ~ french)
+  expect_refusal(summed(spend ~ variant, table, ~ before * country), "with the number `before`")
+  expect_refusal(summed(spnd ~ variant, table), "Did you mean `spend`")
+  expect_refusal(summed(spend ~ variant, table, ~ log(spend)), "includes the outcome")
+  expect_refusal(summed(spend ~ variant, dplyr::filter(table, .data$k < 0)), "has no rows")
+  expect_refusal(summed(spend ~ variant, table, reformulate(sprintf("I(k + %d)", 1:150))),
+                 "151 numeric columns need .* sums.*leave out `in_database`")
+})
