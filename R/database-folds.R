@@ -1,6 +1,6 @@
 # The hash that gives a unit's fold inside a database, which cannot compute the engine's. It is
-# written once, as a call that both dbplyr and R can evaluate. Every product stays below 2^53, since
-# some databases compute a remainder in doubles.
+# written once, as a call that both dbplyr and R can evaluate. Every product stays below 2^53, so
+# doubles compute it exactly too.
 
 hash_prime <- 67108859L
 hash_multipliers <- c(41475559L, 25633307L, 51266603L, 15842291L, 57317849L, 35424313L, 9791009L,
@@ -27,9 +27,11 @@ fold_call <- function(id, is.text, hashing, whole, code) {
 }
 
 sql_fold <- function(id, is.text, hashing, dialect) {
-  fold_call(if (is.text) call("as.character", id) else id, is.text, hashing,
-            whole = function(value) dialect$cast(value, dbplyr::sql("BIGINT")),
-            code = function(id, place) call(dialect$code, call("SUBSTR", id, place, 1L)))
+  fold <- fold_call(if (is.text) call("as.character", id) else id, is.text, hashing,
+                    whole = function(value) dialect$cast(value, dbplyr::sql("BIGINT")),
+                    code = function(id, place) call(dialect$code, call("SUBSTR", id, place, 1L)))
+  # DuckDB's %% is of doubles, and several times slower.
+  if (dialect$name == "DuckDB") do.call(substitute, list(fold, list("%%" = quote(MOD)))) else fold
 }
 
 # From 1.

@@ -20,7 +20,9 @@ summarise_in_database <- function(table, asked, folds, seed) {
   fold <- sql_fold(quote(c1), source$types[[1]] == "label", hashing, source$dialect)
   keys <- c(lapply(stats::setNames(nm = grouped), as.name), plan$keys, list(fold = fold))
   sums <- sum_groups(source$table, keys, plan$summed, source$dialect)
-  if (source$dialect$name != "SQLite") warn_of_repeats(survey_columns(source$table))
+  if (source$dialect$name != "SQLite" && !differ_in_bitmap(source)) {
+    warn_of_repeats(survey_columns(source$table))
+  }
   asked$frequencies <- stats::as.formula(call("~", quote(`(rows)`)),
                                          list2env(list("(rows)" = sums$counts)))
   trial <- read_summarised(groups_as_rows(sums, plan, source, columns), asked)
@@ -43,36 +45,6 @@ open_source <- function(table, used, needs.math) {
   types[1] <- if (types[1] %in% c("whole", "number")) types[1] else "label"
   list(table = with_enums_as_text(table, enums), aliases = aliases, enums = enums,
        types = stats::setNames(types, used), dialect = dialect)
-}
-
-# One row: how many rows repeat an id, and any `more` aggregates.
-survey_columns <- function(table, more = NULL) {
-  # n_distinct() would count a missing id on some databases.
-  id <- DBI::dbQuoteIdentifier(dbplyr::remote_con(table), "c1")
-  repeats <- bquote(COUNT(c1) - .(dbplyr::sql(paste0("COUNT(DISTINCT ", id, ")"))))
-  fetch_table(with_calls(dplyr::summarise, table, c(list(repeats = repeats), more)))
-}
-
-warn_of_repeats <- function(survey) {
-  repeats <- as.double(survey$repeats)
-  if (isTRUE(repeats > 0)) {
-    warn_of_repeated_ids(paste0("some values, in ", format_count(repeats), " extra ",
-                                if (repeats == 1) "row," else "rows,"))
-  }
-}
-
-# SQLite lets any column hold text, which a sum would take as 0, and declares no type for a computed
-# column. So the pass that looks for repeated ids looks at the types too.
-stored_types <- function(table, declared, names) {
-  typed <- lapply(names(declared), function(alias) call("TYPEOF", as.name(alias)))
-  survey <- survey_columns(table, aggregates("MAX", typed, "t"))
-  warn_of_repeats(survey)
-  has.text <- unlist(survey[-1]) %in% "text"
-  for (name in names[has.text & declared %in% c("whole", "number")]) {
-    fail("`", name, "` is a column of numbers, but holds text in some rows. Make those NULL.")
-  }
-  undeclared <- declared == "logical"
-  replace(declared, undeclared, ifelse(has.text[undeclared], "label", "number"))
 }
 
 # A data frame of all the table's `columns`, with a row for each group. A number that was summed has

@@ -97,7 +97,7 @@ query_sums <- function(rows, keys, names, origins) {
 missing_keys <- function(values) {
   sets <- split(values, (seq_along(values) - 1) %/% 30)
   stats::setNames(lapply(sets, function(set) {
-    bits <- Map(function(value, bit) bquote(ifelse(is.na(.(value)), .(bit), 0L)), set,
+    bits <- Map(function(value, bit) bquote(as.integer(is.na(.(value))) * .(bit)), set,
                 as.integer(2^(seq_along(set) - 1)))
     Reduce(function(a, b) call("+", a, b), bits)
   }), sprintf("g%d", seq_along(sets)))

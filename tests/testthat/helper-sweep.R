@@ -131,6 +131,7 @@ with_dropout <- function(d) {
   spread <- stats::sd(d$y)
   d$visit2 <- d$y + spread * rnorm(nrow(d), sd = 0.7)
   d$visit1 <- d$visit2 + spread * rnorm(nrow(d), sd = 0.7)
+  if (all(d$y %in% 0:1)) d[c("visit1", "visit2")] <- 0 + (d[c("visit1", "visit2")] > spread)
   leaves <- function(visit) {
     runif(nrow(d)) < plogis(-2 - (0.3 + 0.6 * d$arm) * (visit - mean(visit)) / stats::sd(visit))
   }

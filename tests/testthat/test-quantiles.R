@@ -40,7 +40,8 @@ test_that("the interval is Woodruff's, adjusted or not, at any level and on the 
 
 test_that("on counts the limits are steps, and the test agrees with the interval", {
   fit <- ate(quantile_of(count, 0.5) ~ w, d)
-  expect_equal(interval(fit), by_woodruff(d$count, 0.5, qt(0.975, fit$effects$df)))
+  recovered <- by_woodruff(d$count, 0.5, qt(0.975, fit$effects$df))
+  expect_true(all(c(0, -1, 1) * (interval(fit) - recovered) >= 0) && all(interval(fit) %% 1 == 0))
   for (own in list(fit, ate(quantile_of(spend, 0.5) ~ w, d))) {
     for (null in effect_of(own) * c(0, 0.5, 2)) {
       p <- tidy(own, null = null)$p.value
@@ -50,6 +51,17 @@ test_that("on counts the limits are steps, and the test agrees with the interval
   }
   same <- expect_silent(ate(quantile_of(smoker, 0.3) ~ w, d))
   expect_equal(c(interval(same), same$effects$p.value), c(0, 0, 0, 1))
+})
+
+test_that("two medians that are each a close call may both be a step off", {
+  counts <- function(ones) rep(1:2, c(ones, 100 - ones))
+  close <- function(control, treated) {
+    interval(ate(quantile_of(y, 0.5) ~ w, data.frame(y = c(counts(control), counts(treated)),
+                                                     w = rep(0:1, each = 100))))
+  }
+  expect_equal(close(52, 47), c(1, -1, 1))
+  # Each is 1.6 standard errors from its next value, so one may be off, but hardly both.
+  expect_equal(close(58, 42), c(1, 1 - sqrt(2), 1))
 })
 
 test_that("any two arms are compared as they would be alone", {

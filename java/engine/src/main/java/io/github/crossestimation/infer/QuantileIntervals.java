@@ -5,7 +5,9 @@ import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.scores.Gradient;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Intervals for contrasts of the arms' quantiles. Each quantile has Woodruff's (1952) limits, which
@@ -35,7 +37,7 @@ public record QuantileIntervals(List<Reach[]> quantiles, double[] correlations) 
       Reach[] sides = new Reach[2];
       for (int side = 0; side < 2; side++) {
         int steps = (int) in.get();
-        sides[side] = new Reach(take(in, steps), take(in, steps));
+        sides[side] = new Reach(take(in, steps), take(in, steps), in.get() != 0);
       }
       quantiles.add(sides);
     }
@@ -53,7 +55,12 @@ public record QuantileIntervals(List<Reach[]> quantiles, double[] correlations) 
     List<double[]> pieces = new ArrayList<>(List.of(new double[] {quantiles.size()}, correlations));
     for (Reach[] sides : quantiles) {
       for (Reach side : sides) {
-        pieces.addAll(List.of(new double[] {side.from().length}, side.from(), side.distances()));
+        pieces.addAll(
+            List.of(
+                new double[] {side.from().length},
+                side.from(),
+                side.distances(),
+                new double[] {side.tied() ? 1 : 0}));
       }
     }
     return PlainArrays.concatenate(pieces);
@@ -101,7 +108,46 @@ public record QuantileIntervals(List<Reach[]> quantiles, double[] correlations) 
         }
       }
     }
-    return Math.sqrt(Math.max(0, sum));
+    int[] used =
+        IntStream.range(0, terms.length).filter(s -> Math.abs(weights[s]) > ROUNDING).toArray();
+    double recovered = Math.sqrt(Math.max(0, sum));
+    if (Arrays.stream(used).noneMatch(s -> quantiles.get(s)[0].tied())) {
+      return recovered;
+    }
+    // On counts, two quantiles that are each a close call may both be a whole step off.
+    return used.length == 2
+        ? Math.max(
+            recovered,
+            Math.max(
+                farthest(weights, used[0], used[1], side, critical),
+                farthest(weights, used[1], used[0], side, critical)))
+        : Arrays.stream(terms).map(Math::abs).sum();
+  }
+
+  /**
+   * The most that two quantiles can move a contrast, within the confidence ellipse of their shares:
+   * for each step of the one, the other goes as far as the ellipse then allows.
+   */
+  private double farthest(double[] weights, int one, int other, int side, double critical) {
+    Reach steps = quantiles.get(one)[side * weights[one] > 0 ? 1 : 0];
+    int along = side * weights[other] > 0 ? 1 : 0;
+    double r =
+        correlations[one * weights.length + other] * Math.signum(weights[one] * weights[other]);
+    double most = 0;
+    for (int k = 0; k < steps.from().length && steps.from()[k] <= critical; k++) {
+      double spent = Math.max(steps.from()[k], r * critical);
+      double left =
+          r * spent + Math.sqrt(Math.max(0, (1 - r * r) * (critical * critical - spent * spent)));
+      double moved =
+          left >= 0
+              ? quantiles.get(other)[along].at(left)
+              : -quantiles.get(other)[1 - along].at(-left);
+      most =
+          Math.max(
+              most,
+              Math.abs(weights[one]) * steps.distances()[k] + Math.abs(weights[other]) * moved);
+    }
+    return most;
   }
 
   private record Contrasted(QuantileIntervals all, double[] weights, Wald wald) implements Pivot {

@@ -8,9 +8,10 @@ import io.github.crossestimation.run.Internal;
  *
  * @param from the ascending critical values from which each distance holds; before the first it is
  *     0
+ * @param tied whether the steps are those of values that many rows share
  */
 @Internal
-public record Reach(double[] from, double[] distances) {
+public record Reach(double[] from, double[] distances, boolean tied) {
   double at(double critical) {
     int low = 0;
     int high = from.length;
