@@ -74,35 +74,6 @@ only_needed <- function(table, columns, needed, env) {
   dplyr::select(table, dplyr::any_of(needed))
 }
 
-# A batch may be a whole table, so it is cut to the size of a chunk.
-chunks_of_arrow <- function(data) {
-  reader <- batch <- NULL
-  done <- 0
-  list(
-    like = function() as.list(stats::setNames(nm = names(data))),
-    open = function(needed, env) {
-      reader <<- if (inherits(data, "Dataset")) {
-        # Unlike a query, a scanner waits for its reader, so the files are not all read ahead.
-        kept <- names(only_needed(data, names(data), needed, env))
-        arrow::Scanner$create(data, projection = kept, use_threads = FALSE)$ToRecordBatchReader()
-      } else {
-        arrow::as_record_batch_reader(only_needed(data, names(data), needed, env))
-      }
-    },
-    read = function() {
-      while (is.null(batch) || done >= batch$num_rows) {
-        batch <<- reader$read_next_batch()
-        done <<- 0
-        if (is.null(batch)) return(NULL)
-      }
-      size <- min(batch$num_rows - done, chunk_rows(batch$num_columns))
-      done <<- done + size
-      as.data.frame(batch$Slice(done - size, size))
-    },
-    close = function() if (!is.null(reader)) reader$Close()
-  )
-}
-
 chunks_of_function <- function(next_chunk) {
   required <- !nzchar(vapply(formals(next_chunk), deparse1, ""))
   if (is.primitive(next_chunk) || any(required & names(formals(next_chunk)) != "...")) {

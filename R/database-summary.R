@@ -19,7 +19,8 @@ summarise_in_database <- function(table, asked, folds, seed) {
   grouped <- source$aliases[plan$columns]
   fold <- sql_fold(quote(c1), source$types[[1]] == "label", hashing, source$dialect)
   keys <- c(lapply(stats::setNames(nm = grouped), as.name), plan$keys, list(fold = fold))
-  sums <- sum_groups(source$table, keys, plan$summed, source$dialect)
+  ranged <- names(plan$summed) %in% vapply(unlist(roles$outcomes), column_name, "")
+  sums <- sum_groups(source$table, keys, plan$summed, ranged, source$dialect)
   if (source$dialect$name != "SQLite" && !differ_in_bitmap(source)) {
     warn_of_repeats(survey_columns(source$table))
   }

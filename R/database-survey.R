@@ -3,8 +3,7 @@
 # One row: how many rows repeat an id, and any `more` aggregates.
 survey_columns <- function(table, more = NULL) {
   # n_distinct() would count a missing id on some databases.
-  id <- DBI::dbQuoteIdentifier(dbplyr::remote_con(table), "c1")
-  repeats <- bquote(COUNT(c1) - .(dbplyr::sql(paste0("COUNT(DISTINCT ", id, ")"))))
+  repeats <- dbplyr::sql(sprintf("COUNT(%1$s) - COUNT(DISTINCT %1$s)", quoted(table, "c1")))
   fetch_table(with_calls(dplyr::summarise, table, c(list(repeats = repeats), more)))
 }
 
@@ -33,7 +32,7 @@ warn_of_repeats <- function(survey) {
 # SQLite lets any column hold text, which a sum would take as 0, and declares no type for a computed
 # column. So the pass that looks for repeated ids looks at the types too.
 stored_types <- function(table, declared, names) {
-  typed <- lapply(names(declared), function(alias) call("TYPEOF", as.name(alias)))
+  typed <- sprintf("TYPEOF(%s)", quoted(table, names(declared)))
   survey <- survey_columns(table, aggregates("MAX", typed, "t"))
   warn_of_repeats(survey)
   has.text <- unlist(survey[-1]) %in% "text"

@@ -32,6 +32,23 @@ test_that("tables, Parquet datasets, queries and readers give the result of the 
                  "no rows")
 })
 
+test_that("a dataset's partitions are its columns, however their folders are named", {
+  folder <- withr::local_tempdir()
+  d$country <- c(de = "a b/c", fr = "\u00e9=1", "in" = NA, us = "us")[d$country]
+  d$wave <- as.integer(d$wave)
+  expected <- quietly(ate(spend ~ variant, d, subgroups = ~ country + wave))
+  for (hive in c(FALSE, TRUE)) {
+    # Without names in the paths, Arrow can write neither a slash nor a missing value there.
+    by <- c("wave", if (hive) "country")
+    path <- file.path(folder, hive)
+    arrow::write_dataset(d, path, partitioning = by, hive_style = hive, max_rows_per_group = 20000)
+    dataset <- arrow::open_dataset(path, partitioning = by, hive_style = hive)
+    found <- quietly(ate(trial_moments(spend ~ variant, dataset, id = ~ user,
+                                       subgroups = ~ country + wave)))
+    expect_equal(coef(found)[names(coef(expected))], coef(expected))
+  }
+})
+
 test_that("a dictionary keeps its order", {
   rows <- transform(enum_trial(), variant = factor(variant, c("old", "new")))
   file <- withr::local_tempfile()

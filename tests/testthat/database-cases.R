@@ -13,6 +13,8 @@ test_that("outcomes, ratios, blocks, subgroups and gaps are the rows'", {
   expect_summed_as_rows(table, cbind(sessions, ratio_of(orders, sessions), spend > 8) ~ variant)
   expect_summed_as_rows(dplyr::filter(table, .data$sessions > 1), country == "fr" ~ variant,
                         ~ . - k - rating - user, learner = "ols")
+  expect_summed_as_rows(dplyr::mutate(table, level = .data$wave / 7, same = 0.1), spend ~ variant,
+                        ~ level + same + before, blocks = ~ wave, learner = "ols")
   said <- function(data, ...) {
     capture_messages(trial_moments(rating ~ variant, data, ~ country, ~ user, ...,
                                    subgroups = ~ I(age > 50)))
@@ -34,6 +36,7 @@ test_that("terms mean what they do in R", {
                           I(before > cutoff) + I(sessions %in% 2:3) + abs(gain),
                         subgroups = ~ cut(age, c(-Inf, 30, 50, 70), right = FALSE))
   expect_refusal(summed(log(orders) ~ variant, table), "`log\\(orders\\)` is infinite")
+  expect_refusal(summed(spend ~ variant, table, ~ I(gain / orders)), "is infinite")
   expect_refusal(summed(I(spend / orders) ~ variant, table), "is infinite")
   expect_refusal(summed(ratio_of(spend, before - 0.01) ~ variant, table), "must not be negative")
 })
@@ -42,7 +45,7 @@ test_that("a mean of 1e9 loses nothing, wherever it first shows", {
   con <- connect()
   d <- transform(metric_trial(4000), spend = spend + 1e9, before = before - 1e9)
   expect_summed_as_rows(put_table(con, d), spend ~ variant, blocks = ~ wave)
-  d$spend[1:1500] <- NA
+  d[1:1500, c("spend", "before")] <- NA
   table <- put_table(con, d)
   expect_summed_as_rows(table, spend ~ variant)
   folds <- trial_folds(d$user, in_database = TRUE)

@@ -24,7 +24,9 @@ public record GroupSums(
     List<double[]> products,
     int[] ofCovariates,
     List<int[]> ofOutcomes) {
-  /** {@code sums} are of the deviations from the origin. */
+  /**
+   * {@code sums} are of the deviations from the origin. Extremes that are not known are infinite.
+   */
   public record Variable(double origin, double[] sums, double[] least, double[] most) {
     private boolean varies(int group) {
       return least[group] < most[group];
