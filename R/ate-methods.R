@@ -60,11 +60,18 @@
 #'   values test equivalence. Where outcomes need their own, a list named by outcome.
 #' @param alternative What the test is to show of the effect, compared with `null`.
 #' @param ... Not used, and warned of.
-#' @return `tidy` gives a data frame of `term`, `estimate`, `std.error`, `statistic`, `df`,
-#'   `p.value`, `conf.low`, `conf.high`, `outcome`, `subgroup` and `scale`, such as "difference" or
-#'   "hazard_ratio"; and with `adjust` also `p.adjusted`.
+#' @return `tidy` gives a data frame with a row for each effect, and these columns:
+#'   * `term`, `estimate`, `std.error`, `statistic`, `df`, `p.value`, `conf.low`, `conf.high`,
+#'     `outcome`, `subgroup`, and with `adjust`, `p.adjusted`.
+#'   * `scale`: what the estimate is, such as "difference" or "hazard_ratio".
+#'   * `n.treated`, `events.treated` and `mean.treated`, and the same for the `control`: the arm's
+#'     rows, those that had the event by any horizon, and its adjusted value. They are `NA` where
+#'     they have no meaning, as for a factorial's effects.
+#'   * `p.interaction`: for a subgroup, the test of [anova.ate()] that the effects are the same in
+#'     all levels of its variable.
+#'
 #'   `glance` describes the fit, in one row for each outcome.
-#' @seealso [plot.ate()], [compare_arms()], [anova.ate()]
+#' @seealso [effect_table()], [plot.ate()], [compare_arms()], [anova.ate()]
 #' @examples
 #' set.seed(1)
 #' fit <- ate(len ~ supp, ToothGrowth, covariates = ~ dose, learner = "ols")
@@ -227,6 +234,9 @@ tidy.ate <- function(x, conf.level = x$conf.level, conf.int = TRUE, exponentiate
     fail("`family` says which p-values to adjust together, so it needs `adjust`, such as \"holm\".")
   }
   tested <- rescaled(tested, shown)
+  # Later columns come after those that version 2.1.0 had.
+  tested <- list2DF(c(tested[names(tested) != "scale"], tested["scale"],
+                      if (inherits(x, "ate")) arm_columns(x)))
   if (check_flag(conf.int, "conf.int")) tested else tested[!startsWith(names(tested), "conf.")]
 }
 

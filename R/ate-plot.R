@@ -1,12 +1,15 @@
 #' Plot the result of [ate()]
 #'
 #' @param x A result of [ate()].
-#' @param which `"effects"` is a forest plot over the outcomes, subgroups and arms, with each
-#'   adjusted interval above the unadjusted one. Outcomes of very different sizes get scales of
-#'   their own, and an interval far wider than the rest ends in an arrow. `"tuning"` shows the
-#'   held-out error along each tuning parameter, from the first repeat of the first outcome.
-#'   `"balance"` shows the standardized differences from the control, for the 25 least balanced
-#'   columns.
+#' @param which `"effects"` is a forest plot of the rows of [effect_table()]: each arm's events over
+#'   its rows, subgroups under their variable with the test of interaction, and each adjusted
+#'   interval above the unadjusted one. Outcomes of very different sizes get scales of their own,
+#'   and an interval far wider than the rest ends in an arrow. `"tuning"` shows the held-out error
+#'   along each tuning parameter, from the first repeat of the first outcome. `"balance"` shows the
+#'   standardized differences from the control, for the 25 least balanced columns.
+#' @param adjust `"max_t"` draws simultaneous intervals, which hold for all the effects together,
+#'   and leaves out the unadjusted ones.
+#' @param family Which effects those are, as in [tidy.ate()].
 #' @param ... Graphical parameters.
 #' @return `x`, invisibly.
 #' @examples
@@ -16,18 +19,13 @@
 #' plot(fit, "tuning")
 #' plot(fit, "balance")
 #' @export
-plot.ate <- function(x, which = c("effects", "tuning", "balance"), ...) {
+plot.ate <- function(x, which = c("effects", "tuning", "balance"), ..., adjust = NULL,
+                     family = "all") {
   switch(check_choice(which, "which", c("effects", "tuning", "balance")),
-         effects = plot_effects(with_labels(x), list(...)),
+         effects = plot_forest(with_labels(x), adjust, family, list(...)),
          tuning = plot_tuning(x, list(...)),
          balance = plot_balance(with_labels(x), list(...)))
   invisible(x)
-}
-
-plot_effects <- function(x, given) {
-  shown <- c(if (is_adjusted(x)) list(Adjusted = x$effects), list(Unadjusted = x$unadjusted))
-  shown[[1]] <- effects_of(x)
-  plot_forest(x, shown, outline(shown[[1]], comparison_labels(x)), given)
 }
 
 plot_tuning <- function(x, given) {

@@ -84,16 +84,20 @@ is_adjusted <- function(x) any(x$learner != "none") || !is.null(x$modelled)
 is_clustered <- function(x) any(grepl("cluster", x$design))
 
 print_effects <- function(x, digits) {
-  cat(describe_effects(x), "; the control is \"", x$control, "\"\n", describe_fit(x), "\n\n",
-      sep = "")
+  cat(describe_title(x), "\n", describe_fit(x), "\n\n", sep = "")
   if (count_groups(x) > 1) print_groups(x, digits) else print_one_group(x, digits)
-  if (!is.null(x$modelled)) {
-    cat(if (isTRUE(x$dropout)) "Dropout was" else "Missing outcomes were", " modelled in ",
-        paste(unique(range(x$modelled)), collapse = " to "),
-        " rows; the unadjusted effect leaves those out.\n", sep = "")
+  writeLines(closing_notes(x))
+}
+
+describe_title <- function(x) paste0(describe_effects(x), "; the control is \"", x$control, "\"")
+
+closing_notes <- function(x) {
+  modelled <- if (!is.null(x$modelled)) {
+    paste(if (isTRUE(x$dropout)) "Dropout was" else "Missing outcomes were", "modelled in",
+          paste(unique(range(x$modelled)), collapse = " to "),
+          "rows; the unadjusted effect leaves those out.")
   }
-  print_method_notes(x)
-  writeLines(as.character(effect_kind(x)$note))
+  c(modelled, notes_on_methods(x), effect_kind(x)$note)
 }
 
 method_notes <- c(
@@ -103,7 +107,7 @@ method_notes <- c(
   woodruff = "A quantile's interval is Woodruff's, which may be lopsided, and its test inverts it."
 )
 
-print_method_notes <- function(x) writeLines(method_notes[names(method_notes) %in% methods_of(x)])
+notes_on_methods <- function(x) unname(method_notes[names(method_notes) %in% methods_of(x)])
 
 # Where outcomes are on different scales, each row says its own.
 scale_column <- function(x) if (varies(scales_of(x))) list(Scale = sub("_", " ", scales_of(x)))

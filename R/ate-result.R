@@ -19,6 +19,7 @@ new_ate <- function(reply, asked) {
   arms <- reply_table(reply, "arms")
   count <- nrow(arms) / length(joint$outcome)
   if (several) arms[places] <- lapply(joint[places], rep, each = count)
+  arms$events <- replace(reply$events, is.na(reply$events), NA)
   fit <- c(
     list(effects = effects, unadjusted = by_term("unadjusted", -1),
          vcov = square(reply$vcov, full_names(effects)),
@@ -42,8 +43,16 @@ new_ate <- function(reply, asked) {
   fit$shift <- by_outcome_table(reply, "shift", asked$outcome)
   fit$shift$beyond.chance <- fit$shift$beyond.chance == 1
   structure(fit, class = "ate", joint = joint, size = c(rows = reply$rows, units = reply$units),
-            methods = reply$methods, key = asked[["key"]],
+            methods = reply$methods, shares = reply$shares == 1,
+            interactions = interactions_by_group(reply$interactions, joint), key = asked[["key"]],
             glossary = if (length(asked$glossary)) asked$glossary)
+}
+
+# The engine tests each variable of subgroups once for each outcome.
+interactions_by_group <- function(p.values, joint) {
+  tests <- paste(match(joint$outcome, joint$outcome), joint$variable)
+  p.values <- replace(p.values, is.na(p.values), NA)
+  p.values[match(tests, unique(tests[nzchar(joint$variable)]))]
 }
 
 by_outcome_table <- function(reply, name, outcomes) {
@@ -89,6 +98,19 @@ effects_of <- function(x) {
   if (is.null(effects$outcome)) effects[c("outcome", "subgroup")] <- list(x$outcome, "overall")
   effects$scale <- scales_of(x)
   effects
+}
+
+# The columns of tidy() that describe an effect's two arms, and its subgroup's interaction.
+arm_columns <- function(x) {
+  count <- length(arms_of(x))
+  group <- rep(seq_len(count_groups(x)), each = count - 1)
+  control <- if (is.null(x$factors)) (group - 1) * count + 1 else NA * group
+  figures <- lapply(c(n = "n", events = "events", mean = "mean"), function(name) {
+    values <- if (is.null(x$arms[[name]])) NA_real_ else x$arms[[name]]
+    list(treated = values[control + seq_len(count - 1)], control = values[control])
+  })
+  c(unlist(figures, recursive = FALSE),
+    list(p.interaction = c(attr(x, "interactions"), NA_real_)[group]))
 }
 
 arms_of <- function(x) x$arms$arm[seq_len(nrow(x$arms) / count_groups(x))]

@@ -85,11 +85,12 @@
 #' @return An object of class `ate`, which is plain R data and needs no Java. See [summary.ate()]
 #'   for its methods. Its fields are:
 #'   * `effects`, `unadjusted`: data frames with a row for each effect, and the columns of
-#'     `tidy()`. Outcomes vary slowest, then subgroups.
+#'     `tidy()` up to `scale`. Outcomes vary slowest, then subgroups.
 #'   * `vcov`: the effects' covariance. `gain`: their `variance.ratio` to the unadjusted ones, and
 #'     the `extra.units` that this is worth.
 #'   * `arms`: each arm's rows `n`, randomized `units`, adjusted `mean`, its `std.error`, the
-#'     `unadjusted.mean`, and the learner's `r.squared`. `arm.vcov`: the means' covariance.
+#'     `unadjusted.mean`, the learner's `r.squared`, and its `events`. `arm.vcov`: the means'
+#'     covariance.
 #'   * `shift`: how far the predictions moved each arm's effect, on the scale of its test, with a t
 #'     test of that. Where it is `beyond.chance`, there is a warning: a covariate may have been
 #'     changed by treatment.

@@ -10,10 +10,11 @@
 #'   arm, or one such row. Weights must add to 0. Columns go by their names, and an arm that is not
 #'   named gets 0; with no names they are in the order of `fit$arms`, the control first.
 #' @param x,object A result of `compare_arms`.
+#' @param adjust,family As in [plot.ate()].
 #' @param ... Passed to the same method of [ate()]'s result: `adjust` for `tidy`, for one.
 #' @return An object of class `arm_comparisons`, with `effects` and `vcov` as in [ate()]. It has the
 #'   methods `print`, `tidy`, `plot`, `coef`, `vcov` and `confint`.
-#' @seealso [anova.ate()]
+#' @seealso [anova.ate()], [compare_subgroups()]
 #' @examples
 #' fit <- ate(weight ~ group, PlantGrowth)
 #' tidy(compare_arms(fit), adjust = "max_t")
@@ -25,14 +26,20 @@ compare_arms <- function(fit, contrasts = "pairwise") {
     fail("compare_arms() is not supported for ", what, ", which compares no arms.")
   }
   asked <- c(joint_arguments(fit), contrast_arguments(contrasts, arms_of(fit)))
+  new_comparisons(fit, asked, describe_weights(asked, contrasts, fit))
+}
+
+# `key` is a line for the result to print.
+new_comparisons <- function(fit, asked, key, class = NULL) {
   reply <- engine_call("compare_arms", c(asked, fit["conf.level"]))
   rows <- reply_table(reply, "rows")
   effects <- list2DF(c(list(term = rows$comparison), reply_table(reply, "effects"), rows[-1]))
+  shares <- attr(fit, "shares")[match(effects$outcome, attr(fit, "joint")$outcome)]
   structure(c(list(effects = effects, vcov = square(reply$vcov, full_names(effects))),
-              fit[c("outcome", "treatment", "contrast", "conf.level")]), class = "arm_comparisons",
-            size = size_of(fit), methods = reply$methods, asked = asked,
-            glossary = attr(fit, "glossary"),
-            key = c(attr(fit, "key"), describe_weights(asked, contrasts, fit)))
+              fit[c("outcome", "treatment", "contrast", "conf.level")]),
+            class = c(class, "arm_comparisons"), size = size_of(fit), methods = reply$methods,
+            asked = asked, glossary = attr(fit, "glossary"), shares = shares,
+            key = c(attr(fit, "key"), key))
 }
 
 # Weights with no names go by an order that the user may not have had in mind.
@@ -123,18 +130,21 @@ print.arm_comparisons <- function(x, digits = 3, ...) {
   cat(describe_effects(x), key_lines(x), "\n\n", sep = "")
   write_outline(comparison_lines(x),
                 c(scale_column(x), effect_columns(x$effects, x$conf.level, digits)))
-  print_method_notes(x)
+  writeLines(notes_on_methods(x))
   invisible(x)
 }
 
 #' @rdname compare_arms
 #' @export
-plot.arm_comparisons <- function(x, ...) {
-  plot_forest(x, list(x$effects), comparison_lines(x), list(...))
+plot.arm_comparisons <- function(x, ..., adjust = NULL, family = "all") {
+  plot_forest(with_labels(x), adjust, family, list(...))
   invisible(x)
 }
 
 comparison_lines <- function(x) {
   effects <- with_labels(x)$effects
+  if (inherits(x, "subgroup_comparisons") && !varies(effects$term)) {
+    return(outline(effects["outcome"], effects$subgroup, always = TRUE))
+  }
   outline(effects, effects$term, always = TRUE)
 }

@@ -1,61 +1,101 @@
-# The forest plot. `shown` holds tables of the same effects, the one that matters first, and `lines`
-# is from outline().
+# The forest plot: labels and the arms' counts, then the intervals, then their figures.
 
-plot_forest <- function(x, shown, lines, given) {
-  effects <- shown[[1]]
-  text <- effect_columns(effects, x$conf.level, 2)
-  figures <- ifelse(is.na(effects$estimate), "not estimated", paste(text[[1]], text[[3]]))
-  if (varies(scales_of(x))) {
-    figures <- paste(scale_column(x)[[1]], figures)
-    shown <- lapply(shown, on_own_links, scales_of(x))
-  }
-  axis <- forest_axis(x, do.call(rbind, lapply(shown, function(table) {
-    cbind(table[1:8], outcome = effects$outcome)
-  })))
-  heading <- paste0("[", names(text)[3], "]")
-  layout <- forest_layout(lines, c(heading, figures))
+plot_forest <- function(x, adjust, family, given) {
+  if (!is.null(adjust)) check_choice(adjust, "adjust", "max_t")
+  effects <- reported_effects(x, adjust, family)
+  rows <- report_rows(x, effects, 2)
+  shown <- list(Adjusted = effects[1:8])
+  if (inherits(x, "ate") && is_adjusted(x) && is.null(adjust)) shown$Unadjusted <- x$unadjusted[1:8]
+  if (varies(scales_of(x))) shown <- lapply(shown, on_own_links, scales_of(x))
+  axis <- forest_axis(x, cbind(do.call(rbind, shown), outcome = effects$outcome))
+  left <- Map(c, shorten(names(rows$arms), 14), arm_caption(effects), rows$arms)
+  interval <- paste0(if (length(adjust)) "joint ", interval_name(x$conf.level))
+  right <- c(list(c("Estimate", paste0("[", interval, "]"), rows$effect)),
+             if (length(rows$interaction)) list(c("Interaction", "p-value", rows$interaction)))
+  layout <- forest_layout(rows$lines, left, right)
   old <- graphics::par(mar = layout$margins / graphics::par("csi") / graphics::par("mex"))
   on.exit(graphics::par(old))
-  at <- rev(seq_len(nrow(lines)))
-  title <- paste("Effect", if (length(x$outcome) > 1) "of" else "on",
-                 if (length(x$outcome) > 1) x$treatment else x$outcome)
-  title <- if (is.null(given[["main"]])) shorten(title, 45) else given[["main"]]
-  # With few ticks R leaves none unlabelled, so 0 is always named.
-  ticks <- min(5, max(2, graphics::par("pin")[1] %/% 0.8))
-  draw(graphics::plot, given, x = axis$limits, y = c(0.4, nrow(lines) + 1.2), type = "n",
-       yaxt = "n", yaxs = "i", ylab = "", xaxt = if (axis$own) "n" else "s", log = axis$log,
-       main = title, cex.main = fitting_size(title), lab = c(ticks, 5, 7), xlab = axis$label,
-       bty = "n")
-  graphics::abline(v = axis$null, lty = 3)
-  if (axis$own) graphics::axis(1, axis$null, if (varies(scales_of(x))) "No effect" else TRUE)
-  left <- layout$margins[2] - 0.1 - lines$depth * layout$indent
-  graphics::mtext(layout$labels, side = 2, at = at, las = 1, adj = 0, cex = layout$cex,
-                  line = left / graphics::par("csi"), font = 1 + is.na(lines$row))
-  heights <- at[!is.na(lines$row)]
-  graphics::mtext(c(heading, figures), side = 4, at = c(nrow(lines) + 0.9, heights), las = 1,
-                  adj = 1, cex = layout$cex,
-                  line = (layout$margins[4] - 0.1) / graphics::par("csi") - 0.2)
+  open_forest(x, axis, nrow(rows$lines), layout, given)
+  write_forest_text(rows$lines, c(left, right), layout)
+  heights <- rev(seq_len(nrow(rows$lines)))[!is.na(rows$lines$row)]
   scales <- rep_len(axis$scales, nrow(effects))
+  draw_forest(lapply(shown, function(own) own[c("estimate", "conf.low", "conf.high")] / scales),
+              heights, layout)
+}
+
+open_forest <- function(x, axis, count, layout, given) {
+  several <- length(x$outcome) > 1
+  title <- if (several) paste("Effect of", x$treatment) else
+    paste("Effect on", without_marker(x$outcome))
+  title <- if (is.null(given[["main"]])) shorten(title, 60) else given[["main"]]
+  label <- if (is.null(given[["xlab"]])) axis$label else given[["xlab"]]
+  given[c("main", "xlab")] <- NULL
+  draw(graphics::plot, given, x = axis$limits, y = c(0.4, count + 0.6), type = "n", yaxt = "n",
+       yaxs = "i", ylab = "", xaxt = "n", log = axis$log, xlab = "", bty = "n")
+  graphics::abline(v = axis$null, lty = 3)
+  size <- max(0.75, layout$cex) / graphics::par("cex")
+  graphics::axis(1, graphics::grconvertX(0:1, "npc"), FALSE, lwd.ticks = 0)
+  ticks <- forest_ticks(axis, size)
+  graphics::axis(1, ticks$at, ticks$labels, cex.axis = size, mgp = c(0, 0.6, 0), gap.axis = 0)
+  graphics::mtext(label, 1, 1.9, cex = max(0.75, layout$cex))
+  page <- graphics::par("fin")
+  graphics::text(from_left(page[1] / 2), from_top(0.25), title, font = 2, xpd = NA,
+                 cex = min(1.2, 0.95 * page[1] / graphics::strwidth(title, "inches", font = 2)))
+}
+
+# Places in the figure, given in inches.
+from_left <- function(inches) graphics::grconvertX(inches / graphics::par("fin")[1], "nfc")
+
+from_top <- function(inches) graphics::grconvertY(1 - inches / graphics::par("fin")[2], "nfc")
+
+# As many as have room for their labels, counting outward from that of no effect.
+forest_ticks <- function(axis, size) {
+  if (axis$own) return(list(at = axis$null, labels = "No effect"))
+  at <- union(axis$null, signif(graphics::axTicks(1), 12))
+  at <- at[order(abs(graphics::grconvertX(at, to = "inches") -
+                       graphics::grconvertX(axis$null, to = "inches")))]
+  labels <- with_point(vapply(at * if (axis$percent) 100 else 1, format, "", digits = 8))
+  if (axis$percent) labels <- paste0(labels, "%")
+  places <- graphics::grconvertX(at, to = "inches")
+  room <- 1.25 * max(graphics::strwidth(labels, "inches", cex = size))
+  kept <- Reduce(function(kept, k) c(kept, k[all(abs(places[k] - places[kept]) >= room)]),
+                 seq_along(at))
+  list(at = at[kept], labels = labels[kept])
+}
+
+# Each of the `columns` has two lines of heading, and then a text for each line.
+write_forest_text <- function(lines, columns, layout) {
+  at <- rev(seq_len(nrow(lines)))
+  write <- function(inches, heights, ...) {
+    graphics::text(from_left(inches), heights, ..., cex = layout$cex / graphics::par("cex"),
+                   xpd = NA)
+  }
+  write(0.1 + lines$depth * layout$indent, at, layout$labels, adj = 0,
+        font = 1 + (is.na(lines$row) | lines$depth == 0 & anyNA(lines$row)))
+  headings <- from_top(layout$margins[3] - c(0.1 + 0.17 * layout$cex, 0.1))
+  for (k in seq_along(columns)) {
+    write(layout$edges[k], c(headings, at), columns[[k]], adj = 1,
+          font = c(2, 1, rep(1, length(at))))
+  }
+}
+
+draw_forest <- function(shown, heights, layout) {
   colours <- c(adjusted_colour, plain_colour)[seq_along(shown)]
   offsets <- min(0.35, 0.15 / layout$row) * (mean(seq_along(shown)) - seq_along(shown))
   for (k in rev(seq_along(shown))) {
-    draw_intervals(shown[[k]][c("estimate", "conf.low", "conf.high")] / scales,
-                   heights + offsets[k], colours[k], min(layout$cex, 4 * layout$row) * c(1, 0.7)[k])
+    draw_intervals(shown[[k]], heights + offsets[k], colours[k],
+                   min(layout$cex, 4 * layout$row) * c(1, 0.7)[k])
   }
-  if (length(shown) > 1) legend_above(names(shown), col = colours, pch = 19, lwd = 2, cex = 0.85)
+  if (length(shown) > 1) {
+    graphics::legend("bottom", legend = names(shown), inset = c(0, 1), bty = "n", xpd = TRUE,
+                     col = colours, pch = 19, lwd = 2, cex = 0.9 * layout$cex, seg.len = 1.5)
+  }
 }
 
 # Effects on different scales can share a line of no effect only on the scales of their tests.
 on_own_links <- function(effects, scales) {
   figures <- c("estimate", "conf.low", "conf.high")
   replace(effects, figures, lapply(effects[figures], by_scale, scales = scales, name = "link"))
-}
-
-# A title is centred over the intervals, and shrinks until it reaches neither edge of the page.
-fitting_size <- function(title) {
-  centre <- graphics::par("mai")[2] + graphics::par("pin")[1] / 2
-  room <- 1.9 * min(centre, graphics::par("fin")[1] - centre)
-  min(1.2, room / max(0, graphics::strwidth(title, "inches", font = 2)))
 }
 
 # Differences in different units cannot share an axis, unless they happen to be of like size.
@@ -77,28 +117,32 @@ forest_axis <- function(x, effects) {
   scales <- if (own) reach else 1
   limits <- range(0, ends / scales)
   if (limits[1] == limits[2]) limits <- c(-1, 1)
-  kind <- effect_kind(x)$name
   list(null = null, log = if (ratio) "x" else "", own = own, scales = scales,
-       limits = if (ratio) exp(limits) else null + limits,
-       label = paste0(if (own) "Each on its own scale" else kind, ", with ",
-                      interval_name(x$conf.level)))
+       limits = if (ratio) exp(limits) else null + limits, percent = all(in_percent(x)),
+       label = if (own) "Each on its own scale" else effect_name(x))
 }
 
-# In inches. Text shrinks until the rows fit, and labels are then cut to two fifths of the page.
-forest_layout <- function(lines, figures) {
+# In inches. Text shrinks until the rows fit and the intervals have a quarter of the page; if it
+# would get too small, labels are cut. `edges` are the right ends of the columns of text.
+forest_layout <- function(lines, left, right) {
   page <- graphics::par("fin")
-  row <- (page[2] - 1.7) / nrow(lines)
-  width <- function(text, cex) {
-    graphics::strwidth(text, "inches", cex = cex / graphics::par("cex"), font = 2)
+  width <- function(text) {
+    graphics::strwidth(text, "inches", cex = 1 / graphics::par("cex"), font = 2)
   }
-  cex <- min(0.9, row / graphics::par("cin")[2] * 1.15, 0.3 * page[1] / max(width(figures, 1)))
-  cex <- min(cex, max(0.7, 0.4 * page[1] / max(width(lines$label, 1))))
-  indent <- 0.15 * cex
-  room <- 0.4 * page[1] - lines$depth * indent
-  labels <- shorten(lines$label, floor(nchar(lines$label) * room / width(lines$label, cex)))
-  margins <- c(0.9, max(width(labels, cex) + lines$depth * indent) + 0.15, 0.8,
-               max(width(figures, cex)) + 0.15)
-  list(labels = labels, cex = cex, indent = indent, margins = margins, row = row)
+  widths <- function(columns) vapply(columns, function(text) max(width(text)) + 0.08, 0)
+  row <- (page[2] - 1.55) / nrow(lines)
+  indents <- 0.15 * lines$depth
+  figures <- sum(widths(c(left, right)))
+  room <- 0.75 * page[1] - 0.35
+  fitting <- function(labels) room / (figures + labels)
+  cex <- min(0.9, row / graphics::par("cin")[2] * 1.15,
+             max(fitting(max(width(lines$label) + indents)), min(0.62, fitting(1.5))))
+  most <- nchar(lines$label) * (room / cex - figures - indents) / pmax(0.01, width(lines$label))
+  labels <- shorten(lines$label, floor(most + 1e-6))
+  lefts <- 0.1 + cex * cumsum(c(max(width(labels) + indents), widths(left)))
+  rights <- page[1] - 0.1 - cex * rev(cumsum(c(0, rev(widths(right)))))
+  list(labels = labels, cex = cex, indent = 0.15 * cex, row = row, edges = c(lefts[-1], rights[-1]),
+       margins = c(0.7, max(lefts) + 0.15, 0.85, page[1] - rights[1]))
 }
 
 draw_intervals <- function(effects, heights, colour, size) {

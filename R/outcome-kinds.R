@@ -25,6 +25,7 @@ outcome_kinds <- function() {
 # always there: see complier_effect() for the rest.
 effect_kind <- function(x) {
   if (!is.null(x$take.up)) return(complier_effect(x))
+  if (inherits(x, "subgroup_comparisons")) return(subgroup_effect(x))
   names <- unique(scale_names(x)[!is.na(x$effects$df) | all(is.na(x$effects$df))])
   if (length(names) > 1) {
     return(list(name = "Effect", title = function(subject) paste("Effects on", subject, "of",

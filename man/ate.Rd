@@ -89,11 +89,12 @@ An object of class \code{ate}, which is plain R data and needs no Java. See \cod
 for its methods. Its fields are:
 \itemize{
 \item \code{effects}, \code{unadjusted}: data frames with a row for each effect, and the columns of
-\code{tidy()}. Outcomes vary slowest, then subgroups.
+\code{tidy()} up to \code{scale}. Outcomes vary slowest, then subgroups.
 \item \code{vcov}: the effects' covariance. \code{gain}: their \code{variance.ratio} to the unadjusted ones, and
 the \code{extra.units} that this is worth.
 \item \code{arms}: each arm's rows \code{n}, randomized \code{units}, adjusted \code{mean}, its \code{std.error}, the
-\code{unadjusted.mean}, and the learner's \code{r.squared}. \code{arm.vcov}: the means' covariance.
+\code{unadjusted.mean}, the learner's \code{r.squared}, and its \code{events}. \code{arm.vcov}: the means'
+covariance.
 \item \code{shift}: how far the predictions moved each arm's effect, on the scale of its test, with a t
 test of that. Where it is \code{beyond.chance}, there is a warning: a covariate may have been
 changed by treatment.

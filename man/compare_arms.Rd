@@ -13,7 +13,7 @@ compare_arms(fit, contrasts = "pairwise")
 
 \method{confint}{arm_comparisons}(object, parm = NULL, level = object$conf.level, ...)
 
-\method{plot}{arm_comparisons}(x, ...)
+\method{plot}{arm_comparisons}(x, ..., adjust = NULL, family = "all")
 }
 \arguments{
 \item{fit}{A result of \code{\link[=ate]{ate()}}.}
@@ -27,6 +27,8 @@ named gets 0; with no names they are in the order of \code{fit$arms}, the contro
 \item{...}{Passed to the same method of \code{\link[=ate]{ate()}}'s result: \code{adjust} for \code{tidy}, for one.}
 
 \item{parm, level}{As in \code{\link[=confint.ate]{confint.ate()}}.}
+
+\item{adjust, family}{As in \code{\link[=plot.ate]{plot.ate()}}.}
 }
 \value{
 An object of class \code{arm_comparisons}, with \code{effects} and \code{vcov} as in \code{\link[=ate]{ate()}}. It has the
@@ -44,5 +46,5 @@ tidy(compare_arms(fit), adjust = "max_t")
 compare_arms(fit, rbind("treated vs control" = c(ctrl = -1, trt1 = 0.5, trt2 = 0.5)))
 }
 \seealso{
-\code{\link[=anova.ate]{anova.ate()}}
+\code{\link[=anova.ate]{anova.ate()}}, \code{\link[=compare_subgroups]{compare_subgroups()}}
 }

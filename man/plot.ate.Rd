@@ -4,19 +4,30 @@
 \alias{plot.ate}
 \title{Plot the result of \code{\link[=ate]{ate()}}}
 \usage{
-\method{plot}{ate}(x, which = c("effects", "tuning", "balance"), ...)
+\method{plot}{ate}(
+  x,
+  which = c("effects", "tuning", "balance"),
+  ...,
+  adjust = NULL,
+  family = "all"
+)
 }
 \arguments{
 \item{x}{A result of \code{\link[=ate]{ate()}}.}
 
-\item{which}{\code{"effects"} is a forest plot over the outcomes, subgroups and arms, with each
-adjusted interval above the unadjusted one. Outcomes of very different sizes get scales of
-their own, and an interval far wider than the rest ends in an arrow. \code{"tuning"} shows the
-held-out error along each tuning parameter, from the first repeat of the first outcome.
-\code{"balance"} shows the standardized differences from the control, for the 25 least balanced
-columns.}
+\item{which}{\code{"effects"} is a forest plot of the rows of \code{\link[=effect_table]{effect_table()}}: each arm's events over
+its rows, subgroups under their variable with the test of interaction, and each adjusted
+interval above the unadjusted one. Outcomes of very different sizes get scales of their own,
+and an interval far wider than the rest ends in an arrow. \code{"tuning"} shows the held-out error
+along each tuning parameter, from the first repeat of the first outcome. \code{"balance"} shows the
+standardized differences from the control, for the 25 least balanced columns.}
 
 \item{...}{Graphical parameters.}
+
+\item{adjust}{\code{"max_t"} draws simultaneous intervals, which hold for all the effects together,
+and leaves out the unadjusted ones.}
+
+\item{family}{Which effects those are, as in \code{\link[=tidy.ate]{tidy.ate()}}.}
 }
 \value{
 \code{x}, invisibly.

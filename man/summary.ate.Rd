@@ -87,9 +87,18 @@ values test equivalence. Where outcomes need their own, a list named by outcome.
 \item{digits}{Significant digits.}
 }
 \value{
-\code{tidy} gives a data frame of \code{term}, \code{estimate}, \code{std.error}, \code{statistic}, \code{df},
-\code{p.value}, \code{conf.low}, \code{conf.high}, \code{outcome}, \code{subgroup} and \code{scale}, such as "difference" or
-"hazard_ratio"; and with \code{adjust} also \code{p.adjusted}.
+\code{tidy} gives a data frame with a row for each effect, and these columns:
+\itemize{
+\item \code{term}, \code{estimate}, \code{std.error}, \code{statistic}, \code{df}, \code{p.value}, \code{conf.low}, \code{conf.high},
+\code{outcome}, \code{subgroup}, and with \code{adjust}, \code{p.adjusted}.
+\item \code{scale}: what the estimate is, such as "difference" or "hazard_ratio".
+\item \code{n.treated}, \code{events.treated} and \code{mean.treated}, and the same for the \code{control}: the arm's
+rows, those that had the event by any horizon, and its adjusted value. They are \code{NA} where
+they have no meaning, as for a factorial's effects.
+\item \code{p.interaction}: for a subgroup, the test of \code{\link[=anova.ate]{anova.ate()}} that the effects are the same in
+all levels of its variable.
+}
+
 \code{glance} describes the fit, in one row for each outcome.
 }
 \description{
@@ -146,5 +155,5 @@ glance(fit)
 confint(fit, level = 0.9)
 }
 \seealso{
-\code{\link[=plot.ate]{plot.ate()}}, \code{\link[=compare_arms]{compare_arms()}}, \code{\link[=anova.ate]{anova.ate()}}
+\code{\link[=effect_table]{effect_table()}}, \code{\link[=plot.ate]{plot.ate()}}, \code{\link[=compare_arms]{compare_arms()}}, \code{\link[=anova.ate]{anova.ate()}}
 }

@@ -9,6 +9,7 @@ import io.github.crossestimation.infer.JointEffects;
 import io.github.crossestimation.infer.JointTest;
 import io.github.crossestimation.infer.JointTests;
 import io.github.crossestimation.infer.Multiplicity;
+import io.github.crossestimation.infer.SubgroupComparisons;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -55,6 +56,9 @@ final class EffectJobs {
 
   private static EffectTable table(Fields in) {
     JointEffects joint = StoredEffects.read(in);
+    if (in.has("between.subgroups")) {
+      return SubgroupComparisons.of(joint, in.number("conf.level"));
+    }
     int arms = joint.arms().size();
     List<Comparison> comparisons =
         in.has("contrasts")

@@ -7,6 +7,8 @@ import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.infer.FirstStage;
 import io.github.crossestimation.infer.Inference;
+import io.github.crossestimation.infer.JointTest;
+import io.github.crossestimation.infer.JointTests;
 import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.learn.TuningCurve;
 import java.util.ArrayList;
@@ -31,6 +33,8 @@ final class FindingsReply {
     }
     writeTable(findings.effects(), out);
     writeArms(each(all, Estimate::arms), out);
+    writeEvents(findings, out);
+    out.putEach("interactions", JointTests.ofInteractions(findings.joint()), JointTest::pValue);
     out.putMatrix("arm.vcov", findings.armCovariance());
     writeGains(each(all, estimate -> estimate.adjustment().gains()), out);
     writeFirstStages(results, out);
@@ -90,6 +94,15 @@ final class FindingsReply {
     out.putEach("arms:std.error", arms, Estimate.Arm::standardError);
     out.putEach("arms:unadjusted.mean", arms, Estimate.Arm::unadjustedMean);
     out.putEach("arms:r.squared", arms, Estimate.Arm::explained);
+  }
+
+  private static void writeEvents(Findings findings, Fields out) {
+    List<Long> unknown = Collections.nCopies(findings.joint().arms().size(), -1L);
+    out.putEach(
+        "events",
+        each(findings.allEvents(), own -> own.byArm().isEmpty() ? unknown : own.byArm()),
+        count -> count < 0 ? Double.NaN : (double) count);
+    out.putEach("shares", findings.allEvents(), own -> own.areShares() ? 1 : 0);
   }
 
   private static void writeGains(List<Adjustment.Gain> gains, Fields out) {

@@ -16,6 +16,7 @@ import io.github.crossestimation.scores.JointMeans;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,6 +58,11 @@ public record Compliers(Metric outcome) implements Metric {
   @Override
   public @Nullable Censoring censoring(List<double[]> recorded) {
     return outcome.censoring(recorded.subList(0, recorded.size() - 1));
+  }
+
+  @Override
+  public @Nullable IntPredicate events(List<double[]> recorded) {
+    return outcome.events(recorded.subList(0, recorded.size() - 1));
   }
 
   @Override

@@ -8,6 +8,7 @@ import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.linalg.PlainArrays;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,11 @@ public record HazardRatio(boolean stratified) implements Metric {
   @Override
   public boolean isRelative() {
     return true;
+  }
+
+  @Override
+  public IntPredicate events(List<double[]> recorded) {
+    return row -> recorded.get(1)[row] == 1;
   }
 
   @Override

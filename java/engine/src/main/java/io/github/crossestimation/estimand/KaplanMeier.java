@@ -13,6 +13,7 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /**
  * A function of each arm's Kaplan-Meier curve, or its Aalen-Johansen curve, up to a horizon, from
@@ -91,6 +92,11 @@ abstract class KaplanMeier implements Metric {
       }
     }
     return common;
+  }
+
+  @Override
+  public IntPredicate events(List<double[]> recorded) {
+    return row -> recorded.get(1)[row] == 1 && recorded.get(0)[row] <= horizon * (1 + TIED);
   }
 
   @Override

@@ -1,7 +1,10 @@
 package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.infer.Proportion;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** An arm's mean, whose difference between arms is the average treatment effect (ATE). */
@@ -9,6 +12,14 @@ public record Mean() implements Metric {
   @Override
   public String label() {
     return "a mean";
+  }
+
+  @Override
+  public @Nullable IntPredicate events(List<double[]> recorded) {
+    double[] values = recorded.get(0);
+    return Arrays.stream(values).allMatch(value -> value == 0 || value == 1)
+        ? row -> values[row] == 1
+        : null;
   }
 
   @Override

@@ -8,6 +8,7 @@ import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.scores.JointMeans;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -69,6 +70,11 @@ public interface Metric extends Estimand {
 
   /** Null unless follow-up can end before the first column's value is known. */
   default @Nullable Censoring censoring(List<double[]> recorded) {
+    return null;
+  }
+
+  /** By row, whether it had the event that a report counts; null if the outcome has none. */
+  default @Nullable IntPredicate events(List<double[]> recorded) {
     return null;
   }
 

@@ -45,6 +45,8 @@ public final class SummaryInspection {
   }
 
   /**
+   * Runs the checks.
+   *
    * @param arms those of {@link #armsOf}, with the control first
    * @param complete whether it is known that the summary's counts leave out no row without outcomes
    */

@@ -23,10 +23,13 @@ public record EventRates(
 
   /** Null if every arm in the contrast has events enough. Its entries are arms. */
   @Nullable ScoreInterval of(Gradient contrast) {
+    return Arrays.stream(contrast.entries()).anyMatch(arm -> events[arm] < FEW)
+        ? scoring(contrast)
+        : null;
+  }
+
+  ScoreInterval scoring(Gradient contrast) {
     int[] arms = contrast.entries();
-    if (Arrays.stream(arms).noneMatch(arm -> events[arm] < FEW)) {
-      return null;
-    }
     return new ScoreInterval(
         PlainArrays.pick(rates, arms),
         PlainArrays.pick(sizes, arms),

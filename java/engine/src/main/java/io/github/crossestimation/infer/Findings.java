@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Findings {
   private final List<Result> results;
+  private final List<Events> events;
   private final JointEffects joint;
   private final double[][] armCovariance;
   private final Size size;
@@ -39,15 +40,23 @@ public final class Findings {
   @Internal
   public record Size(long rows, long units) {}
 
+  /**
+   * One result's counts of events by arm, if it has any, and whether its arms' values are risks.
+   */
+  @Internal
+  public record Events(List<Long> byArm, boolean areShares) {}
+
   @Internal
   public Findings(
       List<Result> results,
+      List<Events> events,
       JointEffects joint,
       double[][] armCovariance,
       Size size,
       List<String> notes,
       List<String> warnings) {
     this.results = List.copyOf(results);
+    this.events = events;
     this.joint = joint;
     this.armCovariance = armCovariance;
     this.size = size;
@@ -58,6 +67,19 @@ public final class Findings {
   /** By outcome, and for each the whole trial and then its subgroups. */
   public List<Result> results() {
     return results;
+  }
+
+  /**
+   * For the result at this place among the {@link #results()}: by arm, the rows that had the event,
+   * up to any horizon. Empty unless the outcome is 0 or 1, or a censored time.
+   */
+  public List<Long> events(int result) {
+    return events.get(result).byArm();
+  }
+
+  @Internal
+  public List<Events> allEvents() {
+    return events;
   }
 
   /** Each arm against the control, or a factorial's effects. */
@@ -94,6 +116,14 @@ public final class Findings {
         contrasts.entrySet().stream()
             .map(named -> Comparison.of(named.getKey(), named.getValue(), joint.arms().size()))
             .toList());
+  }
+
+  /**
+   * Each subgroup's effects against those of each earlier level of its variable: their difference,
+   * or for ratios their ratio. For a win probability it is the ratio of the win odds.
+   */
+  public EffectTable compareSubgroups() {
+    return SubgroupComparisons.of(joint, results.get(0).estimate().settings().confidenceLevel());
   }
 
   /**
@@ -171,6 +201,7 @@ public final class Findings {
             .toList();
     return new Findings(
         noted,
+        events,
         joint,
         armCovariance,
         size,

@@ -50,6 +50,17 @@ public record JointEffects(
     return group * (arms.size() - 1);
   }
 
+  /** A contrast of the effects, with each weight times what {@link Pivot#widening} asks. */
+  Gradient widened(Gradient row) {
+    int count = arms.size() - 1;
+    double[] slopes = row.slopes().clone();
+    for (int k = 0; k < slopes.length; k++) {
+      int entry = row.entries()[k];
+      slopes[k] *= groups.get(entry / count).againstControl(1 + entry % count).pivot().widening();
+    }
+    return new Gradient(row.entries(), slopes);
+  }
+
   double[] values() {
     return groups.stream()
         .flatMap(group -> group.inferences().stream())

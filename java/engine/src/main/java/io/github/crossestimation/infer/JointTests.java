@@ -5,7 +5,6 @@ import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.scores.Gradient;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,19 +27,15 @@ public final class JointTests {
   /** The same, but where there is a log-rank test, its statistic in standard errors. */
   private final double[] underNull;
 
-  private final double[] widenings;
-
   private JointTests(JointEffects effects) {
     this.effects = effects;
     values = effects.values();
     underNull = values.clone();
-    widenings = new double[values.length];
     int count = effects.arms().size() - 1;
     for (int k = 0; k < values.length; k++) {
       ArmEffects group = effects.groups().get(k / count);
       Inference own = group.againstControl(1 + k % count);
       values[k] = Double.isNaN(own.variance()) ? Double.NaN : values[k];
-      widenings[k] = own.pivot().widening();
       underNull[k] =
           group.pivots() instanceof LogRankTests logRank
               ? logRank.statistics()[k % count] * Math.sqrt(effects.covariance()[k][k])
@@ -53,6 +48,14 @@ public final class JointTests {
    * interaction.
    */
   public static List<JointTest> of(JointEffects effects) {
+    return of(effects, true);
+  }
+
+  public static List<JointTest> ofInteractions(JointEffects effects) {
+    return effects.groups().size() == 1 ? List.of() : of(effects, false);
+  }
+
+  private static List<JointTest> of(JointEffects effects, boolean withArms) {
     JointTests all = new JointTests(effects);
     Map<List<String>, List<Integer>> byVariable = new LinkedHashMap<>();
     for (int g = 0; g < effects.groups().size(); g++) {
@@ -63,10 +66,10 @@ public final class JointTests {
     }
     byVariable.forEach(
         (key, groups) -> {
-          if (key.get(1).isEmpty()) {
-            all.testArms(key.get(0), groups.get(0));
-          } else {
+          if (!key.get(1).isEmpty()) {
             all.testInteraction(key.get(0), key.get(1), groups);
+          } else if (withArms) {
+            all.testArms(key.get(0), groups.get(0));
           }
         });
     return List.copyOf(all.tests);
@@ -152,7 +155,7 @@ public final class JointTests {
             ? null
             : factor(
                 Gradient.covariance(
-                    rows.stream().map(this::widened).toList(), effects.covariance()));
+                    rows.stream().map(effects::widened).toList(), effects.covariance()));
     double spread = factor == null ? Double.NaN : new JohansenCorrection(effects, rows).johansen();
     double[] whitened = rows.stream().mapToDouble(row -> row.dot(all)).toArray();
     if (factor == null || !(spread > 0) || Double.isNaN(Vectors.sum(whitened))) {
@@ -167,12 +170,6 @@ public final class JointTests {
     double df = count * (count + 2) / (3 * spread);
     double pValue = upperTail(statistic, count, df);
     tests.add(new JointTest(outcome, term, variable, statistic, count, df, pValue, leftOut));
-  }
-
-  private Gradient widened(Gradient row) {
-    double[] slopes = row.slopes().clone();
-    Arrays.setAll(slopes, k -> slopes[k] * widenings[row.entries()[k]]);
-    return new Gradient(row.entries(), slopes);
   }
 
   /** Of the F distribution, computed as a lower tail, which keeps its digits. */

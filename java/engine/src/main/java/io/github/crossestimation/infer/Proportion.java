@@ -22,6 +22,11 @@ public record Proportion(double low, double span, boolean censored) {
     return least == 0 || least == 1 ? new Proportion(0, 1, false) : null;
   }
 
+  /** Whether the two values are 0 and 1. */
+  public boolean isShare() {
+    return low == 0 && span == 1;
+  }
+
   /** The control's mean, and each other arm's difference from it. */
   public record Differences(double control, List<Inference> effects) {}
 

@@ -38,6 +38,7 @@ final class Joining {
     }
     return new Findings(
         results.stream().map(SliceResult::result).toList(),
+        results.stream().map(SliceResult::events).toList(),
         new JointEffects(
             arms,
             factors,

@@ -30,6 +30,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -222,6 +223,32 @@ final class RowCohort {
       slices.add(subgroup.slice());
     }
     return slices;
+  }
+
+  /** By slice and arm: how many of the rows that the slice counts meet a condition. */
+  List<long[]> count(IntPredicate condition) {
+    List<long[]> counts = new ArrayList<>();
+    counts.add(count(condition, PlainArrays.indices(design.rows()), design.pooled()));
+    for (Subgroup subgroup : subgroups) {
+      Subgroup.Part part = subgroup.part();
+      counts.add(count(condition, subgroup.rows(), part == null ? null : part.design().pooled()));
+    }
+    return counts;
+  }
+
+  /** {@code own} is the design of those rows, or null if they are too few for one. */
+  private long[] count(IntPredicate condition, int[] rows, @Nullable Design own) {
+    boolean[] compares = new boolean[own == null ? 0 : own.blocks()];
+    for (int block = 0; own != null && block < compares.length; block++) {
+      compares[block] = own.comparesArms(block);
+    }
+    long[] counts = new long[design.arms()];
+    for (int k = 0; k < rows.length; k++) {
+      if ((own == null || compares[own.blockOfRow()[k]]) && condition.test(rows[k])) {
+        counts[design.armOfRow()[rows[k]]]++;
+      }
+    }
+    return counts;
   }
 
   private void requireFewEnoughColumns(Learner learner) {

@@ -30,6 +30,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** One outcome on a cohort's rows. */
@@ -111,6 +112,7 @@ public final class RowSource extends Source {
     }
     double[] values = response.columns().get(0);
     double[] range = response.estimand().range(Descriptives.range(values));
+    IntPredicate hadEvent = metric.events(response.recorded());
     return new TrialDescription(
         about.design.cellCounts(),
         metric,
@@ -122,6 +124,7 @@ public final class RowSource extends Source {
         design.weights() != null,
         about != cohort,
         about.slices(),
+        hadEvent == null ? List.of() : cohort.count(hadEvent),
         about.balance());
   }
 

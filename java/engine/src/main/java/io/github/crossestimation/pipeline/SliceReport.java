@@ -214,6 +214,11 @@ final class SliceReport {
             slice.isWhole() ? notes.warnings() : List.of());
     return new SliceResult(
         new Findings.Result(group.outcome(), slice.label(), estimate, found.firstStage()),
+        new Findings.Events(
+            trial.events().isEmpty()
+                ? List.of()
+                : Arrays.stream(trial.events().get(index)).boxed().toList(),
+            trial.proportion() != null && trial.proportion().isShare()),
         found.effects(),
         splits,
         found.covariance(),

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 record SliceResult(
     Findings.Result result,
+    Findings.Events events,
     ArmEffects effects,
     List<JointMeans> repeats,
     double[][] covariance,

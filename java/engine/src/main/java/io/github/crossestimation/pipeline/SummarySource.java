@@ -6,6 +6,7 @@ import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.data.CellCounts;
 import io.github.crossestimation.estimand.Estimand;
 import io.github.crossestimation.estimand.Linearization;
+import io.github.crossestimation.infer.Proportion;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.InfluentialRow;
 import io.github.crossestimation.learn.Learner;
@@ -82,20 +83,37 @@ final class SummarySource extends Source {
             .map(arm -> new Moments[] {encode(arm).reweighted(scale)})
             .toArray(Moments[][]::new);
     double[] range = entry.metric().range(new double[] {entry.least(), entry.most()});
+    Proportion proportion = entry.metric().proportion(range, () -> isBinary(plain, names.size()));
     return new TrialDescription(
         counts,
         entry.metric(),
         linearization,
         range,
-        entry.metric().proportion(range, () -> isBinary(plain, names.size())),
+        proportion,
         cohort.whole.uneven,
         false,
         cohort.groups.stream().map(SummaryCohort.Group::slice).toList(),
+        proportion != null && proportion.isShare()
+            ? cohort.groups.stream().map(this::events).toList()
+            : List.of(),
         new CovariateBalance(
             cohort.encoding.covariates(),
             names,
             cohort.encoding.sources(),
             PartStatistics.of(weighted)));
+  }
+
+  /** By arm, among the rows that a slice counts. */
+  private long[] events(SummaryCohort.Group group) {
+    SummaryPart part = group.part();
+    double[] events = new double[counts.arms().size()];
+    part.cells()
+        .filter(cell -> !group.slice().isEstimable() || part.counts.comparesArms(part.block(cell)))
+        .forEach(
+            cell ->
+                events[part.arm(cell)] +=
+                    cell.moments().rows() * (entry.origin() + cell.moments().plain().mean(column)));
+    return Arrays.stream(events).mapToLong(Math::round).toArray();
   }
 
   @Override

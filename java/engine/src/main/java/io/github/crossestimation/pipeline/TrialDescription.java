@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param range the least and the most that an arm's value could be
  * @param proportion null unless that value is one
  * @param slices the whole trial, and then its subgroups
+ * @param events by slice and arm, among the slice's rows; empty if the outcome has none
  */
 record TrialDescription(
     CellCounts counts,
@@ -24,6 +25,7 @@ record TrialDescription(
     boolean weighted,
     boolean modelsMissing,
     List<Slice> slices,
+    List<long[]> events,
     CovariateBalance balance) {
 
   List<String> arms() {
