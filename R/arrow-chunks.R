@@ -26,16 +26,15 @@ chunks_of_arrow <- function(data) {
 }
 
 # Arrow's own reader runs ahead until it holds the whole dataset, so Parquet files are read here a
-# row group at a time. NULL for other data, or if some column is neither in a file nor in its path.
+# row group at a time. NULL for other data, or if it is in doubt where some column comes from.
 row_group_reader <- function(data, columns) {
-  if (!inherits(data, "FileSystemDataset") || data$format$type != "parquet") return(NULL)
   open_file <- function(path) arrow::ParquetFileReader$create(data$filesystem$OpenInputFile(path))
-  paths <- data$files
-  for (path in paths) {
-    if (!all(columns %in% c(names(open_file(path)$GetSchema()), names(partition_of(path))))) {
-      return(NULL)
-    }
-  }
+  doubt <- function(condition) FALSE
+  plain <- tryCatch(is_plain_parquet(data, columns, open_file), error = doubt, warning = doubt)
+  if (plain) read_files(data$files, data$schema[columns], open_file)
+}
+
+read_files <- function(paths, schema, open_file) {
   file <- NULL
   group <- 0
   read_next <- function() {
@@ -48,18 +47,42 @@ row_group_reader <- function(data, columns) {
       group <<- 0
     }
     group <<- group + 1
-    read_row_group(file, group - 1, partition_of(paths[1]), data$schema[columns])
+    read_row_group(file, group - 1, partition_of(paths[1]), schema)
   }
   list(read_next_batch = read_next, Close = function() NULL)
 }
 
-# The values in a path such as "country=fr/part-0.parquet", by their columns.
+# Whether every column is in all the files, or in all their paths. Arrow can be told to read paths
+# in other ways, so it must count as many rows with each value as our reading of them gives.
+is_plain_parquet <- function(data, columns, open_file) {
+  if (!inherits(data, "FileSystemDataset") || data$format$type != "parquet") return(FALSE)
+  partitions <- lapply(data$files, partition_of)
+  parted <- intersect(columns, unlist(lapply(partitions, names)))
+  rows <- vapply(data$files, function(path) {
+    file <- open_file(path)
+    if (all(setdiff(columns, parted) %in% names(file$GetSchema()))) as.double(file$num_rows) else NA
+  }, 0)
+  !anyNA(rows) && all(vapply(parted, function(name) {
+    values <- vapply(partitions, `[[`, "", name)
+    counts <- vapply(unique(values), count_partition, 0, data, name)
+    all(counts == rowsum(rows, match(values, unique(values))))
+  }, NA))
+}
+
+count_partition <- function(value, data, name) {
+  field <- arrow::Expression$field_ref(name)
+  same <- if (is.na(value)) arrow::Expression$create("is_null", field) else
+    field == arrow::Expression$scalar(arrow::Scalar$create(value)$cast(data$schema[[name]]$type))
+  as.double(arrow::Scanner$create(data, filter = same)$CountRows())
+}
+
+# The values in a path such as "country=fr/part-0.parquet", by their columns, the innermost first.
 partition_of <- function(path) {
   folders <- grep("=", strsplit(dirname(path), "/", fixed = TRUE)[[1]], fixed = TRUE, value = TRUE)
   decoded <- function(parts) as_utf8(vapply(parts, utils::URLdecode, "", USE.NAMES = FALSE))
   values <- decoded(sub("^[^=]*=", "", folders))
-  stats::setNames(replace(values, values == "__HIVE_DEFAULT_PARTITION__", NA),
-                  decoded(sub("=.*", "", folders)))
+  rev(stats::setNames(replace(values, values == "__HIVE_DEFAULT_PARTITION__", NA),
+                      decoded(sub("=.*", "", folders))))
 }
 
 # With the columns and the types of a `schema`.
@@ -70,7 +93,7 @@ read_row_group <- function(file, group, partition, schema) {
   flat <- own$num_fields == file$num_columns && length(places)
   rows <- file$ReadRowGroup(group, if (flat) places - 1L)
   columns <- lapply(stats::setNames(nm = names(schema)), function(name) {
-    column <- if (name %in% names(own)) rows[[name]] else
+    column <- if (!name %in% names(partition)) rows[[name]] else
       arrow::chunked_array(rep(partition[[name]], rows$num_rows))
     column$cast(schema[[name]]$type)
   })

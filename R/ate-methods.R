@@ -20,8 +20,8 @@
 #' events by the score test. These tests need Java.
 #'
 #' @section Other packages:
-#' * `mice::pool` takes the fit's degrees of freedom, and pools ratios on the log scale. `ate` works
-#'   inside `with()` on imputations, with the covariates named.
+#' * `mice::pool` takes the fit's degrees of freedom, and pools ratios on the log scale and a win
+#'   probability on the logit. `ate` works inside `with()` on imputations, with covariates named.
 #' * `lmtest::coeftest` and `coefci` give the tests and intervals of `tidy`.
 #' * `multcomp::glht` sees the effects, or the logarithms of ratios, named `log.` and the term. It
 #'   takes one whole number of degrees of freedom, so it gets `df.residual`, the fewest of any
@@ -218,9 +218,14 @@ tidy.ate <- function(x, conf.level = x$conf.level, conf.int = TRUE, exponentiate
   # The first two are what mice asks of every model. It pools by the term alone.
   warn_of_dots(..., harmless = c("effects", "parametric"))
   effects <- effects_of(x)
-  if ("parametric" %in% names(list(...))) effects$term <- full_names(effects)
   level <- check_level(conf.level)
   shown <- shown_scales(x, exponentiate)
+  if ("parametric" %in% names(list(...))) {
+    # It tests against 0, which for a win probability only the logit can be.
+    chances <- scales_of(x) == "win_probability"
+    effects$term <- paste0(ifelse(chances, "logit.", ""), full_names(effects))
+    shown[chances] <- "log"
+  }
   margins <- read_margins(effects, null, alternative, shown)
   tested_at <- function(level) {
     if (!is.null(margins)) return(against_margins(x, effects, margins, level))
@@ -265,7 +270,8 @@ rescaled <- function(effects, shown) {
     effects[[name]][logged] <- by_scale(effects$scale, "link", effects[[name]])[logged]
     effects[[name]][shown == "exp"] <- exp(effects[[name]][shown == "exp"])
   }
-  effects$scale[logged] <- paste0("log_", sub("lift", "ratio", effects$scale[logged]))
+  ratios <- sub("probability", "odds", sub("lift", "ratio", effects$scale[logged]))
+  effects$scale[logged] <- paste0("log_", ratios)
   effects$scale[shown == "exp"] <- "exp_difference"
   effects
 }

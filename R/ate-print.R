@@ -101,6 +101,7 @@ closing_notes <- function(x) {
 }
 
 method_notes <- c(
+  rare = "An arm's outcomes are nearly all one value, so its interval allows for unseen others.",
   score = paste("Where an arm has under 10 events or non-events, the interval and test are",
                 "Miettinen and\nNurminen's score method."),
   "log-rank" = "A hazard ratio's p-value against the control is that of the log-rank test.",

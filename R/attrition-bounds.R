@@ -32,8 +32,8 @@ attrition_bounds <- function(formula, data, range = NULL, covariates = NULL, lea
   learner <- as_learner(learner)
   conf.level <- check_level(conf.level)
   if (!is.null(range) && (!is.numeric(range) || length(range) != 2 || !all(is.finite(range)))) {
-    fail("`range` must be the least and the most that the outcome could be, such as c(0, 6), but ",
-         "is ", describe(range), ".")
+    fail("`range` must be the least and the most that the outcome could be, both finite, such as ",
+         "c(0, 6), but is ", describe(range), ". Without it the bounds are Lee's.")
   }
   if (missing(data)) data <- NULL
   covariates <- force_covariates(covariates, substitute(covariates))
@@ -75,6 +75,14 @@ count_missing <- function(trial, arms) {
 tidy.attrition_bounds <- function(x, ...) {
   warn_of_dots(...)
   x$bounds
+}
+
+#' @export
+confint.attrition_bounds <- function(object, parm = NULL, level = object$conf.level, ...) {
+  if (!is.null(parm) || !identical(level, object$conf.level)) {
+    fail("`parm` and `level` are not supported for bounds. Give attrition_bounds() `conf.level`.")
+  }
+  `rownames<-`(as.matrix(object$bounds[c("conf.low", "conf.high")]), full_names(object$bounds))
 }
 
 #' @export

@@ -56,7 +56,8 @@ check_trial <- function(formula, data, covariates = NULL, blocks = NULL, cluster
 
 check_summarised <- function(summary, shares, control) {
   arms <- summary_arms(summary, control)
-  declared <- declared_arms(summary$arm.values, summary$value.labels, FALSE)
+  declared <- union(summary$declared,
+                    declared_arms(summary$arm.values, summary$value.labels, FALSE))
   arguments <- c(list(summary = summary$bytes, arms = arms,
                       none.dropped = summary$dropped == 0 && !isTRUE(summary$from.java)),
                  planned_shares(shares, arms, declared, summary$value.labels))

@@ -25,6 +25,11 @@ compare_arms <- function(fit, contrasts = "pairwise") {
   for (what in effect_kind(fit)$label) {
     fail("compare_arms() is not supported for ", what, ", which compares no arms.")
   }
+  if (any(grepl("over other blocks than the control's", fit$notes, fixed = TRUE))) {
+    warning("Some blocks lack an arm. Two arms are compared here through the control, which is ",
+            "biased if effects differ between blocks. To compare them in the blocks that have ",
+            "both, fit again with one of the two as `control`.", call. = FALSE)
+  }
   asked <- c(joint_arguments(fit), contrast_arguments(contrasts, arms_of(fit)))
   new_comparisons(fit, asked, describe_weights(asked, contrasts, fit))
 }

@@ -1,7 +1,7 @@
 # Decides what a database is to do with each term: group by it, or sum it within the groups.
 #
 # A plan has `columns`, which are grouped by as they are; `keys`, calls that are grouped by;
-# `summed`, calls by the names of their terms; and `rebuilt`, R's terms for those that the keys give.
+# `summed`, calls by the names of their terms; and `rebuilt`, R's terms for those that keys give.
 
 # The terms that read_trial() will evaluate: those that are `labelling`, and those `measured`.
 terms_to_plan <- function(asked, roles, columns) {
@@ -39,6 +39,7 @@ columns_to_plan <- function(terms, columns) {
     absent <- Filter(function(name) is.name(placed[[1]]) || !exists(name, placed[[2]]),
                      setdiff(used, columns))
     for (name in absent) refuse_absent(name, list(columns = stats::setNames(nm = columns)))
+    if (!any(used %in% columns)) refuse_term(placed[[1]])
     intersect(used, columns)
   })))
 }
@@ -46,7 +47,9 @@ columns_to_plan <- function(terms, columns) {
 plan_terms <- function(terms, source) {
   plan <- list2env(list(columns = character(), keys = list(), summed = list(), rebuilt = list()))
   is_label <- function(term) {
-    head_of(term) %in% c(label_wrappers, "cut") || is_grouped(term, plan, source)
+    name <- column_name(term)
+    head_of(term) %in% c(label_wrappers, "cut") || is_grouped(term, plan, source) ||
+      name %in% terms$crossed && source$types[name] %in% "logical"
   }
   labels <- Filter(function(placed) is_label(placed[[1]]), terms$measured)
   for (placed in c(terms$labelling, labels)) {
@@ -60,7 +63,8 @@ plan_terms <- function(terms, source) {
     if (is_label(placed[[1]]) || name %in% names(plan$rebuilt)) next
     if (name %in% terms$crossed) {
       refuse_in_database("An interaction with the number `", name, "`",
-                         advice = "For a product of two numbers, write I(a * b).")
+                         advice = paste("For a product of two numbers, write I(a * b); make one",
+                                        "with a category beforehand, with dplyr::mutate()."))
     }
     plan$summed[[name]] <- source$dialect$cast(sql_number(in_sql(placed[[1]], source, placed[[2]])))
   }

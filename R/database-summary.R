@@ -17,15 +17,13 @@ summarise_in_database <- function(table, asked, folds, seed) {
   source <- open_source(table, columns_to_plan(placed, columns), any(called %in% math_functions))
   plan <- plan_terms(terms, source)
   grouped <- source$aliases[plan$columns]
-  fold <- sql_fold(quote(c1), source$types[[1]] == "label", hashing, source$dialect)
+  fold <- sql_fold(quote(c1), survey_ids(source), hashing, source$dialect)
   keys <- c(lapply(stats::setNames(nm = grouped), as.name), plan$keys, list(fold = fold))
   ranged <- names(plan$summed) %in% vapply(unlist(roles$outcomes), column_name, "")
   sums <- sum_groups(source$table, keys, plan$summed, ranged, source$dialect)
-  if (source$dialect$name != "SQLite" && !differ_in_bitmap(source)) {
-    warn_of_repeats(survey_columns(source$table))
-  }
-  asked$frequencies <- stats::as.formula(call("~", quote(`(rows)`)),
-                                         list2env(list("(rows)" = sums$counts)))
+  counted <- utils::tail(make.unique(c(columns, "(rows)")), 1)
+  asked$frequencies <- stats::as.formula(call("~", as.name(counted)),
+                                         list2env(stats::setNames(list(sums$counts), counted)))
   trial <- read_summarised(groups_as_rows(sums, plan, source, columns), asked)
   summarise_trial(trial, asked, c(hashing, group_arguments(sums, names(plan$summed), trial)))
 }
@@ -37,15 +35,31 @@ open_source <- function(table, used, needs.math) {
   table <- dplyr::select(dplyr::ungroup(table), dplyr::all_of(stats::setNames(used, aliases)))
   dialect <- dialect_of(dbplyr::remote_con(table))
   types <- column_types(table)
+  enums <- enum_levels(table, types)
+  table <- with_exact_labels(table, replace(types, names(enums), "text"), dialect)
+  types[types == "text" | names(types) %in% names(enums)] <- "label"
+  survey <- if (dialect$name == "SQLite") survey_sqlite(table, dialect)
   if (dialect$name == "SQLite") {
-    types <- stored_types(table, types, used)
+    types <- stored_types(survey, types, used)
     if (needs.math) dialect <- with_sqlite_math(dialect, dbplyr::remote_con(table))
   }
-  enums <- enum_levels(table, types)
-  types[names(enums)] <- "label"
+  if (types[1] == "blob") fail("`id` must hold text or whole numbers, but holds blobs.")
   types[1] <- if (types[1] %in% c("whole", "number")) types[1] else "label"
-  list(table = with_enums_as_text(table, enums), aliases = aliases, enums = enums,
-       types = stats::setNames(types, used), dialect = dialect)
+  list(table = table, aliases = aliases, enums = enums, types = stats::setNames(types, used),
+       dialect = dialect, survey = survey)
+}
+
+# Texts are compared byte for byte, whatever their collation. A blank or NaN id is missing.
+with_exact_labels <- function(table, types, dialect) {
+  if (is.null(dialect$exact.text)) return(table)
+  # Where SQLite declares no type, the column may be text.
+  texts <- types == "text" | types == "logical" & dialect$name == "SQLite"
+  columns <- quoted(table, names(types))
+  if (texts[1]) columns[1] <- sprintf("NULLIF(%s, '')", sprintf(dialect$exact.text, columns[1]))
+  calls <- lapply(stats::setNames(sprintf(dialect$exact.text, columns), names(types))[texts],
+                  dbplyr::sql)
+  if (types[1] == "number" && dialect$has.nan) calls$c1 <- without_nan(quote(c1), dialect)
+  with_calls(dplyr::mutate, table, calls)
 }
 
 # A data frame of all the table's `columns`, with a row for each group. A number that was summed has

@@ -13,7 +13,8 @@ sum_groups <- function(table, keys, summed, ranged, dialect) {
   rows <- with_calls(dplyr::transmute, table, c(keys, stats::setNames(summed, aliases)))
   sums <- query_sums(rows, names(keys), ranged, first_origins(rows, aliases))
   for (name in names(summed)[colSums(is.infinite(squares_of(sums))) > 0]) {
-    fail("`", name, "` is infinite in some rows. Correct the values, or make them NULL.")
+    fail("`", name, "` is infinite in some rows, or too large to square. Correct the values, or ",
+         "make them NULL.")
   }
   # A second pass gives such a number a better origin, and its extremes, which show a constant.
   doubtful <- loses_digits(sums, 1e-4)

@@ -1,44 +1,59 @@
-# The pass over a database table that looks for repeated ids. The id is its column c1.
+# The pass over a database table that looks at its ids, which are its column c1.
 
-# One row: how many rows repeat an id, and any `more` aggregates.
-survey_columns <- function(table, more = NULL) {
-  # n_distinct() would count a missing id on some databases.
-  repeats <- dbplyr::sql(sprintf("COUNT(%1$s) - COUNT(DISTINCT %1$s)", quoted(table, "c1")))
-  fetch_table(with_calls(dplyr::summarise, table, c(list(repeats = repeats), more)))
-}
-
-# Where ids are numbers within a billion of each other, DuckDB can show ten times as fast that none
-# is repeated. FALSE if it has not.
-differ_in_bitmap <- function(source) {
-  if (source$dialect$name != "DuckDB" || source$types[[1]] == "label") return(FALSE)
-  ask <- function(...) {
-    as.double(fetch_table(with_calls(dplyr::summarise, source$table, list(...))))
-  }
-  ends <- ask(l = quote(MIN(c1)), m = quote(MAX(c1)))
-  if (!isTRUE(diff(ends) < 1e9 && max(abs(ends)) < 2^52)) return(FALSE)
-  bits <- sprintf("BITSTRING_AGG(CAST(c1 AS BIGINT), (%.0f)::BIGINT, (%.0f)::BIGINT)",
-                  floor(ends[1]), ceiling(ends[2]))
-  ask(repeats = bquote(COUNT(c1) - BIT_COUNT(.(dbplyr::sql(bits))))) == 0
-}
-
-warn_of_repeats <- function(survey) {
+# Warns of repeated ids. Gives the length of the longest, or NULL if they are hashed as numbers.
+survey_ids <- function(source) {
+  is.number <- source$types[[1]] != "label"
+  survey <- source$survey
+  if (is.null(survey)) survey <- survey_bitmap(source)
+  if (is.null(survey)) survey <- survey_columns(source$table, source$dialect, is.number)
   repeats <- as.double(survey$repeats)
   if (isTRUE(repeats > 0)) {
     warn_of_repeated_ids(paste0("some values, in ", format_count(repeats), " extra ",
                                 if (repeats == 1) "row," else "rows,"))
   }
+  # R too holds a longer number as text.
+  if (is.number && !isTRUE(survey$largest > 2^53)) return(NULL)
+  longest <- summarise_table(source$table, list(l = quote(MAX(LENGTH(as.character(c1))))))
+  max(1, as.double(longest$l), na.rm = TRUE)
+}
+
+summarise_table <- function(table, calls) fetch_table(with_calls(dplyr::summarise, table, calls))
+
+# One row: how many rows repeat an id, the `largest` if they are numbers, and any `more` aggregates.
+survey_columns <- function(table, dialect, is.number, more = NULL) {
+  # n_distinct() would count a missing id on some databases.
+  repeats <- dbplyr::sql(sprintf("COUNT(%1$s) - COUNT(DISTINCT %1$s)", quoted(table, "c1")))
+  largest <- if (is.number) list(largest = dialect$cast(quote(MAX(ABS(c1)))))
+  summarise_table(table, c(list(repeats = repeats), largest, more))
+}
+
+# Where ids are numbers within a billion of each other, DuckDB can show ten times as fast that none
+# is repeated. NULL if it has not.
+survey_bitmap <- function(source) {
+  if (source$dialect$name != "DuckDB" || source$types[[1]] == "label") return(NULL)
+  ends <- as.double(summarise_table(source$table, list(l = quote(MIN(c1)), m = quote(MAX(c1)))))
+  if (!isTRUE(diff(ends) < 1e9 && max(abs(ends)) < 2^52)) return(NULL)
+  bits <- sprintf("BITSTRING_AGG(CAST(c1 AS BIGINT), (%.0f)::BIGINT, (%.0f)::BIGINT)",
+                  floor(ends[1]), ceiling(ends[2]))
+  survey <- summarise_table(source$table,
+                            list(repeats = bquote(COUNT(c1) - BIT_COUNT(.(dbplyr::sql(bits))))))
+  if (as.double(survey$repeats) == 0) survey
 }
 
 # SQLite lets any column hold text, which a sum would take as 0, and declares no type for a computed
-# column. So the pass that looks for repeated ids looks at the types too.
-stored_types <- function(table, declared, names) {
-  typed <- sprintf("TYPEOF(%s)", quoted(table, names(declared)))
-  survey <- survey_columns(table, aggregates("MAX", typed, "t"))
-  warn_of_repeats(survey)
-  has.text <- unlist(survey[-1]) %in% "text"
-  for (name in names[has.text & declared %in% c("whole", "number")]) {
+# column. So its survey looks at the types too. It sorts numbers before text, and blobs last.
+survey_sqlite <- function(table, dialect) {
+  columns <- quoted(table, colnames(table))
+  survey_columns(table, dialect, TRUE, c(aggregates("TYPEOF", sprintf("MIN(%s)", columns), "t"),
+                                         aggregates("TYPEOF", sprintf("MAX(%s)", columns), "u")))
+}
+
+stored_types <- function(survey, declared, names) {
+  lowest <- unlist(survey[paste0("t", seq_along(names))])
+  highest <- unlist(survey[paste0("u", seq_along(names))])
+  for (name in names[highest == "text" & lowest != "text" & declared %in% c("whole", "number")]) {
     fail("`", name, "` is a column of numbers, but holds text in some rows. Make those NULL.")
   }
-  undeclared <- declared == "logical"
-  replace(declared, undeclared, ifelse(has.text[undeclared], "label", "number"))
+  types <- replace(declared, declared == "logical", "number")
+  replace(replace(types, highest == "text", "label"), highest == "blob", "blob")
 }

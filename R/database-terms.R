@@ -4,7 +4,8 @@
 #
 # `source` has the `aliases` and `types` of the columns, and the `dialect`.
 
-# A list of the `call`, and whether it is `logical`.
+# A list of the `call`, and whether it is `logical`. Arithmetic can make NaN, which SQL would take
+# as a number, so it also has a `raw` call that only more arithmetic may use.
 in_sql <- function(term, source, env, whole = term) {
   if (!any(variables_in(term) %in% names(source$types))) return(sql_constant(term, env, whole))
   if (is.name(term)) return(sql_column(as.character(term), source, whole))
@@ -15,11 +16,28 @@ in_sql <- function(term, source, env, whole = term) {
   if (name == "%in%") return(sql_among(sql_number(part(1)), parts[[2]], source, env, whole))
   rule <- sql_rules(source$dialect)[[paste(name, length(parts))]]
   if (is.null(rule) || any(nzchar(names(parts)))) refuse_term(whole)
+  if (name %in% c("%%", "%/%")) require_whole_divisor(parts[[2]], source, env, whole)
   takes <- rep_len(if (is.null(rule$takes)) "number" else rule$takes, length(parts))
   given <- Map(function(k, type) {
-    call("(", if (type == "number") sql_number(part(k)) else sql_logical(part(k)))
+    value <- part(k)
+    if (name %in% c("+", "-", "*") && !is.null(value$raw)) value$call <- value$raw
+    call("(", if (type == "number") sql_number(value) else sql_logical(value))
   }, seq_along(parts), takes)
-  list(call = do.call(rule$write, given, quote = TRUE), logical = isTRUE(rule$logical))
+  written <- do.call(rule$write, given, quote = TRUE)
+  if (!name %in% c("+", "-", "*", "/", "%%")) {
+    return(list(call = written, logical = isTRUE(rule$logical)))
+  }
+  list(call = without_nan(written, source$dialect), raw = written, logical = FALSE)
+}
+
+without_nan <- function(number, dialect) {
+  if (dialect$has.nan) call("NULLIF", number, dialect$cast("NaN")) else number
+}
+
+# With any other, R rounds in its own way.
+require_whole_divisor <- function(divisor, source, env, whole) {
+  value <- if (!any(variables_in(divisor) %in% names(source$types))) eval(divisor, env)
+  if (!is_number(value) || value == 0 || !is_exactly_whole(value)) refuse_term(whole)
 }
 
 math_functions <- c("log", "log1p", "sqrt", "exp", "^", "floor", "%%", "%/%")
@@ -33,6 +51,12 @@ sql_rules <- function(dialect) {
   log <- function(x) {
     bquote(ifelse(.(x) > 0, .(call(dialect$log, x)), ifelse(.(x) == 0, -.(infinity), NA)))
   }
+  # SQL has an error or NaN where R has no power, and NULL where R's is 1.
+  power <- function(x, y) {
+    bquote(COALESCE(ifelse(.(x) < 0 & .(y) != FLOOR(.(y)), NA,
+                           ifelse(.(x) == 0 & .(y) < 0, .(infinity), POWER(.(x), .(y)))),
+                    ifelse(.(x) == 1 | .(y) == 0, 1, NA)))
+  }
   floor <- function(x) dialect$cast(call("FLOOR", x))
   c(
     stats::setNames(lapply(c("+", "-", "*"), as_is), c("+ 2", "- 2", "* 2")),
@@ -41,7 +65,7 @@ sql_rules <- function(dialect) {
                     c("& 2", "| 2", "! 1")),
     stats::setNames(rep(list(written(identity)), 3), c("+ 1", "as.numeric 1", "as.double 1")),
     list(
-      "- 1" = as_is("-"), "^ 2" = as_is("POWER"), "abs 1" = as_is("ABS"), "exp 1" = as_is("EXP"),
+      "- 1" = as_is("-"), "^ 2" = written(power), "abs 1" = as_is("ABS"), "exp 1" = as_is("EXP"),
       "floor 1" = written(floor), "is.na 1" = as_is("is.na", logical = TRUE),
       "ifelse 3" = as_is("ifelse", takes = c("logical", "number", "number")),
       "log 1" = written(log), "log1p 1" = written(function(x) log(bquote((1 + .(x))))),
@@ -65,13 +89,11 @@ sql_column <- function(name, source, whole) {
   if (type == "label") refuse_term(whole)
   if (!type %in% c("whole", "number")) {
     refuse_in_database("The column `", name, "`, of type ", type, ",",
-                       advice = "Make it a number or a date with dplyr::mutate().")
+                       advice = "Make it a number or a date with dplyr::mutate(), as by as.Date().")
   }
   number <- source$dialect$cast(column)
-  if (type == "number" && source$dialect$has.nan) {
-    number <- bquote(NULLIF(.(number), .(source$dialect$cast("NaN"))))
-  }
-  list(call = number, logical = FALSE)
+  list(call = if (type == "number") without_nan(number, source$dialect) else number,
+       logical = FALSE)
 }
 
 sql_constant <- function(term, env, whole) {
@@ -90,7 +112,8 @@ sql_literal <- function(value) {
 sql_among <- function(number, values, source, env, whole) {
   values <- if (!any(variables_in(values) %in% names(source$types))) eval(values, env)
   if (!is.numeric(values) || !length(values) || !all(is.finite(values))) refuse_term(whole)
-  list(call = bquote(!is.na(.(number)) & (.(number)) %in% .(as.double(values))), logical = TRUE)
+  among <- dbplyr::sql(paste0("(", toString(vapply(values, sql_literal, "")), ")"))
+  list(call = bquote(!is.na(.(number)) & ((.(number)) %IN% .(among))), logical = TRUE)
 }
 
 sql_number <- function(value) if (value$logical) bquote(ifelse(.(value$call), 1, 0)) else value$call
@@ -100,4 +123,19 @@ sql_logical <- function(value) if (value$logical) value$call else bquote((.(valu
 refuse_term <- function(term) {
   refuse_in_database("The term `", deparse1(term), "`",
                      advice = "Compute it beforehand, with dplyr::mutate().")
+}
+
+# Among a database's groups, a term such as day > median(day) would not be the rows'. It shows
+# itself by changing when the groups are reversed, and the first or the last is repeated.
+require_row_by_row <- function(term, value, columns, env) {
+  count <- NROW(value)
+  columns <- Filter(function(column) NROW(column) == count, columns)
+  as_rows <- function(x, rows) c(matrix(as.vector(x), NROW(x))[rows, ])
+  sorted <- if (length(columns)) do.call(order, c(unname(columns), na.last = NA))
+  for (often in c(utils::head(sorted, 1), utils::tail(sorted, 1))) {
+    others <- lapply(columns, `[`, c(count:1, rep(often, count + 1)))
+    again <- tryCatch(suppressWarnings(eval(respell(term, columns), others, env)),
+                      error = function(e) refuse_term(term))
+    if (!isTRUE(all.equal(as_rows(again, count:1), as_rows(value, TRUE)))) refuse_term(term)
+  }
 }

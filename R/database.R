@@ -25,6 +25,8 @@ dialect_of <- function(connection) {
   list(name = name, cast = cast, has.nan = name %in% c("PostgreSQL", "DuckDB"),
        infinity = if (name == "SQLite") dbplyr::sql("9e999") else cast("Infinity"),
        log = "LN", code = if (name == "SQLite") "UNICODE" else "ASCII",
+       exact.text = switch(name, SQLite = "%s COLLATE BINARY", PostgreSQL = ,
+                           DuckDB = "CAST(%s AS TEXT) COLLATE \"C\""),
        most.columns = switch(name, SQLite = 2000, DuckDB = 10000, 1664))
 }
 
@@ -77,7 +79,7 @@ fetch_table <- function(table, ...) {
   query_database(dbplyr::remote_con(table), dbplyr::remote_query(table), ...)
 }
 
-# By column: "whole", "number", "logical", "label", or the type's own name if it is none of those.
+# By column: "whole", "number", "logical", "text", another "label", or else the type's own name.
 column_types <- function(table) {
   # A driver may warn of types that it does not know.
   info <- suppressWarnings(fetch_table(utils::head(table, 0), DBI::dbColumnInfo))
@@ -85,7 +87,8 @@ column_types <- function(table) {
   types <- if (is.null(info$Sclass)) declared else ifelse(grepl("^int", declared), "integer",
                                                           tolower(info$Sclass))
   known <- c(integer = "whole", integer64 = "whole", double = "number", numeric = "number",
-             logical = "logical", character = "label", factor = "label", date = "label")[types]
+             logical = "logical", character = "text", factor = "label", date = "label")[types]
+  known[declared == "date"] <- "label"
   stats::setNames(ifelse(is.na(known) | grepl("^time|^interval", declared), declared, known),
                   colnames(table))
 }

@@ -129,7 +129,7 @@ forest_layout <- function(lines, left, right) {
   width <- function(text) {
     graphics::strwidth(text, "inches", cex = 1 / graphics::par("cex"), font = 2)
   }
-  widths <- function(columns) vapply(columns, function(text) max(width(text)) + 0.08, 0)
+  widths <- function(columns) vapply(columns, function(text) max(width(text)) + 0.14, 0)
   row <- (page[2] - 1.55) / nrow(lines)
   indents <- 0.15 * lines$depth
   figures <- sum(widths(c(left, right)))

@@ -10,12 +10,12 @@
 #' interval holds where hazards are not proportional; the ratio is then an average that depends on
 #' the length of follow-up. If an arm has no events there is no ratio, but there is still a test.
 #'
-#' Within each arm, censoring must be unrelated to the time of the event. Arms have no value of their
-#' own, so `fit$arms$mean` is `NA`. The ratio keeps its scale beside outcomes with any `contrast`.
+#' Within each arm, censoring must be unrelated to the time of the event. Arms have no value of
+#' their own, so `fit$arms$mean` is `NA`. The ratio keeps its scale with any `contrast`.
 #'
 #' @inheritParams restricted_mean
-#' @param stratified `TRUE` gives each of the `blocks` its own baseline hazard, as `strata()` does in
-#'   a Cox model. That is another estimand, usually further from 1. With `FALSE` the blocks still
+#' @param stratified `TRUE` gives each of the `blocks` its own baseline hazard, as `strata()` does
+#'   in a Cox model. That is another estimand, usually further from 1. With `FALSE` the blocks still
 #'   narrow the interval, and rows are weighted where the blocks' shares differ.
 #' @return Nothing: it has a meaning only inside a formula.
 #' @seealso [restricted_mean()], `vignette("outcomes", "crossEstimation")`

@@ -36,7 +36,7 @@ read_incidence <- function(given, name, table, env) {
     read <- c(read["time"], read_cause(cause, event, column_name(given$time)))
   } else {
     cause <- evaluate_term(parts$status, table, env, role = TRUE)
-    read <- if (is.null(event) && count_kinds(cause) <= 2) {
+    read <- if (is.null(event) && is_one_cause(cause)) {
       c(read_times(given$time, name, table, env), event = 1)
     } else {
       c(list(time = evaluate_term(parts$time, table, env, role = TRUE)),
@@ -48,7 +48,11 @@ read_incidence <- function(given, name, table, env) {
                         event = read$event))
 }
 
-count_kinds <- function(cause) if (is.factor(cause)) nlevels(cause) else sum(!is.na(unique(cause)))
+# Codes of 1 and 2 could be censoring and an event, or two causes.
+is_one_cause <- function(cause) {
+  kinds <- if (is.factor(cause)) levels(cause) else stats::na.omit(unique(cause))
+  length(kinds) <= 2 && (length(value_labels(cause)) > 0 || !setequal(kinds, 1:2))
+}
 
 # The `values`, with 0 for censoring; the number of the `event`; and a `status` to print.
 read_cause <- function(cause, event, name) {
@@ -76,24 +80,40 @@ read_cause <- function(cause, event, name) {
 cause_kinds <- function(cause, name) {
   codes <- value_labels(cause)
   cause <- check_spelling(as_column(cause, name), name)
-  if (is.logical(cause)) return(list(labels = c("FALSE", "TRUE")))
-  labels <- if (is.factor(cause)) levels(cause) else as.character(sort(unique(cause)))
-  if (is.numeric(cause) || !is.factor(cause) && are_numbers(labels)) {
-    labels <- numbered_kinds(as.double(labels), name)
-  }
+  labels <- cause_labels(cause, name)
   words <- if (length(codes)) names(codes)[match(labels, codes)]
   if (anyNA(words)) words <- NULL
-  censoring <- which(grepl(censoring_words, tolower(trimws(if (is.null(words)) labels else words))))
+  censoring <- censoring_among(if (is.null(words)) labels else words, name, is.factor(cause))
   if (is.character(cause) && length(censoring) == 1) {
     return(list(labels = c(labels[censoring], labels[-censoring])))
   }
-  if (any(censoring > 1) && !1 %in% censoring || is.character(cause) && labels[1] != "0") {
+  misplaced <- any(censoring > 1) & !1 %in% censoring
+  unnumbered <- is.character(cause) & labels[1] != "0"
+  if (misplaced || unnumbered) {
     refuse_censoring_level(name, labels, censoring)
   }
   list(labels = labels, words = words)
 }
 
-censoring_words <- "^(alive|living|cens|ongoing|none$|no event|0$)|free$"
+cause_labels <- function(cause, name) {
+  if (is.logical(cause)) return(c("FALSE", "TRUE"))
+  if (is.factor(cause)) return(levels(cause))
+  labels <- as.character(sort(unique(cause)))
+  if (is.numeric(cause) || are_numbers(labels)) numbered_kinds(as.double(labels), name) else labels
+}
+
+# The places of the labels that read as censoring. "censored" outranks "alive with relapse".
+censoring_among <- function(labels, name, is.factor) {
+  words <- tolower(trimws(labels))
+  found <- grep("^cens", words)
+  if (!length(found)) found <- grep("^(alive|living|lost|ongoing|none$|no event|0$)|free$", words)
+  if (!length(found) && is.factor && grepl(role_words$status[1], words[1])) {
+    fail("The first level of `", name, "` is taken as censoring, but \"", labels[1], "\" reads as ",
+         "an event. Put censoring first; if no time is censored, write factor(", name, ", ",
+         deparse1(c("censored", labels)), ").")
+  }
+  found
+}
 
 # Surv() would take 1 for censoring where there is no 0, and other programs would not.
 numbered_kinds <- function(codes, name) {
@@ -101,7 +121,7 @@ numbered_kinds <- function(codes, name) {
     fail("As numbers, the causes in `", name, "` must be whole, with 0 for censoring, but are ",
          toString(utils::head(codes, 6)), ". Make a factor whose first level is censoring, as in ",
          "factor(", name, ", c(0, ", toString(utils::head(codes[codes != 0], 6)),
-         ")) if no time is censored.")
+         ")) if no time is censored. If ", codes[1], " is censoring, subtract it.")
   }
   as.character(union(0, codes))
 }

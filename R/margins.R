@@ -33,8 +33,8 @@ margins_by_outcome <- function(null, effects) {
 
 check_margin <- function(margin, alternative) {
   if (!is.numeric(margin) || !length(margin) %in% 1:2 || !all(is.finite(margin))) {
-    fail("`null` must be one number, or two for a test of equivalence, but is ", describe(margin),
-         ".")
+    fail("`null` must be one number, or two for a test of equivalence, and finite, but is ",
+         describe(margin), ". For one side, give one number and `alternative`.")
   }
   if (length(margin) == 2 && alternative != "two.sided") {
     fail("Two values of `null` test equivalence, which has both sides. Leave `alternative` out.")

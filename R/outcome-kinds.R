@@ -28,8 +28,8 @@ effect_kind <- function(x) {
   if (inherits(x, "subgroup_comparisons")) return(subgroup_effect(x))
   names <- unique(scale_names(x)[!is.na(x$effects$df) | all(is.na(x$effects$df))])
   if (length(names) > 1) {
-    return(list(name = "Effect", title = function(subject) paste("Effects on", subject, "of",
-                                                                 x$treatment)))
+    title <- function(subject) paste("Effects on", subject, "of", x$treatment)
+    return(list(name = "Effect", title = title))
   }
   list(name = names, title = function(subject) paste(names, "of", subject, "by", x$treatment))
 }

@@ -4,14 +4,14 @@
 #' control by the chance that a unit of the arm has a **higher** outcome than a unit of the control,
 #' with ties halved. No effect is 0.5. It uses only the outcomes' order, and does not assume
 #' proportional odds. With no covariates it is the statistic of [stats::wilcox.test()] over the
-#' number of pairs, with DeLong's standard error.
+#' number of pairs, with DeLong's standard error. Where nearly all of an arm has one value, the
+#' interval is widened toward the values that it might also have held.
 #'
 #' `contrast = "odds_ratio"` gives the win odds, p / (1 - p). The test and interval are on the logit
 #' scale. Arms have no value of their own, so `fit$arms$mean` is `NA`; and two arms' chances against
 #' the control do not give one's against the other, so factorials and such comparisons are refused.
 #'
-#' @param y An ordered factor, or numbers. Where lower is better, write `-y` for numbers, and reverse
-#'   the levels of a factor.
+#' @param y An ordered factor, or numbers. Where lower is better, write `-y`.
 #' @return Nothing: it has a meaning only inside a formula.
 #' @seealso `vignette("outcomes", "crossEstimation")`
 #' @examples
@@ -31,9 +31,9 @@ win_probability <- function(y) {
 #' arms' quantiles; it is not a quantile of the units' own effects.
 #'
 #' Covariates adjust the share of rows below the quantile, and the interval inverts that share's
-#' (Woodruff's method). So it holds for counts and other tied values, and may be lopsided. It is open
-#' on a side where an arm has too few rows beyond the quantile: the 99th percentile needs about 400.
-#' The standard error, which [anova.ate()] uses, is read from the interval's width.
+#' (Woodruff's method). So it holds for counts and other tied values, and may be lopsided. It is
+#' open on a side where an arm has too few rows beyond the quantile: the 99th percentile needs about
+#' 400. The standard error is read from the spread of nearby quantiles; with ties it is rough.
 #'
 #' @param y Numbers.
 #' @param probability The share of the arm at or below the quantile, strictly between 0 and 1.
@@ -50,7 +50,9 @@ quantile_of <- function(y, probability) refuse_outside_formula("quantile_of")
 
 read_ranked <- function(given, name, table, env) {
   label <- column_name(given$y)
-  y <- evaluate_term(given$y, table, env, role = TRUE, name = label)
+  negated <- head_of(given$y) == "-" && length(given$y) == 2
+  y <- evaluate_term(if (negated) given$y[[2]] else given$y, table, env, role = TRUE)
+  if (negated && is.ordered(y)) y <- ordered(y, rev(levels(y)))
   if (is.ordered(y)) {
     ends <- paste0("\"", levels(y)[c(1, nlevels(y))], "\"")
     return(list(columns = list(as.double(y)),
@@ -59,8 +61,9 @@ read_ranked <- function(given, name, table, env) {
   labels <- if (is.factor(y)) levels(droplevels(y)) else if (is.character(y)) sort(unique(y))
   if (length(labels) > 2 && !(is.character(y) && are_numbers(labels))) {
     fail("The outcome `", label, "` has no order: it is ",
-         if (is.factor(y)) "an unordered factor" else "text", ". Give its levels from the lowest ",
-         "to the highest, as in win_probability(ordered(", label, ", ", deparse1(labels), ")).")
+         if (is.factor(y)) "an unordered factor" else "text", ", with ", quote_labels(labels),
+         ". Give its levels from the lowest to the highest, in the form win_probability(ordered(",
+         label, ", c(\"lowest\", \"next\", ...))).")
   }
   read_columns(given, label, table, env)
 }

@@ -5,7 +5,7 @@
 #'
 #' @param file The path of a file that holds the bytes, or the bytes as a raw vector.
 #' @param treatment What results are to call the treatment, whose name Java does not store.
-#' @return A summary of class `trial_moments`. Its arms are numbers if all their labels are.
+#' @return A summary of class `trial_moments`. Its arms are numbers, or logical, if all are.
 #' @seealso [trial_moments()], `vignette("java", "crossEstimation")`
 #' @examples
 #' file <- tempfile()
@@ -20,6 +20,7 @@ read_trial_moments <- function(file, treatment = "arm") {
   outcomes <- replace(reply$outcomes, !nzchar(reply$outcomes), "outcome")
   arms <- reply$assigned
   if (are_numbers(arms) && identical(arm_labels(as.double(arms)), arms)) arms <- as.double(arms)
+  if (length(arms) && all(arms %in% c("FALSE", "TRUE"))) arms <- as.logical(arms)
   new_trial_moments(reply, list(
     roles = c(outcome = outcomes_side(outcomes), treatment = treatment), arm.values = arms,
     dropped = reply$unseen, folds = reply$folds, seed = reply$seed, outcomes = outcomes,
@@ -34,5 +35,9 @@ read_bytes <- function(file) {
     fail("`file` must be the path of a file that holds a summary, or its bytes, but is ",
          describe(file), ".")
   }
-  readBin(file, "raw", file.size(file))
+  bytes <- readBin(file, "raw", file.size(file))
+  if (identical(bytes[1:2], as.raw(c(0x1f, 0x8b)))) {
+    fail("`file` is compressed. If saveRDS() wrote it, open it with readRDS().")
+  }
+  bytes
 }

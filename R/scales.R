@@ -57,7 +57,7 @@ methods_of <- function(x) {
 }
 
 # The effects whose limits only the engine can give at another level.
-needs_engine <- function(x) methods_of(x) %in% c("score", "woodruff", "separated")
+needs_engine <- function(x) methods_of(x) %in% c("score", "woodruff", "separated", "rare")
 
 # Those whose statistics the covariance does not describe.
 is_apart <- function(x) {

@@ -83,22 +83,25 @@ cleaned_columns <- function(table, names, env) {
 # A column that is `labelling` names things, so none of its codes is taken as a number.
 evaluate_term <- function(term, table, env, role = FALSE, labelling = FALSE,
                           name = column_name(term)) {
-  if (is.call(term) && length(table$computed) && deparse1(term) %in% names(table$computed)) {
-    return(table$computed[[deparse1(term)]])
-  }
+  if (is_computed(term, table)) return(table$computed[[deparse1(term)]])
   sources <- cleaned_columns(table, all.vars(term), env)
   sources <- restore_text(sources, used_as_text(term), table)
   mask <- list2env(sources, parent = cleaning_scope(term, table, env))
   table$extracted <- list()
   value <- tryCatch(eval(respell(term, sources), mask), error = identity)
-  if (inherits(value, "error") || is.function(value) || is.null(value)) {
-    explain_failure(term, value, table, env)
-  }
+  if (has_failed(value)) explain_failure(term, value, table, env)
   if (is.null(table$rows)) table$rows <- NROW(value)
   check_length(value, name, table$rows, if (is.null(table$columns)) "the outcome" else "`data`")
+  if (is.call(term) && length(table$counts)) require_row_by_row(term, value, sources, mask)
   if (role && is.call(term)) check_sources(term, sources, value, table$counts)
   record_term(term, name, value, sources, mask, table, labelling)
 }
+
+is_computed <- function(term, table) {
+  is.call(term) && length(table$computed) && deparse1(term) %in% names(table$computed)
+}
+
+has_failed <- function(value) inherits(value, "error") || is.function(value) || is.null(value)
 
 # Notes a term's units and stray codes in the table, and gives its value as it is to be used.
 record_term <- function(term, name, value, sources, mask, table, labelling) {

@@ -43,7 +43,8 @@ trial_aggregates <- function(arm, n, mean, sd = NULL, outcome = NULL) {
   outcomes <- unique(outcome[n > 0])
   new_trial_moments(reply, list(roles = c(outcome = outcomes_side(outcomes), treatment = "arm"),
                                 arm.values = unique(arm[n > 0]), dropped = 0, folds = 10, seed = 1,
-                                outcomes = outcomes))
+                                outcomes = outcomes,
+                                declared = if (!all(n > 0)) arm_labels(sort(unique(arm)))))
 }
 
 # One value may serve for all, but for the means, where that would be a slip.

@@ -20,7 +20,9 @@ read_trial <- function(formula, data, covariates, groups = list(), weights = NUL
     subgroups = read_subgroups(subgroups, table, roles, counts == 0)
   )
   reserved <- unlist(lapply(c(formula, groups, weights, frequencies), names_in))
-  if (length(counts)) warn_of_uncounted_terms(c(formula, groups, subgroups, weights))
+  if (length(counts) && is.null(table$counts)) {
+    warn_of_uncounted_terms(c(formula, groups, subgroups, weights))
+  }
   covariates <- read_covariates(covariates, table, roles, reserved)
   close_table(table)
   point_to_frequencies(columns, weights)
@@ -110,7 +112,9 @@ rows_to_keep <- function(columns, treatment, missing) {
   counts <- columns$frequencies
   advice <- function(lost) {
     share <- count_units(lost, counts) / count_units(rep(TRUE, length(lost)), counts)
-    if (missing == "advise" && share > many_missing) {
+    # A time that is missing cannot be modelled.
+    if (missing == "advise" && share > many_missing &&
+          !"time" %in% unlist(lapply(columns$outcomes, names))) {
       " If covariates tell who is missing, `missing = \"model\"` allows for that."
     }
   }

@@ -21,10 +21,11 @@
 #' combination of arm, fold, block, subgroup, category and missing values. Only those sums are
 #' fetched, and nothing is written. A second query looks for repeated ids.
 #'
-#' Terms of text, factors and dates may be anything. Terms of numbers may use arithmetic,
-#' comparisons, `&`, `|`, `!`, `%in%`, `is.na`, `ifelse`, `pmin`, `pmax`, `abs`, `log`, `log1p`,
-#' `exp`, `sqrt` and `floor`; and `factor` or `cut` with fixed breaks. Compute anything else
-#' beforehand with `dplyr::mutate`. `weights`, `frequencies` and interactions of numbers need the
+#' Terms of text, factors and dates may be any that go row by row. Terms of numbers may use
+#' arithmetic, comparisons, `&`, `|`, `!`, `%in%`, `is.na`, `ifelse`, `pmin`, `pmax`, `abs`,
+#' `log`, `log1p`, `exp`, `sqrt` and `floor`; and `factor` or `cut` with fixed breaks. Compute
+#' anything else beforehand with `dplyr::mutate`.
+#' `weights`, `frequencies` and interactions of numbers need the
 #' rows fetched, as do more than about 50 numeric columns, or more than 500,000 combinations.
 #'
 #' @inheritParams ate
@@ -68,12 +69,7 @@ trial_moments <- function(formula, data, covariates = NULL, id, folds = 10, seed
   if (missing(data)) data <- NULL
   if (check_flag(in_database, "in_database")) require_database_table(data)
   chunks <- as_chunks(data)
-  if (!is.null(chunks)) on.exit(chunks$close())
-  if (is.null(chunks) && !is.null(data) && !is.data.frame(data)) {
-    fail("`data` must be a data frame, a dbplyr table, a result of DBI::dbSendQuery(), an Arrow ",
-         "table or dataset, or a function that returns the next chunk, but is ", describe(data),
-         ".")
-  }
+  if (is.null(chunks)) require_rows(data) else on.exit(chunks$close())
   # Only its names matter here.
   like <- if (is.null(chunks)) data else chunks$like()
   asked <- c(
@@ -88,6 +84,14 @@ trial_moments <- function(formula, data, covariates = NULL, id, folds = 10, seed
   if (in_database) return(summarise_in_database(data, asked, folds, seed))
   summarise <- function(rows) summarise_rows(rows, asked, folds, seed)
   if (is.null(chunks)) summarise(data) else summarise_chunks(chunks, asked, summarise)
+}
+
+require_rows <- function(data) {
+  if (!is.null(data) && !is.data.frame(data)) {
+    fail("`data` must be a data frame, a dbplyr table, a result of DBI::dbSendQuery(), an Arrow ",
+         "table or dataset, or a function that returns the next chunk, but is ", describe(data),
+         ".")
+  }
 }
 
 read_summarised <- function(data, asked) {

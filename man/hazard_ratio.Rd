@@ -11,8 +11,8 @@ hazard_ratio(time, stratified = FALSE)
 \strong{event}: by 1 against 0, 2 against 1, \code{TRUE}, or a label such as "dead" against "censored".
 For CDISC data write \code{Surv(AVAL, CNSR == 0)}.}
 
-\item{stratified}{\code{TRUE} gives each of the \code{blocks} its own baseline hazard, as \code{strata()} does in
-a Cox model. That is another estimand, usually further from 1. With \code{FALSE} the blocks still
+\item{stratified}{\code{TRUE} gives each of the \code{blocks} its own baseline hazard, as \code{strata()} does
+in a Cox model. That is another estimand, usually further from 1. With \code{FALSE} the blocks still
 narrow the interval, and rows are weighted where the blocks' shares differ.}
 }
 \value{
@@ -30,8 +30,8 @@ and the p-value that of \code{survival::survdiff}. The standard error is the rob
 interval holds where hazards are not proportional; the ratio is then an average that depends on
 the length of follow-up. If an arm has no events there is no ratio, but there is still a test.
 
-Within each arm, censoring must be unrelated to the time of the event. Arms have no value of their
-own, so \code{fit$arms$mean} is \code{NA}. The ratio keeps its scale beside outcomes with any \code{contrast}.
+Within each arm, censoring must be unrelated to the time of the event. Arms have no value of
+their own, so \code{fit$arms$mean} is \code{NA}. The ratio keeps its scale beside outcomes with any \code{contrast}.
 }
 \examples{
 if (requireNamespace("survival", quietly = TRUE)) {

@@ -22,9 +22,9 @@ arms' quantiles; it is not a quantile of the units' own effects.
 }
 \details{
 Covariates adjust the share of rows below the quantile, and the interval inverts that share's
-(Woodruff's method). So it holds for counts and other tied values, and may be lopsided. It is open
-on a side where an arm has too few rows beyond the quantile: the 99th percentile needs about 400.
-The standard error, which \code{\link[=anova.ate]{anova.ate()}} uses, is read from the interval's width.
+(Woodruff's method). So it holds for counts and other tied values, and may be lopsided. It is
+open on a side where an arm has too few rows beyond the quantile: the 99th percentile needs about
+400. The standard error is read from the spread of nearby quantiles; with ties it is rough.
 }
 \examples{
 set.seed(1)

@@ -12,7 +12,7 @@ read_trial_moments(file, treatment = "arm")
 \item{treatment}{What results are to call the treatment, whose name Java does not store.}
 }
 \value{
-A summary of class \code{trial_moments}. Its arms are numbers if all their labels are.
+A summary of class \code{trial_moments}. Its arms are numbers, or logical, if all are.
 }
 \description{
 Reads the bytes of \code{TrialMoments.toBytes()}, so that \code{\link[=ate]{ate()}} and \code{\link[=check_trial]{check_trial()}} can use the

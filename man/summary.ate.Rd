@@ -128,8 +128,8 @@ events by the score test. These tests need Java.
 \section{Other packages}{
 
 \itemize{
-\item \code{mice::pool} takes the fit's degrees of freedom, and pools ratios on the log scale. \code{ate} works
-inside \code{with()} on imputations, with the covariates named.
+\item \code{mice::pool} takes the fit's degrees of freedom, and pools ratios on the log scale and a win
+probability on the logit. \code{ate} works inside \code{with()} on imputations, with covariates named.
 \item \code{lmtest::coeftest} and \code{coefci} give the tests and intervals of \code{tidy}.
 \item \code{multcomp::glht} sees the effects, or the logarithms of ratios, named \code{log.} and the term. It
 takes one whole number of degrees of freedom, so it gets \code{df.residual}, the fewest of any

@@ -92,10 +92,11 @@ With \code{in_database = TRUE}, one \verb{GROUP BY} sums the numbers and their p
 combination of arm, fold, block, subgroup, category and missing values. Only those sums are
 fetched, and nothing is written. A second query looks for repeated ids.
 
-Terms of text, factors and dates may be anything. Terms of numbers may use arithmetic,
-comparisons, \code{&}, \code{|}, \code{!}, \code{\%in\%}, \code{is.na}, \code{ifelse}, \code{pmin}, \code{pmax}, \code{abs}, \code{log}, \code{log1p},
-\code{exp}, \code{sqrt} and \code{floor}; and \code{factor} or \code{cut} with fixed breaks. Compute anything else
-beforehand with \code{dplyr::mutate}. \code{weights}, \code{frequencies} and interactions of numbers need the
+Terms of text, factors and dates may be any that go row by row. Terms of numbers may use
+arithmetic, comparisons, \code{&}, \code{|}, \code{!}, \code{\%in\%}, \code{is.na}, \code{ifelse}, \code{pmin}, \code{pmax}, \code{abs},
+\code{log}, \code{log1p}, \code{exp}, \code{sqrt} and \code{floor}; and \code{factor} or \code{cut} with fixed breaks. Compute
+anything else beforehand with \code{dplyr::mutate}.
+\code{weights}, \code{frequencies} and interactions of numbers need the
 rows fetched, as do more than about 50 numeric columns, or more than 500,000 combinations.
 }
 

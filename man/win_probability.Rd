@@ -7,8 +7,7 @@
 win_probability(y)
 }
 \arguments{
-\item{y}{An ordered factor, or numbers. Where lower is better, write \code{-y} for numbers, and reverse
-the levels of a factor.}
+\item{y}{An ordered factor, or numbers. Where lower is better, write \code{-y}.}
 }
 \value{
 Nothing: it has a meaning only inside a formula.
@@ -18,7 +17,8 @@ On the left of the formula of \code{\link[=ate]{ate()}}, alone or inside \code{c
 control by the chance that a unit of the arm has a \strong{higher} outcome than a unit of the control,
 with ties halved. No effect is 0.5. It uses only the outcomes' order, and does not assume
 proportional odds. With no covariates it is the statistic of \code{\link[stats:wilcox.test]{stats::wilcox.test()}} over the
-number of pairs, with DeLong's standard error.
+number of pairs, with DeLong's standard error. Where nearly all of an arm has one value, the
+interval is widened toward the values that it might also have held.
 }
 \details{
 \code{contrast = "odds_ratio"} gives the win odds, p / (1 - p). The test and interval are on the logit

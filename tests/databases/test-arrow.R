@@ -49,6 +49,32 @@ test_that("a dataset's partitions are its columns, however their folders are nam
   }
 })
 
+test_that("paths that Arrow reads in another way are read as it does", {
+  rows <- d[1:900, c("user", "spend", "variant")]
+  expect_as_collected <- function(folders, files, ...) {
+    root <- file.path(withr::local_tempdir(), "g=above")
+    for (k in 1:3) {
+      dir.create(file.path(root, folders[k]), recursive = TRUE, showWarnings = FALSE)
+      arrow::write_parquet(files(rows[1:300 + 300 * (k - 1), ], k),
+                           file.path(root, folders[k], paste0(k, ".parquet")))
+    }
+    dataset <- arrow::open_dataset(root, ...)
+    found <- expect_no_warning(quietly(trial_moments(spend ~ variant, dataset, id = ~ user,
+                                                     subgroups = ~ g)))
+    expected <- coef(quietly(ate(spend ~ variant, dplyr::collect(dataset), subgroups = ~ g)))
+    expect_equal(sort(coef(quietly(ate(found)))), sort(expected))
+  }
+  parted <- function(...) arrow::hive_partition(g = arrow::utf8(), ...)
+  as_is <- function(part, k) part
+  expect_as_collected(c("g=a", "g=b", "g=gone"), as_is,
+                      partitioning = parted(null_fallback = "gone"))
+  expect_as_collected(c("g=50%", "g=a%20b", "g=c"), as_is,
+                      partitioning = parted(segment_encoding = "none"))
+  expect_as_collected(c("g=a", "g=b", "g=c"), function(part, k) cbind(part, g = NA_character_))
+  expect_as_collected(rep(".", 3),
+                      function(part, k) if (k < 3) cbind(part, g = letters[k]) else part)
+})
+
 test_that("a dictionary keeps its order", {
   rows <- transform(enum_trial(), variant = factor(variant, c("old", "new")))
   file <- withr::local_tempfile()

@@ -14,6 +14,16 @@ test_that("rows are fetched from a table", {
 test_that("an enum keeps its order, and other types are read as in rows", {
   connection <- connect()
   expect_types_as_rows(connection)
+  expect_case_kept(connection)
+  table <- put_table(connection, transform(metric_trial(900), member = member == 1))
+  expect_summed_as_rows(table, spend ~ variant, ~ member * country)
+  for (id in c("hash(\"user\")",
+               "CASE WHEN \"user\" % 9 = 0 THEN 'NaN' ELSE \"user\"::DOUBLE END")) {
+    summary <- summed(spend ~ variant, dplyr::mutate(table, user = dbplyr::sql(!!id)))
+    expect_equal(sum(summary$rows, summary$dropped), 900)
+  }
+  days <- dplyr::mutate(table, day = dbplyr::sql("DATE '2025-01-01' + sessions::INTEGER"))
+  expect_refusal(summed(spend ~ variant, days, ~ I(day > median(day))), "median\\(day\\)")
   d <- transform(enum_trial(), size = factor(size, c("small", "medium", "large")),
                  variant = factor(variant, c("old", "new")))
   expect_enums_in_order(put_table(connection, d))

@@ -35,6 +35,13 @@ test_that("terms mean what they do in R", {
                         ~ log1p(before) + factor(sessions > 2) + factor(wave) * country +
                           I(before > cutoff) + I(sessions %in% 2:3) + abs(gain),
                         subgroups = ~ cut(age, c(-Inf, 30, 50, 70), right = FALSE))
+  expect_summed_as_rows(table, cbind(gain^0.5, rating^0, (3 * gain) %in% c(0.1 * 3, 0.7 * 3),
+                                     0 * log(orders), 0 * log(orders) + 1 > 0) ~ variant)
+  expect_summed_as_rows(table, spend ~ variant, ~ I(country > min(country)))
+  for (term in c("rank(country)", "duplicated(country)", "I(gain%%0.1)", "I(2)")) {
+    expect_error(summed(spend ~ variant, table, reformulate(term)), term, fixed = TRUE)
+  }
+  expect_refusal(summed(spend ~ variant, table, ~ I(orders^-1)), "is infinite")
   expect_refusal(summed(log(orders) ~ variant, table), "`log\\(orders\\)` is infinite")
   expect_refusal(summed(spend ~ variant, table, ~ I(gain / orders)), "is infinite")
   expect_refusal(summed(I(spend / orders) ~ variant, table), "is infinite")
@@ -72,10 +79,21 @@ test_that("ids may be text or long, and repeated ones are found", {
   con <- connect()
   d <- metric_trial(2000)
   for (ids in list(2^52 - 1:2000, -1000:999, paste0("user-", 1:2000), as.character(1:2000),
-                   paste0(1:2000, "\u00e9@example.org"))) {
+                   paste0(1:2000, "\u00e9@example.org"), sprintf("user%06d@example.org", 1:2000),
+                   paste0(strrep("a", 90), 1:2000, strrep("b", 30)))) {
     expect_summed_as_rows(put_table(con, transform(d, user = ids)), spend ~ variant, ~ before)
-    expect_gt(chisq.test(trial_folds(ids, in_database = TRUE), 1:2000 %% 2)$p.value, 0.001)
+    folds <- factor(trial_folds(ids, in_database = TRUE), 1:10)
+    expect_gt(chisq.test(c(table(folds, 1:2000 %% 2)))$p.value, 0.001)
   }
+  blank <- put_table(con, transform(d, user = c("", "", 3:2000)))
+  expect_equal(expect_silent(summed(spend ~ variant, blank))$dropped, 2)
+  long <- dplyr::mutate(put_table(con, d), user = dbplyr::sql(
+    "CAST(\"user\" AS BIGINT) + 9007199254740993"
+  ))
+  texts <- dplyr::pull(dplyr::transmute(long, as.character(.data$user)))
+  folds <- trial_folds(texts, in_database = TRUE)
+  expect_equal(coef(ate(summed(spend ~ variant, long, ~ before))),
+               coef(quietly(ate(spend ~ variant, d, ~ before, "lasso", folds = folds))))
   d$user[1:5] <- c(d$user[c(1990, 1990, 1991)], NA, NA)
   expect_warning(summary <- summed(spend ~ variant, put_table(con, d)), "3 extra rows, more than")
   expect_equal(summary$dropped, 2)

@@ -18,3 +18,12 @@ expect_summed_as_rows <- function(table, formula, covariates = NULL, ..., learne
   fields <- c("effects", "unadjusted", "arms", "vcov", "dropped", "event", "balance")
   expect_equal(found[fields], expected[fields], tolerance = 1e-8, label = deparse1(formula))
 }
+
+# For a database that has the collation NOCASE.
+expect_case_kept <- function(connection) {
+  d <- metric_trial(900)[c("user", "spend", "variant", "country")]
+  d$country[1:300] <- toupper(d$country[1:300])
+  table <- dplyr::mutate(put_table(connection, d), country = dbplyr::sql("country COLLATE NOCASE"),
+                         "(rows)" = 2)
+  suppressWarnings(expect_summed_as_rows(table, spend ~ variant, ~ country, learner = "ols"))
+}

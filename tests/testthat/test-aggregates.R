@@ -57,6 +57,16 @@ test_that("arms with no events, billions of units, and merged days are right", {
                binom.test(480, 1040)$p.value)
 })
 
+test_that("an arm with no units is lost, and a logical one merges once reopened", {
+  checked <- check_trial(trial_aggregates(c("a", "b", "c"), c(50, 50, 0), c(0.1, 0.2, NA)))
+  expect_match(tidy(checked)$detail[tidy(checked)$flagged], '"c"')
+  flags <- trial_aggregates(c(FALSE, TRUE), 50, c(0.1, 0.2))
+  expect_equal(sum(merge(read_trial_moments(flags$bytes), flags)$rows), 200)
+  file <- tempfile()
+  saveRDS(flags, file)
+  expect_advice(read_trial_moments(file), "readRDS", ate(readRDS(file)), 0.1)
+})
+
 test_that("figures that cannot be are refused", {
   expect_advice(trial_aggregates(0:1, 200, c(20, 31)), "Divide a count of events by the units",
                 ate(trial_aggregates(0:1, 200, c(20, 31) / 200)), 0.055)

@@ -53,3 +53,12 @@ test_that("bad input is refused", {
                 bounds(grade ~ w, lost, c(0, 6))[1],
                 -mean(replace(d$grade, is.na(d$grade), 6)[d$w == 0]))
 })
+
+test_that("with few events the interval is no shorter than the score method's", {
+  sparse <- data.frame(w = rep(1:0, c(30, 150)), y = rep(0:1, c(171, 9)))
+  score <- c(confint(unwarned(ate(y ~ w, sparse))))
+  for (range in list(NULL, 0:1)) {
+    found <- c(confint(unwarned(attrition_bounds(y ~ w, sparse, range))))
+    expect_true(all(c(-1, 1) * (found - score) > 0 & abs(found - score) < 0.03))
+  }
+})

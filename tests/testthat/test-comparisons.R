@@ -94,7 +94,7 @@ test_that("the engine's other adjustments are p.adjust's", {
 
 test_that("a result of version 2.0.0 can be compared and tested too", {
   stored <- readRDS(test_path("stored", "result-2.0.0.rds"))
-  expect_equal(tidy(compare_arms(stored))[-1], tidy(stored)[-1])
+  expect_equal(tidy(compare_arms(stored))[-1], tidy(stored)[2:11])
   expect_equal(anova(stored)$p.value, tidy(stored, adjust = "max_t")$p.adjusted)
 })
 
@@ -132,4 +132,14 @@ test_that("weights without names are printed with the arms that they went to", {
   compared <- compare_arms(fit, c(-1, 1, 0))
   expect_match(printed(compared), "\"trt2\" = -1, \"ctrl\" = 1, \"trt1\" = 0")
   expect_equal(effect_of(compared), with(PlantGrowth, mean(weight[1:10]) - mean(weight[21:30])))
+})
+
+test_that("where a block lacks an arm, comparing through the control is warned of", {
+  set.seed(1)
+  d <- data.frame(b = rep(1:2, each = 600), w = c(rep(0:2, 200), rep(0:1, 300)))
+  d$y <- rnorm(1200) + (d$w > 0) * (d$b == 2)
+  expect_warning(compare_arms(unwarned(ate(y ~ w, d, blocks = ~ b))), "one of the two as `control`")
+  shared <- d[d$b == 1 & d$w > 0, ]
+  expect_equal(coef(unwarned(ate(y ~ w, d, blocks = ~ b, control = 1)))[["w2"]],
+               gap(shared$y, shared$w - 1))
 })

@@ -85,3 +85,15 @@ test_that("bad input is refused, and visits out of order are warned of", {
                  "not supported with a model of dropout")
   expect_message(dropout(d[1:16, ], ~ x + group + sin(x), "none"), "Too few rows stayed")
 })
+
+test_that("small blocks stand for their own leavers, and pairs are told that they cannot", {
+  set.seed(3)
+  d <- data.frame(pair = rep(1:2000, each = 2), w = 0:1, v1 = rnorm(4000),
+                  level = rep(1:4, each = 1000))
+  d$v2 <- replace(d$v1 + 2 * d$level + rnorm(4000), runif(4000) < 0.15 * d$w * d$level, NA)
+  fit <- function(blocks) ate(cbind(v1, v2) ~ w, d, blocks = blocks, missing = "dropout")
+  found <- last(quietly(fit(~ I((pair - 1) %/% 8)))$effects)
+  expect_lt(abs(found[1]), 2 * found[2])
+  expect_equal(found[2], last(fit(~ level)$effects)[2], tolerance = 0.15)
+  expect_message(fit(~ pair), "blocks have too few outcomes seen")
+})

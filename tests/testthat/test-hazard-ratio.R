@@ -1,5 +1,5 @@
 need_packages("survival")
-Surv <- survival::Surv
+Surv <- survival::Surv # nolint: object_name_linter.
 strata <- survival::strata
 deaths <- subset(survival::colon, etype == 2)
 deaths$months <- ceiling(deaths$time / 30)

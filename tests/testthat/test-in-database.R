@@ -15,6 +15,18 @@ test_that("text in a column of numbers is refused, and is not summed as 0", {
   expect_refusal(summed(spend ~ variant, table), "`spend` is a column of numbers, but holds text")
 })
 
+test_that("a column is what it holds, whatever its declared type or collation", {
+  connection <- connect()
+  expect_case_kept(connection)
+  DBI::dbExecute(connection, "create table days (user integer, spend real, variant text, day date)")
+  DBI::dbExecute(connection, "insert into days select user, spend, variant,
+                              date('2025-01-01', (user % 3) || ' days') from users")
+  table <- dplyr::tbl(connection, "days")
+  suppressWarnings(expect_summed_as_rows(table, spend ~ variant, ~ day))
+  blobs <- dplyr::mutate(table, day = dbplyr::sql("randomblob(1)"))
+  expect_refusal(summed(spend ~ variant, blobs, ~ day), "`day`, of type blob")
+})
+
 test_that("a database that is read only, fails, or is gone is told of, and is not written to", {
   connection <- connect()
   table <- put_table(connection, metric_trial(500))

@@ -1,5 +1,5 @@
 need_packages("survival")
-Surv <- survival::Surv
+Surv <- survival::Surv # nolint: object_name_linter.
 pbc <- transform(subset(survival::pbc, !is.na(trt)), w = 2 - trt, months = ceiling(time / 30),
                  cause = factor(status, 0:2, c("censored", "transplant", "death")))
 
@@ -60,6 +60,13 @@ test_that("a cause that could be misread is refused, with advice that works", {
                 "factor(status, c(0, 1, 2))",
                 ate(incidence_at(Surv(months, factor(status, c(0, 1, 2))), 80, 2) ~ w, ended),
                 death(ended))
+  expect_refusal(ate(incidence_at(Surv(months, status), 80) ~ w, ended), "with 0 for censoring")
+  named <- function(...) transform(pbc, cause = factor(c(...)[status + 1]))
+  expect_refusal(death(named("lost", "relapse", "death")), 'If "lost" is censoring')
+  expect_refusal(death(named("censored", "alive with relapse", "death")), 'If "censored" is cens')
+  expect_advice(death(transform(ended, cause = factor(as.character(cause)))),
+                'factor(cause, c("censored", "death", "transplant"))', death(ended),
+                gap(ended$status == 2 & ended$months <= 80, ended$w))
   expect_refusal(ate(incidence_at(Surv(months, cause), 900, "death") ~ w, pbc), "beyond the follow")
 })
 
@@ -67,4 +74,10 @@ test_that("a rare cause gets the score interval", {
   fit <- unwarned(ate(incidence_at(Surv(months, cause), 30, "transplant") ~ w, pbc))
   expect_match(printed(fit), "score method")
   expect_true(fit$effects$conf.low < 0 && fit$effects$conf.high > 0)
+})
+
+test_that("a time that is missing is not pointed to a model that would refuse it", {
+  pbc$months[1:40] <- NA
+  said <- capture_messages(ate(incidence_at(Surv(months, cause), 80, "death") ~ w, pbc, ~ age))
+  expect_match(said[1], "^Dropped 40 rows[^`]*`[^`]*`[^`]*$")
 })

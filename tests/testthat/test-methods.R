@@ -5,7 +5,9 @@ fit <- seeded(ate(y ~ w, d, ~ .))
 test_that("the extractors are over the contrasts", {
   expect_named(coef(fit), c("w1", "w2"))
   expect_named(tidy(fit), c("term", "estimate", "std.error", "statistic", "df", "p.value",
-                            "conf.low", "conf.high", "outcome", "subgroup", "scale"))
+                            "conf.low", "conf.high", "outcome", "subgroup", "scale", "n.treated",
+                            "n.control", "events.treated", "events.control", "mean.treated",
+                            "mean.control", "p.interaction"))
   expect_equal(unname(sqrt(diag(vcov(fit)))), tidy(fit)$std.error)
   expect_equal(unname(coef(fit)), fit$arms$mean[-1] - fit$arms$mean[1])
   expect_equal(nobs(fit), 240)

@@ -85,3 +85,22 @@ test_that("a model of missing outcomes removes the bias of the complete cases", 
   expect_lt(max(abs(coef(fit) - coef(whole)) / fit$effects$std.error), 2.5)
   expect_gt(min(abs(fit$unadjusted$estimate - coef(whole)) / fit$effects$std.error), 8)
 })
+
+test_that("a minus sign reverses an ordered factor", {
+  expect_equal(figures(win_probability(-grade) ~ w, d), figures(win_probability(-rank) ~ w, d))
+})
+
+test_that("an arm that is nearly all one value gets an interval for what it has not shown", {
+  sparse <- data.frame(w = rep(1:0, c(30, 150)), y = c(rep(0, 30), rep(0:3, c(141, 3, 3, 3))))
+  fit <- unwarned(ate(win_probability(y) ~ w, sparse))
+  # A treated row could rise from a place of 0.47 among the controls to the top.
+  expect_equal(fit$effects$statistic, -0.03 / sqrt(fit$effects$std.error^2 + 0.03 * 0.53 / 30))
+  expect_equal(tidy(fit, null = confint(fit, level = 0.8)[2])$p.value, 0.2)
+  expect_equal(c(confint(unwarned(ate(win_probability(-y) ~ w, sparse)))), 1 - rev(confint(fit)))
+  expect_match(printed(fit), "nearly all one value")
+  rejected <- seeded(replicate(300, {
+    sparse$y <- rbinom(180, 1, 0.06) * sample(3, 180, TRUE)
+    unwarned(ate(win_probability(y) ~ w, sparse))$effects$p.value < 0.05
+  }))
+  expect_lt(mean(rejected), 0.07)
+})

@@ -59,8 +59,8 @@ public final class BlockChecks {
               + (lacking.size() == 1 ? "it lacks: block " : "they lack: blocks ")
               + Labels.list(lacking)
               + (arm > 0 && counts.arms().size() > 2
-                  ? ". That arm's mean is then over other blocks than the control's; compare them"
-                      + " through the effects."
+                  ? ". That arm's mean is then over other blocks than the control's. To compare it"
+                      + " with a third arm, make one of the two the control."
                   : "."));
     }
   }

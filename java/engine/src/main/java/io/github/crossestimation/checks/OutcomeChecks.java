@@ -5,6 +5,7 @@ import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.GroupCentring;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.data.Labels;
+import io.github.crossestimation.estimand.Metric;
 import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.features.ClusterMeans;
 import io.github.crossestimation.learn.FoldDealer;
@@ -76,27 +77,33 @@ public final class OutcomeChecks {
       if (tooMuch || share > most.share()) {
         most =
             new Dominant(
-                design.rowNumber(worst),
-                share,
-                tooMuch,
-                "Row "
-                    + design.rowNumber(worst)
-                    + ", whose outcome is "
-                    + Labels.number(response.recorded().get(0)[worst])
-                    + ", holds "
-                    + Math.round(100 * share)
-                    + "% of the variance in arm \""
-                    + design.armLabels().get(arm)
-                    + "\". Check that value"
-                    + (design.weights() != null ? " and its weight" : "")
-                    + (design.isBlocked() ? " and the others in its block" : "")
-                    + ": the estimate and its interval rest on it.");
+                design.rowNumber(worst), share, tooMuch, describe(design, response, worst, share));
       }
       if (tooMuch) {
         break;
       }
     }
     return most;
+  }
+
+  /** A censored time holds much of the variance by the others' fate, and not by its own value. */
+  private static String describe(Design design, Response response, int row, double share) {
+    Metric metric = response.metric();
+    boolean censored = metric.hasInfluenceValues() && metric.events(response.recorded()) != null;
+    return "Row "
+        + design.rowNumber(row)
+        + ", whose outcome is "
+        + Labels.number(response.recorded().get(0)[row])
+        + ", holds "
+        + Math.round(100 * share)
+        + "% of the variance in arm \""
+        + design.armLabels().get(design.armOfRow()[row])
+        + (censored
+            ? "\", as with few events or few at risk. Check its status"
+            : "\". Check that value")
+        + (design.weights() != null ? " and its weight" : "")
+        + (design.isBlocked() ? " and the others in its block" : "")
+        + ": the estimate and its interval rest on it.";
   }
 
   /** Where the blocks' shares differ, taking off one set of means disturbs the other. */

@@ -3,6 +3,8 @@ package io.github.crossestimation.estimand;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Linearized;
+import io.github.crossestimation.infer.Pivots;
+import io.github.crossestimation.infer.RareValues;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Inestimable;
@@ -36,6 +38,7 @@ public record LeeBound(int side) implements Metric {
   @Override
   public Response respond(List<double[]> recorded, Design design) {
     List<double[]> columns = new ArrayList<>();
+    List<double[]> growths = new ArrayList<>();
     double[] fewest = PlainArrays.filled(design.arms(), 1);
     for (int arm = 1; arm < design.arms(); arm++) {
       double[] weights = ArmWeights.of(design, ArmWeights.scope(design, arm));
@@ -45,13 +48,20 @@ public record LeeBound(int side) implements Metric {
         rates[design.armOfRow()[row]] += weights[row];
       }
       fewest[arm] = Math.min(rates[0], rates[arm]);
+      double[] range = UsualValue.range(recorded.get(0), weights, design.armOfRow(), arm);
+      growths.add(
+          UsualValue.growths(
+              recorded.get(0), weights, design.armOfRow(), arm, UsualValue.Moves.within(range)));
       columns.add(
           fewest[arm] > 0
               ? influence(recorded, weights, design.armOfRow(), arm, rates)
               : new double[weights.length]);
     }
     return new Response(
-        this, new Trimmed(fewest), recorded, PairwiseEstimand.columns(columns, design.armOfRow()));
+        this,
+        new Trimmed(fewest, new RareValues(PlainArrays.concatenate(growths))),
+        recorded,
+        PairwiseEstimand.columns(columns, design.armOfRow()));
   }
 
   /**
@@ -81,7 +91,12 @@ public record LeeBound(int side) implements Metric {
   }
 
   /** {@code rates} are by arm: the lesser of its response rate and the control's. */
-  private record Trimmed(double[] rates) implements PairwiseEstimand {
+  private record Trimmed(double[] rates, RareValues rare) implements PairwiseEstimand {
+    @Override
+    public Pivots pivots(JointMeans means, JointMeans unadjusted, Contrast contrast) {
+      return rare;
+    }
+
     @Override
     public Linearized effect(JointMeans means, int arm, Contrast contrast, List<String> arms) {
       if (rates[arm] == 0) {

@@ -1,6 +1,12 @@
 package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.data.Design;
+import io.github.crossestimation.infer.Contrast;
+import io.github.crossestimation.infer.Pivots;
+import io.github.crossestimation.infer.RareValues;
+import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.scores.JointMeans;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -29,6 +35,22 @@ public record ManskiBound(double ifControl, double ifTreated) implements Metric 
         values[row] = design.armOfRow()[row] == 0 ? ifControl : ifTreated;
       }
     }
-    return new Response(this, this, recorded, List.of(values));
+    double[] range = {Math.min(ifControl, ifTreated), Math.max(ifControl, ifTreated)};
+    List<double[]> growths = new ArrayList<>();
+    for (int arm = 1; arm < design.arms(); arm++) {
+      double[] weights = ArmWeights.of(design, ArmWeights.scope(design, arm));
+      growths.add(
+          UsualValue.growths(
+              values, weights, design.armOfRow(), arm, UsualValue.Moves.within(range)));
+    }
+    Filled filled = new Filled(new RareValues(PlainArrays.concatenate(growths)));
+    return new Response(this, filled, recorded, List.of(values));
+  }
+
+  private record Filled(RareValues rare) implements Estimand {
+    @Override
+    public Pivots pivots(JointMeans means, JointMeans unadjusted, Contrast contrast) {
+      return rare;
+    }
   }
 }

@@ -96,7 +96,10 @@ record Quantiles(List<List<ArmQuantile>> byScope, double[] extremes, double prob
             "The quantile at "
                 + Labels.number(probability)
                 + " is too far out for the rows: an arm has too few beyond it to bound it, so the"
-                + " interval is open on a side.")
+                + " interval is open on a side."
+                + (extremes[0] <= 0
+                    ? " A ratio's is open too where a quantile could be 0; a difference's is not."
+                    : ""))
         : List.of();
   }
 

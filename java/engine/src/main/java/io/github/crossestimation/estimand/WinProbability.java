@@ -7,6 +7,7 @@ import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.infer.Pivots;
+import io.github.crossestimation.infer.RareValues;
 import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.infer.SeparatedArms;
 import io.github.crossestimation.linalg.PlainArrays;
@@ -81,6 +82,7 @@ public record WinProbability() implements Metric {
     int[] armOfRow = design.armOfRow();
     List<double[]> columns = new ArrayList<>();
     double[] units = new double[design.arms() - 1];
+    List<double[]> growths = new ArrayList<>();
     for (int arm = 1; arm < design.arms(); arm++) {
       double[] weights = ArmWeights.of(design, ArmWeights.scope(design, arm), inverses);
       double[] column = placements(ties, weights, armOfRow, arm);
@@ -88,6 +90,7 @@ public record WinProbability() implements Metric {
         column[row] = Double.isNaN(outcomes[row]) ? Double.NaN : column[row];
       }
       columns.add(column);
+      growths.add(growths(outcomes, weights, armOfRow, arm));
       units[arm - 1] = fewerUnits(design, weights, arm);
     }
     if (design.arms() == 1) {
@@ -96,8 +99,10 @@ public record WinProbability() implements Metric {
           placements(
               ties, PlainArrays.filled(armOfRow.length, 1.0 / armOfRow.length), armOfRow, 0));
     }
+    SeparatedArms pivots =
+        new SeparatedArms(units, new RareValues(PlainArrays.concatenate(growths)));
     return new Response(
-        this, new Wins(units), recorded, PairwiseEstimand.columns(columns, armOfRow));
+        this, new Wins(pivots), recorded, PairwiseEstimand.columns(columns, armOfRow));
   }
 
   /**
@@ -134,6 +139,25 @@ public record WinProbability() implements Metric {
     return values;
   }
 
+  /** An arm's row could rise from its usual place among the other arm's to the top, or fall. */
+  private static double[] growths(double[] outcomes, double[] weights, int[] armOfRow, int arm) {
+    return UsualValue.growths(
+        outcomes,
+        weights,
+        armOfRow,
+        arm,
+        (own, value) -> {
+          double place = 0;
+          for (int row = 0; row < outcomes.length; row++) {
+            if (armOfRow[row] == arm - own && weights[row] > 0) {
+              place += weights[row] * (1 + Math.signum(value - outcomes[row])) / 2;
+            }
+          }
+          double[] range = UsualValue.range(outcomes, weights, armOfRow, arm);
+          return new double[] {range[0] < value ? place : 0, range[1] > value ? 1 - place : 0};
+        });
+  }
+
   /** Kish's effective number, in the arm or the control. */
   private static double fewerUnits(Design design, double[] weights, int arm) {
     double[] ofUnits = new double[design.units()];
@@ -147,7 +171,7 @@ public record WinProbability() implements Metric {
     return 1 / Math.max(squares[0], squares[arm]);
   }
 
-  private record Wins(double[] units) implements PairwiseEstimand {
+  private record Wins(Pivots own) implements PairwiseEstimand {
     @Override
     public Linearized effect(JointMeans means, int arm, Contrast contrast, List<String> arms) {
       Linearized edge = PairwiseEstimand.super.effect(means, arm, contrast, arms);
@@ -161,7 +185,7 @@ public record WinProbability() implements Metric {
 
     @Override
     public Pivots pivots(JointMeans means, JointMeans unadjusted, Contrast contrast) {
-      return new SeparatedArms(units);
+      return own;
     }
 
     @Override

@@ -35,33 +35,34 @@ public record Bounds(
     @Internal
     public Row {}
 
-    /** From the estimates of the two bounds. */
+    /** From the rows of a table that estimate the two bounds. */
     @Internal
     public static Row of(
-        String outcome, String subgroup, Effect lower, Effect upper, double level) {
+        String outcome, EffectTable table, int lowerRow, int upperRow, double level) {
+      Effect lower = table.rows().get(lowerRow).effect();
+      Effect upper = table.rows().get(upperRow).effect();
       // Adjustment can take two close bounds past each other.
       double middle = (lower.estimate() + upper.estimate()) / 2;
       double least = Math.min(middle, lower.estimate());
       double most = Math.max(middle, upper.estimate());
       double error = Math.max(lower.standardError(), upper.standardError());
       double df = Math.min(lower.degreesOfFreedom(), upper.degreesOfFreedom());
+      double apart = error > 0 ? (most - least) / error : 0;
       double critical =
-          error > 0
-              ? Bisection.first(
-                  c ->
-                      Student.pValue(c, df) + Student.pValue(c + (most - least) / error, df)
-                          <= 2 * (1 - level))
-              : Double.NaN;
+          Double.isNaN(error + df)
+              ? Double.NaN
+              : Bisection.first(
+                  c -> Student.pValue(c, df) + Student.pValue(c + apart, df) <= 2 * (1 - level));
       return new Row(
           outcome,
-          subgroup,
+          table.rows().get(lowerRow).subgroup(),
           lower.arm(),
           least,
           most,
           lower.standardError(),
           upper.standardError(),
-          least - (error == 0 ? Double.POSITIVE_INFINITY : critical * lower.standardError()),
-          most + (error == 0 ? Double.POSITIVE_INFINITY : critical * upper.standardError()));
+          least - lower.estimate() + table.pivot(lowerRow).limit(-1, critical),
+          most - upper.estimate() + table.pivot(upperRow).limit(1, critical));
     }
   }
 }

@@ -92,6 +92,10 @@ public final class EffectTable {
     return inferences.get(firstRowOf(outcome)).scale();
   }
 
+  Pivot pivot(int row) {
+    return inferences.get(row).pivot();
+  }
+
   private int firstRowOf(String outcome) {
     List<String> outcomes = rows.stream().map(Row::outcome).toList();
     if (!outcomes.contains(outcome)) {

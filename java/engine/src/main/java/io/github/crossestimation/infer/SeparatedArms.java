@@ -1,7 +1,10 @@
 package io.github.crossestimation.infer;
 
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.scores.Gradient;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,14 +13,22 @@ import org.jspecify.annotations.Nullable;
  * a conservative interval of Wilson's form.
  *
  * @param units by arm after the control: the effective units of the smaller of the two
+ * @param rare for arms that do overlap
  */
 @Internal
-public record SeparatedArms(double[] units) implements Pivots {
+public record SeparatedArms(double[] units, RareValues rare) implements Pivots {
   static final String METHOD = "separated";
+
+  static SeparatedArms from(double[] numbers) {
+    int count = numbers.length / 3;
+    return new SeparatedArms(
+        Arrays.copyOf(numbers, count),
+        new RareValues(Arrays.copyOfRange(numbers, count, numbers.length)));
+  }
 
   @Override
   public double[] numbers() {
-    return units;
+    return PlainArrays.concatenate(List.of(units, rare.growths()));
   }
 
   @Override
@@ -29,7 +40,7 @@ public record SeparatedArms(double[] units) implements Pivots {
   public @Nullable Pivot of(Gradient contrast, Wald wald) {
     return Double.isInfinite(wald.value())
         ? new Bound(Math.signum(wald.value()), units[Pivots.armAgainstControl(contrast) - 1])
-        : null;
+        : rare.on(Scale.WIN_PROBABILITY, contrast, wald);
   }
 
   /** On the logit scale, where the estimate is infinite. */

@@ -15,7 +15,6 @@ import io.github.crossestimation.learn.Predictions;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Rng;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,11 +24,6 @@ import org.jspecify.annotations.Nullable;
  * the response propensity is. For a censored time the weights are those of censoring (IPCW).
  */
 public final class AipwOutcome {
-  private static final int FEWEST_FOR_A_LEVEL = 2;
-
-  /** From this {@link #dispersion} on, even small blocks get levels of their own. */
-  private static final double BLOCKS_MATTER_FROM = 2.5;
-
   private final double[] values;
   private final Design design;
   private final boolean[] seen;
@@ -125,17 +119,8 @@ public final class AipwOutcome {
     return winsorizedCovariates;
   }
 
-  /** The blocks in which some arm has rows missing, and too few seen for a level of its own. */
-  public int thinBlocks() {
-    int[] seenUnits = seenUnits(design, PlainArrays.indices(seen.length));
-    BitSet thin = new BitSet();
-    for (int row = 0; row < seen.length; row++) {
-      if (!seen[row]
-          && seenUnits[design.cellOfUnit()[design.unitOfRow()[row]]] < FEWEST_FOR_A_LEVEL) {
-        thin.set(design.blockOfRow()[row]);
-      }
-    }
-    return thin.cardinality();
+  public boolean isSeen(int row) {
+    return seen[row];
   }
 
   /**
@@ -145,7 +130,8 @@ public final class AipwOutcome {
    */
   public double[] pseudoOutcomes(Models models, Design part, int[] rows) {
     int arms = part.arms();
-    int[] seenUnits = seenUnits(part, rows);
+    int[] places = PlainArrays.indices(rows.length);
+    int[] seenUnits = BlockLevels.countUnits(part, places, k -> seen[rows[k]]);
     // A cell with too few seen joins the rest of its arm, whose sums come after the cells'.
     Sums[] sums = new Sums[seenUnits.length + arms];
     Arrays.setAll(sums, unused -> new Sums());
@@ -157,18 +143,20 @@ public final class AipwOutcome {
       sums[cell].add(part.weight(k), inverse, residual);
       sums[seenUnits.length + cell % arms].add(part.weight(k), inverse, residual);
     }
-    boolean blocksMatter = part.isBlocked() && dispersion(models, part, rows) > BLOCKS_MATTER_FROM;
+    boolean blocksMatter =
+        BlockLevels.matter(
+            part, places, k -> (seen[rows[k]] ? 1 / models.propensities()[rows[k]] : 0) - 1);
     double[] pseudo = new double[rows.length];
     for (int k = 0; k < rows.length; k++) {
       int cell = part.cellOfUnit()[part.unitOfRow()[k]];
       double units = part.unitsIn(cell / arms, cell % arms);
       // A cell's own level is biased by one over its units, which many blocks do not average out.
       boolean own =
-          seenUnits[cell] >= FEWEST_FOR_A_LEVEL && (2 * units >= part.blocks() || blocksMatter);
+          seenUnits[cell] >= BlockLevels.FEWEST_SEEN
+              && (2 * units >= part.blocks() || blocksMatter);
       Sums of = sums[own ? cell : seenUnits.length + cell % arms];
       double expected = of.level() + models.predictions().value(cell % arms, rows[k]);
-      // The level was fitted to the few rows seen, which shrinks their residuals. This undoes it.
-      double stretch = own ? Math.sqrt((1 - 1 / units) / (1 - 1.0 / seenUnits[cell])) : 1;
+      double stretch = own ? BlockLevels.stretch(units, seenUnits[cell]) : 1;
       double weight = seen[rows[k]] ? stretch * of.scale() / models.propensities()[rows[k]] : 0;
       pseudo[k] = aipw(expected, weight, values[rows[k]]);
     }
@@ -178,40 +166,6 @@ public final class AipwOutcome {
   /** {@code m + seen / propensity * (y - m)}, where a missing y has a weight of 0. */
   private static double aipw(double prediction, double weight, double outcome) {
     return weight == 0 ? prediction : prediction + weight * (outcome - prediction);
-  }
-
-  /** A z statistic for whether being seen is correlated within a block and arm. */
-  private double dispersion(Models models, Design part, int[] rows) {
-    double[] surprises = new double[part.units()];
-    for (int k = 0; k < rows.length; k++) {
-      surprises[part.unitOfRow()[k]] +=
-          (seen[rows[k]] ? 1 / models.propensities()[rows[k]] : 0) - 1;
-    }
-    double[] sums = new double[part.blocks() * part.arms()];
-    double[] squares = new double[sums.length];
-    double products = 0;
-    double variance = 0;
-    for (int unit = 0; unit < surprises.length; unit++) {
-      int cell = part.cellOfUnit()[unit];
-      products += surprises[unit] * sums[cell];
-      variance += surprises[unit] * surprises[unit] * squares[cell];
-      sums[cell] += surprises[unit];
-      squares[cell] += surprises[unit] * surprises[unit];
-    }
-    return variance > 0 ? products / Math.sqrt(variance) : 0;
-  }
-
-  /** By cell, the units with a row that was seen. */
-  private int[] seenUnits(Design part, int[] rows) {
-    int[] counts = new int[part.blocks() * part.arms()];
-    BitSet units = new BitSet();
-    for (int k = 0; k < rows.length; k++) {
-      if (seen[rows[k]]) {
-        units.set(part.unitOfRow()[k]);
-      }
-    }
-    units.stream().forEach(unit -> counts[part.cellOfUnit()[unit]]++);
-    return counts;
   }
 
   private static final class Sums {

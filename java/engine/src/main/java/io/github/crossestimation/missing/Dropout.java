@@ -101,6 +101,8 @@ public final class Dropout {
               + " too short.");
     }
     if (isWhole(design)) {
+      double[] values = visits.get(visit).recorded(design).get(0);
+      BlockLevels.noteThin(design, row -> !Double.isNaN(values[row]), notes);
       if (compressed) {
         notes.note(
             "The covariates are many for the rows, so the models of dropout see them through the"
@@ -143,7 +145,8 @@ public final class Dropout {
               new SequentialAipw(
                   values.stream().map(visit -> PlainArrays.pick(visit, rows)).toList(),
                   baseline.stream().map(column -> PlainArrays.pick(column, places)).toList(),
-                  Arrays.stream(rows).mapToDouble(design::weight).toArray());
+                  design,
+                  rows);
           for (int visit = 0; visit < count; visit++) {
             workers.stopIfCancelled();
             SequentialAipw.PseudoOutcomes own = model.at(visit);

@@ -1,5 +1,6 @@
 package io.github.crossestimation.missing;
 
+import io.github.crossestimation.data.Design;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,8 @@ final class SequentialAipw {
   private static final int ROWS_PER_COLUMN = 4;
 
   private final List<double[]> visits;
+  private final Design design;
+  private final int[] rows;
   private final double[] weights;
 
   /** What is known before each visit, standardized: the latest visit first, and baseline last. */
@@ -36,13 +40,19 @@ final class SequentialAipw {
   /** {@code cut} says whether a model had too few rows for all its columns. */
   record PseudoOutcomes(double[] values, int bounded, boolean cut) {}
 
-  /** {@code inverses} are each stayer's weight, and 0 for the other rows. */
-  private record Step(SmallRegression outcome, double[] inverses, int bounded, boolean cut) {}
+  /**
+   * @param inverses each stayer's weight, and 0 for the other rows
+   * @param levelled by block, whether it has a level of its own; empty if blocks do not matter
+   */
+  private record Step(
+      SmallRegression outcome, double[] inverses, boolean[] levelled, int bounded, boolean cut) {}
 
-  /** The baseline's arrays and the weights are changed. */
-  SequentialAipw(List<double[]> visits, List<double[]> baseline, double[] weights) {
+  /** The arrays are on the arm's {@code rows} of the design. The baseline's are changed. */
+  SequentialAipw(List<double[]> visits, List<double[]> baseline, Design design, int[] rows) {
     this.visits = new ArrayList<>(visits);
-    this.weights = weights;
+    this.design = design;
+    this.rows = rows;
+    weights = Arrays.stream(rows).mapToDouble(design::weight).toArray();
     Vectors.scale(weights, 1 / Descriptives.mean(weights));
     histories.add(
         baseline.stream().map(SequentialAipw::standardized).filter(Objects::nonNull).toList());
@@ -72,6 +82,7 @@ final class SequentialAipw {
             steps.computeIfAbsent(
                 List.of(visit, reached, stayed), unused -> step(at, lastSeen, reached, stayed));
         double[] expected = step.outcome().predict(values);
+        shiftToLevels(step, values, expected);
         for (int row = 0; row < values.length; row++) {
           values[row] = expected[row] + step.inverses()[row] * (values[row] - expected[row]);
         }
@@ -103,9 +114,60 @@ final class SequentialAipw {
     // Calibrating the weights to the columns leaves the step's mean as it is. It adds the error of
     // the outcome's model to the variance, which matters where the model of staying is poor.
     SmallRegression outcome = new SmallRegression(columns, ofStayed, 0);
-    double[] corrections = outcome.solveFor(shortfalls);
-    Arrays.setAll(inverses, row -> ofStayed[row] > 0 ? inverses[row] + corrections[row] : 0);
-    return new Step(outcome, inverses, bounded, columns.size() < histories.get(visit).size());
+    double[] calibrated = outcome.solveFor(shortfalls);
+    Arrays.setAll(calibrated, row -> ofStayed[row] > 0 ? inverses[row] + calibrated[row] : 0);
+    boolean[] levelled =
+        BlockLevels.matter(design, rows, row -> ofReached[row] > 0 ? inverses[row] - 1 : 0)
+            ? scaleByBlock(ofReached, inverses, calibrated)
+            : new boolean[0];
+    return new Step(
+        outcome, calibrated, levelled, bounded, columns.size() < histories.get(visit).size());
+  }
+
+  /**
+   * Where enough of a block stayed, they are made to weigh as much as all who reached the visit.
+   * Returns those blocks, and puts their weights into {@code scaled}.
+   */
+  private boolean[] scaleByBlock(double[] ofReached, double[] inverses, double[] scaled) {
+    int[] reachedUnits = BlockLevels.countUnits(design, rows, row -> ofReached[row] > 0);
+    int[] stayedUnits = BlockLevels.countUnits(design, rows, row -> inverses[row] > 0);
+    double[] all = sumByBlock(row -> ofReached[row]);
+    double[] stayed = sumByBlock(row -> weights[row] * inverses[row]);
+    boolean[] levelled = new boolean[all.length];
+    for (int row = 0; row < rows.length; row++) {
+      int cell = design.cellOfUnit()[design.unitOfRow()[rows[row]]];
+      if (stayedUnits[cell] >= BlockLevels.FEWEST_SEEN) {
+        int block = blockOf(row);
+        levelled[block] = true;
+        double stretch = BlockLevels.stretch(reachedUnits[cell], stayedUnits[cell]);
+        scaled[row] = inverses[row] * stretch * all[block] / stayed[block];
+      }
+    }
+    return levelled;
+  }
+
+  private void shiftToLevels(Step step, double[] values, double[] expected) {
+    if (step.levelled().length > 0) {
+      double[] totals = sumByBlock(row -> weights[row] * step.inverses()[row]);
+      double[] residuals =
+          sumByBlock(row -> weights[row] * step.inverses()[row] * (values[row] - expected[row]));
+      for (int row = 0; row < expected.length; row++) {
+        int block = blockOf(row);
+        expected[row] += step.levelled()[block] ? residuals[block] / totals[block] : 0;
+      }
+    }
+  }
+
+  private double[] sumByBlock(IntToDoubleFunction value) {
+    double[] sums = new double[design.blocks()];
+    for (int row = 0; row < rows.length; row++) {
+      sums[blockOf(row)] += value.applyAsDouble(row);
+    }
+    return sums;
+  }
+
+  private int blockOf(int row) {
+    return design.blockOfRow()[rows[row]];
   }
 
   /** A visit that was missed before a later one that was not gets its prediction. */
@@ -127,9 +189,9 @@ final class SequentialAipw {
     return values;
   }
 
-  private List<double[]> fewEnough(int visit, int rows) {
+  private List<double[]> fewEnough(int visit, int seen) {
     List<double[]> history = histories.get(visit);
-    return history.subList(0, Math.min(history.size(), rows / ROWS_PER_COLUMN));
+    return history.subList(0, Math.min(history.size(), seen / ROWS_PER_COLUMN));
   }
 
   /** By row, the last visit attended up to a given one, or -1. */

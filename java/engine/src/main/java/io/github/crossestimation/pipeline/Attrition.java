@@ -8,7 +8,6 @@ import io.github.crossestimation.estimand.ManskiBound;
 import io.github.crossestimation.estimand.Mean;
 import io.github.crossestimation.infer.Bounds;
 import io.github.crossestimation.infer.Contrast;
-import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
 import java.util.ArrayList;
@@ -40,17 +39,17 @@ public final class Attrition {
               columns));
     }
     Findings findings = analyse.apply(study.withOnly(bounds));
-    List<EffectTable.Row> effects = findings.effects().rows();
-    int each = effects.size() / bounds.size();
+    int count = findings.effects().rows().size();
+    int each = count / bounds.size();
     List<Bounds.Row> rows = new ArrayList<>();
-    for (int k = 0; k < effects.size() / 2; k++) {
+    for (int k = 0; k < count / 2; k++) {
       int lower = k + k / each * each;
       rows.add(
           Bounds.Row.of(
               study.outcomes().get(k / each).name(),
-              effects.get(lower).subgroup(),
-              effects.get(lower).effect(),
-              effects.get(lower + each).effect(),
+              findings.effects(),
+              lower,
+              lower + each,
               options.level()));
     }
     Estimate.Settings settings = findings.results().get(0).estimate().settings();

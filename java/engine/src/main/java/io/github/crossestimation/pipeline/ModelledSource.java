@@ -17,6 +17,7 @@ import io.github.crossestimation.learn.Trait;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.missing.AipwOutcome;
+import io.github.crossestimation.missing.BlockLevels;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.scores.Measurements;
 import java.util.ArrayList;
@@ -106,16 +107,7 @@ final class ModelledSource extends Source {
           "Censoring was modelled on the covariates; the unadjusted effect is Kaplan-Meier's, which"
               + " does not allow for them.");
     }
-    int thin = cohort.design.isBlocked() ? columns.get(0).thinBlocks() : 0;
-    if (thin > 0) {
-      notes.note(
-          thin
-              + " of the "
-              + cohort.design.blocks()
-              + " blocks have too few outcomes seen in some arm to stand for those missing. Other"
-              + " blocks stand in, which is right only if the covariates account for who is missing"
-              + " there.");
-    }
+    BlockLevels.noteThin(cohort.design, columns.get(0)::isSeen, notes);
     return completeCases.describe(cohort, notes);
   }
 
