@@ -58,7 +58,10 @@ with_exact_labels <- function(table, types, dialect) {
   if (texts[1]) columns[1] <- sprintf("NULLIF(%s, '')", sprintf(dialect$exact.text, columns[1]))
   calls <- lapply(stats::setNames(sprintf(dialect$exact.text, columns), names(types))[texts],
                   dbplyr::sql)
-  if (types[1] == "number" && dialect$has.nan) calls$c1 <- without_nan(quote(c1), dialect)
+  # NULLIF would make a double of a long integer.
+  if (types[1] == "number" && dialect$has.nan) {
+    calls$c1 <- bquote(ifelse(c1 != .(dialect$cast("NaN")), c1, NA))
+  }
   with_calls(dplyr::mutate, table, calls)
 }
 

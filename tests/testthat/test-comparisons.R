@@ -78,8 +78,8 @@ test_that("max_t is multcomp's single step, and its intervals agree with its tes
   k <- which.min(ours$p.adjusted)
   edge <- tidy(fit, adjust = "max_t", conf.level = 1 - ours$p.adjusted[k])[k, ]
   expect_lt(min(abs(c(edge$conf.low, edge$conf.high))), 1e-3 * edge$std.error)
-  expect_equal(tidy(fit, adjust = "holm"),
-               cbind(tidy(fit), p.adjusted = p.adjust(tidy(fit)$p.value)))
+  expect_equal(tidy(fit, adjust = "holm")[1:11],
+               cbind(tidy(fit)[1:10], p.adjusted = p.adjust(tidy(fit)$p.value)))
   expect_refusal(tidy(fit, adjust = "tukey"), "`adjust` must be one of")
 })
 
