@@ -66,7 +66,7 @@
 #'   * `scale`: what the estimate is, such as "difference" or "hazard_ratio".
 #'   * `n.treated`, `events.treated` and `mean.treated`, and the same for the `control`: the arm's
 #'     rows, those that had the event by any horizon, and its adjusted value. They are `NA` where
-#'     they have no meaning, as for a factorial's effects.
+#'     they have no meaning, as for a factorial's effects, or those of [compare_arms()].
 #'   * `p.interaction`: for a subgroup, the test of [anova.ate()] that the effects are the same in
 #'     all levels of its variable.
 #'
@@ -240,8 +240,7 @@ tidy.ate <- function(x, conf.level = x$conf.level, conf.int = TRUE, exponentiate
   }
   tested <- rescaled(tested, shown)
   # Later columns come after those that version 2.1.0 had.
-  tested <- list2DF(c(tested[names(tested) != "scale"], tested["scale"],
-                      if (inherits(x, "ate")) arm_columns(x)))
+  tested <- tested[order(!names(tested) %in% c(names(tested)[1:10], "p.adjusted"))]
   if (check_flag(conf.int, "conf.int")) tested else tested[!startsWith(names(tested), "conf.")]
 }
 

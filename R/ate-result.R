@@ -42,10 +42,14 @@ new_ate <- function(reply, asked) {
   }
   fit$shift <- by_outcome_table(reply, "shift", asked$outcome)
   fit$shift$beyond.chance <- fit$shift$beyond.chance == 1
-  structure(fit, class = "ate", joint = joint, size = c(rows = reply$rows, units = reply$units),
-            methods = reply$methods, shares = reply$shares == 1,
-            interactions = interactions_by_group(reply$interactions, joint), key = asked[["key"]],
-            glossary = if (length(asked$glossary)) asked$glossary)
+  fit <- structure(fit, class = "ate", joint = joint, methods = reply$methods,
+                   size = c(rows = reply$rows, units = reply$units), shares = reply$shares == 1,
+                   key = asked[["key"]], glossary = if (length(asked$glossary)) asked$glossary)
+  tests <- interactions_by_group(reply$interactions, joint)
+  fit$effects <- list2DF(c(effects, arm_columns(fit, "mean", tests)))
+  fit$unadjusted <- list2DF(c(fit$unadjusted,
+                              arm_columns(fit, "unadjusted.mean", if (!is_adjusted(fit)) tests)))
+  fit
 }
 
 # The engine tests each variable of subgroups once for each outcome.
@@ -97,20 +101,27 @@ effects_of <- function(x) {
   effects <- x$effects
   if (is.null(effects$outcome)) effects[c("outcome", "subgroup")] <- list(x$outcome, "overall")
   effects$scale <- scales_of(x)
-  effects
+  if (!is.null(effects$n.treated)) return(effects)
+  if (inherits(x, "ate")) list2DF(c(effects, arm_columns(x, "mean"))) else without_arms(effects)
 }
 
-# The columns of tidy() that describe an effect's two arms, and its subgroup's interaction.
-arm_columns <- function(x) {
+# The columns that describe an effect's two arms, and its subgroup's `interactions`. `value` names
+# the column of the arms' values.
+arm_columns <- function(x, value, interactions = NULL) {
   count <- length(arms_of(x))
   group <- rep(seq_len(count_groups(x)), each = count - 1)
   control <- if (is.null(x$factors)) (group - 1) * count + 1 else NA * group
-  figures <- lapply(c(n = "n", events = "events", mean = "mean"), function(name) {
+  figures <- lapply(c(n = "n", events = "events", mean = value), function(name) {
     values <- if (is.null(x$arms[[name]])) NA_real_ else x$arms[[name]]
     list(treated = values[control + seq_len(count - 1)], control = values[control])
   })
-  c(unlist(figures, recursive = FALSE),
-    list(p.interaction = c(attr(x, "interactions"), NA_real_)[group]))
+  c(unlist(figures, recursive = FALSE), list(p.interaction = c(interactions, NA_real_)[group]))
+}
+
+# Every table of effects has the same columns, so that rbind() can join them.
+without_arms <- function(effects) {
+  sides <- paste0(rep(c("n", "events", "mean"), each = 2), c(".treated", ".control"))
+  replace(effects, c(sides, "p.interaction"), NA_real_)
 }
 
 arms_of <- function(x) x$arms$arm[seq_len(nrow(x$arms) / count_groups(x))]

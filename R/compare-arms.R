@@ -39,6 +39,7 @@ new_comparisons <- function(fit, asked, key, class = NULL) {
   reply <- engine_call("compare_arms", c(asked, fit["conf.level"]))
   rows <- reply_table(reply, "rows")
   effects <- list2DF(c(list(term = rows$comparison), reply_table(reply, "effects"), rows[-1]))
+  effects <- without_arms(effects)
   shares <- attr(fit, "shares")[match(effects$outcome, attr(fit, "joint")$outcome)]
   structure(c(list(effects = effects, vcov = square(reply$vcov, full_names(effects))),
               fit[c("outcome", "treatment", "contrast", "conf.level")]),
@@ -94,7 +95,7 @@ table_arguments <- function(x) {
 joint_arguments <- function(fit) {
   tables <- list(joint = if (is.null(attr(fit, "joint"))) old_joint(fit) else attr(fit, "joint"),
                  first.stage = Filter(is.double, fit$first.stage),
-                 assigned = Filter(is.double, fit$assigned))
+                 assigned = Filter(is.double, fit$assigned[1:8]))
   fields <- Map(function(table, name) {
     stats::setNames(as.list(table), sprintf("%s:%s", name, names(table)))
   }, tables, names(tables))

@@ -36,7 +36,8 @@ is_coded_as <- function(take.up, assigned, labels) {
 # The tables that the result has beside its effects.
 complier_tables <- function(reply, by_term, terms) {
   tables <- list(first.stage = cbind(by_term("first.stage"), correlation = reply$correlation,
-                                     fieller = reply$fieller == 1), assigned = by_term("assigned"))
+                                     fieller = reply$fieller == 1),
+                 assigned = without_arms(cbind(by_term("assigned"), scale = "difference")))
   lapply(tables, replace, "term", terms)
 }
 

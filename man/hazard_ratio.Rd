@@ -31,7 +31,7 @@ interval holds where hazards are not proportional; the ratio is then an average 
 the length of follow-up. If an arm has no events there is no ratio, but there is still a test.
 
 Within each arm, censoring must be unrelated to the time of the event. Arms have no value of
-their own, so \code{fit$arms$mean} is \code{NA}. The ratio keeps its scale beside outcomes with any \code{contrast}.
+their own, so \code{fit$arms$mean} is \code{NA}. The ratio keeps its scale with any \code{contrast}.
 }
 \examples{
 if (requireNamespace("survival", quietly = TRUE)) {

@@ -94,7 +94,7 @@ values test equivalence. Where outcomes need their own, a list named by outcome.
 \item \code{scale}: what the estimate is, such as "difference" or "hazard_ratio".
 \item \code{n.treated}, \code{events.treated} and \code{mean.treated}, and the same for the \code{control}: the arm's
 rows, those that had the event by any horizon, and its adjusted value. They are \code{NA} where
-they have no meaning, as for a factorial's effects.
+they have no meaning, as for a factorial's effects, or those of \code{\link[=compare_arms]{compare_arms()}}.
 \item \code{p.interaction}: for a subgroup, the test of \code{\link[=anova.ate]{anova.ate()}} that the effects are the same in
 all levels of its variable.
 }

@@ -94,7 +94,7 @@ test_that("the engine's other adjustments are p.adjust's", {
 
 test_that("a result of version 2.0.0 can be compared and tested too", {
   stored <- readRDS(test_path("stored", "result-2.0.0.rds"))
-  expect_equal(tidy(compare_arms(stored))[-1], tidy(stored)[2:11])
+  expect_equal(tidy(compare_arms(stored))[2:11], tidy(stored)[2:11])
   expect_equal(anova(stored)$p.value, tidy(stored, adjust = "max_t")$p.adjusted)
 })
 

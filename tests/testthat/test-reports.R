@@ -16,6 +16,15 @@ test_that("tidy has each arm's rows, events and mean, and the tests of interacti
   expect_identical(tidy(ate(y ~ w, d))$events.treated, NA_real_)
 })
 
+test_that("all tables of effects can be joined, and the unadjusted one has its own means", {
+  adjusted <- seeded(ate(y ~ w, d, ~ age, "ols"))
+  compliers <- ate(y ~ I(w == "drug" & old) | w, d)
+  joined <- rbind(adjusted$unadjusted, adjusted$effects, tidy(adjusted), tidy(compare_arms(fit)),
+                  compliers$assigned)
+  expect_equal(joined$mean.treated[1], mean(d$y[d$w == "drug"]))
+  expect_equal((joined$mean.treated - joined$mean.control)[1:3], joined$estimate[1:3])
+})
+
 test_that("a censored time counts its events, up to any horizon", {
   deaths <- subset(survival::colon, etype == 2 & rx != "Lev")
   deaths$rx <- droplevels(deaths$rx)
