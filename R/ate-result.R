@@ -49,6 +49,8 @@ new_ate <- function(reply, asked) {
   fit$effects <- list2DF(c(effects, arm_columns(fit, "mean", tests)))
   fit$unadjusted <- list2DF(c(fit$unadjusted,
                               arm_columns(fit, "unadjusted.mean", if (!is_adjusted(fit)) tests)))
+  # It is then of the complete cases, and not of the arms' rows.
+  if (length(fit$modelled)) fit$unadjusted[c("n.treated", "n.control")] <- NA_real_
   fit
 }
 

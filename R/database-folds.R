@@ -10,7 +10,9 @@ most_hashed_characters <- 100
 # integer, and `code` gives the code of a text's k-th character, or 0 beyond its end.
 fold_call <- function(id, places, hashing, whole, code) {
   offset <- as.integer((hashing$seed %% hash_prime * 25633307 + 1) %% hash_prime)
-  number <- if (is.null(places)) call("ABS", whole(id)) else {
+  number <- if (is.null(places)) {
+    call("ABS", whole(id))
+  } else {
     places <- seq_len(min(places, most_hashed_characters))
     raised <- function(power, k) as.integer((as.double(power) * hash_multiplier) %% hash_prime)
     powers <- Reduce(raised, places, 1L, accumulate = TRUE)

@@ -46,10 +46,10 @@ columns_to_plan <- function(terms, columns) {
 
 plan_terms <- function(terms, source) {
   plan <- list2env(list(columns = character(), keys = list(), summed = list(), rebuilt = list()))
+  flags <- intersect(terms$crossed, names(source$types)[source$types == "logical"])
   is_label <- function(term) {
-    name <- column_name(term)
-    head_of(term) %in% c(label_wrappers, "cut") || is_grouped(term, plan, source) ||
-      name %in% terms$crossed && source$types[name] %in% "logical"
+    any(head_of(term) %in% c(label_wrappers, "cut"), column_name(term) %in% flags,
+        is_grouped(term, plan, source))
   }
   labels <- Filter(function(placed) is_label(placed[[1]]), terms$measured)
   for (placed in c(terms$labelling, labels)) {

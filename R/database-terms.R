@@ -17,17 +17,20 @@ in_sql <- function(term, source, env, whole = term) {
   rule <- sql_rules(source$dialect)[[paste(name, length(parts))]]
   if (is.null(rule) || any(nzchar(names(parts)))) refuse_term(whole)
   if (name %in% c("%%", "%/%")) require_whole_divisor(parts[[2]], source, env, whole)
-  takes <- rep_len(if (is.null(rule$takes)) "number" else rule$takes, length(parts))
-  given <- Map(function(k, type) {
-    value <- part(k)
+  by_rule(rule, name, lapply(seq_along(parts), part), source$dialect)
+}
+
+by_rule <- function(rule, name, values, dialect) {
+  takes <- rep_len(if (is.null(rule$takes)) "number" else rule$takes, length(values))
+  given <- Map(function(value, type) {
     if (name %in% c("+", "-", "*") && !is.null(value$raw)) value$call <- value$raw
     call("(", if (type == "number") sql_number(value) else sql_logical(value))
-  }, seq_along(parts), takes)
+  }, values, takes)
   written <- do.call(rule$write, given, quote = TRUE)
   if (!name %in% c("+", "-", "*", "/", "%%")) {
     return(list(call = written, logical = isTRUE(rule$logical)))
   }
-  list(call = without_nan(written, source$dialect), raw = written, logical = FALSE)
+  list(call = without_nan(written, dialect), raw = written, logical = FALSE)
 }
 
 without_nan <- function(number, dialect) {

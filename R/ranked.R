@@ -50,9 +50,7 @@ quantile_of <- function(y, probability) refuse_outside_formula("quantile_of")
 
 read_ranked <- function(given, name, table, env) {
   label <- column_name(given$y)
-  negated <- head_of(given$y) == "-" && length(given$y) == 2
-  y <- evaluate_term(if (negated) given$y[[2]] else given$y, table, env, role = TRUE)
-  if (negated && is.ordered(y)) y <- ordered(y, rev(levels(y)))
+  y <- evaluate_ranked(given$y, table, env)
   if (is.ordered(y)) {
     ends <- paste0("\"", levels(y)[c(1, nlevels(y))], "\"")
     return(list(columns = list(as.double(y)),
@@ -66,6 +64,13 @@ read_ranked <- function(given, name, table, env) {
          label, ", c(\"lowest\", \"next\", ...))).")
   }
   read_columns(given, label, table, env)
+}
+
+# A minus sign reverses an ordered factor. Anything else is read again, with its sign.
+evaluate_ranked <- function(term, table, env) {
+  negated <- head_of(term) == "-" && length(term) == 2
+  y <- evaluate_term(if (negated) term[[2]] else term, table, env, role = TRUE)
+  if (negated && is.ordered(y)) ordered(y, rev(levels(y))) else y
 }
 
 read_quantile <- function(given, name, table, env) {

@@ -18,15 +18,19 @@ read_trial_moments <- function(file, treatment = "arm") {
   }
   reply <- engine_call("open_summary", list(summary = read_bytes(file)))
   outcomes <- replace(reply$outcomes, !nzchar(reply$outcomes), "outcome")
-  arms <- reply$assigned
-  if (are_numbers(arms) && identical(arm_labels(as.double(arms)), arms)) arms <- as.double(arms)
-  if (length(arms) && all(arms %in% c("FALSE", "TRUE"))) arms <- as.logical(arms)
+  arms <- typed_arms(reply$assigned)
   new_trial_moments(reply, list(
     roles = c(outcome = outcomes_side(outcomes), treatment = treatment), arm.values = arms,
     dropped = reply$unseen, folds = reply$folds, seed = reply$seed, outcomes = outcomes,
     blocks = if (reply$blocked == 1) "blocks", weighted.by = if (reply$weighted == 1) "weights",
     subgroups = if (length(reply$subgroups)) reply$subgroups, from.java = TRUE
   ))
+}
+
+typed_arms <- function(labels) {
+  if (length(labels) && all(labels %in% c("FALSE", "TRUE"))) return(as.logical(labels))
+  numbered <- are_numbers(labels) && identical(arm_labels(as.double(labels)), labels)
+  if (numbered) as.double(labels) else labels
 }
 
 read_bytes <- function(file) {

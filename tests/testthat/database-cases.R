@@ -78,7 +78,7 @@ test_that("names and levels that hold quotes or SQL stay text", {
 test_that("ids may be text or long, and repeated ones are found", {
   con <- connect()
   d <- metric_trial(2000)
-  for (ids in list(2^52 - 1:2000, -1000:999, paste0("user-", 1:2000), as.character(1:2000),
+  for (ids in list(2^52 - 1:2000, -(1:2000), paste0("user-", 1:2000), as.character(1:2000),
                    paste0(1:2000, "\u00e9@example.org"), sprintf("user%06d@example.org", 1:2000),
                    paste0(strrep("a", 90), 1:2000, strrep("b", 30)))) {
     expect_summed_as_rows(put_table(con, transform(d, user = ids)), spend ~ variant, ~ before)

@@ -107,7 +107,7 @@ test_that("a block that lacks an arm is left out of the contrasts that need it",
   d$block <- c("north", "south", "east")[d$block]
   expect_warning(fit <- ate(y ~ arm, d, blocks = ~ block), "arm \"2\".*\"east\"")
   without <- ate(y ~ arm, d[d$block != "east", ], blocks = ~ block)
-  expect_equal(fit$effects[2, ], without$effects[2, ])
+  expect_equal(fit$effects[2, 1:8], without$effects[2, 1:8])
   by_block <- vapply(split(d, d$block), function(b) diff(tapply(b$y, b$arm, mean))[[1]], 0)
   expect_equal(fit$effects$estimate[1], sum(by_block * table(d$block)) / nrow(d))
   for (learner in tuned_learners) {

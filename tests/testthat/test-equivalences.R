@@ -41,13 +41,13 @@ test_that("equal weights are none, and the weights' scale does not matter", {
 test_that("a subgroup is its subset, with no adjustment or with a model of missing outcomes", {
   set.seed(3)
   # In small blocks, a subgroup's complete cases are pooled by the shares that the trial assigned.
-  # That moves the first guess of an effect on compliers, from which its model starts.
+  # That moves the first guess of a ratio or an effect on compliers, from which its model starts.
   cells <- c(random_cells(60, missing = "none"),
              random_cells(15, missing = "drop", design = c("simple", "large_blocks", "clusters")),
              random_cells(15, missing = "model", learner = linear, shape = "kind",
-                          outcome = setdiff(sweep_levels$outcome, "compliers")),
-             random_cells(3, missing = "model", learner = linear, shape = "kind",
-                          outcome = "compliers", design = c("simple", "clusters")))
+                          outcome = setdiff(sweep_levels$outcome, c("ratio", "compliers"))),
+             random_cells(5, missing = "model", learner = linear, shape = "kind",
+                          outcome = c("ratio", "compliers"), design = c("simple", "clusters")))
   for_trials(cells, function(d, fit, label) {
     alone <- tryCatch(inference(fit(d[d$group == "a", ], subgroups = "no")), error = function(e) NA)
     within <- inference(fit(d, subgroups = "yes"), 2)

@@ -48,9 +48,11 @@ test_that("missing covariates and huge means survive merging", {
   expect_as_in_memory(summarise(d, chunk), d, y ~ w, 1e-9, learner = "lasso")
   shifted <- d
   shifted[c("y", "age", "score", "smoker")] <- d[c("y", "age", "score", "smoker")] + 1e9
-  fields <- c("effects", "unadjusted", "vcov", "arm.vcov", "balance")
-  expect_equal(ate(summarise(shifted, chunk))[fields],
-               ate(y ~ w, d, covariates, "lasso", folds = trial_folds(d$user))[fields],
+  unmoved <- function(fit) {
+    c(lapply(fit[c("effects", "unadjusted")], `[`, 1:8), fit[c("vcov", "arm.vcov", "balance")])
+  }
+  expect_equal(unmoved(ate(summarise(shifted, chunk))),
+               unmoved(ate(y ~ w, d, covariates, "lasso", folds = trial_folds(d$user))),
                tolerance = 1e-5)
 })
 
