@@ -17,7 +17,8 @@ summarise_in_database <- function(table, asked, folds, seed) {
   source <- open_source(table, columns_to_plan(placed, columns), any(called %in% math_functions))
   plan <- plan_terms(terms, source)
   grouped <- source$aliases[plan$columns]
-  fold <- sql_fold(quote(c1), survey_ids(source), hashing, source$dialect)
+  source <- with_surveyed_ids(source)
+  fold <- sql_fold(quote(c1), source$id.length, hashing, source$dialect)
   keys <- c(lapply(stats::setNames(nm = grouped), as.name), plan$keys, list(fold = fold))
   ranged <- names(plan$summed) %in% vapply(unlist(roles$outcomes), column_name, "")
   sums <- sum_groups(source$table, keys, plan$summed, ranged, source$dialect)
@@ -49,7 +50,7 @@ open_source <- function(table, used, needs.math) {
        dialect = dialect, survey = survey)
 }
 
-# Texts are compared byte for byte, whatever their collation. A blank or NaN id is missing.
+# Texts are compared byte for byte, whatever their collation. A blank id is missing.
 with_exact_labels <- function(table, types, dialect) {
   if (is.null(dialect$exact.text)) return(table)
   # Where SQLite declares no type, the column may be text.
@@ -58,10 +59,6 @@ with_exact_labels <- function(table, types, dialect) {
   if (texts[1]) columns[1] <- sprintf("NULLIF(%s, '')", sprintf(dialect$exact.text, columns[1]))
   calls <- lapply(stats::setNames(sprintf(dialect$exact.text, columns), names(types))[texts],
                   dbplyr::sql)
-  # NULLIF would make a double of a long integer.
-  if (types[1] == "number" && dialect$has.nan) {
-    calls$c1 <- bquote(ifelse(c1 != .(dialect$cast("NaN")), c1, NA))
-  }
   with_calls(dplyr::mutate, table, calls)
 }
 

@@ -1,20 +1,29 @@
 # The pass over a database table that looks at its ids, which are its column c1.
 
-# Warns of repeated ids. Gives the length of the longest, or NULL if they are hashed as numbers.
-survey_ids <- function(source) {
+# Warns of repeated ids. Adds `id.length`, that of the longest, unless they are hashed as numbers.
+with_surveyed_ids <- function(source) {
   is.number <- source$types[[1]] != "label"
-  survey <- source$survey
-  if (is.null(survey)) survey <- survey_bitmap(source)
-  if (is.null(survey)) survey <- survey_columns(source$table, source$dialect, is.number)
+  survey <- if (is.null(source$survey)) survey_bitmap(source) else source$survey
+  if (is.null(survey)) {
+    source$table <- without_nan_ids(source)
+    survey <- survey_columns(source$table, source$dialect, is.number)
+  }
   repeats <- as.double(survey$repeats)
   if (isTRUE(repeats > 0)) {
     warn_of_repeated_ids(paste0("some values, in ", format_count(repeats), " extra ",
                                 if (repeats == 1) "row," else "rows,"))
   }
   # R too holds a longer number as text.
-  if (is.number && !isTRUE(survey$largest > 2^53)) return(NULL)
+  if (is.number && !isTRUE(survey$largest > 2^53)) return(source)
   longest <- summarise_table(source$table, list(l = quote(MAX(LENGTH(as.character(c1))))))
-  max(1, as.double(longest$l), na.rm = TRUE)
+  c(source, id.length = max(1, as.double(longest$l), na.rm = TRUE))
+}
+
+# NULLIF would make a double of a long integer.
+without_nan_ids <- function(source) {
+  if (source$types[[1]] != "number" || !source$dialect$has.nan) return(source$table)
+  known <- bquote(ifelse(c1 != .(source$dialect$cast("NaN")), c1, NA))
+  with_calls(dplyr::mutate, source$table, list(c1 = known))
 }
 
 summarise_table <- function(table, calls) fetch_table(with_calls(dplyr::summarise, table, calls))
@@ -28,7 +37,7 @@ survey_columns <- function(table, dialect, is.number, more = NULL) {
 }
 
 # Where ids are numbers within a billion of each other, DuckDB can show ten times as fast that none
-# is repeated. NULL if it has not.
+# is repeated, or NaN. NULL if it has not.
 survey_bitmap <- function(source) {
   if (source$dialect$name != "DuckDB" || source$types[[1]] == "label") return(NULL)
   ends <- as.double(summarise_table(source$table, list(l = quote(MIN(c1)), m = quote(MAX(c1)))))
