@@ -84,7 +84,7 @@ class EstimandsTest {
     assertEquals(last(tested).low(), last(table.against("y", Hypothesis.between(1, 9))).low());
     assertTrue(
         assertThrows(IllegalArgumentException.class, () -> tested.adjusted(Multiplicity.MAX_T))
-            .getMessage()
+            .toString()
             .contains("different directions"));
   }
 
