@@ -2,26 +2,18 @@ package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.checks.EffectChecks;
 import io.github.crossestimation.checks.Notes;
-import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.estimand.Estimand;
 import io.github.crossestimation.infer.Adjustment;
 import io.github.crossestimation.infer.ArmEffects;
-import io.github.crossestimation.infer.Comparison;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.DeltaMethod;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.EventRates;
 import io.github.crossestimation.infer.Findings;
-import io.github.crossestimation.infer.FirstStage;
-import io.github.crossestimation.infer.Inference;
-import io.github.crossestimation.infer.JointEffects;
-import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.infer.Proportion;
-import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Inestimable;
-import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Layout;
 import io.github.crossestimation.scores.Measurements;
@@ -35,7 +27,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers the joint means of the whole trial or of one subgroup, and gives its effects. */
+/** Gathers the repeats of the whole trial or of one subgroup, and reports their result. */
 final class SliceReport {
 
   /** The variance of the blocks' shares is left out where it adds less than this. */
@@ -45,10 +37,9 @@ final class SliceReport {
   private final TrialDescription trial;
   private final Source source;
   private final int index;
-  private final Scale scale;
   private final Slice slice;
   private final ArmEffects.Group group;
-  private final Factorial factors;
+  private final SliceEffects effects;
   private final Notes notes;
   private final boolean joint;
   private final boolean hasOtherOutcomes;
@@ -68,19 +59,6 @@ final class SliceReport {
    */
   private double[] seenShares = {};
 
-  /** The effects in one set of joint means, whose covariance comes first. */
-  private record Found(
-      double[][] covariance,
-      List<Gradient> gradients,
-      ArmEffects effects,
-      @Nullable FirstStage firstStage,
-      List<Linearized> arms,
-      EffectTable table) {
-    double valueOf(int arm) {
-      return arms.isEmpty() ? Double.NaN : arms.get(arm).value();
-    }
-  }
-
   SliceReport(
       Input input,
       String outcome,
@@ -93,12 +71,11 @@ final class SliceReport {
     this.trial = trial;
     this.source = source;
     this.index = index;
-    scale = trial.metric().scale(options.contrast());
     joint = input.isJoint();
     hasOtherOutcomes = input.outcomes().size() > 1;
-    factors = input.factors();
     slice = trial.slices().get(index);
     group = new ArmEffects.Group(outcome, slice.variable(), slice.label());
+    effects = new SliceEffects(options, trial, input.factors(), slice, group);
     notes = slice.isWhole() ? ofTrial : ofTrial.within(slice.label());
     try {
       slice.require();
@@ -107,7 +84,7 @@ final class SliceReport {
       }
       Measurements data = source.unadjusted(index);
       JointMeans plain = JointMeans.of(data);
-      effects(source.estimand(index), plain); // Throws if one is not defined.
+      effects.linearized(source.estimand(index), plain); // Throws if one is not defined.
       correction = source.estimand(index).smallSampleCorrection(plain, data.layout());
       JointMeans means = keep(plain);
       unadjusted = means;
@@ -141,8 +118,7 @@ final class SliceReport {
 
   /** Each arm's against the control. */
   DeltaMethod unadjustedEffects() {
-    return new DeltaMethod(
-        unadjusted(), effects(source.estimand(index), unadjusted()), scale, trial.arms());
+    return effects.delta(source.estimand(index), unadjusted());
   }
 
   /** A subgroup whose outcome does not vary would get only the predictions' noise. */
@@ -177,15 +153,18 @@ final class SliceReport {
       Estimate.Settings settings,
       Function<List<Adjustment.Gain>, Adjustment> describe) {
     List<JointMeans> splits = List.of();
-    Found plain = null;
-    Found found = null;
+    SliceEffects.Found plain = null;
+    SliceEffects.Found found = null;
     try {
       if (unadjusted != null) {
         List<JointMeans> alone = withShareVariance(List.of(unadjusted));
         List<JointMeans> all = repeats.isEmpty() ? alone : withShareVariance(repeats);
         Estimand fitted = repeats.isEmpty() ? source.estimand(index) : source.fittedEstimand(index);
-        plain = find(source.estimand(index), alone.get(0), alone.get(0));
-        found = repeats.isEmpty() ? plain : find(fitted, JointMeans.average(all), alone.get(0));
+        plain = effects.find(source.estimand(index), alone.get(0), alone.get(0), this::eventRates);
+        found =
+            repeats.isEmpty()
+                ? plain
+                : effects.find(fitted, JointMeans.average(all), alone.get(0), this::eventRates);
         splits = all;
         fitted.remarks(found.table(), trial.arms()).forEach(notes::note);
         check(found);
@@ -194,21 +173,16 @@ final class SliceReport {
       giveUp(e);
     }
     if (found == null || plain == null) {
-      found = unknown();
+      found = effects.unknown();
       plain = found;
     }
-    List<Gradient> ofArms = found.arms().stream().map(Linearized::gradient).toList();
-    double[][] armCovariance =
-        splits.isEmpty()
-            ? notNumbers(explained.length)
-            : Gradient.covariance(ofArms, found.covariance());
     Estimate estimate =
         new Estimate(
             found.table().rows().stream().map(EffectTable.Row::effect).toList(),
             found.table().covariance(),
-            arms(found, armCovariance, plain, explained),
-            PlainArrays.toLists(armCovariance),
-            describe.apply(gains(found.table(), plain.table())),
+            effects.arms(found, plain, explained),
+            PlainArrays.toLists(found.armCovariance()),
+            describe.apply(effects.gains(found.table(), plain.table())),
             settings,
             slice.isWhole() ? notes.notes() : List.of(),
             slice.isWhole() ? notes.warnings() : List.of());
@@ -223,15 +197,8 @@ final class SliceReport {
         splits,
         found.covariance(),
         found.gradients(),
-        ofArms,
+        found.armGradients(),
         refusal);
-  }
-
-  /** For a subgroup that has no estimate. */
-  private Found unknown() {
-    ArmEffects effects = ArmEffects.unknown(group, scale, trial.arms());
-    EffectTable table = tabulate(effects, notNumbers(trial.arms().size() - 1));
-    return new Found(new double[0][], List.of(), effects, null, List.of(), table);
   }
 
   private List<JointMeans> withShareVariance(List<JointMeans> splits) {
@@ -247,97 +214,27 @@ final class SliceReport {
     return matters ? splits.stream().map(JointMeans::withShareVariance).toList() : splits;
   }
 
-  private Found find(Estimand estimand, JointMeans means, JointMeans plain) {
-    DeltaMethod delta = new DeltaMethod(means, effects(estimand, means), scale, trial.arms());
-    FirstStage stage = estimand.firstStage(means, trial.arms(), options.level());
-    ArmEffects effects =
-        ArmEffects.of(
-            group,
-            means,
-            delta,
-            stage,
-            eventRates(means, delta),
-            estimand.pivots(means, plain, options.contrast()));
-    double[][] covariance = means.covariance();
-    return new Found(
-        covariance,
-        delta.gradients(),
-        effects,
-        stage,
-        IntStream.range(0, trial.arms().size())
-            .mapToObj(arm -> value(estimand, means, arm))
-            .toList(),
-        tabulate(effects, Gradient.covariance(delta.gradients(), covariance)));
-  }
-
   private @Nullable EventRates eventRates(JointMeans means, DeltaMethod delta) {
     Proportion proportion = trial.proportion();
     if (proportion == null || layout == null || options.contrast() != Contrast.DIFFERENCE) {
       return null;
     }
     return proportion.rates(
-        new Proportion.Differences(value(trial.metric(), means, 0).value(), delta.inferences()),
         new Proportion.Differences(
-            value(trial.metric(), unadjusted(), 0).value(), unadjustedEffects().inferences()),
+            effects.value(trial.metric(), means, 0).value(), delta.inferences()),
+        new Proportion.Differences(
+            effects.value(trial.metric(), unadjusted(), 0).value(),
+            unadjustedEffects().inferences()),
         layout,
         slice.rows(),
         slice.units());
-  }
-
-  private EffectTable tabulate(ArmEffects effects, double[][] covariance) {
-    return new JointEffects(trial.arms(), factors, List.of(effects), covariance)
-        .compare(comparisons(), options.level());
-  }
-
-  private List<Comparison> comparisons() {
-    return Comparison.usual(trial.arms(), factors);
-  }
-
-  private List<Estimate.Arm> arms(
-      Found found, double[][] covariance, Found plain, double[] explained) {
-    return IntStream.range(0, explained.length)
-        .mapToObj(
-            arm ->
-                new Estimate.Arm(
-                    trial.arms().get(arm),
-                    slice.rows()[arm],
-                    slice.units()[arm],
-                    found.valueOf(arm),
-                    Math.sqrt(Math.max(0, covariance[arm][arm])),
-                    plain.valueOf(arm),
-                    explained[arm]))
-        .toList();
-  }
-
-  private List<Adjustment.Gain> gains(EffectTable adjusted, EffectTable plain) {
-    List<Adjustment.Gain> gains = new ArrayList<>();
-    for (Comparison comparison : comparisons()) {
-      int k = gains.size();
-      double ratio = Inference.varianceRatio(adjusted.variance(k), plain.variance(k));
-      long units =
-          Arrays.stream(comparison.weights().entries()).mapToLong(arm -> slice.units()[arm]).sum();
-      gains.add(
-          new Adjustment.Gain(
-              plain.rows().get(k).effect(), ratio, units * (1 / Math.max(ratio, 1e-12) - 1)));
-    }
-    return List.copyOf(gains);
   }
 
   private JointMeans keep(JointMeans means) {
     return correction.apply(joint ? means : means.compact());
   }
 
-  private List<Linearized> effects(Estimand estimand, JointMeans means) {
-    return IntStream.range(1, trial.arms().size())
-        .mapToObj(arm -> estimand.effect(means, arm, options.contrast(), trial.arms()))
-        .toList();
-  }
-
-  private Linearized value(Estimand estimand, JointMeans means, int arm) {
-    return estimand.value(means, column -> means.keys().entry(column, arm), trial.arms());
-  }
-
-  private void check(Found found) {
+  private void check(SliceEffects.Found found) {
     if (found.firstStage() != null) {
       found.firstStage().warnings().forEach(notes::warn);
     }
@@ -355,11 +252,5 @@ final class SliceReport {
     }
     refusal = cause;
     notes.note("There is no estimate. " + cause.reason());
-  }
-
-  private static double[][] notNumbers(int size) {
-    double[][] matrix = new double[size][];
-    Arrays.fill(matrix, PlainArrays.filled(size, Double.NaN));
-    return matrix;
   }
 }

@@ -1,0 +1,174 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.data.Factorial;
+import io.github.crossestimation.estimand.Estimand;
+import io.github.crossestimation.infer.Adjustment;
+import io.github.crossestimation.infer.ArmEffects;
+import io.github.crossestimation.infer.Comparison;
+import io.github.crossestimation.infer.DeltaMethod;
+import io.github.crossestimation.infer.EffectTable;
+import io.github.crossestimation.infer.Estimate;
+import io.github.crossestimation.infer.EventRates;
+import io.github.crossestimation.infer.FirstStage;
+import io.github.crossestimation.infer.Inference;
+import io.github.crossestimation.infer.JointEffects;
+import io.github.crossestimation.infer.Linearized;
+import io.github.crossestimation.infer.Scale;
+import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.scores.Gradient;
+import io.github.crossestimation.scores.JointMeans;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the joint means of the whole trial or of one subgroup into its effects and arms. */
+final class SliceEffects {
+  private final Options options;
+  private final TrialDescription trial;
+  private final Factorial factors;
+  private final Slice slice;
+  private final ArmEffects.Group group;
+  private final Scale scale;
+
+  /** What one set of joint means gives. Their covariance comes first. */
+  record Found(
+      double[][] covariance,
+      List<Gradient> gradients,
+      ArmEffects effects,
+      @Nullable FirstStage firstStage,
+      List<Linearized> arms,
+      double[][] armCovariance,
+      EffectTable table) {
+    double valueOf(int arm) {
+      return arms.isEmpty() ? Double.NaN : arms.get(arm).value();
+    }
+
+    List<Gradient> armGradients() {
+      return gradientsOf(arms);
+    }
+  }
+
+  SliceEffects(
+      Options options,
+      TrialDescription trial,
+      Factorial factors,
+      Slice slice,
+      ArmEffects.Group group) {
+    this.options = options;
+    this.trial = trial;
+    this.factors = factors;
+    this.slice = slice;
+    this.group = group;
+    scale = trial.metric().scale(options.contrast());
+  }
+
+  /** Each arm's effect against the control. */
+  DeltaMethod delta(Estimand estimand, JointMeans means) {
+    return new DeltaMethod(means, linearized(estimand, means), scale, trial.arms());
+  }
+
+  Found find(
+      Estimand estimand,
+      JointMeans means,
+      JointMeans plain,
+      BiFunction<JointMeans, DeltaMethod, @Nullable EventRates> rates) {
+    DeltaMethod delta = delta(estimand, means);
+    FirstStage stage = estimand.firstStage(means, trial.arms(), options.level());
+    ArmEffects effects =
+        ArmEffects.of(
+            group,
+            means,
+            delta,
+            stage,
+            rates.apply(means, delta),
+            estimand.pivots(means, plain, options.contrast()));
+    double[][] covariance = means.covariance();
+    List<Linearized> arms =
+        IntStream.range(0, trial.arms().size())
+            .mapToObj(arm -> value(estimand, means, arm))
+            .toList();
+    return new Found(
+        covariance,
+        delta.gradients(),
+        effects,
+        stage,
+        arms,
+        Gradient.covariance(gradientsOf(arms), covariance),
+        tabulate(effects, Gradient.covariance(delta.gradients(), covariance)));
+  }
+
+  /** For a subgroup that has no estimate. */
+  Found unknown() {
+    ArmEffects effects = ArmEffects.unknown(group, scale, trial.arms());
+    EffectTable table = tabulate(effects, notNumbers(trial.arms().size() - 1));
+    return new Found(
+        new double[0][],
+        List.of(),
+        effects,
+        null,
+        List.of(),
+        notNumbers(trial.arms().size()),
+        table);
+  }
+
+  private EffectTable tabulate(ArmEffects effects, double[][] covariance) {
+    return new JointEffects(trial.arms(), factors, List.of(effects), covariance)
+        .compare(comparisons(), options.level());
+  }
+
+  private List<Comparison> comparisons() {
+    return Comparison.usual(trial.arms(), factors);
+  }
+
+  List<Estimate.Arm> arms(Found found, Found plain, double[] explained) {
+    return IntStream.range(0, explained.length)
+        .mapToObj(
+            arm ->
+                new Estimate.Arm(
+                    trial.arms().get(arm),
+                    slice.rows()[arm],
+                    slice.units()[arm],
+                    found.valueOf(arm),
+                    Math.sqrt(Math.max(0, found.armCovariance()[arm][arm])),
+                    plain.valueOf(arm),
+                    explained[arm]))
+        .toList();
+  }
+
+  List<Adjustment.Gain> gains(EffectTable adjusted, EffectTable plain) {
+    List<Adjustment.Gain> gains = new ArrayList<>();
+    for (Comparison comparison : comparisons()) {
+      int k = gains.size();
+      double ratio = Inference.varianceRatio(adjusted.variance(k), plain.variance(k));
+      long units =
+          Arrays.stream(comparison.weights().entries()).mapToLong(arm -> slice.units()[arm]).sum();
+      gains.add(
+          new Adjustment.Gain(
+              plain.rows().get(k).effect(), ratio, units * (1 / Math.max(ratio, 1e-12) - 1)));
+    }
+    return List.copyOf(gains);
+  }
+
+  List<Linearized> linearized(Estimand estimand, JointMeans means) {
+    return IntStream.range(1, trial.arms().size())
+        .mapToObj(arm -> estimand.effect(means, arm, options.contrast(), trial.arms()))
+        .toList();
+  }
+
+  Linearized value(Estimand estimand, JointMeans means, int arm) {
+    return estimand.value(means, column -> means.keys().entry(column, arm), trial.arms());
+  }
+
+  private static List<Gradient> gradientsOf(List<Linearized> values) {
+    return values.stream().map(Linearized::gradient).toList();
+  }
+
+  private static double[][] notNumbers(int size) {
+    double[][] matrix = new double[size][];
+    Arrays.fill(matrix, PlainArrays.filled(size, Double.NaN));
+    return matrix;
+  }
+}
