@@ -101,7 +101,7 @@ closing_notes <- function(x) {
 }
 
 method_notes <- c(
-  rare = "An arm's outcomes are nearly all one value, so its interval allows for unseen others.",
+  rare = "Most of an arm has one value, so the interval allows for other values being rare.",
   score = paste("Where an arm has under 10 events or non-events, the interval and test are",
                 "Miettinen and\nNurminen's score method."),
   "log-rank" = "A hazard ratio's p-value against the control is that of the log-rank test.",
@@ -201,7 +201,8 @@ describe_gain <- function(x) {
   labels <- if (is.null(x$factors)) x$arms$arm[-1] else x$effects$term
   paste0(if (length(saved) > 1) paste0(labels, ": "), ifelse(
     is_real_gain(x$gain),
-    paste0("Adjustment saved ", format_percent(saved), " of the variance", worth, "."),
+    paste0("Adjustment saved ", format_percent(saved), " of the variance",
+           if (scales_of(x)[1] == "win_probability") " on the logit scale", worth, "."),
     paste0("With adjustment nothing was gained beyond chance: the variance is ",
            format_percent(1 - saved), " of the unadjusted one.")
   ))

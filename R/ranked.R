@@ -4,8 +4,8 @@
 #' control by the chance that a unit of the arm has a **higher** outcome than a unit of the control,
 #' with ties halved. No effect is 0.5. It uses only the outcomes' order, and does not assume
 #' proportional odds. With no covariates it is the statistic of [stats::wilcox.test()] over the
-#' number of pairs, with DeLong's standard error. Where nearly all of an arm has one value, the
-#' interval is widened toward the values that it might also have held.
+#' number of pairs, with DeLong's standard error. Where most of an arm has one value, and under ten
+#' of its rows have another, the interval is widened as a score interval is for few events.
 #'
 #' `contrast = "odds_ratio"` gives the win odds, p / (1 - p). The test and interval are on the logit
 #' scale. Arms have no value of their own, so `fit$arms$mean` is `NA`; and two arms' chances against

@@ -17,8 +17,8 @@ On the left of the formula of \code{\link[=ate]{ate()}}, alone or inside \code{c
 control by the chance that a unit of the arm has a \strong{higher} outcome than a unit of the control,
 with ties halved. No effect is 0.5. It uses only the outcomes' order, and does not assume
 proportional odds. With no covariates it is the statistic of \code{\link[stats:wilcox.test]{stats::wilcox.test()}} over the
-number of pairs, with DeLong's standard error. Where nearly all of an arm has one value, the
-interval is widened toward the values that it might also have held.
+number of pairs, with DeLong's standard error. Where most of an arm has one value, and under ten
+of its rows have another, the interval is widened as a score interval is for few events.
 }
 \details{
 \code{contrast = "odds_ratio"} gives the win odds, p / (1 - p). The test and interval are on the logit

@@ -90,14 +90,26 @@ test_that("a minus sign reverses an ordered factor", {
   expect_equal(figures(win_probability(-grade) ~ w, d), figures(win_probability(-rank) ~ w, d))
 })
 
-test_that("an arm that is nearly all one value gets an interval for what it has not shown", {
+test_that("with few events in a binary outcome, the variance is that of the pooled share", {
+  for (events in list(c(0, 9), c(8, 2), c(6, 1))) {
+    n <- if (events[1] == 0) c(30, 150) else c(8, 8)
+    binary <- data.frame(w = rep(1:0, n), y = rep(c(1, 0, 1, 0), rbind(events, n - events)))
+    share <- events / n
+    pooled <- sum(events) / sum(n)
+    variance <- sum(pooled * (1 - pooled) / n + share * (1 - share) * (1 / (n - 1) - 1 / n))
+    found <- unwarned(ate(win_probability(y) ~ w, binary))$effects
+    on_logit <- with(found, qlogis(estimate) * estimate * (1 - estimate) / std.error)
+    both <- c((share[1] - share[2]) / sqrt(variance), on_logit)
+    expect_equal(found$statistic, both[which.min(abs(both))])
+  }
+})
+
+test_that("an arm that is mostly one value gets an interval for what it has not shown", {
   sparse <- data.frame(w = rep(1:0, c(30, 150)), y = c(rep(0, 30), rep(0:3, c(141, 3, 3, 3))))
   fit <- unwarned(ate(win_probability(y) ~ w, sparse))
-  # A treated row could rise from a place of 0.47 among the controls to the top.
-  expect_equal(fit$effects$statistic, -0.03 / sqrt(fit$effects$std.error^2 + 0.03 * 0.53 / 30))
   expect_equal(tidy(fit, null = confint(fit, level = 0.8)[2])$p.value, 0.2)
   expect_equal(c(confint(unwarned(ate(win_probability(-y) ~ w, sparse)))), 1 - rev(confint(fit)))
-  expect_match(printed(fit), "nearly all one value")
+  expect_match(printed(fit), "Most of an arm has one value")
   rejected <- seeded(replicate(300, {
     sparse$y <- rbinom(180, 1, 0.06) * sample(3, 180, TRUE)
     unwarned(ate(win_probability(y) ~ w, sparse))$effects$p.value < 0.05

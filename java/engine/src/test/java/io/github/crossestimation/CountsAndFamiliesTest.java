@@ -26,6 +26,9 @@ class CountsAndFamiliesTest {
   private static final Outcome BOUGHT = Outcome.of("bought", new double[] {0, 1, 0, 1});
   private static final Study TABLE =
       Study.of(Covariates.none(4), new int[] {0, 0, 1, 1}).withOutcome(BOUGHT);
+  private static final Study TWO_SUBGROUPS =
+      Study.of(Covariates.none(8), new int[] {0, 0, 0, 0, 1, 1, 1, 1})
+          .withSubgroups(Factor.of("g", new int[] {0, 0, 1, 1, 0, 0, 1, 1}));
 
   @Test
   void aTableOfCountsGivesTheTextbookFiguresFromRowsAndFromASummary() {
@@ -63,11 +66,23 @@ class CountsAndFamiliesTest {
   }
 
   @Test
+  void eventsAreCountedByArmAndSubgroupsAreComparedByTheirEffects() {
+    Study study =
+        TWO_SUBGROUPS
+            .withOutcome(Outcome.of("y", new double[] {1, 2, 3, 4, 8, 9, 9, 11}))
+            .withOutcome(Outcome.of("event", new double[] {0, 1, 0, 0, 1, 1, 0, 1}));
+    Findings findings = PLAIN.analyse(study);
+    assertEquals(List.of(), findings.events(0));
+    assertEquals(List.of(1L, 3L), findings.events(3));
+    Effect difference = findings.compareSubgroups().rows().get(0).effect();
+    assertEquals((10 - 3.5) - (8.5 - 1.5), difference.estimate(), 1e-12);
+    assertEquals(Math.sqrt((0.5 + 0.5 + 0.5 + 2) / 2), difference.standardError(), 1e-12);
+  }
+
+  @Test
   void aFamilyHoldsOnlyTheChosenRows() {
     Study study =
-        Study.of(Covariates.none(8), new int[] {0, 0, 0, 0, 1, 1, 1, 1})
-            .withOutcome(Outcome.of("y", new double[] {1, 2, 3, 4, 8, 9, 9, 11}))
-            .withSubgroups(Factor.of("g", new int[] {0, 0, 1, 1, 0, 0, 1, 1}));
+        TWO_SUBGROUPS.withOutcome(Outcome.of("y", new double[] {1, 2, 3, 4, 8, 9, 9, 11}));
     EffectTable effects = PLAIN.analyse(study).effects();
     List<EffectTable.Row> family =
         effects.adjusted(Multiplicity.BONFERRONI, row -> row.subgroup().startsWith("g"));

@@ -20,7 +20,9 @@ public final class EffectChecks {
         effects.isScored(0)
             ? "The outcome is constant. Its interval takes it to be binary, with 0 or 1 in every"
                 + " row."
-            : Notes.CONSTANT_OUTCOME);
+            : Double.isNaN(effects.rows().get(0).effect().pValue())
+                ? Notes.CONSTANT_OUTCOME
+                : "The outcome is constant, so every quantile is the same.");
   }
 
   public static void warnOfZeroVariance(EffectTable effects, Notes notes) {

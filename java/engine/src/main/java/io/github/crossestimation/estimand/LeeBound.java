@@ -38,7 +38,7 @@ public record LeeBound(int side) implements Metric {
   @Override
   public Response respond(List<double[]> recorded, Design design) {
     List<double[]> columns = new ArrayList<>();
-    List<double[]> growths = new ArrayList<>();
+    List<RareValues.Arm> sparse = new ArrayList<>();
     double[] fewest = PlainArrays.filled(design.arms(), 1);
     for (int arm = 1; arm < design.arms(); arm++) {
       double[] weights = ArmWeights.of(design, ArmWeights.scope(design, arm));
@@ -48,10 +48,7 @@ public record LeeBound(int side) implements Metric {
         rates[design.armOfRow()[row]] += weights[row];
       }
       fewest[arm] = Math.min(rates[0], rates[arm]);
-      double[] range = UsualValue.range(recorded.get(0), weights, design.armOfRow(), arm);
-      growths.add(
-          UsualValue.growths(
-              recorded.get(0), weights, design.armOfRow(), arm, UsualValue.Moves.within(range)));
+      sparse.addAll(new SparseArms(recorded.get(0), weights, design.armOfRow(), arm).describe());
       columns.add(
           fewest[arm] > 0
               ? influence(recorded, weights, design.armOfRow(), arm, rates)
@@ -59,7 +56,7 @@ public record LeeBound(int side) implements Metric {
     }
     return new Response(
         this,
-        new Trimmed(fewest, new RareValues(PlainArrays.concatenate(growths))),
+        new Trimmed(fewest, new RareValues(sparse)),
         recorded,
         PairwiseEstimand.columns(columns, design.armOfRow()));
   }

@@ -4,7 +4,6 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Pivots;
 import io.github.crossestimation.infer.RareValues;
-import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.scores.JointMeans;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,14 +35,12 @@ public record ManskiBound(double ifControl, double ifTreated) implements Metric 
       }
     }
     double[] range = {Math.min(ifControl, ifTreated), Math.max(ifControl, ifTreated)};
-    List<double[]> growths = new ArrayList<>();
+    List<RareValues.Arm> sparse = new ArrayList<>();
     for (int arm = 1; arm < design.arms(); arm++) {
       double[] weights = ArmWeights.of(design, ArmWeights.scope(design, arm));
-      growths.add(
-          UsualValue.growths(
-              values, weights, design.armOfRow(), arm, UsualValue.Moves.within(range)));
+      sparse.addAll(new SparseArms(values, weights, design.armOfRow(), arm).describe(range));
     }
-    Filled filled = new Filled(new RareValues(PlainArrays.concatenate(growths)));
+    Filled filled = new Filled(new RareValues(sparse));
     return new Response(this, filled, recorded, List.of(values));
   }
 

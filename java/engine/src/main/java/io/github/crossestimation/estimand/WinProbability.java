@@ -9,7 +9,7 @@ import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.infer.Pivots;
 import io.github.crossestimation.infer.RareValues;
 import io.github.crossestimation.infer.Scale;
-import io.github.crossestimation.infer.SeparatedArms;
+import io.github.crossestimation.infer.WinProbabilityPivots;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.scores.JointMeans;
 import java.util.ArrayList;
@@ -82,7 +82,7 @@ public record WinProbability() implements Metric {
     int[] armOfRow = design.armOfRow();
     List<double[]> columns = new ArrayList<>();
     double[] units = new double[design.arms() - 1];
-    List<double[]> growths = new ArrayList<>();
+    List<RareValues.Arm> sparse = new ArrayList<>();
     for (int arm = 1; arm < design.arms(); arm++) {
       double[] weights = ArmWeights.of(design, ArmWeights.scope(design, arm), inverses);
       double[] column = placements(ties, weights, armOfRow, arm);
@@ -90,7 +90,7 @@ public record WinProbability() implements Metric {
         column[row] = Double.isNaN(outcomes[row]) ? Double.NaN : column[row];
       }
       columns.add(column);
-      growths.add(growths(outcomes, weights, armOfRow, arm));
+      sparse.addAll(describe(new SparseArms(outcomes, weights, armOfRow, arm), column));
       units[arm - 1] = fewerUnits(design, weights, arm);
     }
     if (design.arms() == 1) {
@@ -99,8 +99,7 @@ public record WinProbability() implements Metric {
           placements(
               ties, PlainArrays.filled(armOfRow.length, 1.0 / armOfRow.length), armOfRow, 0));
     }
-    SeparatedArms pivots =
-        new SeparatedArms(units, new RareValues(PlainArrays.concatenate(growths)));
+    WinProbabilityPivots pivots = new WinProbabilityPivots(units, new RareValues(sparse));
     return new Response(
         this, new Wins(pivots), recorded, PairwiseEstimand.columns(columns, armOfRow));
   }
@@ -139,23 +138,14 @@ public record WinProbability() implements Metric {
     return values;
   }
 
-  /** An arm's row could rise from its usual place among the other arm's to the top, or fall. */
-  private static double[] growths(double[] outcomes, double[] weights, int[] armOfRow, int arm) {
-    return UsualValue.growths(
-        outcomes,
-        weights,
-        armOfRow,
-        arm,
-        (own, value) -> {
-          double place = 0;
-          for (int row = 0; row < outcomes.length; row++) {
-            if (armOfRow[row] == arm - own && weights[row] > 0) {
-              place += weights[row] * (1 + Math.signum(value - outcomes[row])) / 2;
-            }
-          }
-          double[] range = UsualValue.range(outcomes, weights, armOfRow, arm);
-          return new double[] {range[0] < value ? place : 0, range[1] > value ? 1 - place : 0};
-        });
+  /** A row with any outcome would have that outcome's placement, shifted as the others are. */
+  private static List<RareValues.Arm> describe(SparseArms arms, double[] placements) {
+    return arms.describe(
+        placements,
+        (own, outcome) ->
+            arms.average(
+                    arms.arm() - own, row -> (1 + Math.signum(outcome - arms.outcomes()[row])) / 2)
+                + (own == 0 ? arms.average(arms.arm(), row -> placements[row]) - 0.5 : 0));
   }
 
   /** Kish's effective number, in the arm or the control. */

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * keeps its {@link #method} and {@link #numbers}, so their meaning must never change.
  */
 @Internal
-public sealed interface Pivots permits LogRankTests, RareValues, SeparatedArms, QuantileIntervals {
+public sealed interface Pivots
+    permits LogRankTests, RareValues, WinProbabilityPivots, QuantileIntervals {
   /** Null where Wald's serves. The entries of {@code contrast} are arms. */
   @Nullable Pivot of(Gradient contrast, Wald wald);
 
@@ -20,8 +21,8 @@ public sealed interface Pivots permits LogRankTests, RareValues, SeparatedArms, 
   static Pivots from(String method, double[] numbers) {
     return switch (method) {
       case LogRankTests.METHOD -> LogRankTests.from(numbers);
-      case RareValues.METHOD -> new RareValues(numbers);
-      case SeparatedArms.METHOD -> SeparatedArms.from(numbers);
+      case RareValues.METHOD -> RareValues.from(numbers);
+      case WinProbabilityPivots.METHOD -> WinProbabilityPivots.from(numbers);
       case QuantileIntervals.METHOD -> QuantileIntervals.from(numbers);
       default ->
           throw new IllegalArgumentException(

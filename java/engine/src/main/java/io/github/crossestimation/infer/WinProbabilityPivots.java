@@ -8,27 +8,27 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * For a win probability of 0 or 1, whose estimated variance is 0. A win probability p has a
- * variance of at most p (1 - p) over the smaller arm's units (Birnbaum and Klose 1957), which gives
- * a conservative interval of Wilson's form.
+ * The intervals of a win probability p where Wald's would be too short. If the arms do not overlap,
+ * the estimated variance is 0; the true one is at most p (1 - p) over the smaller arm's units
+ * (Birnbaum and Klose 1957), which gives a conservative interval of Wilson's form.
  *
  * @param units by arm after the control: the effective units of the smaller of the two
  * @param rare for arms that do overlap
  */
 @Internal
-public record SeparatedArms(double[] units, RareValues rare) implements Pivots {
+public record WinProbabilityPivots(double[] units, RareValues rare) implements Pivots {
   static final String METHOD = "separated";
 
-  static SeparatedArms from(double[] numbers) {
-    int count = numbers.length / 3;
-    return new SeparatedArms(
+  static WinProbabilityPivots from(double[] numbers) {
+    int count = numbers.length / (1 + 2 * RareValues.FIELDS);
+    return new WinProbabilityPivots(
         Arrays.copyOf(numbers, count),
-        new RareValues(Arrays.copyOfRange(numbers, count, numbers.length)));
+        RareValues.from(Arrays.copyOfRange(numbers, count, numbers.length)));
   }
 
   @Override
   public double[] numbers() {
-    return PlainArrays.concatenate(List.of(units, rare.growths()));
+    return PlainArrays.concatenate(List.of(units, rare.numbers()));
   }
 
   @Override
