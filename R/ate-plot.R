@@ -4,13 +4,14 @@
 #' @param which `"effects"` is a forest plot of the rows of [effect_table()]: each arm's events over
 #'   its rows, subgroups under their variable with the test of interaction, and each adjusted
 #'   interval above the unadjusted one. Outcomes of very different sizes get scales of their own,
-#'   and an interval far wider than the rest ends in an arrow. `"tuning"` shows the held-out error
-#'   along each tuning parameter, from the first repeat of the first outcome. `"balance"` shows the
-#'   standardized differences from the control, for the 25 least balanced columns.
-#' @param adjust `"max_t"` draws simultaneous intervals, which hold for all the effects together,
-#'   and leaves out the unadjusted ones.
+#'   and an interval over three times as wide as the median may end in an arrow. `"tuning"` shows
+#'   the held-out error along each tuning parameter, from the first repeat of the first outcome.
+#'   `"balance"` shows the standardized differences from the control, for the 25 least balanced
+#'   columns.
+#' @param adjust `"max_t"` draws simultaneous intervals, which hold for all the effects together.
+#' @param unadjusted Whether to draw the unadjusted intervals too. Each holds by itself.
 #' @param family Which effects those are, as in [tidy.ate()].
-#' @param ... Graphical parameters.
+#' @param ... Graphical parameters, such as `main`, `xlab`, `xlim` and `col`.
 #' @return `x`, invisibly.
 #' @examples
 #' set.seed(1)
@@ -20,9 +21,10 @@
 #' plot(fit, "balance")
 #' @export
 plot.ate <- function(x, which = c("effects", "tuning", "balance"), ..., adjust = NULL,
-                     family = "all") {
+                     family = "all", unadjusted = is.null(adjust)) {
   switch(check_choice(which, "which", c("effects", "tuning", "balance")),
-         effects = plot_forest(with_labels(x), adjust, family, list(...)),
+         effects = plot_forest(with_labels(x), adjust, family, list(...),
+                               check_flag(unadjusted, "unadjusted")),
          tuning = plot_tuning(x, list(...)),
          balance = plot_balance(with_labels(x), list(...)))
   invisible(x)

@@ -29,7 +29,8 @@
 #' effect of assignment. [compare_arms()], [anova.ate()] and `tidy(adjust = )` need no refit.
 #'
 #' A difference in a binary outcome gets the score test and interval of Miettinen and Nurminen if an
-#' arm has under 10 events or non-events. Only for those does another level need Java.
+#' arm has under 10 events or non-events. A saved result needs no Java for another confidence level,
+#' unless it has such an interval, or is of a quantile or of a sparse win probability.
 #'
 #' `set.seed()` fixes the result, on any number of threads.
 #'
@@ -85,9 +86,9 @@
 #' @return An object of class `ate`, which is plain R data and needs no Java. See [summary.ate()]
 #'   for its methods. Its fields are:
 #'   * `effects`, `unadjusted`: data frames with a row for each effect, and the columns of
-#'     `tidy()` up to `scale`. Outcomes vary slowest, then subgroups.
-#'   * `vcov`: the effects' covariance. `gain`: their `variance.ratio` to the unadjusted ones, and
-#'     the `extra.units` that this is worth.
+#'     `tidy()`. Outcomes vary slowest, then subgroups.
+#'   * `vcov`: the effects' covariance. `gain`: their `variance.ratio` to the unadjusted ones, on
+#'     the scale of their tests, and the `extra.units` that this is worth.
 #'   * `arms`: each arm's rows `n`, randomized `units`, adjusted `mean`, its `std.error`, the
 #'     `unadjusted.mean`, the learner's `r.squared`, and its `events`. `arm.vcov`: the means'
 #'     covariance.
@@ -174,7 +175,9 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
                 weighted.by = if (!is.null(groups$weights)) column_name(groups$weights[[2]]),
                 modelled = count_modelled(trial, missing),
                 dropout = if (missing == "dropout") TRUE)
-  structure(new_ate(reply, c(asked, settings)), call = plain_call(match.call()))
+  structure(new_ate(reply, c(asked, settings)), call = plain_call(match.call()),
+            measures = measures_in(trial$parsed),
+            missing = if (length(asked$modelled)) count_missing(trial, arms)$missing)
 }
 
 tell_of_no_adjustment <- function(learner, covariates) {

@@ -33,7 +33,8 @@ attrition_bounds <- function(formula, data, range = NULL, covariates = NULL, lea
   conf.level <- check_level(conf.level)
   if (!is.null(range) && (!is.numeric(range) || length(range) != 2 || !all(is.finite(range)))) {
     fail("`range` must be the least and the most that the outcome could be, both finite, such as ",
-         "c(0, 6), but is ", describe(range), ". Without it the bounds are Lee's.")
+         "c(0, 6), but is ", describe(range), ". Without it the bounds are Lee's.",
+         if (inherits(range, "formula")) " For covariates, write `covariates = `.")
   }
   if (missing(data)) data <- NULL
   covariates <- force_covariates(covariates, substitute(covariates))

@@ -155,7 +155,12 @@ read_horizon <- function(term, time, name, table, env) {
     }
     horizon <- as.double(in_unit_of(horizon, time))
   }
-  check_positive(unname(horizon), "horizon")
+  horizon <- check_positive(unname(horizon), "horizon")
+  if (!all(is.na(time)) && horizon < min(as.double(time), na.rm = TRUE)) {
+    warning("The horizon of `", name, "` comes before every time in the data, so no event counts. ",
+            "Give it in the unit of the times.", call. = FALSE)
+  }
+  horizon
 }
 
 refuse_censored <- function(x, name) {

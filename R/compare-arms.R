@@ -25,6 +25,7 @@ compare_arms <- function(fit, contrasts = "pairwise") {
   for (what in effect_kind(fit)$label) {
     fail("compare_arms() is not supported for ", what, ", which compares no arms.")
   }
+  # A result saved by version 2.1.0 tells of such blocks only in its notes.
   if (any(grepl("over other blocks than the control's", fit$notes, fixed = TRUE))) {
     warning("Some blocks lack an arm. Two arms are compared here through the control, which is ",
             "biased if effects differ between blocks. To compare them in the blocks that have ",
@@ -45,6 +46,7 @@ new_comparisons <- function(fit, asked, key, class = NULL) {
               fit[c("outcome", "treatment", "contrast", "conf.level")]),
             class = c(class, "arm_comparisons"), size = size_of(fit), methods = reply$methods,
             asked = asked, glossary = attr(fit, "glossary"), shares = shares,
+            measures = attr(fit, "measures")[match(effects$outcome, fit$outcome)],
             key = c(attr(fit, "key"), key))
 }
 

@@ -1,23 +1,26 @@
 #' A table of the effects, ready for a report
 #'
-#' Formats a result as a journal would print it: each arm's events over its rows, or its rows and
-#' adjusted value; the effect with its interval; the p-value; and subgroups' levels under their
-#' variable, with the test of interaction. Lifts, and differences in shares, are in percent. For the
-#' numbers themselves, use `tidy`.
+#' Formats a result as a journal would print it: each arm's events over its rows, and its adjusted
+#' mean unless the outcome is binary; the effect with its interval; the p-value; and subgroups'
+#' levels under their variable, with the test of interaction. Lifts and risk differences are in
+#' percent. For the numbers themselves, use `tidy`.
 #'
 #' In R Markdown and Quarto, a result prints as this table. So do comparisons; joint tests, bounds,
 #' checks and randomization tests print as their `tidy` tables.
 #'
 #' @param x A result of [ate()], [compare_arms()] or [compare_subgroups()].
-#' @param digits The significant digits of the smallest standard error, which fix the places.
+#' @param digits Each outcome gets as many decimal places as show its smallest standard error to
+#'   this many digits: with 2, an error of 0.43 gives two places, and one of 4.3 gives one.
+#' @param unadjusted Whether to add the unadjusted effects, at the fit's own level.
 #' @param conf.level,adjust,family,null,alternative As in [tidy.ate()].
-#' @return A data frame of text, for `write.csv` or any package that makes tables.
+#' @return A data frame of text, for `write.csv` or any package that makes tables. Its
+#'   attribute `notes` has the footnotes.
 #' @seealso [plot.ate()], `vignette("clinical-trial", "crossEstimation")`
 #' @examples
 #' effect_table(ate(len > 20 ~ supp, ToothGrowth, subgroups = ~ I(dose > 1)))
 #' @export
 effect_table <- function(x, digits = 2, conf.level = x$conf.level, adjust = NULL, family = "all",
-                         null = NULL, alternative = "two.sided") {
+                         null = NULL, alternative = "two.sided", unadjusted = FALSE) {
   if (!inherits(x, c("ate", "arm_comparisons"))) {
     fail("`x` must be a result of ate(), compare_arms() or compare_subgroups(), but is ",
          describe(x), ".")
@@ -25,7 +28,12 @@ effect_table <- function(x, digits = 2, conf.level = x$conf.level, adjust = NULL
   x <- with_labels(x)
   effects <- reported_effects(x, adjust, family, conf.level, null = null, alternative = alternative)
   rows <- report_rows(x, effects, check_count(digits, "digits"))
-  arms <- stats::setNames(rows$arms, sprintf("%s, %s", names(rows$arms), arm_caption(effects)))
+  arms <- stats::setNames(lapply(rows$arms, `[`, -(1:2)),
+                          vapply(rows$arms, function(column) toString(column[1:2]), ""))
+  plain <- if (check_flag(unadjusted, "unadjusted") && has_unadjusted(x)) {
+    stats::setNames(rows["unadjusted"],
+                    paste0(unadjusted_name(x), " [", interval_name(x$conf.level), "]"))
+  }
   # Two one-sided tests have the interval at a lower level.
   equivalence <- any(lengths(if (is.list(null)) null else list(null)) == 2)
   level <- if (equivalence) 2 * conf.level - 1 else conf.level
@@ -35,9 +43,11 @@ effect_table <- function(x, digits = 2, conf.level = x$conf.level, adjust = NULL
                     c(paste0(effect_name(x), " [", if (identical(adjust, "max_t")) "joint ",
                              interval_name(level), "]"),
                       if (is.null(adjust)) "p-value" else "Adjusted p")),
-    if (length(rows$interaction)) list("Interaction p" = rows$interaction)
+    if (length(rows$interaction)) list("Interaction p" = rows$interaction), plain
   )
-  structure(list2DF(table), class = c("effect_table", "data.frame"))
+  notes <- c(if (has_unadjusted(x)) "Estimates are adjusted; counts are as observed.",
+             count_note(x))
+  structure(list2DF(table), class = c("effect_table", "data.frame"), notes = notes)
 }
 
 reported_effects <- function(x, adjust, family, level = x$conf.level, ...) {
@@ -52,6 +62,7 @@ print.effect_table <- function(x, ...) {
   columns <- Map(function(column, heading, side) format(c(heading, column), justify = side), x,
                  headings, c("left", rep("right", ncol(x) - 1)))
   writeLines(sub(" +$", "", do.call(paste, c(unname(columns), sep = "  "))))
+  if (length(attr(x, "notes"))) writeLines(c("", strwrap(paste(attr(x, "notes"), collapse = " "))))
   invisible(x)
 }
 
@@ -59,6 +70,7 @@ print.effect_table <- function(x, ...) {
 
 #' @exportS3Method knitr::knit_print
 knit_print.effect_table <- function(x, ..., caption = NULL, notes = NULL) {
+  notes <- c(attr(x, "notes"), notes)
   x[] <- lapply(x, escape_markdown)
   indents <- attr(regexpr("^ *", x[[1]]), "match.length")
   x[[1]] <- paste0(strrep("&nbsp;", 2 * indents), trimws(x[[1]]))
@@ -69,7 +81,8 @@ knit_print.effect_table <- function(x, ..., caption = NULL, notes = NULL) {
 knit_print.ate <- function(x, ...) {
   shown <- with_labels(x)
   gain <- if (count_groups(x) == 1 || any(is_shifted(x))) describe_gain(shown)
-  knit_print.effect_table(effect_table(x), caption = describe_title(shown),
+  knit_print.effect_table(effect_table(x, unadjusted = count_groups(x) == 1),
+                          caption = describe_title(shown),
                           notes = c(describe_fit(shown), gain, closing_notes(shown)))
 }
 
@@ -100,8 +113,11 @@ knit_print.trial_check <- knit_print.ate_anova
 
 # nolint end
 
-# knitr escapes the bar itself.
-escape_markdown <- function(text) gsub("([][\\\\`*_<>$^~@#])", "\\\\\\1", text)
+# knitr escapes the bar itself. R Markdown reads an escaped bracket as mathematics, so a bracket is
+# left alone unless it would make a link.
+escape_markdown <- function(text) {
+  gsub("\\](?=[[({])", "&#93;", gsub("([\\\\`*_<>$^~@#])", "\\\\\\1", text), perl = TRUE)
+}
 
 as_markdown <- function(table, align, caption = NULL, notes = NULL) {
   lines <- knitr::kable(as.data.frame(table), "pipe", row.names = FALSE, align = align,

@@ -1,26 +1,29 @@
 # The forest plot: labels and the arms' counts, then the intervals, then their figures.
 
-plot_forest <- function(x, adjust, family, given) {
+plot_forest <- function(x, adjust, family, given, unadjusted = FALSE) {
   if (!is.null(adjust)) check_choice(adjust, "adjust", "max_t")
   effects <- reported_effects(x, adjust, family)
   rows <- report_rows(x, effects, 2)
   shown <- list(Adjusted = effects[1:8])
-  if (inherits(x, "ate") && is_adjusted(x) && is.null(adjust)) shown$Unadjusted <- x$unadjusted[1:8]
+  if (unadjusted && has_unadjusted(x)) shown[[unadjusted_name(x)]] <- x$unadjusted[1:8]
   if (varies(scales_of(x))) shown <- lapply(shown, on_own_links, scales_of(x))
   axis <- forest_axis(x, cbind(do.call(rbind, shown), outcome = effects$outcome))
-  left <- Map(c, shorten(names(rows$arms), 14), arm_caption(effects), rows$arms)
+  left <- lapply(rows$arms, function(column) replace(column, 1, shorten(column[1], 14)))
   interval <- paste0(if (length(adjust)) "joint ", interval_name(x$conf.level))
   right <- c(list(c("Estimate", paste0("[", interval, "]"), rows$effect)),
              if (length(rows$interaction)) list(c("Interaction", "p-value", rows$interaction)))
-  layout <- forest_layout(rows$lines, left, right)
+  note <- count_note(x)
+  layout <- forest_layout(rows$lines, left, right, footer = 0.2 * length(note))
   old <- graphics::par(mar = layout$margins / graphics::par("csi") / graphics::par("mex"))
   on.exit(graphics::par(old))
   open_forest(x, axis, nrow(rows$lines), layout, given)
   write_forest_text(rows$lines, c(left, right), layout)
+  if (length(note)) write_forest_note(note, layout)
   heights <- rev(seq_len(nrow(rows$lines)))[!is.na(rows$lines$row)]
   scales <- rep_len(axis$scales, nrow(effects))
   draw_forest(lapply(shown, function(own) own[c("estimate", "conf.low", "conf.high")] / scales),
-              heights, layout)
+              heights, layout, c(if (is.null(given[["col"]])) adjusted_colour else given[["col"]],
+                                 plain_colour))
 }
 
 open_forest <- function(x, axis, count, layout, given) {
@@ -70,17 +73,26 @@ write_forest_text <- function(lines, columns, layout) {
     graphics::text(from_left(inches), heights, ..., cex = layout$cex / graphics::par("cex"),
                    xpd = NA)
   }
-  write(0.1 + lines$depth * layout$indent, at, layout$labels, adj = 0,
-        font = 1 + (is.na(lines$row) | lines$depth == 0 & anyNA(lines$row)))
+  write(0.1 + lines$depth * layout$indent, at, layout$labels, adj = c(0, 0.5),
+        font = 1 + is_bold(lines))
   headings <- from_top(layout$margins[3] - c(0.1 + 0.17 * layout$cex, 0.1))
   for (k in seq_along(columns)) {
-    write(layout$edges[k], c(headings, at), columns[[k]], adj = 1,
+    write(layout$edges[k], c(headings, at), columns[[k]], adj = c(1, 0.5),
           font = c(2, 1, rep(1, length(at))))
   }
 }
 
-draw_forest <- function(shown, heights, layout) {
-  colours <- c(adjusted_colour, plain_colour)[seq_along(shown)]
+is_bold <- function(lines) is.na(lines$row) | lines$depth == 0 & anyNA(lines$row)
+
+write_forest_note <- function(note, layout) {
+  page <- graphics::par("fin")
+  size <- min(0.85 * layout$cex / graphics::par("cex"),
+              (page[1] - 0.2) / graphics::strwidth(note, "inches"))
+  graphics::text(from_left(0.1), from_top(page[2] - 0.12), note, adj = c(0, 0.5), cex = size,
+                 xpd = NA)
+}
+
+draw_forest <- function(shown, heights, layout, colours) {
   offsets <- min(0.35, 0.15 / layout$row) * (mean(seq_along(shown)) - seq_along(shown))
   for (k in rev(seq_along(shown))) {
     draw_intervals(shown[[k]], heights + offsets[k], colours[k],
@@ -108,7 +120,7 @@ forest_axis <- function(x, effects) {
   outcome <- factor(effects$outcome, unique(effects$outcome))
   widths <- ends[, 2] - ends[, 1]
   usual <- stats::ave(widths, outcome, FUN = function(w) stats::median(w[which(w > 0 & w < Inf)]))
-  ends[!(widths <= 4 * usual) %in% TRUE, ] <- 0
+  ends[!(widths <= 3 * usual) %in% TRUE, ] <- 0
   centres <- from_null(effects$estimate)
   ends <- cbind(ends, ifelse(is.finite(centres), centres * ifelse(is.na(usual), 2, 0), 0))
   reach <- stats::ave(apply(abs(ends), 1, max), outcome, FUN = max)
@@ -124,25 +136,31 @@ forest_axis <- function(x, effects) {
 
 # In inches. Text shrinks until the rows fit and the intervals have a quarter of the page; if it
 # would get too small, labels are cut. `edges` are the right ends of the columns of text.
-forest_layout <- function(lines, left, right) {
+forest_layout <- function(lines, left, right, footer) {
   page <- graphics::par("fin")
-  width <- function(text) {
-    graphics::strwidth(text, "inches", cex = 1 / graphics::par("cex"), font = 2)
+  width <- function(text, font) {
+    graphics::strwidth(text, "inches", cex = 1 / graphics::par("cex"), font = font)
   }
-  widths <- function(columns) vapply(columns, function(text) max(width(text)) + 0.14, 0)
-  row <- (page[2] - 1.55) / nrow(lines)
+  widths <- function(columns) {
+    vapply(columns, function(text) max(width(text[1], 2), width(text[-1], 1)) + 0.2, 0)
+  }
+  label_widths <- function(labels) ifelse(is_bold(lines), width(labels, 2), width(labels, 1))
+  row <- (page[2] - 1.55 - footer) / nrow(lines)
   indents <- 0.15 * lines$depth
   figures <- sum(widths(c(left, right)))
   room <- 0.75 * page[1] - 0.35
   fitting <- function(labels) room / (figures + labels)
+  # A heading has no counts beside it, so it may run over their columns.
+  spare <- ifelse(is.na(lines$row), sum(widths(left)), 0) - indents
   cex <- min(0.9, row / graphics::par("cin")[2] * 1.15,
-             max(fitting(max(width(lines$label) + indents)), min(0.62, fitting(1.5))))
-  most <- nchar(lines$label) * (room / cex - figures - indents) / pmax(0.01, width(lines$label))
+             max(fitting(max(label_widths(lines$label) - spare)), min(0.62, fitting(1.9))))
+  most <- nchar(lines$label) * (room / cex - figures + spare) /
+    pmax(0.01, label_widths(lines$label))
   labels <- shorten(lines$label, floor(most + 1e-6))
-  lefts <- 0.1 + cex * cumsum(c(max(width(labels) + indents), widths(left)))
+  lefts <- 0.1 + cex * cumsum(c(max(label_widths(labels) - spare), widths(left)))
   rights <- page[1] - 0.1 - cex * rev(cumsum(c(0, rev(widths(right)))))
   list(labels = labels, cex = cex, indent = 0.15 * cex, row = row, edges = c(lefts[-1], rights[-1]),
-       margins = c(0.7, max(lefts) + 0.15, 0.85, page[1] - rights[1]))
+       margins = c(0.7 + footer, max(lefts) + 0.15, 0.85, page[1] - rights[1]))
 }
 
 draw_intervals <- function(effects, heights, colour, size) {

@@ -1,6 +1,7 @@
 # One entry for each kind of outcome, under the name that bridge/StudyArguments.java knows it by.
 #
 # `marker` is the function that stands for it in a formula, and `label` what refusals call it.
+# `measure` is what a table calls an arm's value, if not its mean.
 # `terms` gives, from the marker's arguments, those that no covariate may repeat.
 # `read` gives the `columns` and any `constants` for the engine, and any `event`, `status` or
 # `remark`, which the result prints.
@@ -9,16 +10,23 @@ outcome_kinds <- function() {
   list(mean = list(terms = identity, read = read_columns),
        ratio_of = list(marker = ratio_of, label = "ratio_of()", terms = identity,
                        read = read_columns),
-       restricted_mean = c(marker = restricted_mean, censored),
-       survival_at = c(marker = survival_at, censored),
+       restricted_mean = c(marker = restricted_mean, measure = "restricted mean", censored),
+       survival_at = c(marker = survival_at, measure = "survival", censored),
        incidence_at = list(marker = incidence_at, label = "a censored time", terms = censored_terms,
-                           read = read_incidence),
+                           measure = "incidence", read = read_incidence),
        hazard_ratio = list(marker = hazard_ratio, label = "a hazard ratio", terms = censored_terms,
                            read = read_hazard),
        win_probability = list(marker = win_probability, label = "a win probability",
                               terms = identity, read = read_ranked),
-       quantile_of = list(marker = quantile_of, label = "a quantile",
+       quantile_of = list(marker = quantile_of, label = "a quantile", measure = "quantile",
                           terms = function(given) given["y"], read = read_quantile))
+}
+
+# By outcome; NULL if all are means.
+measures_in <- function(roles) {
+  kinds <- outcome_kinds()[kinds_of(roles)]
+  measures <- vapply(kinds, function(kind) c(kind$measure, "mean")[1], "")
+  if (any(measures != "mean")) unname(measures)
 }
 
 # What a result's effects are, for the methods that print and use it. Only `name` and `title` are

@@ -89,9 +89,9 @@ An object of class \code{ate}, which is plain R data and needs no Java. See \cod
 for its methods. Its fields are:
 \itemize{
 \item \code{effects}, \code{unadjusted}: data frames with a row for each effect, and the columns of
-\code{tidy()} up to \code{scale}. Outcomes vary slowest, then subgroups.
-\item \code{vcov}: the effects' covariance. \code{gain}: their \code{variance.ratio} to the unadjusted ones, and
-the \code{extra.units} that this is worth.
+\code{tidy()}. Outcomes vary slowest, then subgroups.
+\item \code{vcov}: the effects' covariance. \code{gain}: their \code{variance.ratio} to the unadjusted ones, on
+the scale of their tests, and the \code{extra.units} that this is worth.
 \item \code{arms}: each arm's rows \code{n}, randomized \code{units}, adjusted \code{mean}, its \code{std.error}, the
 \code{unadjusted.mean}, the learner's \code{r.squared}, and its \code{events}. \code{arm.vcov}: the means'
 covariance.
@@ -147,7 +147,8 @@ stage with an F below 400 gets Fieller's interval, which may be infinite, and th
 effect of assignment. \code{\link[=compare_arms]{compare_arms()}}, \code{\link[=anova.ate]{anova.ate()}} and \code{tidy(adjust = )} need no refit.
 
 A difference in a binary outcome gets the score test and interval of Miettinen and Nurminen if an
-arm has under 10 events or non-events. Only for those does another level need Java.
+arm has under 10 events or non-events. A saved result needs no Java for another confidence level,
+unless it has such an interval, or is of a quantile or of a sparse win probability.
 
 \code{set.seed()} fixes the result, on any number of threads.
 }

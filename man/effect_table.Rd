@@ -11,24 +11,29 @@ effect_table(
   adjust = NULL,
   family = "all",
   null = NULL,
-  alternative = "two.sided"
+  alternative = "two.sided",
+  unadjusted = FALSE
 )
 }
 \arguments{
 \item{x}{A result of \code{\link[=ate]{ate()}}, \code{\link[=compare_arms]{compare_arms()}} or \code{\link[=compare_subgroups]{compare_subgroups()}}.}
 
-\item{digits}{The significant digits of the smallest standard error, which fix the places.}
+\item{digits}{Each outcome gets as many decimal places as show its smallest standard error to
+this many digits: with 2, an error of 0.43 gives two places, and one of 4.3 gives one.}
 
 \item{conf.level, adjust, family, null, alternative}{As in \code{\link[=tidy.ate]{tidy.ate()}}.}
+
+\item{unadjusted}{Whether to add the unadjusted effects, at the fit's own level.}
 }
 \value{
-A data frame of text, for \code{write.csv} or any package that makes tables.
+A data frame of text, for \code{write.csv} or any package that makes tables. Its
+attribute \code{notes} has the footnotes.
 }
 \description{
-Formats a result as a journal would print it: each arm's events over its rows, or its rows and
-adjusted value; the effect with its interval; the p-value; and subgroups' levels under their
-variable, with the test of interaction. Lifts, and differences in shares, are in percent. For the
-numbers themselves, use \code{tidy}.
+Formats a result as a journal would print it: each arm's events over its rows, and its adjusted
+mean unless the outcome is binary; the effect with its interval; the p-value; and subgroups'
+levels under their variable, with the test of interaction. Lifts and risk differences are in
+percent. For the numbers themselves, use \code{tidy}.
 }
 \details{
 In R Markdown and Quarto, a result prints as this table. So do comparisons; joint tests, bounds,

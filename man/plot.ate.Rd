@@ -9,7 +9,8 @@
   which = c("effects", "tuning", "balance"),
   ...,
   adjust = NULL,
-  family = "all"
+  family = "all",
+  unadjusted = is.null(adjust)
 )
 }
 \arguments{
@@ -18,16 +19,18 @@
 \item{which}{\code{"effects"} is a forest plot of the rows of \code{\link[=effect_table]{effect_table()}}: each arm's events over
 its rows, subgroups under their variable with the test of interaction, and each adjusted
 interval above the unadjusted one. Outcomes of very different sizes get scales of their own,
-and an interval far wider than the rest ends in an arrow. \code{"tuning"} shows the held-out error
-along each tuning parameter, from the first repeat of the first outcome. \code{"balance"} shows the
-standardized differences from the control, for the 25 least balanced columns.}
+and an interval over three times as wide as the median may end in an arrow. \code{"tuning"} shows
+the held-out error along each tuning parameter, from the first repeat of the first outcome.
+\code{"balance"} shows the standardized differences from the control, for the 25 least balanced
+columns.}
 
-\item{...}{Graphical parameters.}
+\item{...}{Graphical parameters, such as \code{main}, \code{xlab}, \code{xlim} and \code{col}.}
 
-\item{adjust}{\code{"max_t"} draws simultaneous intervals, which hold for all the effects together,
-and leaves out the unadjusted ones.}
+\item{adjust}{\code{"max_t"} draws simultaneous intervals, which hold for all the effects together.}
 
 \item{family}{Which effects those are, as in \code{\link[=tidy.ate]{tidy.ate()}}.}
+
+\item{unadjusted}{Whether to draw the unadjusted intervals too. Each holds by itself.}
 }
 \value{
 \code{x}, invisibly.

@@ -1,4 +1,4 @@
-need_packages("knitr", "survival")
+need_packages("commonmark", "knitr", "survival")
 d <- transform(frame_trial(400), w = factor(w, 0:1, c("placebo", "drug")))
 d$event <- d$y > 11
 d$old <- d$age > 45
@@ -51,5 +51,64 @@ test_that("the table has levels under their variable, counts and percentages", {
                    c("Overall", "age", "<= 45", "> 45"))
   expect_identical(table[1, 2], paste0(sum(treated), "/", length(treated)))
   expect_match(table[1, 4], sprintf("^%.1f%% \\[", 100 * coef(fit)[[1]]))
-  expect_match(knitr::knit_print(fit), paste0("\\| *", table[1, 2], " *\\|"))
+  expect_match(names(table)[4], "^Risk difference")
+  expect_null(attr(table, "notes"))
+})
+
+test_that("in Markdown a result is a table, whose brackets are neither mathematics nor links", {
+  knitted <- knitr::knit_print(fit)
+  expect_match(knitted, paste0(" ", effect_table(fit)[1, 4], "|"), fixed = TRUE)
+  d$odd <- ifelse(d$old, "[a](b)", "*c*")
+  html <- commonmark::markdown_html(knitr::knit_print(ate(y ~ w, d, subgroups = ~ odd)),
+                                    extensions = "table")
+  for (label in unique(d$odd)) expect_match(html, paste0(label, "</td>"), fixed = TRUE)
+})
+
+test_that("a table of survival has each arm's share alive, and can have the unadjusted effect", {
+  deaths <- droplevels(subset(survival::colon, etype == 2 & rx != "Lev"))
+  alive <- summary(survival::survfit(survival::Surv(time, status) ~ rx, deaths), times = 1826)$surv
+  outcome <- survival_at(Surv(time, status), 1826) ~ rx
+  plain <- effect_table(ate(outcome, deaths))
+  expect_identical(c(plain$`Obs, survival`, plain$`Lev+5FU, survival`),
+                   sprintf("%.1f%%", 100 * alive))
+  adjusted <- effect_table(seeded(ate(outcome, deaths, ~ node4, "ols")), unadjusted = TRUE)
+  expect_identical(adjusted$`Unadjusted [95% interval]`,
+                   plain$`Difference in survival [95% interval]`)
+  expect_output(print(adjusted), "Estimates are adjusted")
+  expect_warning(ate(survival_at(Surv(time, status), 5) ~ rx, deaths), "before every time")
+})
+
+test_that("a table counts the outcomes that were modelled, and tells when subgroups lose rows", {
+  d$later <- replace(d$y + d$age / 100, which(d$w == "drug")[1:30], NA)
+  visits <- effect_table(ate(cbind(y, later) ~ w, d, missing = "dropout"), unadjusted = TRUE)
+  expect_identical(visits$`drug, rows`, paste0(sum(d$w == "drug"), " (", c(0, 30), " missing)"))
+  expect_match(visits$`placebo, rows`, "(0 missing)", fixed = TRUE)
+  expect_match(names(visits)[ncol(visits)], "^Complete cases")
+  d$old[1] <- NA
+  expect_match(attr(effect_table(unwarned(ate(y ~ w, d, subgroups = ~ old))), "notes"), "leave out")
+})
+
+# The texts that a picture holds.
+drawn <- function(code) {
+  file <- withr::local_tempfile(fileext = ".pdf")
+  withr::with_pdf(file, code, compress = FALSE, useKerning = FALSE)
+  lines <- grep(") Tj$", readLines(file, warn = FALSE), value = TRUE, useBytes = TRUE)
+  gsub("\\\\", "", sub(".* Tm \\((.*)\\) Tj$", "\\1", lines))
+}
+
+test_that("the forest plot holds the table's labels, counts, intervals and tests", {
+  for (adjust in list(NULL, "max_t")) {
+    table <- effect_table(fit, adjust = adjust)
+    cells <- setdiff(trimws(unlist(table[-5])), "")
+    expect_identical(setdiff(cells, drawn(plot(fit, adjust = adjust))), character())
+  }
+  adjusted <- seeded(ate(y ~ w, d, ~ age, "ols"))
+  expect_true("Unadjusted" %in% drawn(plot(adjusted)))
+  expect_false("Unadjusted" %in% drawn(plot(adjusted, unadjusted = FALSE)))
+})
+
+test_that("with 40 rows and long labels, the forest plot still tells every row apart", {
+  d$place <- paste("The regional teaching hospital and its outpatient clinics, number", 1:40)
+  labels <- grep("[0-9]$", drawn(plot(unwarned(ate(y ~ w, d, subgroups = ~ place)))), value = TRUE)
+  expect_length(unique(grep("ber [0-9]+$", labels, value = TRUE)), 40)
 })

@@ -1,0 +1,56 @@
+# The labels of a table or a forest plot: outcomes, then subgroups under their variable, then arms.
+
+# As outline(), with each line's `first` effect, and whether it names a `variable`.
+report_lines <- function(x, effects) {
+  parts <- subgroup_parts(effects$subgroup, variables_of(x))
+  labels <- if (inherits(x, "ate")) comparison_labels(x) else effects$term
+  grouped <- any(nzchar(parts$variable))
+  named <- varies(labels) || !grouped && !varies(effects$outcome)
+  # A level's path is its outcome, variable, level and comparison, with NA for what is not shown.
+  paths <- cbind(if (varies(effects$outcome)) effects$outcome else NA,
+                 ifelse(nzchar(parts$variable), parts$heading, NA),
+                 if (grouped) parts$level else NA, if (named) labels else NA)
+  ids <- cbind(effects$outcome, parts$variable, effects$subgroup, seq_along(labels))
+  changed <- ids != rbind("\n", ids[-nrow(ids), , drop = FALSE])
+  shown <- !is.na(paths) & t(apply(changed, 1, cumsum)) > 0
+  at <- which(t(shown), arr.ind = TRUE)[, 2:1, drop = FALSE]
+  depths <- t(apply(!is.na(paths), 1, cumsum))
+  data.frame(label = paths[at], depth = depths[at] - 1, first = at[, 1], variable = at[, 2] == 2,
+             row = ifelse(depths[at] == depths[at[, 1], 4], at[, 1], NA))
+}
+
+variables_of <- function(x) {
+  variables <- if (inherits(x, "ate")) attr(x, "joint")$variable else
+    attr(x, "asked")$`joint:variable`
+  setdiff(variables, "")
+}
+
+# For labels such as "I(age > 45) = FALSE": the `variable`, and a `heading` and `level` to show.
+subgroup_parts <- function(labels, variables) {
+  parts <- data.frame(variable = character(length(labels)), heading = "", level = "Overall")
+  for (variable in variables[order(nchar(variables))]) {
+    own <- startsWith(labels, paste0(variable, " = "))
+    shown <- plain_subgroups(variable, substring(labels[own], nchar(variable) + 4))
+    parts[own, ] <- list(variable, shown$heading, shown$levels)
+  }
+  parts
+}
+
+opposite_comparisons <- c("<" = ">=", "<=" = ">", ">" = "<=", ">=" = "<", "==" = "not", "!=" = "")
+
+plain_subgroups <- function(variable, levels) {
+  term <- tryCatch(str2lang(variable), error = function(e) as.name(variable))
+  while (head_of(term) %in% c("I", "(", "factor", "as.factor", "cut")) term <- term[[2]]
+  words <- c("No", "Yes")
+  if (head_of(term) %in% comparisons && !length(all.vars(term[[3]]))) {
+    signs <- c(opposite_comparisons[[head_of(term)]], head_of(term))
+    value <- if (is.character(term[[3]])) term[[3]] else deparse1(term[[3]])
+    words <- trimws(paste(sub("^!=$", "not", sub("^==$", "", signs)), value))
+    term <- term[[2]]
+  }
+  logical <- grepl("^(TRUE|FALSE)( vs FALSE)?$", levels)
+  levels[logical] <- c(words, paste(words[2], "vs", words[1]))[
+    match(levels[logical], c("FALSE", "TRUE", "TRUE vs FALSE"))
+  ]
+  list(heading = if (is.language(term)) column_name(term) else variable, levels = levels)
+}
