@@ -9,14 +9,16 @@ report_rows <- function(x, effects, digits) {
   on_lines <- function(texts) ifelse(is.na(lines$row), "", texts[lines$row])
   p.values <- if (is.null(effects$p.adjusted)) effects$p.value else effects$p.adjusted
   tested <- effects$p.interaction[lines$first]
-  # The visits of one measure share their decimal places, as one outcome's subgroups do.
-  places <- if (isTRUE(x$dropout)) replace(effects, "outcome", "") else effects
+  # Outcomes share their decimal places if they share a unit, as visits do, or have none.
+  sharing <- function(alike) if (alike) replace(effects, "outcome", "") else effects
+  unitless <- !varies(scales_of(x)) && (is_transformed(x) || all(are_shares(x)))
+  places <- sharing(isTRUE(x$dropout) || unitless)
   effect <- on_lines(effect_texts(x, effects, places, digits))
   if (varies(scales_of(x))) {
     named <- lines$depth == 0
     effect[named] <- trimws(paste(scale_column(x)$Scale[lines$first], effect)[named])
   }
-  arms <- lapply(arm_texts(x, places, digits), function(column) {
+  arms <- lapply(arm_texts(x, sharing(isTRUE(x$dropout)), digits), function(column) {
     c(column[1:2], on_lines(column[-(1:2)]))
   })
   list(lines = lines, arms = arms, effect = effect, p.value = on_lines(journal_p(p.values)),

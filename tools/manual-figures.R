@@ -1,7 +1,7 @@
 # Draws the manual's pictures from its pages' own code.
 source("tests/testthat/helper-manual.R")
 folder <- normalizePath("vignettes")
-heights <- c("getting-started" = 460, analyses = 460, checks = 460, "clinical-trial" = 560,
+heights <- c("getting-started" = 340, checks = 460, "clinical-trial" = 500,
              "field-experiment" = 340, "ab-test" = 340)
 # The pages write files.
 setwd(tempdir())
