@@ -32,8 +32,8 @@ plot.ate <- function(x, which = c("effects", "tuning", "balance"), ..., adjust =
 
 plot_tuning <- function(x, given) {
   if (!nrow(x$tuning)) {
-    fail("This fit has no tuning curve. Ridge, stepwise, logistic, boosting and the lasso have ",
-         "one, unless the lasso is nested.")
+    fail("This fit has no tuning curve. The default, ridge, stepwise, logistic, boosting and the ",
+         "lasso have one, unless the lasso is nested.")
   }
   tuning <- x$tuning
   if (!is.null(tuning$outcome)) tuning <- tuning[tuning$outcome == tuning$outcome[1], ]

@@ -126,6 +126,12 @@ without_arms <- function(effects) {
   replace(effects, c(sides, "p.interaction"), NA_real_)
 }
 
+# Whether arms are compared with the control in different blocks. A result saved by version 2.1.0
+# tells that only in its notes.
+has_incomplete_blocks <- function(x) {
+  any(grepl("over other blocks than the control's", x$notes, fixed = TRUE))
+}
+
 arms_of <- function(x) x$arms$arm[seq_len(nrow(x$arms) / count_groups(x))]
 
 count_groups <- function(x) max(1, length(attr(x, "joint")$outcome))

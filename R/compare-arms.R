@@ -25,8 +25,7 @@ compare_arms <- function(fit, contrasts = "pairwise") {
   for (what in effect_kind(fit)$label) {
     fail("compare_arms() is not supported for ", what, ", which compares no arms.")
   }
-  # A result saved by version 2.1.0 tells of such blocks only in its notes.
-  if (any(grepl("over other blocks than the control's", fit$notes, fixed = TRUE))) {
+  if (has_incomplete_blocks(fit)) {
     warning("Some blocks lack an arm. Two arms are compared here through the control, which is ",
             "biased if effects differ between blocks. To compare them in the blocks that have ",
             "both, fit again with one of the two as `control`.", call. = FALSE)

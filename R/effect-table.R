@@ -30,24 +30,28 @@ effect_table <- function(x, digits = 2, conf.level = x$conf.level, adjust = NULL
   rows <- report_rows(x, effects, check_count(digits, "digits"))
   arms <- stats::setNames(lapply(rows$arms, `[`, -(1:2)),
                           vapply(rows$arms, function(column) toString(column[1:2]), ""))
-  plain <- if (check_flag(unadjusted, "unadjusted") && has_unadjusted(x)) {
-    stats::setNames(rows["unadjusted"],
-                    paste0(unadjusted_name(x), " [", interval_name(x$conf.level), "]"))
-  }
-  # Two one-sided tests have the interval at a lower level.
-  equivalence <- any(lengths(if (is.list(null)) null else list(null)) == 2)
-  level <- if (equivalence) 2 * conf.level - 1 else conf.level
+  tests <- describe_tests(effects, conf.level, null, alternative)
   table <- c(
     list(" " = paste0(strrep("  ", rows$lines$depth), rows$lines$label)), arms,
     stats::setNames(rows[c("effect", "p.value")],
                     c(paste0(effect_name(x), " [", if (identical(adjust, "max_t")) "joint ",
-                             interval_name(level), "]"),
+                             tests$interval, "]"),
                       if (is.null(adjust)) "p-value" else "Adjusted p")),
-    if (length(rows$interaction)) list("Interaction p" = rows$interaction), plain
+    if (length(rows$interaction)) list("Interaction p" = rows$interaction),
+    if (check_flag(unadjusted, "unadjusted")) unadjusted_column(x, rows)
   )
   notes <- c(if (has_unadjusted(x)) "Estimates are adjusted; counts are as observed.",
-             count_note(x))
+             report_notes(x, effects), tests$notes)
   structure(list2DF(table), class = c("effect_table", "data.frame"), notes = notes)
+}
+
+unadjusted_column <- function(x, rows) {
+  if (!inherits(x, "ate")) {
+    fail("Comparisons have no `unadjusted` form. Make them from a fit with `learner = \"none\"`.")
+  }
+  if (!is_adjusted(x)) return(NULL)
+  stats::setNames(rows["unadjusted"],
+                  paste0(unadjusted_name(x), " [", interval_name(x$conf.level), "]"))
 }
 
 reported_effects <- function(x, adjust, family, level = x$conf.level, ...) {

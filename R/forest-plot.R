@@ -12,13 +12,13 @@ plot_forest <- function(x, adjust, family, given, unadjusted = FALSE) {
   interval <- paste0(if (length(adjust)) "joint ", interval_name(x$conf.level))
   right <- c(list(c("Estimate", paste0("[", interval, "]"), rows$effect)),
              if (length(rows$interaction)) list(c("Interaction", "p-value", rows$interaction)))
-  note <- count_note(x)
-  layout <- forest_layout(rows$lines, left, right, footer = 0.2 * length(note))
+  notes <- report_notes(x, effects)
+  layout <- forest_layout(rows$lines, left, right, footer = note_height * length(notes))
   old <- graphics::par(mar = layout$margins / graphics::par("csi") / graphics::par("mex"))
   on.exit(graphics::par(old))
   open_forest(x, axis, nrow(rows$lines), layout, given)
   write_forest_text(rows$lines, c(left, right), layout)
-  if (length(note)) write_forest_note(note, layout)
+  if (length(notes)) write_forest_notes(notes, layout)
   heights <- rev(seq_len(nrow(rows$lines)))[!is.na(rows$lines$row)]
   scales <- rep_len(axis$scales, nrow(effects))
   draw_forest(lapply(shown, function(own) own[c("estimate", "conf.low", "conf.high")] / scales),
@@ -84,12 +84,15 @@ write_forest_text <- function(lines, columns, layout) {
 
 is_bold <- function(lines) is.na(lines$row) | lines$depth == 0 & anyNA(lines$row)
 
-write_forest_note <- function(note, layout) {
+# In inches.
+note_height <- 0.17
+
+write_forest_notes <- function(notes, layout) {
   page <- graphics::par("fin")
   size <- min(0.85 * layout$cex / graphics::par("cex"),
-              (page[1] - 0.2) / graphics::strwidth(note, "inches"))
-  graphics::text(from_left(0.1), from_top(page[2] - 0.12), note, adj = c(0, 0.5), cex = size,
-                 xpd = NA)
+              (page[1] - 0.2) / graphics::strwidth(notes, "inches"))
+  graphics::text(from_left(0.1), from_top(page[2] + 0.05 - note_height * rev(seq_along(notes))),
+                 notes, adj = c(0, 0.5), cex = size, xpd = NA)
 }
 
 draw_forest <- function(shown, heights, layout, colours) {

@@ -110,15 +110,3 @@ count_texts <- function(x, effects, side) {
   texts[overall] <- paste0(texts[overall], " (", format_count(c(missing)), " missing)")
   texts
 }
-
-# What a reader who checks the counts needs to know.
-count_note <- function(x) {
-  variables <- attr(x, "joint")$variable
-  if (!inherits(x, "ate") || !any(nzchar(variables))) return(NULL)
-  rows <- colSums(matrix(x$arms$n, length(arms_of(x))))
-  outcomes <- attr(x, "joint")$outcome
-  in_levels <- stats::ave(rows, outcomes, variables, FUN = sum)
-  if (all(in_levels == rows[match(outcomes, outcomes)])) return(NULL)
-  paste0("Subgroups leave out rows whose level is missing",
-         if (any(grepl("block|pair", x$design))) ", or whose block lacks an arm in that level", ".")
-}

@@ -110,13 +110,27 @@ relabel <- function(text, glossary) {
   vapply(text, look_up, "", c(" vs ", ":"), USE.NAMES = FALSE)
 }
 
+# "sex = 2", or "sex = 2 vs 1". A level is never looked up alone, since an arm may have its code.
+relabel_subgroups <- function(text, glossary) {
+  of_subgroups <- glossary[grepl(" = ", names(glossary), fixed = TRUE)]
+  look_up <- function(text) unname(ifelse(text %in% names(of_subgroups), of_subgroups[text], text))
+  pattern <- "^(.* = )(.*) vs (.*)$"
+  compared <- grepl(pattern, text) & !text %in% names(of_subgroups)
+  part <- function(parts) sub(pattern, parts, text[compared])
+  second <- substring(look_up(part("\\1\\3")), nchar(part("\\1")) + 1)
+  replace(look_up(text), compared, paste(look_up(part("\\1\\2")), "vs", second))
+}
+
 # A result as it is printed and plotted.
 with_labels <- function(x) {
   glossary <- attr(x, "glossary")
   if (!length(glossary)) return(x)
   for (field in names(Filter(is.data.frame, unclass(x)))) {
-    columns <- intersect(c("term", "arm", "subgroup"), names(x[[field]]))
+    columns <- intersect(c("term", "arm"), names(x[[field]]))
     x[[field]][columns] <- lapply(x[[field]][columns], relabel, glossary)
+    if ("subgroup" %in% names(x[[field]])) {
+      x[[field]]$subgroup <- relabel_subgroups(x[[field]]$subgroup, glossary)
+    }
   }
   for (field in intersect(c("control", "taken"), names(x))) {
     x[[field]] <- relabel(x[[field]], glossary)

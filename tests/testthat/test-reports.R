@@ -88,6 +88,38 @@ test_that("a table counts the outcomes that were modelled, and tells when subgro
   expect_match(attr(effect_table(unwarned(ate(y ~ w, d, subgroups = ~ old))), "notes"), "leave out")
 })
 
+test_that("a table says what its p-values test, and which intervals it holds", {
+  two <- ate(cbind(y, event) ~ w, d)
+  one_sided <- effect_table(two, null = -0.1, alternative = "greater")
+  expect_match(names(one_sided), "[one-sided 95% interval]", fixed = TRUE, all = FALSE)
+  expect_identical(attr(one_sided, "notes"), "The test is to show that the effect is above -0.1.")
+  expect_match(names(effect_table(two, null = c(-1, 1))), "[90% int", fixed = TRUE, all = FALSE)
+  mixed <- effect_table(two, null = list(event = c(-0.2, 0.2)))
+  expect_false(any(grepl("%", names(mixed))))
+  expect_match(attr(mixed, "notes")[1], "^For y .* differs from 0, with a 95%")
+  expect_match(attr(mixed, "notes")[2], "^For event .* between -0.2 and 0.2, with a 90%")
+  expect_match(attr(effect_table(fit, adjust = "max_t", family = "overall"), "notes"), "outside")
+  expect_error(effect_table(compare_arms(fit), unadjusted = TRUE), "learner = \"none\"")
+})
+
+test_that("a table says when an effect is not the difference of its arms' means", {
+  expect_match(attr(effect_table(ate(y ~ I(w == "drug" & old) | w, d)), "notes"), "as assigned")
+  d$arm <- factor(rep_len(1:3, nrow(d)))
+  lacking <- unwarned(ate(y ~ arm, subset(d, site != "a" | arm != 3), blocks = ~ site))
+  expect_match(attr(effect_table(lacking), "notes"), "leaves out the blocks")
+})
+
+test_that("a subgroup never gets the label of the arm that has its code", {
+  d$arm <- structure(as.double(d$w), labels = c(Placebo = 1, Drug = 2))
+  d$code <- 1 + d$old
+  d$sex <- structure(d$code, labels = c(Women = 1, Men = 2))
+  coded <- unwarned(ate(y ~ arm, d, subgroups = ~ sex + code + site:code))
+  shown <- function(x) trimws(effect_table(x)[[1]])
+  expect_identical(setdiff(c("Men vs Women", "2 vs 1"), shown(compare_subgroups(coded))),
+                   character())
+  expect_false(any(grepl("Drug|Placebo", shown(coded))))
+})
+
 # The texts that a picture holds.
 drawn <- function(code) {
   file <- withr::local_tempfile(fileext = ".pdf")
