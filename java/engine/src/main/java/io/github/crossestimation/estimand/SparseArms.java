@@ -44,7 +44,7 @@ record SparseArms(double[] outcomes, double[] weights, int[] armOfRow, int arm) 
 
   private List<RareValues.Arm> describe(
       double[] scores, Score score, Supplier<double[]> ofOutcomes) {
-    if (!isSparse(0) && !isSparse(arm)
+    if (!(isSparse(0) || isSparse(arm))
         || rows(0).findAny().isEmpty()
         || rows(arm).findAny().isEmpty()) {
       return NEITHER;
