@@ -76,7 +76,7 @@ recover_data.ate <- function(object, ...) {
                  if (!all(has_arm_values(object))) "no value for an arm alone")) {
     return(paste0("The result has ", what, ", which is not supported in emmeans. Use tidy()."))
   }
-  if (!has_comparable_means(object)) {
+  if (has_incomplete_blocks(object)) {
     return(paste("Some blocks lack an arm, so the effects are not contrasts of one set of means.",
                  "Use tidy() or multcomp::glht()."))
   }
@@ -135,10 +135,3 @@ warn_of_wald <- function(fit, package) {
 }
 
 grid_name <- function(fit) if (fit$treatment == make.names(fit$treatment)) fit$treatment else "arm"
-
-has_comparable_means <- function(fit) {
-  link <- switch(fit$contrast, difference = identity, odds_ratio = stats::qlogis, log)
-  effects <- on_test_scale(fit)$value
-  means <- link(fit$arms$mean)
-  all(abs(means[-1] - means[1] - effects) <= 1e-8 * max(abs(means), fit$effects$std.error))
-}

@@ -19,7 +19,7 @@ new_ate <- function(reply, asked) {
   arms <- reply_table(reply, "arms")
   count <- nrow(arms) / length(joint$outcome)
   if (several) arms[places] <- lapply(joint[places], rep, each = count)
-  arms$events <- replace(reply$events, is.na(reply$events), NA)
+  arms$events <- nan_as_na(reply$events)
   fit <- c(
     list(effects = effects, unadjusted = by_term("unadjusted", -1),
          vcov = square(reply$vcov, full_names(effects)),
@@ -57,8 +57,7 @@ new_ate <- function(reply, asked) {
 # The engine tests each variable of subgroups once for each outcome.
 interactions_by_group <- function(p.values, joint) {
   tests <- paste(match(joint$outcome, joint$outcome), joint$variable)
-  p.values <- replace(p.values, is.na(p.values), NA)
-  p.values[match(tests, unique(tests[nzchar(joint$variable)]))]
+  nan_as_na(p.values)[match(tests, unique(tests[nzchar(joint$variable)]))]
 }
 
 by_outcome_table <- function(reply, name, outcomes) {
@@ -77,17 +76,20 @@ learner_tables <- function(reply, outcomes) {
                           list(chosen = chosen), of_points("outcome"))))
 }
 
-# The reply's fields named "table:column". The engine's NaN means that there is no such value.
+# The engine's NaN means that there is no such value.
+nan_as_na <- function(values) replace(values, is.na(values), NA)
+
+# The reply's fields named "table:column".
 reply_fields <- function(reply, table) {
   prefix <- paste0(table, ":")
-  columns <- lapply(reply[startsWith(names(reply), prefix)], function(x) replace(x, is.na(x), NA))
+  columns <- lapply(reply[startsWith(names(reply), prefix)], nan_as_na)
   stats::setNames(columns, substring(names(columns), nchar(prefix) + 1))
 }
 
 reply_table <- function(reply, table) list2DF(reply_fields(reply, table))
 
 square <- function(values, names) {
-  matrix(replace(values, is.na(values), NA), length(names), dimnames = list(names, names))
+  matrix(nan_as_na(values), length(names), dimnames = list(names, names))
 }
 
 # A name for each row of a table, with its outcome and its subgroup where there are several.
@@ -126,10 +128,12 @@ without_arms <- function(effects) {
   replace(effects, c(sides, "p.interaction"), NA_real_)
 }
 
-# Whether arms are compared with the control in different blocks. A result saved by version 2.1.0
-# tells that only in its notes.
+# Whether arms are compared with the control in different blocks, for any outcome or subgroup. A
+# result saved before version 2.2.0 tells that only in its notes, and only of the whole trial.
 has_incomplete_blocks <- function(x) {
-  any(grepl("over other blocks than the control's", x$notes, fixed = TRUE))
+  flags <- attr(x, "joint")$incomplete.blocks
+  if (is.null(flags)) flags <- grepl("over other blocks than the control's", x$notes, fixed = TRUE)
+  any(flags == 1)
 }
 
 arms_of <- function(x) x$arms$arm[seq_len(nrow(x$arms) / count_groups(x))]

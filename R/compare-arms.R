@@ -26,9 +26,10 @@ compare_arms <- function(fit, contrasts = "pairwise") {
     fail("compare_arms() is not supported for ", what, ", which compares no arms.")
   }
   if (has_incomplete_blocks(fit)) {
-    warning("Some blocks lack an arm. Two arms are compared here through the control, which is ",
-            "biased if effects differ between blocks. To compare them in the blocks that have ",
-            "both, fit again with one of the two as `control`.", call. = FALSE)
+    warning("Some blocks lack an arm", if (length(fit$subgroups)) ", overall or in a subgroup",
+            ". Two arms are compared here through the control, which can be biased if effects ",
+            "differ between blocks. To compare them in the blocks that have both, fit again with ",
+            "one of the two as `control`.", call. = FALSE)
   }
   asked <- c(joint_arguments(fit), contrast_arguments(contrasts, arms_of(fit)))
   new_comparisons(fit, asked, describe_weights(asked, contrasts, fit))

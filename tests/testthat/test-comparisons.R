@@ -143,3 +143,35 @@ test_that("where a block lacks an arm, comparing through the control is warned o
   expect_equal(coef(unwarned(ate(y ~ w, d, blocks = ~ b, control = 1)))[["w2"]],
                gap(shared$y, shared$w - 1))
 })
+
+test_that("so it is where a block lacks an arm only within a subgroup", {
+  set.seed(1)
+  d <- expand.grid(w = 0:2, b = 1:2, old = c(FALSE, TRUE), copy = 1:30)
+  d <- d[!(d$old & d$b == 2 & d$w == 2), ]
+  d$y <- rnorm(nrow(d)) + (d$w > 0) * (d$b == 2)
+  analyse <- function(...) unwarned(ate(y ~ w, d, blocks = ~ b, ...))
+  expect_silent(compare_arms(analyse()))
+  fit <- analyse(subgroups = ~ old)
+  expect_match(fit$notes, "old.*make one of them the control", all = FALSE)
+  expect_warning(compare_arms(fit), "in a subgroup.*one of the two as `control`")
+  shared <- d[d$old & d$b == 1 & d$w > 0, ]
+  expect_equal(tail(coef(analyse(subgroups = ~ old, control = 1)), 1), gap(shared$y, shared$w - 1),
+               ignore_attr = TRUE)
+})
+
+test_that("a block that has only the control leaves the arms comparable", {
+  set.seed(1)
+  d <- data.frame(b = rep(1:3, each = 60), w = c(rep(0:2, 40), rep(0, 60)), y = rnorm(180))
+  compared <- expect_silent(compare_arms(unwarned(ate(y ~ w, d, blocks = ~ b))))
+  shared <- d[d$w > 0, ]
+  expect_equal(coef(compared)[[3]], gap(shared$y, shared$w - 1))
+})
+
+test_that("a factorial whose blocks lack a cell is told that its effects can be biased", {
+  set.seed(1)
+  d <- expand.grid(f = 0:1, g = 0:1, b = 1:2, copy = 1:20)
+  d$y <- rnorm(nrow(d))
+  notes <- function(rows) paste(unwarned(ate(y ~ f * g, rows, blocks = ~ b))$notes, collapse = " ")
+  expect_false(grepl("biased", notes(d)))
+  expect_match(notes(d[d$f + d$g + d$b < 4, ]), "lack a cell of the factorial.*can be biased")
+})

@@ -51,6 +51,7 @@ final class StoredEffects {
         PlainArrays.concatenate(dfs.stream().map(ArmDegreesOfFreedom::dfs).toList()));
     out.putEach(IN + "pair.share", dfs, ArmDegreesOfFreedom::pairShare);
     out.putEach(IN + "pair.df", dfs, ArmDegreesOfFreedom::pairDf);
+    out.putEach(IN + "incomplete.blocks", groups, group -> group.incompleteBlocks() ? 1 : 0);
     if (groups.stream().map(ArmEffects::events).anyMatch(own -> own != null && own.hasFew())) {
       writeEvents(groups, joint.arms().size(), out);
     }
@@ -130,6 +131,7 @@ final class StoredEffects {
                   Arrays.copyOfRange(in.numbers(IN + "arm.df"), from, from + arms.size()),
                   in.numbers(IN + "pair.share")[g],
                   in.numbers(IN + "pair.df")[g]),
+              in.has(IN + "incomplete.blocks") && in.numbers(IN + "incomplete.blocks")[g] != 0,
               readEvents(in, g, arms.size()),
               in.has(IN + "method" + g)
                   ? Pivots.from(in.text(IN + "method" + g), in.numbers(IN + "numbers" + g))

@@ -2,6 +2,7 @@ package io.github.crossestimation.checks;
 
 import io.github.crossestimation.data.CellCounts;
 import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.UnitWeights;
 import java.util.List;
@@ -42,6 +43,20 @@ public final class BlockChecks {
               : "Units in the same small block differ much in weight, so light ones count for more"
                   + " than their weights. If the effect depends on a unit's weight, the estimate"
                   + " leans toward that in light units, and the interval does not allow for it.");
+    }
+  }
+
+  /** Where the arms are compared with the control in different blocks. */
+  public static void noteIncompleteBlocks(Factorial factors, boolean inSubgroup, Notes notes) {
+    if (!factors.names().isEmpty()) {
+      notes.warn(
+          "Some blocks lack a cell of the factorial, so its effects combine contrasts from"
+              + " different blocks. They can be biased if effects differ between blocks.");
+    } else if (inSubgroup) {
+      // For the whole trial, warnOfAbsence names the blocks.
+      notes.note(
+          "Some blocks lack an arm, so each arm is compared with the control in the blocks that"
+              + " have both. To compare two other arms, make one of them the control.");
     }
   }
 

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * Each arm's effect against the control, for one outcome in one group. Every comparison follows
  * from these.
  *
+ * @param incompleteBlocks whether the arms are compared with the control in different blocks, so
+ *     that the difference of two effects holds that of their blocks too
  * @param events null unless these are differences of proportions
  * @param pivots null unless the outcome's kind has tests or intervals of its own
  */
@@ -21,6 +23,7 @@ public record ArmEffects(
     Group group,
     List<Inference> inferences,
     ArmDegreesOfFreedom df,
+    boolean incompleteBlocks,
     @Nullable EventRates events,
     @Nullable Pivots pivots) {
   /** {@code variable} is that of which the subgroup is a level, or empty for the whole trial. */
@@ -37,6 +40,7 @@ public record ArmEffects(
         group,
         found.inferences().stream().map(effect -> effect.with(stage)).toList(),
         ArmDegreesOfFreedom.of(means, found.gradients()),
+        means.keys().scopesDiffer(),
         events,
         pivots);
   }
@@ -47,6 +51,7 @@ public record ArmEffects(
         group,
         arms.stream().skip(1).map(arm -> Inference.unknown(arm, scale)).toList(),
         new ArmDegreesOfFreedom(ones, ones, 0, 1),
+        false,
         null,
         null);
   }

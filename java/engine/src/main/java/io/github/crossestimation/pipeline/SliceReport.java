@@ -1,5 +1,6 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.checks.BlockChecks;
 import io.github.crossestimation.checks.EffectChecks;
 import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.estimand.Estimand;
@@ -90,6 +91,9 @@ final class SliceReport {
       unadjusted = means;
       layout = data.layout();
       varies = slice.isWhole() || trial.linearization().variance(means) > 0;
+      if (plain.keys().scopesDiffer()) {
+        BlockChecks.noteIncompleteBlocks(input.factors(), !slice.isWhole(), notes);
+      }
       EffectChecks.noteSmallArms(data.layout(), trial.counts(), trial.weighted(), notes);
       if (trial.modelsMissing()) {
         seenShares =

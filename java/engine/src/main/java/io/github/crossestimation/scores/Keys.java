@@ -64,6 +64,11 @@ public final class Keys {
     return scopeOfArm.length;
   }
 
+  /** Whether the arms are compared with the control in different blocks. */
+  public boolean scopesDiffer() {
+    return scopes.size() > 1;
+  }
+
   public Key key(int entry) {
     return keys.get(entry);
   }
