@@ -78,3 +78,22 @@ test_that("a result stored by release 2.0.0 opens whole", {
   expect_equal(c(confint(stored)), unname(unlist(tidy(stored)[7:8])))
   expect_equal(glance(stored)$nobs, 60)
 })
+
+test_that("results stored by release 2.1.0 open whole, and give the tables that it gave", {
+  withr::local_pdf(NULL)
+  expect_as_stored <- function(now, then) expect_equal(now[names(then)], then)
+  stored <- readRDS(test_path("stored", "results-2.1.0.rds"))
+  for (case in stored) {
+    expect_as_stored(tidy(case$fit, conf.level = 0.9), case$tidy)
+    expect_as_stored(tidy(case$fit, adjust = "holm"), case$holm)
+    expect_as_stored(tidy(anova(case$fit)), case$anova)
+    if (!is.null(case$compared)) {
+      expect_as_stored(tidy(unwarned(compare_arms(case$fit))), case$compared)
+    }
+    expect_output(print(summary(case$fit)), "interval")
+    expect_output(print(effect_table(case$fit)), "interval")
+    expect_silent(plot(case$fit))
+  }
+  expect_warning(compare_arms(stored$incomplete$fit), "Some blocks lack an arm")
+  expect_silent(compare_arms(stored$odds$fit))
+})
