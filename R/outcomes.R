@@ -24,10 +24,16 @@ read_outcomes <- function(roles, table) {
 # An outcome whose terms are each a column: the `columns` for the engine, and any `event`.
 read_columns <- function(terms, name, table, env) {
   labels <- if (length(terms) == 1) name else vapply(terms, column_name, "")
-  measured <- Map(function(term, label) {
-    check_bar(term, table, env)
-    evaluate_term(term, table, env, role = TRUE, name = label)
-  }, terms, labels)
+  measured <- Map(function(term, label) evaluate_outcome(term, label, table, env), terms, labels)
+  read_measured(measured, labels, table)
+}
+
+evaluate_outcome <- function(term, label, table, env) {
+  check_bar(term, table, env)
+  evaluate_term(term, table, env, role = TRUE, name = label)
+}
+
+read_measured <- function(measured, labels, table) {
   measured <- lapply(measured, in_unit_of, measured[[1]])
   units <- time_units(stats::setNames(measured, labels))
   table$units[names(units)] <- units

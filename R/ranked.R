@@ -48,14 +48,26 @@ win_probability <- function(y) {
 #' @export
 quantile_of <- function(y, probability) refuse_outside_formula("quantile_of")
 
+# A minus sign reverses the order of whatever follows it.
 read_ranked <- function(given, name, table, env) {
-  label <- column_name(given$y)
-  y <- evaluate_ranked(given$y, table, env)
+  negated <- head_of(given$y) == "-" && length(given$y) == 2
+  term <- if (negated) given$y[[2]] else given$y
+  label <- column_name(term)
+  y <- evaluate_outcome(term, label, table, env)
   if (is.ordered(y)) {
+    if (negated) y <- ordered(y, rev(levels(y)))
     ends <- paste0("\"", levels(y)[c(1, nlevels(y))], "\"")
-    return(list(columns = list(as.double(y)),
-                remark = paste0("Order of ", label, ": from ", ends[1], " up to ", ends[2], ".")))
+    return(list(columns = list(as.double(y)), remark = paste0(
+      "Order of ", column_name(given$y), ": from ", ends[1], " up to ", ends[2], "."
+    )))
   }
+  refuse_unordered(y, label)
+  read <- read_measured(list(y), label, table)
+  if (negated) read$columns[[1]] <- -read$columns[[1]]
+  read
+}
+
+refuse_unordered <- function(y, label) {
   labels <- if (is.factor(y)) levels(droplevels(y)) else if (is.character(y)) sort(unique(y))
   if (length(labels) > 2 && !(is.character(y) && are_numbers(labels))) {
     fail("The outcome `", label, "` has no order: it is ",
@@ -63,14 +75,6 @@ read_ranked <- function(given, name, table, env) {
          ". Give its levels from the lowest to the highest, in the form win_probability(ordered(",
          label, ", c(\"lowest\", \"next\", ...))).")
   }
-  read_columns(given, label, table, env)
-}
-
-# A minus sign reverses an ordered factor. Anything else is read again, with its sign.
-evaluate_ranked <- function(term, table, env) {
-  negated <- head_of(term) == "-" && length(term) == 2
-  y <- evaluate_term(if (negated) term[[2]] else term, table, env, role = TRUE)
-  if (negated && is.ordered(y)) ordered(y, rev(levels(y))) else y
 }
 
 read_quantile <- function(given, name, table, env) {

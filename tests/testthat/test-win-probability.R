@@ -86,8 +86,21 @@ test_that("a model of missing outcomes removes the bias of the complete cases", 
   expect_gt(min(abs(fit$unadjusted$estimate - coef(whole)) / fit$effects$std.error), 8)
 })
 
-test_that("a minus sign reverses an ordered factor", {
+test_that("a minus sign reverses an ordered factor, and an outcome of two labels", {
   expect_equal(figures(win_probability(-grade) ~ w, d), figures(win_probability(-rank) ~ w, d))
+  d$high <- d$rank > median(d$rank)
+  d$answer <- ifelse(d$high, "yes", "no")
+  expect_equal(figures(win_probability(-answer) ~ w, d), figures(win_probability(!high) ~ w, d))
+})
+
+test_that("the outcome is evaluated once", {
+  calls <- 0
+  counted <- function(y) {
+    calls <<- calls + 1
+    y
+  }
+  quietly(ate(win_probability(counted(rank)) ~ w, d))
+  expect_equal(calls, 1)
 })
 
 test_that("with few events in a binary outcome, the variance is that of the pooled share", {
