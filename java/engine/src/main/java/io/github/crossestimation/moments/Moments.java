@@ -8,9 +8,6 @@ import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Workers;
-import java.nio.BufferUnderflowException;
-import java.nio.ByteBuffer;
-import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 
@@ -33,6 +30,17 @@ public final class Moments {
     for (int j = 0; j < width; j++) {
       lower[j] = new double[j + 1];
     }
+  }
+
+  /**
+   * Takes over the arrays. Row {@code j} of {@code lower} has the centred products of column {@code
+   * j} with itself and those before it.
+   */
+  public Moments(long rows, double weight, double[] means, double[][] lower) {
+    this.rows = rows;
+    this.weight = weight;
+    this.means = means;
+    this.lower = lower;
   }
 
   /** Of rows whose columns have these means and centred sums of squares, and no products. */
@@ -203,6 +211,13 @@ public final class Moments {
     return j >= k ? lower[j][k] : lower[k][j];
   }
 
+  /**
+   * The centred products of a column with itself and those before it, which must not be changed.
+   */
+  public double[] lowerRow(int column) {
+    return lower[column];
+  }
+
   /** The centred sums of products as a full matrix. */
   public double[][] matrix() {
     return matrix(new Moments[] {this}, true, true);
@@ -347,33 +362,5 @@ public final class Moments {
         lower[Math.max(k, target)][Math.min(k, target)] += multiple * scatter(source, k);
       }
     }
-  }
-
-  /** Writes these in the stored format, which has a total weight only for weighted rows. */
-  public void write(ByteBuffer out, boolean weighted) {
-    out.putLong(rows);
-    if (weighted) {
-      out.putDouble(weight);
-    }
-    DoubleBuffer numbers = out.asDoubleBuffer().put(means);
-    Arrays.stream(lower).forEach(numbers::put);
-    out.position(out.position() + Double.BYTES * numbers.position());
-  }
-
-  public static long storedBytes(int width, boolean weighted) {
-    return (weighted ? 16 : 8) + 4L * width * (width + 3);
-  }
-
-  public static Moments read(ByteBuffer in, int width, boolean weighted) {
-    if (in.remaining() < storedBytes(width, weighted)) {
-      throw new BufferUnderflowException();
-    }
-    Moments moments = new Moments(width);
-    moments.rows = in.getLong();
-    moments.weight = weighted ? in.getDouble() : (double) moments.rows;
-    DoubleBuffer numbers = in.asDoubleBuffer().get(moments.means);
-    Arrays.stream(moments.lower).forEach(numbers::get);
-    in.position(in.position() + Double.BYTES * numbers.position());
-    return moments;
   }
 }

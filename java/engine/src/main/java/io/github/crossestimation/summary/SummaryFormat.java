@@ -42,7 +42,7 @@ public final class SummaryFormat {
       if (weighted) {
         out.putDouble(cell.moments().leastWeight()).putDouble(cell.moments().mostWeight());
       }
-      cell.moments().byPower().forEach(moments -> moments.write(out, weighted));
+      cell.moments().byPower().forEach(moments -> MomentsFormat.write(moments, weighted, out));
     }
     return out.putInt(checksum(out.array(), out.position())).array();
   }
@@ -162,7 +162,7 @@ public final class SummaryFormat {
               double least = weighted ? in.getDouble() : 1;
               double most = weighted ? in.getDouble() : 1;
               List<Moments> byPower =
-                  Stream.generate(() -> Moments.read(in, width, weighted))
+                  Stream.generate(() -> MomentsFormat.read(in, width, weighted))
                       .limit(weighted ? CellMoments.POWERS : 1)
                       .toList();
               return new Summary.Cell(key, new CellMoments(byPower, least, most));
@@ -190,7 +190,7 @@ public final class SummaryFormat {
     List<Summary.Cell> cells = new ArrayList<>();
     for (int arm = 0; arm < arms.size(); arm++) {
       for (int fold = 0; fold < folds; fold++) {
-        Moments moments = Moments.read(in, SummaryColumn.width(covariates) + 1, false);
+        Moments moments = MomentsFormat.read(in, SummaryColumn.width(covariates) + 1, false);
         if (moments.rows() > 0) {
           cells.add(
               new Summary.Cell(

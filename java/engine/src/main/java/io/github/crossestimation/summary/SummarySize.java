@@ -61,8 +61,8 @@ public record SummarySize(int width, boolean weighted, long cells, Map<String, L
     return (double) cells
         * (4L * counts.size()
             + (weighted
-                ? 16 + CellMoments.POWERS * Moments.storedBytes(width, true)
-                : Moments.storedBytes(width, false)));
+                ? 16 + CellMoments.POWERS * MomentsFormat.bytes(width, true)
+                : MomentsFormat.bytes(width, false)));
   }
 
   public boolean fits() {
