@@ -157,9 +157,12 @@ send_covariates <- function(session, covariates) {
   }
 }
 
-# In pieces, since rJava holds three copies of whatever it sends.
 send_numbers <- function(session, x) {
   rows <- NROW(x)
+  if (is.double(x) && length(x) && !is.null(engine$address_of)) {
+    return(rJava::.jcall(session, "V", "addMatrixAt", .Call(engine$address_of, x), rows, NCOL(x)))
+  }
+  # The rest goes in pieces, since rJava holds three copies of whatever it sends.
   step <- max(1, values_per_transfer %/% rows)
   if (NCOL(x) <= 4 * step) {
     return(rJava::.jcall(session, "V", "addNumbers", as.double(x), rows))

@@ -23,6 +23,7 @@ start_engine <- function() {
   }
   tryCatch(loadNamespace("rJava"), error = function(e) stop_java(conditionMessage(e)))
   engine$memory <- memory_limit()
+  room <- address_room()
   if (rJava::.jniInitialized) {
     if (jvm_was_inherited()) stop_forked()
   } else {
@@ -37,30 +38,56 @@ start_engine <- function() {
     fail("The package was installed without its Java engine. Install it again, and let its ",
          "configure script run.")
   }
-  engine$session <- load_session(readable_by_java(jar))
+  native <- native_library(room)
+  engine$session <- load_session(readable_by_java(jar), native)
+  readable <- nzchar(native$path) && rJava::.jcall(engine$session, "Z", "readsMemory")
+  engine$address_of <- if (readable) native$address_of
   engine$pid <- Sys.getpid()
   engine$depth <- 0L
 }
 
 # Outside a UTF-8 locale, Java may be unable to spell a path that is not ASCII.
-readable_by_java <- function(jar) {
+readable_by_java <- function(file) {
   finds <- function(path) rJava::.jcall(rJava::.jnew("java/io/File", path), "Z", "exists")
-  if (is_ascii(jar) || finds(jar)) return(jar)
-  copy <- tempfile("engine", tempdir(TRUE), ".jar")
-  if (!file.copy(jar, copy) || !finds(copy)) {
+  if (is_ascii(file) || finds(file)) return(file)
+  copy <- temporary_copy(file)
+  if (!finds(copy)) {
     fail("Java cannot read the package's folder, or R's temporary one, since their paths are not ",
          "ASCII. Start R in a UTF-8 locale, as with LC_ALL=C.UTF-8.")
   }
   copy
 }
 
+temporary_copy <- function(file) {
+  copy <- tempfile("engine", tempdir(TRUE), sub(".*[.]", ".", file))
+  file.copy(file, copy)
+  copy
+}
+
+# The `path` of the library that `configure` compiled, or else why it is `absent`.
+native_library <- function(address.room) {
+  without <- function(...) list(path = "", absent = paste0(...))
+  file <- system.file("native", "crossEstimation.so", package = "crossEstimation")
+  if (!nzchar(file)) {
+    return(without("the package's native library was not built at installation, which needs a C ",
+                   "compiler and a JDK, and a system other than Windows"))
+  }
+  # OpenBLAS waits for ever where it cannot reserve a thread's buffer.
+  if (is.finite(address.room)) return(without("a BLAS is not safe to call under `ulimit -v`"))
+  # Java gives a library to one class loader only, and a package that is loaded again has another.
+  if ("crossEstimation" %in% names(getLoadedDLLs())) file <- temporary_copy(file)
+  file <- readable_by_java(file)
+  tryCatch(list(path = file, absent = "", address_of = dyn.load(file)$address_of),
+           error = function(e) without(conditionMessage(e)))
+}
+
 # The engine has a class loader of its own, which a plain one loads without touching the class path.
-load_session <- function(jar) {
+load_session <- function(jar, native) {
   uri <- rJava::.jcall(rJava::.jnew("java/io/File", jar), "Ljava/net/URI;", "toURI")
   urls <- rJava::.jarray(list(rJava::.jcall(uri, "Ljava/net/URL;", "toURL")), "java/net/URL")
   plain <- rJava::.jnew("java/net/URLClassLoader", urls, rJava::.jnull("java/lang/ClassLoader"))
-  loader <- rJava::.jnew("io/github/crossestimation/bridge/EngineLoader", jar, tempdir(TRUE),
-                         class.loader = plain)
+  loader <- rJava::.jnew("io/github/crossestimation/bridge/EngineLoader", jar, native$path,
+                         native$absent, class.loader = plain)
   rJava::.jcall(loader, "Ljava/lang/Object;", "openSession")
 }
 

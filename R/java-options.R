@@ -46,6 +46,8 @@ jvm_parameters <- function(chosen, memory) {
     if (!gives("-XX:\\+Use\\w+GC")) "-XX:+UseSerialGC",
     if (offers_huge_pages()) "-XX:+UseTransparentHugePages",
     quick_start,
+    # A thread that needs a collection must outwait the others' calls of the BLAS.
+    "-XX:+UnlockDiagnosticVMOptions", "-XX:GCLockerRetryAllocationCount=10000",
     "--enable-native-access=ALL-UNNAMED", # from Java 24 on, loading jblas warns without it
     chosen
   )

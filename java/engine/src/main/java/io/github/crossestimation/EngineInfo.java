@@ -10,7 +10,7 @@ import io.github.crossestimation.run.Workers;
 /**
  * How the engine runs in this JVM.
  *
- * @param kernel what computes large matrix products: "jblas" or "java"
+ * @param kernel what computes the matrix products of large problems: "jblas" or "java"
  */
 public record EngineInfo(
     String version,
@@ -23,15 +23,9 @@ public record EngineInfo(
   @Internal
   public EngineInfo {}
 
-  /** The first call loads jblas and times both kernels, which takes a moment. */
+  /** Under the kernel that the system property {@code crossestimation.kernel} asks for. */
   public static EngineInfo current() {
-    return current(Workers.cores());
-  }
-
-  /** The same, with any timing done on so many threads. */
-  @Internal
-  public static EngineInfo current(int threads) {
-    Kernels.Choice choice = Kernels.forLargeProducts(KernelUse.current().wish(), threads);
+    Kernels.Choice choice = Kernels.forLargeProblems(KernelUse.current().wish());
     return new EngineInfo(
         Version.CURRENT,
         Runtime.version().toString(),

@@ -97,7 +97,7 @@ class CrossEstimationTest {
       assertEquals(expected.get(k % 4), found.get(k).get());
     }
     assertEquals(
-        Kernels.forLargeProducts(KernelUse.Wish.JBLAS, 1).name(),
+        Kernels.forLargeProblems(KernelUse.Wish.JBLAS).name(),
         expected.get(0).settings().kernel());
   }
 

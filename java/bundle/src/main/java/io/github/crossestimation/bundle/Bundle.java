@@ -1,6 +1,5 @@
 package io.github.crossestimation.bundle;
 
-import io.github.crossestimation.bridge.EngineLoader;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,8 +24,7 @@ import org.objectweb.asm.commons.Remapper;
 import org.objectweb.asm.tree.ClassNode;
 
 /**
- * Writes the R package's one jar: the classes that R can reach, of the engine and of its libraries,
- * and jblas's native library for one platform.
+ * Writes the R package's one jar: the classes that R can reach, of the engine and of its libraries.
  */
 public final class Bundle {
   private static final String ENGINE = "io/github/crossestimation/";
@@ -43,7 +41,6 @@ public final class Bundle {
   public static void main(String[] arguments) throws IOException, URISyntaxException {
     Map<String, byte[]> files = new TreeMap<>();
     classFiles().forEach((name, bytes) -> files.put(name + ".class", bytes));
-    files.put(EngineLoader.NATIVE_LIBRARY, read(EngineLoader.NATIVE_LIBRARY));
     try (ZipFile math =
         new ZipFile(
             new File(Erf.class.getProtectionDomain().getCodeSource().getLocation().toURI()))) {

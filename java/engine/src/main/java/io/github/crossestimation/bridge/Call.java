@@ -35,7 +35,6 @@ final class Call {
   final Fields reply = new Fields();
   final List<Column> columns = new ArrayList<>();
   volatile double progress;
-  boolean repaysJblas;
 
   /** Those that R's custom learners were last sent. */
   @Nullable Covariates covariatesInR;
@@ -69,14 +68,6 @@ final class Call {
     } else if (!attempt(() -> work = THREADS.submit(body))) {
       events.add(FAILED);
     }
-  }
-
-  /** Has another core load jblas while R is still sending the data, if that will repay it. */
-  void prepareKernel() {
-    if (repaysJblas && kernel().wish() != KernelUse.Wish.JAVA) {
-      THREADS.execute(Kernels::prepare);
-    }
-    repaysJblas = false;
   }
 
   private KernelUse kernel() {

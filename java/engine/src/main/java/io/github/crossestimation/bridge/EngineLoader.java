@@ -1,32 +1,29 @@
 package io.github.crossestimation.bridge;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
 /**
  * Loads the R package's jar, where no other package's older jars can stand in for its classes. It
- * is quicker than the usual loader, and unpacks jblas's library into R's temporary folder.
+ * is quicker than the usual loader, and gives jblas the package's own native library.
  */
 public final class EngineLoader extends ClassLoader {
-  /** The only one that the R package holds. */
-  public static final String NATIVE_LIBRARY = "lib/static/Linux/amd64/sse3/libjblas.so";
-
   static {
     registerAsParallelCapable();
   }
 
   private final ZipFile jar;
-  private final File temporaryFolder;
+  private final String library;
+  private final String whyNoLibrary;
 
-  public EngineLoader(String jar, String temporaryFolder) throws IOException {
+  /** One of {@code library}, which is a path, and {@code whyNoLibrary} is empty. */
+  public EngineLoader(String jar, String library, String whyNoLibrary) throws IOException {
     super(getPlatformClassLoader());
     this.jar = new ZipFile(jar);
-    this.temporaryFolder = new File(temporaryFolder);
+    this.library = library;
+    this.whyNoLibrary = whyNoLibrary;
   }
 
   /** A {@link Session} of this loader's. */
@@ -60,17 +57,9 @@ public final class EngineLoader extends ClassLoader {
    */
   @Override
   protected String findLibrary(String name) {
-    if (!System.getProperty("os.name", "").equals("Linux")
-        || !System.getProperty("os.arch", "").equals("amd64")) {
-      throw new IllegalStateException("the R package holds it only for Linux on x86-64");
+    if (library.isEmpty()) {
+      throw new IllegalStateException(whyNoLibrary);
     }
-    try (InputStream in = jar.getInputStream(jar.getEntry(NATIVE_LIBRARY))) {
-      Path file =
-          Files.createTempDirectory(temporaryFolder.toPath(), "jblas").resolve("libjblas.so");
-      Files.copy(in, file);
-      return file.toAbsolutePath().toString();
-    } catch (IOException e) {
-      throw new IllegalStateException("it could not be unpacked: " + e, e);
-    }
+    return library;
   }
 }

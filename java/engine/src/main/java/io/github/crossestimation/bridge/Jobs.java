@@ -59,7 +59,7 @@ final class Jobs {
   }
 
   private static void info(Call call) {
-    EngineInfo info = EngineInfo.current(call.threads());
+    EngineInfo info = EngineInfo.current();
     call.reply.putText("version", info.version());
     call.reply.putText("java", info.javaVersion());
     call.reply.put("heap.mb", (double) info.heapMegabytes());

@@ -3,8 +3,9 @@ package io.github.crossestimation.bridge;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.learn.FoldDealer;
-import io.github.crossestimation.linalg.Matrices;
+import io.github.crossestimation.linalg.Kernels;
 import io.github.crossestimation.run.Heap;
+import io.github.crossestimation.run.Workers;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -18,7 +19,13 @@ public final class Session {
 
   /** R has much to do before its first call arrives, so another core gets ready for it. */
   public Session() {
+    Kernels.expectBlasOfR();
     new Preparation().start();
+  }
+
+  /** Loads the native library, and says whether {@link #addMatrixAt} may be called. */
+  public boolean readsMemory() {
+    return RMemory.load();
   }
 
   /** Opens a call inside {@code depth} others, closing any that an interrupt left open. */
@@ -84,7 +91,6 @@ public final class Session {
     // Only with many more rows than columns does a linear fit get by without a second copy.
     double copies = rows >= 10 * columns && storedValues >= rows * columns ? 1.2 : 2.4;
     double bytes = 8 * storedValues * copies + (columns > 0 ? 100 : 40) * rows + otherBytes;
-    call().repaysJblas = storedValues >= rows * columns && Matrices.crossesNatively(rows, columns);
     String what = "A problem of " + (long) rows + " rows and " + (long) columns + " columns";
     return call()
         .attempt(
@@ -106,7 +112,6 @@ public final class Session {
   /** Adds columns of numbers, stored one after another. */
   public void addNumbers(double[] values, int rows) {
     Call call = call();
-    call.prepareKernel();
     call.attempt(
         () -> {
           for (int from = 0; from < values.length; from += rows) {
@@ -121,6 +126,15 @@ public final class Session {
 
   public void addNumbers(double value, int rows) {
     addNumbers(new double[] {value}, rows);
+  }
+
+  /** Adds the columns of the matrix at an address in R's memory. */
+  public void addMatrixAt(byte[] address, int rows, int columns) {
+    Call call = call();
+    call.attempt(
+        () ->
+            call.columns.addAll(
+                RMemory.columns(address, rows, columns, Workers.of(call.threads()))));
   }
 
   /** Adds the column of categories that was put under a name. */

@@ -100,7 +100,7 @@ final class LinearPrediction {
         allWorkers.forWork((double) (all.dense.length + all.sparse.length) * experiment.rows());
     workers.forEach(all.dense.length, k -> all.features.mean(all.dense[k]));
     workers.forRanges(
-        experiment.rows(), ROWS_PER_TASK, (from, to) -> all.setDense(from, to, workers));
+        experiment.rows(), ROWS_PER_TASK, (from, to) -> all.setDense(from, to));
     workers.forEach(all.predictions.length, all::addSparse);
     return all.predictions;
   }
@@ -117,7 +117,7 @@ final class LinearPrediction {
   }
 
   /** One product for each fold: its slopes, by model, with its rows' values, by column. */
-  private void setDense(int from, int to, Workers workers) {
+  private void setDense(int from, int to) {
     Groups byFold = Groups.of(Arrays.copyOfRange(foldOfRow, from, to), slopes.length);
     int[][] members = new int[slopes.length][];
     double[][][] sums = new double[slopes.length][][];
@@ -139,7 +139,7 @@ final class LinearPrediction {
           factors[model] = PlainArrays.pick(slopes[fold][model], block);
         }
         Matrices.addProduct(
-            factors, Arrays.copyOf(columns[fold], block.length), sums[fold], workers);
+            factors, Arrays.copyOf(columns[fold], block.length), sums[fold]);
       }
     }
     for (int model = 0; model < predictions.length; model++) {

@@ -26,16 +26,13 @@ final class JavaKernel implements Kernel {
 
   @Override
   public void addCrossProducts(List<CrossProduct> products, Workers workers) {
-    workers.forEach(
-        products.size(),
-        k -> addTriangle(products.get(k), 0, products.get(k).lower().length, workers));
+    workers.forEach(products.size(), k -> addTriangle(products.get(k), workers));
   }
 
-  /** Adds the products among a range of X's columns. */
-  static void addTriangle(CrossProduct product, int first, int end, Workers workers) {
+  private static void addTriangle(CrossProduct product, Workers workers) {
     double[][] rows = product.rows();
     double[][] lower = product.lower();
-    int width = end - first;
+    int width = lower.length;
     // The longest rows go first, so that the threads finish together.
     workers
         .forWork((double) rows.length * width * width / 8)
@@ -43,9 +40,9 @@ final class JavaKernel implements Kernel {
             width,
             Math.min(TILE_ROWS, width / 2 + 1),
             (from, to) -> {
-              for (int left = first; left < end - from; left += TILE_COLUMNS) {
+              for (int left = 0; left < width - from; left += TILE_COLUMNS) {
                 workers.stopIfCancelled();
-                addCrossTile(rows, lower, Math.max(left, end - to), end - from, left);
+                addCrossTile(rows, lower, Math.max(left, width - to), width - from, left);
               }
             });
   }
@@ -76,14 +73,18 @@ final class JavaKernel implements Kernel {
   }
 
   @Override
-  public void addProduct(double[][] a, double[][] b, double[][] out, Workers workers) {
-    if (b.length > 0) {
-      addCombinations(a, 0, b, b.length, out, b[0].length);
-    }
+  public void dots(
+      double[][] x, int[] which, int count, double[] y, int from, int to, double[] sums) {
+    Vectors.dots(x, which, count, y, from, to, sums);
+  }
+
+  @Override
+  public double dot(double[] x, double[] y, int from, int to) {
+    return Vectors.dot(x, y, from, to);
   }
 
   /** To each output row, adds B's first rows, weighted by A's entries from {@code first} on. */
-  private static void addCombinations(
+  static void addCombinations(
       double[][] a, int first, double[][] b, int depth, double[][] out, int width) {
     int i = 0;
     for (; i + 4 <= depth; i += 4) {

@@ -3,56 +3,49 @@ package io.github.crossestimation.linalg;
 import io.github.crossestimation.run.Workers;
 import java.util.Locale;
 
-/** Times a native kernel against Java's. Each rate is the best of several runs, in GFLOP/s. */
-record KernelTrial(double nativeRate, double javaRate, boolean passed) {
-  /** A BLAS multiplies blocks of this size on one thread. */
-  private static final int SMALL = 64;
+/**
+ * Times a native kernel against Java's. Each rate is the best of several runs, in GFLOP/s, and
+ * Java's is 0 if there was no need to time it.
+ */
+record KernelTrial(double nativeRate, double javaRate) {
+  /** Java's kernel is no faster than this on one core, so nobody need wait for it to compile. */
+  private static final double BEYOND_JAVA = 25;
 
-  private static final int LARGE = 384;
+  private static final int FIRST_RUNS = 4;
+  private static final long NANOSECONDS = 60_000_000;
 
-  /**
-   * Tells a tuned BLAS from the reference one, and has Java's loops compiled. It uses one thread,
-   * so other work does not disturb it.
-   */
-  static KernelTrial onOneThread(Kernel kernel) {
-    WarmUp.run();
-    double java = rate(Kernels.JAVA, LARGE, 1, 60, Double.POSITIVE_INFINITY);
-    return against(java, java / 3, kernel, SMALL, 1, 60);
+  /** Java's rate is that of one thread, times the cores that only Java could use. */
+  static KernelTrial of(Kernel kernel, int javaCores) {
+    double[][] rows = new double[96][512];
+    Dots dots = new Dots(rows, rows, 0, rows[0].length);
+    double ofNative = 0;
+    double ofJava = 0;
+    long deadline = System.nanoTime() + NANOSECONDS;
+    for (int run = 0; ofNative < BEYOND_JAVA * javaCores; run++) {
+      ofNative = Math.max(ofNative, rate(kernel, dots));
+      if (run >= FIRST_RUNS) {
+        ofJava = Math.max(ofJava, javaCores * rate(Kernels.JAVA, dots));
+        if (ofJava > 2 * ofNative || System.nanoTime() > deadline) {
+          break;
+        }
+      }
+    }
+    return new KernelTrial(ofNative, ofJava);
   }
 
-  /** Passes a kernel that is level with Java, when both have the cores to themselves. */
-  static KernelTrial onAllThreads(Kernel kernel, int threads) {
-    // Java goes first, since a threaded BLAS keeps the cores busy for a while after each call.
-    double java = rate(Kernels.JAVA, LARGE, threads, 20, Double.POSITIVE_INFINITY);
-    // Real products are larger, and lose less to copying.
-    return against(java, 0.9 * java, kernel, LARGE, threads, 300);
+  boolean passed() {
+    return nativeRate >= javaRate;
   }
 
   String rates() {
-    return String.format(
-        Locale.ROOT, "jblas ran at %.1f GFLOP/s and Java at %.1f", nativeRate, javaRate);
+    return String.format(Locale.ROOT, "jblas ran at %.1f GFLOP/s", nativeRate)
+        + (javaRate > 0 ? String.format(Locale.ROOT, " and Java at %.1f", javaRate) : "");
   }
 
-  private static KernelTrial against(
-      double java, double enough, Kernel kernel, int size, int threads, int milliseconds) {
-    double found = rate(kernel, size, threads, milliseconds, enough);
-    return new KernelTrial(found, java, found >= enough);
-  }
-
-  private static double rate(
-      Kernel kernel, int size, int threads, int milliseconds, double enough) {
-    double[][] rows = new double[size][size];
-    Dots dots = new Dots(rows, rows, 0, size);
-    double[][] out = new double[size][size];
-    double best = 0;
-    long deadline = System.nanoTime() + 1_000_000L * milliseconds;
-    Workers workers = Workers.uninterruptible(threads);
-    for (int run = 0; run < 2 || (System.nanoTime() < deadline && best < enough); run++) {
-      long start = System.nanoTime();
-      // Inside a task Java would have one thread, against all those of the BLAS.
-      Workers.outsideTask(() -> kernel.addDots(dots, 1, out, 0, workers));
-      best = Math.max(best, dots.operations() / (double) (System.nanoTime() - start));
-    }
-    return best;
+  private static double rate(Kernel kernel, Dots dots) {
+    double[][] out = new double[dots.a().length][dots.b().length];
+    long start = System.nanoTime();
+    kernel.addDots(dots, 1, out, 0, Workers.uninterruptible(1));
+    return dots.operations() / (double) (System.nanoTime() - start);
   }
 }

@@ -78,7 +78,8 @@ public final class Moments {
     int[] partOfRow = parts.partOfRow();
     double[] weights = parts.weightOfRow();
     Workers forProblem = Matrices.forProblem(parts.rows(), width, allWorkers);
-    int forEachPart = Matrices.rowsToCrossAtOnce(width, forProblem);
+    // Each chunk costs a pass over every part's sums, which only enough rows repay.
+    int forEachPart = width / 4;
     int forParts = Math.max(Math.min(4096, 128 * parts.count()), forEachPart * parts.count());
     int chunk = Math.min(partOfRow.length, Math.max(forParts, VALUES_PER_CHUNK / (width + 8)));
     Workers workers = forProblem.forWork((double) chunk * width * (width / 4 + 4));
@@ -101,7 +102,7 @@ public final class Moments {
                 moments[part / parts.folds()][part % parts.folds()].takeIn(
                     PlainArrays.pick(buffer, members), partWeights);
           });
-      Matrices.addCrossProducts(Arrays.asList(products), workers);
+      Matrices.kernel(workers).addCrossProducts(Arrays.asList(products), workers);
     }
     return moments;
   }

@@ -12,7 +12,7 @@ public final class KernelUse {
   private final Wish wish;
   private volatile boolean ranNatively;
 
-  /** Automatically, jblas gets the products that are large enough to repay it. */
+  /** Automatically, jblas gets the problems that are large enough to repay it. */
   public enum Wish {
     AUTO,
     JAVA,
@@ -53,7 +53,10 @@ public final class KernelUse {
   }
 
   public void noteNative() {
-    ranNatively = true;
+    // Threads that all wrote here would take turns at one cache line.
+    if (!ranNatively) {
+      ranNatively = true;
+    }
   }
 
   /** "jblas" if it computed any product, and "java" otherwise. */

@@ -1,8 +1,6 @@
 package io.github.crossestimation.run;
 
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -16,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  * depends on the number of threads. Interrupting the thread that made the call cancels it.
  */
 public final class Workers {
-  private static final ExecutorService HELPERS = Executors.newCachedThreadPool(Workers::daemon);
   private static final ThreadLocal<@Nullable Batch> BATCH_OF_THREAD = new ThreadLocal<>();
 
   /** Below about this many arithmetic operations, waking a thread costs more than it saves. */
@@ -73,7 +70,7 @@ public final class Workers {
     return kernel;
   }
 
-  /** Whether the problem at hand is large enough to repay loading jblas. */
+  /** Whether the problem at hand is large enough to repay jblas. */
   public boolean repaysJblas() {
     return repaysJblas;
   }
@@ -134,7 +131,7 @@ public final class Workers {
     Batch batch = new Batch(count, task);
     for (int helper = 1; helper < Math.min(threads, count); helper++) {
       try {
-        HELPERS.execute(batch);
+        Helpers.start(batch);
       } catch (OutOfMemoryError noThread) {
         break; // The threads that did start do all the tasks.
       }

@@ -25,7 +25,7 @@ class KernelTest {
   }
 
   private static final List<Kernel> KERNELS =
-      List.of(Kernels.JAVA, Kernels.forLargeProducts(KernelUse.Wish.JBLAS, 1).kernel());
+      List.of(Kernels.JAVA, Kernels.forLargeProblems(KernelUse.Wish.JBLAS).kernel());
 
   @Test
   void bothKernelsMultiplyRowsByRowsAndByColumns() {
@@ -61,7 +61,7 @@ class KernelTest {
           }
         }
         kernel.addDots(new Dots(a, b, 2, 2 + shape[2]), -2, dots, 5, Workers.of(3));
-        kernel.addProduct(a, columns, product, Workers.of(3));
+        Matrices.addProduct(a, columns, product);
         for (int w = 0; w < shape[0]; w++) {
           assertArrayEquals(expected[w], dots[w], 0);
           assertArrayEquals(expectedProduct[w], product[w], 0);
@@ -133,8 +133,7 @@ class KernelTest {
                   }
                   return null;
                 });
-    assertFalse(KernelTrial.onOneThread(slow).passed());
-    assertFalse(KernelTrial.onAllThreads(slow, 2).passed());
+    assertFalse(KernelTrial.of(slow, 1).passed());
   }
 
   @Test

@@ -125,10 +125,7 @@ public abstract class FoldedRegression {
       double @Nullable [] penaltyFactors,
       Workers workers) {
     Scaling scaling = new Scaling(this, heldOut, terms, standardize, penaltyFactors);
-    // Folds are fitted side by side, which keeps the cores busier than a BLAS behind a lock can.
-    return trainingSet(
-        scaling,
-        folds() > 1 ? workers : Matrices.forProblem((double) scaling.rows, covariates, workers));
+    return trainingSet(scaling, Matrices.forProblem((double) scaling.rows, covariates, workers));
   }
 
   public final PartStatistics statistics() {

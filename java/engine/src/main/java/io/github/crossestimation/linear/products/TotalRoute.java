@@ -8,6 +8,7 @@ import io.github.crossestimation.moments.PartStatistics;
 import io.github.crossestimation.moments.Parts;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Workers;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -33,13 +34,14 @@ final class TotalRoute extends FoldedRegression {
         "The cross-product matrix of " + width + " columns");
     rows = sorted.toRows(workers);
     totals = new double[parts.arms()][width][width];
+    List<CrossProduct> products = new ArrayList<>();
     for (int arm = 0; arm < totals.length; arm++) {
       double[][] ofArm =
           Arrays.copyOfRange(rows, parts.start(arm * folds()), parts.start((arm + 1) * folds()));
-      Matrices.addCrossProducts(
-          List.of(new CrossProduct(ofArm, totals[arm])),
-          Matrices.forProblem(rows.length, width, workers));
+      products.add(new CrossProduct(ofArm, totals[arm]));
     }
+    Matrices.kernel(Matrices.forProblem(rows.length, width, workers))
+        .addCrossProducts(products, workers);
     workers
         .forWork((double) width * width)
         .forEach(totals.length, arm -> Vectors.mirror(totals[arm]));
