@@ -115,14 +115,21 @@ await_engine <- function(session, state, answer) {
 }
 
 read_reply <- function(session) {
-  fields <- rJava::.jcall(session, "[S", "fields")
+  fields <- strsplit(rJava::.jcall(session, "S", "fields"), "\n", fixed = TRUE)[[1]]
   types <- substr(fields, 1L, 1L)
   names <- substring(fields, 2L)
   getters <- c(D = "numbers", I = "integers", B = "bytes", S = "texts")
+  packed <- rJava::.jcall(session, "[D", "packed")
   reply <- vector("list", length(fields))
-  reply[types == "N"] <- rJava::.jcall(session, "[D", "singleNumbers")
-  for (k in which(types != "N")) {
-    reply[[k]] <- rJava::.jcall(session, paste0("[", types[k]), getters[[types[k]]], names[k])
+  at <- 1L
+  for (k in seq_along(fields)) {
+    if (types[k] == "d" || types[k] == "i") {
+      values <- packed[at + seq_len(packed[at])]
+      reply[[k]] <- if (types[k] == "i") as.integer(values) else values
+      at <- at + length(values) + 1L
+    } else {
+      reply[[k]] <- rJava::.jcall(session, paste0("[", types[k]), getters[[types[k]]], names[k])
+    }
   }
   names(reply) <- names
   reply

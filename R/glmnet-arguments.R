@@ -5,17 +5,27 @@ idle_arguments <- c("type.gaussian", "type.logistic", "type.multinomial", "stand
                     "trace.it", "parallel", "gamma")
 
 # The values that mean what is done here anyway.
-accepted_values <- list(
-  family = "gaussian", type.measure = c("default", "mse", "deviance"), alignment = "lambda",
-  grouped = TRUE, keep = FALSE, relax = FALSE, lower.limits = -Inf, upper.limits = Inf
-)
+accepted_values <- list(alignment = "lambda", grouped = TRUE, relax = FALSE, lower.limits = -Inf,
+                        upper.limits = Inf)
+
+glmnet_order <- c("family", "weights", "offset", "alpha", "nlambda", "lambda.min.ratio", "lambda",
+                  "standardize", "intercept", "thresh")
+
+# glmnet's third argument is the family. Where it came so, says what glmnet would call each of the
+# arguments that were matched here by their place.
+glmnet_places <- function(call, typed, settings) {
+  named <- names(settings)[pmatch(typed, names(settings), 0)]
+  placed <- setdiff(intersect(names(settings), names(call)), named)
+  if (!length(placed) || !is_family(settings[[placed[1]]])) return(character())
+  stats::setNames(setdiff(glmnet_order, c(named, typed))[seq_along(placed)], placed)
+}
 
 # The named arguments in full, and among them those that change the fit.
 glmnet_arguments <- function(given, own = character()) {
   given <- with_control(given)
   known <- c(own, "offset", "exclude", "dfmax", "pmax", names(accepted_values), idle_arguments)
   typed <- filled_names(names(given), length(given))
-  found <- pmatch(replace(typed, typed == "type", "type.measure"), known)
+  found <- pmatch(typed, known)
   if (anyNA(found)) do.call(check_no_dots, lapply(given[is.na(found)], is.null))
   names(given) <- known[found]
   for (name in intersect(names(given), names(accepted_values))) check_accepted(given[[name]], name)
@@ -34,15 +44,10 @@ with_control <- function(given) {
 
 check_accepted <- function(value, name) {
   accepted <- accepted_values[[name]]
-  if (is.function(value)) value <- value()
-  if (inherits(value, "family")) {
-    value <- paste0(value$family, if (value$link != "identity") paste(" with link", value$link))
-  }
   fits <- if (is.character(value)) !anyNA(pmatch(value, accepted)) else all(value %in% accepted)
   if (!fits) {
     fail("`", name, " = ", describe(value[1]), "` is not supported: only ",
-         paste(vapply(accepted, describe, ""), collapse = " or "), " is.",
-         if (name == "family") " To adjust a trial for a binary outcome, see learner_logistic().")
+         paste(vapply(accepted, describe, ""), collapse = " or "), " is.")
   }
 }
 

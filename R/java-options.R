@@ -15,12 +15,13 @@ address_overhead <- function() {
 # Java compiles these once, and not again inside each caller, which would keep one core busy through
 # the first dozens of fits. All are the engine's own.
 compiled_once <- c(
-  "linalg.Vectors::*", "linalg.Matrices::add*", "linalg.Cholesky::append*",
-  "linalg.Cholesky::substitute*", "linalg.Cholesky::remove", "linear.products.*::fill",
-  paste0("linear.solvers.", c("ActiveSetNewton::minimize", "ActiveSetNewton::admitNonZeros",
-                              "ActiveSetNewton::append*", "ActiveSetNewton::move",
-                              "WorkingSet::admit", "WorkingSet::compute", "WorkingSet::refresh*",
-                              "WorkingSetSolver::solve", "PathWalker::advance"))
+  paste0("linalg.", c("Vectors::add*", "Vectors::dot*", "Vectors::transposeFour", "Matrices::add*",
+                      "BlasTile::addTo", "Cholesky::append*", "Cholesky::substitute*",
+                      "Cholesky::remove")),
+  paste0("linear.", c("products.*::fill", "products.*::screenedGradient", "solvers.*::sweep*",
+                      "solvers.*::minimize*", "solvers.*::solve", "solvers.*::admit*")),
+  paste0("linear.solvers.", c("ActiveSetNewton::append*", "ActiveSetNewton::move",
+                              "WorkingSet::compute", "WorkingSet::refresh*", "PathWalker::advance"))
 )
 quick_start <- paste0("-XX:CompileCommand=",
                       c("quiet", paste0("dontinline,io.github.crossestimation.", compiled_once)))

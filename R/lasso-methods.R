@@ -3,8 +3,9 @@
 #' @param object,x A result of [lasso_path()] or [cv_lasso()].
 #' @param newx New rows. Their columns are matched to the fit's by name, or in order where either
 #'   has no names.
-#' @param type `"link"` and `"response"` give predictions, `"coefficients"` is `coef`, and
-#'   `"nonzero"` lists the columns in use.
+#' @param type `"link"` and `"response"` give predictions: for a binomial fit, log odds and
+#'   chances, and `"class"` the likelier class. `"coefficients"` is `coef`, and `"nonzero"` lists
+#'   the columns in use.
 #' @param exact Whether to fit again at `s`, and not interpolate. Give `x`, `y`, and any weights,
 #'   penalty factors, offset or exclusions again, by name.
 #' @param newoffset The new rows' offset, if the fit had one.
@@ -25,10 +26,14 @@
 #' plot(fit, xvar = "lambda")
 #' @export
 predict.lasso_path <- function(object, newx, s = NULL,
-                               type = c("link", "response", "coefficients", "nonzero"),
+                               type = c("link", "response", "coefficients", "nonzero", "class"),
                                exact = FALSE, newoffset = NULL, ...) {
-  if (identical(type, "class")) fail("`type = \"class\"` is not supported: this is least squares.")
-  type <- check_choice(type, "type", c("link", "response", "coefficients", "nonzero"))
+  # "c" has always been short for the coefficients.
+  type <- check_choice(if (identical(type, "c")) "coefficients" else type, "type",
+                       c("link", "response", "coefficients", "nonzero", "class"))
+  if (type == "class" && is.null(object$classnames)) {
+    fail("`type = \"class\"` is not supported for least squares. Fit with `family = \"binomial\"`.")
+  }
   coefficients <- coef(object, s = s, exact = exact, ...)
   if (type == "coefficients") return(coefficients)
   slopes <- coefficients[-1, , drop = FALSE]
@@ -38,8 +43,11 @@ predict.lasso_path <- function(object, newx, s = NULL,
     fail("`newoffset` is needed if the fit had an `offset`, and only then.")
   }
   newx <- new_rows(newx, object)
-  as.matrix(newx %*% slopes) + rep(coefficients[1, ], each = nrow(newx)) +
+  link <- as.matrix(newx %*% slopes) + rep(coefficients[1, ], each = nrow(newx)) +
     as_offset(newoffset, "newoffset", nrow(newx), "`newx`")
+  if (type == "link" || is.null(object$classnames)) return(link)
+  link[] <- if (type == "class") object$classnames[1 + (link > 0)] else stats::plogis(link)
+  link
 }
 
 # In glmnet's shape: a data frame where every lambda has as many.
@@ -128,7 +136,7 @@ chosen_lambda <- function(fit, s) {
 #' @export
 print.cv_lasso <- function(x, digits = 4, ...) {
   at <- x$index[, 1]
-  cat("Cross-validated mean squared error\n")
+  cat("Cross-validated ", measure_words(x), "\n", sep = "")
   print(data.frame(Lambda = x$lambda[at], Index = at, Measure = x$cvm[at], SE = x$cvsd[at],
                    Nonzero = x$nzero[at], row.names = names(at)), digits = digits)
   if (!x$converged) cat("The fit did not converge.\n")
@@ -140,9 +148,16 @@ print.cv_lasso <- function(x, digits = 4, ...) {
 plot.cv_lasso <- function(x, sign.lambda = 1, ...) {
   sign <- check_number(sign.lambda, "sign.lambda", function(x) abs(x) == 1, "1 or -1")
   plot_curve(sign * log(x$lambda), x$cvm, x$cvsd, x$index, list(...),
-             xlab = paste0(if (sign < 0) "-", "log(lambda)"))
+             ylab = paste("Held-out", measure_words(x)), xlab = paste0(if (sign < 0) "-", "log(lambda)"))
   count_axis(sign * log(x$lambda), x$nzero)
   invisible(x)
+}
+
+# A fit from version 2.0.0 has no `name`.
+measure_words <- function(fit) {
+  words <- c(mse = "mean squared error", deviance = "binomial deviance", auc = "AUC",
+             class = "misclassification error", mae = "mean absolute error")
+  words[[c(names(fit[["name"]]), "mse")[1]]]
 }
 
 count_axis <- function(along, counts) {

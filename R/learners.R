@@ -31,6 +31,8 @@
 #' @param nested Whether to tune inside each set of training folds. That is exactly unbiased, and
 #'   about as many times slower as there are folds.
 #' @param thresh The solver's threshold, as in [lasso_path()]; by default 1e-10.
+#' @param penalty.factor Multiples of the penalty, named for covariates: `c(baseline = 0)` leaves
+#'   that one unpenalized in every arm, and `Inf` leaves it out. The others have 1.
 #' @param max.terms The most terms; by default 100, and never above a third of the rows.
 #' @param pooled Whether to grow one weighted forest for all arms (the paper's "tyranny of the
 #'   minority") in place of one for each.
@@ -86,12 +88,21 @@ learner_ols <- function() new_learner("ols")
 #' @export
 learner_lasso <- function(alpha = 1, method = c("joint", "separate"),
                           lambda.choice = c("lambda.min", "lambda.1se"), nested = FALSE,
-                          thresh = NULL) {
+                          thresh = NULL, penalty.factor = NULL) {
   choice <- check_choice(lambda.choice, "lambda.choice", c("lambda.min", "lambda.1se"))
-  new_learner("lasso", list(alpha = check_alpha(alpha), joint = is_joint(method),
-                            lambda.min = choice == "lambda.min",
-                            nested = check_flag(nested, "nested"),
-                            thresh = check_positive(thresh, "thresh", null = TRUE)))
+  options <- list(alpha = check_alpha(alpha), joint = is_joint(method),
+                  lambda.min = choice == "lambda.min", nested = check_flag(nested, "nested"),
+                  thresh = check_positive(thresh, "thresh", null = TRUE))
+  new_learner("lasso", c(options, named_penalties(penalty.factor)))
+}
+
+named_penalties <- function(factors) {
+  if (!length(factors)) return(NULL)
+  names <- names(factors)
+  if (is.null(names) || !all(nzchar(names)) || anyNA(names) || anyDuplicated(names)) {
+    fail("`penalty.factor` must name each of its covariates once, as in `c(baseline = 0)`.")
+  }
+  list(penalized = names, penalty.factor = lasso_numbers(factors, "penalty.factor"))
 }
 
 #' @rdname learners

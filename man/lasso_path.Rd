@@ -18,16 +18,26 @@ lasso_path(
   penalty.factor = NULL,
   thresh = 1e-07,
   maxit = 1e+05,
+  family = "gaussian",
   ...
 )
 
-cv_lasso(x, y, nfolds = 10, foldid = NULL, ...)
+cv_lasso(
+  x,
+  y,
+  nfolds = 10,
+  foldid = NULL,
+  type.measure = c("default", "mse", "deviance", "class", "auc", "mae"),
+  keep = FALSE,
+  ...
+)
 }
 \arguments{
 \item{x}{Covariates, with no missing values: a matrix, a vector, a data frame or a \code{dgCMatrix}.
 A factor gets an indicator for each level, or a single one if it has two.}
 
-\item{y}{The outcome.}
+\item{y}{The outcome. If binomial, it has two values, of which the later in order is the event,
+or is \code{cbind(failures, successes)}.}
 
 \item{alpha}{From 0 (ridge) to 1 (lasso).}
 
@@ -53,31 +63,40 @@ deviance.}
 
 \item{maxit}{The most passes over the whole path. A fit that reaches it warns, and ends there.}
 
+\item{family}{\code{"gaussian"} or \code{"binomial"}. If it comes third without its name, the unnamed
+arguments after it are glmnet's too: \code{weights}, \code{offset}, \code{alpha} and so on.}
+
 \item{...}{For \code{cv_lasso}, the arguments of \code{lasso_path}. For both, the rest of glmnet's:
 \code{offset} and \code{exclude} work as they do there, and those that only choose an algorithm or a
-display change nothing. \code{family}, \code{type.measure}, \code{alignment}, \code{grouped}, \code{keep}, \code{relax},
-\code{dfmax}, \code{pmax} and the limits are accepted where they mean unconstrained least squares with
-glmnet's defaults, and are otherwise refused as not supported.}
+display change nothing. \code{alignment}, \code{grouped}, \code{relax}, \code{dfmax}, \code{pmax} and the limits are
+accepted at glmnet's defaults, and are otherwise refused as not supported.}
 
 \item{nfolds}{The number of random folds.}
 
 \item{foldid}{A fold for each row, in place of random ones.}
+
+\item{type.measure}{What to measure on the held-out rows; by default the deviance. \code{"class"} and
+\code{"auc"} are for the binomial family.}
+
+\item{keep}{Whether to return the held-out predictions.}
 }
 \value{
 \code{lasso_path} gives \code{lambda}, the intercepts \code{a0}, a plain matrix \code{beta} with a column for
 each lambda, the number of non-zero coefficients \code{df}, \code{dev.ratio}, \code{nulldev}, \code{nobs},
-\code{dim}, \code{offset}, \code{converged}, and each factor's levels as \code{xlevels}. Its \code{inputs} and
-\code{settings} serve \code{predict}, and its \code{kernel} is as in \code{\link[=ate]{ate()}}.
+\code{dim}, \code{offset}, \code{converged}, each factor's levels as \code{xlevels}, the \code{call} for \code{\link[=update]{update()}}, and
+a binomial outcome's \code{classnames}. Its \code{inputs} and \code{settings} serve \code{predict}, and its
+\code{kernel} is as in \code{\link[=ate]{ate()}}.
 
-\code{cv_lasso} gives \code{lambda}, the held-out error \code{cvm}, its standard error \code{cvsd}, \code{cvup}, \code{cvlo},
-\code{nzero}, \code{lambda.min}, \code{lambda.1se}, their \code{index}, \code{converged}, and the path on all rows as
-\code{glmnet.fit}.
+\code{cv_lasso} gives \code{lambda}, the held-out measure \code{cvm}, its \code{name} and standard error \code{cvsd},
+\code{cvup}, \code{cvlo}, \code{nzero}, \code{lambda.min}, \code{lambda.1se}, their \code{index}, \code{converged}, \code{call}, and
+the path on all rows as \code{glmnet.fit}. With \code{keep} it adds \code{foldid}, and \code{fit.preval}: each
+row's held-out prediction at each lambda, in log odds if binomial.
 }
 \description{
-Least squares with an elastic-net penalty, with glmnet's meaning for every argument and field:
-the same grid of lambdas, the same early end to the path, and the same cross-validation.
-Lasso solutions are exact up to rounding, except where thousands of coefficients are non-zero
-or the data are large and sparse; there, and for \code{alpha < 1}, \code{thresh} sets the accuracy.
+Least squares or logistic regression with an elastic-net penalty, with glmnet's meaning for every
+argument and field: the same grid of lambdas, the same early end to the path, and the same
+cross-validation. A least-squares solution is exact up to rounding where that costs little;
+elsewhere \code{thresh} sets the accuracy.
 }
 \examples{
 x <- as.matrix(mtcars[-1])
@@ -87,6 +106,9 @@ set.seed(1)
 fit <- cv_lasso(x, mtcars$mpg, nfolds = 5)
 coef(fit, s = "lambda.min")
 plot(fit)
+
+manual <- lasso_path(x[, -8], mtcars$am, family = "binomial")
+predict(manual, x[1:3, -8], s = 0.05, type = "response")
 }
 \seealso{
 \code{\link[=predict.lasso_path]{predict.lasso_path()}} for the methods, and \code{vignette("migrating", "crossEstimation")}

@@ -16,7 +16,7 @@
   object,
   newx,
   s = NULL,
-  type = c("link", "response", "coefficients", "nonzero"),
+  type = c("link", "response", "coefficients", "nonzero", "class"),
   exact = FALSE,
   newoffset = NULL,
   ...
@@ -47,8 +47,9 @@ has no names.}
 \item{s}{Lambdas. Between those of the path, coefficients are interpolated as glmnet does. For
 \code{cv_lasso} it may also be \code{"lambda.1se"} or \code{"lambda.min"}.}
 
-\item{type}{\code{"link"} and \code{"response"} give predictions, \code{"coefficients"} is \code{coef}, and
-\code{"nonzero"} lists the columns in use.}
+\item{type}{\code{"link"} and \code{"response"} give predictions: for a binomial fit, log odds and
+chances, and \code{"class"} the likelier class. \code{"coefficients"} is \code{coef}, and \code{"nonzero"} lists
+the columns in use.}
 
 \item{exact}{Whether to fit again at \code{s}, and not interpolate. Give \code{x}, \code{y}, and any weights,
 penalty factors, offset or exclusions again, by name.}

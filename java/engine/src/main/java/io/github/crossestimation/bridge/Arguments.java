@@ -141,8 +141,17 @@ final class Arguments {
             ? lasso.withLambdaChoice(LambdaChoice.ONE_STANDARD_ERROR)
             : lasso;
     lasso = in.has(prefix + "nested") ? lasso.withNested(in.flag(prefix + "nested")) : lasso;
+    lasso = in.has(prefix + "penalized") ? lasso.withPenaltyFactors(penalties(in, prefix)) : lasso;
     lasso = in.has("early.stop") ? lasso.withEarlyStop(in.flag("early.stop")) : lasso;
     return in.has(prefix + "thresh") ? lasso.withThreshold(in.number(prefix + "thresh")) : lasso;
+  }
+
+  private static Map<String, Double> penalties(Fields in, String prefix) {
+    List<String> names = in.texts(prefix + "penalized");
+    double[] factors = in.numbers(prefix + "penalty.factor");
+    return IntStream.range(0, names.size())
+        .boxed()
+        .collect(Collectors.toMap(names::get, k -> factors[k]));
   }
 
   static Forest forest(Fields in, String prefix) {

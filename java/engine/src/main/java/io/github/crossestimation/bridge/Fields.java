@@ -1,4 +1,7 @@
 package io.github.crossestimation.bridge;
+import io.github.crossestimation.linalg.PlainArrays;
+import java.util.StringJoiner;
+import java.lang.reflect.Array;
 
 import io.github.crossestimation.data.Column;
 import java.util.ArrayList;
@@ -13,6 +16,9 @@ import java.util.function.ToDoubleFunction;
 
 /** Named flat arrays: the arguments of a call from R, or its result. */
 final class Fields {
+  /** Unpacking a longer field would take R longer than a call for it. */
+  private static final int LONGEST_PACKED = 4096;
+
   private final Map<String, Object> values = new LinkedHashMap<>();
 
   void put(String name, Object array) {
@@ -56,30 +62,47 @@ final class Fields {
     return values.containsKey(name);
   }
 
-  /** Each name, after a letter for its JNI element type, or S for text, or N for one number. */
-  String[] typedNames() {
-    List<String> names = new ArrayList<>();
+  /**
+   * Each name after a letter, one to a line. The letter is its JNI element type, or S for text, and
+   * is in lower case for a field that is among the {@link #packed} ones.
+   */
+  String typedNames() {
+    StringJoiner names = new StringJoiner("\n");
     for (Map.Entry<String, Object> field : values.entrySet()) {
       Object value = field.getValue();
-      String type =
-          value instanceof double[] numbers
-              ? numbers.length == 1 ? "N" : "D"
-              : value instanceof int[] ? "I" : value instanceof byte[] ? "B" : "S";
-      names.add(type + field.getKey());
+      char type =
+          value instanceof double[]
+              ? 'D'
+              : value instanceof int[] ? 'I' : value instanceof byte[] ? 'B' : 'S';
+      names.add((isPacked(value) ? Character.toLowerCase(type) : type) + field.getKey());
     }
-    return names.toArray(new String[0]);
+    return names.toString();
   }
 
-  /** The fields that are one number each, in their order. */
-  double[] singleNumbers() {
-    double[] singles = new double[values.size()];
-    int count = 0;
+  /** The short fields of numbers in one array: each one's length, and then its values. */
+  double[] packed() {
+    List<double[]> pieces = new ArrayList<>();
     for (Object value : values.values()) {
-      if (value instanceof double[] numbers && numbers.length == 1) {
-        singles[count++] = numbers[0];
+      if (isPacked(value)) {
+        pieces.add(new double[] {Array.getLength(value)});
+        pieces.add(value instanceof int[] integers ? asNumbers(integers) : (double[]) value);
       }
     }
-    return Arrays.copyOf(singles, count);
+    return PlainArrays.concatenate(pieces);
+  }
+
+  private static boolean isPacked(Object value) {
+    return (value instanceof double[] || value instanceof int[])
+        && Array.getLength(value) <= LONGEST_PACKED;
+  }
+
+  /** R's missing integer is Java's least. */
+  private static double[] asNumbers(int[] integers) {
+    double[] numbers = new double[integers.length];
+    for (int k = 0; k < numbers.length; k++) {
+      numbers[k] = integers[k] == Integer.MIN_VALUE ? Double.NaN : integers[k];
+    }
+    return numbers;
   }
 
   double[] numbers(String name) {

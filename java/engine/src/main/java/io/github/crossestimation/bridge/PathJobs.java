@@ -1,4 +1,8 @@
 package io.github.crossestimation.bridge;
+import io.github.crossestimation.lasso.Prevalidation;
+import io.github.crossestimation.lasso.LassoMeasure;
+import io.github.crossestimation.lasso.LassoFamily;
+import java.util.Locale;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Covariates;
@@ -21,10 +25,12 @@ final class PathJobs {
 
   static void crossValidate(Call call) {
     Covariates x = Arguments.completeCovariates(call, "x");
+    double[] y = call.arguments.numbers("outcome");
+    Folds folds = Folds.of(call.arguments.integers("foldid"));
     LassoCrossValidation fit =
-        net(call)
-            .crossValidate(
-                x, call.arguments.numbers("outcome"), Folds.of(call.arguments.integers("foldid")));
+        call.arguments.flag("keep")
+            ? withPredictions(net(call).prevalidate(x, y, folds), y.length, call)
+            : net(call).crossValidate(x, y, folds);
     write(fit.path(), x, call);
     call.reply.putEach("cvm", fit.errors(), Double::doubleValue);
     call.reply.putEach("cvsd", fit.standardErrors(), Double::doubleValue);
@@ -36,10 +42,27 @@ final class PathJobs {
     call.reply.put("all.converged", fit.converged() ? 1 : 0);
   }
 
+  private static LassoCrossValidation withPredictions(Prevalidation fit, int rows, Call call) {
+    int steps = fit.curves().path().size();
+    double[] predictions = new double[Math.multiplyExact(rows, steps)];
+    for (int step = 0; step < steps; step++) {
+      System.arraycopy(fit.predictions(step), 0, predictions, step * rows, rows);
+    }
+    call.reply.put("preval", predictions);
+    return fit.curves();
+  }
+
   private static ElasticNet net(Call call) {
     Fields in = call.arguments;
     ElasticNet net =
         ElasticNet.withDefaults().withThreads(call.threads()).withProgress(call::report);
+    net = in.flag("binomial") ? net.withFamily(LassoFamily.BINOMIAL) : net;
+    net =
+        in.optional(
+            net,
+            "measure",
+            (n, name) -> n.withMeasure(LassoMeasure.valueOf(in.text(name).toUpperCase(Locale.ROOT))));
+    net = in.optional(net, "offset", (n, name) -> n.withOffset(in.numbers(name)));
     net = in.has("alpha") ? net.withAlpha(in.number("alpha")) : net;
     net = in.has("nlambda") ? net.withLambdaCount(in.integer("nlambda")) : net;
     net = in.has("standardize") ? net.withStandardize(in.flag("standardize")) : net;

@@ -185,13 +185,13 @@ public final class Session {
     answer(new double[] {value});
   }
 
-  public String[] fields() {
+  public String fields() {
     return call().reply.typedNames();
   }
 
   /** All at once, since each array costs R a slow call. */
-  public double[] singleNumbers() {
-    return call().reply.singleNumbers();
+  public double[] packed() {
+    return call().reply.packed();
   }
 
   public double[] numbers(String name) {

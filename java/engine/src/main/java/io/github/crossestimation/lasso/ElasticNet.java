@@ -1,4 +1,6 @@
 package io.github.crossestimation.lasso;
+import java.util.Objects;
+import java.util.Locale;
 
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Folds;
@@ -27,16 +29,18 @@ import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Elastic-net paths for squared error (Friedman, Hastie and Tibshirani 2010), with glmnet's meaning
- * and default for every option. It minimizes
+ * Elastic-net paths (Friedman, Hastie and Tibshirani 2010), with glmnet's meaning and default for
+ * every option. For squared error it minimizes
  *
  * <pre>{@code RSS / (2 n) + lambda * sum of (alpha |b| + (1 - alpha) b^2 / (2 sd(y)))}</pre>
+ *
+ * <p>For a binomial outcome the deviance stands for the RSS, and 1 for sd(y).
  *
  * <p>Immutable, and safe to share between threads.
  */
 public final class ElasticNet {
-  private static final int FEWEST_ROWS_FOR_FOLD_ERRORS = 3;
-
+  private LassoFamily family = LassoFamily.GAUSSIAN;
+  private LassoMeasure measure = LassoMeasure.DEVIANCE;
   private double alpha = 1;
   private double @Nullable [] lambdas;
   private int lambdaCount = 100;
@@ -44,6 +48,7 @@ public final class ElasticNet {
   private boolean standardize = true;
   private boolean intercept = true;
   private double @Nullable [] weights;
+  private double @Nullable [] offsets;
   private double @Nullable [] penaltyFactors;
   private double threshold = 1e-7;
   private int mostPasses = 100_000;
@@ -54,6 +59,15 @@ public final class ElasticNet {
 
   public static ElasticNet withDefaults() {
     return new ElasticNet();
+  }
+
+  public ElasticNet withFamily(LassoFamily value) {
+    return with(copy -> copy.family = Objects.requireNonNull(value, "family"));
+  }
+
+  /** What cross-validation measures; by default the deviance. */
+  public ElasticNet withMeasure(LassoMeasure value) {
+    return with(copy -> copy.measure = Objects.requireNonNull(value, "measure"));
   }
 
   /** From 0 for ridge to 1 for the lasso. */
@@ -99,6 +113,11 @@ public final class ElasticNet {
     return with(copy -> copy.weights = values.clone());
   }
 
+  /** A known part of each row's linear predictor. */
+  public ElasticNet withOffset(double[] values) {
+    return with(copy -> copy.offsets = Require.finite("offset", values).clone());
+  }
+
   /**
    * A multiple of the penalty for each column: 0 leaves it unpenalized and infinity leaves it out.
    */
@@ -132,26 +151,20 @@ public final class ElasticNet {
 
   public LassoPath path(Covariates x, double[] y) {
     Workers workers = Workers.of(threads, progress);
-    TrainingSet training =
-        regression(x, y, Folds.single(y.length), workers)
-            .without(-1, Terms.ofArm(0, 1), standardize, penaltyFactors, workers);
-    FullPath path = new FullPath(training, new PathWalker(training, settings()));
-    for (int step = 0; path.at(step) != null; step++) {
-      workers.report((step + 1.0) / path.grid().length);
-    }
-    return new LassoPath(path, intercept);
+    return problem(x, y, Folds.single(y.length), workers).path(-1, workers);
   }
 
   /** Whole error curves, as cv.glmnet gives them on the same folds. */
   public LassoCrossValidation crossValidate(Covariates x, double[] y, Folds folds) {
-    Require.length("foldid", folds.ofRows().length, y.length, "row");
     Workers workers = Workers.of(threads, progress);
+    LassoProblem problem = problem(x, y, folds, workers);
+    if (family != LassoFamily.GAUSSIAN || fittingMeasure() == LassoMeasure.MAE) {
+      return new Prevalidator(problem, measure).run(false, workers).curves();
+    }
+    // Squared errors follow from the folds' moments, with no row predicted.
     ElasticNetTuner tuner =
-        new ElasticNetTuner(
-            regression(x, y, folds, workers), Terms.ofArm(0, 1), settings(), workers);
-    Tuned tuned =
-        tuner.tune(
-            new TuningRule(false, false, y.length < FEWEST_ROWS_FOR_FOLD_ERRORS * folds.count()));
+        new ElasticNetTuner(problem.data, Terms.ofArm(0, 1), settings(false), workers);
+    Tuned tuned = tuner.tune(new TuningRule(false, false, problem.hasTinyFolds()));
     return new LassoCrossValidation(
         new LassoPath(tuner.full, intercept),
         PlainArrays.toList(tuned.error()),
@@ -161,11 +174,23 @@ public final class ElasticNet {
         tuned.converged());
   }
 
+  /** The same curves, with each row's held-out predictions. */
+  public Prevalidation prevalidate(Covariates x, double[] y, Folds folds) {
+    Workers workers = Workers.of(threads, progress);
+    return new Prevalidator(problem(x, y, folds, workers), fittingMeasure()).run(true, workers);
+  }
+
+  /** Null changes nothing. An estimator may leave every column unpenalized. */
+  @Internal
+  public ElasticNet orPenaltyFactors(double @Nullable [] values) {
+    return values == null ? this : with(copy -> copy.penaltyFactors = values);
+  }
+
   /** One round of cross-validation for an estimator. The data decide the centring and weights. */
   @Internal
   public Tuned tune(
       FoldedRegression data, Terms terms, LambdaChoice choice, boolean stopEarly, Workers workers) {
-    return new ElasticNetTuner(data, terms, settings(), workers)
+    return new ElasticNetTuner(data, terms, settings(true), workers)
         .tune(new TuningRule(choice == LambdaChoice.ONE_STANDARD_ERROR, stopEarly, false));
   }
 
@@ -174,7 +199,7 @@ public final class ElasticNet {
     return alpha;
   }
 
-  private PathSettings settings() {
+  private PathSettings settings(boolean forEstimate) {
     return new PathSettings(
         alpha,
         lambdas,
@@ -183,58 +208,30 @@ public final class ElasticNet {
         standardize,
         penaltyFactors,
         threshold,
-        mostPasses);
+        mostPasses,
+        forEstimate);
   }
 
-  private FoldedRegression regression(Covariates x, double[] y, Folds folds, Workers workers) {
-    Require.length("y", y.length, Require.atLeast("The number of rows", x.rows(), 2), "row of x");
-    Require.finite("y", y);
-    if (x.firstIncomplete() >= 0) {
-      throw new IllegalArgumentException(
-          "Column `"
-              + x.name(x.firstIncomplete())
-              + "` of x has missing values. Fill them in first.");
-    }
-    Require.atLeast("The number of columns of x", x.features().size(), 1);
-    if (weights != null) {
-      Require.length("weights", weights.length, y.length, "row");
-    }
-    if (penaltyFactors != null) {
-      Require.length("penalty.factor", penaltyFactors.length, x.features().size(), "column");
-    }
-    Parts parts = new Parts(new int[y.length], 1, folds.ofRows(), folds.count(), weights);
-    FoldedRegression data =
-        FoldedRegression.of(
-            x.features().columns(),
-            List.of(y),
-            parts,
-            intercept ? Centring.ACROSS_FOLDS : Centring.NONE,
-            workers);
-    requireVariation(data);
-    return data;
+  private LassoProblem problem(Covariates x, double[] y, Folds folds, Workers workers) {
+    LassoProblem.Model model = new LassoProblem.Model(family, intercept, weights, offsets);
+    return new LassoProblem(x, y, folds, model, settings(false), workers);
   }
 
-  private void requireVariation(FoldedRegression data) {
-    PartStatistics.Pooled all = data.statistics().pool(0, -1, false);
-    int outcome = data.columnOfOutcome(0);
-    if (all.squares()[outcome] == 0 && (intercept || all.means()[outcome] == 0)) {
-      throw new IllegalArgumentException("y is constant, so there is nothing to fit.");
-    }
-    Require.squarable("y", Math.sqrt(all.squares()[outcome] / all.weight()));
-    if (Vectors.sum(Arrays.copyOf(all.squares(), data.covariates())) == 0) {
+  private LassoMeasure fittingMeasure() {
+    if (family == LassoFamily.GAUSSIAN
+        && (measure == LassoMeasure.CLASS || measure == LassoMeasure.AUC)) {
       throw new IllegalArgumentException(
-          "Every column of x is constant, so there is nothing to fit with.");
+          "The measure \""
+              + measure.name().toLowerCase(Locale.ROOT)
+              + "\" is for the binomial family. Ask for that family, or for \"mse\" or \"mae\".");
     }
-    for (int fold = 0; data.folds() > 1 && fold < data.folds(); fold++) {
-      if (data.statistics().weight(0, fold) == 0) {
-        throw new IllegalArgumentException(
-            "The weights of fold " + (fold + 1) + " are all 0. Leave those rows out.");
-      }
-    }
+    return measure;
   }
 
   private ElasticNet with(Consumer<ElasticNet> change) {
     ElasticNet copy = new ElasticNet();
+    copy.family = family;
+    copy.measure = measure;
     copy.alpha = alpha;
     copy.lambdas = lambdas;
     copy.lambdaCount = lambdaCount;
@@ -242,6 +239,7 @@ public final class ElasticNet {
     copy.standardize = standardize;
     copy.intercept = intercept;
     copy.weights = weights;
+    copy.offsets = offsets;
     copy.penaltyFactors = penaltyFactors;
     copy.threshold = threshold;
     copy.mostPasses = mostPasses;

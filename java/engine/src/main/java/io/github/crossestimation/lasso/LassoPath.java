@@ -28,10 +28,10 @@ public final class LassoPath {
     for (int step = 0; intercept && step < intercepts.length; step++) {
       Coefficients beta = steps.get(step).coefficients();
       intercepts[step] =
-          means[scaling.outcomeColumn]
+          steps.get(step).meanFit()
               - Vectors.sparseDot(beta.features(), beta.values(), 0, beta.size(), means);
     }
-    nullDeviance = scaling.outcomeScale * scaling.outcomeScale * scaling.weight;
+    nullDeviance = path.nullDeviance();
     converged = path.converged();
   }
 
@@ -72,7 +72,7 @@ public final class LassoPath {
     return converged;
   }
 
-  /** The prediction for one row of numeric covariates. */
+  /** The prediction for one row of numeric covariates, less any offset: if binomial, the log odds. */
   public double predict(int step, double[] row) {
     Require.length("row", row.length, columns, "column");
     Coefficients beta = nonZeroCoefficients(step);

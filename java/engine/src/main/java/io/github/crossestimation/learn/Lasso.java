@@ -1,4 +1,5 @@
 package io.github.crossestimation.learn;
+import java.util.Map;
 
 import io.github.crossestimation.lasso.ElasticNet;
 import io.github.crossestimation.lasso.LambdaChoice;
@@ -11,14 +12,16 @@ import io.github.crossestimation.run.Workers;
  */
 public final class Lasso implements LinearLearner {
   private final ElasticNet net;
+  private final CovariatePenalties penalties;
   private final boolean joint;
   private final LambdaChoice choice;
   private final boolean nested;
   private final boolean stopEarly;
 
   private Lasso(
-      ElasticNet net, boolean joint, LambdaChoice choice, boolean nested, boolean stopEarly) {
+      ElasticNet net, CovariatePenalties penalties, boolean joint, LambdaChoice choice, boolean nested, boolean stopEarly) {
     this.net = net;
+    this.penalties = penalties;
     this.joint = joint;
     this.choice = choice;
     this.nested = nested;
@@ -27,12 +30,12 @@ public final class Lasso implements LinearLearner {
 
   /** One fit of shared main effects and each arm's deviation: [X, (2W - 1) X] for two arms. */
   public static Lasso joint() {
-    return new Lasso(Penalized.DEFAULT_NET, true, LambdaChoice.MIN, false, true);
+    return new Lasso(Penalized.DEFAULT_NET, CovariatePenalties.EQUAL, true, LambdaChoice.MIN, false, true);
   }
 
   /** One fit for each arm, with its own lambda. */
   public static Lasso separate() {
-    return new Lasso(Penalized.DEFAULT_NET, false, LambdaChoice.MIN, false, true);
+    return new Lasso(Penalized.DEFAULT_NET, CovariatePenalties.EQUAL, false, LambdaChoice.MIN, false, true);
   }
 
   /** glmnet's alpha: from 0 for ridge to 1 for the lasso. */
@@ -49,18 +52,26 @@ public final class Lasso implements LinearLearner {
     return with(net.withThreshold(threshold));
   }
 
+  /**
+   * Multiples of the penalty by covariate, for all its columns and in every arm: 0 leaves it
+   * unpenalized, and infinity leaves it out. Those that are not named have 1.
+   */
+  public Lasso withPenaltyFactors(Map<String, Double> factors) {
+    return new Lasso(net, new CovariatePenalties(factors), joint, choice, nested, stopEarly);
+  }
+
   public Lasso withLambdaChoice(LambdaChoice value) {
-    return new Lasso(net, joint, value, nested, stopEarly);
+    return new Lasso(net, penalties, joint, value, nested, stopEarly);
   }
 
   /** Tunes inside each set of training folds: exactly unbiased, at about one more fit a fold. */
   public Lasso withNested(boolean value) {
-    return new Lasso(net, joint, choice, value, stopEarly);
+    return new Lasso(net, penalties, joint, choice, value, stopEarly);
   }
 
   /** Whether tuning ends once the error is 15 steps past its best, rising, and 2 SE above it. */
   public Lasso withEarlyStop(boolean value) {
-    return new Lasso(net, joint, choice, nested, value);
+    return new Lasso(net, penalties, joint, choice, nested, value);
   }
 
   @Override
@@ -71,11 +82,11 @@ public final class Lasso implements LinearLearner {
   @Internal
   @Override
   public LinearFit fit(LinearData data, Workers workers) {
-    return new Penalized(name(), net, joint, choice, nested && data.crossFitted, stopEarly)
+    return new Penalized(name(), net, penalties, joint, choice, nested && data.crossFitted, stopEarly)
         .fit(data, workers);
   }
 
   private Lasso with(ElasticNet changed) {
-    return new Lasso(changed, joint, choice, nested, stopEarly);
+    return new Lasso(changed, penalties, joint, choice, nested, stopEarly);
   }
 }

@@ -34,6 +34,7 @@ public final class LinearData {
   public final List<String> arms;
   final int[] sources;
   final int covariates;
+  final IntFunction<String> covariateName;
   final boolean crossFitted;
 
   /** Which of the regression's outcomes is to be fitted. */
@@ -49,6 +50,7 @@ public final class LinearData {
       List<String> arms,
       int[] sources,
       int covariates,
+      IntFunction<String> covariateName,
       boolean crossFitted,
       int outcome,
       double freeShare,
@@ -57,6 +59,7 @@ public final class LinearData {
     this.arms = arms;
     this.sources = sources;
     this.covariates = covariates;
+    this.covariateName = covariateName;
     this.crossFitted = crossFitted;
     this.freeShare = freeShare;
     this.outcome = outcome;
@@ -102,7 +105,7 @@ public final class LinearData {
   /** The same products, for the outcome at a place in their batch. */
   public LinearData about(int place) {
     return new LinearData(
-        arms, sources, covariates, crossFitted, place, freeShare, regression, withoutFold);
+        arms, sources, covariates, covariateName, crossFitted, place, freeShare, regression, withoutFold);
   }
 
   /**
@@ -113,7 +116,7 @@ public final class LinearData {
       Moments[][] cells,
       List<String> arms,
       int[] sources,
-      int covariates,
+      List<String> covariates,
       Centring centring,
       boolean crossFit) {
     int columns = sources.length;
@@ -136,7 +139,8 @@ public final class LinearData {
     return new LinearData(
         arms,
         sources,
-        covariates,
+        covariates.size(),
+        covariates::get,
         crossFit,
         0,
         1,
@@ -185,6 +189,7 @@ public final class LinearData {
         design.armLabels(),
         features.sources(),
         experiment.covariates().columns().size(),
+        experiment.covariates()::name,
         crossFit,
         0,
         design.effectiveShare()

@@ -12,6 +12,7 @@ import java.util.List;
 record Penalized(
     String name,
     ElasticNet net,
+    CovariatePenalties penalties,
     boolean joint,
     LambdaChoice choice,
     boolean nested,
@@ -28,7 +29,7 @@ record Penalized(
         FoldedRegression others = data.withoutFold(fold);
         for (Terms terms : regressions) {
           Tuned tuned =
-              net.tune(others, terms, choice, stopEarly, workers.stage(fold, fit.folds()));
+              tune(data, others, terms, workers.stage(fold, fit.folds()));
           fit.set(fold, terms, tuned.onAllFolds());
           fit.noteConvergence(tuned);
         }
@@ -38,14 +39,18 @@ record Penalized(
     for (int r = 0; r < regressions.size(); r++) {
       Terms terms = regressions.get(r);
       Tuned tuned =
-          net.tune(
-              data.regression(), terms, choice, stopEarly, workers.stage(r, regressions.size()));
+          tune(data, data.regression(), terms, workers.stage(r, regressions.size()));
       fit.set(terms, tuned, name, "lambda");
       if (net.alpha() == 0) {
         fit.countParameters(terms, effectiveParameters(tuned, fit.rows(terms)));
       }
     }
     return fit;
+  }
+
+  private Tuned tune(LinearData data, FoldedRegression regression, Terms terms, Workers workers) {
+    return net.orPenaltyFactors(penalties.ofFeatures(data, terms.patterns()))
+        .tune(regression, terms, choice, stopEarly, workers);
   }
 
   /** Ridge has no zeros to count; generalized cross-validation ties its size to the two errors. */

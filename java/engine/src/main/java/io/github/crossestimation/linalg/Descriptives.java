@@ -66,4 +66,60 @@ public final class Descriptives {
     }
     return other != x[0];
   }
+
+  /** The sum of a range's distances above an origin, in four sums that do not wait for each other. */
+  public static double sumAbout(double origin, double[] x, int from, int to) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = from;
+    for (; i < to - 3; i += 4) {
+      s0 += x[i] - origin;
+      s1 += x[i + 1] - origin;
+      s2 += x[i + 2] - origin;
+      s3 += x[i + 3] - origin;
+    }
+    for (; i < to; i++) {
+      s0 += x[i] - origin;
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
+  /** The same for their squares. */
+  public static double squaresAbout(double origin, double[] x, int from, int to) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = from;
+    for (; i < to - 3; i += 4) {
+      s0 += (x[i] - origin) * (x[i] - origin);
+      s1 += (x[i + 1] - origin) * (x[i + 1] - origin);
+      s2 += (x[i + 2] - origin) * (x[i + 2] - origin);
+      s3 += (x[i + 3] - origin) * (x[i + 3] - origin);
+    }
+    for (; i < to; i++) {
+      s0 += (x[i] - origin) * (x[i] - origin);
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
+  public static double weightedSquares(double[] x, double[] weights) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = 0;
+    for (; i < x.length - 3; i += 4) {
+      s0 += weights[i] * x[i] * x[i];
+      s1 += weights[i + 1] * x[i + 1] * x[i + 1];
+      s2 += weights[i + 2] * x[i + 2] * x[i + 2];
+      s3 += weights[i + 3] * x[i + 3] * x[i + 3];
+    }
+    for (; i < x.length; i++) {
+      s0 += weights[i] * x[i] * x[i];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
 }

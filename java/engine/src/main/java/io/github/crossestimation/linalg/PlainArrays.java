@@ -25,9 +25,13 @@ public final class PlainArrays {
 
   /** The integers from 0 to {@code count - 1}. */
   public static int[] indices(int count) {
-    int[] indices = new int[count];
-    for (int i = 0; i < count; i++) {
-      indices[i] = i;
+    return range(0, count);
+  }
+
+  public static int[] range(int from, int to) {
+    int[] indices = new int[to - from];
+    for (int i = 0; i < indices.length; i++) {
+      indices[i] = from + i;
     }
     return indices;
   }

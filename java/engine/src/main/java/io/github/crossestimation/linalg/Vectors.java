@@ -178,6 +178,14 @@ public final class Vectors {
     return sum;
   }
 
+  /** Adds {@code c * values[k]} to {@code dense[positions[k]]} for k in a range. */
+  public static void sparseAdd(
+      double[] dense, double c, int[] positions, double[] values, int from, int to) {
+    for (int k = from; k < to; k++) {
+      dense[positions[k]] += c * values[k];
+    }
+  }
+
   public static double sum(double[] x) {
     double sum = 0;
     for (double value : x) {

@@ -1,4 +1,6 @@
 package io.github.crossestimation.moments;
+import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.linalg.Descriptives;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.linalg.Vectors;
@@ -80,15 +82,11 @@ public final class PartStatistics {
     double[] values = sorted.values();
     double[] weightOfValue = parts.sortedWeights();
     if (weightOfValue != null && sorted instanceof Column.Sparse sparse) {
-      double[] all = weightOfValue;
-      weightOfValue = Arrays.stream(sparse.rows()).mapToDouble(position -> all[position]).toArray();
+      weightOfValue = PlainArrays.pick(weightOfValue, sparse.rows());
     }
     int from = 0;
     for (int part = 0; part < rows.length; part++) {
-      int to =
-          sorted instanceof Column.Sparse sparse
-              ? sparse.firstFrom(parts.start(part + 1))
-              : parts.start(part + 1);
+      int to = parts.end(part, sorted, from);
       if (to > from && weights[part] > 0) {
         if (weightOfValue == null) {
           measurePart(column, part, values, from, to);
@@ -103,17 +101,9 @@ public final class PartStatistics {
   private void measurePart(int column, int part, double[] values, int from, int to) {
     double zeros = weights[part] - (to - from);
     double origin = zeros > 0 ? 0 : values[from];
-    double sum = 0;
-    for (int k = from; k < to; k++) {
-      sum += values[k] - origin;
-    }
-    double mean = origin + sum / weights[part];
-    double sumOfSquares = zeros * mean * mean;
-    for (int k = from; k < to; k++) {
-      sumOfSquares += (values[k] - mean) * (values[k] - mean);
-    }
+    double mean = origin + Descriptives.sumAbout(origin, values, from, to) / weights[part];
     means[part][column] = mean;
-    squares[part][column] = sumOfSquares;
+    squares[part][column] = zeros * mean * mean + Descriptives.squaresAbout(mean, values, from, to);
   }
 
   private void measureWeightedPart(
@@ -161,6 +151,10 @@ public final class PartStatistics {
 
   public double mean(int arm, int fold, int column) {
     return means[arm * folds + fold][column];
+  }
+
+  public double squares(int arm, int fold, int column) {
+    return squares[arm * folds + fold][column];
   }
 
   /**

@@ -1,4 +1,5 @@
 package io.github.crossestimation.moments;
+import java.util.Arrays;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Groups;
@@ -15,6 +16,7 @@ public final class Parts {
   private final int[] partOfRow;
   private final Groups groups;
   private final int[] positionOfRow;
+  private final boolean inOrder;
   private final double @Nullable [] weightOfRow;
   private final double @Nullable [] sortedWeights;
 
@@ -30,6 +32,7 @@ public final class Parts {
     for (int position = 0; position < rows(); position++) {
       positionOfRow[groups.order()[position]] = position;
     }
+    inOrder = Arrays.equals(groups.order(), PlainArrays.indices(partOfRow.length));
     weightOfRow = weights;
     sortedWeights = weights == null ? null : gather(weights);
   }
@@ -56,6 +59,19 @@ public final class Parts {
     return groups.starts()[part];
   }
 
+  /** Where a part's values end in a sorted column, given where they begin. */
+  public int end(int part, Column.Numeric sorted, int begin) {
+    if (!(sorted instanceof Column.Sparse sparse)) {
+      return start(part + 1);
+    }
+    int[] rows = sparse.rows();
+    int end = part + 1 == count() ? rows.length : begin;
+    for (int limit = start(part + 1); end < rows.length && rows[end] < limit; ) {
+      end++;
+    }
+    return end;
+  }
+
   public int[] partOfRow() {
     return partOfRow;
   }
@@ -68,21 +84,32 @@ public final class Parts {
     return sortedWeights;
   }
 
-  /** A copy of a column with its rows in sorted order. */
+  /** A column with its rows in sorted order: itself, if they are so already. */
   public Column.Numeric sort(Column.Numeric column) {
+    if (inOrder) {
+      return column;
+    }
     if (!(column instanceof Column.Sparse sparse)) {
       return new Column.Dense(gather(column.values()));
     }
-    int[] partOfEntry = new int[sparse.rows().length];
-    for (int k = 0; k < partOfEntry.length; k++) {
-      partOfEntry[k] = partOfRow[sparse.rows()[k]];
+    int[] rows = sparse.rows();
+    int[] next = new int[count() + 1];
+    for (int row : rows) {
+      next[partOfRow[row] + 1]++;
     }
-    int[] entries = Groups.of(partOfEntry, count()).order();
-    int[] positions = new int[entries.length];
-    double[] values = new double[entries.length];
-    for (int k = 0; k < entries.length; k++) {
-      positions[k] = positionOfRow[sparse.rows()[entries[k]]];
-      values[k] = sparse.values()[entries[k]];
+    int placed = 0;
+    for (int part = 1; part < next.length; part++) {
+      placed += next[part];
+      next[part] = placed - next[part];
+    }
+    int[] positions = new int[placed];
+    double[] values = new double[placed];
+    for (int k = 0; k < rows.length; k++) {
+      if (partOfRow[rows[k]] >= 0) {
+        int at = next[partOfRow[rows[k]] + 1]++;
+        positions[at] = positionOfRow[rows[k]];
+        values[at] = sparse.values()[k];
+      }
     }
     return new Column.Sparse(rows(), positions, values);
   }

@@ -159,7 +159,7 @@ final class SummaryCohort {
         sums,
         counts.arms(),
         encoding.sources(),
-        encoding.covariates().size(),
+        encoding.covariates(),
         withinFolds ? Centring.WITHIN_FOLDS : Centring.ACROSS_FOLDS,
         crossFit);
   }

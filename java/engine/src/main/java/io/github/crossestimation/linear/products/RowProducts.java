@@ -1,4 +1,7 @@
 package io.github.crossestimation.linear.products;
+import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.linalg.Matrices;
+import io.github.crossestimation.linalg.Kernel;
 
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.moments.Parts;
@@ -10,14 +13,15 @@ import java.util.Arrays;
  * every group's constant, so its product with a stored column needs no centring of that column.
  */
 public final class RowProducts implements FoldedRegression.Products {
-  private static final int COLUMNS_PER_TASK = 64;
+  private static final int FEWEST_COLUMNS_PER_TASK = 4;
+  private static final double WORK_PER_TASK = 5e4;
 
   public final SortedColumns sorted;
   public final SortedColumns.Offsets offsets;
   private final Scaling scaling;
   private final Workers workers;
   private final double[] scratch;
-  private final double valuesPerColumn;
+  private final int columnsPerTask;
 
   RowProducts(SortedColumns sorted, Scaling scaling, Workers workers) {
     this.sorted = sorted;
@@ -25,15 +29,7 @@ public final class RowProducts implements FoldedRegression.Products {
     this.workers = workers;
     offsets = sorted.offsets(scaling);
     scratch = new double[sorted.parts.rows()];
-    double stored = 0;
-    for (double[] column : sorted.values) {
-      stored += column.length;
-    }
-    valuesPerColumn = stored / sorted.values.length;
-  }
-
-  double valuesPerColumn() {
-    return valuesPerColumn;
+    columnsPerTask = FEWEST_COLUMNS_PER_TASK * (1 + (int) (WORK_PER_TASK / 4 / sorted.columnWork));
   }
 
   /** The first of an arm's parts; the training ones lie on either side of {@link #gapStart}. */
@@ -94,18 +90,16 @@ public final class RowProducts implements FoldedRegression.Products {
 
   /** The mean products of the first {@code count} scaled features with a centred vector. */
   void featureProducts(int[] features, int count, double[] vector, double[] out) {
-    workers
-        .forWork(count * valuesPerColumn)
-        .forRanges(
+    Kernel kernel = Matrices.kernel(workers);
+    overColumns(
             count,
-            COLUMNS_PER_TASK,
             (from, to) -> {
               int[] columns = new int[to - from];
               Arrays.setAll(columns, k -> scaling.terms.column(features[from + k]));
               Arrays.fill(out, from, to, 0);
               for (int arm = 0; arm < scaling.terms.arms(); arm++) {
                 if (scaling.terms.covers(arm)) {
-                  double[] dots = sorted.dots(columns, vector, arm);
+                  double[] dots = sorted.dots(columns, vector, arm, kernel);
                   for (int k = from; k < to; k++) {
                     out[k] += scaling.terms.patternOf(features[k])[arm] * dots[k - from];
                   }
@@ -117,6 +111,27 @@ public final class RowProducts implements FoldedRegression.Products {
             });
   }
 
+  /** The mean products of all the scaled features with a centred vector. */
+  double[] featureProducts(double[] vector) {
+    double[] out = new double[scaling.features];
+    Kernel kernel = Matrices.kernel(workers);
+    overColumns(
+        scaling.columns,
+        (from, to) -> {
+          for (int arm = 0; arm < scaling.terms.arms(); arm++) {
+            if (scaling.terms.covers(arm)) {
+              double[] dots = sorted.dots(PlainArrays.range(from, to), vector, arm, kernel);
+              scaling.addByFeature(out, dots, arm, from, to, 1);
+            }
+          }
+        });
+    return out;
+  }
+
+  private void overColumns(int count, Workers.RangeTask task) {
+    workers.forWork(count * sorted.columnWork).forRanges(count, columnsPerTask, task);
+  }
+
   @Override
   public GramRows gramRows() {
     return new ComputedGramRows(this, scaling);
@@ -125,16 +140,13 @@ public final class RowProducts implements FoldedRegression.Products {
   @Override
   public void multiply(Combination combination, int arm, double[] out) {
     evaluate(combination, arm);
-    workers
-        .forWork(out.length * valuesPerColumn)
-        .forRanges(
-            out.length,
-            COLUMNS_PER_TASK,
-            (from, to) -> {
-              int[] columns = new int[to - from];
-              Arrays.setAll(columns, k -> from + k);
-              System.arraycopy(sorted.dots(columns, scratch, arm), 0, out, from, to - from);
-            });
+    Kernel kernel = Matrices.kernel(workers);
+    overColumns(
+        out.length,
+        (from, to) -> {
+          double[] dots = sorted.dots(PlainArrays.range(from, to), scratch, arm, kernel);
+          System.arraycopy(dots, 0, out, from, to - from);
+        });
   }
 
   @Override

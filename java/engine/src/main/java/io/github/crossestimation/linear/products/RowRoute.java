@@ -1,13 +1,13 @@
 package io.github.crossestimation.linear.products;
+import io.github.crossestimation.linalg.PlainArrays;
 
 import io.github.crossestimation.run.Workers;
-import java.util.Arrays;
 import java.util.List;
 
 /** For far more columns than rows, or sparse ones: keeps the rows, and no full Gram matrix. */
 final class RowRoute extends FoldedRegression {
   /** Few enough to be still in cache when the next arm's rows are read. */
-  private static final int COLUMNS_PER_TASK = 64;
+  private static final int COLUMNS_PER_TASK = 96;
 
   private final SortedColumns sorted;
 
@@ -39,11 +39,10 @@ final class RowRoute extends FoldedRegression {
         covariates(),
         COLUMNS_PER_TASK,
         (from, to) -> {
-          int[] columns = new int[to - from];
-          Arrays.setAll(columns, k -> from + k);
+          int[] columns = PlainArrays.range(from, to);
           for (int arm = 0; arm < terms.arms(); arm++) {
             if (terms.covers(arm)) {
-              double[][] dots = sorted.dots(columns, residuals, arm, workers);
+              double[][] dots = sorted.dots(columns, residuals, arm, sets.get(0).workers);
               for (int t = 0; t < dots.length; t++) {
                 sets.get(t).scaling.addByFeature(gradients[t], dots[t], arm, from, to, 1);
               }

@@ -1,4 +1,5 @@
 package io.github.crossestimation.linear.products;
+import java.util.BitSet;
 
 import io.github.crossestimation.linalg.Cholesky;
 import io.github.crossestimation.linalg.Vectors;
@@ -19,17 +20,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RowTrainingSet extends TrainingSet {
   private static final int ANCHORS = 3;
-  private static final double SHARE_WORTH_A_FULL_PASS = 0.25;
-  private static final double SHARE_WORTH_A_SHARED_PASS = 0.03;
-  private static final int MOST_WORKING_FEATURES = 2500;
-  private static final int MOST_WORKING_FEATURES_IF_SPARSE = 250;
-  private static final int ROWS_THAT_MAKE_GRAM_ROWS_SLOW = 5000;
+
+  /** In a pass that the folds share, each one's part costs this share of a pass of its own. */
+  private static final double SHARED_PASS = 0.3;
 
   public final RowProducts products;
   private final Deque<Anchor> anchors = new ArrayDeque<>();
   private final double[] norms;
   private final int[] doubtful;
   private final double[] screened;
+
+  /** Since the latest anchor: the checks, and the features that they computed exactly. */
+  private int checks;
+
+  private double computed;
 
   /** The latest residual, if the anchors have grown too old to screen it well. */
   double @Nullable [] unanchored;
@@ -50,12 +54,9 @@ public final class RowTrainingSet extends TrainingSet {
     return this;
   }
 
-  /** Beyond this many features, updating residuals is cheaper than keeping their Gram matrix. */
-  public int mostWorkingFeatures() {
-    boolean sparse = products.valuesPerColumn() < scaling.rows / 8.0;
-    return sparse && scaling.rows > ROWS_THAT_MAKE_GRAM_ROWS_SLOW
-        ? MOST_WORKING_FEATURES_IF_SPARSE
-        : MOST_WORKING_FEATURES;
+  @Override
+  public double columnWork() {
+    return products.sorted.columnWork;
   }
 
   /** A solution's scaled residual, in an array of its own. */
@@ -66,21 +67,21 @@ public final class RowTrainingSet extends TrainingSet {
   }
 
   @Override
-  public double[] screenedGradient(Coefficients b, double l1) {
-    if (products.sorted.anySparse && scaling.rows > ROWS_THAT_MAKE_GRAM_ROWS_SLOW) {
-      return gradient(b);
-    }
-    double[] residual = residual(b);
-    double[] missed = residual.clone();
-    Arrays.fill(screened, 0);
-    project(missed, screened);
-    int count = findDoubtful(Math.sqrt(Vectors.dot(missed, missed) / scaling.weight), l1);
-    if (anchors.isEmpty() || count > SHARE_WORTH_A_FULL_PASS * screened.length) {
-      double[] gradient = gradient(b);
+  public double[] screenedGradient(Coefficients b, double l1, BitSet members) {
+    return screenedGradient(residual(b), l1, members);
+  }
+
+  /** The same for any centred vector, which must not be changed afterwards. */
+  public double[] screenedGradient(double[] residual, double l1, BitSet members) {
+    int count = anchors.isEmpty() ? screened.length : screen(residual, l1, members);
+    checks++;
+    computed += count;
+    if (anchors.isEmpty() || repaysAnchor(count, 1)) {
+      double[] gradient = products.featureProducts(residual);
       addAnchor(residual, gradient);
       return gradient;
     }
-    unanchored = count > SHARE_WORTH_A_SHARED_PASS * screened.length ? residual : null;
+    unanchored = repaysAnchor(count, SHARED_PASS) ? residual : null;
     double[] exact = new double[count];
     products.featureProducts(doubtful, count, residual, exact);
     for (int k = 0; k < count; k++) {
@@ -89,19 +90,34 @@ public final class RowTrainingSet extends TrainingSet {
     return screened;
   }
 
-  private int findDoubtful(double radius, double l1) {
+  /** Anchors are best renewed when a check costs more than the average since the last, with it. */
+  private boolean repaysAnchor(int count, double pass) {
+    return 2.0 * count * checks > pass * scaling.columns + computed;
+  }
+
+  /** Estimates every gradient, and returns how many are in doubt. */
+  private int screen(double[] residual, double l1, BitSet members) {
+    double[] missed = residual.clone();
+    project(missed);
+    double radius = Math.sqrt(Vectors.dot(missed, missed) / scaling.weight);
     double[] penalty = scaling.penalty;
     int count = 0;
     for (int f = 0; f < screened.length; f++) {
-      if (Math.abs(screened[f]) + radius * norms[f] > l1 * penalty[f]) {
-        doubtful[count++] = f;
-      }
+      doubtful[count] = f;
+      count += Math.abs(screened[f]) + radius * norms[f] > l1 * penalty[f] ? 1 : 0;
     }
-    return count;
+    int kept = 0;
+    for (int k = 0; k < count; k++) {
+      doubtful[kept] = doubtful[k];
+      kept += members.get(doubtful[k]) ? 0 : 1;
+    }
+    return kept;
   }
 
   void addAnchor(double[] residual, double[] gradient) {
     unanchored = null;
+    checks = 0;
+    computed = 0;
     anchors.addFirst(new Anchor(residual, gradient));
     if (anchors.size() > ANCHORS) {
       anchors.removeLast();
@@ -109,7 +125,7 @@ public final class RowTrainingSet extends TrainingSet {
   }
 
   /** Takes the anchors' least-squares fit off a residual, and adds up their gradients alike. */
-  private void project(double[] residual, double[] gradient) {
+  private void project(double[] residual) {
     Cholesky factor = new Cholesky(1e-8);
     List<Anchor> independent = new ArrayList<>();
     for (Anchor anchor : anchors) {
@@ -125,9 +141,10 @@ public final class RowTrainingSet extends TrainingSet {
     }
     double[] weights = new double[independent.size()];
     factor.solve(0, weights);
+    Arrays.fill(screened, 0);
     for (int k = 0; k < weights.length; k++) {
       Vectors.add(residual, -weights[k], independent.get(k).residual(), 0, residual.length);
-      Vectors.add(gradient, weights[k], independent.get(k).gradient(), 0, gradient.length);
+      Vectors.add(screened, weights[k], independent.get(k).gradient(), 0, screened.length);
     }
   }
 }

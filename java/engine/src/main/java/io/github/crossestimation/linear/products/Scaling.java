@@ -121,7 +121,8 @@ public final class Scaling {
   private static double[] averagingOne(double[] factors) {
     double[] shares =
         Arrays.stream(factors).map(factor -> Double.isInfinite(factor) ? 1 : factor).toArray();
-    Vectors.scale(shares, shares.length / Vectors.sum(shares));
+    double sum = Vectors.sum(shares);
+    Vectors.scale(shares, sum > 0 ? shares.length / sum : 0);
     return shares;
   }
 }

@@ -1,4 +1,6 @@
 package io.github.crossestimation.linear.products;
+import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.linalg.Kernel;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.linalg.Dots;
@@ -24,17 +26,39 @@ import java.util.List;
 public final class SortedColumns {
   private static final int SAMPLED_FOR_CENTRE = 7;
 
+  /** A squared mean of this many variances costs the products no more than a digit. */
+  private static final double FARTHEST_UNCENTRED = 9;
+
+  /** A sparse column's values are scattered, and any column's loop takes time to start and end. */
+  private static final double WORK_PER_ENTRY = 3;
+
+  private static final double WORK_PER_COLUMN = 40;
+  private static final double WORK_PER_TASK = 2e4;
+  private static final double[] NO_VALUES = new double[0];
+
   public final Parts parts;
   final Centring centring;
   public final PartStatistics statistics;
-  final double[][] values;
   public final double[] rootWeights;
-  final boolean anySparse;
 
-  /** For a sparse column its rows, and where each part begins among them; empty for a dense one. */
-  private final int[][] positions;
+  /** The average work of a column's product with a vector, in a dense one's multiplications. */
+  final double columnWork;
 
-  private final int[][] partStarts;
+  private final boolean anySparse;
+
+  /** Empty for a sparse column. */
+  private final double[][] values;
+
+  /** The sparse columns' rows and values, one column after another. */
+  private final int[] positions;
+
+  private final double[] entries;
+
+  /** By column and then part: where its entries begin. A dense column has none. */
+  private final int[] starts;
+
+  private final int stride;
+
   private final double[][] storedCentres;
   private final double[] withinFoldOffsets;
 
@@ -43,56 +67,83 @@ public final class SortedColumns {
     this.centring = centring;
     int width = columns.size();
     double stored = 0;
-    boolean sparse = false;
-    for (Column.Numeric column : columns) {
+    int[] firsts = new int[width + 1];
+    for (int j = 0; j < width; j++) {
+      Column.Numeric column = columns.get(j);
       stored += column.values().length;
-      sparse |= column instanceof Column.Sparse;
+      int count = column instanceof Column.Sparse ? column.values().length : 0;
+      firsts[j + 1] = Math.addExact(firsts[j], count);
     }
     Heap.require(16 * stored, "A fit on " + parts.rows() + " rows and " + (width - 1) + " columns");
-    anySparse = sparse;
+    anySparse = columns.stream().anyMatch(Column.Sparse.class::isInstance);
+    columnWork = workOf(columns) / width;
     statistics = new PartStatistics(parts, width);
     values = new double[width][];
-    positions = new int[width][];
-    partStarts = new int[width][];
-    Arrays.fill(positions, new int[0]);
-    Arrays.fill(partStarts, new int[0]);
+    positions = new int[firsts[width]];
+    entries = new double[firsts[width]];
+    stride = parts.count() + 1;
+    starts = new int[anySparse ? Math.multiplyExact(width, stride) : 0];
     storedCentres = new double[parts.arms()][width];
     withinFoldOffsets =
-        new double[centring == Centring.WITHIN_FOLDS && sparse ? width * parts.count() : 0];
+        new double[centring == Centring.WITHIN_FOLDS && anySparse ? width * parts.count() : 0];
     double[] weights = parts.sortedWeights();
     rootWeights =
         weights == null
             ? PlainArrays.filled(parts.rows(), 1)
             : Arrays.stream(weights).map(Math::sqrt).toArray();
     workers
-        .forWork(4 * stored)
+        .forWork(8 * stored)
         .forRanges(
             width,
-            32,
+            1 + (int) (WORK_PER_TASK / columnWork),
             (from, to) -> {
               for (int j = from; j < to; j++) {
-                store(j, parts.sort(columns.get(j)));
+                Column.Numeric sorted = parts.sort(columns.get(j));
+                statistics.measure(j, sorted, parts);
+                if (sorted instanceof Column.Sparse sparse) {
+                  storeSparse(j, sparse, firsts[j]);
+                } else {
+                  storeDense(j, sorted.values(), sorted == columns.get(j));
+                }
               }
             });
   }
 
-  private void store(int j, Column.Numeric sorted) {
-    statistics.measure(j, sorted, parts);
-    double[] column = sorted.values();
-    values[j] = column;
-    if (sorted instanceof Column.Sparse sparse) {
-      positions[j] = sparse.rows();
-      partStarts[j] = new int[parts.count() + 1];
-      Arrays.setAll(partStarts[j], part -> sparse.firstFrom(parts.start(part)));
-      for (int k = 0; k < column.length; k++) {
-        column[k] *= rootWeights[positions[j][k]];
-      }
-      for (int part = 0; centring == Centring.WITHIN_FOLDS && part < parts.count(); part++) {
-        withinFoldOffsets[j * parts.count() + part] =
-            statistics.mean(part / parts.folds(), part % parts.folds(), j);
-      }
+  /** The work of all the columns' products with a vector, in a dense one's multiplications. */
+  static double workOf(List<Column.Numeric> columns) {
+    double work = 0;
+    for (Column.Numeric column : columns) {
+      int stored = column.values().length;
+      work += WORK_PER_COLUMN + (column instanceof Column.Sparse ? WORK_PER_ENTRY * stored : stored);
+    }
+    return work;
+  }
+
+  private void storeSparse(int j, Column.Sparse column, int first) {
+    values[j] = NO_VALUES;
+    int[] rows = column.rows();
+    System.arraycopy(rows, 0, positions, first, rows.length);
+    for (int k = 0; k < rows.length; k++) {
+      entries[first + k] = column.values()[k] * rootWeights[rows[k]];
+    }
+    starts[j * stride] = first;
+    for (int part = 0; part < parts.count(); part++) {
+      starts[j * stride + part + 1] = first + parts.end(part, column, start(j, part) - first);
+    }
+    for (int part = 0; centring == Centring.WITHIN_FOLDS && part < parts.count(); part++) {
+      withinFoldOffsets[j * parts.count() + part] =
+          statistics.mean(part / parts.folds(), part % parts.folds(), j);
+    }
+  }
+
+  /** A column that is {@code shared} with the caller is stored as it is, or else copied. */
+  private void storeDense(int j, double[] given, boolean shared) {
+    if (shared && isNearlyCentred(j)) {
+      values[j] = given;
       return;
     }
+    double[] column = shared ? given.clone() : given;
+    values[j] = column;
     for (int arm = 0; arm < parts.arms(); arm++) {
       storedCentres[arm][j] = centring == Centring.ACROSS_FOLDS ? typicalValue(column, arm) : 0;
       for (int fold = 0; fold < parts.folds(); fold++) {
@@ -106,6 +157,14 @@ public final class SortedColumns {
         }
       }
     }
+  }
+
+  private boolean isNearlyCentred(int j) {
+    double mean = statistics.mean(0, 0, j);
+    return parts.count() == 1
+        && parts.sortedWeights() == null
+        && centring != Centring.WITHIN_FOLDS
+        && parts.rows() * mean * mean <= FARTHEST_UNCENTRED * statistics.squares(0, 0, j);
   }
 
   /**
@@ -123,8 +182,20 @@ public final class SortedColumns {
     return sample[sample.length / 2];
   }
 
-  boolean isDense(int column) {
-    return !anySparse || partStarts[column].length == 0;
+  private boolean isDense(int column) {
+    return values[column] != NO_VALUES;
+  }
+
+  private int start(int column, int part) {
+    return starts[column * stride + part];
+  }
+
+  private int firstEntry(int column) {
+    return anySparse ? start(column, 0) : 0;
+  }
+
+  private int endEntry(int column) {
+    return anySparse ? start(column, parts.count()) : 0;
   }
 
   /** Offsets by column and then group; groups have no entries where all would be 0. */
@@ -147,14 +218,11 @@ public final class SortedColumns {
 
   /** {@code target += factor * column} on a run of parts. */
   public void add(double[] target, double factor, int column, int fromPart, int toPart) {
-    double[] stored = values[column];
     if (isDense(column)) {
-      Vectors.add(target, factor, stored, parts.start(fromPart), parts.start(toPart));
+      Vectors.add(target, factor, values[column], parts.start(fromPart), parts.start(toPart));
     } else {
-      int[] at = positions[column];
-      for (int k = partStarts[column][fromPart], end = partStarts[column][toPart]; k < end; k++) {
-        target[at[k]] += factor * stored[k];
-      }
+      Vectors.sparseAdd(
+          target, factor, positions, entries, start(column, fromPart), start(column, toPart));
     }
   }
 
@@ -178,28 +246,47 @@ public final class SortedColumns {
     }
   }
 
-  public double dot(int column, double[] vector, int fromPart, int toPart) {
+  /** {@code target += factor * weights * column}, entry by entry. */
+  public void addWeighted(double[] target, double factor, int column, double[] weights) {
+    double[] dense = values[column];
+    for (int i = 0; i < dense.length; i++) {
+      target[i] += factor * weights[i] * dense[i];
+    }
+    for (int k = firstEntry(column), end = endEntry(column); k < end; k++) {
+      target[positions[k]] += factor * weights[positions[k]] * entries[k];
+    }
+  }
+
+  public double weightedSquares(int column, double[] weights) {
+    double sum = Descriptives.weightedSquares(values[column], weights);
+    for (int k = firstEntry(column), end = endEntry(column); k < end; k++) {
+      sum += weights[positions[k]] * entries[k] * entries[k];
+    }
+    return sum;
+  }
+
+  public double dot(int column, double[] vector, int fromPart, int toPart, Kernel kernel) {
     return isDense(column)
-        ? Vectors.dot(values[column], vector, parts.start(fromPart), parts.start(toPart))
-        : Vectors.sparseDot(
-            positions[column],
-            values[column],
-            partStarts[column][fromPart],
-            partStarts[column][toPart],
-            vector);
+        ? kernel.dot(values[column], vector, parts.start(fromPart), parts.start(toPart))
+        : sparseDot(column, vector, fromPart, toPart);
+  }
+
+  private double sparseDot(int column, double[] vector, int fromPart, int toPart) {
+    return Vectors.sparseDot(
+        positions, entries, start(column, fromPart), start(column, toPart), vector);
   }
 
   /** The products of stored columns with a vector, over one arm's rows. */
-  double[] dots(int[] columns, double[] vector, int arm) {
+  double[] dots(int[] columns, double[] vector, int arm, Kernel kernel) {
     double[] dots = new double[columns.length];
     int fromPart = arm * parts.folds();
     int toPart = fromPart + parts.folds();
     if (anySparse) {
       for (int k = 0; k < columns.length; k++) {
-        dots[k] = dot(columns[k], vector, fromPart, toPart);
+        dots[k] = dot(columns[k], vector, fromPart, toPart, kernel);
       }
     } else {
-      Vectors.dots(
+      kernel.dots(
           values,
           columns,
           columns.length,
@@ -233,7 +320,7 @@ public final class SortedColumns {
     for (int w = 0; count < columns.length && w < vectors.length; w++) {
       for (int k = columns.length - 1, next = count - 1; k >= 0; k--) {
         dots[w][k] =
-            isDense(columns[k]) ? dots[w][next--] : dot(columns[k], vectors[w], fromPart, toPart);
+            isDense(columns[k]) ? dots[w][next--] : sparseDot(columns[k], vectors[w], fromPart, toPart);
       }
     }
     return dots;
@@ -277,10 +364,17 @@ public final class SortedColumns {
   double[][] toRows(Workers workers) {
     List<Column.Numeric> columns = new ArrayList<>();
     for (int j = 0; j < values.length; j++) {
-      columns.add(
-          isDense(j)
-              ? new Column.Dense(values[j])
-              : new Column.Sparse(parts.rows(), positions[j], values[j]));
+      if (isDense(j)) {
+        columns.add(new Column.Dense(values[j]));
+      } else {
+        int first = start(j, 0);
+        int end = start(j, parts.count());
+        columns.add(
+            new Column.Sparse(
+                parts.rows(),
+                Arrays.copyOfRange(positions, first, end),
+                Arrays.copyOfRange(entries, first, end)));
+      }
     }
     double[][] rows = new double[parts.rows()][values.length];
     Transposition.fill(rows, columns, 0, rows.length, workers);

@@ -1,4 +1,5 @@
 package io.github.crossestimation.linear.products;
+import java.util.BitSet;
 
 import io.github.crossestimation.run.Workers;
 import org.jspecify.annotations.Nullable;
@@ -31,11 +32,16 @@ public class TrainingSet {
   }
 
   /**
-   * c - G b, where an entry proven to be no larger than its penalty at {@code l1} may be rough. The
-   * array may be reused by later calls, but not that of the first.
+   * c - G b, where the entries of the members, and those proven to be no larger than their penalty
+   * at {@code l1}, may be rough. The array may be reused by later calls, but not that of the first.
    */
-  public double[] screenedGradient(Coefficients b, double l1) {
+  public double[] screenedGradient(Coefficients b, double l1, BitSet members) {
     return gradient(b);
+  }
+
+  /** The work of a column's product with a vector, in the multiplications of a dense one. */
+  public double columnWork() {
+    return (double) scaling.rows;
   }
 
   public final GramRows gramRows() {

@@ -16,7 +16,7 @@ final class ActiveSetNewton {
   private static final double DEPENDENT_BELOW = 1e-12;
   private static final double LEVEL_SLOPE = 1e-9;
 
-  private final WorkingSet set;
+  final WorkingSet set;
   private final Cholesky factor = new Cholesky(DEPENDENT_BELOW);
   private final BitSet factored = new BitSet();
   private double factoredL2;
@@ -27,15 +27,10 @@ final class ActiveSetNewton {
     this.set = set;
   }
 
-  /** Needed whenever coefficients have been changed from outside, other than from 0. */
-  void forget() {
-    factor.clear();
-    factored.clear();
-  }
-
   void minimize(double l1, double l2, Workers workers) {
     if (l2 != factoredL2) {
-      forget();
+      factor.clear();
+      factored.clear();
       factoredL2 = l2;
     }
     if (slots.length < set.size) {

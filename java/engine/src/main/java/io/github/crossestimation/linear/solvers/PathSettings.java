@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lambdas descending, or null for a grid made from the data
  * @param smallestLambdaRatio NaN for glmnet's default
+ * @param forEstimate whether a treatment effect will rest on the path
  */
 public record PathSettings(
     double alpha,
@@ -16,4 +17,21 @@ public record PathSettings(
     boolean standardize,
     double @Nullable [] penaltyFactors,
     double threshold,
-    int mostPasses) {}
+    int mostPasses,
+    boolean forEstimate) {
+
+  /** glmnet sweeps once more after meeting its threshold, and we are to end no farther out. */
+  private static final double SHARE_OF_THRESHOLD = 0.125;
+
+  /** An estimate is the same to nine digits whether its lasso took Newton steps or descended. */
+  private static final double SHARE_FOR_AN_ESTIMATE = 1e-7;
+
+  /** The most lambdas that the path may have. */
+  public int steps() {
+    return lambdas == null ? lambdaCount : lambdas.length;
+  }
+
+  double descentThreshold() {
+    return threshold * (forEstimate && alpha == 1 ? SHARE_FOR_AN_ESTIMATE : SHARE_OF_THRESHOLD);
+  }
+}

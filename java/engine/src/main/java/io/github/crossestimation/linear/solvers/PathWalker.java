@@ -1,10 +1,10 @@
 package io.github.crossestimation.linear.solvers;
+import io.github.crossestimation.linear.products.RowTrainingSet;
+import java.util.function.Function;
 
 import io.github.crossestimation.linear.products.Coefficients;
-import io.github.crossestimation.linear.products.RowTrainingSet;
 import io.github.crossestimation.linear.products.Scaling;
 import io.github.crossestimation.linear.products.TrainingSet;
-import java.util.Objects;
 
 /**
  * Walks one training set down its grid of lambdas, following glmnet's rules for the grid and its
@@ -15,16 +15,24 @@ public final class PathWalker {
   private static final double SMALLEST_RATIO = 1e-6;
   private static final int FEWEST_LAMBDAS = 5;
   private static final double MOST_EXPLAINED = 0.999;
-  private static final double LEAST_RELATIVE_GAIN = 1e-5;
+  private static final double LEAST_GAIN = 1e-5;
 
   /** Longer jumps are broken up, since warm starts and screening rely on small ones. */
-  private static final double LONGEST_JUMP = 0.7;
+  private static final double LONGEST_JUMP = 0.6;
 
   private static final double SMALLEST_STEPPING_RATIO = 1e-4;
+
+  /** On the way to a lambda, descent stops when its steps are this share of the penalty. */
+  private static final double ROUGH_SHARE = 0.03;
+
+  /** A path of few lambdas is quickly done, and its lambdas share these for their accuracy. */
+  private static final int SPARE_SWEEPS = 12;
 
   private final TrainingSet training;
   private final PathSettings settings;
   private final Convergence convergence;
+  private final Goal goal;
+  private final ScreenedSolver general;
   private final double largestLambda;
   private final double[] grid;
   private Solver solver;
@@ -36,30 +44,33 @@ public final class PathWalker {
   private Coefficients previous;
 
   public PathWalker(TrainingSet training, PathSettings settings) {
-    this(
-        training,
-        settings,
-        training.rows() == null
-            ? Integer.MAX_VALUE
-            : ((RowTrainingSet) training).mostWorkingFeatures());
+    this(training, settings, new MethodChoice(training, settings));
   }
 
-  PathWalker(TrainingSet training, PathSettings settings, int mostWorkingFeatures) {
+  PathWalker(TrainingSet training, PathSettings settings, MethodChoice choice) {
+    this(training, settings, limit -> new LeastSquaresSolver(training, limit, choice));
+  }
+
+  public static PathWalker logistic(RowTrainingSet training, Events events, PathSettings settings) {
+    return new PathWalker(
+        training, settings, limit -> new LogisticPathSolver(training, events, limit));
+  }
+
+  private PathWalker(
+      TrainingSet training, PathSettings settings, Function<Convergence, ScreenedSolver> solverOf) {
     this.training = training;
     this.settings = settings;
     Scaling scaling = training.scaling;
-    convergence = new Convergence(settings.threshold(), settings.mostPasses(), training.workers);
-    WorkingSetSolver general = new WorkingSetSolver(training, convergence, mostWorkingFeatures);
+    convergence = new Convergence(settings.mostPasses(), training.workers);
+    goal = new Goal(settings.descentThreshold(), SPARE_SWEEPS / settings.steps(), true);
+    general = solverOf.apply(convergence);
     largestLambda =
         general.start() * scaling.outcomeScale / Math.max(settings.alpha(), SMALLEST_GRID_ALPHA);
     solvedLambda = largestLambda;
     current = scaling.unscaled(general.solution());
     previous = current;
     explained = general.explained();
-    solver =
-        settings.alpha() == 0 && RidgeSolver.suits(scaling)
-            ? new RidgeSolver(training, convergence)
-            : general;
+    solver = settings.alpha() == 0 ? general.forRidge() : general;
     grid =
         settings.lambdas() != null
             ? settings.lambdas()
@@ -102,7 +113,7 @@ public final class PathWalker {
     }
     steps++;
     boolean saturated =
-        explained > MOST_EXPLAINED || explained - before < LEAST_RELATIVE_GAIN * explained;
+        explained > MOST_EXPLAINED || explained - before < LEAST_GAIN * general.gainMeasuredAgainst(explained);
     ended =
         steps == grid.length
             || convergence.failed()
@@ -117,6 +128,15 @@ public final class PathWalker {
 
   public double explained() {
     return explained;
+  }
+
+  /** The weighted mean of the latest fitted values, where there is one arm and an intercept. */
+  public double meanFit() {
+    return general.meanFit();
+  }
+
+  public double nullDeviance() {
+    return general.nullDeviance();
   }
 
   public boolean hasEnded() {
@@ -143,20 +163,20 @@ public final class PathWalker {
   }
 
   private void solveAt(double lambda) {
-    while (solvedLambda * LONGEST_JUMP
-        > Math.max(lambda, SMALLEST_STEPPING_RATIO * largestLambda)) {
-      solveOnce(solvedLambda * LONGEST_JUMP);
+    // The Lanczos basis needs no warm start.
+    while (solver == general
+        && solvedLambda * LONGEST_JUMP
+            > Math.max(lambda, SMALLEST_STEPPING_RATIO * largestLambda)) {
+      double next = solvedLambda * LONGEST_JUMP;
+      double step = ROUGH_SHARE * settings.alpha() * next / training.scaling.outcomeScale;
+      solveOnce(next, new Goal(Math.max(step * step, goal.threshold()), 0, false));
     }
-    solveOnce(lambda);
+    solveOnce(lambda, goal);
   }
 
-  private void solveOnce(double lambda) {
+  private void solveOnce(double lambda, Goal closeness) {
     double scaled = lambda / training.scaling.outcomeScale;
-    while (!solver.solve(settings.alpha() * scaled, (1 - settings.alpha()) * scaled)) {
-      solver =
-          new ResidualSolver(
-              Objects.requireNonNull(training.rows()), convergence, solver.solution());
-    }
+    solver = solver.solve(settings.alpha() * scaled, (1 - settings.alpha()) * scaled, closeness);
     solvedLambda = Math.min(lambda, solvedLambda);
   }
 }

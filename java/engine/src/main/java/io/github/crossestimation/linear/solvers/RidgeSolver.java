@@ -23,6 +23,7 @@ final class RidgeSolver implements Solver {
   private static final double MOST_BASIS_VALUES = 4e6;
 
   private final TrainingSet training;
+  private final LeastSquaresSolver fallback;
   private final Convergence convergence;
   private final double[] inverseRootPenalty;
   private final List<double[]> basis = new ArrayList<>();
@@ -34,9 +35,10 @@ final class RidgeSolver implements Solver {
   private double[] coordinates = new double[0];
   private double solvedPenalty;
 
-  RidgeSolver(TrainingSet training, Convergence convergence) {
+  RidgeSolver(TrainingSet training, LeastSquaresSolver fallback) {
     this.training = training;
-    this.convergence = convergence;
+    this.fallback = fallback;
+    convergence = fallback.convergence;
     inverseRootPenalty =
         Arrays.stream(training.scaling.penalty).map(penalty -> 1 / Math.sqrt(penalty)).toArray();
     diagonal = new double[training.scaling.features];
@@ -61,11 +63,11 @@ final class RidgeSolver implements Solver {
   }
 
   @Override
-  public boolean solve(double l1, double l2) {
+  public Solver solve(double l1, double l2, Goal goal) {
     solvedPenalty = l2;
     // The loss exceeds its minimum by at most the squared residual over l2.
     double tolerance =
-        Math.sqrt(convergence.threshold * Math.max(1e-6, Math.min(1, l2))) * Math.min(1, startNorm);
+        Math.sqrt(goal.threshold() * Math.max(1e-6, Math.min(1, l2))) * Math.min(1, startNorm);
     while (true) {
       solveTridiagonal(l2);
       int size = basis.size();
@@ -75,10 +77,11 @@ final class RidgeSolver implements Solver {
           || nextNorm <= EXHAUSTED * largestDiagonal
           || size == diagonal.length
           || !convergence.allowsPass()) {
-        return true;
+        return this;
       }
       if (training.rows() != null && (double) size * next.length > MOST_BASIS_VALUES) {
-        return false;
+        fallback.descendFrom(solution());
+        return fallback.solve(l1, l2, goal);
       }
       extend(nextNorm);
     }

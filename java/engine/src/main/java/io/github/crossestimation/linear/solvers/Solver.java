@@ -3,21 +3,29 @@ package io.github.crossestimation.linear.solvers;
 import io.github.crossestimation.linear.products.Coefficients;
 
 /**
- * Minimizes {@code b'Gb / 2 - c'b + sum of penalty[f] * (l1 |b[f]| + l2 b[f]^2 / 2)} for one
- * training set, at a falling sequence of penalties.
+ * Minimizes a loss plus {@code sum of penalty[f] * (l1 |b[f]| + l2 b[f]^2 / 2)} for one training
+ * set, at a falling sequence of penalties. The loss of least squares is {@code b'Gb / 2 - c'b}.
  */
 interface Solver {
-  /** Returns false if the problem has outgrown this solver; its solution is then a warm start. */
-  boolean solve(double l1, double l2);
+  /** Returns the solver that has the solution: another, if the problem has outgrown this one. */
+  Solver solve(double l1, double l2, Goal goal);
 
   Coefficients solution();
 
-  /** The share of the outcome's sum of squares that the solution explains. */
+  /** The share of the null deviance that the solution explains. */
   double explained();
 
   /** The minimum in one coordinate, given its correlation with the partial residual. */
   static double coordinateMinimum(double correlation, double l1, double curvature) {
     double excess = Math.abs(correlation) - l1;
     return excess > 0 ? Math.copySign(excess, correlation) / curvature : 0;
+  }
+
+  /** The minimum in one coordinate, which leaves 0 only for more than rounding. */
+  static double coordinateMinimum(
+      double old, double gradient, double diagonal, double l1, double l2) {
+    double next = coordinateMinimum(gradient + diagonal * old, l1, diagonal + l2);
+    double least = LeastSquaresSolver.ROUNDING;
+    return old == 0 && (diagonal + l2) * next * next <= least * least ? 0 : next;
   }
 }

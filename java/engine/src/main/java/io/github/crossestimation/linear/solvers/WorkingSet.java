@@ -17,8 +17,7 @@ import java.util.Deque;
  * <p>A lasso's Newton steps read a feature's row of the Gram matrix only until it is in their
  * factor. Such rows can be released, and are computed again if the feature drops out.
  */
-final class WorkingSet {
-
+final class WorkingSet implements Coordinates {
   private static final double[] RELEASED = new double[0];
 
   private final TrainingSet training;
@@ -30,6 +29,8 @@ final class WorkingSet {
   private final Deque<double[]> spareRows = new ArrayDeque<>();
   private double[][] gram = new double[0][];
   private boolean whole = true;
+
+  private int[] allSlots = new int[0];
 
   int size;
   double[] diagonal = new double[0];
@@ -45,12 +46,89 @@ final class WorkingSet {
     slotOfFeature = new int[correlations.length];
   }
 
-  boolean contains(int feature) {
-    return members.get(feature);
+  /** Takes in the members of other coordinates, at their solution. */
+  WorkingSet startingFrom(Coordinates other) {
+    admit(other.members().stream().toArray());
+    Coefficients start = other.solution();
+    for (int k = 0; k < start.size(); k++) {
+      coefficient[slotOfFeature[start.features()[k]]] = start.values()[k];
+    }
+    refreshGradient();
+    return this;
   }
 
-  /** Adds the first {@code count} features, with coefficients of 0. */
-  void admit(int[] arrivals, int count) {
+  @Override
+  public BitSet members() {
+    return members;
+  }
+
+  @Override
+  public int[] indices() {
+    if (allSlots.length != size) {
+      allSlots = PlainArrays.indices(size);
+    }
+    return allSlots;
+  }
+
+  @Override
+  public double[] coefficients() {
+    return coefficient;
+  }
+
+  @Override
+  public double[] penalties() {
+    return penalty;
+  }
+
+  /** The gradient is quick to compute afresh, and grows with the set. */
+  @Override
+  public double[] sums() {
+    return new double[0];
+  }
+
+  @Override
+  public void restore(double[] sums) {
+    refreshGradient();
+  }
+
+  @Override
+  public double loss() {
+    return -(Vectors.dot(coefficient, correlation, 0, size)
+            + Vectors.dot(coefficient, gradient, 0, size))
+        / 2;
+  }
+
+  @Override
+  public double sweep(int[] order, double l1, double l2) {
+    return sweep(order, l1, l2, false);
+  }
+
+  /** A sweep that only lets coefficients leave 0. */
+  double sweepZeros(double l1, double l2) {
+    return sweep(indices(), l1, l2, true);
+  }
+
+  private double sweep(int[] order, double l1, double l2, boolean onlyZeros) {
+    double largest = 0;
+    for (int slot : order) {
+      double old = coefficient[slot];
+      double bound = l1 * penalty[slot];
+      if (old == 0 ? Math.abs(gradient[slot]) <= bound : onlyZeros) {
+        continue;
+      }
+      double next =
+          Solver.coordinateMinimum(old, gradient[slot], diagonal[slot], bound, l2 * penalty[slot]);
+      if (next != old) {
+        set(slot, next);
+        largest = Math.max(largest, diagonal[slot] * (next - old) * (next - old));
+      }
+    }
+    return largest;
+  }
+
+  @Override
+  public void admit(int[] arrivals) {
+    int count = arrivals.length;
     if (count == 0) {
       return;
     }
@@ -129,14 +207,14 @@ final class WorkingSet {
     }
   }
 
-  /** Changes one coefficient, keeping the gradient current. */
-  void set(int slot, double value) {
+  @Override
+  public void set(int slot, double value) {
     Vectors.add(gradient, coefficient[slot] - value, row(slot), 0, size);
     coefficient[slot] = value;
   }
 
   /** Recomputes the gradient after the coefficients have been changed directly. */
-  void refreshGradient() {
+  private void refreshGradient() {
     int[] active = new int[size];
     double[] negated = new double[size];
     int count = 0;
@@ -177,7 +255,8 @@ final class WorkingSet {
     }
   }
 
-  Coefficients solution() {
+  @Override
+  public Coefficients solution() {
     int[] nonZero = new int[size];
     double[] values = new double[size];
     int count = 0;

@@ -13,8 +13,8 @@ public final class FullPath implements ModelPath {
   private final PathWalker walker;
   private final List<Step> steps = new ArrayList<>();
 
-  /** The solution at one lambda, and the share of the null deviance that it explains. */
-  public record Step(double lambda, Coefficients coefficients, double devianceRatio) {}
+  /** The solution at one lambda, its mean fitted value, and the share of deviance it explains. */
+  public record Step(double lambda, Coefficients coefficients, double meanFit, double devianceRatio) {}
 
   public FullPath(TrainingSet training, PathWalker walker) {
     this.training = training;
@@ -31,7 +31,7 @@ public final class FullPath implements ModelPath {
     if (!walker.advance()) {
       return null;
     }
-    steps.add(new Step(walker.grid()[step], walker.coefficients(), walker.explained()));
+    steps.add(new Step(walker.grid()[step], walker.coefficients(), walker.meanFit(), walker.explained()));
     return walker.coefficients();
   }
 
@@ -45,6 +45,10 @@ public final class FullPath implements ModelPath {
     return Math.max(0, 1 - steps.get(step).devianceRatio())
         * training.scaling.outcomeScale
         * training.scaling.outcomeScale;
+  }
+
+  public double nullDeviance() {
+    return walker.nullDeviance();
   }
 
   public double[] grid() {

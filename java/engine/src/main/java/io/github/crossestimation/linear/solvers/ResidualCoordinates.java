@@ -1,5 +1,7 @@
 package io.github.crossestimation.linear.solvers;
 
+import io.github.crossestimation.linalg.Kernel;
+import io.github.crossestimation.linalg.Matrices;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Coefficients;
 import io.github.crossestimation.linear.products.RowProducts;
@@ -10,30 +12,30 @@ import io.github.crossestimation.moments.Parts;
 import java.util.Arrays;
 
 /**
- * Coordinate descent that updates residuals, for active sets too large for a Gram matrix.
+ * Squared error as residuals, which each step of a coefficient updates.
  *
- * <p>The true residual is the stored one less a shift in each centring group. An update then
- * touches a sparse column's non-zero rows and the shifts, and never fills in.
+ * <p>Within a sweep, the true residual is the stored one less a shift in each centring group. An
+ * update then touches a sparse column's non-zero rows and the shifts, and never fills in.
  */
-final class ResidualSolver implements Solver {
+final class ResidualCoordinates extends Members {
+  private final RowTrainingSet training;
   private final Scaling scaling;
   private final RowProducts products;
   private final SortedColumns sorted;
-  private final Convergence convergence;
+  private final Kernel kernel;
   private final double[] offsets;
   private final int groupsPerArm;
   private final double[] groupWeights;
-  private final double[] coefficients;
-  private final double[] residual;
   private final double[] shifts;
-  private double[] earlierCoefficients;
-  private double[] earlierResidual;
+  private double[] residual;
 
-  ResidualSolver(RowTrainingSet training, Convergence convergence, Coefficients start) {
-    this.convergence = convergence;
+  ResidualCoordinates(RowTrainingSet training, Coefficients start) {
+    super(start, training.scaling.penalty);
+    this.training = training;
     scaling = training.scaling;
     products = training.products;
     sorted = products.sorted;
+    kernel = Matrices.kernel(training.workers);
     offsets = products.offsets.values();
     groupsPerArm = products.offsets.groupsPerArm();
     shifts = new double[products.offsets.groups()];
@@ -44,71 +46,79 @@ final class ResidualSolver implements Solver {
       double ofFold = fold == scaling.heldOut ? 0 : sorted.statistics.weight(arm, fold);
       groupWeights[group] = groupsPerArm == 1 ? scaling.arms[arm].weight() : ofFold;
     }
-    coefficients = start.toArray(scaling.features);
     residual = training.residual(start);
-    earlierCoefficients = coefficients.clone();
-    earlierResidual = residual.clone();
   }
 
   @Override
-  public boolean solve(double l1, double l2) {
-    extrapolate();
-    while (convergence.allowsPass() && sweep(l1, l2, false) >= convergence.threshold) {
-      boolean settled = false;
-      while (!settled && convergence.allowsPass()) {
-        settled = sweep(l1, l2, true) < convergence.threshold;
-      }
-    }
-    applyShifts();
-    return true;
+  public double[] sums() {
+    return shifted().clone();
   }
 
   @Override
-  public Coefficients solution() {
-    return Coefficients.nonZeroOf(coefficients);
+  public void restore(double[] sums) {
+    residual = sums;
+    Arrays.fill(shifts, 0);
   }
 
   @Override
-  public double explained() {
-    return 1 - Vectors.dot(residual, residual) / scaling.weight;
+  public double loss() {
+    return (Vectors.dot(shifted(), residual) / scaling.weight - 1) / 2;
   }
 
-  /** Repeats the last step of the path, and then stops at 0 whatever that took across it. */
-  private void extrapolate() {
-    double[] current = coefficients.clone();
-    double[] currentResidual = residual.clone();
-    for (int i = 0; i < residual.length; i++) {
-      residual[i] += residual[i] - earlierResidual[i];
-    }
-    for (int f = 0; f < current.length; f++) {
-      coefficients[f] += current[f] - earlierCoefficients[f];
-      if (coefficients[f] != 0 && coefficients[f] * current[f] <= 0) {
-        set(f, 0);
-      }
-    }
-    earlierCoefficients = current;
-    earlierResidual = currentResidual;
+  double[] screenedGradient(double l1) {
+    return training.screenedGradient(sums(), l1, members());
   }
 
-  private double sweep(double l1, double l2, boolean onlyActive) {
+  @Override
+  public double sweep(int[] order, double l1, double l2) {
+    if (sorted.parts.arms() == 1 && shifts.length == 1) {
+      return sweepOneGroup(order, l1, l2);
+    }
     double largest = 0;
-    for (int f = 0; f < coefficients.length; f++) {
+    for (int f : order) {
       double old = coefficients[f];
-      if (old == 0 && (onlyActive || !scaling.isUsable(f))) {
-        continue;
-      }
-      double diagonal = scaling.diagonal[f];
-      double next =
-          Solver.coordinateMinimum(
-              gradient(f) + diagonal * old,
-              l1 * scaling.penalty[f],
-              diagonal + l2 * scaling.penalty[f]);
+      double next = minimum(f, gradient(f), l1, l2);
       if (next != old) {
         set(f, next);
-        largest = Math.max(largest, diagonal * (next - old) * (next - old));
+        double change = scaling.diagonal[f] * (next - old) * (next - old);
+        largest = change > largest ? change : largest;
       }
     }
     return largest;
+  }
+
+  /** A sparse column has few values, and the loops over arms and groups would take as long. */
+  private double sweepOneGroup(int[] order, double l1, double l2) {
+    double[] inverseScale = scaling.inverseScale;
+    double perWeight = 1 / scaling.weight;
+    int end = products.armStart(1);
+    int gapStart = products.gapStart(0);
+    int gapEnd = products.gapEnd(0);
+    double shift = shifts[0];
+    double largest = 0;
+    for (int f : order) {
+      double old = coefficients[f];
+      double mean = sorted.dot(f, residual, 0, end, kernel) * perWeight - offsets[f] * shift;
+      double next = minimum(f, mean * inverseScale[f], l1, l2);
+      if (next != old) {
+        double factor = (old - next) * inverseScale[f];
+        sorted.add(residual, factor, f, 0, gapStart);
+        if (gapEnd < end) {
+          sorted.add(residual, factor, f, gapEnd, end);
+        }
+        shift += factor * offsets[f];
+        coefficients[f] = next;
+        double change = scaling.diagonal[f] * (next - old) * (next - old);
+        largest = change > largest ? change : largest;
+      }
+    }
+    shifts[0] = shift;
+    return largest;
+  }
+
+  private double minimum(int f, double gradient, double l1, double l2) {
+    return Solver.coordinateMinimum(
+        coefficients[f], gradient, scaling.diagonal[f], l1 * penalties[f], l2 * penalties[f]);
   }
 
   private double gradient(int feature) {
@@ -120,7 +130,8 @@ final class ResidualSolver implements Solver {
         continue;
       }
       // The held-out rows of the residual stay 0, so the product may run over them.
-      double dot = sorted.dot(column, residual, products.armStart(arm), products.armStart(arm + 1));
+      double dot =
+          sorted.dot(column, residual, products.armStart(arm), products.armStart(arm + 1), kernel);
       for (int group = arm * groupsPerArm; group < (arm + 1) * groupsPerArm; group++) {
         dot -= groupWeights[group] * offsets[column * shifts.length + group] * shifts[group];
       }
@@ -129,7 +140,8 @@ final class ResidualSolver implements Solver {
     return sum * scaling.inverseScale[feature] / scaling.weight;
   }
 
-  private void set(int feature, double value) {
+  @Override
+  public void set(int feature, double value) {
     int column = scaling.terms.column(feature);
     double[] pattern = scaling.terms.patternOf(feature);
     for (int arm = 0; arm < pattern.length; arm++) {
@@ -147,14 +159,16 @@ final class ResidualSolver implements Solver {
     coefficients[feature] = value;
   }
 
-  private void applyShifts() {
+  /** The true residual, which the stored one is until the next step. */
+  private double[] shifted() {
     Parts parts = sorted.parts;
     for (int part = 0; groupsPerArm > 0 && part < parts.count(); part++) {
-      if (part % parts.folds() != scaling.heldOut) {
-        double shift = shifts[groupsPerArm == 1 ? part / parts.folds() : part];
+      double shift = shifts[groupsPerArm == 1 ? part / parts.folds() : part];
+      if (shift != 0 && part % parts.folds() != scaling.heldOut) {
         Vectors.add(residual, -shift, sorted.rootWeights, parts.start(part), parts.start(part + 1));
       }
     }
     Arrays.fill(shifts, 0);
+    return residual;
   }
 }

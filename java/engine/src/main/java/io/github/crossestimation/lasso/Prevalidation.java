@@ -1,0 +1,21 @@
+package io.github.crossestimation.lasso;
+
+/** A cross-validation with its held-out predictions: glmnet's keep. Immutable. */
+public final class Prevalidation {
+  private final LassoCrossValidation curves;
+  private final double[][] predictions;
+
+  Prevalidation(LassoCrossValidation curves, double[][] predictions) {
+    this.curves = curves;
+    this.predictions = predictions;
+  }
+
+  public LassoCrossValidation curves() {
+    return curves;
+  }
+
+  /** Each row's prediction by the fit without its fold, with any offset: if binomial, log odds. */
+  public double[] predictions(int step) {
+    return predictions[step].clone();
+  }
+}

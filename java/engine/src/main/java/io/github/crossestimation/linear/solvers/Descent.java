@@ -1,0 +1,78 @@
+package io.github.crossestimation.linear.solvers;
+
+import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.linalg.Vectors;
+import java.util.Arrays;
+
+/** Coordinate descent along a path, from a start that continues the last step. */
+final class Descent {
+  /** Most lambdas need no more sweeps than this, and would gain nothing from acceleration. */
+  private static final int PLAIN_SWEEPS = 2;
+
+  private final SweepOrder order = new SweepOrder();
+  private final Coordinates coordinates;
+  private final Convergence convergence;
+  private double[] earlier = new double[0];
+  private double[] earlierSums = new double[0];
+  private boolean hasEarlier;
+
+  Descent(Coordinates coordinates, Convergence convergence) {
+    this.coordinates = coordinates;
+    this.convergence = convergence;
+  }
+
+  /** Repeats a multiple of the last step, and stops at 0 whatever that takes across it. */
+  void extrapolate(double multiple) {
+    double[] coefficients = coordinates.coefficients();
+    int[] indices = coordinates.indices();
+    double[] sums = coordinates.sums();
+    if (earlier.length < coefficients.length) {
+      earlier = Arrays.copyOf(earlier, coefficients.length);
+    }
+    double share = hasEarlier ? multiple : 0;
+    for (int index : indices) {
+      double current = coefficients[index];
+      coefficients[index] += share * (current - earlier[index]);
+      earlier[index] = current;
+    }
+    if (share > 0) {
+      Vectors.scale(earlierSums, -share);
+      Vectors.add(earlierSums, 1 + share, sums, 0, sums.length);
+      coordinates.restore(earlierSums);
+      for (int index : indices) {
+        if (coefficients[index] != 0 && coefficients[index] * earlier[index] <= 0) {
+          coordinates.set(index, 0);
+        }
+      }
+    }
+    earlierSums = sums;
+    hasEarlier = true;
+  }
+
+  /** Sweeps until the goal is met, and returns how often; or gives up, and returns -1. */
+  int minimize(double l1, double l2, Goal goal, double mostSweeps) {
+    Acceleration acceleration = null;
+    int spare = goal.spareSweeps();
+    for (int sweeps = 1; convergence.allowsPass(); sweeps++) {
+      double[] before =
+          sweeps > PLAIN_SWEEPS && order.isFixed()
+              ? PlainArrays.pick(coordinates.coefficients(), coordinates.indices())
+              : null;
+      double change = coordinates.sweep(order.next(coordinates.indices()), l1, l2);
+      order.observe(sweeps, change);
+      if (change < goal.threshold() && (change < Goal.EXACT || spare-- <= 0)) {
+        return sweeps;
+      }
+      if (sweeps >= mostSweeps) {
+        return -1;
+      }
+      if (before == null) {
+        acceleration = null;
+      } else {
+        acceleration = acceleration == null ? new Acceleration(coordinates, l1, l2) : acceleration;
+        acceleration.afterSweepFrom(before);
+      }
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,91 @@
+package io.github.crossestimation.linear.solvers;
+
+import io.github.crossestimation.linear.products.Scaling;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * Proposes the features that a solver should take in. Gradients move almost in a line along a path,
+ * so the last two foretell the next. Where columns share a factor, the strong rule (Tibshirani et
+ * al. 2012) would propose them all.
+ */
+final class Screening {
+  /** However many features ask, a working set at most doubles at once, or gains this many. */
+  private static final int FEWEST_ADMITTED = 32;
+
+  private final Scaling scaling;
+  private double[] latest;
+  private double[] earlier;
+  private int[] found = new int[64];
+  private double[] strengths = new double[64];
+
+  Screening(Scaling scaling, double[] gradient) {
+    this.scaling = scaling;
+    latest = gradient.clone();
+    earlier = gradient.clone();
+  }
+
+  /** The features that would pass a bound, were a multiple of the last step repeated. */
+  int[] foretell(double multiple, double bound, BitSet members) {
+    int[] proposed = passing(multiple, bound, 0, members);
+    double[] free = earlier;
+    earlier = latest;
+    latest = free;
+    return proposed;
+  }
+
+  /** The features whose gradient passes their penalty by more than a slack. */
+  int[] violators(double[] gradient, double l1, double slack, BitSet members) {
+    System.arraycopy(gradient, 0, latest, 0, latest.length);
+    return passing(0, l1, slack, members);
+  }
+
+  private int[] passing(double multiple, double bound, double slack, BitSet members) {
+    int count = 0;
+    for (int f = next(0, multiple, bound); f < latest.length; f = next(f + 1, multiple, bound)) {
+      if (members.get(f) || !scaling.isUsable(f)) {
+        continue;
+      }
+      double size = Math.abs(latest[f] + multiple * (latest[f] - earlier[f]));
+      if (size - bound * scaling.penalty[f] > slack * Math.sqrt(scaling.diagonal[f])) {
+        if (count == found.length) {
+          found = Arrays.copyOf(found, 2 * count);
+          strengths = Arrays.copyOf(strengths, 2 * count);
+        }
+        strengths[count] = size / scaling.penalty[f];
+        found[count++] = f;
+      }
+    }
+    return strongest(count, Math.max(FEWEST_ADMITTED, members.cardinality()));
+  }
+
+  /** The loop over every feature stands apart, so that it stays tight. */
+  private int next(int from, double multiple, double bound) {
+    double[] now = latest;
+    double[] before = earlier;
+    double[] penalty = scaling.penalty;
+    for (int f = from; f < now.length; f++) {
+      if (Math.abs(now[f] + multiple * (now[f] - before[f])) > bound * penalty[f]) {
+        return f;
+      }
+    }
+    return now.length;
+  }
+
+  /** Duplicated columns arrive together, so that the first of them is always the one to enter. */
+  private int[] strongest(int count, int most) {
+    if (count <= most) {
+      return Arrays.copyOf(found, count);
+    }
+    double[] sorted = Arrays.copyOf(strengths, count);
+    Arrays.sort(sorted);
+    double least = sorted[count - most] * (1 - 1e-9);
+    int kept = 0;
+    for (int k = 0; k < count; k++) {
+      if (strengths[k] >= least) {
+        found[kept++] = found[k];
+      }
+    }
+    return Arrays.copyOf(found, kept);
+  }
+}
