@@ -37,7 +37,7 @@ final class Descent {
     }
     if (share > 0) {
       Vectors.scale(earlierSums, -share);
-      Vectors.add(earlierSums, 1 + share, sums, 0, sums.length);
+      Vectors.add(earlierSums, 1 + share, sums, 0, earlierSums.length);
       coordinates.restore(earlierSums);
       for (int index : indices) {
         if (coefficients[index] != 0 && coefficients[index] * earlier[index] <= 0) {

@@ -9,7 +9,7 @@ import io.github.crossestimation.linear.products.TrainingSet;
  */
 final class MethodChoice {
   /** A matrix product does about this many multiplications in the time of a dot product's one. */
-  private static final double BLOCKED = 3;
+  private static final double BLOCKED = 7;
 
   /** The exact solution is worth this share of a pass over the data at each lambda, and a little. */
   private static final double PASSES_FOR_EXACTNESS = 0.25;
@@ -44,8 +44,9 @@ final class MethodChoice {
     allowance =
         PASSES_FOR_EXACTNESS * training.scaling.features * training.columnWork()
             + (settings.forEstimate() ? WORK_FOR_AN_ESTIMATE : WORK_FOR_EXACTNESS);
-    // Where columns are far from collinear, a sweep gains more than a digit of the threshold.
-    expectedSweeps = Math.max(2, -Math.log10(settings.descentThreshold()) / 2);
+    // Where columns are far from collinear, a warm start has five digits of the threshold,
+    // and a sweep gains nearly one more.
+    expectedSweeps = Math.max(2, 1.3 * (-Math.log10(settings.descentThreshold()) - 5.5));
   }
 
   /** For a working set with so many non-zero coefficients, which so many features are joining. */

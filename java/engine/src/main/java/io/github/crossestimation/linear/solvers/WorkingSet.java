@@ -80,15 +80,19 @@ final class WorkingSet implements Coordinates {
     return penalty;
   }
 
-  /** The gradient is quick to compute afresh, and grows with the set. */
   @Override
   public double[] sums() {
-    return new double[0];
+    return Arrays.copyOf(gradient, size);
   }
 
+  /** Sums from before the set last grew are of no use. */
   @Override
   public void restore(double[] sums) {
-    refreshGradient();
+    if (sums.length == size) {
+      System.arraycopy(sums, 0, gradient, 0, size);
+    } else {
+      refreshGradient();
+    }
   }
 
   @Override
