@@ -13,7 +13,7 @@ import org.jblas.util.Logger;
  */
 final class JblasKernel implements Kernel {
   /** With fewer rows on a side, packing the other costs more than dgemm saves. */
-  private static final int FEWEST_ROWS = 7;
+  private static final int FEWEST_ROWS = 4;
 
   /** A call takes as long as Java does over a dot product of about this length. */
   private static final int SHORTEST_DOT = 400;

@@ -186,6 +186,16 @@ public final class Vectors {
     }
   }
 
+  /** The first place from {@code from} on whose size passes a bound, or else the length. */
+  public static int nextLarger(double[] x, int from, double bound) {
+    for (int i = from; i < x.length; i++) {
+      if (Math.abs(x[i]) > bound) {
+        return i;
+      }
+    }
+    return x.length;
+  }
+
   public static double sum(double[] x) {
     double sum = 0;
     for (double value : x) {

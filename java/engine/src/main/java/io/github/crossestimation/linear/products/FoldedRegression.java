@@ -191,6 +191,11 @@ public abstract class FoldedRegression {
     return centring;
   }
 
+  /** Whether {@link #shareWork} can gain anything. */
+  public boolean sharesPasses() {
+    return false;
+  }
+
   /** Called between steps, for work that is cheaper done for all the training sets at once. */
   public void shareWork(List<TrainingSet> all, Workers workers) {}
 

@@ -111,9 +111,8 @@ public final class RowProducts implements FoldedRegression.Products {
             });
   }
 
-  /** The mean products of all the scaled features with a centred vector. */
-  double[] featureProducts(double[] vector) {
-    double[] out = new double[scaling.features];
+  /** Adds the mean products of all the scaled features with a centred vector. */
+  void addFeatureProducts(double[] vector, double[] out) {
     Kernel kernel = Matrices.kernel(workers);
     overColumns(
         scaling.columns,
@@ -125,7 +124,6 @@ public final class RowProducts implements FoldedRegression.Products {
             }
           }
         });
-    return out;
   }
 
   private void overColumns(int count, Workers.RangeTask task) {

@@ -1,4 +1,5 @@
 package io.github.crossestimation.linear.products;
+import java.util.Arrays;
 import io.github.crossestimation.linalg.PlainArrays;
 
 import io.github.crossestimation.run.Workers;
@@ -8,6 +9,9 @@ import java.util.List;
 final class RowRoute extends FoldedRegression {
   /** Few enough to be still in cache when the next arm's rows are read. */
   private static final int COLUMNS_PER_TASK = 96;
+
+  /** Each fold adds this share to the cost of a pass over dense columns. */
+  private static final double SHARED_PASS = 0.12;
 
   private final SortedColumns sorted;
 
@@ -21,6 +25,11 @@ final class RowRoute extends FoldedRegression {
     return (double) covariates() * sorted.parts.rows();
   }
 
+  @Override
+  public boolean sharesPasses() {
+    return sorted.columnWork >= sorted.parts.rows();
+  }
+
   /**
    * Gives the training sets fresh anchors in one matrix product. A pass over the columns is bound
    * by memory, so one for all the folds costs little more than one for any of them.
@@ -29,12 +38,14 @@ final class RowRoute extends FoldedRegression {
   public void shareWork(List<TrainingSet> all, Workers workers) {
     List<RowTrainingSet> sets =
         all.stream().map(RowTrainingSet.class::cast).filter(set -> set.unanchored != null).toList();
-    if (sets.size() < 2) {
+    double worth = sets.stream().mapToDouble(RowTrainingSet::worthOfAnchor).sum();
+    if (!sharesPasses() || worth < 1 + SHARED_PASS * sets.size()) {
       return;
     }
     double[][] residuals = sets.stream().map(set -> set.unanchored).toArray(double[][]::new);
     Terms terms = sets.get(0).scaling.terms;
-    double[][] gradients = new double[sets.size()][sets.get(0).scaling.features];
+    double[][] gradients = new double[sets.size()][];
+    Arrays.setAll(gradients, t -> sets.get(t).newAnchor(residuals[t]));
     workers.forRanges(
         covariates(),
         COLUMNS_PER_TASK,
@@ -49,9 +60,6 @@ final class RowRoute extends FoldedRegression {
             }
           }
         });
-    for (int t = 0; t < residuals.length; t++) {
-      sets.get(t).addAnchor(residuals[t], gradients[t]);
-    }
   }
 
   @Override

@@ -21,12 +21,10 @@ import org.jspecify.annotations.Nullable;
 public final class RowTrainingSet extends TrainingSet {
   private static final int ANCHORS = 3;
 
-  /** In a pass that the folds share, each one's part costs this share of a pass of its own. */
-  private static final double SHARED_PASS = 0.3;
-
   public final RowProducts products;
   private final Deque<Anchor> anchors = new ArrayDeque<>();
   private final double[] norms;
+  private final double largestNorm;
   private final int[] doubtful;
   private final double[] screened;
 
@@ -35,7 +33,9 @@ public final class RowTrainingSet extends TrainingSet {
 
   private double computed;
 
-  /** The latest residual, if the anchors have grown too old to screen it well. */
+  private int lastComputed;
+
+  /** The latest residual, unless it is an anchor. */
   double @Nullable [] unanchored;
 
   private record Anchor(double[] residual, double[] gradient) {}
@@ -45,6 +45,7 @@ public final class RowTrainingSet extends TrainingSet {
     this.products = products;
     norms = new double[scaling.features];
     Arrays.setAll(norms, f -> Math.sqrt(scaling.diagonal[f]));
+    largestNorm = Arrays.stream(norms).max().orElse(0);
     doubtful = new int[scaling.features];
     screened = new double[scaling.features];
   }
@@ -76,12 +77,13 @@ public final class RowTrainingSet extends TrainingSet {
     int count = anchors.isEmpty() ? screened.length : screen(residual, l1, members);
     checks++;
     computed += count;
-    if (anchors.isEmpty() || repaysAnchor(count, 1)) {
-      double[] gradient = products.featureProducts(residual);
-      addAnchor(residual, gradient);
+    lastComputed = count;
+    if (anchors.isEmpty() || worthOfAnchor() > 1) {
+      double[] gradient = newAnchor(residual);
+      products.addFeatureProducts(residual, gradient);
       return gradient;
     }
-    unanchored = repaysAnchor(count, SHARED_PASS) ? residual : null;
+    unanchored = residual;
     double[] exact = new double[count];
     products.featureProducts(doubtful, count, residual, exact);
     for (int k = 0; k < count; k++) {
@@ -90,9 +92,12 @@ public final class RowTrainingSet extends TrainingSet {
     return screened;
   }
 
-  /** Anchors are best renewed when a check costs more than the average since the last, with it. */
-  private boolean repaysAnchor(int count, double pass) {
-    return 2.0 * count * checks > pass * scaling.columns + computed;
+  /**
+   * What a fresh anchor may cost, in passes over the columns. It is best renewed when the next check
+   * would cost more than the average since the last, with it.
+   */
+  double worthOfAnchor() {
+    return (2.0 * lastComputed * checks - computed) / scaling.columns;
   }
 
   /** Estimates every gradient, and returns how many are in doubt. */
@@ -100,28 +105,28 @@ public final class RowTrainingSet extends TrainingSet {
     double[] missed = residual.clone();
     project(missed);
     double radius = Math.sqrt(Vectors.dot(missed, missed) / scaling.weight);
-    double[] penalty = scaling.penalty;
+    double surelyBelow = l1 * scaling.leastPenalty - radius * largestNorm;
     int count = 0;
-    for (int f = 0; f < screened.length; f++) {
-      doubtful[count] = f;
-      count += Math.abs(screened[f]) + radius * norms[f] > l1 * penalty[f] ? 1 : 0;
+    for (int f = Vectors.nextLarger(screened, 0, surelyBelow);
+        f < screened.length;
+        f = Vectors.nextLarger(screened, f + 1, surelyBelow)) {
+      if (Math.abs(screened[f]) + radius * norms[f] > l1 * scaling.penalty[f] && !members.get(f)) {
+        doubtful[count++] = f;
+      }
     }
-    int kept = 0;
-    for (int k = 0; k < count; k++) {
-      doubtful[kept] = doubtful[k];
-      kept += members.get(doubtful[k]) ? 0 : 1;
-    }
-    return kept;
+    return count;
   }
 
-  void addAnchor(double[] residual, double[] gradient) {
+  /** Returns the anchor's gradient, as zeros for the caller to add to. */
+  double[] newAnchor(double[] residual) {
     unanchored = null;
     checks = 0;
     computed = 0;
+    double[] gradient =
+        anchors.size() < ANCHORS ? new double[screened.length] : anchors.removeLast().gradient();
+    Arrays.fill(gradient, 0);
     anchors.addFirst(new Anchor(residual, gradient));
-    if (anchors.size() > ANCHORS) {
-      anchors.removeLast();
-    }
+    return gradient;
   }
 
   /** Takes the anchors' least-squares fit off a residual, and adds up their gradients alike. */
@@ -139,12 +144,22 @@ public final class RowTrainingSet extends TrainingSet {
         independent.add(anchor);
       }
     }
-    double[] weights = new double[independent.size()];
+    double[] weights = new double[ANCHORS];
     factor.solve(0, weights);
-    Arrays.fill(screened, 0);
-    for (int k = 0; k < weights.length; k++) {
+    double[][] gradients = new double[ANCHORS][];
+    Arrays.fill(gradients, anchors.getFirst().gradient());
+    for (int k = 0; k < independent.size(); k++) {
       Vectors.add(residual, -weights[k], independent.get(k).residual(), 0, residual.length);
-      Vectors.add(screened, weights[k], independent.get(k).gradient(), 0, screened.length);
+      gradients[k] = independent.get(k).gradient();
+    }
+    combine(weights[0], gradients[0], weights[1], gradients[1], weights[2], gradients[2]);
+  }
+
+  /** One pass, since the gradients of all the folds do not stay in cache. */
+  private void combine(double a, double[] x, double b, double[] y, double c, double[] z) {
+    double[] sum = screened;
+    for (int f = 0; f < sum.length; f++) {
+      sum[f] = a * x[f] + b * y[f] + c * z[f];
     }
   }
 }

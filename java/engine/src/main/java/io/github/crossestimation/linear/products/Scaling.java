@@ -30,6 +30,8 @@ public final class Scaling {
   /** Each feature's share of the penalty, averaging 1. */
   public final double[] penalty;
 
+  public final double leastPenalty;
+
   Scaling(
       FoldedRegression data,
       int heldOut,
@@ -72,6 +74,7 @@ public final class Scaling {
     outcomeScale = outcomeSquares > 0 ? Math.sqrt(outcomeSquares / weight) : 1;
     penalty =
         penaltyFactors == null ? PlainArrays.filled(features, 1) : averagingOne(penaltyFactors);
+    leastPenalty = penaltyFactors == null ? 1 : Arrays.stream(penalty).min().orElse(0);
     inverseScale = new double[features];
     for (int f = 0; f < features; f++) {
       boolean excluded = penaltyFactors != null && Double.isInfinite(penaltyFactors[f]);

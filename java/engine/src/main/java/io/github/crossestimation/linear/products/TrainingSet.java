@@ -33,7 +33,7 @@ public class TrainingSet {
 
   /**
    * c - G b, where the entries of the members, and those proven to be no larger than their penalty
-   * at {@code l1}, may be rough. The array may be reused by later calls, but not that of the first.
+   * at {@code l1}, may be rough. The array may be reused by later calls.
    */
   public double[] screenedGradient(Coefficients b, double l1, BitSet members) {
     return gradient(b);

@@ -32,7 +32,7 @@ final class LeastSquaresSolver extends ScreenedSolver {
     super(training.scaling, convergence);
     this.training = training;
     this.choice = choice;
-    correlations = training.screenedGradient(Coefficients.ZERO, 0, new BitSet());
+    correlations = training.screenedGradient(Coefficients.ZERO, 0, new BitSet()).clone();
     WorkingSet set = new WorkingSet(training, correlations);
     coordinates = set;
     newton = new ActiveSetNewton(set);

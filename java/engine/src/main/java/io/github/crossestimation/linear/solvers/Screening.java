@@ -1,4 +1,5 @@
 package io.github.crossestimation.linear.solvers;
+import io.github.crossestimation.linalg.Vectors;
 
 import io.github.crossestimation.linear.products.Scaling;
 import java.util.Arrays;
@@ -27,26 +28,31 @@ final class Screening {
 
   /** The features that would pass a bound, were a multiple of the last step repeated. */
   int[] foretell(double multiple, double bound, BitSet members) {
-    int[] proposed = passing(multiple, bound, 0, members);
-    double[] free = earlier;
+    double[] foretold = earlier;
+    for (int f = 0; f < foretold.length; f++) {
+      foretold[f] = latest[f] + multiple * (latest[f] - foretold[f]);
+    }
     earlier = latest;
-    latest = free;
-    return proposed;
+    latest = foretold;
+    return passing(bound, 0, members);
   }
 
   /** The features whose gradient passes their penalty by more than a slack. */
   int[] violators(double[] gradient, double l1, double slack, BitSet members) {
     System.arraycopy(gradient, 0, latest, 0, latest.length);
-    return passing(0, l1, slack, members);
+    return passing(l1, slack, members);
   }
 
-  private int[] passing(double multiple, double bound, double slack, BitSet members) {
+  private int[] passing(double bound, double slack, BitSet members) {
     int count = 0;
-    for (int f = next(0, multiple, bound); f < latest.length; f = next(f + 1, multiple, bound)) {
+    double least = bound * scaling.leastPenalty;
+    for (int f = Vectors.nextLarger(latest, 0, least);
+        f < latest.length;
+        f = Vectors.nextLarger(latest, f + 1, least)) {
       if (members.get(f) || !scaling.isUsable(f)) {
         continue;
       }
-      double size = Math.abs(latest[f] + multiple * (latest[f] - earlier[f]));
+      double size = Math.abs(latest[f]);
       if (size - bound * scaling.penalty[f] > slack * Math.sqrt(scaling.diagonal[f])) {
         if (count == found.length) {
           found = Arrays.copyOf(found, 2 * count);
@@ -57,19 +63,6 @@ final class Screening {
       }
     }
     return strongest(count, Math.max(FEWEST_ADMITTED, members.cardinality()));
-  }
-
-  /** The loop over every feature stands apart, so that it stays tight. */
-  private int next(int from, double multiple, double bound) {
-    double[] now = latest;
-    double[] before = earlier;
-    double[] penalty = scaling.penalty;
-    for (int f = from; f < now.length; f++) {
-      if (Math.abs(now[f] + multiple * (now[f] - before[f])) > bound * penalty[f]) {
-        return f;
-      }
-    }
-    return now.length;
   }
 
   /** Duplicated columns arrive together, so that the first of them is always the one to enter. */

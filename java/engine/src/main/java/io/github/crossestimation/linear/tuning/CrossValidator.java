@@ -47,19 +47,15 @@ final class CrossValidator {
     paths.forEach(path -> sets.add(path.training()));
     Workers workers = allWorkers.forWork((data.stepCost() + 2000) * STEPS_PER_BATCH * paths.size());
     boolean going = true;
-    int sharedAt = 0;
+    // A fold that takes several steps at once keeps its factor in cache.
+    int batch = data.sharesPasses() ? 1 : STEPS_PER_BATCH;
     Coefficients[] before = new Coefficients[folds];
     while (going && steps < parameter.length) {
       int first = steps;
       // The last steps cost the most, so none is taken beyond the first that could be the last.
-      int untilStop =
-          rule.stopEarly() ? Math.max(1, best + STEPS_PAST_BEST + 1 - first) : STEPS_PER_BATCH;
-      int count = Math.min(Math.min(STEPS_PER_BATCH, untilStop), parameter.length - first);
-      // Shared work pays only over several steps, however short the batches.
-      if (first >= sharedAt + STEPS_PER_BATCH) {
-        data.shareWork(sets, workers);
-        sharedAt = first;
-      }
+      int untilStop = rule.stopEarly() ? Math.max(1, best + STEPS_PAST_BEST + 1 - first) : batch;
+      int count = Math.min(Math.min(batch, untilStop), parameter.length - first);
+      data.shareWork(sets, workers);
       // The fit on all folds matters only at a step that may be chosen, so past the best it waits.
       boolean withFull = !rule.stopEarly() || best >= steps - 1;
       Coefficients[][] fits = new Coefficients[count][folds];
