@@ -171,11 +171,14 @@ public final class Vectors {
   /** The sum of {@code values[k] * dense[positions[k]]} for k in a range. */
   public static double sparseDot(
       int[] positions, double[] values, int from, int to, double[] dense) {
-    double sum = 0;
-    for (int k = from; k < to; k++) {
-      sum += values[k] * dense[positions[k]];
+    double even = 0;
+    double odd = 0;
+    int k = from;
+    for (; k < to - 1; k += 2) {
+      even += values[k] * dense[positions[k]];
+      odd += values[k + 1] * dense[positions[k + 1]];
     }
-    return sum;
+    return even + (k < to ? odd + values[k] * dense[positions[k]] : odd);
   }
 
   /** Adds {@code c * values[k]} to {@code dense[positions[k]]} for k in a range. */

@@ -11,8 +11,8 @@ interface Coordinates {
   /** By feature. The caller must not change it. */
   BitSet members();
 
-  /** Adds features, in ascending order, with coefficients of 0. */
-  void admit(int[] features);
+  /** Adds features, in ascending order, with coefficients of 0, and returns their indices. */
+  int[] admit(int[] features);
 
   /** The members' indices, in the order in which they are quickest to read. */
   int[] indices();

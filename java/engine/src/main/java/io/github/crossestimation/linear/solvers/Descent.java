@@ -9,6 +9,9 @@ final class Descent {
   /** Most lambdas need no more sweeps than this, and would gain nothing from acceleration. */
   private static final int PLAIN_SWEEPS = 2;
 
+  /** glmnet sweeps twice at nearly every lambda, and a single sweep must end no farther out. */
+  private static final double FIRST_SWEEP_SHARE = 0.03;
+
   private final SweepOrder order = new SweepOrder();
   private final Coordinates coordinates;
   private final Convergence convergence;
@@ -49,6 +52,11 @@ final class Descent {
     hasEarlier = true;
   }
 
+  /** Takes a step in some members alone, and says whether the others must then follow. */
+  boolean movesFar(int[] indices, double l1, double l2, Goal goal) {
+    return coordinates.sweep(indices, l1, l2) >= goal.threshold() / 4 || goal.spareSweeps() > 0;
+  }
+
   /** Sweeps until the goal is met, and returns how often; or gives up, and returns -1. */
   int minimize(double l1, double l2, Goal goal, double mostSweeps) {
     Acceleration acceleration = null;
@@ -60,7 +68,8 @@ final class Descent {
               : null;
       double change = coordinates.sweep(order.next(coordinates.indices()), l1, l2);
       order.observe(sweeps, change);
-      if (change < goal.threshold() && (change < Goal.EXACT || spare-- <= 0)) {
+      double threshold = goal.threshold() * (sweeps == 1 && goal.checked() ? FIRST_SWEEP_SHARE : 1);
+      if (change < threshold && (change < Goal.EXACT || spare-- <= 0)) {
         return sweeps;
       }
       if (sweeps >= mostSweeps) {

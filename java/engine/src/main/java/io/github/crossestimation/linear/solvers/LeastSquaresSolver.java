@@ -12,9 +12,6 @@ import org.jspecify.annotations.Nullable;
  * there are none. {@link MethodChoice} says which.
  */
 final class LeastSquaresSolver extends ScreenedSolver {
-  /** Violations this small are rounding, as between duplicated columns. */
-  static final double ROUNDING = 1e-12;
-
   private static final int ROUNDS_BEFORE_SETTLING = 20;
 
   private final TrainingSet training;
@@ -94,8 +91,17 @@ final class LeastSquaresSolver extends ScreenedSolver {
   }
 
   @Override
-  double slack(Goal goal) {
-    return descent == null || goal.spareSweeps() > 0 ? ROUNDING : Math.sqrt(goal.threshold()) / 2;
+  boolean correctWith(int[] missed, double l1, double l2, Goal goal) {
+    if (descent == null) {
+      minimizeWith(missed, l1, l2, goal);
+      return true;
+    }
+    boolean moved = descent.movesFar(coordinates.admit(missed), l1, l2, goal);
+    if (moved) {
+      minimizeWith(new int[0], l1, l2, goal);
+    }
+    solution = coordinates.solution();
+    return moved;
   }
 
   @Override
@@ -124,8 +130,8 @@ final class LeastSquaresSolver extends ScreenedSolver {
   }
 
   @Override
-  Solver forRidge() {
-    return RidgeSolver.suits(scaling) ? new RidgeSolver(training, this) : this;
+  Solver forRidge(double threshold) {
+    return RidgeSolver.suits(scaling) ? new RidgeSolver(training, threshold, this) : this;
   }
 
   private void useDescent() {

@@ -47,11 +47,11 @@ final class LogisticCoordinates extends Members {
     expansion.moveTo(linear);
     System.arraycopy(expansion.residual, 0, residual, 0, residual.length);
     shift = Vectors.dot(residual, sorted.rootWeights) * perTotalWeight();
-    measureMembers();
+    measure(indices);
   }
 
-  private void measureMembers() {
-    int[] features = indices;
+  /** Readies members for steps. An expansion does it for all. */
+  void measure(int[] features) {
     double work = training.columnWork();
     double perTotal = perTotalWeight();
     training

@@ -12,7 +12,7 @@ import java.util.BitSet;
  */
 final class LogisticPathSolver extends ScreenedSolver {
   /** A rise of the objective below this share of the null loss is rounding. */
-  private static final double ROUNDING = 1e-11;
+  private static final double ROUNDING_OF_LOSS = 1e-11;
 
   private final RowTrainingSet training;
   private final LogisticCoordinates coordinates;
@@ -54,9 +54,7 @@ final class LogisticPathSolver extends ScreenedSolver {
   void minimizeWith(int[] arrivals, double l1, double l2, Goal goal) {
     coordinates.admit(arrivals);
     coordinates.expandAt(coordinates.sums());
-    // Unlike that of least squares, glmnet's ridge penalty here ignores the outcome's scale.
-    takeNewtonSteps(
-        l1, l2 * scaling.outcomeScale, new Goal(threshold(goal), goal.spareSweeps(), true));
+    takeNewtonSteps(l1, ridge(l2), ofDeviance(goal));
     solution = coordinates.solution();
   }
 
@@ -70,7 +68,7 @@ final class LogisticPathSolver extends ScreenedSolver {
         return;
       }
       coordinates.expandAt(coordinates.sums());
-      while (objective(l1, l2) > objective + ROUNDING && convergence.allowsPass()) {
+      while (objective(l1, l2) > objective + ROUNDING_OF_LOSS && convergence.allowsPass()) {
         goHalfwayBack(values, linear);
       }
     }
@@ -95,8 +93,14 @@ final class LogisticPathSolver extends ScreenedSolver {
     return expansion.loss + unit * coordinates.loss();
   }
 
-  private double threshold(Goal goal) {
-    return Math.max(Goal.EXACT, goal.threshold() * nullLoss / unit);
+  /** Unlike that of least squares, glmnet's ridge penalty here ignores the outcome's scale. */
+  private double ridge(double l2) {
+    return l2 * scaling.outcomeScale;
+  }
+
+  private Goal ofDeviance(Goal goal) {
+    double threshold = Math.max(Goal.EXACT, goal.threshold() * nullLoss / unit);
+    return new Goal(threshold, goal.spareSweeps(), goal.checked());
   }
 
   @Override
@@ -110,10 +114,14 @@ final class LogisticPathSolver extends ScreenedSolver {
   }
 
   @Override
-  double slack(Goal goal) {
-    return goal.spareSweeps() > 0
-        ? LeastSquaresSolver.ROUNDING
-        : Math.sqrt(threshold(goal) * expansion.totalWeight / scaling.weight) / 2;
+  boolean correctWith(int[] missed, double l1, double l2, Goal goal) {
+    coordinates.measure(coordinates.admit(missed));
+    boolean moved = descent.movesFar(missed, l1, ridge(l2), ofDeviance(goal));
+    if (moved) {
+      minimizeWith(new int[0], l1, l2, goal);
+    }
+    solution = coordinates.solution();
+    return moved;
   }
 
   @Override

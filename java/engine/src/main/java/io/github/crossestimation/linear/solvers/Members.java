@@ -26,8 +26,11 @@ abstract class Members implements Coordinates {
   }
 
   @Override
-  public void admit(int[] features) {
-    join(features);
+  public final int[] admit(int[] features) {
+    if (features.length > 0) {
+      join(features);
+    }
+    return features;
   }
 
   private void join(int[] features) {

@@ -23,12 +23,19 @@ public record PathSettings(
   /** glmnet sweeps once more after meeting its threshold, and we are to end no farther out. */
   private static final double SHARE_OF_THRESHOLD = 0.125;
 
+  private static final double SHARE_FOR_RIDGE = 1e-3;
+
   /** An estimate is the same to nine digits whether its lasso took Newton steps or descended. */
   private static final double SHARE_FOR_AN_ESTIMATE = 1e-7;
 
   /** The most lambdas that the path may have. */
   public int steps() {
     return lambdas == null ? lambdaCount : lambdas.length;
+  }
+
+  /** A step of Lanczos's method gains more than a sweep, so accuracy is cheap for a ridge path. */
+  double ridgeThreshold() {
+    return forEstimate ? threshold : threshold * SHARE_FOR_RIDGE;
   }
 
   double descentThreshold() {

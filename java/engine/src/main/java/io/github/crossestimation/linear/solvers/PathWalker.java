@@ -26,7 +26,7 @@ public final class PathWalker {
   private static final double ROUGH_SHARE = 0.03;
 
   /** A path of few lambdas is quickly done, and its lambdas share these for their accuracy. */
-  private static final int SPARE_SWEEPS = 12;
+  private static final int SPARE_SWEEPS = 4;
 
   private final TrainingSet training;
   private final PathSettings settings;
@@ -70,7 +70,7 @@ public final class PathWalker {
     current = scaling.unscaled(general.solution());
     previous = current;
     explained = general.explained();
-    solver = settings.alpha() == 0 ? general.forRidge() : general;
+    solver = settings.alpha() == 0 ? general.forRidge(settings.ridgeThreshold()) : general;
     grid =
         settings.lambdas() != null
             ? settings.lambdas()

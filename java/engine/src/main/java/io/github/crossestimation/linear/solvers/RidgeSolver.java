@@ -23,6 +23,7 @@ final class RidgeSolver implements Solver {
   private static final double MOST_BASIS_VALUES = 4e6;
 
   private final TrainingSet training;
+  private final double threshold;
   private final LeastSquaresSolver fallback;
   private final Convergence convergence;
   private final double[] inverseRootPenalty;
@@ -35,8 +36,9 @@ final class RidgeSolver implements Solver {
   private double[] coordinates = new double[0];
   private double solvedPenalty;
 
-  RidgeSolver(TrainingSet training, LeastSquaresSolver fallback) {
+  RidgeSolver(TrainingSet training, double threshold, LeastSquaresSolver fallback) {
     this.training = training;
+    this.threshold = threshold;
     this.fallback = fallback;
     convergence = fallback.convergence;
     inverseRootPenalty =
@@ -67,7 +69,7 @@ final class RidgeSolver implements Solver {
     solvedPenalty = l2;
     // The loss exceeds its minimum by at most the squared residual over l2.
     double tolerance =
-        Math.sqrt(goal.threshold() * Math.max(1e-6, Math.min(1, l2))) * Math.min(1, startNorm);
+        Math.sqrt(threshold * Math.max(1e-6, Math.min(1, l2))) * Math.min(1, startNorm);
     while (true) {
       solveTridiagonal(l2);
       int size = basis.size();

@@ -41,8 +41,11 @@ abstract class ScreenedSolver implements Solver {
   /** What share of a step a feature may be short of its penalty, and still be proposed. */
   abstract double margin();
 
-  /** By how much a gradient may pass its penalty, given how closely the members were solved. */
-  abstract double slack(Goal goal);
+  /**
+   * Takes in features that screening missed, and goes on minimizing. Returns false if their steps
+   * were too small to call for that, or for another check.
+   */
+  abstract boolean correctWith(int[] missed, double l1, double l2, Goal goal);
 
   /** The weighted mean of the fitted values, from which an intercept follows. */
   abstract double meanFit();
@@ -53,7 +56,7 @@ abstract class ScreenedSolver implements Solver {
   abstract double gainMeasuredAgainst(double explained);
 
   /** The solver for a path with no l1 penalty. */
-  Solver forRidge() {
+  Solver forRidge(double threshold) {
     return this;
   }
 
@@ -89,14 +92,12 @@ abstract class ScreenedSolver implements Solver {
     double multiple = step < LONGEST_MULTIPLE * lastStep ? Math.max(0, step / lastStep) : 0;
     anticipate(multiple);
     double bound = l1 - margin() * Math.min(Math.max(0, solvedL1 - l1), l1 / 8);
-    int[] arrivals = screen.foretell(multiple, bound, members());
-    do {
-      minimizeWith(arrivals, l1, l2, goal);
-      if (members().cardinality() == usable) {
-        break;
-      }
-      arrivals = screen.violators(gradient(l1), l1, slack(goal), members());
-    } while (arrivals.length > 0 && goal.checked() && !convergence.failed());
+    minimizeWith(screen.foretell(multiple, bound, members()), l1, l2, goal);
+    boolean moved = true;
+    while (moved && members().cardinality() < usable && !convergence.failed()) {
+      int[] missed = screen.violators(gradient(l1), l1, members());
+      moved = missed.length > 0 && goal.checked() && correctWith(missed, l1, l2, goal);
+    }
     solvedL1 = Math.min(l1, solvedL1);
     solvedPenalty = l1 + l2;
     lastStep = step;

@@ -34,16 +34,16 @@ final class Screening {
     }
     earlier = latest;
     latest = foretold;
-    return passing(bound, 0, members);
+    return passing(bound, members);
   }
 
-  /** The features whose gradient passes their penalty by more than a slack. */
-  int[] violators(double[] gradient, double l1, double slack, BitSet members) {
+  /** The features whose gradient passes their penalty by more than rounding. */
+  int[] violators(double[] gradient, double l1, BitSet members) {
     System.arraycopy(gradient, 0, latest, 0, latest.length);
-    return passing(l1, slack, members);
+    return passing(l1, members);
   }
 
-  private int[] passing(double bound, double slack, BitSet members) {
+  private int[] passing(double bound, BitSet members) {
     int count = 0;
     double least = bound * scaling.leastPenalty;
     for (int f = Vectors.nextLarger(latest, 0, least);
@@ -53,7 +53,7 @@ final class Screening {
         continue;
       }
       double size = Math.abs(latest[f]);
-      if (size - bound * scaling.penalty[f] > slack * Math.sqrt(scaling.diagonal[f])) {
+      if (size - bound * scaling.penalty[f] > Solver.ROUNDING * Math.sqrt(scaling.diagonal[f])) {
         if (count == found.length) {
           found = Arrays.copyOf(found, 2 * count);
           strengths = Arrays.copyOf(strengths, 2 * count);

@@ -7,6 +7,9 @@ import io.github.crossestimation.linear.products.Coefficients;
  * set, at a falling sequence of penalties. The loss of least squares is {@code b'Gb / 2 - c'b}.
  */
 interface Solver {
+  /** Violations this small are rounding, as between duplicated columns. */
+  double ROUNDING = 1e-12;
+
   /** Returns the solver that has the solution: another, if the problem has outgrown this one. */
   Solver solve(double l1, double l2, Goal goal);
 
@@ -25,7 +28,6 @@ interface Solver {
   static double coordinateMinimum(
       double old, double gradient, double diagonal, double l1, double l2) {
     double next = coordinateMinimum(gradient + diagonal * old, l1, diagonal + l2);
-    double least = LeastSquaresSolver.ROUNDING;
-    return old == 0 && (diagonal + l2) * next * next <= least * least ? 0 : next;
+    return old == 0 && (diagonal + l2) * next * next <= ROUNDING * ROUNDING ? 0 : next;
   }
 }

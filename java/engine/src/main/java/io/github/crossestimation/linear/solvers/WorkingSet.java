@@ -131,10 +131,10 @@ final class WorkingSet implements Coordinates {
   }
 
   @Override
-  public void admit(int[] arrivals) {
+  public int[] admit(int[] arrivals) {
     int count = arrivals.length;
     if (count == 0) {
-      return;
+      return arrivals;
     }
     makeRoom(size + count);
     int first = size;
@@ -158,6 +158,7 @@ final class WorkingSet implements Coordinates {
         extend(slot, first);
       }
     }
+    return slots;
   }
 
   private void extend(int slot, int first) {
