@@ -6,7 +6,7 @@
 
   <groupId>io.github.crossestimation</groupId>
   <artifactId>crossestimation-parent</artifactId>
-  <version>2.2.0</version>
+  <version>2.3.0</version>
   <packaging>pom</packaging>
   <name>crossEstimation</name>
   <description>Treatment effects in randomized experiments, adjusted for many covariates.</description>

@@ -18,7 +18,7 @@
 #' * `crossEstimation.kernel`: what computes matrix products. With `"auto"`, the default, those of
 #'   large problems go to R's BLAS through jblas, unless a short trial shows it to be slower. The
 #'   two round differently, so `"java"` is for those who need the same last digits every time.
-#'   `"jblas"` sends it every product of two matrices, and is an error where it does not load.
+#'   `"jblas"` sends it those of small problems too, and is an error where it does not load.
 #' * `java.parameters`: rJava's option for the JVM, which starts at the first call that needs it.
 #'   Unless it sets a heap (`"-Xmx8g"`), the heap may grow to two thirds of the memory that the
 #'   machine, the control group and `ulimit` allow.

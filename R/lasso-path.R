@@ -111,6 +111,7 @@ cv_lasso <- function(x, y, nfolds = 10, foldid = NULL,
               converged = reply$all.converged == 1, glmnet.fit = path, name = measure, call = call)
   if (keep) {
     fit$fit.preval <- matrix(reply$preval, path$nobs, dimnames = list(rownames(x), names(path$a0)))
+    attr(fit$fit.preval, "classnames") <- path$classnames # where glmnet's confusion matrix looks
     fit$foldid <- foldid
   }
   class(fit) <- "cv_lasso"

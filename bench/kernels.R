@@ -3,7 +3,7 @@ source("bench/turns.R")
 
 # The default beside the Java kernel, and beside one crossprod(X).
 bench_kernels <- function() {
-  by_row(c("deep", "big"), function(name) {
+  by_row(c("wide", "deep", "big"), function(name) {
     row <- take_turns(name, list(), list(kernel = "java"), 3)
     d <- make_workload(lasso_workloads, name)
     product <- seconds(function() crossprod(d$X))

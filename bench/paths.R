@@ -22,7 +22,7 @@ optimality_error <- function(fit, d) {
 
 # glmnet's time over ours. The machine's speed drifts, so the two take turns.
 times_as_fast <- function(ours, peer) {
-  seconds(ours, budget = 0.7)
+  seconds(ours, budget = 1)
   turns <- NULL
   while (NCOL(turns) < 5 && sum(turns) < 3) {
     turns <- cbind(turns, c(seconds(ours, budget = 0.1), seconds(peer, budget = 0.1)))
@@ -48,4 +48,6 @@ race_shape <- function(k, family) {
              cv = times_as_fast(on_data(cv_lasso), on_data(glmnet::cv.glmnet)))
 }
 
-bench_shapes <- function(family) by_row(seq_len(nrow(path_shapes)), function(k) race_shape(k, family))
+bench_shapes <- function(family, every = 1) {
+  by_row(seq(1, nrow(path_shapes), every), function(k) race_shape(k, family))
+}

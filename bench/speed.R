@@ -2,6 +2,7 @@
 # data to Java, and are those of a warm JVM unless they are called first.
 source("bench/common.R")
 source("bench/kernels.R")
+source("bench/paths.R")
 invisible(loadNamespace("glmnet"))
 
 # One side's first call in a fresh process, with the loading of its libraries; then its later ones.
@@ -92,35 +93,6 @@ bench_draws <- function() {
   })
 }
 
-bench_cv_lasso <- function() {
-  by_row(raced_workloads, function(name) {
-    over_seeds(3, function(seed) {
-      d <- make_workload(lasso_workloads, name, seed)
-      race(name, function() cv_lasso(d$X, d$Y), function() glmnet::cv.glmnet(d$X, d$Y), 4)
-    })
-  })
-}
-
-# The worst breach of the lasso's optimality conditions along a path, as a share of lambda.
-optimality_error <- function(fit, x, y) {
-  beta <- as.matrix(fit$beta)
-  residuals <- y - x %*% beta - rep(fit$a0, each = nrow(x))
-  scales <- sqrt(colMeans(x^2) - colMeans(x)^2)
-  gradient <- sweep(crossprod(x, residuals) / nrow(x) / scales, 2, fit$lambda, "/")
-  max(ifelse(beta == 0, abs(gradient) - 1, abs(gradient - sign(beta))))
-}
-
-bench_lasso_path <- function() {
-  by_row(raced_workloads, function(name) {
-    over_seeds(3, function(seed) {
-      d <- make_workload(lasso_workloads, name, seed)
-      cbind(race(name, function() lasso_path(d$X, d$Y), function() glmnet::glmnet(d$X, d$Y), 1.5),
-            our.error = optimality_error(lasso_path(d$X, d$Y), d$X, d$Y),
-            peer.error = optimality_error(glmnet::glmnet(d$X, d$Y), d$X, d$Y))
-    })
-  })
-}
-
 bench_loop <- function() {
   set.seed(1)
   trials <- replicate(100, linear_trial(50, 10, 0, 0.5, "harmonic"), simplify = FALSE)
@@ -177,8 +149,9 @@ bench_sparse <- function() {
        function() glmnet::cv.glmnet(d$X, d$Y), 1)
 }
 
-run_parts(list(ate.glmnet = bench_ate_glmnet, cv_lasso = bench_cv_lasso,
-               lasso_path = bench_lasso_path, forest = bench_forest, outcomes = bench_outcomes,
+run_parts(list(ate.glmnet = bench_ate_glmnet, shapes = function() bench_shapes("gaussian"),
+               binomial = function() bench_shapes("binomial", every = 3), forest = bench_forest,
+               outcomes = bench_outcomes,
                kinds = bench_kinds, draws = bench_draws, loop = bench_loop, default = bench_default,
                growth = bench_growth, sparse = bench_sparse, kernels = bench_kernels,
                reference.blas = bench_reference_blas, big.glmnet = bench_big_glmnet))

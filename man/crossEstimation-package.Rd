@@ -28,7 +28,7 @@ held-out error has clearly turned; \code{TRUE} by default.
 \item \code{crossEstimation.kernel}: what computes matrix products. With \code{"auto"}, the default, those of
 large problems go to R's BLAS through jblas, unless a short trial shows it to be slower. The
 two round differently, so \code{"java"} is for those who need the same last digits every time.
-\code{"jblas"} sends it every product of two matrices, and is an error where it does not load.
+\code{"jblas"} sends it those of small problems too, and is an error where it does not load.
 \item \code{java.parameters}: rJava's option for the JVM, which starts at the first call that needs it.
 Unless it sets a heap (\code{"-Xmx8g"}), the heap may grow to two thirds of the memory that the
 machine, the control group and \code{ulimit} allow.

@@ -9,11 +9,11 @@ engine_info()
 \value{
 A list with the engine's \code{version}, the \code{java} version, the most that the heap may grow
 to (\code{heap.mb}), the number of \code{threads}, the \code{kernel} for large matrix products (\code{"jblas"} or
-\code{"java"}), and the \code{reason} for it.
+\code{"java"}), the \code{reason} for it, and the file of R's \code{blas}, which jblas calls.
 }
 \description{
-Starts Java if it is not yet running. The first call also loads jblas and times it against the
-engine's own matrix kernel, as the first large matrix product would.
+Starts Java if it is not yet running. The first call also times R's BLAS, as the first large
+matrix product would.
 }
 \examples{
 engine_info()

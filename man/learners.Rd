@@ -24,7 +24,8 @@ learner_lasso(
   method = c("joint", "separate"),
   lambda.choice = c("lambda.min", "lambda.1se"),
   nested = FALSE,
-  thresh = NULL
+  thresh = NULL,
+  penalty.factor = NULL
 )
 
 learner_ridge(method = c("joint", "separate"))
@@ -55,6 +56,9 @@ each arm alone.}
 about as many times slower as there are folds.}
 
 \item{thresh}{The solver's threshold, as in \code{\link[=lasso_path]{lasso_path()}}; by default 1e-10.}
+
+\item{penalty.factor}{Multiples of the penalty, named for covariates: \code{c(baseline = 0)} leaves
+that one unpenalized in every arm, and \code{Inf} leaves it out. The others have 1.}
 
 \item{max.terms}{The most terms; by default 100, and never above a third of the rows.}
 

@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.github.crossestimation</groupId>
     <artifactId>crossestimation-parent</artifactId>
-    <version>2.2.0</version>
+    <version>2.3.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 

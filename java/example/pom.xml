@@ -18,7 +18,7 @@
     <dependency>
       <groupId>io.github.crossestimation</groupId>
       <artifactId>crossestimation-engine</artifactId>
-      <version>2.2.0</version>
+      <version>2.3.0</version>
     </dependency>
   </dependencies>
 

@@ -9,7 +9,8 @@ sweep_levels <- list(
   weights = c("no", "yes"), subgroups = c("no", "yes"),
   missing = c("none", "drop", "model", "dropout"),
   contrast = c("difference", "ratio", "lift", "odds_ratio"),
-  learner = c("none", "ols", "lasso", "ridge", "stepwise", "logistic", "forest", "boost", "auto"),
+  learner = c("none", "ols", "lasso", "ridge", "stepwise", "logistic", "forest", "boost", "auto",
+              "lasso_with_factors"),
   shape = c("kind", "skewed", "few_events", "lopsided", "by_block", "by_weight", "by_size")
 )
 
@@ -172,7 +173,9 @@ sweep_fit <- function(cell, d, ...) {
     percentile = quantile_of(y, sweep_probability(cell)) ~ arm,
     if (cell$missing == "dropout") cbind(visit1, visit2, y) ~ arm else y ~ arm
   )
-  ate(formula, d, ~ x1 + x2 + x3, cell$learner, blocks = if (max(d$block) > 1) ~ block,
+  learner <- switch(cell$learner, lasso_with_factors = learner_lasso(penalty.factor = c(x1 = 0)),
+                    cell$learner)
+  ate(formula, d, ~ x1 + x2 + x3, learner, blocks = if (max(d$block) > 1) ~ block,
       clusters = if (startsWith(cell$design, "cluster")) ~ unit, contrast = cell$contrast,
       weights = if (cell$weights == "yes") ~ weight,
       subgroups = if (cell$subgroups == "yes") ~ group,

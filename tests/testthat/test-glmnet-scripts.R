@@ -21,8 +21,7 @@ test_that("glmnet's other arguments mean what they do there", {
 })
 
 test_that("what is lacking is said to be not supported", {
-  for (argument in list(list(family = "binomial"), list(family = poisson), list(relax = TRUE),
-                        list(lower.limits = 0), list(type.measure = "mae"), list(keep = TRUE),
+  for (argument in list(list(family = poisson), list(relax = TRUE), list(lower.limits = 0),
                         list(dfmax = 3), list(grouped = FALSE))) {
     expect_refusal(do.call(cv_lasso, c(list(X, y), argument)), "is not supported")
   }

@@ -66,7 +66,8 @@ test_that("the 2017 functions take every form of X, Y and W", {
     expect_equal(seeded(estimator(X, Y + 1e9, d$w)), expected, tolerance = 1e-5)
     expect_equal(seeded(estimator(d$score, Y, d$w)), seeded(estimator(cbind(d$score), Y, d$w)))
   }
-  expect_equal(lasso_path(X == 1, matrix(Y)), lasso_path(X + 0, Y))
+  path <- function(x, y) lasso_path(x, y)
+  expect_equal(path(X == 1, matrix(Y)), path(X + 0, Y))
 })
 
 test_that("the treatment may be coded in any way", {

@@ -96,11 +96,11 @@ test_that("an old commons-math3 that is first on the class path does no harm", {
   expect_equal(in_child(run, jar), run())
 })
 
-test_that("the trial of the kernels keeps to the thread option", {
+test_that("a large fit, with the trial of the kernels, keeps to the thread option", {
   engine_threads <- function(threads) {
     in_child(function(threads) {
       options(crossEstimation.threads = threads)
-      crossEstimation::engine_info()
+      crossEstimation::lasso_path(matrix(sin((1:3e5)^2), 1000), cos(1:1000), nlambda = 5)
       sum(grepl("^crossEstimation", vapply(Sys.glob("/proc/self/task/*/comm"), readLines, "")))
     }, threads)
   }

@@ -5,10 +5,10 @@ on_kernel <- function(kernel, work, threads = 2) {
   work
 }
 
-has_jblas <- R.version$arch == "x86_64" && Sys.info()[["sysname"]] == "Linux"
+has_jblas <- nzchar(system.file("native", "crossEstimation.so", package = "crossEstimation"))
 
 # Each shape takes another route, and has enough active features for their factor to grow in blocks.
-for (shape in list(c(5000, 160), c(1450, 300), c(350, 1000))) {
+for (shape in list(c(5000, 160), c(1100, 230), c(240, 660))) {
   test_that(paste("both kernels give glmnet's estimate on", shape[1], "by", shape[2]), {
     set.seed(shape[2])
     X <- matrix(rnorm(prod(shape)), shape[1])
@@ -61,6 +61,38 @@ test_that("jblas loads in silence on any Java that R starts", {
   expect_match(run$stdout, "^jblas ran at")
   expect_identical(run$stderr, "")
 })
+
+test_that("products made on many threads at once are those of one thread", {
+  skip_if_not(has_jblas)
+  set.seed(1)
+  X <- matrix(rnorm(900 * 400), 900)
+  y <- drop(X %*% rnorm(400, sd = 0.1)) + rnorm(900)
+  expected <- crossprod(X)
+  for (shape in list(list(1:900, 1:100), list(1:900, 1:400), list(1:80, 1:400))) {
+    curve <- function() {
+      rows <- shape[[1]]
+      fit <- cv_lasso(X[rows, shape[[2]]], y[rows], foldid = rows %% 20, nlambda = 25,
+                      lambda.min.ratio = 0.05)
+      fit[c("cvm", "cvsd")]
+    }
+    alone <- on_kernel("jblas", curve(), threads = 1)
+    expect_equal(on_kernel("java", curve()), alone, tolerance = 1e-6)
+    for (again in 1:3) expect_identical(on_kernel("jblas", curve(), threads = 32), alone)
+  }
+  expect_identical(crossprod(X), expected)
+})
+
+# Debian keeps the reference BLAS beside OpenBLAS, so its R can be started on either.
+reference <- Sys.glob(paste0("/usr/lib/*/", c("blas/libblas", "lapack/liblapack"), ".so.3"))
+if (length(reference) == 2 && startsWith(R.home(), "/usr/lib")) {
+  test_that("a slow BLAS is named, and passed over", {
+    folders <- paste(c(dirname(reference), R.home("lib")), collapse = ":")
+    info <- callr::r(function() crossEstimation::engine_info(),
+                     env = c(callr::rcmd_safe_env(), R_LD_LIBRARY_PATH = folders))
+    expect_identical(info$blas, normalizePath(reference[1]))
+    expect_identical(info$kernel, "java")
+  })
+}
 
 test_that("small products stay in Java, and the option is checked", {
   expect_identical(lasso_path(as.matrix(mtcars[-1]), mtcars$mpg)$kernel, "java")

@@ -36,7 +36,7 @@ test_that("print and summary say what adjustment bought", {
   expect_output(print(fit), "control is \"0\".*unadjusted.*saved [0-9.]+% .* more units")
   expect_output(print(summary(fit)), "Held-out R2.*Weight.*boost.*mattered.*score")
   expect_output(print(learner_lasso(alpha = 0.5)), "lasso \\(alpha = 0.5")
-  expect_output(print(engine_info()), "Java: +[0-9]+.*Heap.*Threads.*Kernel: +(java|jblas) \\(")
+  expect_output(print(engine_info()), "Java: +[0-9]+.*Heap.*Threads.*Kernel: +(java|jblas) \\(.*BLAS: ")
 })
 
 test_that("the defaults that R's functions show are the engine's own", {
@@ -44,7 +44,7 @@ test_that("the defaults that R's functions show are the engine's own", {
   m <- matrix_trial()
   covariates <- as_covariates(m$X, "x")
   path <- engine_call("lasso_path", list(outcome = m$Y), covariates)
-  expect_identical(coef(new_lasso_path(path, list(covariates = covariates))),
+  expect_identical(coef(new_lasso_path(path, list(covariates = covariates), NULL)),
                    coef(lasso_path(m$X, m$Y)))
   bare <- engine_call("ate", c(list(outcome = m$Y, outcomes = "Y", outcome.kind = "mean",
                                     learner = "lasso", seed = seeded(draw_seed())),

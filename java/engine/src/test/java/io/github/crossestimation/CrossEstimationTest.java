@@ -97,8 +97,7 @@ class CrossEstimationTest {
       assertEquals(expected.get(k % 4), found.get(k).get());
     }
     assertEquals(
-        Kernels.forLargeProblems(KernelUse.Wish.JBLAS).name(),
-        expected.get(0).settings().kernel());
+        Kernels.forLargeProblems(KernelUse.Wish.JBLAS).name(), expected.get(0).settings().kernel());
   }
 
   private static Estimate onJblas(CrossEstimation estimator, Experiment trial) {

@@ -1,9 +1,8 @@
 package io.github.crossestimation.bridge;
-import io.github.crossestimation.linalg.PlainArrays;
-import java.util.StringJoiner;
-import java.lang.reflect.Array;
 
 import io.github.crossestimation.data.Column;
+import io.github.crossestimation.linalg.PlainArrays;
+import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -11,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.StringJoiner;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 

@@ -1,17 +1,17 @@
 package io.github.crossestimation.bridge;
-import io.github.crossestimation.lasso.Prevalidation;
-import io.github.crossestimation.lasso.LassoMeasure;
-import io.github.crossestimation.lasso.LassoFamily;
-import java.util.Locale;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.lasso.ElasticNet;
 import io.github.crossestimation.lasso.LassoCrossValidation;
+import io.github.crossestimation.lasso.LassoFamily;
+import io.github.crossestimation.lasso.LassoMeasure;
 import io.github.crossestimation.lasso.LassoPath;
+import io.github.crossestimation.lasso.Prevalidation;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** lasso_path and cv_lasso. */
@@ -56,12 +56,13 @@ final class PathJobs {
     Fields in = call.arguments;
     ElasticNet net =
         ElasticNet.withDefaults().withThreads(call.threads()).withProgress(call::report);
-    net = in.flag("binomial") ? net.withFamily(LassoFamily.BINOMIAL) : net;
+    net = in.has("binomial") && in.flag("binomial") ? net.withFamily(LassoFamily.BINOMIAL) : net;
     net =
         in.optional(
             net,
             "measure",
-            (n, name) -> n.withMeasure(LassoMeasure.valueOf(in.text(name).toUpperCase(Locale.ROOT))));
+            (n, name) ->
+                n.withMeasure(LassoMeasure.valueOf(in.text(name).toUpperCase(Locale.ROOT))));
     net = in.optional(net, "offset", (n, name) -> n.withOffset(in.numbers(name)));
     net = in.has("alpha") ? net.withAlpha(in.number("alpha")) : net;
     net = in.has("nlambda") ? net.withLambdaCount(in.integer("nlambda")) : net;

@@ -1,10 +1,7 @@
 package io.github.crossestimation.lasso;
-import io.github.crossestimation.linalg.RadixSort;
 
-import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.linalg.RadixSort;
 import io.github.crossestimation.linear.solvers.Events;
-import java.util.Arrays;
-import java.util.Comparator;
 
 /**
  * One fold's measure at one lambda.
@@ -17,7 +14,11 @@ record FoldScore(double weight, double mean, double squares) {
   private static final double LEAST_CHANCE = 1e-5;
 
   static FoldScore of(
-      LassoMeasure measure, LassoFamily family, double[] y, double[] weights, double[] predictions) {
+      LassoMeasure measure,
+      LassoFamily family,
+      double[] y,
+      double[] weights,
+      double[] predictions) {
     if (measure == LassoMeasure.AUC) {
       return area(y, weights, predictions);
     }
@@ -49,7 +50,8 @@ record FoldScore(double weight, double mean, double squares) {
     }
     double held = Math.min(1 - LEAST_CHANCE, Math.max(LEAST_CHANCE, chance));
     double likelihood =
-        (share > 0 ? share * Math.log(held) : 0) + (share < 1 ? (1 - share) * Math.log(1 - held) : 0);
+        (share > 0 ? share * Math.log(held) : 0)
+            + (share < 1 ? (1 - share) * Math.log(1 - held) : 0);
     return -2 * (likelihood + Events.entropy(share));
   }
 
@@ -62,7 +64,9 @@ record FoldScore(double weight, double mean, double squares) {
     for (int k = 0; k < order.length; ) {
       double tiedEvents = 0;
       double tiedOthers = 0;
-      for (int first = order[k]; k < order.length && predictions[order[k]] == predictions[first]; k++) {
+      for (int first = order[k];
+          k < order.length && predictions[order[k]] == predictions[first];
+          k++) {
         tiedEvents += weights[order[k]] * y[order[k]];
         tiedOthers += weights[order[k]] * (1 - y[order[k]]);
       }

@@ -72,7 +72,9 @@ public final class LassoPath {
     return converged;
   }
 
-  /** The prediction for one row of numeric covariates, less any offset: if binomial, the log odds. */
+  /**
+   * The prediction for one row of numeric covariates, less any offset: if binomial, the log odds.
+   */
   public double predict(int step, double[] row) {
     Require.length("row", row.length, columns, "column");
     Coefficients beta = nonZeroCoefficients(step);

@@ -1,5 +1,4 @@
 package io.github.crossestimation.lasso;
-import java.util.function.ToDoubleFunction;
 
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.PlainArrays;
@@ -7,6 +6,7 @@ import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.ToDoubleFunction;
 
 /** Cross-validation through each row's held-out prediction, which serves any family and measure. */
 final class Prevalidator {
@@ -88,7 +88,8 @@ final class Prevalidator {
           "An AUC needs both classes in a fold, and fewer than two folds have them. Use fewer"
               + " folds, or measure the deviance.");
     }
-    return Math.sqrt(mean(scores, s -> (s.mean() - mean) * (s.mean() - mean)) / (double) (scored - 1));
+    return Math.sqrt(
+        mean(scores, s -> (s.mean() - mean) * (s.mean() - mean)) / (double) (scored - 1));
   }
 
   private static double mean(FoldScore[] scores, ToDoubleFunction<FoldScore> value) {

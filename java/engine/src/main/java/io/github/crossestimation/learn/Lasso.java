@@ -1,10 +1,10 @@
 package io.github.crossestimation.learn;
-import java.util.Map;
 
 import io.github.crossestimation.lasso.ElasticNet;
 import io.github.crossestimation.lasso.LambdaChoice;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Workers;
+import java.util.Map;
 
 /**
  * The paper's cross-validated cross-estimation: the lasso or elastic net on standardized
@@ -19,7 +19,12 @@ public final class Lasso implements LinearLearner {
   private final boolean stopEarly;
 
   private Lasso(
-      ElasticNet net, CovariatePenalties penalties, boolean joint, LambdaChoice choice, boolean nested, boolean stopEarly) {
+      ElasticNet net,
+      CovariatePenalties penalties,
+      boolean joint,
+      LambdaChoice choice,
+      boolean nested,
+      boolean stopEarly) {
     this.net = net;
     this.penalties = penalties;
     this.joint = joint;
@@ -30,12 +35,14 @@ public final class Lasso implements LinearLearner {
 
   /** One fit of shared main effects and each arm's deviation: [X, (2W - 1) X] for two arms. */
   public static Lasso joint() {
-    return new Lasso(Penalized.DEFAULT_NET, CovariatePenalties.EQUAL, true, LambdaChoice.MIN, false, true);
+    return new Lasso(
+        Penalized.DEFAULT_NET, CovariatePenalties.EQUAL, true, LambdaChoice.MIN, false, true);
   }
 
   /** One fit for each arm, with its own lambda. */
   public static Lasso separate() {
-    return new Lasso(Penalized.DEFAULT_NET, CovariatePenalties.EQUAL, false, LambdaChoice.MIN, false, true);
+    return new Lasso(
+        Penalized.DEFAULT_NET, CovariatePenalties.EQUAL, false, LambdaChoice.MIN, false, true);
   }
 
   /** glmnet's alpha: from 0 for ridge to 1 for the lasso. */
@@ -82,7 +89,8 @@ public final class Lasso implements LinearLearner {
   @Internal
   @Override
   public LinearFit fit(LinearData data, Workers workers) {
-    return new Penalized(name(), net, penalties, joint, choice, nested && data.crossFitted, stopEarly)
+    return new Penalized(
+            name(), net, penalties, joint, choice, nested && data.crossFitted, stopEarly)
         .fit(data, workers);
   }
 

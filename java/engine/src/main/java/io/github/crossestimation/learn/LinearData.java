@@ -105,7 +105,15 @@ public final class LinearData {
   /** The same products, for the outcome at a place in their batch. */
   public LinearData about(int place) {
     return new LinearData(
-        arms, sources, covariates, covariateName, crossFitted, place, freeShare, regression, withoutFold);
+        arms,
+        sources,
+        covariates,
+        covariateName,
+        crossFitted,
+        place,
+        freeShare,
+        regression,
+        withoutFold);
   }
 
   /**

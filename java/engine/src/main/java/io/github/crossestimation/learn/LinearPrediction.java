@@ -99,8 +99,7 @@ final class LinearPrediction {
     Workers workers =
         allWorkers.forWork((double) (all.dense.length + all.sparse.length) * experiment.rows());
     workers.forEach(all.dense.length, k -> all.features.mean(all.dense[k]));
-    workers.forRanges(
-        experiment.rows(), ROWS_PER_TASK, (from, to) -> all.setDense(from, to));
+    workers.forRanges(experiment.rows(), ROWS_PER_TASK, (from, to) -> all.setDense(from, to));
     workers.forEach(all.predictions.length, all::addSparse);
     return all.predictions;
   }
@@ -138,8 +137,7 @@ final class LinearPrediction {
         for (int model = 0; model < factors.length; model++) {
           factors[model] = PlainArrays.pick(slopes[fold][model], block);
         }
-        Matrices.addProduct(
-            factors, Arrays.copyOf(columns[fold], block.length), sums[fold]);
+        Matrices.addProduct(factors, Arrays.copyOf(columns[fold], block.length), sums[fold]);
       }
     }
     for (int model = 0; model < predictions.length; model++) {

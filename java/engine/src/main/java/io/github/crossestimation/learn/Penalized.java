@@ -28,8 +28,7 @@ record Penalized(
       for (int fold = 0; fold < fit.folds(); fold++) {
         FoldedRegression others = data.withoutFold(fold);
         for (Terms terms : regressions) {
-          Tuned tuned =
-              tune(data, others, terms, workers.stage(fold, fit.folds()));
+          Tuned tuned = tune(data, others, terms, workers.stage(fold, fit.folds()));
           fit.set(fold, terms, tuned.onAllFolds());
           fit.noteConvergence(tuned);
         }
@@ -38,8 +37,7 @@ record Penalized(
     }
     for (int r = 0; r < regressions.size(); r++) {
       Terms terms = regressions.get(r);
-      Tuned tuned =
-          tune(data, data.regression(), terms, workers.stage(r, regressions.size()));
+      Tuned tuned = tune(data, data.regression(), terms, workers.stage(r, regressions.size()));
       fit.set(terms, tuned, name, "lambda");
       if (net.alpha() == 0) {
         fit.countParameters(terms, effectiveParameters(tuned, fit.rows(terms)));

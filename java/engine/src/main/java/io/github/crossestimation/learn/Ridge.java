@@ -47,6 +47,8 @@ public final class Ridge implements LinearLearner {
                 Terms.joint(data.arms.size())
                     .penaltyFactors(data.sources.length, DEVIATION_PENALTY))
             : NET;
-    return new Penalized(name(), net, CovariatePenalties.EQUAL, joint, LambdaChoice.MIN, false, true).fit(data, workers);
+    return new Penalized(
+            name(), net, CovariatePenalties.EQUAL, joint, LambdaChoice.MIN, false, true)
+        .fit(data, workers);
   }
 }

@@ -67,7 +67,9 @@ public final class Descriptives {
     return other != x[0];
   }
 
-  /** The sum of a range's distances above an origin, in four sums that do not wait for each other. */
+  /**
+   * The sum of a range's distances above an origin, in four sums that do not wait for each other.
+   */
   public static double sumAbout(double origin, double[] x, int from, int to) {
     double s0 = 0;
     double s1 = 0;

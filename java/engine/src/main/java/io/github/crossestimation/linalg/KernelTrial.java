@@ -4,48 +4,36 @@ import io.github.crossestimation.run.Workers;
 import java.util.Locale;
 
 /**
- * Times a native kernel against Java's. Each rate is the best of several runs, in GFLOP/s, and
- * Java's is 0 if there was no need to time it.
+ * Tells a tuned BLAS from the reference one, by its best rate in GFLOP/s. Java's kernel is not
+ * timed beside it, since that is slower than either until it has been compiled.
  */
-record KernelTrial(double nativeRate, double javaRate) {
-  /** Java's kernel is no faster than this on one core, so nobody need wait for it to compile. */
-  private static final double BEYOND_JAVA = 25;
+record KernelTrial(double rate, double needed) {
+  /** On one core the reference BLAS stays well below this, and a tuned one well above. */
+  private static final double NEEDED_FOR_A_CORE = 7;
 
-  private static final int FIRST_RUNS = 4;
-  private static final long NANOSECONDS = 60_000_000;
+  private static final int MOST_RUNS = 12;
 
-  /** Java's rate is that of one thread, times the cores that only Java could use. */
+  /** A kernel that takes one caller at a time must make up for Java on every core. */
   static KernelTrial of(Kernel kernel, int javaCores) {
     double[][] rows = new double[96][512];
     Dots dots = new Dots(rows, rows, 0, rows[0].length);
-    double ofNative = 0;
-    double ofJava = 0;
-    long deadline = System.nanoTime() + NANOSECONDS;
-    for (int run = 0; ofNative < BEYOND_JAVA * javaCores; run++) {
-      ofNative = Math.max(ofNative, rate(kernel, dots));
-      if (run >= FIRST_RUNS) {
-        ofJava = Math.max(ofJava, javaCores * rate(Kernels.JAVA, dots));
-        if (ofJava > 2 * ofNative || System.nanoTime() > deadline) {
-          break;
-        }
-      }
+    double needed = NEEDED_FOR_A_CORE * javaCores;
+    double best = 0;
+    for (int run = 0; run < MOST_RUNS && best < needed; run++) {
+      double[][] out = new double[rows.length][rows.length];
+      long start = System.nanoTime();
+      kernel.addDots(dots, 1, out, 0, Workers.uninterruptible(1));
+      best = Math.max(best, dots.operations() / (double) (System.nanoTime() - start));
     }
-    return new KernelTrial(ofNative, ofJava);
+    return new KernelTrial(best, needed);
   }
 
   boolean passed() {
-    return nativeRate >= javaRate;
+    return rate >= needed;
   }
 
   String rates() {
-    return String.format(Locale.ROOT, "jblas ran at %.1f GFLOP/s", nativeRate)
-        + (javaRate > 0 ? String.format(Locale.ROOT, " and Java at %.1f", javaRate) : "");
-  }
-
-  private static double rate(Kernel kernel, Dots dots) {
-    double[][] out = new double[dots.a().length][dots.b().length];
-    long start = System.nanoTime();
-    kernel.addDots(dots, 1, out, 0, Workers.uninterruptible(1));
-    return dots.operations() / (double) (System.nanoTime() - start);
+    return String.format(
+        Locale.ROOT, "jblas ran at %.1f GFLOP/s in a short trial, and needs %.0f", rate, needed);
   }
 }

@@ -11,11 +11,14 @@ public final class Matrices {
   /** A problem with fewer values gains nothing from a BLAS, and need not wait for its trial. */
   private static final double LARGE_PROBLEM = 250_000;
 
+  /** Nor does a narrower one, which spends its time on reading the rows. */
+  private static final int FEWEST_COLUMNS = 40;
+
   private Matrices() {}
 
   /** Workers for a problem on a matrix of this shape, whose products may go to jblas. */
   public static Workers forProblem(double rows, double columns, Workers workers) {
-    return workers.repayingJblas(rows * columns >= LARGE_PROBLEM);
+    return workers.repayingJblas(rows * columns >= LARGE_PROBLEM && columns >= FEWEST_COLUMNS);
   }
 
   public static Kernel kernel(Workers workers) {
@@ -35,7 +38,9 @@ public final class Matrices {
     kernel(workers).addDots(dots, multiple, out, at, workers);
   }
 
-  /** Adds A B to {@code out}, all of whose rows are as long as B's. A has too few rows for a BLAS. */
+  /**
+   * Adds A B to {@code out}, all of whose rows are as long as B's. A has too few rows for a BLAS.
+   */
   public static void addProduct(double[][] a, double[][] b, double[][] out) {
     if (b.length > 0) {
       JavaKernel.addCombinations(a, 0, b, b.length, out, b[0].length);

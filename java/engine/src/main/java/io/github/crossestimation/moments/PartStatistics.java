@@ -1,8 +1,8 @@
 package io.github.crossestimation.moments;
-import io.github.crossestimation.linalg.PlainArrays;
-import io.github.crossestimation.linalg.Descriptives;
 
 import io.github.crossestimation.data.Column;
+import io.github.crossestimation.linalg.Descriptives;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Workers;
 import java.util.Arrays;

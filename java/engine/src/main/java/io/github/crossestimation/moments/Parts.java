@@ -1,9 +1,9 @@
 package io.github.crossestimation.moments;
-import java.util.Arrays;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.PlainArrays;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -119,7 +119,8 @@ public abstract class FoldedRegression {
       stored += column.values().length;
     }
     boolean sparse = stored < n * p / 8;
-    double fromRows = PASSES_PER_STEP * (steps + 3.0) * parts.folds() * SortedColumns.workOf(columns);
+    double fromRows =
+        PASSES_PER_STEP * (steps + 3.0) * parts.folds() * SortedColumns.workOf(columns);
     if (fromRows < n * p * (WORK_TO_TRANSPOSE + p / CROSSED_AT_ONCE)) {
       return Route.ROWS;
     }

@@ -1,8 +1,8 @@
 package io.github.crossestimation.linear.products;
-import io.github.crossestimation.linalg.PlainArrays;
-import io.github.crossestimation.linalg.Matrices;
-import io.github.crossestimation.linalg.Kernel;
 
+import io.github.crossestimation.linalg.Kernel;
+import io.github.crossestimation.linalg.Matrices;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.moments.Parts;
 import io.github.crossestimation.run.Workers;
@@ -92,23 +92,23 @@ public final class RowProducts implements FoldedRegression.Products {
   void featureProducts(int[] features, int count, double[] vector, double[] out) {
     Kernel kernel = Matrices.kernel(workers);
     overColumns(
-            count,
-            (from, to) -> {
-              int[] columns = new int[to - from];
-              Arrays.setAll(columns, k -> scaling.terms.column(features[from + k]));
-              Arrays.fill(out, from, to, 0);
-              for (int arm = 0; arm < scaling.terms.arms(); arm++) {
-                if (scaling.terms.covers(arm)) {
-                  double[] dots = sorted.dots(columns, vector, arm, kernel);
-                  for (int k = from; k < to; k++) {
-                    out[k] += scaling.terms.patternOf(features[k])[arm] * dots[k - from];
-                  }
-                }
-              }
+        count,
+        (from, to) -> {
+          int[] columns = new int[to - from];
+          Arrays.setAll(columns, k -> scaling.terms.column(features[from + k]));
+          Arrays.fill(out, from, to, 0);
+          for (int arm = 0; arm < scaling.terms.arms(); arm++) {
+            if (scaling.terms.covers(arm)) {
+              double[] dots = sorted.dots(columns, vector, arm, kernel);
               for (int k = from; k < to; k++) {
-                out[k] *= scaling.inverseScale[features[k]] / scaling.weight;
+                out[k] += scaling.terms.patternOf(features[k])[arm] * dots[k - from];
               }
-            });
+            }
+          }
+          for (int k = from; k < to; k++) {
+            out[k] *= scaling.inverseScale[features[k]] / scaling.weight;
+          }
+        });
   }
 
   /** Adds the mean products of all the scaled features with a centred vector. */

@@ -1,8 +1,8 @@
 package io.github.crossestimation.linear.products;
-import java.util.Arrays;
-import io.github.crossestimation.linalg.PlainArrays;
 
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Workers;
+import java.util.Arrays;
 import java.util.List;
 
 /** For far more columns than rows, or sparse ones: keeps the rows, and no full Gram matrix. */

@@ -1,5 +1,4 @@
 package io.github.crossestimation.linear.products;
-import java.util.BitSet;
 
 import io.github.crossestimation.linalg.Cholesky;
 import io.github.crossestimation.linalg.Vectors;
@@ -7,6 +6,7 @@ import io.github.crossestimation.run.Workers;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RowTrainingSet extends TrainingSet {
   private static final int ANCHORS = 3;
+
+  /** Screening reads a residual about this often, so a few columns are sooner read themselves. */
+  private static final double PASSES_TO_SCREEN = 25;
 
   public final RowProducts products;
   private final Deque<Anchor> anchors = new ArrayDeque<>();
@@ -74,6 +77,14 @@ public final class RowTrainingSet extends TrainingSet {
 
   /** The same for any centred vector, which must not be changed afterwards. */
   public double[] screenedGradient(double[] residual, double l1, BitSet members) {
+    int outsiders = screened.length - members.cardinality();
+    if (outsiders * columnWork() < PASSES_TO_SCREEN * residual.length) {
+      for (int k = 0, f = members.nextClearBit(0); k < outsiders; f = members.nextClearBit(f + 1)) {
+        doubtful[k++] = f;
+      }
+      unanchored = null;
+      return withExact(outsiders, residual);
+    }
     int count = anchors.isEmpty() ? screened.length : screen(residual, l1, members);
     checks++;
     computed += count;
@@ -84,6 +95,10 @@ public final class RowTrainingSet extends TrainingSet {
       return gradient;
     }
     unanchored = residual;
+    return withExact(count, residual);
+  }
+
+  private double[] withExact(int count, double[] residual) {
     double[] exact = new double[count];
     products.featureProducts(doubtful, count, residual, exact);
     for (int k = 0; k < count; k++) {
@@ -93,8 +108,8 @@ public final class RowTrainingSet extends TrainingSet {
   }
 
   /**
-   * What a fresh anchor may cost, in passes over the columns. It is best renewed when the next check
-   * would cost more than the average since the last, with it.
+   * What a fresh anchor may cost, in passes over the columns. It is best renewed when the next
+   * check would cost more than the average since the last, with it.
    */
   double worthOfAnchor() {
     return (2.0 * lastComputed * checks - computed) / scaling.columns;

@@ -1,9 +1,9 @@
 package io.github.crossestimation.linear.products;
-import io.github.crossestimation.linalg.Descriptives;
-import io.github.crossestimation.linalg.Kernel;
 
 import io.github.crossestimation.data.Column;
+import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.Dots;
+import io.github.crossestimation.linalg.Kernel;
 import io.github.crossestimation.linalg.Matrices;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
@@ -114,7 +114,8 @@ public final class SortedColumns {
     double work = 0;
     for (Column.Numeric column : columns) {
       int stored = column.values().length;
-      work += WORK_PER_COLUMN + (column instanceof Column.Sparse ? WORK_PER_ENTRY * stored : stored);
+      work +=
+          WORK_PER_COLUMN + (column instanceof Column.Sparse ? WORK_PER_ENTRY * stored : stored);
     }
     return work;
   }
@@ -320,7 +321,9 @@ public final class SortedColumns {
     for (int w = 0; count < columns.length && w < vectors.length; w++) {
       for (int k = columns.length - 1, next = count - 1; k >= 0; k--) {
         dots[w][k] =
-            isDense(columns[k]) ? dots[w][next--] : sparseDot(columns[k], vectors[w], fromPart, toPart);
+            isDense(columns[k])
+                ? dots[w][next--]
+                : sparseDot(columns[k], vectors[w], fromPart, toPart);
       }
     }
     return dots;

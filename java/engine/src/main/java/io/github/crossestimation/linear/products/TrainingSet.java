@@ -1,7 +1,7 @@
 package io.github.crossestimation.linear.products;
-import java.util.BitSet;
 
 import io.github.crossestimation.run.Workers;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +42,10 @@ public class TrainingSet {
   /** The work of a column's product with a vector, in the multiplications of a dense one. */
   public double columnWork() {
     return (double) scaling.rows;
+  }
+
+  public final boolean isDense() {
+    return columnWork() >= scaling.rows;
   }
 
   public final GramRows gramRows() {

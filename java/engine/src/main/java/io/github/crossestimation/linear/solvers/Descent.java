@@ -3,6 +3,7 @@ package io.github.crossestimation.linear.solvers;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /** Coordinate descent along a path, from a start that continues the last step. */
 final class Descent {
@@ -15,6 +16,7 @@ final class Descent {
   private final SweepOrder order = new SweepOrder();
   private final Coordinates coordinates;
   private final Convergence convergence;
+  private final BitSet newcomers = new BitSet();
   private double[] earlier = new double[0];
   private double[] earlierSums = new double[0];
   private boolean hasEarlier;
@@ -36,6 +38,7 @@ final class Descent {
     for (int index : indices) {
       double current = coefficients[index];
       coefficients[index] += share * (current - earlier[index]);
+      newcomers.set(index, earlier[index] == 0);
       earlier[index] = current;
     }
     if (share > 0) {
@@ -59,6 +62,7 @@ final class Descent {
 
   /** Sweeps until the goal is met, and returns how often; or gives up, and returns -1. */
   int minimize(double l1, double l2, Goal goal, double mostSweeps) {
+    coordinates.sweep(unsettled(), l1, l2);
     Acceleration acceleration = null;
     int spare = goal.spareSweeps();
     for (int sweeps = 1; convergence.allowsPass(); sweeps++) {
@@ -83,5 +87,21 @@ final class Descent {
       }
     }
     return 0;
+  }
+
+  /**
+   * The members that are entering, or entered in the last step. The start is worst for them, and
+   * once they have stepped the others can follow in a single sweep.
+   */
+  private int[] unsettled() {
+    double[] coefficients = coordinates.coefficients();
+    int[] found = coordinates.indices().clone();
+    int count = 0;
+    for (int index : coordinates.indices()) {
+      if (coefficients[index] == 0 || newcomers.get(index)) {
+        found[count++] = index;
+      }
+    }
+    return Arrays.copyOf(found, 2 * count < found.length ? count : 0);
   }
 }

@@ -66,7 +66,8 @@ final class LogisticCoordinates extends Members {
                 totals[f] = sorted.dot(f, expansion.weighted, 0, sorted.parts.count(), kernel);
                 double squares = sorted.weightedSquares(f, expansion.variance);
                 // The floor keeps a step finite where a column is constant under these weights.
-                double centred = Math.max(squares - totals[f] * totals[f] * perTotal, 1e-10 * squares);
+                double centred =
+                    Math.max(squares - totals[f] * totals[f] * perTotal, 1e-10 * squares);
                 curvatures[f] =
                     centred * scaling.inverseScale[f] * scaling.inverseScale[f] / scaling.weight;
               }

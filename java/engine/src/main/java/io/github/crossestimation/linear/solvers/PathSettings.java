@@ -25,8 +25,13 @@ public record PathSettings(
 
   private static final double SHARE_FOR_RIDGE = 1e-3;
 
-  /** An estimate is the same to nine digits whether its lasso took Newton steps or descended. */
-  private static final double SHARE_FOR_AN_ESTIMATE = 1e-7;
+  /** A path of few lambdas is quickly done, so each may have a few sweeps for its accuracy. */
+  private static final int SPARE_SWEEPS = 4;
+
+  private static final int SPARE_SWEEPS_OF_PATH = 20;
+
+  /** With these, a well-conditioned estimate does not show whether its fit descended. */
+  private static final int SPARE_SWEEPS_FOR_AN_ESTIMATE = 8;
 
   /** The most lambdas that the path may have. */
   public int steps() {
@@ -38,7 +43,12 @@ public record PathSettings(
     return forEstimate ? threshold : threshold * SHARE_FOR_RIDGE;
   }
 
-  double descentThreshold() {
-    return threshold * (forEstimate && alpha == 1 ? SHARE_FOR_AN_ESTIMATE : SHARE_OF_THRESHOLD);
+  /** On sparse data, spare sweeps would be most of an estimate's time. */
+  Goal goal(boolean dense) {
+    int spare = Math.min(SPARE_SWEEPS, SPARE_SWEEPS_OF_PATH / steps());
+    return new Goal(
+        threshold * SHARE_OF_THRESHOLD,
+        forEstimate && dense ? SPARE_SWEEPS_FOR_AN_ESTIMATE : spare,
+        true);
   }
 }

@@ -1,10 +1,10 @@
 package io.github.crossestimation.linear.solvers;
-import io.github.crossestimation.linear.products.RowTrainingSet;
-import java.util.function.Function;
 
 import io.github.crossestimation.linear.products.Coefficients;
+import io.github.crossestimation.linear.products.RowTrainingSet;
 import io.github.crossestimation.linear.products.Scaling;
 import io.github.crossestimation.linear.products.TrainingSet;
+import java.util.function.Function;
 
 /**
  * Walks one training set down its grid of lambdas, following glmnet's rules for the grid and its
@@ -24,9 +24,6 @@ public final class PathWalker {
 
   /** On the way to a lambda, descent stops when its steps are this share of the penalty. */
   private static final double ROUGH_SHARE = 0.03;
-
-  /** A path of few lambdas is quickly done, and its lambdas share these for their accuracy. */
-  private static final int SPARE_SWEEPS = 4;
 
   private final TrainingSet training;
   private final PathSettings settings;
@@ -62,7 +59,7 @@ public final class PathWalker {
     this.settings = settings;
     Scaling scaling = training.scaling;
     convergence = new Convergence(settings.mostPasses(), training.workers);
-    goal = new Goal(settings.descentThreshold(), SPARE_SWEEPS / settings.steps(), true);
+    goal = settings.goal(training.isDense());
     general = solverOf.apply(convergence);
     largestLambda =
         general.start() * scaling.outcomeScale / Math.max(settings.alpha(), SMALLEST_GRID_ALPHA);
@@ -113,7 +110,8 @@ public final class PathWalker {
     }
     steps++;
     boolean saturated =
-        explained > MOST_EXPLAINED || explained - before < LEAST_GAIN * general.gainMeasuredAgainst(explained);
+        explained > MOST_EXPLAINED
+            || explained - before < LEAST_GAIN * general.gainMeasuredAgainst(explained);
     ended =
         steps == grid.length
             || convergence.failed()

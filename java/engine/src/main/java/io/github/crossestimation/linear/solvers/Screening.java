@@ -1,6 +1,6 @@
 package io.github.crossestimation.linear.solvers;
-import io.github.crossestimation.linalg.Vectors;
 
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.products.Scaling;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -14,7 +14,8 @@ public final class FullPath implements ModelPath {
   private final List<Step> steps = new ArrayList<>();
 
   /** The solution at one lambda, its mean fitted value, and the share of deviance it explains. */
-  public record Step(double lambda, Coefficients coefficients, double meanFit, double devianceRatio) {}
+  public record Step(
+      double lambda, Coefficients coefficients, double meanFit, double devianceRatio) {}
 
   public FullPath(TrainingSet training, PathWalker walker) {
     this.training = training;
@@ -31,7 +32,8 @@ public final class FullPath implements ModelPath {
     if (!walker.advance()) {
       return null;
     }
-    steps.add(new Step(walker.grid()[step], walker.coefficients(), walker.meanFit(), walker.explained()));
+    steps.add(
+        new Step(walker.grid()[step], walker.coefficients(), walker.meanFit(), walker.explained()));
     return walker.coefficients();
   }
 

@@ -74,7 +74,8 @@ final class RandomProblem {
                 .toArray()
             : null;
     settings =
-        new PathSettings(alpha, null, 12, 0.02, standardize, penaltyFactors, 1e-20, 100_000_000);
+        new PathSettings(
+            alpha, null, 12, 0.02, standardize, penaltyFactors, 1e-20, 100_000_000, false);
   }
 
   TrainingSet training(FoldedRegression.Route route, KernelUse.Wish kernel) {

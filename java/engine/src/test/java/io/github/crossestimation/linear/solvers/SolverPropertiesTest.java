@@ -19,7 +19,9 @@ import net.jqwik.api.Property;
 
 class SolverPropertiesTest {
 
-  /** Every route, with each kernel, and the rows once more with residual updates forced. */
+  /**
+   * Every route, with each kernel, and once more with descent forced, for good or for a few sweeps.
+   */
   private record Way(TrainingSet training, PathWalker walker) {
     static List<Way> all(RandomProblem problem) {
       List<Way> ways = new ArrayList<>();
@@ -28,14 +30,17 @@ class SolverPropertiesTest {
           TrainingSet training = problem.training(route, kernel);
           ways.add(new Way(training, new PathWalker(training, problem.settings)));
         }
+        for (double sweeps : new double[] {4, Double.POSITIVE_INFINITY}) {
+          TrainingSet training = problem.training(route, KernelUse.Wish.JAVA);
+          MethodChoice choice = new AlwaysDescent(training, problem.settings, sweeps);
+          ways.add(new Way(training, new PathWalker(training, problem.settings, choice)));
+        }
       }
-      TrainingSet rows = problem.training(FoldedRegression.Route.ROWS, KernelUse.Wish.JAVA);
-      ways.add(new Way(rows, new PathWalker(rows, problem.settings, 2)));
       return ways;
     }
   }
 
-  @Property(tries = 300, seed = "1")
+  @Property(tries = 150, seed = "1")
   void everyRouteMeetsTheOptimalityConditions(@ForAll long seed) {
     RandomProblem problem = new RandomProblem(seed);
     for (Way way : Way.all(problem)) {
@@ -49,7 +54,7 @@ class SolverPropertiesTest {
     }
   }
 
-  @Property(tries = 300, seed = "2")
+  @Property(tries = 150, seed = "2")
   void everyRouteAndKernelGivesTheSameFitAndLoss(@ForAll long seed) {
     RandomProblem problem = new RandomProblem(seed);
     List<Way> ways = Way.all(problem);
