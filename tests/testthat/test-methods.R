@@ -79,11 +79,14 @@ test_that("a result stored by release 2.0.0 opens whole", {
   expect_equal(glance(stored)$nobs, 60)
 })
 
-test_that("results stored by release 2.1.0 open whole, and give the tables that it gave", {
+test_that("results stored by releases 2.1.0 and 2.2.0 open whole, and give the tables they gave", {
   withr::local_pdf(NULL)
   expect_as_stored <- function(now, then) expect_equal(now[names(then)], then)
   stored <- readRDS(test_path("stored", "results-2.1.0.rds"))
-  for (case in stored) {
+  later <- readRDS(test_path("stored", "results-2.2.0.rds"))
+  expect_equal(predict(later$cv, as.matrix(mtcars[-1])), later$predictions)
+  expect_equal(tidy(later$cv)$estimate, later$cv$cvm)
+  for (case in c(stored, later$fits)) {
     expect_as_stored(tidy(case$fit, conf.level = 0.9), case$tidy)
     expect_as_stored(tidy(case$fit, adjust = "holm"), case$holm)
     expect_as_stored(tidy(anova(case$fit)), case$anova)

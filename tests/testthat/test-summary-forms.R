@@ -81,18 +81,20 @@ test_that("a summary with any field cut short or altered is refused", {
   }
 })
 
-test_that("a summary stored in format 2 opens whole, and merges with a new one", {
-  # It holds the first 600 rows of this data.
+test_that("summaries stored in formats 2 and 3 open whole, and merge with a new one", {
+  # Each holds the first 600 rows of this data.
   rows <- transform(datasets::quakes, id = seq_len(1000), arm = c("control", "b"),
                     zone = ifelse(long > 175, "east", "west"), mag = replace(mag, 1:40, NA))
   form <- list(cbind(mag, rate = ratio_of(stations, depth)) ~ arm, covariates = ~ lat + long,
                blocks = ~ I(id > 300), weights = ~ 1 + id %% 7, subgroups = ~ zone)
-  stored <- readRDS(test_path("stored", "summary-format-2.rds"))
-  expect_output(print(stored), "600 rows, 2 covariates, 3 folds, seed 42.*Subgroups: zone")
   rest <- do.call(trial_moments, c(form, list(data = rows[601:1000, ], id = ~ id, folds = 3,
                                               seed = 42)))
   folds <- trial_folds(rows$id, 3, 42)
   expected <- unwarned(do.call(ate, c(form, list(data = rows, learner = "lasso", folds = folds))))
-  expect_equal(ate(merge(stored, rest))[c("effects", "vcov")], expected[c("effects", "vcov")],
-               tolerance = 1e-9)
+  for (format in 2:3) {
+    stored <- readRDS(test_path("stored", paste0("summary-format-", format, ".rds")))
+    expect_output(print(stored), "600 rows, 2 covariates, 3 folds, seed 42.*Subgroups: zone")
+    expect_equal(ate(merge(stored, rest))[c("effects", "vcov")], expected[c("effects", "vcov")],
+                 tolerance = 1e-9)
+  }
 })

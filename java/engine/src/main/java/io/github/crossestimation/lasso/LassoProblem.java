@@ -67,7 +67,7 @@ final class LassoProblem {
       events = null;
       data =
           FoldedRegression.forSteps(
-              settings.steps(), columns, List.of(outcome), parts, centring, workers);
+              settings.steps(), columns, outcome, parts, centring, workers);
     }
     requireVariation();
   }

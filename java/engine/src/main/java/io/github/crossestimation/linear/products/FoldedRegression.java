@@ -34,6 +34,7 @@ public abstract class FoldedRegression {
 
   private static final double WORK_TO_TRANSPOSE = 8;
   private static final double CROSSED_AT_ONCE = 12;
+  private static final double ADDED_AT_ONCE = 3;
 
   private final PartStatistics statistics;
   private final int covariates;
@@ -58,24 +59,29 @@ public abstract class FoldedRegression {
       Parts parts,
       Centring centring,
       Workers workers) {
-    return forSteps(Integer.MAX_VALUE, covariates, outcomes, parts, centring, workers);
-  }
-
-  /** For paths of so many lambdas, which may be too few to repay a Gram matrix. */
-  public static FoldedRegression forSteps(
-      int steps,
-      List<Column.Numeric> covariates,
-      List<double[]> outcomes,
-      Parts parts,
-      Centring centring,
-      Workers workers) {
     List<Column.Numeric> columns = new ArrayList<>(covariates);
     for (double[] outcome : outcomes) {
       columns.add(new Column.Dense(outcome));
     }
     // Judged by one outcome, so that none takes another route for its company.
-    Route route = cheapestRoute(columns.subList(0, covariates.size() + 1), parts, steps);
+    Route route = cheapestRoute(columns.subList(0, covariates.size() + 1), parts);
     return of(columns, covariates.size(), parts, centring, route, workers);
+  }
+
+  /** For paths of so many lambdas, which may be too few, or too sparse, to repay a Gram matrix. */
+  public static FoldedRegression forSteps(
+      int steps,
+      List<Column.Numeric> covariates,
+      double[] outcome,
+      Parts parts,
+      Centring centring,
+      Workers workers) {
+    double p = covariates.size();
+    double passes = PASSES_PER_STEP * (steps + 3.0) * parts.folds();
+    double saved = passes * (SortedColumns.workOf(covariates) - p * p / ADDED_AT_ONCE);
+    return saved < parts.rows() * p * (WORK_TO_TRANSPOSE + p / CROSSED_AT_ONCE)
+        ? ofRows(covariates, outcome, parts, centring, workers)
+        : of(covariates, List.of(outcome), parts, centring, workers);
   }
 
   /** For a solver that needs the rows. */
@@ -111,7 +117,7 @@ public abstract class FoldedRegression {
         : new RowRoute(sorted, covariates);
   }
 
-  private static Route cheapestRoute(List<Column.Numeric> columns, Parts parts, int steps) {
+  private static Route cheapestRoute(List<Column.Numeric> columns, Parts parts) {
     double n = parts.rows();
     double p = columns.size();
     double stored = 0;
@@ -119,11 +125,6 @@ public abstract class FoldedRegression {
       stored += column.values().length;
     }
     boolean sparse = stored < n * p / 8;
-    double fromRows =
-        PASSES_PER_STEP * (steps + 3.0) * parts.folds() * SortedColumns.workOf(columns);
-    if (fromRows < n * p * (WORK_TO_TRANSPOSE + p / CROSSED_AT_ONCE)) {
-      return Route.ROWS;
-    }
     // A Gram matrix pays sooner where folds share it.
     if (p > MOST_GRAM_COLUMNS
         || p > Math.max(200, (parts.folds() > 1 ? 2.6 : 1.5) * n)

@@ -43,9 +43,9 @@ public record PathSettings(
     return forEstimate ? threshold : threshold * SHARE_FOR_RIDGE;
   }
 
-  /** On sparse data, spare sweeps would be most of an estimate's time. */
+  /** On sparse data, spare sweeps would be most of the time. */
   Goal goal(boolean dense) {
-    int spare = Math.min(SPARE_SWEEPS, SPARE_SWEEPS_OF_PATH / steps());
+    int spare = Math.min(dense ? SPARE_SWEEPS : SPARE_SWEEPS / 2, SPARE_SWEEPS_OF_PATH / steps());
     return new Goal(
         threshold * SHARE_OF_THRESHOLD,
         forEstimate && dense ? SPARE_SWEEPS_FOR_AN_ESTIMATE : spare,
