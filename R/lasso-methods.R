@@ -28,12 +28,7 @@
 predict.lasso_path <- function(object, newx, s = NULL,
                                type = c("link", "response", "coefficients", "nonzero", "class"),
                                exact = FALSE, newoffset = NULL, ...) {
-  # "c" has always been short for the coefficients.
-  type <- check_choice(if (identical(type, "c")) "coefficients" else type, "type",
-                       c("link", "response", "coefficients", "nonzero", "class"))
-  if (type == "class" && is.null(object$classnames)) {
-    fail("`type = \"class\"` is not supported for least squares. Fit with `family = \"binomial\"`.")
-  }
+  type <- prediction_type(type, object)
   coefficients <- coef(object, s = s, exact = exact, ...)
   if (type == "coefficients") return(coefficients)
   slopes <- coefficients[-1, , drop = FALSE]
@@ -48,6 +43,16 @@ predict.lasso_path <- function(object, newx, s = NULL,
   if (type == "link" || is.null(object$classnames)) return(link)
   link[] <- if (type == "class") object$classnames[1 + (link > 0)] else stats::plogis(link)
   link
+}
+
+prediction_type <- function(type, fit) {
+  # "c" has always been short for the coefficients.
+  type <- check_choice(if (identical(type, "c")) "coefficients" else type, "type",
+                       c("link", "response", "coefficients", "nonzero", "class"))
+  if (type == "class" && is.null(fit$classnames)) {
+    fail("`type = \"class\"` is not supported for least squares. Fit with `family = \"binomial\"`.")
+  }
+  type
 }
 
 # In glmnet's shape: a data frame where every lambda has as many.
@@ -148,7 +153,8 @@ print.cv_lasso <- function(x, digits = 4, ...) {
 plot.cv_lasso <- function(x, sign.lambda = 1, ...) {
   sign <- check_number(sign.lambda, "sign.lambda", function(x) abs(x) == 1, "1 or -1")
   plot_curve(sign * log(x$lambda), x$cvm, x$cvsd, x$index, list(...),
-             ylab = paste("Held-out", measure_words(x)), xlab = paste0(if (sign < 0) "-", "log(lambda)"))
+             ylab = paste("Held-out", measure_words(x)),
+             xlab = paste0(if (sign < 0) "-", "log(lambda)"))
   count_axis(sign * log(x$lambda), x$nzero)
   invisible(x)
 }

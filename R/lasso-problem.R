@@ -73,7 +73,7 @@ as_events <- function(y) {
   classes <- if (is.factor(y)) levels(droplevels(y)) else sort(unique(y))
   if (length(classes) > 2) {
     fail("`y` has ", length(classes), " different values (", quote_labels(classes, 4), "), but ",
-         "`family = \"binomial\"` needs two. Give counts or shares as `cbind(failures, successes)`.")
+         "`family = \"binomial\"` needs two. Give counts as `cbind(failures, successes)`.")
   }
   list(y = as.double(match(y, classes) - 1), classnames = as.character(classes))
 }

@@ -34,8 +34,9 @@ times_as_fast <- function(ours, peer) {
 race_shape <- function(k, family) {
   set.seed(k)
   d <- make_shape(path_shapes[k, ], family)
-  on_data <- function(fit, ...) function() fit(d$x, d$y, alpha = d$alpha, weights = d$weights,
-                                               family = family, ...)
+  on_data <- function(fit, ...) {
+    function() fit(d$x, d$y, alpha = d$alpha, weights = d$weights, family = family, ...)
+  }
   race_on <- function(...) {
     ours <- on_data(lasso_path, ...)
     peer <- on_data(glmnet::glmnet, ...)

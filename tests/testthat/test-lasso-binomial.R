@@ -53,7 +53,8 @@ test_that("predict gives log odds, chances and classes, however the classes are 
     ours <- lasso_path(X, outcome, family = "binomial", thresh = 1e-16)
     theirs <- peer(glmnet::glmnet, X, outcome, family = "binomial")
     for (type in c("link", "response", "class")) {
-      expect_equal(predict(ours, X, s = 0.02, type = type), predict(theirs, X, s = 0.02, type = type),
+      expect_equal(predict(ours, X, s = 0.02, type = type),
+                   predict(theirs, X, s = 0.02, type = type),
                    tolerance = 1e-5, ignore_attr = "dimnames")
     }
   }
@@ -83,7 +84,8 @@ test_that("tidy and glance are broom's, and update fits again", {
   ours <- cv_lasso(X, y, foldid = fold, family = "binomial", thresh = 1e-16)
   theirs <- peer(glmnet::cv.glmnet, X, y, foldid = fold, family = "binomial")
   expect_same <- function(ours, theirs, columns = names(theirs)) {
-    expect_equal(ours[columns], as.data.frame(theirs)[columns], tolerance = 1e-5, ignore_attr = TRUE)
+    expect_equal(ours[columns], as.data.frame(theirs)[columns], tolerance = 1e-5,
+                 ignore_attr = TRUE)
   }
   expect_same(tidy(ours), broom::tidy(theirs))
   expect_same(glance(ours), broom::glance(theirs))
@@ -93,7 +95,8 @@ test_that("tidy and glance are broom's, and update fits again", {
   expect_equal(nrow(tidy(ours$glmnet.fit)), sum(coef(ours$glmnet.fit) != 0))
   expect_same(glance(ours$glmnet.fit), broom::glance(theirs$glmnet.fit), c("nulldev", "nobs"))
   expect_identical(update(ours, alpha = 0.5)$cvm,
-                   cv_lasso(X, y, foldid = fold, family = "binomial", thresh = 1e-16, alpha = 0.5)$cvm)
+                   cv_lasso(X, y, foldid = fold, family = "binomial", thresh = 1e-16,
+                            alpha = 0.5)$cvm)
   expect_identical(coef(update(ours$glmnet.fit)), coef(update(ours$glmnet.fit, nlambda = 100)))
   expect_equal(coef(update(ours$glmnet.fit)), coef(ours$glmnet.fit), tolerance = 1e-6)
 })

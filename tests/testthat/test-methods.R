@@ -36,7 +36,8 @@ test_that("print and summary say what adjustment bought", {
   expect_output(print(fit), "control is \"0\".*unadjusted.*saved [0-9.]+% .* more units")
   expect_output(print(summary(fit)), "Held-out R2.*Weight.*boost.*mattered.*score")
   expect_output(print(learner_lasso(alpha = 0.5)), "lasso \\(alpha = 0.5")
-  expect_output(print(engine_info()), "Java: +[0-9]+.*Heap.*Threads.*Kernel: +(java|jblas) \\(.*BLAS: ")
+  expect_output(print(engine_info()),
+                "Java: +[0-9]+.*Heap.*Threads.*Kernel: +(java|jblas) \\(.*BLAS: ")
 })
 
 test_that("the defaults that R's functions show are the engine's own", {

@@ -66,8 +66,7 @@ final class LassoProblem {
       Vectors.add(outcome, -1, offsets, 0, y.length);
       events = null;
       data =
-          FoldedRegression.forSteps(
-              settings.steps(), columns, outcome, parts, centring, workers);
+          FoldedRegression.forSteps(settings.steps(), columns, outcome, parts, centring, workers);
     }
     requireVariation();
   }

@@ -7,10 +7,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The products of some vectors with some others, over a range of their entries, by dgemm. The
- * vectors are packed into flat panels, which the thread keeps for its next tile. If the two sides
- * are one, only the lower triangle is added.
+ * vectors are packed into flat panels, which the thread keeps for its next tile. A {@code triangle}
+ * has the same vectors on both sides, and only its lower half is added.
  */
-record BlasTile(Side left, Side right, int from, int to, boolean concurrent) {
+record BlasTile(Side left, Side right, boolean triangle, int from, int to, boolean concurrent) {
   static final int LONGEST_SIDE = 384;
 
   /**
@@ -70,7 +70,6 @@ record BlasTile(Side left, Side right, int from, int to, boolean concurrent) {
     if (to == from) {
       return;
     }
-    boolean triangle = left == right;
     int step = evenPiece(to - from, LONGEST_DEPTH);
     int rows = padded(left.count);
     double[] leftPanel = panel(0, rows * step);

@@ -60,7 +60,8 @@ final class JblasKernel implements Kernel {
               first == top
                   ? left
                   : BlasTile.Side.ofColumns(product.rows(), first, first + step, width);
-          BlasTile tile = new BlasTile(left, right, 0, product.rows().length, concurrent);
+          BlasTile tile =
+              new BlasTile(left, right, first == top, 0, product.rows().length, concurrent);
           tiles.add(() -> tile.addTo(product.lower(), 0, 1, workers));
         }
       }
@@ -91,6 +92,7 @@ final class JblasKernel implements Kernel {
               new BlasTile(
                       BlasTile.Side.ofRows(dots.a(), top, top + rowStep),
                       BlasTile.Side.ofRows(dots.b(), first, first + columnStep),
+                      false,
                       dots.from(),
                       dots.to(),
                       concurrent)

@@ -1,5 +1,6 @@
 package io.github.crossestimation.run;
 
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
@@ -19,38 +20,44 @@ final class Helpers {
   private static final int SPARE_CORES = Workers.cores() - 1;
 
   /** What an inbox holds before it is given work, and once its thread has stopped looking. */
-  private static final Runnable EMPTY = () -> {};
+  private enum Inbox implements Runnable {
+    EMPTY,
+    CLOSED;
 
-  private static final Runnable CLOSED = () -> {};
+    @Override
+    public void run() {}
+  }
 
   private Helpers() {}
 
   static void start(Runnable work) {
     for (AtomicReference<Runnable> inbox = INBOXES.poll(); inbox != null; inbox = INBOXES.poll()) {
-      if (inbox.compareAndSet(EMPTY, work)) {
+      if (inbox.compareAndSet(Inbox.EMPTY, work)) {
         return;
       }
     }
     POOL.execute(
         () -> {
-          for (Runnable next = work; next != CLOSED; next = awaitWork()) {
+          for (Runnable next = work; next != Inbox.CLOSED; next = awaitWork()) {
             next.run();
           }
         });
   }
 
+  // Nothing depends on what the scheduler makes of the hint.
+  @SuppressWarnings("ThreadPriorityCheck")
   private static Runnable awaitWork() {
-    AtomicReference<Runnable> inbox = new AtomicReference<>(EMPTY);
+    AtomicReference<Runnable> inbox = new AtomicReference<>(Inbox.EMPTY);
     if (AWAKE.incrementAndGet() <= SPARE_CORES) {
       INBOXES.add(inbox);
       long deadline = System.nanoTime() + NANOSECONDS_AWAKE;
-      while (inbox.get() == EMPTY && System.nanoTime() < deadline) {
+      while (inbox.get() == Inbox.EMPTY && System.nanoTime() < deadline) {
         // Any other thread that wants this core, such as the compiler's, gets it.
         Thread.yield();
       }
     }
     AWAKE.decrementAndGet();
-    inbox.compareAndSet(EMPTY, CLOSED);
-    return inbox.get();
+    inbox.compareAndSet(Inbox.EMPTY, Inbox.CLOSED);
+    return Objects.requireNonNull(inbox.get());
   }
 }

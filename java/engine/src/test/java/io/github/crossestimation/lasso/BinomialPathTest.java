@@ -121,7 +121,7 @@ class BinomialPathTest {
   }
 
   private static void assertRefused(String cause, Runnable fit) {
-    String message = assertThrows(IllegalArgumentException.class, fit::run).getMessage();
+    String message = assertThrows(IllegalArgumentException.class, fit::run).toString();
     assertTrue(message.contains(cause), message);
   }
 }

@@ -51,7 +51,7 @@ class CovariatePenaltiesTest {
     Lasso lasso = Lasso.joint().withPenaltyFactors(Map.of("age", 0.0));
     String message =
         assertThrows(IllegalArgumentException.class, () -> effect(lasso, Trials.simple(80, 2, 1)))
-            .getMessage();
+            .toString();
     assertTrue(message.contains("`age`") && message.contains("V2"), message);
     assertThrows(
         IllegalArgumentException.class, () -> Lasso.joint().withPenaltyFactors(Map.of("V1", -1.0)));
