@@ -5,7 +5,7 @@
 #' narrow its interval and sharpen the log-rank test, but do not change what is estimated (Ye, Shao
 #' and Yi 2024). Putting them into a Cox model would give a conditional ratio instead.
 #'
-#' With no covariates, the estimate is that of `survival::coxph(ties = "breslow")` on the two arms,
+#' With no covariates, the estimate is that of `survival::coxph` on the two arms,
 #' and the p-value that of `survival::survdiff`. The standard error is the robust one, so the
 #' interval holds where hazards are not proportional; the ratio is then an average that depends on
 #' the length of follow-up. If an arm has no events there is no ratio, but there is still a test.
@@ -17,6 +17,8 @@
 #' @param stratified `TRUE` gives each of the `blocks` its own baseline hazard, as `strata()` does
 #'   in a Cox model. That is another estimand, usually further from 1. With `FALSE` the blocks still
 #'   narrow the interval, and rows are weighted where the blocks' shares differ.
+#' @param ties The rule for events at the same time, as in `coxph`: `"efron"`, or `"breslow"`, which
+#'   draws the ratio toward 1 where there are many.
 #' @return Nothing: it has a meaning only inside a formula.
 #' @seealso [restricted_mean()], `vignette("outcomes", "crossEstimation")`
 #' @examples
@@ -26,7 +28,7 @@
 #'   ate(hazard_ratio(Surv(time, status)) ~ rx, deaths, ~ age + node4 + extent + obstruct)
 #' }
 #' @export
-hazard_ratio <- function(time, stratified = FALSE) {
+hazard_ratio <- function(time, stratified = FALSE, ties = "efron") {
   refuse_outside_formula("hazard_ratio", " For its logarithm, use tidy(fit, exponentiate = FALSE).")
 }
 
@@ -37,7 +39,9 @@ read_hazard <- function(given, name, table, env) {
     fail("In `", name, "`, `stratified` must be TRUE or FALSE. Give the strata as `blocks`. A ",
          "hazard ratio has no horizon.")
   }
+  ties <- check_choice(read_constant(given$ties, "argument `ties`", name, table, env), "ties",
+                       c("efron", "breslow"))
   list(columns = list(time = as_times(read$time, name), event = read$values),
-       constants = list(stratified = stratified), status = read$status,
+       constants = list(stratified = stratified, breslow = ties == "breslow"), status = read$status,
        remark = if (stratified) "Each block has its own baseline hazard.")
 }

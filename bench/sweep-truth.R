@@ -61,6 +61,6 @@ true_hazard_ratio <- function(rows) {
   rows <- rows[!is.na(rows$time), ]
   fit <- survival::coxph.fit(cbind(as.double(rows$arm)), survival::Surv(rows$time, rows$event),
                              rows$stratum, NULL, NULL, survival::coxph.control(), rows$weight,
-                             "breslow", NULL, resid = FALSE)
+                             "efron", NULL, resid = FALSE)
   exp(fit$coefficients[[1]])
 }

@@ -4,7 +4,7 @@
 \alias{hazard_ratio}
 \title{The hazard ratio, with the log-rank test}
 \usage{
-hazard_ratio(time, stratified = FALSE)
+hazard_ratio(time, stratified = FALSE, ties = "efron")
 }
 \arguments{
 \item{time}{Right-censored times, as from \code{survival::Surv(time, status)}. The status marks the
@@ -14,6 +14,9 @@ For CDISC data write \code{Surv(AVAL, CNSR == 0)}.}
 \item{stratified}{\code{TRUE} gives each of the \code{blocks} its own baseline hazard, as \code{strata()} does
 in a Cox model. That is another estimand, usually further from 1. With \code{FALSE} the blocks still
 narrow the interval, and rows are weighted where the blocks' shares differ.}
+
+\item{ties}{The rule for events at the same time, as in \code{coxph}: \code{"efron"}, or \code{"breslow"}, which
+draws the ratio toward 1 where there are many.}
 }
 \value{
 Nothing: it has a meaning only inside a formula.
@@ -25,7 +28,7 @@ narrow its interval and sharpen the log-rank test, but do not change what is est
 and Yi 2024). Putting them into a Cox model would give a conditional ratio instead.
 }
 \details{
-With no covariates, the estimate is that of \code{survival::coxph(ties = "breslow")} on the two arms,
+With no covariates, the estimate is that of \code{survival::coxph} on the two arms,
 and the p-value that of \code{survival::survdiff}. The standard error is the robust one, so the
 interval holds where hazards are not proportional; the ratio is then an average that depends on
 the length of follow-up. If an arm has no events there is no ratio, but there is still a test.

@@ -9,7 +9,7 @@ contrast_of <- function(values, arm) {
 
 # From coxph's own influence values, for the log hazard ratio.
 hazard_values <- function(time, event, arm) {
-  fit <- survival::coxph(survival::Surv(time, event) ~ arm, ties = "breslow")
+  fit <- survival::coxph(survival::Surv(time, event) ~ arm)
   sizes <- ifelse(arm == 1, sum(arm), -sum(1 - arm))
   unname(arm * coef(fit) + sizes * residuals(fit, "dfbeta"))
 }

@@ -22,16 +22,25 @@ test_that("the ratio is coxph's and the test survdiff's, with ties and with stra
     fit <- quietly(ate(hazard_ratio(Surv(months, status), stratified = TRUE) ~ w, d,
                        blocks = ~ block))
     model <- Surv(months, status) ~ w + strata(block)
-    expect_equal(logged(fit)[1], coef(survival::coxph(model, d, ties = "breslow"))[[1]])
+    expect_equal(logged(fit)[1], coef(survival::coxph(model, d))[[1]])
     expect_equal(fit$effects$statistic^2, survival::survdiff(model, d)$chisq)
   }
   expect_match(printed(fit), "Each block has its own baseline hazard")
 })
 
+test_that("`ties` names the rule, as in coxph", {
+  two$year <- ceiling(two$time / 365)
+  for (ties in c("efron", "breslow")) {
+    expect_equal(logged(ate(hazard_ratio(Surv(year, status), ties = ties) ~ w, two))[1],
+                 coef(survival::coxph(Surv(year, status) ~ w, two, ties = ties))[[1]])
+  }
+  expect_refusal(ate(hazard_ratio(Surv(time, status), ties = "exact") ~ w, two), "`ties` must be")
+})
+
 test_that("weights, clusters and unequal shares give the weighted and robust Cox fits", {
   set.seed(1)
   d <- transform(two, k = rlnorm(619, 0, 0.5), unit = paste(w, sample(150, 619, TRUE)))
-  cox <- survival::coxph(Surv(time, status) ~ w, d, weights = k, cluster = unit, ties = "breslow")
+  cox <- survival::coxph(Surv(time, status) ~ w, d, weights = k, cluster = unit)
   fit <- ate(hazard_ratio(Surv(time, status)) ~ w, d, weights = ~ k, clusters = ~ unit)
   expect_equal(logged(fit)[1], coef(cox)[[1]])
   # The engine's CR2 is a little above coxph's CR0.
@@ -40,7 +49,7 @@ test_that("weights, clusters and unequal shares give the weighted and robust Cox
   d <- two[two$node4 == 0 | two$w == 0 | two$sex == 0, ]
   d$k <- ave(d$w, d$w, FUN = length) * ave(d$w, d$node4, FUN = length) /
     ave(d$w, d$w, d$node4, FUN = length)
-  cox <- survival::coxph(Surv(time, status) ~ w, d, weights = k, ties = "breslow")
+  cox <- survival::coxph(Surv(time, status) ~ w, d, weights = k)
   expect_equal(logged(ate(hazard_ratio(Surv(time, status)) ~ w, d, blocks = ~ node4))[1],
                coef(cox)[[1]])
 })
@@ -104,7 +113,7 @@ test_that("what has no meaning is refused by name", {
   formula <- hazard_ratio(Surv(time, status)) ~ w
   expect_advice(ate(hazard_ratio(Surv(time, status), TRUE) ~ w, two), "Give the strata as `blocks`",
                 log(coef(ate(hazard_ratio(Surv(time, status), TRUE) ~ w, two, blocks = ~ sex))),
-                coef(survival::coxph(Surv(time, status) ~ w + strata(sex), two, ties = "breslow")))
+                coef(survival::coxph(Surv(time, status) ~ w + strata(sex), two)))
   expect_refusal(ate(hazard_ratio(Surv(time, status), 1826) ~ w, two), "has no horizon")
   expect_refusal(ate(formula, two, contrast = "odds_ratio"), "not supported for a hazard ratio")
   expect_refusal(ate(formula, two, ~ age, missing = "model"), "not supported for a hazard ratio")

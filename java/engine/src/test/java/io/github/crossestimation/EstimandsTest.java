@@ -50,11 +50,38 @@ class EstimandsTest {
     assertEquals(1 / 4.0 - 1 / 3.0, of(Outcome.incidenceAt("y", Y, cause, 5, 2)).estimate(), 1e-12);
   }
 
+  /** The values are those of survival's coxph, and the errors are from its dfbeta residuals. */
+  @Test
+  void tiedEventsFollowEfronsRuleUnlessBreslowsIsAskedFor() {
+    double[] times = {1, 1, 1, 2, 2, 3, 3, 3, 1, 2, 2, 3, 3, 3, 3, 4};
+    double[] events = {1, 1, 0, 1, 1, 1, 1, 0, 1, 1, 0, 1, 1, 0, 0, 1};
+    Study study = Study.of(Covariates.none(16), IntStream.range(0, 16).map(i -> i / 8).toArray());
+    Study weighted =
+        study.withWeights(IntStream.range(0, 16).mapToDouble(i -> 1 + i % 4).toArray());
+    Outcome efron = Outcome.hazardRatio("t", times, events);
+    List<Outcome> rules = List.of(efron, efron.withBreslowTies());
+    double[][] expected = {
+      {-0.822316199859, 0.646944023388, -0.891011881725},
+      {-0.715615975448, 0.564271777461, -0.801173617833}
+    };
+    for (int rule = 0; rule < expected.length; rule++) {
+      Effect plain = last(PLAIN.analyse(study.withOutcome(rules.get(rule))).effects());
+      Effect byWeight = last(PLAIN.analyse(weighted.withOutcome(rules.get(rule))).effects());
+      double[] found = {
+        Math.log(plain.estimate()),
+        plain.standardError() / plain.estimate(),
+        Math.log(byWeight.estimate())
+      };
+      assertArrayEquals(expected[rule], found, 1e-8);
+    }
+    assertThrows(IllegalArgumentException.class, () -> Outcome.of("y", Y).withBreslowTies());
+  }
+
   @Test
   void aHazardRatioSolvesItsScoreAndHasTheLogRankTest() {
     double[] times = {1, 1, 2, 2, 1, 2, 2, 2};
     double[] events = {1, 1, 0, 0, 1, 0, 0, 0};
-    Effect effect = of(Outcome.hazardRatio("t", times, events));
+    Effect effect = of(Outcome.hazardRatio("t", times, events).withBreslowTies());
     assertEquals(0.5, effect.estimate(), 1e-10);
     assertEquals((1 - 1.5) / Math.sqrt(3 * 0.25 * 5 / 7), effect.statistic(), 1e-12);
     Study blocked = BARE.withBlocks(new int[] {0, 1, 0, 1, 0, 1, 0, 1});

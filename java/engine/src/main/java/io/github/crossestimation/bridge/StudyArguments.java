@@ -73,10 +73,13 @@ final class StudyArguments {
       case "incidence_at" ->
           Outcome.incidenceAt(
               name, in.numbers(key), column.apply("cause"), horizon, in.integer(key + ".event"));
-      case "hazard_ratio" ->
-          in.flag(key + ".stratified")
-              ? Outcome.stratifiedHazardRatio(name, in.numbers(key), column.apply("event"))
-              : Outcome.hazardRatio(name, in.numbers(key), column.apply("event"));
+      case "hazard_ratio" -> {
+        Outcome ratio =
+            in.flag(key + ".stratified")
+                ? Outcome.stratifiedHazardRatio(name, in.numbers(key), column.apply("event"))
+                : Outcome.hazardRatio(name, in.numbers(key), column.apply("event"));
+        yield in.flag(key + ".breslow") ? ratio.withBreslowTies() : ratio;
+      }
       case "win_probability" -> Outcome.winProbability(name, in.numbers(key));
       case "quantile_of" ->
           Outcome.quantile(name, in.numbers(key), in.number(key + ".probability"));

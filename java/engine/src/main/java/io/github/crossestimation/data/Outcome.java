@@ -103,17 +103,26 @@ public final class Outcome {
 
   /**
    * The marginal hazard ratio of each arm against the control, tested by the log-rank test. Without
-   * covariates it is that of Cox's model of those two arms, with Breslow's rule for ties.
+   * covariates it is that of Cox's model of those two arms, with Efron's rule for ties.
    *
    * @param event as in {@link #restrictedMean}
    */
   public static Outcome hazardRatio(String name, double[] time, double[] event) {
-    return censored(name, time, event, new HazardRatio(false));
+    return censored(name, time, event, new HazardRatio(false, true));
   }
 
   /** The same with a baseline hazard for each block, and the stratified log-rank test. */
   public static Outcome stratifiedHazardRatio(String name, double[] time, double[] event) {
-    return censored(name, time, event, new HazardRatio(true));
+    return censored(name, time, event, new HazardRatio(true, true));
+  }
+
+  /** A hazard ratio with Breslow's rule for ties, which draws it toward 1 where there are many. */
+  public Outcome withBreslowTies() {
+    if (!(metric instanceof HazardRatio ratio)) {
+      throw new IllegalArgumentException(
+          "Only a hazard ratio has a rule for ties, but `" + name + "` is " + metric.label() + ".");
+    }
+    return new Outcome(name, new HazardRatio(ratio.stratified(), false), columns);
   }
 
   /**

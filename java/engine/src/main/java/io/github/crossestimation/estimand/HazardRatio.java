@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  * information: at the estimate for the ratio, and at a ratio of 1 for the test.
  *
  * @param stratified whether each block has a baseline hazard of its own
+ * @param efron whether the ratio takes tied events by Efron's rule, or else by Breslow's
  */
-public record HazardRatio(boolean stratified) implements Metric {
+public record HazardRatio(boolean stratified, boolean efron) implements Metric {
   @Override
   public String label() {
     return "a hazard ratio";
@@ -90,14 +91,15 @@ public record HazardRatio(boolean stratified) implements Metric {
       double[] inMeans = ArmWeights.of(design, ArmWeights.scope(design, arm));
       double[] weights = inRiskSets(design, inMeans, arm);
       TwoArmCox cox = new TwoArmCox(ties, strata, events, design.armOfRow(), weights);
-      double beta = cox.logHazardRatio();
-      TwoArmCox.Score atNull = cox.at(0);
+      double beta = cox.logHazardRatio(efron);
+      // The log-rank statistic is Breslow's score.
+      TwoArmCox.Score atNull = cox.at(0, false);
       double[] ofTest = influence(atNull, weights, inMeans, design.armOfRow());
       ofTests.add(ofTest);
       ofRatios.add(
           Double.isNaN(beta)
               ? ofTest
-              : influence(cox.at(beta), weights, inMeans, design.armOfRow()));
+              : influence(cox.at(beta, efron), weights, inMeans, design.armOfRow()));
       boolean independent = !design.isClustered() && (stratified || !design.isBlocked());
       comparisons.add(
           new CoxEstimand.Comparison(

@@ -3,12 +3,13 @@ package io.github.crossestimation.estimand;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cox's partial likelihood for one arm against the control, with Breslow's rule for ties. Its steps
- * are the times of events, from the latest to the earliest, with an empty one after each stratum.
+ * Cox's partial likelihood for one arm against the control. Its steps are the times of events, from
+ * the latest to the earliest, with an empty one after each stratum.
  */
 final class TwoArmCox {
   private static final int MOST_ITERATIONS = 100;
@@ -27,6 +28,10 @@ final class TwoArmCox {
   private final double[] atRisk;
 
   private final double[] ended;
+
+  /** By step, the number of events. */
+  private final int[] tied;
+
   private int steps;
   private double logRankVariance;
 
@@ -45,6 +50,7 @@ final class TwoArmCox {
     int most = (int) Vectors.sum(events) + (strata == null ? 1 : Groups.countOf(strata));
     atRisk = new double[2 * most];
     ended = new double[2 * most];
+    tied = new int[most];
     Tally tally = new Tally();
     for (int tie = ties.count() - 1; tie >= 0; tie--) {
       int first = ties.starts()[tie];
@@ -90,6 +96,7 @@ final class TwoArmCox {
                 * (squares[1] * (1 - share) * (1 - share) + squares[0] * share * share)
                 * (rows - tiedEvents)
                 / Math.max(1, rows - 1);
+        tied[steps] = tiedEvents;
         atRisk[2 * steps] = sums[0];
         atRisk[2 * steps + 1] = sums[1];
         steps++;
@@ -104,7 +111,7 @@ final class TwoArmCox {
   }
 
   /** NaN unless each arm has an event while the other is at risk; the maximum is then infinite. */
-  double logHazardRatio() {
+  double logHazardRatio(boolean efron) {
     if (!hasEventBesideOther(0) || !hasEventBesideOther(1)) {
       return Double.NaN;
     }
@@ -112,13 +119,13 @@ final class TwoArmCox {
     double low = Double.NEGATIVE_INFINITY;
     double high = Double.POSITIVE_INFINITY;
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-      double ratio = Math.exp(beta);
+      Step terms = new Step(beta, efron);
       double score = 0;
       double information = 0;
       for (int step = 0; step < steps; step++) {
-        double share = share(step, ratio);
-        score += ended[2 * step + 1] * (1 - share) - ended[2 * step] * share;
-        information += (ended[2 * step] + ended[2 * step + 1]) * share * (1 - share);
+        terms.moveTo(step);
+        score += ended[2 * step + 1] * (1 - terms.share) - ended[2 * step] * terms.share;
+        information += terms.information;
       }
       double move = Math.max(-2, Math.min(2, score / information));
       if (Math.abs(move) < 1e-8) {
@@ -136,33 +143,74 @@ final class TwoArmCox {
         .anyMatch(step -> ended[2 * step + side] > 0 && atRisk[2 * step + 1 - side] > 0);
   }
 
-  /** The arm's share of the hazard. */
-  private double share(int step, double ratio) {
-    double own = ratio * atRisk[2 * step + 1];
-    return own > 0 ? own / (own + atRisk[2 * step]) : 0;
+  /**
+   * One step's terms at some hazard ratio. By Efron's rule tied events come one after another, and
+   * each takes an equal part of all their rows out of the risk set. By Breslow's they come at once.
+   */
+  private final class Step {
+    private final double ratio;
+    private final boolean efron;
+
+    /** The arm's share of the hazard, on average over the events. */
+    double share;
+
+    double information;
+
+    /**
+     * By side: what being at risk takes off a residual, and how much of that an event is spared.
+     */
+    final double[] expected = new double[2];
+
+    final double[] spared = new double[2];
+
+    Step(double beta, boolean efron) {
+      ratio = Math.exp(beta);
+      this.efron = efron;
+    }
+
+    void moveTo(int step) {
+      int turns = efron ? tied[step] : Math.min(1, tied[step]);
+      double weight = (ended[2 * step] + ended[2 * step + 1]) / turns;
+      share = 0;
+      information = 0;
+      Arrays.fill(expected, 0);
+      Arrays.fill(spared, 0);
+      for (int turn = 0; turn < turns; turn++) {
+        double gone = (double) turn / turns;
+        double own = ratio * (atRisk[2 * step + 1] - gone * ended[2 * step + 1]);
+        double total = own + atRisk[2 * step] - gone * ended[2 * step];
+        double ownShare = own / total;
+        share += ownShare / turns;
+        information += weight * ownShare * (1 - ownShare);
+        for (int side = 0; side < 2; side++) {
+          double term = (side - ownShare) * (side == 0 ? 1 : ratio) * weight / total;
+          expected[side] += term;
+          spared[side] += gone * term;
+        }
+      }
+    }
   }
 
-  /** A residual is the integral of the row's arm less that share, over its martingale. */
-  Score at(double beta) {
-    double ratio = Math.exp(beta);
+  /** A residual is the integral of the row's arm less the arm's share, over its martingale. */
+  Score at(double beta, boolean efron) {
+    Step terms = new Step(beta, efron);
     double[] residuals = new double[order.length];
     double information = 0;
-    double share = 0;
     // By side: what being at risk until now takes off.
     double[] expected = new double[2];
     for (int place = 0, step = steps; place < order.length; place++) {
       while (step > stepOf[place]) {
-        step--;
-        double count = ended[2 * step] + ended[2 * step + 1];
-        share = share(step, ratio);
-        double hazard = count / (atRisk[2 * step] + ratio * atRisk[2 * step + 1]);
-        information += count * share * (1 - share);
-        expected[0] = count > 0 ? expected[0] - share * hazard : 0;
-        expected[1] = count > 0 ? expected[1] + (1 - share) * ratio * hazard : 0;
+        terms.moveTo(--step);
+        information += terms.information;
+        for (int side = 0; side < 2; side++) {
+          expected[side] = tied[step] > 0 ? expected[side] + terms.expected[side] : 0;
+        }
       }
       int side = Math.min(1, arms[place]);
       residuals[order[place]] =
-          weights[place] > 0 ? events[place] * (side - share) - expected[side] : 0;
+          weights[place] > 0
+              ? events[place] * (side - terms.share + terms.spared[side]) - expected[side]
+              : 0;
     }
     return new Score(residuals, information);
   }
