@@ -25,7 +25,7 @@ glmnet_arguments <- function(given, own = character()) {
   given <- with_control(given)
   known <- c(own, "offset", "exclude", "dfmax", "pmax", names(accepted_values), idle_arguments)
   typed <- filled_names(names(given), length(given))
-  found <- pmatch(typed, known)
+  found <- pmatch(replace(typed, typed == "type", "type.measure"), known)
   if (anyNA(found)) do.call(check_no_dots, lapply(given[is.na(found)], is.null))
   names(given) <- known[found]
   for (name in intersect(names(given), names(accepted_values))) check_accepted(given[[name]], name)

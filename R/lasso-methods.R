@@ -46,9 +46,10 @@ predict.lasso_path <- function(object, newx, s = NULL,
 }
 
 prediction_type <- function(type, fit) {
-  # "c" has always been short for the coefficients.
-  type <- check_choice(if (identical(type, "c")) "coefficients" else type, "type",
-                       c("link", "response", "coefficients", "nonzero", "class"))
+  types <- c("link", "response", "coefficients", "nonzero")
+  # "c" has always been short for the coefficients, and these four for the default.
+  if (identical(type, "c") || identical(type, types)) return(check_choice(type, "type", types))
+  type <- check_choice(type, "type", c(types, "class"))
   if (type == "class" && is.null(fit$classnames)) {
     fail("`type = \"class\"` is not supported for least squares. Fit with `family = \"binomial\"`.")
   }

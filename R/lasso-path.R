@@ -72,6 +72,7 @@ lasso_path <- function(x, y, alpha = 1, lambda = NULL, nlambda = 100, lambda.min
   }
   if (...length()) {
     given <- glmnet_arguments(list(...), c("thresh", "maxit", "type.measure", "keep"))
+    check_measure(given$type.measure, FALSE)
     settings[names(given)] <- given
   }
   problem <- lasso_problem(x, y, settings)

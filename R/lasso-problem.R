@@ -52,6 +52,7 @@ lasso_numbers <- function(value, name) {
 is_family <- function(value) is.character(value) || is.function(value) || inherits(value, "family")
 
 check_family <- function(family) {
+  if (is.null(family)) return("gaussian")
   if (is.function(family)) family <- family()
   if (inherits(family, "family")) {
     usual <- family$link == if (family$family == "binomial") "logit" else "identity"
@@ -68,6 +69,7 @@ check_family <- function(family) {
 
 # As in glmnet, the second of two classes is the event, or the second of two columns of counts.
 as_events <- function(y) {
+  if (inherits(y, "Surv")) fail("`y` is a censored time, and Cox paths are not supported.")
   if (NCOL(y) == 2) return(as_shares(as.matrix(y)))
   y <- as_column(clean_column(y, "y"), "y")
   classes <- if (is.factor(y)) levels(droplevels(y)) else sort(unique(y))

@@ -1,4 +1,4 @@
-need_packages("glmnet", "Matrix", "broom")
+need_packages("glmnet", "Matrix", "broom", "survival")
 
 set.seed(1)
 X <- matrix(rnorm(300 * 15), 300) + 2
@@ -62,6 +62,7 @@ test_that("predict gives log odds, chances and classes, however the classes are 
                coef(update(ours, lambda = 0.0123)), tolerance = 1e-6, ignore_attr = "dimnames")
   expect_refusal(lasso_path(X, rep(1:3, 100), family = "binomial"), "needs two")
   expect_refusal(lasso_path(X, replace(y, 7, NA), family = "binomial"), "row 7")
+  expect_refusal(lasso_path(X, survival::Surv(weights, y), family = "binomial"), "censored")
   expect_refusal(lasso_path(X, cbind(y, -y), family = "binomial"), "0 or more")
   expect_refusal(lasso_path(X, y, family = binomial("probit")), "is not supported")
 })

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Folds;
 import java.util.Arrays;
+import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
@@ -83,6 +84,40 @@ class BinomialPathTest {
       assertEquals(plain.errors().get(1), kept.curves().errors().get(1), 1e-9);
       assertEquals(plain.standardErrors().get(1), kept.curves().standardErrors().get(1), 1e-9);
     }
+  }
+
+  @Example
+  void separationEndsAtFiniteCoefficients() {
+    double[] ramp = IntStream.range(0, 20).asDoubleStream().toArray();
+    double[] above = Arrays.stream(ramp).map(x -> x < 10 ? 0 : 1).toArray();
+    ElasticNet brief = BINOMIAL.withMaxPasses(2000);
+    LassoPath complete =
+        brief.withLambdas(0).path(Covariates.ofColumns(new double[][] {ramp}), above);
+    assertTrue(complete.converged() && complete.devianceRatio(0) > 0.999);
+    assertTrue(complete.coefficients(0)[0] < 100);
+
+    // No row of an unpenalized group has an event, whether it is the group of 1s or of 0s.
+    double[] y = Arrays.stream(ramp).map(x -> x >= 5 && (x % 3 == 0 || x > 16) ? 1 : 0).toArray();
+    for (int group = 0; group < 2; group++) {
+      double[] indicator = new double[20];
+      Arrays.fill(indicator, group == 0 ? 5 : 0, group == 0 ? 20 : 5, 1);
+      LassoPath path =
+          brief
+              .withPenaltyFactors(new double[] {0, 1})
+              .path(Covariates.ofColumns(new double[][] {indicator, ramp}), y);
+      assertTrue(path.converged() && path.size() > 5);
+      assertEquals(20, Math.abs(path.coefficients(path.size() - 1)[0]), 10);
+    }
+  }
+
+  @Example
+  void ridgeUsesEveryColumnHoweverLittleItGains() {
+    Random random = new Random(1);
+    double[][] x = new double[400][];
+    Arrays.setAll(x, j -> random.doubles(600).toArray());
+    double[] y = Arrays.stream(x[0]).map(Math::rint).toArray();
+    LassoPath path = BINOMIAL.withAlpha(0).withLambdas(1e5, 1e4).path(Covariates.ofColumns(x), y);
+    assertEquals(400, Arrays.stream(path.coefficients(0)).filter(beta -> beta != 0).count());
   }
 
   @Example

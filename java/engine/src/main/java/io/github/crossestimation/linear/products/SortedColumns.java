@@ -44,21 +44,10 @@ public final class SortedColumns {
   /** The average work of a column's product with a vector, in a dense one's multiplications. */
   final double columnWork;
 
-  private final boolean anySparse;
-
   /** Empty for a sparse column. */
   private final double[][] values;
 
-  /** The sparse columns' rows and values, one column after another. */
-  private final int[] positions;
-
-  private final double[] entries;
-
-  /** By column and then part: where its entries begin. A dense column has none. */
-  private final int[] starts;
-
-  private final int stride;
-
+  private final SparseEntries sparse;
   private final double[][] storedCentres;
   private final double[] withinFoldOffsets;
 
@@ -66,26 +55,15 @@ public final class SortedColumns {
     this.parts = parts;
     this.centring = centring;
     int width = columns.size();
-    double stored = 0;
-    int[] firsts = new int[width + 1];
-    for (int j = 0; j < width; j++) {
-      Column.Numeric column = columns.get(j);
-      stored += column.values().length;
-      int count = column instanceof Column.Sparse ? column.values().length : 0;
-      firsts[j + 1] = Math.addExact(firsts[j], count);
-    }
+    double stored = columns.stream().mapToDouble(column -> column.values().length).sum();
     Heap.require(16 * stored, "A fit on " + parts.rows() + " rows and " + (width - 1) + " columns");
-    anySparse = columns.stream().anyMatch(Column.Sparse.class::isInstance);
+    sparse = new SparseEntries(columns, parts);
     columnWork = workOf(columns) / width;
     statistics = new PartStatistics(parts, width);
     values = new double[width][];
-    positions = new int[firsts[width]];
-    entries = new double[firsts[width]];
-    stride = parts.count() + 1;
-    starts = new int[anySparse ? Math.multiplyExact(width, stride) : 0];
     storedCentres = new double[parts.arms()][width];
     withinFoldOffsets =
-        new double[centring == Centring.WITHIN_FOLDS && anySparse ? width * parts.count() : 0];
+        new double[centring == Centring.WITHIN_FOLDS && sparse.any() ? width * parts.count() : 0];
     double[] weights = parts.sortedWeights();
     rootWeights =
         weights == null
@@ -100,8 +78,8 @@ public final class SortedColumns {
               for (int j = from; j < to; j++) {
                 Column.Numeric sorted = parts.sort(columns.get(j));
                 statistics.measure(j, sorted, parts);
-                if (sorted instanceof Column.Sparse sparse) {
-                  storeSparse(j, sparse, firsts[j]);
+                if (sorted instanceof Column.Sparse entries) {
+                  storeSparse(j, entries);
                 } else {
                   storeDense(j, sorted.values(), sorted == columns.get(j));
                 }
@@ -120,17 +98,9 @@ public final class SortedColumns {
     return work;
   }
 
-  private void storeSparse(int j, Column.Sparse column, int first) {
+  private void storeSparse(int j, Column.Sparse column) {
     values[j] = NO_VALUES;
-    int[] rows = column.rows();
-    System.arraycopy(rows, 0, positions, first, rows.length);
-    for (int k = 0; k < rows.length; k++) {
-      entries[first + k] = column.values()[k] * rootWeights[rows[k]];
-    }
-    starts[j * stride] = first;
-    for (int part = 0; part < parts.count(); part++) {
-      starts[j * stride + part + 1] = first + parts.end(part, column, start(j, part) - first);
-    }
+    sparse.store(j, column, rootWeights);
     for (int part = 0; centring == Centring.WITHIN_FOLDS && part < parts.count(); part++) {
       withinFoldOffsets[j * parts.count() + part] =
           statistics.mean(part / parts.folds(), part % parts.folds(), j);
@@ -187,18 +157,6 @@ public final class SortedColumns {
     return values[column] != NO_VALUES;
   }
 
-  private int start(int column, int part) {
-    return starts[column * stride + part];
-  }
-
-  private int firstEntry(int column) {
-    return anySparse ? start(column, 0) : 0;
-  }
-
-  private int endEntry(int column) {
-    return anySparse ? start(column, parts.count()) : 0;
-  }
-
   /** Offsets by column and then group; groups have no entries where all would be 0. */
   public record Offsets(int groupsPerArm, int groups, double[] values) {}
 
@@ -222,8 +180,7 @@ public final class SortedColumns {
     if (isDense(column)) {
       Vectors.add(target, factor, values[column], parts.start(fromPart), parts.start(toPart));
     } else {
-      Vectors.sparseAdd(
-          target, factor, positions, entries, start(column, fromPart), start(column, toPart));
+      sparse.add(target, factor, column, fromPart, toPart);
     }
   }
 
@@ -231,7 +188,7 @@ public final class SortedColumns {
   void add(double[] target, Combination combination, int arm, int fromPart, int toPart) {
     int[] columns = combination.columns();
     double[] factors = combination.byArm()[arm];
-    if (anySparse) {
+    if (sparse.any()) {
       for (int k = 0; k < columns.length; k++) {
         add(target, factors[k], columns[k], fromPart, toPart);
       }
@@ -253,28 +210,21 @@ public final class SortedColumns {
     for (int i = 0; i < dense.length; i++) {
       target[i] += factor * weights[i] * dense[i];
     }
-    for (int k = firstEntry(column), end = endEntry(column); k < end; k++) {
-      target[positions[k]] += factor * weights[positions[k]] * entries[k];
+    if (!isDense(column)) {
+      sparse.addWeighted(target, factor, column, weights);
     }
   }
 
   public double weightedSquares(int column, double[] weights) {
-    double sum = Descriptives.weightedSquares(values[column], weights);
-    for (int k = firstEntry(column), end = endEntry(column); k < end; k++) {
-      sum += weights[positions[k]] * entries[k] * entries[k];
-    }
-    return sum;
+    return isDense(column)
+        ? Descriptives.weightedSquares(values[column], weights)
+        : sparse.weightedSquares(column, weights);
   }
 
   public double dot(int column, double[] vector, int fromPart, int toPart, Kernel kernel) {
     return isDense(column)
         ? kernel.dot(values[column], vector, parts.start(fromPart), parts.start(toPart))
-        : sparseDot(column, vector, fromPart, toPart);
-  }
-
-  private double sparseDot(int column, double[] vector, int fromPart, int toPart) {
-    return Vectors.sparseDot(
-        positions, entries, start(column, fromPart), start(column, toPart), vector);
+        : sparse.dot(column, vector, fromPart, toPart);
   }
 
   /** The products of stored columns with a vector, over one arm's rows. */
@@ -282,7 +232,7 @@ public final class SortedColumns {
     double[] dots = new double[columns.length];
     int fromPart = arm * parts.folds();
     int toPart = fromPart + parts.folds();
-    if (anySparse) {
+    if (sparse.any()) {
       for (int k = 0; k < columns.length; k++) {
         dots[k] = dot(columns[k], vector, fromPart, toPart, kernel);
       }
@@ -323,7 +273,7 @@ public final class SortedColumns {
         dots[w][k] =
             isDense(columns[k])
                 ? dots[w][next--]
-                : sparseDot(columns[k], vectors[w], fromPart, toPart);
+                : sparse.dot(columns[k], vectors[w], fromPart, toPart);
       }
     }
     return dots;
@@ -367,17 +317,7 @@ public final class SortedColumns {
   double[][] toRows(Workers workers) {
     List<Column.Numeric> columns = new ArrayList<>();
     for (int j = 0; j < values.length; j++) {
-      if (isDense(j)) {
-        columns.add(new Column.Dense(values[j]));
-      } else {
-        int first = start(j, 0);
-        int end = start(j, parts.count());
-        columns.add(
-            new Column.Sparse(
-                parts.rows(),
-                Arrays.copyOfRange(positions, first, end),
-                Arrays.copyOfRange(entries, first, end)));
-      }
+      columns.add(isDense(j) ? new Column.Dense(values[j]) : sparse.copyOf(j));
     }
     double[][] rows = new double[parts.rows()][values.length];
     Transposition.fill(rows, columns, 0, rows.length, workers);

@@ -67,7 +67,7 @@ final class LogisticCoordinates extends Members {
                 double squares = sorted.weightedSquares(f, expansion.variance);
                 // The floor keeps a step finite where a column is constant under these weights.
                 double centred =
-                    Math.max(squares - totals[f] * totals[f] * perTotal, 1e-10 * squares);
+                    Math.max(squares - totals[f] * totals[f] * perTotal, 1e-13 * squares);
                 curvatures[f] =
                     centred * scaling.inverseScale[f] * scaling.inverseScale[f] / scaling.weight;
               }

@@ -16,8 +16,10 @@ final class LogisticExpansion {
   private static final int ROWS_PER_TASK = 2048;
   private static final double WORK_PER_ROW = 100;
 
-  /** Beyond these log odds a variance would underflow. */
-  private static final double MOST_LOG_ODDS = 250;
+  /** As in glmnet a smaller chance counts as 0, so that separated rows stop pulling at the fit. */
+  private static final double LEAST_CHANCE = 1e-9;
+
+  private static final double MOST_LOG_ODDS = -Math.log(LEAST_CHANCE);
 
   /** A badly predicted row's variance is no less than this share of its residual. */
   private static final double LEAST_VARIANCE = 1e-4;
@@ -90,7 +92,7 @@ final class LogisticExpansion {
       double smaller = odds / (1 + odds);
       double sign = Math.copySign(1, logOdds);
       double against = (1 + sign) / 2 - sign * shares[i];
-      double error = smaller - against;
+      double error = (smaller > 2 * LEAST_CHANCE ? smaller : fadedOut(smaller)) - against;
       variance[i] = Math.max(smaller * (1 - smaller), LEAST_VARIANCE * Math.abs(error));
       inverseVariance[i] = 1 / variance[i];
       weighted[i] = variance[i] * root;
@@ -98,6 +100,11 @@ final class LogisticExpansion {
       sum += root * root * (against * size + Math.log(1 + odds));
     }
     return sum;
+  }
+
+  /** A jump to 0 would leave the loss without a minimum. */
+  private static double fadedOut(double chance) {
+    return Math.max(0, 2 * (chance - LEAST_CHANCE));
   }
 
   double[] linear() {

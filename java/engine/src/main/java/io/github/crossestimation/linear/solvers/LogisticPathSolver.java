@@ -11,8 +11,8 @@ import java.util.BitSet;
  * quadratic that matches the loss, which is matched anew until its error no longer counts.
  */
 final class LogisticPathSolver extends ScreenedSolver {
-  /** A rise of the objective below this share of the null loss is rounding. */
-  private static final double ROUNDING_OF_LOSS = 1e-11;
+  /** A rise of the objective below this is rounding, and no sign that a step overshot. */
+  private static final double ROUNDING_OF_LOSS = 1e-8;
 
   private final RowTrainingSet training;
   private final LogisticCoordinates coordinates;

@@ -96,7 +96,10 @@ abstract class ScreenedSolver implements Solver {
     boolean moved = true;
     while (moved && members().cardinality() < usable && !convergence.failed()) {
       int[] missed = screen.violators(gradient(l1), l1, members());
-      moved = missed.length > 0 && goal.checked() && correctWith(missed, l1, l2, goal);
+      moved =
+          missed.length > 0
+              && goal.checked()
+              && (correctWith(missed, l1, l2, goal) || screen.heldBack());
     }
     solvedL1 = Math.min(l1, solvedL1);
     solvedPenalty = l1 + l2;

@@ -17,6 +17,7 @@ final class Screening {
   private final Scaling scaling;
   private double[] latest;
   private double[] earlier;
+  private boolean heldBack;
   private int[] found = new int[64];
   private double[] strengths = new double[64];
 
@@ -43,6 +44,11 @@ final class Screening {
     return passing(l1, members);
   }
 
+  /** Whether more features asked, the last time, than were let in. */
+  boolean heldBack() {
+    return heldBack;
+  }
+
   private int[] passing(double bound, BitSet members) {
     int count = 0;
     double least = bound * scaling.leastPenalty;
@@ -62,7 +68,11 @@ final class Screening {
         found[count++] = f;
       }
     }
-    return strongest(count, Math.max(FEWEST_ADMITTED, members.cardinality()));
+    // With no l1 penalty every feature will enter.
+    int[] chosen =
+        strongest(count, bound > 0 ? Math.max(FEWEST_ADMITTED, members.cardinality()) : count);
+    heldBack = chosen.length < count;
+    return chosen;
   }
 
   /** Duplicated columns arrive together, so that the first of them is always the one to enter. */
