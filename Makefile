@@ -31,8 +31,13 @@ build/commons-math3-3.1.1.jar: | tools
 	$(MVN) -q -N dependency:copy -Dartifact=org.apache.commons:commons-math3:3.1.1 \
 		-DoutputDirectory=build
 
-test-r: tools install build/commons-math3-3.1.1.jar
-	Rscript tools/run-tests.R
+# By the first letter of their files, so that `make --jobs` can share them out.
+R_TESTS := test-r-a-c test-r-d-i test-r-j-l test-r-m-z
+.PHONY: $(R_TESTS)
+test-r: $(R_TESTS)
+
+$(R_TESTS): test-r-%: tools install build/commons-math3-3.1.1.jar
+	Rscript tools/run-tests.R '^[$*]'
 
 test-latest: tools install build/commons-math3-3.1.1.jar
 	tools/test-latest $(ONLY)
@@ -44,7 +49,7 @@ lint: tools install
 	$(MVN) -q -Pspark,bundle spotless:check
 	rm -rf java/*/target/classes java/*/target/test-classes
 	$(MVN) -q -Pspark,bundle,lint test-compile
-	Rscript tools/lint.R
+	Rscript tools/lint.R $(SINCE)
 
 format: tools
 	$(MVN) -q -Pspark,bundle spotless:apply

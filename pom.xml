@@ -138,6 +138,7 @@
               <compilerArgs combine.children="append">
                 <arg>-Xlint:all,-processing,-path,-classfile</arg>
                 <arg>-Werror</arg>
+                <arg>-J-XX:TieredStopAtLevel=1</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <!-- Internal records carry arrays on purpose and are never compared. -->

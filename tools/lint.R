@@ -1,10 +1,16 @@
-# Lints all the R code, and checks that man/ and NAMESPACE are what roxygen2 would write.
+# Lints the R code, and checks that man/ and NAMESPACE are what roxygen2 would write. Given a commit
+# that git knows, it skips the files that are as they were there.
+since <- commandArgs(TRUE)[1]
+git <- function(...) suppressWarnings(system2("git", c(...), stdout = TRUE, stderr = FALSE))
+unchanged <- if (!is.na(since)) {
+  setdiff(git("ls-tree", "-r", "--name-only", since), git("diff", "--name-only", since))
+}
 files <- list.files(c("R", "demo", "tools"), "\\.R$", full.names = TRUE)
 # These use functions from files that are sourced at run time, which lintr cannot see.
 scripts <- list.files(c("bench", "tests"), "\\.R$", full.names = TRUE, recursive = TRUE)
-lints <- c(unlist(lapply(files, lintr::lint), recursive = FALSE),
+lints <- c(unlist(lapply(setdiff(files, unchanged), lintr::lint), recursive = FALSE),
            Filter(function(lint) lint$linter != "object_usage_linter",
-                  unlist(lapply(scripts, lintr::lint), recursive = FALSE)))
+                  unlist(lapply(setdiff(scripts, unchanged), lintr::lint), recursive = FALSE)))
 for (lint in lints) print(lint)
 
 copy <- tempfile()

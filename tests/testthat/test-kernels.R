@@ -8,7 +8,7 @@ on_kernel <- function(kernel, work, threads = 2) {
 has_jblas <- nzchar(system.file("native", "crossEstimation.so", package = "crossEstimation"))
 
 # Each shape takes another route, and has enough active features for their factor to grow in blocks.
-for (shape in list(c(5000, 160), c(1100, 230), c(240, 660))) {
+for (shape in list(c(5000, 160), c(1450, 300), c(240, 660))) {
   test_that(paste("both kernels give glmnet's estimate on", shape[1], "by", shape[2]), {
     set.seed(shape[2])
     X <- matrix(rnorm(prod(shape)), shape[1])

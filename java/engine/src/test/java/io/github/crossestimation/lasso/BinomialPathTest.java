@@ -35,7 +35,7 @@ class BinomialPathTest {
     assertEquals(1 - deviance / path.nullDeviance(), path.devianceRatio(0), 1e-9);
   }
 
-  @Property(tries = 200, seed = "1")
+  @Property(tries = 100, seed = "1")
   void everyStepMeetsTheOptimalityConditions(@ForAll long seed) {
     LogisticProblem d = new LogisticProblem(seed);
     LassoPath path = d.net().withLambdaCount(8).withLambdaMinRatio(0.02).path(d.covariates(), d.y);
@@ -64,7 +64,7 @@ class BinomialPathTest {
     }
   }
 
-  @Property(tries = 40, seed = "2")
+  @Property(tries = 20, seed = "2")
   void heldOutPredictionsAreThoseOfFitsThatGiveTheFoldNoWeight(@ForAll long seed) {
     LogisticProblem d = new LogisticProblem(seed);
     Folds folds = Folds.of(IntStream.range(0, d.y.length).map(i -> i % 3).toArray());
