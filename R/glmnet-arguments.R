@@ -16,8 +16,15 @@ glmnet_order <- c("family", "weights", "offset", "alpha", "nlambda", "lambda.min
 glmnet_places <- function(call, typed, settings) {
   named <- names(settings)[pmatch(typed, names(settings), 0)]
   placed <- setdiff(intersect(names(settings), names(call)), named)
+  # Version 2.2.0 took a family by the name of `alpha` too.
+  if ("alpha" %in% named && is_family(settings$alpha)) return(c(alpha = "family"))
   if (!length(placed) || !is_family(settings[[placed[1]]])) return(character())
   stats::setNames(setdiff(glmnet_order, c(named, typed))[seq_along(placed)], placed)
+}
+
+with_moves <- function(settings, moves) {
+  replace(replace(settings, names(moves), lasso_defaults[names(moves)]), moves,
+          settings[names(moves)])
 }
 
 # The named arguments in full, and among them those that change the fit.
@@ -46,8 +53,8 @@ check_accepted <- function(value, name) {
   accepted <- accepted_values[[name]]
   fits <- if (is.character(value)) !anyNA(pmatch(value, accepted)) else all(value %in% accepted)
   if (!fits) {
-    fail("`", name, " = ", describe(value[1]), "` is not supported: only ",
-         paste(vapply(accepted, describe, ""), collapse = " or "), " is.")
+    fail("`", name, " = ", describe(value[1]), "` is not supported: only ", describe(accepted),
+         " is.")
   }
 }
 

@@ -161,10 +161,9 @@ plot.cv_lasso <- function(x, sign.lambda = 1, ...) {
 }
 
 # A fit from version 2.0.0 has no `name`.
+# A fit of version 2.2.0 or before has no `name`.
 measure_words <- function(fit) {
-  words <- c(mse = "mean squared error", deviance = "binomial deviance", auc = "AUC",
-             class = "misclassification error", mae = "mean absolute error")
-  words[[c(names(fit[["name"]]), "mse")[1]]]
+  sub("auc", "AUC", tolower(sub("-", " ", c(fit[["name"]], measure_names["mse"])[[1]])))
 }
 
 count_axis <- function(along, counts) {

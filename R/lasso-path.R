@@ -65,9 +65,7 @@ lasso_path <- function(x, y, alpha = 1, lambda = NULL, nlambda = 100, lambda.min
   settings <- mget(names(lasso_defaults), environment())
   if (any(vapply(settings[names(settings) != "family"], is_family, NA))) {
     moves <- glmnet_places(call, names(match.call(function(...) NULL)), settings)
-    values <- settings[names(moves)]
-    settings[names(moves)] <- lasso_defaults[names(moves)]
-    settings[moves] <- values
+    settings <- with_moves(settings, moves)
     names(call)[match(names(moves), names(call))] <- moves
   }
   if (...length()) {

@@ -135,8 +135,8 @@ public abstract class FoldedRegression {
     return momentsAreSmaller && parts.folds() <= MOST_MOMENT_FOLDS ? Route.MOMENTS : Route.TOTALS;
   }
 
-  /** The weighted sums of squares and of fourth powers of a fold's residuals. */
-  public record Loss(double weight, double squares, double fourthPowers) {}
+  /** The weighted sums of a fold's losses, such as squared residuals, and of their squares. */
+  public record Loss(double weight, double sum, double sumOfSquares) {}
 
   /** Products among the centred columns on a training set's rows, on the data's own scale. */
   interface Products {

@@ -36,10 +36,13 @@ final class RowRoute extends FoldedRegression {
    */
   @Override
   public void shareWork(List<TrainingSet> all, Workers workers) {
+    if (!sharesPasses()) {
+      return;
+    }
     List<RowTrainingSet> sets =
         all.stream().map(RowTrainingSet.class::cast).filter(set -> set.unanchored != null).toList();
     double worth = sets.stream().mapToDouble(RowTrainingSet::worthOfAnchor).sum();
-    if (!sharesPasses() || worth < 1 + SHARED_PASS * sets.size()) {
+    if (worth < 1 + SHARED_PASS * sets.size()) {
       return;
     }
     double[][] residuals = sets.stream().map(set -> set.unanchored).toArray(double[][]::new);

@@ -67,8 +67,8 @@ public class TrainingSet {
       if (scaling.terms.covers(arm)) {
         FoldedRegression.Loss loss = products.heldOutLoss(residual, arm);
         weight += loss.weight();
-        squares += loss.squares();
-        fourthPowers += loss.fourthPowers();
+        squares += loss.sum();
+        fourthPowers += loss.sumOfSquares();
       }
     }
     return new FoldedRegression.Loss(weight, squares, fourthPowers);

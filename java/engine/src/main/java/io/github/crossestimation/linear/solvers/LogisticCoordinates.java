@@ -20,7 +20,7 @@ final class LogisticCoordinates extends Members {
   private final SortedColumns sorted;
   private final Kernel kernel;
   private final boolean intercept;
-  final LogisticExpansion expansion;
+  private final LogisticExpansion expansion;
 
   /** By feature, under the expansion's weights: the stored column's sum, and the curvature. */
   private final double[] totals;
@@ -47,7 +47,7 @@ final class LogisticCoordinates extends Members {
     expansion.moveTo(linear);
     System.arraycopy(expansion.residual, 0, residual, 0, residual.length);
     shift = Vectors.dot(residual, sorted.rootWeights) * perTotalWeight();
-    measure(indices);
+    measure(indices());
   }
 
   /** Readies members for steps. An expansion does it for all. */

@@ -6,12 +6,12 @@ import java.util.BitSet;
 
 /**
  * The part of {@link Coordinates} that solvers on rows share. A member's index is its feature, and
- * a sweep takes them in ascending order, which is the order of their columns in memory.
+ * they are listed in ascending order, which is the order of their columns in memory.
  */
 abstract class Members implements Coordinates {
   final double[] coefficients;
   final double[] penalties;
-  int[] indices = new int[0];
+  private int[] indices = new int[0];
   private final BitSet members = new BitSet();
 
   Members(Coefficients start, double[] penalties) {

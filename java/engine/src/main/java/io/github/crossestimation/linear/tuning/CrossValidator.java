@@ -25,8 +25,7 @@ final class CrossValidator {
 
   private final int folds;
   private final double[] parameter;
-  private final double[] error;
-  private final double[] standardError;
+  private final ErrorCurve curve;
   private final Map<Integer, List<Coefficients>> candidates = new HashMap<>();
   private final List<Coefficients> onAllFolds = new ArrayList<>();
   private final TuningRule rule;
@@ -38,8 +37,9 @@ final class CrossValidator {
     this.parameter = parameter;
     this.rule = rule;
     folds = paths.size() - 1;
-    error = new double[parameter.length];
-    standardError = new double[parameter.length];
+    curve =
+        new ErrorCurve(
+            parameter.length, rule.byRow() ? paths.get(folds).training().scaling.rows : 0);
   }
 
   Tuned run(FoldedRegression data, Workers allWorkers) {
@@ -73,8 +73,8 @@ final class CrossValidator {
             }
           });
       for (int s = 0; going && s < count; s++) {
-        measure(losses[s]);
-        boolean improves = steps == 0 || error[steps] < error[best];
+        curve.measure(steps, losses[s]);
+        boolean improves = steps == 0 || curve.error(steps) < curve.error(best);
         going = !(withFull || improves) || fullPathReaches(steps);
         if (going) {
           record(fits[s], improves);
@@ -99,32 +99,6 @@ final class CrossValidator {
     return true;
   }
 
-  private void measure(FoldedRegression.Loss[] losses) {
-    double weight = 0;
-    double squares = 0;
-    double fourthPowers = 0;
-    int occupied = 0;
-    for (FoldedRegression.Loss loss : losses) {
-      weight += loss.weight();
-      squares += loss.squares();
-      fourthPowers += loss.fourthPowers();
-      occupied += loss.weight() > 0 ? 1 : 0;
-    }
-    double mean = squares / weight;
-    double between = 0;
-    for (FoldedRegression.Loss loss : losses) {
-      double gap = loss.weight() > 0 ? loss.squares() / loss.weight() - mean : 0;
-      between += loss.weight() / weight * gap * gap;
-    }
-    long rows = paths.get(folds).training().scaling.rows;
-    error[steps] = mean;
-    standardError[steps] =
-        Math.sqrt(
-            rule.byRow()
-                ? Math.max(0, fourthPowers / weight - mean * mean) / (rows - 1)
-                : between / Math.max(1, occupied - 1));
-  }
-
   /** Only a step that beats every earlier one can be chosen, so no other's fits are kept. */
   private void record(Coefficients[] fits, boolean improves) {
     if (improves) {
@@ -140,8 +114,8 @@ final class CrossValidator {
   private boolean hasClearlyTurned() {
     int last = steps - 1;
     return last - best >= STEPS_PAST_BEST
-        && error[last] > error[last - 1]
-        && error[last] > error[best] + STANDARD_ERRORS_ABOVE_BEST * standardError[best];
+        && curve.error(last) > curve.error(last - 1)
+        && curve.isAbove(last, best, STANDARD_ERRORS_ABOVE_BEST);
   }
 
   /**
@@ -157,10 +131,7 @@ final class CrossValidator {
   }
 
   private Tuned result() {
-    int simplest = 0;
-    while (error[simplest] > error[best] + standardError[best]) {
-      simplest++;
-    }
+    int simplest = curve.simplest(best);
     int chosen = rule.simplest() ? simplest : best;
     List<Coefficients> fits = Objects.requireNonNull(candidates.get(chosen));
     boolean converged = true;
@@ -169,8 +140,8 @@ final class CrossValidator {
     }
     return new Tuned(
         Arrays.copyOf(parameter, steps),
-        Arrays.copyOf(error, steps),
-        Arrays.copyOf(standardError, steps),
+        curve.errors(steps),
+        curve.standardErrors(steps),
         best,
         simplest,
         chosen,

@@ -69,7 +69,7 @@ class SolverPropertiesTest {
         double[] gap = problem.residuals(way.walker().coefficients());
         double loss = problem.meanProduct(gap, gap, false);
         FoldedRegression.Loss found = way.training().heldOutLoss(way.walker().coefficients());
-        assertEquals(loss, found.squares() / found.weight(), 1e-9 * loss);
+        assertEquals(loss, found.sum() / found.weight(), 1e-9 * loss);
         Vectors.add(gap, -1, expected, 0, gap.length);
         assertEquals(0, problem.meanProduct(gap, gap, true), 1e-12);
       }

@@ -1,19 +1,17 @@
 package io.github.crossestimation.lasso;
+import io.github.crossestimation.linear.products.FoldedRegression.Loss;
 
 import io.github.crossestimation.linalg.RadixSort;
 import io.github.crossestimation.linear.solvers.Events;
 
-/**
- * One fold's measure at one lambda.
- *
- * @param weight the fold's, or 0 where it has no measure
- * @param squares the weighted mean of the rows' squared losses
- */
-record FoldScore(double weight, double mean, double squares) {
+/** One fold's loss at one lambda, by any measure. A fold that has no measure has no weight. */
+final class FoldLoss {
   /** glmnet holds held-out chances this far from 0 and 1, so that no row's deviance is infinite. */
   private static final double LEAST_CHANCE = 1e-5;
 
-  static FoldScore of(
+  private FoldLoss() {}
+
+  static Loss of(
       LassoMeasure measure,
       LassoFamily family,
       double[] y,
@@ -34,7 +32,7 @@ record FoldScore(double weight, double mean, double squares) {
       sum += weights[i] * loss;
       squares += weights[i] * loss * loss;
     }
-    return new FoldScore(weight, sum / weight, squares / weight);
+    return new Loss(weight, sum, squares);
   }
 
   private static double error(LassoMeasure measure, double residual) {
@@ -55,8 +53,8 @@ record FoldScore(double weight, double mean, double squares) {
     return -2 * (likelihood + Events.entropy(share));
   }
 
-  /** The chance that an event is ranked above a non-event, where a tie counts for half. */
-  private static FoldScore area(double[] y, double[] weights, double[] predictions) {
+  /** Minus the chance that an event is ranked above a non-event, where a tie counts for half. */
+  private static Loss area(double[] y, double[] weights, double[] predictions) {
     int[] order = RadixSort.order(predictions);
     double events = 0;
     double others = 0;
@@ -65,7 +63,7 @@ record FoldScore(double weight, double mean, double squares) {
       double tiedEvents = 0;
       double tiedOthers = 0;
       for (int first = order[k];
-          k < order.length && predictions[order[k]] == predictions[first];
+          k < order.length && !(predictions[order[k]] > predictions[first]);
           k++) {
         tiedEvents += weights[order[k]] * y[order[k]];
         tiedOthers += weights[order[k]] * (1 - y[order[k]]);
@@ -75,7 +73,7 @@ record FoldScore(double weight, double mean, double squares) {
       others += tiedOthers;
     }
     return events > 0 && others > 0
-        ? new FoldScore(events + others, pairs / (events * others), Double.NaN)
-        : new FoldScore(0, 0, 0);
+        ? new Loss(events + others, -(events + others) * pairs / (events * others), Double.NaN)
+        : new Loss(0, 0, 0);
   }
 }
