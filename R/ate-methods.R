@@ -16,8 +16,8 @@
 #' | Is it within 0.1 (equivalence, by two one-sided tests)? | `null = c(-0.1, 0.1)` | 90% |
 #'
 #' The interval excludes a margin exactly when the p-value is below 0.05. For the usual one-sided
-#' 2.5%, give `conf.level = 0.975`. Each effect is tested by the method of its interval, so with few
-#' events by the score test. These tests need Java.
+#' 2.5%, give `conf.level = 0.975`. Each effect is tested by the method of its interval, so a rate by
+#' the score test. These tests need Java.
 #'
 #' @section Other packages:
 #' * `mice::pool` takes the fit's degrees of freedom, and pools ratios on the log scale and a win
@@ -69,6 +69,8 @@
 #'     they have no meaning, as for a factorial's effects, or those of [compare_arms()].
 #'   * `p.interaction`: for a subgroup, the test of [anova.ate()] that the effects are the same in
 #'     all levels of its variable.
+#'   * `method`: what gave the test and the interval. It is "wald", "score", "fieller",
+#'     "log-rank", "logit" (a win probability), "woodruff" (a quantile) or "rare".
 #'
 #'   `glance` describes the fit, in one row for each outcome.
 #' @seealso [effect_table()], [plot.ate()], [compare_arms()], [anova.ate()]

@@ -126,8 +126,9 @@ for_wald_tests <- function(fit, package) {
 }
 
 warn_of_wald <- function(fit, package) {
-  if (!any(needs_engine(fit))) return()
-  scored <- "score" %in% methods_of(fit)
+  rarer <- pmin(fit$arms$events, fit$arms$n - fit$arms$events)
+  scored <- "score" %in% methods_of(fit) && (all(is.na(rarer)) || any(rarer < 10, na.rm = TRUE))
+  if (!scored && !any(has_own_shape(fit))) return()
   warning(if (scored) "An arm has few events" else "These effects have intervals of their own",
           ", so the Wald intervals of ", package, " may be too short. tidy(fit, adjust = ) and ",
           "compare_arms() give ", if (scored) "score intervals." else "the right ones.",

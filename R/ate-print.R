@@ -102,9 +102,8 @@ closing_notes <- function(x) {
 
 method_notes <- c(
   rare = "Most of an arm has one value, so the interval allows for other values being rare.",
-  score = paste("Where an arm has under 10 events or non-events, the interval and test are",
-                "Miettinen and\nNurminen's score method."),
-  "log-rank" = "A hazard ratio's p-value against the control is that of the log-rank test.",
+  score = "A rate's interval and test are the score method's.",
+  "log-rank" = "A hazard ratio's p-value is that of the log-rank test.",
   woodruff = "A quantile's interval is Woodruff's, which may be lopsided, and its test inverts it."
 )
 

@@ -46,9 +46,10 @@ new_ate <- function(reply, asked) {
                    size = c(rows = reply$rows, units = reply$units), shares = reply$shares == 1,
                    key = asked[["key"]], glossary = if (length(asked$glossary)) asked$glossary)
   tests <- interactions_by_group(reply$interactions, joint)
-  fit$effects <- list2DF(c(effects, arm_columns(fit, "mean", tests)))
-  fit$unadjusted <- list2DF(c(fit$unadjusted,
-                              arm_columns(fit, "unadjusted.mean", if (!is_adjusted(fit)) tests)))
+  method <- list(method = reply$methods)
+  fit$effects <- list2DF(c(effects, arm_columns(fit, "mean", tests), method))
+  plain <- arm_columns(fit, "unadjusted.mean", if (!is_adjusted(fit)) tests)
+  fit$unadjusted <- list2DF(c(fit$unadjusted, plain, method))
   # It is then of the complete cases, and not of the arms' rows.
   if (length(fit$modelled)) fit$unadjusted[c("n.treated", "n.control")] <- NA_real_
   fit
@@ -105,8 +106,12 @@ effects_of <- function(x) {
   effects <- x$effects
   if (is.null(effects$outcome)) effects[c("outcome", "subgroup")] <- list(x$outcome, "overall")
   effects$scale <- scales_of(x)
-  if (!is.null(effects$n.treated)) return(effects)
-  if (inherits(x, "ate")) list2DF(c(effects, arm_columns(x, "mean"))) else without_arms(effects)
+  if (is.null(effects$n.treated) && inherits(x, "ate")) {
+    effects <- list2DF(c(effects, arm_columns(x, "mean")))
+  }
+  if (is.null(effects$n.treated)) effects <- without_arms(effects, methods_of(x))
+  effects$method <- methods_of(x)
+  effects
 }
 
 # The columns that describe an effect's two arms, and its subgroup's `interactions`. `value` names
@@ -123,9 +128,9 @@ arm_columns <- function(x, value, interactions = NULL) {
 }
 
 # Every table of effects has the same columns, so that rbind() can join them.
-without_arms <- function(effects) {
+without_arms <- function(effects, methods) {
   sides <- paste0(rep(c("n", "events", "mean"), each = 2), c(".treated", ".control"))
-  replace(effects, c(sides, "p.interaction"), NA_real_)
+  replace(replace(effects, c(sides, "p.interaction"), NA_real_), "method", list(methods))
 }
 
 # Whether arms are compared with the control in different blocks, for any outcome or subgroup. A

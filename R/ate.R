@@ -24,20 +24,18 @@
 #' | `y ~ a * b` | A factorial: each factor's effect, averaged over the others, and interactions |
 #'
 #' An outcome has the result that it would have alone, from the same seed; if its ratio is not
-#' defined, it gets `NA` and a note, and the others go on. For compliers, a first
-#' stage with an F below 400 gets Fieller's interval, which may be infinite, and the test of the
-#' effect of assignment. [compare_arms()], [anova.ate()] and `tidy(adjust = )` need no refit.
+#' defined, it gets `NA` and a note, and the others go on. [compare_arms()], [anova.ate()] and
+#' `tidy(adjust = )` need no refit.
 #'
-#' A difference in a binary outcome gets the score test and interval of Miettinen and Nurminen if an
-#' arm has under 10 events or non-events. A saved result needs no Java for another confidence level,
-#' unless it has such an interval, or is of a quantile or of a sparse win probability.
+#' A saved result needs no Java for another confidence level if its `method` is "wald" or "fieller".
 #'
 #' `set.seed()` fixes the result, on any number of threads.
 #'
 #' @section Summaries:
 #' For a table too large for memory, give the result of [trial_moments()] as the first argument.
 #' It has fixed the formula, covariates, design and folds, so only `learner`, `control`, `contrast`,
-#' `cross_fit` and `conf.level` apply. The learner must be linear, and `"auto"` means the lasso.
+#' `cross_fit`, `conf.level` and `interval` apply. The learner must be linear, and `"auto"` means
+#' the lasso.
 #'
 #' @param formula `outcome ~ treatment`, a form listed below, or a summary from [trial_moments()].
 #'   An outcome of two labels counts 1 for "yes" or "true" in any case, or else for a factor's
@@ -66,7 +64,7 @@
 #' @param cross_fit `FALSE` gives the plug-in estimator of a linear learner, fitted on all rows.
 #'   Its interval is too short when the covariates are many for the sample. `"auto"` then means the
 #'   lasso.
-#' @param conf.level The level of the t intervals.
+#' @param conf.level The level of the intervals.
 #' @param weights A one-sided formula for sampling weights or inverse probabilities of assignment,
 #'   such as `~ 1 / chance`. For counts, use `frequencies`. A row of weight 0 is left out.
 #' @param frequencies A one-sided formula such as `~ n`, for the whole number of units that each row
@@ -83,6 +81,10 @@
 #'   right. `"dropout"` takes the outcomes in `cbind` as one measure at successive visits, and lets
 #'   dropping out depend on the earlier visits too, as a mixed model for repeated measures (MMRM)
 #'   does. See also [attrition_bounds()].
+#' @param interval By default a rate (a binary outcome, [survival_at()] or [incidence_at()]) gets
+#'   the score test and interval of Miettinen and Nurminen, or in pairs Tango's. The effect on
+#'   compliers gets Fieller's, which may be infinite. `"wald"` gives both the t interval instead,
+#'   which is too short with few events or a weak first stage.
 #' @return An object of class `ate`, which is plain R data and needs no Java. See [summary.ate()]
 #'   for its methods. Its fields are:
 #'   * `effects`, `unadjusted`: data frames with a row for each effect, and the columns of
@@ -134,13 +136,14 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
                 control = NULL, contrast = c("difference", "ratio", "lift", "odds_ratio"),
                 folds = NULL, repeats = NULL, cross_fit = TRUE, conf.level = 0.95,
                 weights = NULL, subgroups = NULL, missing = c("drop", "model", "dropout"),
-                frequencies = NULL) {
+                frequencies = NULL, interval = c("score", "wald")) {
   learner <- as_learner(learner)
   settings <- list(
     contrast = check_choice(contrast, "contrast", c("difference", "ratio", "lift", "odds_ratio")),
     repeats = check_count(repeats, "repeats", null = TRUE),
     cross_fit = check_flag(cross_fit, "cross_fit"),
-    conf.level = check_level(conf.level)
+    conf.level = check_level(conf.level),
+    interval = check_choice(interval, "interval", c("score", "wald"))
   )
   missing <- check_choice(missing, "missing", c("drop", "model", "dropout"))
   if (base::missing(data)) data <- NULL

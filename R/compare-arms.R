@@ -2,8 +2,9 @@
 #'
 #' Gives pairwise comparisons or contrasts of your own, for each outcome and subgroup of a fit. They
 #' are of the fit's own kind: after `contrast = "ratio"` a pair gives a ratio, and weights apply to
-#' the logarithms of the means. Two arms' hazard ratio is the ratio of theirs against the control,
-#' with a Wald test; a win probability can be compared only with the control.
+#' the logarithms of the means. A pair's hazard ratio and log-rank test are from those two arms
+#' alone; other contrasts of hazards go through the control, which assumes that all are
+#' proportional. A win probability can be compared only with the control.
 #'
 #' @param fit A result of [ate()].
 #' @param contrasts `"pairwise"`; or a matrix with a row for each contrast and a column for each
@@ -31,6 +32,10 @@ compare_arms <- function(fit, contrasts = "pairwise") {
             "differ between blocks. To compare them in the blocks that have both, fit again with ",
             "one of the two as `control`.", call. = FALSE)
   }
+  if ("log-rank" %in% attr(fit, "joint") && length(arms_of(fit)) > 2) {
+    warning("This result is from version 2.2.0, which compares two arms' hazards through the ",
+            "control. That is wrong unless all are proportional: call ate() again.", call. = FALSE)
+  }
   asked <- c(joint_arguments(fit), contrast_arguments(contrasts, arms_of(fit)))
   new_comparisons(fit, asked, describe_weights(asked, contrasts, fit))
 }
@@ -40,7 +45,7 @@ new_comparisons <- function(fit, asked, key, class = NULL) {
   reply <- engine_call("compare_arms", c(asked, fit["conf.level"]))
   rows <- reply_table(reply, "rows")
   effects <- list2DF(c(list(term = rows$comparison), reply_table(reply, "effects"), rows[-1]))
-  effects <- without_arms(effects)
+  effects <- without_arms(effects, reply$methods)
   shares <- attr(fit, "shares")[match(effects$outcome, attr(fit, "joint")$outcome)]
   structure(c(list(effects = effects, vcov = square(reply$vcov, full_names(effects))),
               fit[c("outcome", "treatment", "contrast", "conf.level")]),
@@ -96,7 +101,7 @@ table_arguments <- function(x) {
 # What bridge/StoredEffects.java reads.
 joint_arguments <- function(fit) {
   tables <- list(joint = if (is.null(attr(fit, "joint"))) old_joint(fit) else attr(fit, "joint"),
-                 first.stage = Filter(is.double, fit$first.stage),
+                 first.stage = lapply(Filter(Negate(is.character), fit$first.stage), as.double),
                  assigned = Filter(is.double, fit$assigned[1:8]))
   fields <- Map(function(table, name) {
     stats::setNames(as.list(table), sprintf("%s:%s", name, names(table)))

@@ -37,7 +37,7 @@ is_coded_as <- function(take.up, assigned, labels) {
 complier_tables <- function(reply, by_term, terms) {
   tables <- list(first.stage = cbind(by_term("first.stage"), correlation = reply$correlation,
                                      fieller = reply$fieller == 1),
-                 assigned = without_arms(cbind(by_term("assigned"), scale = "difference")))
+                 assigned = without_arms(cbind(by_term("assigned"), scale = "difference"), "wald"))
   lapply(tables, replace, "term", terms)
 }
 
@@ -55,8 +55,7 @@ complier_effect <- function(x) {
     columns = list("First stage" = format_fixed(stage$estimate, 2)),
     note = c("Control: the mean of all who were assigned to it, and not of the compliers alone.",
              if (any(stage$fieller & !is.na(x$effects$df))) {
-               c("Where the first stage is not very strong, the interval is Fieller's, and the",
-                 "test is that of the effect of assignment.")
+               "The interval is Fieller's, and the test is that of the effect of assignment."
              }),
     not.wald = which(stage$fieller %in% TRUE),
     limits = function(k, quantile) fieller_limits(x$effects[k, ], stage[k, ], quantile),

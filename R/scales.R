@@ -53,16 +53,20 @@ on_test_scale <- function(fit) {
 # By effect, what gave its test and interval, as infer/Pivot.java names it.
 methods_of <- function(x) {
   methods <- attr(x, "methods")
-  if (is.null(methods)) rep("wald", nrow(x$effects)) else methods
+  if (!is.null(methods)) return(methods)
+  replace(rep("wald", nrow(x$effects)), which(x$first.stage$fieller %in% TRUE), "fieller")
 }
 
 # The effects whose limits only the engine can give at another level.
-needs_engine <- function(x) methods_of(x) %in% c("score", "woodruff", "separated", "rare")
+needs_engine <- function(x) !methods_of(x) %in% c("wald", "fieller")
+
+# Those whose intervals can be far from Wald's however many rows there are.
+has_own_shape <- function(x) methods_of(x) %in% c("woodruff", "separated", "rare")
 
 # Those whose statistics the covariance does not describe.
 is_apart <- function(x) {
-  needs_engine(x) | is.na(x$effects$std.error) |
-    seq_len(nrow(x$effects)) %in% effect_kind(x)$not.wald
+  weak <- which(x$first.stage$statistic^2 < 10)
+  has_own_shape(x) | x$effects$std.error %in% c(0, NA, NaN) | seq_len(nrow(x$effects)) %in% weak
 }
 
 # What a title calls each effect.

@@ -1,23 +1,32 @@
 # The true effects of the sweep's trials, overall and in group "a", from many trials together.
 
 sweep_truth <- function(cell) {
+  if (cell$effect == "none") return(rep(no_effect(cell), 2))
   # A stratified hazard ratio depends on who shares a block, so it is of the arms as drawn.
   drawn <- cell$outcome == "stratified_hazard"
   trials <- lapply(seq_len(if (drawn) 500 else 1000), function(trial) {
     d <- if (drawn) sweep_trial(cell) else with_both_arms(cell)
     if (cell$weights == "no") d$weight <- 1
     c(d[intersect(c("arm", "weight", "group", "y", "by", "time", "event", "share"), names(d))],
-      list(stratum = d$block + 1000 * trial))
+      list(stratum = d$block + 1000 * trial, exit_rate = d$exit_rate))
   })
   rows <- list2DF(do.call(Map, c(list(c), trials)))
+  rows <- rows[rows$arm < 2, ]
   c(true_effect(cell, rows), true_effect(cell, rows[rows$group == "a", ]))
+}
+
+no_effect <- function(cell) {
+  if (cell$outcome %in% hazard_outcomes) return(1)
+  if (cell$outcome == "win" && cell$contrast == "difference") return(0.5)
+  as.numeric(cell$contrast %in% c("ratio", "odds_ratio"))
 }
 
 # Each row once in each arm, with that arm's `share` of the trial.
 with_both_arms <- function(cell) {
   d <- sweep_rows(cell)
   both <- Map(function(own, arm) {
-    data.frame(d[c("block", "weight", "group")], own, arm, share = mean(d$arm == arm))
+    data.frame(d[c("block", "weight", "group", "exit_rate")], own, arm,
+               share = mean(d$arm == arm))
   }, sweep_potentials(cell, d), 0:1)
   do.call(rbind, both)
 }
@@ -52,7 +61,7 @@ true_win_probability <- function(rows) {
 # Where hazards are not proportional, it depends on the arms' shares and on the censoring.
 true_hazard_ratio <- function(rows) {
   if (is.null(rows$event)) {
-    exit <- rexp(nrow(rows), 0.35)
+    exit <- rexp(nrow(rows), rows$exit_rate)
     rows$event <- rows$time <= exit
     rows$time <- pmin(rows$time, exit)
     rows$weight <- rows$weight * rows$share

@@ -33,12 +33,22 @@ woodruff <- function(y, p, se, shift, critical) {
   ifelse(level <= 0, -Inf, ifelse(level > 1, Inf, inside))
 }
 
-# A difference and its limits, from two such results whose shares correlate by `rho`.
-quantile_difference <- function(treated, control, rho = 0) {
-  reach <- function(a, b) if (is.finite(a + b)) sqrt(a^2 + b^2 - 2 * rho * a * b) else Inf
-  a <- abs(treated - treated[1])
-  b <- abs(control - control[1])
-  treated[1] - control[1] + c(0, -reach(a[2], b[3]), reach(a[3], b[2]))
+# A difference and its limits, where `control` and `treated` give such a result at any critical
+# value, and their shares correlate by `rho`. A value is reached a `lag` after its edge.
+quantile_difference <- function(control, treated, critical, rho, lags) {
+  angles <- seq(0, 2 * pi, length.out = 20000)
+  moved <- function(arm, z, side, lag) {
+    at <- function(z) arm(abs(z))[1 + seq_along(z) + length(z) * (side * z > 0)] - arm(0)[1]
+    side * at(ifelse(z > 0, pmax(z - lag, 1e-9), z))
+  }
+  reach <- function(side) {
+    a <- moved(treated, critical, side, 0)
+    b <- moved(control, critical, -side, 0)
+    max(sqrt(a^2 + b^2 - 2 * rho * a * b),
+        moved(treated, critical * cos(angles), side, lags[2]) +
+          moved(control, critical * cos(angles + acos(-rho)), -side, lags[1]))
+  }
+  treated(0)[1] - control(0)[1] + c(0, -reach(-1), reach(1))
 }
 
 # One arm's values for the last of `visits`, by sequential AIPW with unpenalized models.

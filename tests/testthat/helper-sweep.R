@@ -11,8 +11,14 @@ sweep_levels <- list(
   contrast = c("difference", "ratio", "lift", "odds_ratio"),
   learner = c("none", "ols", "lasso", "ridge", "stepwise", "logistic", "forest", "boost", "auto",
               "lasso_with_factors"),
-  shape = c("kind", "skewed", "few_events", "lopsided", "by_block", "by_weight", "by_size")
+  shape = c("kind", "skewed", "by_block", "by_weight", "by_size"),
+  events = c("usual", "few"), arms = c("equal", "lopsided"), ties = c("no", "yes"),
+  censoring = c("light", "heavy", "by_block"), zeros = c("no", "yes"), third_arm = c("no", "yes"),
+  effect = c("some", "none")
 )
+
+# The first level of each feature, but for those given.
+plain_cell <- function(...) utils::modifyList(lapply(sweep_levels, `[`, 1), list(...))
 
 hazard_outcomes <- c("crossing_hazards", "stratified_hazard")
 
@@ -21,7 +27,7 @@ quantile_outcomes <- c("median_count", "percentile")
 # The manual says that these are refused. `cells` has a value of each feature, or a column.
 is_unsupported <- function(cells) {
   is <- function(...) cells$outcome %in% c(...)
-  (is("compliers") & cells$contrast != "difference") |
+  (is("compliers") & (cells$contrast != "difference" | cells$third_arm == "yes")) |
     (is("number", "restricted_mean", quantile_outcomes) & cells$contrast == "odds_ratio") |
     (is(hazard_outcomes) & cells$contrast %in% c("lift", "odds_ratio")) |
     (is(hazard_outcomes) & cells$missing == "model") |
@@ -33,7 +39,8 @@ is_unsupported <- function(cells) {
 
 # Supported cells, by default of unadjusted differences. `...` gives other levels to draw from.
 random_cells <- function(count, ...) {
-  levels <- replace(sweep_levels, c("contrast", "learner"), list("difference", "none"))
+  fixed <- c("contrast", "learner", "censoring", "third_arm", "effect")
+  levels <- replace(sweep_levels, fixed, plain_cell()[fixed])
   levels <- utils::modifyList(levels, list(...))
   replicate(count, simplify = FALSE, {
     while (is_unsupported(cell <- lapply(levels, sample, 1))) next
@@ -42,10 +49,10 @@ random_cells <- function(count, ...) {
 }
 
 # The controls and the treated of each block.
-sweep_blocks <- function(design, shape) {
+sweep_blocks <- function(design, arms) {
   times <- function(count, ...) matrix(c(...), count * ...length() / 2, 2, byrow = TRUE)
-  if (shape == "of_170") return(times(1, 85, 85))
-  if (shape == "lopsided") {
+  if (arms == "of_85") return(times(1, 85, 85))
+  if (arms == "lopsided") {
     return(switch(design, simple = times(1, 400, 50), large_blocks = times(4, 100, 14),
                   small_blocks = times(32, 4, 1, 7, 2), pairs = times(80, 4, 1),
                   clusters = times(1, 40, 10), cluster_pairs = times(16, 3, 1)))
@@ -58,8 +65,10 @@ sweep_blocks <- function(design, shape) {
 
 # The rows before any outcome: their design, covariates, `signal` and `effect`.
 sweep_rows <- function(cell) {
-  counts <- sweep_blocks(cell$design, cell$shape)
-  block <- rep(rep(seq_len(nrow(counts)), 2), counts)
+  counts <- sweep_blocks(cell$design, cell$arms)
+  # A third arm is the treated one's twin, of the control's size.
+  if (cell$third_arm == "yes") counts <- counts[, c(1, 2, 1), drop = FALSE]
+  block <- rep(row(counts), counts)
   clustered <- startsWith(cell$design, "cluster")
   size <- if (clustered) sample(3:15, length(block), TRUE) else rep(1, length(block))
   unit <- rep(seq_along(block), size)
@@ -68,7 +77,7 @@ sweep_rows <- function(cell) {
     x <- 0.9 * rnorm(n) + rnorm(length(block), sd = 0.44)[unit]
     if (cell$shape == "skewed") exp(0.7 * x) - 1.3 else x
   }
-  d <- data.frame(block = block[unit], unit, arm = rep(0:1, colSums(counts))[unit],
+  d <- data.frame(block = block[unit], unit, arm = rep(col(counts) - 1, counts)[unit],
                   x1 = covariate(), x2 = covariate(), x3 = rnorm(n), weight = rlnorm(n, 0, 0.6),
                   group = sample(c("a", "b"), n, TRUE))
   # Blocks are fixed, and pairs are drawn from a population.
@@ -80,7 +89,9 @@ sweep_rows <- function(cell) {
       4 * (tabulate(block)[d$block] * blocks / n - 1),
     0.3 * d$x3
   )
-  d$effect <- 0.3 + 0.5 * modifier + 0.2 * (d$group == "a")
+  d$effect <- (cell$effect == "some") * (0.3 + 0.5 * modifier + 0.2 * (d$group == "a"))
+  d$exit_rate <- switch(cell$censoring, light = 0.35, heavy = 1.4,
+                        by_block = 0.6 * exp(-0.9 * level[d$block]))
   d$signal <- 0.6 * pmin(d$x1, 4) + 0.4 * sin(2 * d$x2) + 0.4 * level[d$block] +
     rnorm(length(block), sd = 0.25)[unit]
   d
@@ -89,20 +100,30 @@ sweep_rows <- function(cell) {
 # For each arm's `score`: the outcome `y`, and its divisor `by`. The arms share their noise.
 sweep_potentials <- function(cell, d) {
   n <- nrow(d)
-  few <- cell$shape == "few_events"
+  few <- cell$events == "few"
   skewed <- cell$shape == "skewed"
   chance <- runif(n)
   noise <- rnorm(n)
   complies <- runif(n) < plogis(0.8 + 0.5 * d$x1)
   sessions <- if (skewed) ceiling(rlnorm(n, 1, 1.5)) else 1 + rpois(n, 2)
-  amount <- function(score) {
-    if (few) return((chance < plogis(score - 3.6)) * exp(noise / 2))
-    if (skewed) exp(0.7 * score + 0.8 * noise) else 5 + score + noise
+  on_grid <- function(x) if (cell$ties == "yes") ceiling(4 * x) / 4 else x
+  # A mass of zeros reaches nearly to a quantile, or else holds half the rows.
+  masses <- c(percentile = sweep_probability(cell) - 0.04, median_count = 0.46, 0.5)
+  spends <- runif(n)
+  spending <- function(score) {
+    mass <- masses[[match(cell$outcome, names(masses), 3)]]
+    cell$zeros == "no" | spends > plogis(qlogis(mass) - 0.2 * score)
   }
-  rival <- rexp(n, 0.4 * exp(0.3 * d$x2))
+  amount <- function(score, rare = few) {
+    if (rare) return(on_grid((chance < plogis(score - 3.6)) * exp(noise / 2)))
+    spending(score) * on_grid(if (skewed) exp(0.7 * score + 0.8 * noise) else 5 + score + noise)
+  }
+  rival <- on_grid(rexp(n, 0.4 * exp(0.3 * d$x2)))
   lapply(0:1, function(arm) {
     score <- d$signal + arm * d$effect * if (cell$outcome == "compliers") complies else 1
     time <- -log(chance) / (exp(-0.7 * score) * if (few) 0.035 else 0.7)
+    crosses <- cell$outcome == "crossing_hazards" & cell$effect == "some" & arm == 1
+    time <- on_grid(if (crosses) 0.5 * (2 * time)^0.7 else time)
     switch(
       cell$outcome, number = list(y = amount(score), by = 1),
       binary = list(y = as.numeric(chance < plogis(score - if (few) 3.8 else 0.4)), by = 1),
@@ -113,17 +134,16 @@ sweep_potentials <- function(cell, d) {
       survival_at = list(y = as.numeric(time > 1), by = 1, time = time),
       incidence = list(y = as.numeric(time <= pmin(1, rival)), by = 1, time = pmin(time, rival),
                        cause = 1 + (rival < time)),
-      crossing_hazards = list(y = 0, time = if (arm == 1) 0.5 * (2 * time)^0.7 else time),
-      stratified_hazard = list(y = 0, time = time),
+      crossing_hazards = , stratified_hazard = list(y = 0, time = time),
       win = list(y = if (few || skewed) amount(score) else findInterval(amount(score), 4:7)),
-      median_count = list(y = stats::qpois(chance, exp(0.5 * score) * if (few) 1.5 else 4)),
-      percentile = list(y = if (few) 5 + score + noise else amount(score))
+      median_count = list(y = spending(score) * qpois(chance, exp(score / 2) * (4 - 2.5 * few))),
+      percentile = list(y = amount(score, rare = FALSE))
     )
   })
 }
 
 sweep_probability <- function(cell) {
-  if (cell$outcome == "median_count") 0.5 else if (cell$shape == "few_events") 0.95 else 0.8
+  if (cell$outcome == "median_count") 0.5 else if (cell$events == "few") 0.95 else 0.8
 }
 
 # Two earlier visits, which share the noise of the last. After each, those who do badly leave: in
@@ -134,7 +154,7 @@ with_dropout <- function(d) {
   d$visit1 <- d$visit2 + spread * rnorm(nrow(d), sd = 0.7)
   if (all(d$y %in% 0:1)) d[c("visit1", "visit2")] <- 0 + (d[c("visit1", "visit2")] > spread)
   leaves <- function(visit) {
-    runif(nrow(d)) < plogis(-2 - (0.3 + 0.6 * d$arm) * (visit - mean(visit)) / stats::sd(visit))
+    runif(nrow(d)) < plogis(-2 - (0.3 + 0.6 * (d$arm > 0)) * (visit - mean(visit)) / stats::sd(visit))
   }
   early <- leaves(d$visit1)
   late <- early | leaves(d$visit2)
@@ -147,12 +167,12 @@ with_dropout <- function(d) {
 sweep_trial <- function(cell) {
   d <- sweep_rows(cell)
   arms <- sweep_potentials(cell, d)
-  d[names(arms[[1]])] <- Map(ifelse, list(d$arm == 1), arms[[2]], arms[[1]])
+  d[names(arms[[1]])] <- Map(ifelse, list(d$arm > 0), arms[[2]], arms[[1]])
   if (cell$missing == "dropout" && is.null(d$time)) return(with_dropout(d))
-  leaving <- if (cell$missing == "model") 0.8 * d$arm * pmin(d$x1, 2.5) else 0
+  leaving <- if (cell$missing == "model") 0.8 * (d$arm > 0) * pmin(d$x1, 2.5) else 0
   lost <- cell$missing != "none" & runif(nrow(d)) < plogis(leaving - 1.4)
   if (!is.null(d$time)) {
-    exit <- rexp(nrow(d), 0.35 * exp(leaving))
+    exit <- rexp(nrow(d), d$exit_rate * exp(leaving))
     d$event <- d$time <= exit
     if (!is.null(d$cause)) d$cause <- d$cause * d$event
     d$time <- replace(pmin(d$time, exit), lost & cell$missing == "drop", NA)

@@ -13,7 +13,7 @@ test_that("with no covariates the effect on compliers is iv_robust's", {
 
 test_that("it is the ratio of the two effects that it shows", {
   for (options in list(list(blocks = ~ v), list(study_covariates, "ols"))) {
-    run <- function(formula) seeded(do.call(ate, c(list(formula, d), options)))
+    run <- function(formula) seeded(do.call(ate, c(list(formula, d, interval = "wald"), options)))
     fit <- run(of.took ~ took | w)
     expect_equal(fit$first.stage[1:8], tidy(run(took ~ w))[1:8])
     expect_equal(fit$assigned[1:8], tidy(run(of.took ~ w))[1:8])

@@ -146,8 +146,7 @@ test_that("unequal shares between blocks do not mislead a learner", {
 # Linear learners centre small blocks across their arms, so for them this is only nearly so.
 test_that("in every design, a constant effect adds itself to boosting's estimate, and no more", {
   for (cell in lapply(sweep_levels$design, function(design) {
-    list(design = design, outcome = "number", weights = "no", subgroups = "no", missing = "none",
-         contrast = "difference", learner = "boost", shape = "kind")
+    plain_cell(design = design, learner = "boost")
   })) {
     e <- seeded(sweep_trial(cell))
     figures <- function(added) {

@@ -1,4 +1,4 @@
-# With few events in an arm, tests and intervals are the score method's.
+# Rates have score tests and intervals. ScoreIntervalTest.java has the statistics in full.
 
 # The second rate less the first, by maximizing the likelihood at each difference.
 oracle_score <- function(rates, sizes, variance_ratio = 1, quantile = qnorm(0.975)) {
@@ -45,18 +45,29 @@ test_that("few events get Miettinen and Nurminen's interval, at any level and fr
   expect_output(print(fit), "score method")
 })
 
-test_that("ten events in each arm keep Welch's interval", {
+test_that("`interval` gives Welch's, and the result names its method", {
   d <- counted(c(10, 25), c(200, 50))
-  expect_equal(c(confint(unwarned(ate(y ~ w, d)))), -rev(t.test(y ~ w, d)$conf.int[1:2]))
+  wald <- unwarned(ate(y ~ w, d, interval = "wald"))
+  expect_equal(c(confint(wald)), -rev(t.test(y ~ w, d)$conf.int[1:2]))
+  summary <- trial_moments(y ~ w, d, id = seq_len(nrow(d)))
+  expect_equal(unwarned(ate(summary, interval = "wald"))$effects, wald$effects)
+  expect_identical(c(tidy(wald)$method, tidy(unwarned(ate(y ~ w, d)))$method), c("wald", "score"))
+  expect_refusal(ate(y ~ w, d, interval = "exact"), "`interval`")
 })
 
-test_that("an adjusted interval is on the adjusted rates, with the variance ratio", {
-  set.seed(3)
-  d <- data.frame(w = rep(0:1, c(600, 70)), risk = runif(670)^9)
-  d$y <- rbinom(670, 1, 0.6 * d$risk)
-  fit <- unwarned(ate(y ~ w, d, ~ risk, "ols"))
-  expect_equal(found(fit$effects), oracle_score(fit$arms$mean, c(600, 70), fit$gain$variance.ratio),
-               tolerance = 1e-6)
+test_that("a ratio with no events in an arm is printed, tabled, plotted and taken to any level", {
+  withr::local_pdf(NULL)
+  d <- counted(c(12, 0, 5), c(500, 500, 500), c("a", "b", "c"))
+  for (control in c("a", "b")) {
+    fit <- unwarned(ate(y ~ w, d, control = control, contrast = "ratio"))
+    expect_identical(coef(fit)[[1]], if (control == "a") 0 else Inf)
+    expect_equal(unname(confint(fit, level = 0.9)),
+                 unname(confint(unwarned(update(fit, conf.level = 0.9)))))
+    expect_output(print(summary(fit)), "score method")
+    expect_output(print(effect_table(fit)), "0/500")
+    expect_silent(plot(fit))
+  }
+  expect_equal(coef(compare_arms(fit))[["c vs a"]], 5 / 12)
 })
 
 test_that("joint tests, comparisons, families and sequences use it too", {

@@ -39,7 +39,8 @@ test_that("so it is where the units are too many to repeat, and moments stand in
   set.seed(2)
   levels <- utils::modifyList(sweep_levels, list(
     design = c("simple", "large_blocks"), outcome = c("number", "binary", "ratio", "compliers"),
-    missing = c("none", "drop"), contrast = "difference", learner = c("none", "ols")
+    missing = c("none", "drop"), contrast = "difference", learner = c("none", "ols"),
+    third_arm = "no"
   ))
   for (k in 1:12) {
     cell <- lapply(levels, sample, 1)

@@ -7,7 +7,7 @@ test_that("the extractors are over the contrasts", {
   expect_named(tidy(fit), c("term", "estimate", "std.error", "statistic", "df", "p.value",
                             "conf.low", "conf.high", "outcome", "subgroup", "scale", "n.treated",
                             "n.control", "events.treated", "events.control", "mean.treated",
-                            "mean.control", "p.interaction"))
+                            "mean.control", "p.interaction", "method"))
   expect_equal(unname(sqrt(diag(vcov(fit)))), tidy(fit)$std.error)
   expect_equal(unname(coef(fit)), fit$arms$mean[-1] - fit$arms$mean[1])
   expect_equal(nobs(fit), 240)

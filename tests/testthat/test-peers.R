@@ -5,7 +5,7 @@ d$school <- 2 * rep_len(1:6, 240) + d$w
 d$event <- d$y > 11
 contrasts <- c("difference", "ratio", "lift", "odds_ratio")
 fits <- lapply(contrasts, function(contrast) {
-  ate(event ~ w, d, clusters = ~ school, contrast = contrast)
+  ate(event ~ w, d, clusters = ~ school, contrast = contrast, interval = "wald")
 })
 
 test_that("lmtest gives our tests and intervals", {

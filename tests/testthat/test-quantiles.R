@@ -5,9 +5,10 @@ interval <- function(fit) unlist(fit$effects[c("estimate", "conf.low", "conf.hig
 by_woodruff <- function(y, p, critical, ..., link = identity) {
   d$below <- ave(y, d$w, FUN = function(own) below_quantile(own, p))
   shares <- seeded(ate(below ~ w, d, ...))
-  arms <- Map(woodruff, split(y, d$w), p, shares$arms$std.error,
-              shares$arms$mean - shares$arms$unadjusted.mean, critical)
-  quantile_difference(link(arms[[2]]), link(arms[[1]]), cov2cor(shares$arm.vcov)[1, 2])
+  arms <- Map(function(y, se, shift) function(z) link(woodruff(y, p, se, shift, z)), split(y, d$w),
+              shares$arms$std.error, shares$arms$mean - shares$arms$unadjusted.mean)
+  quantile_difference(arms[[1]], arms[[2]], critical, cov2cor(shares$arm.vcov)[1, 2],
+                      0.5 / shares$arms$n / shares$arms$std.error)
 }
 
 test_that("each arm's value is quantile()'s of type 1, however the numbers lie", {

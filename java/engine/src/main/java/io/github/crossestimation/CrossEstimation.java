@@ -11,6 +11,7 @@ import io.github.crossestimation.infer.Bounds;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
+import io.github.crossestimation.infer.Interval;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Stack;
 import io.github.crossestimation.pipeline.Attrition;
@@ -46,6 +47,7 @@ import org.jspecify.annotations.Nullable;
 public final class CrossEstimation {
   private Learner learner = Stack.automatic();
   private Contrast contrast = Contrast.DIFFERENCE;
+  private Interval interval = Interval.SCORE;
   private int foldCount = Options.BY_SIZE;
   private @Nullable Folds folds;
   private int repeats = Options.BY_SIZE;
@@ -68,6 +70,11 @@ public final class CrossEstimation {
 
   public CrossEstimation withContrast(Contrast value) {
     return with(copy -> copy.contrast = Objects.requireNonNull(value, "contrast"));
+  }
+
+  /** By default rates and the effect on compliers get score intervals. */
+  public CrossEstimation withInterval(Interval value) {
+    return with(copy -> copy.interval = Objects.requireNonNull(value, "interval"));
   }
 
   /** The number of random folds; by default from 3 to 10, by the size of the smallest arm. */
@@ -189,7 +196,8 @@ public final class CrossEstimation {
   }
 
   private Options options(long seedOfFolds) {
-    return new Options(learner, contrast, foldCount, folds, repeats, crossFit, level, seedOfFolds);
+    return new Options(
+        learner, contrast, interval, foldCount, folds, repeats, crossFit, level, seedOfFolds);
   }
 
   private Workers workers() {
@@ -200,6 +208,7 @@ public final class CrossEstimation {
     CrossEstimation copy = new CrossEstimation();
     copy.learner = learner;
     copy.contrast = contrast;
+    copy.interval = interval;
     copy.foldCount = foldCount;
     copy.folds = folds;
     copy.repeats = repeats;

@@ -6,6 +6,7 @@ import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.infer.Contrast;
+import io.github.crossestimation.infer.Interval;
 import io.github.crossestimation.lasso.LambdaChoice;
 import io.github.crossestimation.learn.Boosting;
 import io.github.crossestimation.learn.CrossFitted;
@@ -92,6 +93,11 @@ final class Arguments {
             estimator,
             "contrast",
             (e, name) -> e.withContrast(Contrast.valueOf(in.text(name).toUpperCase(Locale.ROOT))));
+    estimator =
+        in.optional(
+            estimator,
+            "interval",
+            (e, name) -> e.withInterval(Interval.valueOf(in.text(name).toUpperCase(Locale.ROOT))));
     estimator = in.optional(estimator, "cross_fit", (e, name) -> e.withCrossFit(in.flag(name)));
     estimator =
         in.optional(estimator, "conf.level", (e, name) -> e.withConfidenceLevel(in.number(name)));

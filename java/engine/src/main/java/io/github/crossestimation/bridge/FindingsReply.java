@@ -121,7 +121,7 @@ final class FindingsReply {
             .map(
                 result ->
                     Objects.requireNonNullElse(
-                        result.firstStage(), new FirstStage(none, none, Double.NaN)))
+                        result.firstStage(), new FirstStage(none, none, Double.NaN, false)))
             .toList();
     writeEffects("first.stage:", stages.stream().map(FirstStage::onTakeUp).toList(), out);
     writeEffects("assigned:", stages.stream().map(FirstStage::onOutcome).toList(), out);

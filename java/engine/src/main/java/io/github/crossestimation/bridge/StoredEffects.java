@@ -2,8 +2,10 @@ package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.infer.ArmEffects;
+import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.EventRates;
+import io.github.crossestimation.infer.FewEvents;
 import io.github.crossestimation.infer.FirstStage;
 import io.github.crossestimation.infer.Inference;
 import io.github.crossestimation.infer.JointEffects;
@@ -15,9 +17,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -52,45 +53,50 @@ final class StoredEffects {
     out.putEach(IN + "pair.share", dfs, ArmDegreesOfFreedom::pairShare);
     out.putEach(IN + "pair.df", dfs, ArmDegreesOfFreedom::pairDf);
     out.putEach(IN + "incomplete.blocks", groups, group -> group.incompleteBlocks() ? 1 : 0);
-    if (groups.stream().map(ArmEffects::events).anyMatch(own -> own != null && own.hasFew())) {
-      writeEvents(groups, joint.arms().size(), out);
-    }
     out.putTexts(
         IN + "scale",
         groups.stream().map(group -> Fields.word(group.inferences().get(0).scale())).toList());
     for (int g = 0; g < groups.size(); g++) {
-      Pivots pivots = groups.get(g).pivots();
-      if (pivots != null) {
-        out.putText(IN + "method" + g, pivots.method());
+      if (groups.get(g).pivots() instanceof Pivots.Stored pivots) {
+        out.putText(IN + "method" + g, pivots.name());
         out.put(IN + "numbers" + g, pivots.numbers());
+      }
+      EventRates own = groups.get(g).events();
+      if (own != null) {
+        double[] rest = {own.span(), own.df(), own.paired() ? 1 : 0};
+        out.put(
+            IN + "rates" + g,
+            PlainArrays.concatenate(
+                List.of(own.rates(), own.controls(), own.sizes(), own.divisors(), rest)));
       }
     }
   }
 
-  /** A group that is not of proportions has a span of NaN. */
-  private static void writeEvents(List<ArmEffects> groups, int arms, Fields out) {
-    double[] none = new double[arms];
-    EventRates absent = new EventRates(none, none, none, none, Double.NaN, Double.NaN);
-    List<EventRates> all =
-        groups.stream().map(group -> Objects.requireNonNullElse(group.events(), absent)).toList();
-    BiConsumer<String, Function<EventRates, double[]>> byArm =
-        (name, field) ->
-            out.put(IN + name, PlainArrays.concatenate(all.stream().map(field).toList()));
-    byArm.accept("arm.rate", EventRates::rates);
-    byArm.accept("arm.size", EventRates::sizes);
-    byArm.accept("arm.inflation", EventRates::inflations);
-    byArm.accept("arm.events", EventRates::events);
-    out.putEach(IN + "score.span", all, EventRates::span);
-    out.putEach(IN + "score.df", all, EventRates::df);
+  private static @Nullable EventRates readRates(Fields in, int group, int arms, String scale) {
+    if (!in.has(IN + "rates" + group)) {
+      return null;
+    }
+    double[] numbers = in.numbers(IN + "rates" + group);
+    IntFunction<double[]> byArm = k -> Arrays.copyOfRange(numbers, k * arms, (k + 1) * arms);
+    return new EventRates(
+        byArm.apply(0),
+        byArm.apply(1),
+        byArm.apply(2),
+        byArm.apply(3),
+        Contrast.valueOf(scale.toUpperCase(Locale.ROOT)),
+        numbers[4 * arms],
+        numbers[4 * arms + 1],
+        numbers[4 * arms + 2] != 0);
   }
 
-  private static @Nullable EventRates readEvents(Fields in, int group, int arms) {
+  /** Version 2.2.0 wrote these, with a span of NaN for a group that is not of proportions. */
+  private static @Nullable FewEvents readFewEvents(Fields in, int group, int arms) {
     if (!in.has(IN + "score.span") || Double.isNaN(in.numbers(IN + "score.span")[group])) {
       return null;
     }
     Function<String, double[]> byArm =
         name -> Arrays.copyOfRange(in.numbers(IN + name), group * arms, (group + 1) * arms);
-    return new EventRates(
+    return new FewEvents(
         byArm.apply("arm.rate"),
         byArm.apply("arm.size"),
         byArm.apply("arm.inflation"),
@@ -119,6 +125,7 @@ final class StoredEffects {
                 firstStage(in, g)));
       }
       int from = g * arms.size();
+      FewEvents few = readFewEvents(in, g, arms.size());
       groups.add(
           new ArmEffects(
               new ArmEffects.Group(
@@ -132,10 +139,10 @@ final class StoredEffects {
                   in.numbers(IN + "pair.share")[g],
                   in.numbers(IN + "pair.df")[g]),
               in.has(IN + "incomplete.blocks") && in.numbers(IN + "incomplete.blocks")[g] != 0,
-              readEvents(in, g, arms.size()),
+              few != null ? few.asRates() : readRates(in, g, arms.size(), scale),
               in.has(IN + "method" + g)
                   ? Pivots.from(in.text(IN + "method" + g), in.numbers(IN + "numbers" + g))
-                  : null));
+                  : few));
     }
     List<String> factors = in.has("factors") ? in.texts("factors") : List.of();
     return new JointEffects(
@@ -154,7 +161,8 @@ final class StoredEffects {
         ? new FirstStage(
             effect(in, "first.stage:", group),
             effect(in, "assigned:", group),
-            in.numbers("first.stage:correlation")[group])
+            in.numbers("first.stage:correlation")[group],
+            in.numbers("first.stage:fieller")[group] != 0)
         : null;
   }
 

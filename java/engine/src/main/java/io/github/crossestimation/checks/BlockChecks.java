@@ -5,6 +5,7 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.UnitWeights;
+import io.github.crossestimation.run.Switches;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,7 @@ public final class BlockChecks {
       warnOfAbsence(counts, arm, notes);
     }
     noteLonePair(counts, notes);
-    if (sizes != null && sizes.moved(counts, block -> true) > UnitWeights.MOST_MOVED) {
+    if (sizes != null && sizes.moved(counts, block -> true) > Switches.POOL_IF_MOVED) {
       notes.note(
           !sizes.weighted()
               ? "Clusters in the same block differ much in size, so small ones count for more than"

@@ -4,6 +4,8 @@ import io.github.crossestimation.data.CellCounts;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.EffectTable;
+import io.github.crossestimation.infer.Linearized;
+import io.github.crossestimation.infer.Proportion;
 import io.github.crossestimation.scores.Layout;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -30,12 +32,27 @@ public final class EffectChecks {
       Effect effect = effects.rows().get(k).effect();
       // Arms that both have no events are nothing odd, nor is a quantile in the midst of ties.
       boolean expected =
-          effects.isScored(k) ? effect.estimate() == 0 : !Double.isNaN(effect.pValue());
+          effects.isScored(k) ? effect.statistic() == 0 : !Double.isNaN(effect.pValue());
       if (effect.standardError() == 0 && !expected) {
         notes.warn(
             "The outcome does not vary within the arms compared, or is predicted exactly, so the"
                 + " variance is 0"
                 + (effects.isScored(k) ? "." : " and there is no test."));
+      }
+    }
+  }
+
+  public static void noteRatesOutOfRange(
+      Proportion proportion, List<Linearized> rates, List<String> arms, Notes notes) {
+    for (int arm = 0; arm < rates.size(); arm++) {
+      if (proportion.excludes(rates.get(arm).value())) {
+        notes.note(
+            "Adjustment took the rate of arm \""
+                + arms.get(arm)
+                + "\" outside its range, to "
+                + Labels.number(rates.get(arm).value())
+                + ", as it can where events or non-events are few. A difference keeps that value,"
+                + " since bounding it would add bias.");
       }
     }
   }

@@ -26,7 +26,6 @@ public final class ShiftCheck {
 
   private final CovariateBalance balance;
   private final DeltaMethod unadjusted;
-  private final List<Gradient> effects;
   private final int tests;
 
   /** By repeat, and then by effect. */
@@ -35,11 +34,11 @@ public final class ShiftCheck {
   public ShiftCheck(CovariateBalance balance, DeltaMethod unadjusted, int outcomes) {
     this.balance = balance;
     this.unadjusted = unadjusted;
-    effects = unadjusted.gradients();
-    tests = outcomes * effects.size();
+    tests = outcomes * unadjusted.inferences().size();
   }
 
-  public void add(Measurements fitted) {
+  /** {@code effects} are the gradients among the means of these measurements. */
+  public void add(Measurements fitted, List<Gradient> effects) {
     JointMeans shifts = JointMeans.of(fitted.adjustmentAlone());
     List<BalanceTest> found = new ArrayList<>();
     for (int k = 0; k < effects.size(); k++) {
@@ -51,7 +50,7 @@ public final class ShiftCheck {
   /** Empty if nothing was adjusted. {@code importance} is by covariate. */
   public List<Adjustment.Shift> finish(double[] importance, Notes notes) {
     List<Adjustment.Shift> shifts = new ArrayList<>();
-    for (int k = 0; k < effects.size() && !repeats.isEmpty(); k++) {
+    for (int k = 0; k < unadjusted.inferences().size() && !repeats.isEmpty(); k++) {
       BalanceTest test = averageOf(k);
       shifts.add(
           new Adjustment.Shift(

@@ -2,6 +2,7 @@ package io.github.crossestimation.data;
 
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Switches;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -25,15 +26,6 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public record BlockPools(
     Design pooled, boolean[] isPool, boolean[] variesAsWhole, double[] upweights) {
-  /** A block is small if it assigned fewer units than this to some arm. */
-  private static final int SMALL_BELOW = 10;
-
-  /**
-   * Moving this much of the weight, over the root of the units, biases the estimate by a quarter of
-   * its standard error if heavy and light units' effects are one standard deviation apart.
-   */
-  private static final double MOST_MOVED_BY_ROOT = 0.5;
-
   /**
    * By block and arm, the units that were assigned: those that some rows of the whole trial belong
    * to, and those that have no row, which {@code lostUnits} counts by block and then arm.
@@ -62,7 +54,9 @@ public record BlockPools(
     int[] places =
         given != null ? design.indicesInTrial().blocks() : PlainArrays.indices(design.blocks());
     long[][] own = Arrays.stream(places).mapToObj(place -> assigned[place]).toArray(long[][]::new);
-    double most = Math.min(UnitWeights.MOST_MOVED, MOST_MOVED_BY_ROOT / Math.sqrt(design.units()));
+    double most =
+        Math.min(
+            Switches.POOL_IF_MOVED, Switches.POOL_IF_MOVED_BY_ROOT / Math.sqrt(design.units()));
     boolean byWeights =
         design.hasUnevenUnits()
             && UnitWeights.of(design).moved(design.cellCounts(), block -> isSmall(own[block]))
@@ -147,11 +141,14 @@ public record BlockPools(
             .flatMapToLong(Arrays::stream)
             .sum();
     return counts.isBlocked()
-        && small > MOST_MOVED_BY_ROOT / 2 * Math.sqrt((double) Arrays.stream(counts.units()).sum());
+        && small
+            > Switches.POOL_IF_MOVED_BY_ROOT
+                / 2
+                * Math.sqrt((double) Arrays.stream(counts.units()).sum());
   }
 
   private static boolean isSmall(long[] byArm) {
-    return Arrays.stream(byArm).anyMatch(units -> units > 0 && units < SMALL_BELOW);
+    return Arrays.stream(byArm).anyMatch(units -> units > 0 && units < Switches.SMALL_BLOCK_BELOW);
   }
 
   /** In lowest terms. */

@@ -13,9 +13,6 @@ import java.util.function.IntPredicate;
  */
 @Internal
 public record UnitWeights(int[] cells, double[] counts, double[] weights, boolean weighted) {
-  /** The share of all weight that may move from heavy units to light ones without harm. */
-  public static final double MOST_MOVED = 0.05;
-
   public static UnitWeights of(Design design) {
     return new UnitWeights(
         design.cellOfUnit(),
@@ -26,20 +23,25 @@ public record UnitWeights(int[] cells, double[] counts, double[] weights, boolea
 
   /**
    * The few units that an arm has in a block stand for all the block's weight, whatever their own.
-   * This is the share of all weight that so moves between units, in some of the blocks.
+   * This is the share of all weight that so moves between units, in some of the blocks. Blocks that
+   * compare no arms have no part in it.
    */
   public double moved(CellCounts cellCounts, IntPredicate inBlock) {
     int arms = cellCounts.arms().size();
     double[] ofBlock = new double[cellCounts.blocks().size()];
     double[] unitsOfBlock = new double[ofBlock.length];
+    boolean[] compares = new boolean[ofBlock.length];
+    for (int block = 0; block < compares.length; block++) {
+      compares[block] = cellCounts.comparesArms(block);
+    }
     for (int k = 0; k < cells.length; k++) {
-      ofBlock[cells[k] / arms] += counts[k] * weights[k];
+      ofBlock[cells[k] / arms] += compares[cells[k] / arms] ? counts[k] * weights[k] : 0;
       unitsOfBlock[cells[k] / arms] += counts[k];
     }
     double moved = 0;
     for (int k = 0; k < cells.length; k++) {
       int block = cells[k] / arms;
-      if (inBlock.test(block)) {
+      if (compares[block] && inBlock.test(block)) {
         double own = weights[k];
         double inArm = (double) cellCounts.units()[cells[k]];
         double companion = (ofBlock[block] - own) / Math.max(1, unitsOfBlock[block] - 1);

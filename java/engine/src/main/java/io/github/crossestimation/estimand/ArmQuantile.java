@@ -29,8 +29,7 @@ final class ArmQuantile {
   /** Ties can leave the share nearer 0 or 1 than the probability is, and its error too small. */
   private final double forTies;
 
-  /** Whether the rows within the usual interval have under half as many distinct values. */
-  private final boolean tied;
+  private final double halfARow;
 
   /** {@code squares} is the sum of the rows' squared weights. */
   ArmQuantile(Distribution distribution, double probability, double squares) {
@@ -45,11 +44,7 @@ final class ArmQuantile {
     double share = distribution.shareBelow(firstAbove);
     double wanted = probability * (1 - probability);
     workingError = Math.sqrt(wanted * squares);
-    double reach = QuantileIntervals.USUAL_CRITICAL * workingError;
-    tied =
-        distribution.placeOf(probability + reach) - distribution.placeOf(probability - reach)
-            < (Math.min(1, probability + reach) - Math.max(0, probability - reach)) / squares / 2
-                - 1;
+    halfARow = squares / 2;
     forTies =
         Math.abs(share - probability) > squares && share * (1 - share) > Distribution.ROUNDING
             ? Math.sqrt(Math.max(1, wanted / (share * (1 - share))))
@@ -99,7 +94,7 @@ final class ArmQuantile {
       from.add(start);
       distances.add(Double.isNaN(distance) ? Double.POSITIVE_INFINITY : distance);
     }
-    return new Reach(from.build().toArray(), distances.build().toArray(), tied);
+    return new Reach(from.build().toArray(), distances.build().toArray(), halfARow / error);
   }
 
   /**

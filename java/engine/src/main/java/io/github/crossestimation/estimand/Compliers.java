@@ -7,6 +7,7 @@ import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.DeltaMethod;
 import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.FirstStage;
+import io.github.crossestimation.infer.Interval;
 import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.linalg.Descriptives;
@@ -98,7 +99,8 @@ public record Compliers(Metric outcome) implements Metric {
   }
 
   @Override
-  public FirstStage firstStage(JointMeans means, List<String> arms, double level) {
+  public FirstStage firstStage(
+      JointMeans means, List<String> arms, double level, Interval interval) {
     IntFunction<Effect> ofAssignment =
         column ->
             DeltaMethod.infer(
@@ -110,7 +112,8 @@ public record Compliers(Metric outcome) implements Metric {
     return new FirstStage(
         ofAssignment.apply(TAKE_UP),
         ofAssignment.apply(OUTCOME),
-        scale > 0 ? means.covariance(onTakeUp, own) / scale : 0);
+        scale > 0 ? means.covariance(onTakeUp, own) / scale : 0,
+        interval == Interval.SCORE);
   }
 
   @Override

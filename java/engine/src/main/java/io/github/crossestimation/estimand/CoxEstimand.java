@@ -1,65 +1,87 @@
 package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.infer.Contrast;
+import io.github.crossestimation.infer.DeltaMethod;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Inference;
 import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.infer.LogRankTests;
 import io.github.crossestimation.infer.Pivots;
+import io.github.crossestimation.infer.Scale;
+import io.github.crossestimation.infer.Wald;
 import io.github.crossestimation.run.Inestimable;
+import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
+import io.github.crossestimation.scores.Keys;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The hazard ratios and log-rank tests of one set of rows. The columns of the tests follow those of
- * the ratios.
+ * The hazard ratios and log-rank tests of one set of rows.
+ *
+ * @param comparisons of every pair, and first of each arm against the control
+ * @param toTests how far a test's column is after that of its ratio
  */
-record CoxEstimand(List<Comparison> comparisons, boolean clustered) implements PairwiseEstimand {
+record CoxEstimand(List<Comparison> comparisons, int toTests) implements PairwiseEstimand {
+
   /**
-   * One arm against the control, unadjusted. The variances are of the test's column.
+   * One arm against an earlier one, unadjusted. The variances are of the test's column.
    *
    * @param logRatio NaN if there is no ratio
-   * @param logRankVariance the classical one, which holds up with few events
-   * @param varianceOfRows the empirical one of independent rows, as the classical one takes them to
-   *     be; NaN if the design has them so
+   * @param expected the variance of independent rows if the arms' hazards are equal, which holds up
+   *     with few events
+   * @param observed its counterpart from the events as they fell; NaN if that is the design's own
    */
-  record Comparison(double logRatio, double logRankVariance, double varianceOfRows) {}
+  record Comparison(
+      int base, int arm, int column, double logRatio, double expected, double observed) {}
 
   @Override
   public Linearized effect(JointMeans means, int arm, Contrast contrast, List<String> arms) {
     if (comparisons.stream()
-        .noneMatch(own -> own.logRankVariance() > 0 || !Double.isNaN(own.logRatio()))) {
+        .noneMatch(own -> own.expected() > 0 || !Double.isNaN(own.logRatio()))) {
       throw Inestimable.undefined(
           "There are no events while two arms are at risk, so there is no hazard ratio and no"
               + " test.",
           "Check which status is the event.");
     }
-    Linearized step = PairwiseEstimand.super.effect(means, arm, contrast, arms);
-    return new Linearized(comparisons.get(arm - 1).logRatio() + step.value(), step.gradient());
+    return ratio(means, comparisons.get(arm - 1));
   }
 
-  /** The classical variance is scaled by what the design and the adjustment do to the empirical. */
+  private static Linearized ratio(JointMeans means, Comparison pair) {
+    Linearized step = difference(means, pair, pair.column());
+    return new Linearized(pair.logRatio() + step.value(), step.gradient());
+  }
+
+  private static Linearized difference(JointMeans means, Comparison pair, int column) {
+    Keys keys = means.keys();
+    int base =
+        pair.base() == 0 ? keys.controlFor(column, pair.arm()) : keys.entry(column, pair.base());
+    Gradient difference = Gradient.ofDifference(keys.entry(column, pair.arm()), base);
+    return new Linearized(means.difference(difference), difference);
+  }
+
   @Override
   public Pivots pivots(JointMeans means, JointMeans unadjusted, Contrast contrast) {
-    double[] statistics = new double[comparisons.size()];
-    double df = Double.POSITIVE_INFINITY;
-    for (int arm = 1; arm <= statistics.length; arm++) {
-      Comparison own = comparisons.get(arm - 1);
-      Linearized score =
-          Linearized.difference(
-              means, PairwiseEstimand.columnOf(arm, means) + statistics.length, arm);
-      double reference =
-          Double.isNaN(own.varianceOfRows())
-              ? unadjusted.variance(score.gradient())
-              : own.varianceOfRows();
-      double variance =
-          own.logRankVariance()
-              * Inference.varianceRatio(means.variance(score.gradient()), reference);
-      statistics[arm - 1] = variance > 0 ? score.value() / Math.sqrt(variance) : Double.NaN;
-      df = clustered ? Math.min(df, means.degreesOfFreedom(score.gradient())) : df;
-    }
-    return new LogRankTests(statistics, df);
+    return new LogRankTests(comparisons.stream().map(own -> test(means, unadjusted, own)).toList());
+  }
+
+  /** The design's variance of the score is scaled from the events that fell to those expected. */
+  private LogRankTests.Pair test(JointMeans means, JointMeans unadjusted, Comparison pair) {
+    Linearized score = difference(means, pair, pair.column() + toTests);
+    Inference found = DeltaMethod.infer(means, "", Scale.DIFFERENCE, score);
+    boolean classical = Double.isNaN(pair.observed());
+    double observed =
+        classical
+            ? DeltaMethod.infer(unadjusted, "", Scale.DIFFERENCE, score).variance()
+            : pair.observed();
+    double variance = pair.expected() * Inference.varianceRatio(found.variance(), observed);
+    Inference ratio = DeltaMethod.infer(means, "", Scale.HAZARD_RATIO, ratio(means, pair));
+    return new LogRankTests.Pair(
+        pair.base(),
+        pair.arm(),
+        variance > 0 ? score.value() / Math.sqrt(variance) : Double.NaN,
+        classical ? Double.POSITIVE_INFINITY : found.df(),
+        new Wald(ratio.value(), Math.sqrt(ratio.variance()), ratio.df()));
   }
 
   @Override
@@ -72,7 +94,7 @@ record CoxEstimand(List<Comparison> comparisons, boolean clustered) implements P
                     + arms.get(arm)
                     + "\" or the control has no events while the other is at risk, so they have no"
                     + " hazard ratio."
-                    + (comparisons.get(arm - 1).logRankVariance() > 0
+                    + (comparisons.get(arm - 1).expected() > 0
                         ? " The log-rank test still holds."
                         : ""))
         .toList();

@@ -1,6 +1,7 @@
 package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.infer.Proportion;
+import io.github.crossestimation.linalg.Vectors;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -38,19 +39,13 @@ public final class CumulativeIncidence extends KaplanMeier {
     double[] after = new double[struck.length];
     double incidence = 0;
     for (int s = curve.within - 1; s >= 0; s--) {
-      worth[s] = (s == 0 ? 1 : curve.heights[s - 1]) / curve.atRisk[s];
+      worth[s] = (s == 0 ? 1 : curve.heights[s - 1]) / curve.atRisk(s);
       after[s] = incidence;
       incidence += worth[s] * struck[s];
     }
-    double[] expected = new double[struck.length];
-    for (int s = 0; s < expected.length; s++) {
-      expected[s] = (s == 0 ? 0 : expected[s - 1]) + worth[s] * struck[s] / curve.atRisk[s];
-    }
     double[] values = curve.pseudoValues(incidence, after);
-    for (int row = 0; row < values.length; row++) {
-      int s = curve.stepOfRow[row];
-      values[row] += (curve.events[row] == COUNTED ? worth[s] : 0) - expected[s];
-    }
+    Vectors.add(
+        values, 1, curve.integral(worth, struck, event -> event == COUNTED), 0, values.length);
     return values;
   }
 }

@@ -1,6 +1,7 @@
 package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.run.Switches;
 import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Layout;
@@ -13,12 +14,6 @@ import java.util.function.UnaryOperator;
  * stands in for the largest leverages in a CR3 correction, so moments are enough.
  */
 final class DenominatorLeverage {
-  /** Up to this relative standard error, the delta method needs no help. */
-  private static final double HARMLESS = 0.12;
-
-  /** Of the units' denominators: their squared coefficient of variation. */
-  private static final double LEAST_SPREAD = 0.5;
-
   private static final double MOST = 0.8;
 
   private DenominatorLeverage() {}
@@ -34,7 +29,7 @@ final class DenominatorLeverage {
       double error = Math.min(MOST, Math.sqrt(variance) / unadjusted.mean(entry));
       double spread = (1 + layout.df(arm)) * error * error;
       // A small trial's error is large too, but its units' leverages are still much alike.
-      if (error > HARMLESS && spread > LEAST_SPREAD) {
+      if (error > Switches.DENOMINATOR_ERROR && spread > Switches.DENOMINATOR_SPREAD) {
         any = true;
         factors[arm] = 1 / (1 - error);
         dfShares[arm] = 1 / (1 + spread);

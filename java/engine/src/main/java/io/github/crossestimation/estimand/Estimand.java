@@ -3,6 +3,7 @@ package io.github.crossestimation.estimand;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.FirstStage;
+import io.github.crossestimation.infer.Interval;
 import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.infer.Pivots;
 import io.github.crossestimation.scores.Gradient;
@@ -51,7 +52,8 @@ public interface Estimand {
   }
 
   /** Null unless the effect is an instrumental-variable estimate. */
-  default @Nullable FirstStage firstStage(JointMeans means, List<String> arms, double level) {
+  default @Nullable FirstStage firstStage(
+      JointMeans means, List<String> arms, double level, Interval interval) {
     return null;
   }
 

@@ -5,7 +5,6 @@ import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.PlainArrays;
-import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Require;
 import java.math.BigDecimal;
@@ -23,12 +22,6 @@ import java.util.function.IntPredicate;
  */
 abstract class KaplanMeier implements Metric {
   private static final double TIED = Ties.OF_TIMES;
-
-  /** Blocks get curves of their own if that moves an arm by this many standard errors. */
-  private static final double WORTH_STRATIFYING = 0.2;
-
-  /** A block's curve may stop short of the horizon if no more than this share is left by then. */
-  private static final double MOST_LEFT = 0.3;
 
   final double horizon;
 
@@ -72,26 +65,27 @@ abstract class KaplanMeier implements Metric {
     // Where the blocks' shares differ, each arm's curve must stand for all the blocks alike.
     double[] weights = design.pooled().inverseShares();
     Arrays.setAll(weights, row -> weights[row] * design.weight(row));
-    Times all = new Times(times, events, weights);
-    double[] common = new double[times.length];
+    double[] values = new double[times.length];
+    // In blocks, the other arms' rows take part with no weight, since they tell of the censoring.
+    Groups ofAll = design.isBlocked() ? Ties.of(times, TIED) : null;
     for (int arm = 0; arm < arms.count(); arm++) {
       int[] rows = arms.members(arm);
-      place(ofArm(all.pick(rows)), 0, rows, common);
-    }
-    if (!design.isBlocked()) {
-      return common;
-    }
-    double[] stratified = byBlock(all, design, arms, common);
-    for (int arm = 0; arm < arms.count(); arm++) {
-      int[] rows = arms.members(arm);
-      Times own = all.pick(rows);
-      double[] values = PlainArrays.pick(common, rows);
-      double gap = own.mean(PlainArrays.pick(stratified, rows)) - own.mean(values);
-      if (Math.abs(gap) > WORTH_STRATIFYING * own.standardError(values)) {
-        return stratified;
+      double[] own = PlainArrays.pick(weights, rows);
+      double[] found;
+      if (ofAll == null) {
+        double[] ofArm = PlainArrays.pick(times, rows);
+        double[] ends = PlainArrays.pick(events, rows);
+        Groups ties = Ties.of(ofArm, TIED);
+        found = pseudoValues(new RiskSets(ties, ofArm, ends, own, null, horizon));
+      } else {
+        double[] masked = new double[times.length];
+        place(own, rows, masked);
+        RiskSets curve = new RiskSets(ofAll, times, events, masked, design.blockOfRow(), horizon);
+        found = PlainArrays.pick(pseudoValues(curve), rows);
       }
+      place(found, rows, values);
     }
-    return common;
+    return values;
   }
 
   @Override
@@ -114,69 +108,9 @@ abstract class KaplanMeier implements Metric {
     return new Censoring(followed, values);
   }
 
-  /** Some rows' times, events and weights. */
-  private record Times(double[] times, double[] events, double[] weights) {
-    Times pick(int[] rows) {
-      return new Times(
-          PlainArrays.pick(times, rows),
-          PlainArrays.pick(events, rows),
-          PlainArrays.pick(weights, rows));
-    }
-
-    double mean(double[] values) {
-      return Vectors.dot(weights, values) / Vectors.sum(weights);
-    }
-
-    double standardError(double[] values) {
-      double mean = mean(values);
-      double[] terms = new double[values.length];
-      Arrays.setAll(terms, row -> weights[row] * (values[row] - mean));
-      return Math.sqrt(Vectors.dot(terms, terms)) / Vectors.sum(weights);
-    }
-  }
-
-  /**
-   * Censoring may differ between blocks, and one curve for them all is then biased. So each arm of
-   * a large block gets a curve, and the small blocks together get one.
-   */
-  private double[] byBlock(Times all, Design design, Groups arms, double[] common) {
-    int[] cellOfRow = new int[common.length];
-    for (int row = 0; row < cellOfRow.length; row++) {
-      int block = design.blockOfRow()[row];
-      boolean large = design.fewestUnits(block) >= Design.UNITS_PER_BLOCK_TO_LEARN;
-      cellOfRow[row] = (large ? 1 + block : 0) * design.arms() + design.armOfRow()[row];
-    }
-    Groups cells = Groups.of(cellOfRow, (1 + design.blocks()) * design.arms());
-    double[] values = common.clone();
-    KaplanMeier survival = new SurvivalProbability(horizon);
-    for (int cell = 0; cell < cells.count(); cell++) {
-      if (cells.size(cell) >= Design.UNITS_PER_BLOCK_TO_LEARN) {
-        int[] rows = cells.members(cell);
-        Times own = all.pick(rows);
-        double end = Descriptives.range(own.times())[1];
-        double left = end < horizon ? own.mean(survival.ofArm(own)) : 0;
-        if (left <= MOST_LEFT) {
-          double shift =
-              left > 0 ? left * lossAfter(end, all, arms.members(cell % design.arms())) : 0;
-          place(ofArm(own), shift, rows, values);
-        }
-      }
-    }
-    return values;
-  }
-
-  /**
-   * A block's curve stays level after its last time. This is the change to the estimate, for each
-   * row still event-free then, if it follows the whole arm's curve instead.
-   */
-  private double lossAfter(double time, Times all, int[] arm) {
-    Times after = all.pick(Arrays.stream(arm).filter(row -> all.times()[row] > time).toArray());
-    return after.times().length == 0 ? 0 : after.mean(ofArm(after)) - outcome(horizon, 0);
-  }
-
-  private static void place(double[] own, double shift, int[] rows, double[] values) {
+  private static void place(double[] own, int[] rows, double[] values) {
     for (int k = 0; k < rows.length; k++) {
-      values[rows[k]] = own[k] + shift;
+      values[rows[k]] = own[k];
     }
   }
 
@@ -207,9 +141,5 @@ abstract class KaplanMeier implements Metric {
                   : "."),
           "The longest possible horizon is " + possible + ".");
     }
-  }
-
-  private double[] ofArm(Times rows) {
-    return pseudoValues(new RiskSets(rows.times(), rows.events(), rows.weights(), horizon));
   }
 }

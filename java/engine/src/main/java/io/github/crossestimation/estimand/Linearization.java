@@ -45,7 +45,7 @@ public record Linearization(double[][] multiples) {
   /** The same for predictions or slopes, which are by arm. Columns left off the end count as 0. */
   public double[][] undo(List<double[][]> columns) {
     double[][] first = columns.get(0).clone();
-    for (int c = 1; c < columns.size(); c++) {
+    for (int c = 1; c < columns.size() && c <= multiples.length; c++) {
       for (int arm = 0; arm < first.length; arm++) {
         first[arm] = first[arm].clone();
         Vectors.add(first[arm], multiples[c - 1][arm], columns.get(c)[arm], 0, first[arm].length);

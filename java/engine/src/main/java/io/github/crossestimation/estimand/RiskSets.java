@@ -4,6 +4,8 @@ import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
+import java.util.function.DoublePredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The steps of one Kaplan-Meier curve, one for each distinct time. Weights are shares of the whole,
@@ -11,7 +13,6 @@ import java.util.Arrays;
  */
 final class RiskSets {
   final double[] times;
-  final double[] events;
 
   /** The steps up to the horizon. */
   final int within;
@@ -19,17 +20,31 @@ final class RiskSets {
   /** By step, as far as the horizon: the curve's height after it. */
   final double[] heights;
 
-  final int[] stepOfRow;
-  final double[] atRisk;
+  private final double[] events;
+  private final int[] stepOfRow;
+  private final double[] atRisk;
   private final double[] weights;
   private final double total;
   private final double[] ending;
   private final double[] censored;
 
-  RiskSets(double[] timeOfRow, double[] events, double[] weights, double horizon) {
+  /** Null without blocks, where every row keeps its weight. */
+  private final @Nullable CensoringWeights followed;
+
+  /** By row: what its weight has been multiplied by when it leaves. */
+  private final double[] atExit;
+
+  RiskSets(
+      Groups ties,
+      double[] timeOfRow,
+      double[] events,
+      double[] weights,
+      int @Nullable [] blocks,
+      double horizon) {
     this.events = events;
     this.weights = weights;
-    Groups ties = Ties.of(timeOfRow, Ties.OF_TIMES);
+    followed = blocks == null ? null : new CensoringWeights(ties, events, weights, blocks);
+    atExit = followed == null ? PlainArrays.filled(weights.length, 1) : followed.atExit();
     times = new double[ties.count()];
     stepOfRow = new int[timeOfRow.length];
     ending = new double[times.length];
@@ -37,7 +52,9 @@ final class RiskSets {
     total = Vectors.sum(weights);
     // Gathering first keeps the loop below from waiting on memory.
     double[] sortedEvents = PlainArrays.pick(events, ties.order());
-    double[] sortedWeights = PlainArrays.pick(weights, ties.order());
+    double[] sortedWeights = new double[weights.length];
+    Vectors.addProducts(sortedWeights, weights, atExit);
+    sortedWeights = PlainArrays.pick(sortedWeights, ties.order());
     Arrays.setAll(times, s -> timeOfRow[ties.order()[ties.starts()[s]]]);
     for (int s = 0; s < times.length; s++) {
       for (int place = ties.starts()[s]; place < ties.starts()[s + 1]; place++) {
@@ -45,6 +62,7 @@ final class RiskSets {
         (sortedEvents[place] != 0 ? ending : censored)[s] += sortedWeights[place] / total;
       }
     }
+    // Weight only passes between rows that are at risk, so it all leaves with some row.
     atRisk = new double[times.length + 1];
     for (int s = times.length - 1; s >= 0; s--) {
       atRisk[s] = atRisk[s + 1] + censored[s] + ending[s];
@@ -52,7 +70,7 @@ final class RiskSets {
     heights = new double[times.length];
     int count = 0;
     for (double height = 1;
-        count < times.length && times[count] <= horizon * (1 + Ties.OF_TIMES);
+        atRisk[count] > 0 && times[count] <= horizon * (1 + Ties.OF_TIMES);
         count++) {
       height *= (atRisk[count + 1] + censored[count]) / atRisk[count];
       heights[count] = height;
@@ -60,12 +78,16 @@ final class RiskSets {
     within = count;
   }
 
+  double atRisk(int step) {
+    return atRisk[step];
+  }
+
   /** By step, the weight that one kind of event ended. */
   double[] endedBy(double event) {
     double[] ended = new double[times.length];
     for (int row = 0; row < events.length; row++) {
       if (events[row] == event) {
-        ended[stepOfRow[row]] += weights[row] / total;
+        ended[stepOfRow[row]] += weights[row] * atExit[row] / total;
       }
     }
     return ended;
@@ -73,21 +95,40 @@ final class RiskSets {
 
   /**
    * An estimate plus each row's influence through the curve, given the part of the estimate that
-   * lies after each step. That is a martingale integral: an event takes away the part after it,
-   * over the weight still at risk, and each step at risk adds back its expected loss.
+   * lies after each step. An event takes away that part, over the weight still at risk.
    */
   double[] pseudoValues(double estimate, double[] after) {
-    double[] loss = new double[times.length];
-    double[] earned = new double[times.length];
-    for (int s = 0; s < times.length; s++) {
+    double[] change = new double[times.length];
+    for (int s = 0; s < within; s++) {
       double goingOn = atRisk[s + 1] + censored[s];
-      loss[s] = goingOn > 0 ? after[s] / goingOn : 0;
-      earned[s] = (s == 0 ? 0 : earned[s - 1]) + loss[s] * ending[s] / atRisk[s];
+      change[s] = goingOn > 0 ? -after[s] / goingOn : 0;
     }
-    double[] values = new double[events.length];
+    double[] values = integral(change, ending, event -> event != 0);
+    Arrays.setAll(values, row -> estimate + values[row]);
+    return values;
+  }
+
+  /**
+   * By row, a martingale integral: what its event is worth at its step, less what was expected of
+   * it at each step at risk. {@code ended} is the weight of the events that count.
+   */
+  double[] integral(double[] worth, double[] ended, DoublePredicate counts) {
+    double[] expected = new double[times.length];
+    for (int s = 0; s < within; s++) {
+      expected[s] = worth[s] * ended[s] / atRisk[s];
+    }
+    double[] values;
+    if (followed == null) {
+      for (int s = 1; s < expected.length; s++) {
+        expected[s] += expected[s - 1];
+      }
+      values = PlainArrays.pick(expected, stepOfRow);
+    } else {
+      values = followed.sumWhileAtRisk(expected);
+    }
     for (int row = 0; row < values.length; row++) {
-      int s = stepOfRow[row];
-      values[row] = estimate + earned[s] - (events[row] != 0 ? loss[s] : 0);
+      values[row] =
+          (counts.test(events[row]) ? atExit[row] * worth[stepOfRow[row]] : 0) - values[row];
     }
     return values;
   }

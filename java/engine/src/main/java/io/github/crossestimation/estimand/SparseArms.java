@@ -1,7 +1,7 @@
 package io.github.crossestimation.estimand;
 
-import io.github.crossestimation.infer.EventRates;
 import io.github.crossestimation.infer.RareValues;
+import io.github.crossestimation.run.Switches;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -90,7 +90,7 @@ record SparseArms(double[] outcomes, double[] weights, int[] armOfRow, int arm) 
     }
     double usual = leader;
     double others = average(own, row -> outcomes[row] == usual ? 0 : 1);
-    return others < 0.5 && others * size(own) < EventRates.FEW;
+    return others < 0.5 && others * size(own) < Switches.RARE_ROWS;
   }
 
   double average(int own, IntToDoubleFunction ofRow) {

@@ -1,6 +1,7 @@
 package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.estimand.LogRankVariance.Weights;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
@@ -8,8 +9,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cox's partial likelihood for one arm against the control. Its steps are the times of events, from
- * the latest to the earliest, with an empty one after each stratum.
+ * Cox's partial likelihood for one arm against another, its control. Its steps are the times of
+ * events, from the latest to the earliest, with an empty one after each stratum.
  */
 final class TwoArmCox {
   private static final int MOST_ITERATIONS = 100;
@@ -33,12 +34,15 @@ final class TwoArmCox {
   private final int[] tied;
 
   private int steps;
-  private double logRankVariance;
+  private final LogRankVariance logRankVariance = new LogRankVariance();
 
   /** The rows' score residuals at some hazard ratio, and the information there. */
   record Score(double[] residuals, double information) {}
 
-  /** Rows of any third arm must have a weight of 0. {@code strata} is null if there is one. */
+  /**
+   * The arms are 0 and 1, and rows of any third have a weight of 0. {@code strata} is null if there
+   * is one.
+   */
   TwoArmCox(
       Groups ties, int @Nullable [] strata, double[] events, int[] armOfRow, double[] weights) {
     order = ties.order();
@@ -67,46 +71,34 @@ final class TwoArmCox {
 
   /** One stratum's rows at risk, as time runs back. */
   private final class Tally {
-    private final double[] sums = new double[2];
-    private final double[] squares = new double[2];
-    private int rows;
-    private int tiedEvents;
+    private final Weights[] waiting = {new Weights(), new Weights()};
+    private Weights[] struck = {new Weights(), new Weights()};
 
     void add(int place) {
       stepOf[place] = steps;
-      double weight = weights[place];
-      if (weight > 0) {
-        int side = Math.min(1, arms[place]);
-        sums[side] += weight;
-        squares[side] += weight * weight;
-        ended[2 * steps + side] += weight * events[place];
-        tiedEvents += (int) events[place];
-        rows++;
+      if (weights[place] > 0) {
+        waiting[arms[place]].add(weights[place]);
+        if (events[place] > 0) {
+          struck[arms[place]].add(weights[place]);
+        }
       }
     }
 
-    /** Without weights, the step's variance is the hypergeometric one. */
     void endTie() {
-      if (tiedEvents > 0) {
-        double total = sums[0] + sums[1];
-        double share = sums[1] / total;
-        logRankVariance +=
-            (ended[2 * steps] + ended[2 * steps + 1])
-                / total
-                * (squares[1] * (1 - share) * (1 - share) + squares[0] * share * share)
-                * (rows - tiedEvents)
-                / Math.max(1, rows - 1);
-        tied[steps] = tiedEvents;
-        atRisk[2 * steps] = sums[0];
-        atRisk[2 * steps + 1] = sums[1];
+      if (struck[0].rows + struck[1].rows > 0) {
+        logRankVariance.add(waiting, struck);
+        tied[steps] = struck[0].rows + struck[1].rows;
+        for (int side = 0; side < 2; side++) {
+          atRisk[2 * steps + side] = waiting[side].sum;
+          ended[2 * steps + side] = struck[side].sum;
+        }
         steps++;
-        tiedEvents = 0;
+        struck = new Weights[] {new Weights(), new Weights()};
       }
     }
   }
 
-  /** That of the observed less the expected events, if the arms' hazards are equal. */
-  double logRankVariance() {
+  LogRankVariance logRankVariance() {
     return logRankVariance;
   }
 
@@ -206,7 +198,7 @@ final class TwoArmCox {
           expected[side] = tied[step] > 0 ? expected[side] + terms.expected[side] : 0;
         }
       }
-      int side = Math.min(1, arms[place]);
+      int side = arms[place];
       residuals[order[place]] =
           weights[place] > 0
               ? events[place] * (side - terms.share + terms.spared[side]) - expected[side]

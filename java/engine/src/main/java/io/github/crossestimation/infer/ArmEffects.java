@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param incompleteBlocks whether the arms are compared with the control in different blocks, so
  *     that the difference of two effects holds that of their blocks too
- * @param events null unless these are differences of proportions
+ * @param events null unless the effects have score tests
  * @param pivots null unless the outcome's kind has tests or intervals of its own
  */
 @Internal
@@ -60,23 +60,30 @@ public record ArmEffects(
   boolean isTestable() {
     FirstStage stage = inferences.get(0).firstStage();
     return (stage == null || !stage.isWeak())
-        && ((events != null && events.hasFew())
+        && ((events != null)
             || IntStream.rangeClosed(1, inferences.size())
                 .allMatch(arm -> againstControl(arm).variance() > 0));
   }
 
   Inference againstControl(int arm) {
-    return tested(inferences.get(arm - 1), Gradient.ofDifference(arm, 0));
+    Inference found = inferences.get(arm - 1);
+    return tested(found, Gradient.ofDifference(arm, 0), found.variance());
   }
 
-  /** With the test and the interval that suit a contrast of these arms. */
-  Inference tested(Inference found, Gradient contrast) {
+  /**
+   * With the test and the interval that suit a contrast of these arms. {@code variance} is known
+   * even where the estimate is not.
+   */
+  Inference tested(Inference found, Gradient contrast, double variance) {
     if (Double.isNaN(found.df())) {
       return found;
     }
-    return found.testedBy(
-        pivots != null
-            ? pivots.of(contrast, found.wald())
-            : events != null ? events.of(contrast) : null);
+    if (pivots != null) {
+      Wald direct = pivots.direct(contrast);
+      Inference own = direct == null ? found : found.with(direct);
+      return own.testedBy(pivots.of(contrast, own.wald()));
+    }
+    List<Gradient> row = List.of(new Comparison("", "", contrast).ofEffects(0));
+    return found.scoredBy(RateContrasts.of(unused -> events, inferences.size() + 1, row), variance);
   }
 }

@@ -16,6 +16,13 @@ final class Bisection {
       low = high;
       high *= 2;
     }
+    return between(low, high, holds);
+  }
+
+  /** The same between two numbers of any sign; the higher if it never holds. */
+  static double between(double from, double to, DoublePredicate holds) {
+    double low = from;
+    double high = to;
     for (int step = 0; step < 60; step++) {
       double middle = (low + high) / 2;
       if (holds.test(middle)) {

@@ -24,6 +24,14 @@ public enum Contrast {
     };
   }
 
+  double inverse(double linked) {
+    return switch (this) {
+      case DIFFERENCE -> linked;
+      case RATIO, LIFT -> Math.exp(linked);
+      case ODDS_RATIO -> 1 / (1 + Math.exp(-linked));
+    };
+  }
+
   @Internal
   public double linkSlope(double mean) {
     return switch (this) {

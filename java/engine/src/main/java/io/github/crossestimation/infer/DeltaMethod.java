@@ -23,22 +23,18 @@ public final class DeltaMethod {
   public static Inference infer(JointMeans means, String label, Scale scale, Linearized found) {
     double variance = Double.isNaN(found.value()) ? Double.NaN : means.variance(found.gradient());
     // Arms that are each constant leave only rounding, which must not pass for precision.
-    double noise = Double.isFinite(found.value()) ? 1e-14 * found.value() : 0;
-    // So does an outcome that is a constant multiple of its second column.
+    double noise = Double.isFinite(found.value()) ? 1e-14 * Math.abs(found.value()) : 0;
     Gradient gradient = found.gradient();
-    for (int k = 0; gradient.entries().length > 2 && k < gradient.entries().length; k++) {
-      double alone =
-          means.variance(
-              new Gradient(new int[] {gradient.entries()[k]}, new double[] {gradient.slopes()[k]}));
-      noise = Math.max(Math.abs(noise), 1e-7 * Math.sqrt(alone));
+    for (int k = 0; k < gradient.entries().length; k++) {
+      int entry = gradient.entries()[k];
+      // So do means whose errors cancel, as in pairs that all differ alike.
+      double cancelled = 1e-7 * Math.sqrt(means.variance(Gradient.of(entry)));
+      double own = Math.max(cancelled, 1e-15 * Math.abs(means.level(entry)));
+      noise = Math.max(noise, Math.abs(gradient.slopes()[k]) * own);
     }
-    return new Inference(
-        label,
-        scale,
-        found.value(),
-        variance <= noise * noise ? 0 : variance,
-        means.degreesOfFreedom(found.gradient()),
-        null);
+    boolean none = variance <= noise * noise;
+    double df = means.degreesOfFreedom(none ? gradient.times(0) : gradient);
+    return new Inference(label, scale, found.value(), none ? 0 : variance, df, null);
   }
 
   public List<Inference> inferences() {

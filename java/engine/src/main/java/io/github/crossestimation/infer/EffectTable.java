@@ -140,7 +140,7 @@ public final class EffectTable {
   public List<Row> adjusted(Multiplicity method, Predicate<Row> inFamily) {
     boolean[] apart = new boolean[rows.size()];
     for (int k = 0; k < apart.length; k++) {
-      apart[k] = !inferences.get(k).pivot().followsCovariance();
+      apart[k] = !(inferences.get(k).pivot().followsCovariance() && covariance[k][k] > 0);
     }
     List<Hypothesis> tested =
         IntStream.range(0, apart.length)
@@ -178,8 +178,10 @@ public final class EffectTable {
             + " different directions. Use \"holm\".");
   }
 
-  /** What gives a row's test and interval, as {@link Pivot#method} names it. */
-  @Internal
+  /**
+   * What gives the test and the interval of the row at this place: "wald", "score", "fieller",
+   * "log-rank", "logit", "woodruff" or "rare".
+   */
   public String method(int row) {
     return inferences.get(row).pivot().method();
   }
@@ -187,7 +189,7 @@ public final class EffectTable {
   /** Whether that is the score method. */
   @Internal
   public boolean isScored(int row) {
-    return inferences.get(row).special() instanceof ScoreInterval;
+    return inferences.get(row).special() instanceof RatePivot;
   }
 
   /** The variance of a row on the scale of its test. */

@@ -27,6 +27,11 @@ record Fieller(Wald wald, FirstStage stage) implements Pivot {
     return gap / Math.sqrt(error * error + 2 * stage.correlation() * error * drift + drift * drift);
   }
 
+  @Override
+  public boolean followsCovariance() {
+    return !stage.isWeak();
+  }
+
   /** The effect's side is no surer than the sign of the first stage. */
   @Override
   public double directedStatistic(double nullValue) {

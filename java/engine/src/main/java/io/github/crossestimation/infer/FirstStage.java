@@ -2,22 +2,18 @@ package io.github.crossestimation.infer;
 
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Switches;
 import java.util.List;
 
 /**
  * The two effects of assignment whose ratio is the effect on compliers.
  *
  * @param correlation of the estimates of the effect on take-up and of that on compliers
+ * @param needsFieller whether the interval is Fieller's, and the test that of the effect on the
+ *     outcome, as they are unless Wald's were asked for
  */
-public record FirstStage(Effect onTakeUp, Effect onOutcome, double correlation) {
-  /**
-   * Near a switch the delta method is chosen by its own errors: at an F of 100, that costs a point
-   * of coverage.
-   */
-  private static final double STRONG = 400;
-
-  private static final double WEAK = 10;
-
+public record FirstStage(
+    Effect onTakeUp, Effect onOutcome, double correlation, boolean needsFieller) {
   @Internal
   public FirstStage {}
 
@@ -26,14 +22,9 @@ public record FirstStage(Effect onTakeUp, Effect onOutcome, double correlation) 
     return 1 / (noise() * noise());
   }
 
-  /** Whether the interval is Fieller's, and the test that of the effect on the outcome. */
-  public boolean needsFieller() {
-    return !(strength() >= STRONG);
-  }
-
   @Internal
   public boolean isWeak() {
-    return !(strength() >= WEAK);
+    return !(strength() >= Switches.WEAK_FIRST_STAGE);
   }
 
   /** Empty unless the first stage is weak or negative. */
@@ -46,8 +37,10 @@ public record FirstStage(Effect onTakeUp, Effect onOutcome, double correlation) 
               + moves
               + ", with a standard error of "
               + Labels.number(onTakeUp.standardError())
-              + ". The interval and the test allow for that, but the estimate and its standard"
-              + " error say little.");
+              + (needsFieller
+                  ? ". The interval and the test allow for that, but the estimate and its standard"
+                      + " error say little."
+                  : ". Wald's interval does not allow for it."));
     }
     return onTakeUp.estimate() > 0
         ? List.of()

@@ -46,6 +46,20 @@ public record Inference(
     return new Inference(label, scale, value, variance, df, stage);
   }
 
+  Inference with(Wald other) {
+    return new Inference(
+        label, scale, other.value(), other.error() * other.error(), other.df(), null);
+  }
+
+  /** Two arms have a ratio even if the control, through which they are compared, has no events. */
+  Inference scoredBy(@Nullable RateContrasts rates, double found) {
+    if (rates == null) {
+      return this;
+    }
+    return (Double.isNaN(value) ? with(new Wald(rates.estimate(), Math.sqrt(found), df)) : this)
+        .testedBy(rates.pivot(found));
+  }
+
   Inference testedBy(@Nullable Pivot other) {
     double known = other == null || other.hasStandardError() ? variance : Double.NaN;
     return new Inference(label, scale, value, known, df, firstStage, other);
@@ -84,7 +98,7 @@ public record Inference(
 
   /** With the interval of a confidence sequence, and the p-value of a single look. */
   Effect sequentially(double progress, double level) {
-    if (special instanceof ScoreInterval && variance == 0) {
+    if (special instanceof RatePivot && variance == 0) {
       // An outcome that has not varied yet may not even be binary.
       return testedBy(null).sequentially(progress, level);
     }

@@ -6,7 +6,9 @@ import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.scores.Gradient;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The effects of every arm, outcome and subgroup with their covariance, on the scale of the test.
@@ -36,13 +38,32 @@ public record JointEffects(
       owners.add(group.group());
       Comparison comparison = comparisons.get(k % comparisons.size());
       requireDirect(group, comparison);
-      inferences.add(
-          group.tested(
-              infer(group, comparison.label(), rows.get(k), values, ofRows[k][k]),
-              comparison.weights()));
-      ofRows[k][k] = inferences.get(k).variance();
+      Inference found = infer(group, comparison.label(), rows.get(k), values, ofRows[k][k]);
+      double variance = Double.isNaN(found.variance()) ? ofRows[k][k] : found.variance();
+      inferences.add(group.tested(found, comparison.weights(), variance));
+      setVariance(ofRows, k, inferences.get(k).variance());
     }
     return new EffectTable(owners, inferences, ofRows, level);
+  }
+
+  /** A pair that was fitted by itself keeps the correlations that it has through the control. */
+  private static void setVariance(double[][] covariance, int row, double variance) {
+    double factor = Math.sqrt(variance / covariance[row][row]);
+    for (int other = 0; Double.isFinite(factor) && other < covariance.length; other++) {
+      covariance[row][other] *= factor;
+      covariance[other][row] = covariance[row][other];
+    }
+    covariance[row][row] = variance;
+  }
+
+  /** Null unless all the effects in these contrasts have score tests. */
+  @Nullable RateContrasts ofRates(List<Gradient> rows) {
+    boolean savedAsWald =
+        rows.stream()
+            .flatMapToInt(row -> Arrays.stream(row.entries()))
+            .mapToObj(effect -> groups.get(effect / (arms.size() - 1)))
+            .allMatch(group -> group.pivots() instanceof FewEvents old && !old.hasFew());
+    return savedAsWald ? null : RateContrasts.of(g -> groups.get(g).events(), arms.size(), rows);
   }
 
   /** Where a group's effects begin. */

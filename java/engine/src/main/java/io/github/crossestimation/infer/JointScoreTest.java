@@ -1,95 +1,122 @@
 package io.github.crossestimation.infer;
 
 import io.github.crossestimation.linalg.Cholesky;
-import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
-import io.github.crossestimation.scores.Gradient;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The score test that some contrasts of rates are all 0: a Wald test whose variances are those of
- * the likeliest rates under the null. For the arms of a simple trial it is Pearson's chi-squared.
- *
- * @param df of the denominator
+ * The score test that several contrasts of rates are all 0: a Wald test whose variances are those
+ * of the likeliest rates under the null. For the arms of a simple trial it is Pearson's
+ * chi-squared.
  */
-record JointScoreTest(double chiSquared, double df) {
+final class JointScoreTest {
   private static final int MOST_STEPS = 200;
 
-  /** No variance is less than that of this share of an event. */
+  /** No rate is fitted nearer to 0 or 1 than this share of an event. */
   private static final double LEAST_EVENTS = 1e-6;
 
-  /** Null unless the effects are on a binary outcome, and some arm among them has few events. */
-  static @Nullable JointScoreTest of(JointEffects effects, List<Gradient> rows) {
-    int arms = effects.arms().size();
-    double[] rates = new double[effects.groups().size() * arms];
-    double[] sizes = PlainArrays.filled(rates.length, Double.POSITIVE_INFINITY);
-    List<Gradient> ofRates = new ArrayList<>();
-    boolean few = false;
-    double df = Double.POSITIVE_INFINITY;
-    for (Gradient row : rows) {
-      Gradient contrast = new Gradient(new int[0], new double[0]);
-      for (int k = 0; k < row.entries().length; k++) {
-        int group = row.entries()[k] / (arms - 1);
-        int arm = 1 + row.entries()[k] % (arms - 1);
-        EventRates events = effects.groups().get(group).events();
-        if (events == null) {
-          return null;
-        }
-        few |= events.of(Gradient.ofDifference(arm, 0)) != null;
-        df = Math.min(df, events.df());
-        for (int own : new int[] {0, arm}) {
-          int place = group * arms + own;
-          rates[place] = events.rates()[own];
-          sizes[place] = Math.min(sizes[place], events.sizes()[own] / events.inflations()[arm]);
-        }
-        contrast =
-            contrast.plus(row.slopes()[k], Gradient.ofDifference(arm, 0).shifted(group * arms));
-      }
-      ofRates.add(contrast);
-    }
-    return few ? new JointScoreTest(chiSquared(ofRates, rates, sizes), df) : null;
+  private final RateContrasts contrasts;
+  private final double[][] weights;
+  private final double[] sizes;
+  private final double[] fitted;
+
+  private JointScoreTest(RateContrasts contrasts) {
+    this.contrasts = contrasts;
+    weights = contrasts.weights();
+    sizes = contrasts.sizes();
+    double common = Vectors.dot(sizes, contrasts.rates()) / Vectors.sum(sizes);
+    fitted = new double[sizes.length];
+    Arrays.setAll(fitted, k -> inside(k, common));
   }
 
-  /** Fisher scoring from a common rate, in half steps so that no rate sticks at 0. */
-  private static double chiSquared(List<Gradient> contrasts, double[] rates, double[] sizes) {
-    double events = 0;
-    double units = 0;
-    for (int k = 0; k < rates.length; k++) {
-      events += Double.isFinite(sizes[k]) ? sizes[k] * rates[k] : 0;
-      units += Double.isFinite(sizes[k]) ? sizes[k] : 0;
+  /** {@code covariance} is the design's own, of the contrasts. NaN if they are dependent. */
+  static double chiSquared(RateContrasts contrasts, double[][] covariance) {
+    JointScoreTest test = new JointScoreTest(contrasts);
+    double[] scores = test.standardizedScores();
+    if (scores == null) {
+      return Double.NaN;
     }
-    double[] fitted = PlainArrays.filled(rates.length, events / units);
-    double statistic = Double.NaN;
+    return Double.isNaN(contrasts.divisors()[0])
+        ? Vectors.dot(scores, scores)
+        : test.overDesignEffect(scores, covariance);
+  }
+
+  /** By Fisher scoring from a common rate, in half steps so that no rate sticks at 0. */
+  private double @Nullable [] standardizedScores() {
+    double[] rates = contrasts.rates();
+    double[] scores = new double[weights.length];
+    double[] working = new double[rates.length];
     for (int step = 0; step < MOST_STEPS; step++) {
-      double[][] variances = new double[rates.length][rates.length];
-      for (int k = 0; k < rates.length; k++) {
-        variances[k][k] = Math.max(fitted[k] * (1 - fitted[k]), LEAST_EVENTS / sizes[k]) / sizes[k];
-      }
-      Cholesky factor = JointTests.factor(Gradient.covariance(contrasts, variances));
+      Cholesky factor = JointTests.factor(covariance(k -> slope(k) * slope(k) * variance(k)));
       if (factor == null) {
-        return statistic;
+        return step == 0 ? null : scores;
       }
-      double[] solved = contrasts.stream().mapToDouble(row -> row.dot(rates)).toArray();
-      factor.substituteForward(solved);
-      double before = statistic;
-      statistic = Vectors.dot(solved, solved);
-      if (Math.abs(statistic - before) <= 1e-10 * statistic) {
+      double before = Vectors.dot(scores, scores);
+      Arrays.setAll(working, k -> contrasts.link(fitted[k]) + slope(k) * (rates[k] - fitted[k]));
+      Arrays.setAll(scores, r -> Vectors.dot(weights[r], working));
+      factor.substituteForward(scores);
+      if (Math.abs(Vectors.dot(scores, scores) - before) <= 1e-10 * before) {
         break;
       }
-      factor.substituteBack(solved);
-      double[] target = rates.clone();
-      for (int r = 0; r < solved.length; r++) {
-        Gradient row = contrasts.get(r);
-        for (int k = 0; k < row.entries().length; k++) {
-          int place = row.entries()[k];
-          target[place] -= variances[place][place] * row.slopes()[k] * solved[r];
+      double[] multipliers = scores.clone();
+      factor.substituteBack(multipliers);
+      for (int k = 0; k < rates.length; k++) {
+        double target = rates[k];
+        for (int r = 0; r < weights.length; r++) {
+          target -= variance(k) * slope(k) * weights[r][k] * multipliers[r];
         }
+        fitted[k] = (fitted[k] + inside(k, target)) / 2;
       }
-      Arrays.setAll(fitted, k -> (fitted[k] + Math.max(0, Math.min(1, target[k]))) / 2);
     }
-    return statistic;
+    return scores;
+  }
+
+  /**
+   * The design effect is the matrix that takes the binomial covariance to the design's. Half an
+   * event in each keeps it defined where arms have none.
+   */
+  private double overDesignEffect(double[] scores, double[][] found) {
+    IntToDoubleFunction halfAnEvent = k -> Math.pow(slope(k) / sizes[k], 2) / 2;
+    double[][] binomial =
+        covariance(k -> contrasts.binomialVariance(k) + halfAnEvent.applyAsDouble(k));
+    double[][] design = covariance(halfAnEvent);
+    for (int r = 0; r < design.length; r++) {
+      Vectors.add(design[r], Math.pow(contrasts.kind().span(), -2), found[r], 0, design.length);
+    }
+    Cholesky ofBinomial = JointTests.factor(binomial);
+    Cholesky ofDesign = JointTests.factor(design);
+    if (ofBinomial == null || ofDesign == null) {
+      return Double.NaN;
+    }
+    ofBinomial.substituteBack(scores);
+    double[] whitened = Arrays.stream(binomial).mapToDouble(r -> Vectors.dot(r, scores)).toArray();
+    ofDesign.substituteForward(whitened);
+    return Vectors.dot(whitened, whitened);
+  }
+
+  private double[][] covariance(IntToDoubleFunction ofRate) {
+    double[] variances = IntStream.range(0, sizes.length).mapToDouble(ofRate).toArray();
+    double[][] covariance = new double[weights.length][weights.length];
+    for (int r = 0; r < weights.length; r++) {
+      double[] scaled = new double[variances.length];
+      Vectors.addProducts(scaled, weights[r], variances);
+      Arrays.setAll(covariance[r], other -> Vectors.dot(scaled, weights[other]));
+    }
+    return covariance;
+  }
+
+  private double inside(int k, double rate) {
+    return Math.max(LEAST_EVENTS / sizes[k], Math.min(1 - LEAST_EVENTS / sizes[k], rate));
+  }
+
+  private double slope(int k) {
+    return contrasts.kind().contrast().linkSlope(fitted[k]);
+  }
+
+  private double variance(int k) {
+    return fitted[k] * (1 - fitted[k]) / sizes[k];
   }
 }

@@ -38,7 +38,7 @@ public final class JointTests {
       values[k] = Double.isNaN(own.variance()) ? Double.NaN : values[k];
       underNull[k] =
           group.pivots() instanceof LogRankTests logRank
-              ? logRank.statistics()[k % count] * Math.sqrt(effects.covariance()[k][k])
+              ? logRank.pairs().get(k % count).statistic() * Math.sqrt(effects.covariance()[k][k])
               : values[k];
     }
   }
@@ -87,8 +87,7 @@ public final class JointTests {
   }
 
   private void testArms(String outcome, int group) {
-    EventRates events = effects.groups().get(group).events();
-    if (effects.arms().size() == 2 && (events == null || !events.hasFew())) {
+    if (effects.arms().size() == 2) {
       Inference only = effects.groups().get(group).againstControl(1);
       Effect found = only.at(0.5);
       tests.add(
@@ -142,34 +141,39 @@ public final class JointTests {
       List<String> leftOut,
       double[] all) {
     int count = rows.size();
-    JointScoreTest score = JointScoreTest.of(effects, rows);
-    if (score != null) {
-      double statistic = score.chiSquared() / count;
-      double pValue = upperTail(statistic, count, score.df());
-      tests.add(
-          new JointTest(outcome, term, variable, statistic, count, score.df(), pValue, leftOut));
-      return;
-    }
-    Cholesky factor =
-        count == 0
-            ? null
-            : factor(
-                Gradient.covariance(
-                    rows.stream().map(effects::widened).toList(), effects.covariance()));
-    double spread = factor == null ? Double.NaN : new JohansenCorrection(effects, rows).johansen();
-    double[] whitened = rows.stream().mapToDouble(row -> row.dot(all)).toArray();
-    if (factor == null || !(spread > 0) || Double.isNaN(Vectors.sum(whitened))) {
-      tests.add(
-          new JointTest(
-              outcome, term, variable, Double.NaN, count, Double.NaN, Double.NaN, leftOut));
-      return;
-    }
-    factor.substituteForward(whitened);
-    double statistic =
-        Vectors.dot(whitened, whitened) / (count + 2 * spread - 6 * spread / (count + 2));
+    double[][] covariance =
+        Gradient.covariance(rows.stream().map(effects::widened).toList(), effects.covariance());
+    RateContrasts rates = effects.ofRates(rows);
+    double chiSquared =
+        rates == null
+            ? byWald(rows, covariance, all)
+            : count == 1
+                ? Math.pow(rates.pivot(covariance[0][0]).statistic(0), 2)
+                : JointScoreTest.chiSquared(rates, covariance);
+    double spread = Double.isNaN(chiSquared) ? Double.NaN : spread(rows, rates);
+    double statistic = chiSquared / (count + 2 * spread - 6 * spread / (count + 2));
     double df = count * (count + 2) / (3 * spread);
-    double pValue = upperTail(statistic, count, df);
+    double pValue = Double.isNaN(statistic) ? statistic : upperTail(statistic, count, df);
     tests.add(new JointTest(outcome, term, variable, statistic, count, df, pValue, leftOut));
+  }
+
+  private static double byWald(List<Gradient> rows, double[][] covariance, double[] all) {
+    Cholesky factor = rows.isEmpty() ? null : factor(covariance);
+    if (factor == null) {
+      return Double.NaN;
+    }
+    double[] whitened = rows.stream().mapToDouble(row -> row.dot(all)).toArray();
+    factor.substituteForward(whitened);
+    return Vectors.dot(whitened, whitened);
+  }
+
+  /** Johansen's constant. A score test's is that of its own degrees of freedom in each contrast. */
+  private double spread(List<Gradient> rows, @Nullable RateContrasts rates) {
+    if (rates != null) {
+      return rows.size() * (rows.size() + 1) / (2 * rates.df());
+    }
+    double spread = new JohansenCorrection(effects, rows).johansen();
+    return spread > 0 ? spread : Double.NaN;
   }
 
   /** Of the F distribution, computed as a lower tail, which keeps its digits. */

@@ -1,74 +1,101 @@
 package io.github.crossestimation.infer;
 
-import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.scores.Gradient;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The log-rank test of each arm against the control, which tests a hazard ratio of 1. Other values,
- * and the intervals, are Wald's.
+ * The log-rank test of each pair of arms, which tests a hazard ratio of 1.
  *
- * @param statistics by arm after the control; positive if the arm has more events than expected
- * @param df infinite, unless the variance comes from clusters
+ * @param pairs first each arm against the control, in order
  */
 @Internal
-public record LogRankTests(double[] statistics, double df) implements Pivots {
-  static final String METHOD = "log-rank";
+public record LogRankTests(List<Pair> pairs) implements Pivots.Stored {
+  static final String NAME = "log-rank pairs";
+
+  /** What version 2.2.0 stored: degrees of freedom, and a statistic for each arm. */
+  static final String NAME_WITHOUT_PAIRS = "log-rank";
+
+  private static final int FIELDS = 7;
+
+  /**
+   * One arm against an earlier one.
+   *
+   * @param statistic positive if the arm has more events than expected
+   * @param df infinite where the variance is the classical one
+   * @param ratio the log of their hazard ratio, which only a pair without the control needs
+   */
+  public record Pair(int base, int arm, double statistic, double df, Wald ratio) {}
 
   static LogRankTests from(double[] numbers) {
-    return new LogRankTests(Arrays.copyOfRange(numbers, 1, numbers.length), numbers[0]);
+    List<Pair> pairs = new ArrayList<>();
+    for (int at = 0; at < numbers.length; at += FIELDS) {
+      double[] own = Arrays.copyOfRange(numbers, at, at + FIELDS);
+      pairs.add(
+          new Pair((int) own[0], (int) own[1], own[2], own[3], new Wald(own[4], own[5], own[6])));
+    }
+    return new LogRankTests(pairs);
+  }
+
+  static LogRankTests againstControl(double[] numbers) {
+    Wald unused = new Wald(Double.NaN, Double.NaN, Double.NaN);
+    return new LogRankTests(
+        IntStream.range(1, numbers.length)
+            .mapToObj(arm -> new Pair(0, arm, numbers[arm], numbers[0], unused))
+            .toList());
   }
 
   @Override
   public double[] numbers() {
-    return PlainArrays.concatenate(List.of(new double[] {df}, statistics));
+    return pairs.stream()
+        .flatMapToDouble(
+            pair ->
+                DoubleStream.of(
+                    pair.base,
+                    pair.arm,
+                    pair.statistic,
+                    pair.df,
+                    pair.ratio.value(),
+                    pair.ratio.error(),
+                    pair.ratio.df()))
+        .toArray();
   }
 
   @Override
-  public String method() {
-    return METHOD;
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public @Nullable Wald direct(Gradient contrast) {
+    Pair pair = find(contrast);
+    if (pair == null || pair.base == 0) {
+      return null;
+    }
+    double weight = Pivots.weightOfArm(contrast);
+    Wald ratio = pair.ratio;
+    return new Wald(weight * ratio.value(), Math.abs(weight) * ratio.error(), ratio.df());
   }
 
   @Override
   public @Nullable Pivot of(Gradient contrast, Wald wald) {
-    int arm = Pivots.armAgainstControl(contrast);
-    return arm < 0
+    Pair pair = find(contrast);
+    return pair == null
         ? null
-        : new Test(wald, Math.signum(Pivots.weightOfArm(contrast)) * statistics[arm - 1], df);
+        : new LogRankPivot(
+            wald, Math.signum(Pivots.weightOfArm(contrast)) * pair.statistic, pair.df);
   }
 
-  private record Test(Wald wald, double logRank, double logRankDf) implements Pivot {
-    @Override
-    public String method() {
-      return METHOD;
-    }
-
-    @Override
-    public double df() {
-      return wald.df();
-    }
-
-    @Override
-    public double statistic(double nullValue) {
-      return nullValue == 0 ? logRank : wald.statistic(nullValue);
-    }
-
-    @Override
-    public double testDf(double nullValue) {
-      return nullValue == 0 ? logRankDf : wald.df();
-    }
-
-    @Override
-    public double limit(int side, double critical) {
-      return wald.limit(side, critical);
-    }
-
-    @Override
-    public boolean followsCovariance() {
-      return wald.error() > 0;
-    }
+  private @Nullable Pair find(Gradient contrast) {
+    int[] arms = Arrays.stream(contrast.entries()).sorted().toArray();
+    return pairs.stream()
+        .filter(pair -> arms.length == 2 && pair.base == arms[0] && pair.arm == arms[1])
+        .findFirst()
+        .orElse(null);
   }
 }

@@ -4,25 +4,30 @@ import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.scores.Gradient;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The tests and intervals of one outcome in one group, where its kind has its own. A saved result
- * keeps its {@link #method} and {@link #numbers}, so their meaning must never change.
- */
+/** The tests and intervals of one outcome in one group, where its kind has its own. */
 @Internal
-public sealed interface Pivots
-    permits LogRankTests, RareValues, WinProbabilityPivots, QuantileIntervals {
+public interface Pivots {
   /** Null where Wald's serves. The entries of {@code contrast} are arms. */
   @Nullable Pivot of(Gradient contrast, Wald wald);
 
-  String method();
+  /** Null unless the contrast was estimated by itself, and not through the control. */
+  default @Nullable Wald direct(Gradient contrast) {
+    return null;
+  }
 
-  double[] numbers();
+  /** A saved result keeps the name and the numbers of these, so their meaning must never change. */
+  interface Stored extends Pivots {
+    String name();
 
-  static Pivots from(String method, double[] numbers) {
-    return switch (method) {
-      case LogRankTests.METHOD -> LogRankTests.from(numbers);
+    double[] numbers();
+  }
+
+  static Stored from(String name, double[] numbers) {
+    return switch (name) {
+      case LogRankTests.NAME -> LogRankTests.from(numbers);
+      case LogRankTests.NAME_WITHOUT_PAIRS -> LogRankTests.againstControl(numbers);
       case RareValues.METHOD -> RareValues.from(numbers);
-      case WinProbabilityPivots.METHOD -> WinProbabilityPivots.from(numbers);
+      case WinProbabilityPivots.NAME -> WinProbabilityPivots.from(numbers);
       case QuantileIntervals.METHOD -> QuantileIntervals.from(numbers);
       default ->
           throw new IllegalArgumentException(
@@ -36,8 +41,8 @@ public sealed interface Pivots
     return arms.length == 2 && (arms[0] == 0 || arms[1] == 0) ? arms[0] + arms[1] : -1;
   }
 
-  /** That arm's weight. */
+  /** In a contrast of two arms, the weight of the later one. */
   static double weightOfArm(Gradient contrast) {
-    return contrast.slopes()[contrast.entries()[0] == 0 ? 1 : 0];
+    return contrast.slopes()[contrast.entries()[0] < contrast.entries()[1] ? 1 : 0];
   }
 }

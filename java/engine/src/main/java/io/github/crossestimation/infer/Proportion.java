@@ -2,9 +2,12 @@ package io.github.crossestimation.infer;
 
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.scores.Gradient;
+import io.github.crossestimation.scores.JointMeans;
+import io.github.crossestimation.scores.Keys;
 import io.github.crossestimation.scores.Layout;
 import java.util.Arrays;
-import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public record Proportion(double low, double span, boolean censored) {
+  /** A rate this near 0 or 1 is that but for rounding. */
+  private static final double ROUNDING = 1e-11;
+
   /** Of an outcome with two values. One that is always 0 or always 1 is taken to be such. */
   public static @Nullable Proportion between(double least, double most) {
     if (least < most) {
@@ -27,44 +33,91 @@ public record Proportion(double low, double span, boolean censored) {
     return low == 0 && span == 1;
   }
 
-  /** The control's mean, and each other arm's difference from it. */
-  public record Differences(double control, List<Inference> effects) {}
+  /** Whether its contrast is one of rates. A ratio of means from 1 to 2 is not. */
+  public boolean takes(Contrast contrast) {
+    return contrast == Contrast.DIFFERENCE
+        || (contrast == Contrast.ODDS_RATIO ? isShare() : low == 0);
+  }
+
+  /** Whether adjustment has taken a mean beyond the two values. */
+  public boolean excludes(double mean) {
+    return Math.abs((mean - low) / span - 0.5) > 0.5 + ROUNDING;
+  }
+
+  /** Whether any arm has a rate whose link is finite, or two arms have different ones. */
+  public boolean defines(JointMeans means, Contrast contrast) {
+    double[] links =
+        IntStream.range(0, means.keys().arms())
+            .mapToDouble(arm -> contrast.link(rate(means, means.keys().entry(0, arm))))
+            .toArray();
+    return Arrays.stream(links).anyMatch(link -> !Double.isNaN(link - links[0]));
+  }
+
+  /** An arm against the control. A ratio is infinite or 0 where one of them has no events. */
+  public Linearized effect(JointMeans means, int arm, Contrast contrast) {
+    Gradient pair = means.againstControl(0, arm);
+    double value = 0;
+    double[] slopes = new double[2];
+    for (int k = 0; k < slopes.length; k++) {
+      double rate = rate(means, pair.entries()[k]);
+      double link = contrast.link(rate);
+      value += pair.slopes()[k] * link;
+      slopes[k] = Double.isFinite(link) ? pair.slopes()[k] * contrast.linkSlope(rate) / span : 0;
+    }
+    return new Linearized(value, new Gradient(pair.entries(), slopes));
+  }
 
   /** {@code rows} and {@code clusters} are counts by arm; without clusters they are equal. */
   public EventRates rates(
-      Differences adjusted, Differences plain, Layout layout, long[] rows, long[] clusters) {
+      JointMeans adjusted,
+      JointMeans plain,
+      Layout layout,
+      Contrast contrast,
+      long[] rows,
+      long[] clusters) {
+    Keys keys = adjusted.keys();
     double[] sizes = Arrays.stream(layout.workingVariances()).map(share -> 1 / share).toArray();
-    double[] observed = ratesOf(plain);
-    double[] events = new double[sizes.length];
-    Arrays.setAll(events, arm -> sizes[arm] * Math.min(observed[arm], 1 - observed[arm]));
-    double[] inflations = new double[sizes.length];
+    double[] divisors = Arrays.stream(sizes).map(size -> Math.max(size - 1, size / 2)).toArray();
+    double found = 0;
+    double binomial = 0;
     double df = Double.POSITIVE_INFINITY;
     for (int arm = 1; arm < sizes.length; arm++) {
-      Inference unadjusted = plain.effects().get(arm - 1);
-      double binomial =
-          observed[0] * (1 - observed[0]) / sizes[0]
-              + observed[arm] * (1 - observed[arm]) / sizes[arm];
-      // With no events to tell, a cluster's rows are taken to share their fate.
-      double designEffect =
-          unadjusted.variance() > 0 && binomial > 0
-              ? unadjusted.variance() / (span * span * binomial)
-              : (double) rows[arm] / (double) clusters[arm];
-      double units = Vectors.sum(sizes);
-      inflations[arm] =
-          Inference.varianceRatio(adjusted.effects().get(arm - 1).variance(), unadjusted.variance())
-              * Math.max(units / (units - 1), censored || layout.isUneven() ? designEffect : 1);
-      inflations[arm] = inflations[arm] > 0 ? inflations[arm] : 1;
-      df = layout.isClustered() ? Math.min(df, unadjusted.df()) : df;
+      Gradient pair = plain.againstControl(0, arm);
+      Linearized difference = new Linearized(plain.difference(pair), pair);
+      Inference own = DeltaMethod.infer(plain, "", Scale.DIFFERENCE, difference);
+      found += own.variance() / (span * span);
+      for (int entry : pair.entries()) {
+        double rate = rate(plain, entry);
+        binomial += rate * (1 - rate) / divisors[plain.keys().key(entry).arm()];
+      }
+      df = layout.isUneven() ? Math.min(df, own.df()) : df;
     }
-    return new EventRates(ratesOf(adjusted), sizes, inflations, events, span, df);
+    // With no events to tell, a cluster's rows are taken to share their fate.
+    double designEffect =
+        binomial > 0
+            ? found / binomial
+            : (double) Arrays.stream(rows).sum() / (double) Arrays.stream(clusters).sum();
+    boolean binomialRows = !censored && !layout.isUneven();
+    double kept = binomialRows ? 1 : 1 / Math.max(1, designEffect);
+    Vectors.scale(sizes, kept * (1 - 1 / Vectors.sum(sizes)));
+    Vectors.scale(divisors, kept);
+    return new EventRates(
+        IntStream.range(0, sizes.length)
+            .mapToDouble(a -> rate(adjusted, keys.entry(0, a)))
+            .toArray(),
+        IntStream.range(0, sizes.length)
+            .mapToDouble(arm -> rate(adjusted, keys.controlFor(0, arm)))
+            .toArray(),
+        sizes,
+        divisors,
+        contrast,
+        contrast == Contrast.DIFFERENCE ? span : 1,
+        df,
+        binomialRows && layout.isMatched());
   }
 
-  private double[] ratesOf(Differences found) {
-    double[] rates = new double[found.effects().size() + 1];
-    for (int arm = 0; arm < rates.length; arm++) {
-      double mean = found.control() + (arm == 0 ? 0 : found.effects().get(arm - 1).value());
-      rates[arm] = Math.max(0, Math.min(1, (mean - low) / span));
-    }
-    return rates;
+  private double rate(JointMeans means, int entry) {
+    double rate = (means.mean(entry) - low) / span;
+    return rate < ROUNDING ? 0 : rate > 1 - ROUNDING ? 1 : rate;
   }
 }

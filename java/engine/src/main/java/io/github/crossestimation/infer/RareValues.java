@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *     interval will do
  */
 @Internal
-public record RareValues(List<Arm> arms) implements Pivots {
+public record RareValues(List<Arm> arms) implements Pivots.Stored {
   static final String METHOD = "rare";
   static final int FIELDS = 4;
 
@@ -61,7 +61,7 @@ public record RareValues(List<Arm> arms) implements Pivots {
   }
 
   @Override
-  public String method() {
+  public String name() {
     return METHOD;
   }
 

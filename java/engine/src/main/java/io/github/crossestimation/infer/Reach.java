@@ -8,10 +8,10 @@ import io.github.crossestimation.run.Internal;
  *
  * @param from the ascending critical values from which each distance holds; before the first it is
  *     0
- * @param tied whether the steps are those of values that many rows share
+ * @param lag half a row, in standard errors: a value is truly reached that much later
  */
 @Internal
-public record Reach(double[] from, double[] distances, boolean tied) {
+public record Reach(double[] from, double[] distances, double lag) {
   double at(double critical) {
     int low = 0;
     int high = from.length;

@@ -1,61 +1,83 @@
 package io.github.crossestimation.infer;
 
-import io.github.crossestimation.linalg.Vectors;
-import io.github.crossestimation.run.Internal;
+import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * The score test and interval of Miettinen and Nurminen (1985), for any contrast of rates. Its
  * variance is that of the likeliest rates with the value being tested, so an arm with no events
  * still has one. Those rates are found through the constraint's Lagrange multiplier.
  *
- * @param sizes the effective units behind each rate
- * @param inflation what the binomial variance is multiplied by
- * @param span the outcome's larger value less its smaller
- * @param df infinite, unless the inflation is estimated from few clusters
+ * <p>Where blocks or covariates explain a share of the variance, each arm is taken to be {@link
+ * TwoStrata} of risk. Their sizes are known only within bounds, so the less favourable bound
+ * counts.
  */
-@Internal
-public record ScoreInterval(
-    double[] rates, double[] sizes, double[] weights, double inflation, double span, double df)
-    implements Pivot {
+final class ScoreInterval implements RatePivot {
+  private final RateContrasts contrast;
+  private final double[] weights;
+  private final double[] sizes;
+  private final List<List<TwoStrata>> bounds;
+
+  /** {@code sizes} are the effective units behind each rate. */
+  ScoreInterval(RateContrasts contrast, double[] sizes, double explained) {
+    this.contrast = contrast;
+    this.sizes = sizes;
+    weights = contrast.weights()[0];
+    bounds = TwoStrata.atBounds(contrast.rates(), explained);
+  }
+
+  /** The contrast at the likeliest rates for some multiplier, and Pearson's statistic there. */
+  private record Restricted(double value, double chiSquared) {}
 
   @Override
-  public String method() {
-    return "score";
+  public RateContrasts contrast() {
+    return contrast;
   }
 
   @Override
-  public double statistic(double nullValue) {
-    double tested = nullValue / span;
-    double side = Math.signum(estimate() - tested);
-    double multiplier =
-        side * Bisection.first(size -> side * (contrastAt(side * size) - tested) <= 0);
-    return side * Math.sqrt(chiSquared(multiplier));
+  public double distance(int side, double tested) {
+    return bounds.stream()
+        .map(arms -> until(arms, side, at -> side * at.value() >= side * tested))
+        .mapToDouble(at -> Math.sqrt(at.chiSquared()))
+        .min()
+        .orElseThrow();
   }
 
   @Override
-  public double limit(int side, double critical) {
-    return span
-        * contrastAt(
-            -side * Bisection.first(size -> chiSquared(-side * size) >= critical * critical));
+  public double reach(int side, double critical) {
+    return side
+        * bounds.stream()
+            .map(arms -> until(arms, side, at -> at.chiSquared() >= critical * critical))
+            .mapToDouble(at -> side * at.value())
+            .max()
+            .orElseThrow();
   }
 
-  private double estimate() {
-    return Vectors.dot(weights, rates);
+  private Restricted until(List<TwoStrata> arms, int side, Predicate<Restricted> reached) {
+    return at(arms, -side * Bisection.first(size -> reached.test(at(arms, -side * size))));
   }
 
-  /** Pearson's, which at the restricted maximum has this short form. */
-  private double chiSquared(double multiplier) {
-    return Math.max(0, multiplier * (estimate() - contrastAt(multiplier)) / inflation);
-  }
-
-  /** Each restricted rate p solves {@code rate - p = a p (1 - p)}. */
-  private double contrastAt(double multiplier) {
-    double sum = 0;
-    for (int arm = 0; arm < rates.length; arm++) {
-      double a = multiplier * weights[arm] / sizes[arm];
-      double root = Math.sqrt(Math.max(0, (1 + a) * (1 + a) - 4 * a * rates[arm]));
-      sum += weights[arm] * (a > -1 ? 2 * rates[arm] / (1 + a + root) : (1 + a - root) / (2 * a));
+  private Restricted at(List<TwoStrata> arms, double multiplier) {
+    double value = 0;
+    double chiSquared = 0;
+    for (int k = 0; k < weights.length; k++) {
+      TwoStrata arm = arms.get(k);
+      double pull = pullOn(arm, multiplier * weights[k] / sizes[k]);
+      double rate = arm.restricted(pull);
+      value += weights[k] * contrast.link(rate);
+      chiSquared += sizes[k] * pull * (arm.restricted(0) - rate);
     }
-    return sum;
+    return new Restricted(value, Math.max(0, chiSquared));
+  }
+
+  /** A pull on the link of a rate, as one on the rate, which has then moved. */
+  private double pullOn(TwoStrata arm, double onLink) {
+    Contrast link = contrast.kind().contrast();
+    double sign = Math.signum(onLink);
+    return link == Contrast.DIFFERENCE
+        ? onLink
+        : sign
+            * Bisection.first(
+                pull -> pull / link.linkSlope(arm.restricted(sign * pull)) >= sign * onLink);
   }
 }

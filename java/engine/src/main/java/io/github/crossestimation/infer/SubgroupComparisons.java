@@ -1,14 +1,11 @@
 package io.github.crossestimation.infer;
 
-import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.scores.Gradient;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The effects in one subgroup against those in another: the interaction, with its interval. */
 @Internal
@@ -68,7 +65,7 @@ public final class SubgroupComparisons {
           one.isTestable() && other.isTestable()
               ? new Inference(
                       comparison.label(), scale, row.dot(values), variance, df >= 1 ? df : 1, null)
-                  .testedBy(byScore(one.events(), other.events(), comparison.weights()))
+                  .scoredBy(joint.ofRates(List.of(row)), variance)
               : Inference.unknown(comparison.label(), scale);
       owners.add(
           new ArmEffects.Group(
@@ -76,25 +73,5 @@ public final class SubgroupComparisons {
       rows.add(widened);
       inferences.add(found);
     }
-  }
-
-  /** Null unless these are differences of rates, and some arm among them has few events. */
-  private static @Nullable Pivot byScore(
-      @Nullable EventRates one, @Nullable EventRates other, Gradient arms) {
-    if (one == null || other == null || (one.of(arms) == null && other.of(arms) == null)) {
-      return null;
-    }
-    ScoreInterval first = one.scoring(arms);
-    ScoreInterval second = other.scoring(arms.times(-1));
-    List<ScoreInterval> both = List.of(first, second);
-    return new ScoreInterval(
-        PlainArrays.concatenate(both.stream().map(ScoreInterval::rates).toList()),
-        both.stream()
-            .flatMapToDouble(own -> Arrays.stream(own.sizes()).map(size -> size / own.inflation()))
-            .toArray(),
-        PlainArrays.concatenate(both.stream().map(ScoreInterval::weights).toList()),
-        1,
-        first.span(),
-        Math.min(first.df(), second.df()));
   }
 }

@@ -14,6 +14,7 @@ import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Predictions;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Rng;
+import io.github.crossestimation.run.Switches;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -152,7 +153,7 @@ public final class AipwOutcome {
       double units = part.unitsIn(cell / arms, cell % arms);
       // A cell's own level is biased by one over its units, which many blocks do not average out.
       boolean own =
-          seenUnits[cell] >= BlockLevels.FEWEST_SEEN
+          seenUnits[cell] >= Switches.SEEN_FOR_OWN_LEVEL
               && (2 * units >= part.blocks() || blocksMatter);
       Sums of = sums[own ? cell : seenUnits.length + cell % arms];
       double expected = of.level() + models.predictions().value(cell % arms, rows[k]);

@@ -3,6 +3,7 @@ package io.github.crossestimation.missing;
 import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.run.Switches;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
@@ -13,11 +14,6 @@ import java.util.function.IntToDoubleFunction;
  * and functions take a place among them.
  */
 public final class BlockLevels {
-  static final int FEWEST_SEEN = 2;
-
-  /** From this z statistic on, even small blocks get levels of their own. */
-  private static final double MATTER_FROM = 2.5;
-
   private BlockLevels() {}
 
   /**
@@ -42,7 +38,7 @@ public final class BlockLevels {
       sums[cell] += surprises[unit];
       squares[cell] += surprises[unit] * surprises[unit];
     }
-    return variance > 0 && products / Math.sqrt(variance) > MATTER_FROM;
+    return variance > 0 && products / Math.sqrt(variance) > Switches.BLOCKS_DIFFER_FROM;
   }
 
   /** By cell, the units with a row that counts. */
@@ -72,7 +68,8 @@ public final class BlockLevels {
     BitSet thin = new BitSet();
     for (int row = 0; row < design.rows(); row++) {
       if (!isSeen.test(row)
-          && seenUnits[design.cellOfUnit()[design.unitOfRow()[row]]] < FEWEST_SEEN) {
+          && seenUnits[design.cellOfUnit()[design.unitOfRow()[row]]]
+              < Switches.SEEN_FOR_OWN_LEVEL) {
         thin.set(design.blockOfRow()[row]);
       }
     }

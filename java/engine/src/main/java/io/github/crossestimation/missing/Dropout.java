@@ -6,17 +6,18 @@ import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Features;
-import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.estimand.Metric;
 import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.features.LearnerView;
 import io.github.crossestimation.learn.Context;
+import io.github.crossestimation.learn.FoldDealer;
 import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.Predictions;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Heap;
+import io.github.crossestimation.run.Switches;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,12 +31,10 @@ import java.util.List;
  * own.
  */
 public final class Dropout {
-  /**
-   * The covariates enter as they are if each arm keeps this many rows for each of their columns.
-   */
-  private static final int ROWS_PER_COLUMN = 8;
+  /** The lasso's predictions are averaged over splits, as far as about so many rows in all. */
+  private static final int ROWS_SPLIT = 10_000;
 
-  private static final int MOST_COLUMNS = 100;
+  private static final int MOST_SPLITS = 5;
 
   private final List<Outcome> visits;
   private final Workers workers;
@@ -46,12 +45,18 @@ public final class Dropout {
   private final int[] placeOfRow;
   private final boolean compressed;
   private final boolean outOfOrder;
+
+  /** Whether blocks are too many for indicators, and enter by their means and levels instead. */
+  private final boolean blockMeans;
+
   private final IdentityHashMap<Design, Filled> byDesign = new IdentityHashMap<>();
 
   /** By visit: the pseudo-outcomes, the weights that were bounded, and whether a model was cut. */
   private record Filled(double[][] values, int[] bounded, boolean[] cut) {}
 
-  public Dropout(List<Outcome> visits, Covariates covariates, Design design, Context context) {
+  /** {@code repeats} is how many splits many covariates are seen through; 0 chooses by size. */
+  public Dropout(
+      List<Outcome> visits, Covariates covariates, Design design, int repeats, Context context) {
     this.visits = visits;
     workers = context.workers();
     int[] rows = design.indicesInTrial().rows();
@@ -64,15 +69,23 @@ public final class Dropout {
     double[] last = values.get(values.size() - 1);
     Experiment given = Experiment.wrap(covariates, List.of(new double[rows.length]), 0, design);
     Features features = LearnerView.withBlocks(given).experiment().covariates().features();
-    Folds folds = AipwOutcome.usualFolds(design, context);
-    compressed =
-        folds.count() > 1
-            && features.size() > visits.size() + 1
-            && features.size() > Math.min(MOST_COLUMNS, fewestSeen(last, design) / ROWS_PER_COLUMN);
+    int room =
+        Math.min(
+            Switches.MOST_COLUMNS_OF_DROPOUT,
+            fewestSeen(last, design) / Switches.ROWS_PER_COLUMN_OF_DROPOUT);
+    int most = Math.max(visits.size() + 1, room);
+    compressed = covariates.features().size() > most && FoldDealer.of(design).defaultCount() > 1;
+    blockMeans = !compressed && design.hasLargeBlocks() && features.size() > most;
+    int splits =
+        repeats > 0 ? repeats : Math.max(1, Math.min(MOST_SPLITS, ROWS_SPLIT / rows.length));
     baseline =
         compressed
-            ? scores(values, covariates, design, folds, context)
-            : features.columns().stream().limit(MOST_COLUMNS).map(Column.Numeric::toArray).toList();
+            ? scores(values, covariates, design, splits, context)
+            : (blockMeans ? covariates.features() : features)
+                .columns().stream()
+                    .limit(Switches.MOST_COLUMNS_OF_DROPOUT)
+                    .map(Column.Numeric::toArray)
+                    .toList();
   }
 
   /** The mean of one visit's pseudo-outcomes. */
@@ -146,7 +159,8 @@ public final class Dropout {
                   values.stream().map(visit -> PlainArrays.pick(visit, rows)).toList(),
                   baseline.stream().map(column -> PlainArrays.pick(column, places)).toList(),
                   design,
-                  rows);
+                  rows,
+                  blockMeans);
           for (int visit = 0; visit < count; visit++) {
             workers.stopIfCancelled();
             SequentialAipw.PseudoOutcomes own = model.at(visit);
@@ -168,7 +182,7 @@ public final class Dropout {
    * others.
    */
   private static List<double[]> scores(
-      List<double[]> values, Covariates covariates, Design design, Folds folds, Context context) {
+      List<double[]> values, Covariates covariates, Design design, int splits, Context context) {
     List<double[]> targets = new ArrayList<>(values);
     targets.add(
         Arrays.stream(values.get(values.size() - 1))
@@ -177,10 +191,14 @@ public final class Dropout {
     Collections.reverse(targets);
     List<double[]> scores = new ArrayList<>();
     for (double[] target : targets) {
-      Predictions predictions =
-          new AipwOutcome(covariates, design, target, null).predict(Lasso.joint(), folds, context);
+      AipwOutcome outcome = new AipwOutcome(covariates, design, target, null);
       double[] score = new double[target.length];
-      Arrays.setAll(score, row -> predictions.value(design.armOfRow()[row], row));
+      for (int split = 0; split < splits; split++) {
+        Context own = split == 0 ? context : context.stage(split, splits);
+        Predictions found =
+            outcome.predict(Lasso.joint(), AipwOutcome.usualFolds(design, own), own);
+        Arrays.setAll(score, row -> score[row] + found.value(design.armOfRow()[row], row) / splits);
+      }
       scores.add(score);
     }
     return scores;

@@ -11,6 +11,7 @@ import io.github.crossestimation.learn.Logistic;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Limits;
+import io.github.crossestimation.run.Switches;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -22,12 +23,6 @@ import java.util.function.BiFunction;
 final class ResponsePropensity {
   /** The largest weight, as a multiple of its arm's average, which bounds the propensities. */
   static final int MOST_WEIGHT = 20;
-
-  /** With fewer rows than this seen, or unseen, every row of an arm gets the same one. */
-  static final int FEWEST_TO_MODEL = 5;
-
-  /** With this many of each for every column, a penalty would add more bias than it saves. */
-  private static final int ROWS_PER_COLUMN_FOR_NO_PENALTY = 15;
 
   final double[] propensities;
 
@@ -43,7 +38,7 @@ final class ResponsePropensity {
           double[] flags = Arrays.stream(rows).mapToDouble(row -> seen[row] ? 1 : 0).toArray();
           double share = Vectors.sum(flags) / rows.length;
           double rarer = Math.min(share, 1 - share) * rows.length;
-          if (rarer < FEWEST_TO_MODEL - 0.5 || folds.count() < 2) {
+          if (rarer < Switches.ROWS_TO_MODEL_PROPENSITY - 0.5 || folds.count() < 2) {
             return PlainArrays.filled(rows.length, share);
           }
           return fit(
@@ -90,7 +85,7 @@ final class ResponsePropensity {
   private static double[] fit(Experiment ofArm, double rarer, Folds folds, Context context) {
     int columns = ofArm.covariates().features().size();
     boolean roomy =
-        rarer >= (double) ROWS_PER_COLUMN_FOR_NO_PENALTY * columns
+        rarer >= (double) Switches.ROWS_PER_COLUMN_FOR_NO_PENALTY * columns
             && columns <= Limits.LEAST_SQUARES_COLUMNS;
     Logistic model = roomy ? Logistic.withDefaults().withLambda(0) : Logistic.withDefaults();
     return model.predict(ofArm, folds, context).byArm()[0];

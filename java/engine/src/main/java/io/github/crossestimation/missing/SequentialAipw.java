@@ -4,6 +4,7 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Switches;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -30,6 +31,7 @@ final class SequentialAipw {
   private final Design design;
   private final int[] rows;
   private final double[] weights;
+  private final boolean byBlock;
 
   /** What is known before each visit, standardized: the latest visit first, and baseline last. */
   private final List<List<double[]>> histories = new ArrayList<>();
@@ -47,8 +49,14 @@ final class SequentialAipw {
   private record Step(
       SmallRegression outcome, double[] inverses, boolean[] levelled, int bounded, boolean cut) {}
 
-  /** The arrays are on the arm's {@code rows} of the design. The baseline's are changed. */
-  SequentialAipw(List<double[]> visits, List<double[]> baseline, Design design, int[] rows) {
+  /**
+   * The arrays are on the arm's {@code rows} of the design. The baseline's are changed. With {@code
+   * byBlock}, every block has its own level, and its means of the earlier visits are columns too,
+   * which makes the visits' slopes those within blocks (Mundlak 1978).
+   */
+  SequentialAipw(
+      List<double[]> visits, List<double[]> baseline, Design design, int[] rows, boolean byBlock) {
+    this.byBlock = byBlock;
     this.visits = new ArrayList<>(visits);
     this.design = design;
     this.rows = rows;
@@ -61,6 +69,10 @@ final class SequentialAipw {
       double[] latest = standardized(withHolesPredicted(visit));
       if (latest != null) {
         history.add(0, latest);
+        double[] ofBlocks = byBlock ? standardized(blockMeans(latest, visit)) : null;
+        if (ofBlocks != null) {
+          history.add(1, ofBlocks);
+        }
       }
       histories.add(history);
     }
@@ -99,7 +111,7 @@ final class SequentialAipw {
     double[] ofStayed = weightsWhere(row -> lastSeen[row] >= visit);
     double share = Vectors.sum(ofStayed) / Vectors.sum(ofReached);
     double[] chances =
-        Math.min(stayed, reached - stayed) < ResponsePropensity.FEWEST_TO_MODEL
+        Math.min(stayed, reached - stayed) < Switches.ROWS_TO_MODEL_PROPENSITY
             ? PlainArrays.filled(weights.length, share)
             : SmallRegression.logistic(columns, ofReached, ofStayed);
     double least = share / ResponsePropensity.MOST_WEIGHT;
@@ -117,7 +129,9 @@ final class SequentialAipw {
     double[] calibrated = outcome.solveFor(shortfalls);
     Arrays.setAll(calibrated, row -> ofStayed[row] > 0 ? inverses[row] + calibrated[row] : 0);
     boolean[] levelled =
-        BlockLevels.matter(design, rows, row -> ofReached[row] > 0 ? inverses[row] - 1 : 0)
+        byBlock
+                || BlockLevels.matter(
+                    design, rows, row -> ofReached[row] > 0 ? inverses[row] - 1 : 0)
             ? scaleByBlock(ofReached, inverses, calibrated)
             : new boolean[0];
     return new Step(
@@ -136,7 +150,7 @@ final class SequentialAipw {
     boolean[] levelled = new boolean[all.length];
     for (int row = 0; row < rows.length; row++) {
       int cell = design.cellOfUnit()[design.unitOfRow()[rows[row]]];
-      if (stayedUnits[cell] >= BlockLevels.FEWEST_SEEN) {
+      if (stayedUnits[cell] >= Switches.SEEN_FOR_OWN_LEVEL) {
         int block = blockOf(row);
         levelled[block] = true;
         double stretch = BlockLevels.stretch(reachedUnits[cell], stayedUnits[cell]);
@@ -156,6 +170,16 @@ final class SequentialAipw {
         expected[row] += step.levelled()[block] ? residuals[block] / totals[block] : 0;
       }
     }
+  }
+
+  /** By row, its block's mean among the rows that are still there at a visit or later. */
+  private double[] blockMeans(double[] values, int visit) {
+    int[] lastSeen = lastSeen(visits.size() - 1);
+    double[] present = weightsWhere(row -> lastSeen[row] >= visit);
+    double[] totals = sumByBlock(row -> present[row]);
+    double[] sums = sumByBlock(row -> present[row] * values[row]);
+    Arrays.setAll(sums, block -> totals[block] > 0 ? sums[block] / totals[block] : 0);
+    return IntStream.range(0, rows.length).mapToDouble(row -> sums[blockOf(row)]).toArray();
   }
 
   private double[] sumByBlock(IntToDoubleFunction value) {

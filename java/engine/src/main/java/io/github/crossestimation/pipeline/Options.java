@@ -2,6 +2,7 @@ package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.infer.Contrast;
+import io.github.crossestimation.infer.Interval;
 import io.github.crossestimation.learn.Learner;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record Options(
     Learner learner,
     Contrast contrast,
+    Interval interval,
     int foldCount,
     @Nullable Folds folds,
     int repeats,
@@ -24,11 +26,12 @@ public record Options(
   public static final int BY_SIZE = 0;
 
   Options withFolds(Folds given) {
-    return new Options(learner, contrast, given.count(), given, repeats, crossFit, level, seed);
+    return new Options(
+        learner, contrast, interval, given.count(), given, repeats, crossFit, level, seed);
   }
 
   /** With the folds left to be chosen from the data. */
   Options withAnyFolds() {
-    return new Options(learner, contrast, BY_SIZE, null, repeats, crossFit, level, seed);
+    return new Options(learner, contrast, interval, BY_SIZE, null, repeats, crossFit, level, seed);
   }
 }

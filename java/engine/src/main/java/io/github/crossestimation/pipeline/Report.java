@@ -95,12 +95,13 @@ final class Report {
 
   /** Adds one repeat, given the whole trial's measurements and the means in each slice. */
   void add(Fit fit, Measurements fitted, IntFunction<JointMeans> means) {
-    Objects.requireNonNull(shiftCheck).add(fitted);
+    JointMeans found = means.apply(Slice.WHOLE);
+    Objects.requireNonNull(shiftCheck).add(fitted, whole.gradientsAmong(found));
     Diagnostics diagnostics = fit.diagnostics();
     if (repeats++ == 0) {
       tuning = diagnostics.curves();
     }
-    double variance = trial.linearization().variance(whole.add(means.apply(Slice.WHOLE)));
+    double variance = trial.linearization().variance(whole.add(found));
     if (variance > mostVariance) {
       mostVariance = variance;
       influentialRow = fit.influentialRow();

@@ -120,6 +120,7 @@ public final class RowInput implements Input {
               outcomes,
               cohort.covariates,
               cohort.design,
+              options.repeats(),
               Context.of(options.seed(), workers).silent());
       return k ->
           modelled.get(k)

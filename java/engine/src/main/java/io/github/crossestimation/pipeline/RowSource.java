@@ -1,5 +1,6 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.checks.CensoringCheck;
 import io.github.crossestimation.checks.ClusterSizeCheck;
 import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.checks.OutcomeChecks;
@@ -7,6 +8,7 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.estimand.Censoring;
 import io.github.crossestimation.estimand.Estimand;
 import io.github.crossestimation.estimand.Linearization;
 import io.github.crossestimation.estimand.Metric;
@@ -71,7 +73,7 @@ public final class RowSource extends Source {
     }
     linearization =
         columns.size() == 1 || fixed || relative || learner.traits().contains(Trait.BINARY)
-            ? Linearization.none(columns.size(), design.arms())
+            ? Linearization.none(relative ? 1 : columns.size(), design.arms())
             : outcome
                 .metric()
                 .linearize(JointMeans.of(unadjusted(Slice.WHOLE)), design.armLabels());
@@ -109,6 +111,11 @@ public final class RowSource extends Source {
     // A ratio of totals with no covariates is already the analysis that the warning would advise.
     if (metric.averagesRows() || about.covariates.features().size() > 0) {
       ClusterSizeCheck.run(about.design, notes);
+    }
+    Censoring censoring =
+        design.isBlocked() && about == cohort ? metric.censoring(response.recorded()) : null;
+    if (censoring != null) {
+      CensoringCheck.run(censoring, design, notes);
     }
     double[] values = response.columns().get(0);
     double[] range = response.estimand().range(Descriptives.range(values));

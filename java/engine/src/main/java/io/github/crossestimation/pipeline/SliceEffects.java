@@ -5,22 +5,25 @@ import io.github.crossestimation.estimand.Estimand;
 import io.github.crossestimation.infer.Adjustment;
 import io.github.crossestimation.infer.ArmEffects;
 import io.github.crossestimation.infer.Comparison;
+import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.DeltaMethod;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.EventRates;
 import io.github.crossestimation.infer.FirstStage;
 import io.github.crossestimation.infer.Inference;
+import io.github.crossestimation.infer.Interval;
 import io.github.crossestimation.infer.JointEffects;
 import io.github.crossestimation.infer.Linearized;
+import io.github.crossestimation.infer.Proportion;
 import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
+import io.github.crossestimation.scores.Layout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +35,9 @@ final class SliceEffects {
   private final Slice slice;
   private final ArmEffects.Group group;
   private final Scale scale;
+
+  /** Null unless the effects get score tests. */
+  private final @Nullable Proportion scored;
 
   /** What one set of joint means gives. Their covariance comes first. */
   record Found(
@@ -63,6 +69,10 @@ final class SliceEffects {
     this.slice = slice;
     this.group = group;
     scale = trial.metric().scale(options.contrast());
+    Proportion proportion = trial.proportion();
+    boolean asked = options.interval() == Interval.SCORE;
+    scored =
+        asked && proportion != null && proportion.takes(options.contrast()) ? proportion : null;
   }
 
   /** Each arm's effect against the control. */
@@ -70,21 +80,17 @@ final class SliceEffects {
     return new DeltaMethod(means, linearized(estimand, means), scale, trial.arms());
   }
 
-  Found find(
-      Estimand estimand,
-      JointMeans means,
-      JointMeans plain,
-      BiFunction<JointMeans, DeltaMethod, @Nullable EventRates> rates) {
+  Found find(Estimand estimand, JointMeans means, JointMeans plain, Layout layout) {
     DeltaMethod delta = delta(estimand, means);
-    FirstStage stage = estimand.firstStage(means, trial.arms(), options.level());
+    FirstStage stage =
+        estimand.firstStage(means, trial.arms(), options.level(), options.interval());
+    EventRates rates =
+        scored == null
+            ? null
+            : scored.rates(means, plain, layout, options.contrast(), slice.rows(), slice.units());
     ArmEffects effects =
         ArmEffects.of(
-            group,
-            means,
-            delta,
-            stage,
-            rates.apply(means, delta),
-            estimand.pivots(means, plain, options.contrast()));
+            group, means, delta, stage, rates, estimand.pivots(means, plain, options.contrast()));
     double[][] covariance = means.covariance();
     List<Linearized> arms =
         IntStream.range(0, trial.arms().size())
@@ -153,12 +159,21 @@ final class SliceEffects {
   }
 
   List<Linearized> linearized(Estimand estimand, JointMeans means) {
+    Contrast contrast = options.contrast();
+    Proportion rates =
+        scored != null && contrast != Contrast.DIFFERENCE && scored.defines(means, contrast)
+            ? scored
+            : null;
     return IntStream.range(1, trial.arms().size())
-        .mapToObj(arm -> estimand.effect(means, arm, options.contrast(), trial.arms()))
+        .mapToObj(
+            arm ->
+                rates != null
+                    ? rates.effect(means, arm, contrast)
+                    : estimand.effect(means, arm, contrast, trial.arms()))
         .toList();
   }
 
-  Linearized value(Estimand estimand, JointMeans means, int arm) {
+  private Linearized value(Estimand estimand, JointMeans means, int arm) {
     return estimand.value(means, column -> means.keys().entry(column, arm), trial.arms());
   }
 

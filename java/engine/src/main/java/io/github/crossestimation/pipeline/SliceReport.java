@@ -6,15 +6,15 @@ import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.estimand.Estimand;
 import io.github.crossestimation.infer.Adjustment;
 import io.github.crossestimation.infer.ArmEffects;
-import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.DeltaMethod;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Estimate;
-import io.github.crossestimation.infer.EventRates;
 import io.github.crossestimation.infer.Findings;
-import io.github.crossestimation.infer.Proportion;
+import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Inestimable;
+import io.github.crossestimation.run.Switches;
+import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Layout;
 import io.github.crossestimation.scores.Measurements;
@@ -30,9 +30,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers the repeats of the whole trial or of one subgroup, and reports their result. */
 final class SliceReport {
-
-  /** The variance of the blocks' shares is left out where it adds less than this. */
-  private static final double NEGLIGIBLE = 0.05;
 
   private final Options options;
   private final TrialDescription trial;
@@ -125,6 +122,17 @@ final class SliceReport {
     return effects.delta(source.estimand(index), unadjusted());
   }
 
+  /**
+   * Those of the effects among a fit's means. Modelled rows can compare arms in blocks where the
+   * complete cases do not, and then have other means than they.
+   */
+  List<Gradient> gradientsAmong(JointMeans fitted) {
+    return (trial.modelsMissing() && fitted != unadjusted
+            ? effects.linearized(source.fittedEstimand(index), fitted)
+            : effects.linearized(source.estimand(index), unadjusted()))
+        .stream().map(Linearized::gradient).toList();
+  }
+
   /** A subgroup whose outcome does not vary would get only the predictions' noise. */
   boolean wantsFits() {
     return unadjusted != null && varies;
@@ -160,15 +168,15 @@ final class SliceReport {
     SliceEffects.Found plain = null;
     SliceEffects.Found found = null;
     try {
-      if (unadjusted != null) {
+      if (unadjusted != null && layout != null) {
         List<JointMeans> alone = withShareVariance(List.of(unadjusted));
         List<JointMeans> all = repeats.isEmpty() ? alone : withShareVariance(repeats);
         Estimand fitted = repeats.isEmpty() ? source.estimand(index) : source.fittedEstimand(index);
-        plain = effects.find(source.estimand(index), alone.get(0), alone.get(0), this::eventRates);
+        plain = effects.find(source.estimand(index), alone.get(0), alone.get(0), layout);
         found =
             repeats.isEmpty()
                 ? plain
-                : effects.find(fitted, JointMeans.average(all), alone.get(0), this::eventRates);
+                : effects.find(fitted, JointMeans.average(all), alone.get(0), layout);
         splits = all;
         fitted.remarks(found.table(), trial.arms()).forEach(notes::note);
         check(found);
@@ -212,26 +220,12 @@ final class SliceReport {
       return splits;
     }
     boolean matters =
-        unadjustedEffects().gradients().stream()
+        gradientsAmong(without).stream()
             .anyMatch(
-                effect -> with.variance(effect) > (1 + NEGLIGIBLE) * without.variance(effect));
+                effect ->
+                    with.variance(effect)
+                        > (1 + Switches.SHARES_COUNT_IF_ADDING) * without.variance(effect));
     return matters ? splits.stream().map(JointMeans::withShareVariance).toList() : splits;
-  }
-
-  private @Nullable EventRates eventRates(JointMeans means, DeltaMethod delta) {
-    Proportion proportion = trial.proportion();
-    if (proportion == null || layout == null || options.contrast() != Contrast.DIFFERENCE) {
-      return null;
-    }
-    return proportion.rates(
-        new Proportion.Differences(
-            effects.value(trial.metric(), means, 0).value(), delta.inferences()),
-        new Proportion.Differences(
-            effects.value(trial.metric(), unadjusted(), 0).value(),
-            unadjustedEffects().inferences()),
-        layout,
-        slice.rows(),
-        slice.units());
   }
 
   private JointMeans keep(JointMeans means) {
@@ -241,6 +235,9 @@ final class SliceReport {
   private void check(SliceEffects.Found found) {
     if (found.firstStage() != null) {
       found.firstStage().warnings().forEach(notes::warn);
+    }
+    if (trial.proportion() != null) {
+      EffectChecks.noteRatesOutOfRange(trial.proportion(), found.arms(), trial.arms(), notes);
     }
     if (trial.outcomeVaries()) {
       EffectChecks.warnOfZeroVariance(found.table(), notes);

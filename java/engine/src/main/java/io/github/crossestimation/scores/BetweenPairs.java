@@ -1,6 +1,7 @@
 package io.github.crossestimation.scores;
 
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.Switches;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -10,7 +11,7 @@ import java.util.stream.DoubleStream;
  * their estimates. Each has a slot, with its estimate's distance from their mean times a factor.
  */
 final class BetweenPairs implements DesignVariance {
-  private record ByScope(Keys keys, double[] df) implements Part.DegreesOfFreedom {
+  record ByScope(Keys keys, double[] df) implements Part.DegreesOfFreedom {
     @Override
     public double of(int[] entries) {
       double least = Double.POSITIVE_INFINITY;
@@ -75,7 +76,7 @@ final class BetweenPairs implements DesignVariance {
       // CR2 with the pairs as clusters, which allows for the total of rows being random.
       return shares.map(share -> 1 / Math.sqrt(1 - share)).toArray();
     }
-    if (Arrays.stream(sizes).anyMatch(size -> 2 * size >= total)) {
+    if (Arrays.stream(sizes).anyMatch(size -> size >= Switches.JACKKNIFE_FROM_SHARE * total)) {
       // The jackknife, which errs high however much one block weighs.
       return shares.map(share -> 1 / (1 - share)).toArray();
     }

@@ -1,6 +1,7 @@
 package io.github.crossestimation.scores;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -15,8 +16,9 @@ final class BlockShares {
     double[] sizes = layout.weightsOfStrata();
     double[] errors = new double[sizes.length];
     double df = 0;
+    BitSet compared = layout.comparing(0);
     for (int cell = 0; cell < layout.units.length; cell++) {
-      if (!layout.pairLike[cell / layout.arms]) {
+      if (!layout.pairLike[cell / layout.arms] && compared.get(cell / layout.arms)) {
         errors[cell / layout.arms] += layout.weightVariance[cell];
         df += layout.df[cell];
       }

@@ -3,6 +3,7 @@ package io.github.crossestimation.scores;
 import io.github.crossestimation.data.BlockPools;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,12 +94,23 @@ public final class Layout {
     return false;
   }
 
+  private boolean hasPairs(int arm) {
+    return comparing(arm).stream().anyMatch(stratum -> pairLike[stratum]);
+  }
+
+  /** Whether every stratum that compares arms has one unit of each. */
+  public boolean isMatched() {
+    return blocked
+        && comparing(0).stream()
+            .allMatch(stratum -> IntStream.range(0, arms).allMatch(a -> units(stratum, a) == 1));
+  }
+
   /**
    * The degrees of freedom in an arm's variance, which uneven weights make fewer than its units.
    */
   public double df(int arm) {
-    double sum = hasPairs() ? -1 : 0;
-    for (int stratum = 0; stratum < strata(); stratum++) {
+    double sum = hasPairs(arm) ? -1 : 0;
+    for (int stratum : comparing(arm).stream().toArray()) {
       sum += pairLike[stratum] ? (double) Math.min(1, units(stratum, arm)) : df[cell(stratum, arm)];
     }
     return sum;
@@ -106,8 +118,8 @@ public final class Layout {
 
   /** An arm's units, less the means that its variance is measured from. A pair counts once. */
   public double spareUnits(int arm) {
-    long spare = hasPairs() ? -1 : 0;
-    for (int stratum = 0; stratum < strata(); stratum++) {
+    long spare = hasPairs(arm) ? -1 : 0;
+    for (int stratum : comparing(arm).stream().toArray()) {
       long inCell = units(stratum, arm);
       spare += pairLike[stratum] ? Math.min(1, inCell) : Math.max(0, inCell - 1);
     }
@@ -119,10 +131,11 @@ public final class Layout {
     double[] sizes = weightsOfStrata();
     double[] variances = new double[arms];
     double[] totals = new double[arms];
-    for (int cell = 0; cell < units.length; cell++) {
-      double size = units[cell] > 0 ? sizes[cell / arms] : 0;
-      variances[cell % arms] += size * size * workingVariance[cell];
-      totals[cell % arms] += size;
+    for (int arm = 0; arm < arms; arm++) {
+      for (int stratum : comparing(arm).stream().toArray()) {
+        variances[arm] += sizes[stratum] * sizes[stratum] * workingVariance[cell(stratum, arm)];
+        totals[arm] += sizes[stratum];
+      }
     }
     Arrays.setAll(variances, arm -> variances[arm] / (totals[arm] * totals[arm]));
     return variances;

@@ -13,6 +13,12 @@ public final class Student {
         : new TDistribution(null, df, 1e-13).inverseCumulativeProbability(probability);
   }
 
+  /** The statistic that has the same p-value on other degrees of freedom, short of the far tail. */
+  public static double matching(double statistic, double df, double otherDf) {
+    double tail = df == otherDf ? 0 : pValue(statistic, df) / 2;
+    return tail > 1e-15 ? Math.copySign(quantile(tail, otherDf), statistic) : statistic;
+  }
+
   /** Two-sided; NaN for a statistic that is. */
   public static double pValue(double statistic, double df) {
     if (Double.isNaN(statistic)) {

@@ -3,6 +3,7 @@ package io.github.crossestimation.scores;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Pools of small blocks. A unit's deviation about its pool's mean is its influence on the estimate,
@@ -30,7 +31,8 @@ final class WithinPools implements DesignVariance {
     WithinCells.Satterthwaite df =
         new WithinCells.Satterthwaite(keys, new double[keys.size()], new double[keys.size()]);
     double[][] totals = new double[keys.size()][asWhole.length];
-    double[] sizesOfWhole = new double[asWhole.length];
+    int[] poolOfWhole = new int[asWhole.length];
+    Arrays.fill(poolOfWhole, -1);
     List<VarianceComponent> within = new ArrayList<>();
     for (int arm = 0; arm < layout.arms; arm++) {
       VarianceComponent component =
@@ -40,7 +42,7 @@ final class WithinPools implements DesignVariance {
       for (int slot = 0; slot < blocks.length; slot++) {
         units[blocks[slot]]++;
         if (asWhole[blocks[slot]] && layout.isPool(layout.stratumOfSlot[arm][slot])) {
-          sizesOfWhole[blocks[slot]] = nesting.weights()[blocks[slot]];
+          poolOfWhole[blocks[slot]] = layout.stratumOfSlot[arm][slot];
         }
       }
       for (int entry = 0; entry < keys.size(); entry++) {
@@ -51,14 +53,23 @@ final class WithinPools implements DesignVariance {
       }
       within.add(component);
     }
-    double[] sizes = Arrays.stream(sizesOfWhole).filter(size -> size > 0).toArray();
+    double[] dfOfWhole = new double[inPools.length];
+    for (int scope = 0; scope < dfOfWhole.length; scope++) {
+      double[] weights = inPools[scope];
+      double[] sizes =
+          IntStream.range(0, asWhole.length)
+              .filter(block -> poolOfWhole[block] >= 0 && weights[poolOfWhole[block]] > 0)
+              .mapToDouble(block -> nesting.weights()[block])
+              .toArray();
+      dfOfWhole[scope] = sizes.length > 1 ? Cr2.degreesOfFreedom(sizes) : 0;
+    }
     return List.of(
         new Part(within, df, df.sums()),
         new Part(
             List.of(
                 new VarianceComponent(
                     asWhole.length, totals, SamplingUnits.blocks(nesting.wholeBlocks()))),
-            new WithinArms.Count(sizes.length > 1 ? Cr2.degreesOfFreedom(sizes) : 0),
+            new BetweenPairs.ByScope(keys, dfOfWhole),
             Variable.NONE));
   }
 

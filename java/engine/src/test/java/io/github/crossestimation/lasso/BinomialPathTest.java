@@ -130,12 +130,12 @@ class BinomialPathTest {
       2 * (6 / 16.0 + 2 * 9 / 16.0) / 8,
       2 * (6 / 4.0 + 2 * 3 / 4.0) / 8,
       2 / 8.0,
-      (5 * 1 + 5 * 2 / 2.0) / (5 * 3)
+      -(5 * 1 + 5 * 2 / 2.0) / (5 * 3)
     };
     assertArrayEquals(
         expected,
         Arrays.stream(LassoMeasure.values())
-            .mapToDouble(m -> FoldScore.of(m, LassoFamily.BINOMIAL, y, weights, logOdds).mean())
+            .mapToDouble(m -> FoldLoss.of(m, LassoFamily.BINOMIAL, y, weights, logOdds).sum() / 8)
             .toArray(),
         1e-12);
   }
