@@ -1,5 +1,5 @@
-# Trials on both sides of each of the engine's Switches.java. Each case has the two `sides`, as a
-# value of its argument; its `truth` at that value; and a `fit` to a new trial.
+# Trials on both sides of each of the engine's Switches.java. Each case has its `sides`, as
+# values of its argument; its `truth` at that value; and a `fit` to a new trial.
 
 # A row for each unit, in blocks that have so many controls and treated.
 in_blocks <- function(blocks, controls, treated = controls) {
@@ -14,7 +14,7 @@ switch_case <- function(sides, truth, fit) {
 # Heavy rows gain more. With weights of spread `s`, the weighted mean of the log weight is `s^2`.
 weighted_fit <- function(d, spread) {
   d$weight <- rlnorm(nrow(d), 0, spread)
-  d$y <- d$x + d$arm * log(d$weight) / spread
+  d$y <- d$x + d$arm * log(d$weight) / spread / 2
   ate(y ~ arm, d, blocks = ~ block, weights = ~ weight)
 }
 
@@ -41,8 +41,10 @@ dropout_fit <- function(d, covariates = 0) {
 site_hazards <- rbind(c(0.3, 0.3), c(1.2, 0.6))
 
 switch_cases <- list(
-  small_block = switch_case(9:10, 0.9, function(at) weighted_fit(in_blocks(20, at), 0.9)),
-  pooling = switch_case(c(0.1, 0.16), identity, function(at) weighted_fit(in_blocks(100, 1), at)),
+  small_block = switch_case(c(9, 10, 16), 0.45, function(at) weighted_fit(in_blocks(20, at), 0.9)),
+  pooling = switch_case(c(0.1, 0.16), function(at) at / 2, function(at) {
+    weighted_fit(in_blocks(100, 1), at)
+  }),
   block_shares = switch_case(c(0.2, 0.5), function(at) 2.5 * at, function(at) {
     d <- transform(in_blocks(4, 50), weight = rlnorm(400, 0, 0.8))
     ate(x + at * block * arm ~ arm, d, blocks = ~ block, weights = ~ weight)
@@ -70,9 +72,13 @@ switch_cases <- list(
     d <- in_blocks(200 / at, at)
     modelled_fit(d, plogis(d$arm * d$x - 1.5), cos(2 * d$block))
   }),
-  blocks_differ = switch_case(c(0.5, 0.9), 1, function(at) {
-    d <- in_blocks(40, 5)
-    modelled_fit(d, plogis(at * cos(2 * d$block) * (2 * d$arm - 1) - 1), cos(2 * d$block))
+  own_level = switch_case(c(10, 16), 1, function(at) {
+    d <- in_blocks(at, 80 / at)
+    modelled_fit(d, plogis(cos(2 * d$block) * (2 * d$arm - 1) - 1), cos(2 * d$block))
+  }),
+  missing_by_small_block = switch_case(c(2, 5), 1, function(at) {
+    d <- in_blocks(200 / at, at)
+    modelled_fit(d, plogis(0.5 * cos(2 * d$block) * (2 * d$arm - 1) - 1), cos(2 * d$block))
   }),
   rows_to_model = switch_case(c(4, 6), 1, function(at) {
     d <- in_blocks(1, 40)
@@ -83,7 +89,7 @@ switch_cases <- list(
     modelled_fit(d, at / 30 * pnorm(d$x * (2 * d$arm - 1)))
   }),
   dropout_covariates = switch_case(c(7, 11), 1, function(at) dropout_fit(in_blocks(1, 100), at)),
-  dropout_blocks = switch_case(c(10, 13), 1, function(at) dropout_fit(in_blocks(12, at)))
+  dropout_blocks = switch_case(c(4, 10, 16), 1, function(at) dropout_fit(in_blocks(160 / at, at)))
 )
 
 switch_cells <- function() {

@@ -111,6 +111,24 @@ class CensoredTimesTest {
     assertEquals(weight / (2 * weight + 3), found.estimate(), 1e-12);
   }
 
+  @Test
+  void pairsWhoseCensoringGoesWithTheirRiskDrawAWarning() {
+    for (double spread : new double[] {1, 8}) {
+      Random random = new Random(1);
+      double[] deaths = values(800, i -> -Math.log(random.nextDouble()) / (i % 4 < 2 ? 0.2 : 2));
+      double[] exits =
+          values(800, i -> -Math.log(random.nextDouble()) / (i % 4 < 2 ? 1 / spread : 1));
+      Outcome outcome =
+          Outcome.survivalAt(
+              "t",
+              values(800, i -> Math.min(deaths[i], exits[i])),
+              values(800, i -> deaths[i] <= exits[i] ? 1 : 0),
+              1);
+      Study pairs = study(800, i -> i % 2).withBlocks(labels(800, i -> i / 2)).withOutcome(outcome);
+      assertEquals(spread > 1, PLAIN.analyse(pairs).warnings().toString().contains("Censoring"));
+    }
+  }
+
   /** Treatment cuts a high hazard at the sites that lose most to follow-up, in one arm or both. */
   @Test
   void censoringThatDiffersBySiteLeavesNoBiasInSitesOfAnySize() {

@@ -21,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -92,6 +93,45 @@ class IntervalBordersTest {
     assertEquals(2, effect(modelled, study.withOutcome(Outcome.of("y", y))).estimate(), 0.1);
     assertEquals(
         2, effect(modelled, study.withOutcome(Outcome.quantile("y", y, 0.5))).estimate(), 0.7);
+  }
+
+  /** The treated are lost where the sites do well, and the controls where they do badly. */
+  @Test
+  void smallBlocksStandForTheirOwnMissingOutcomes() {
+    Random random = new Random(1);
+    double[] level = values(8000, i -> i / 10 % 2 - 0.5);
+    double[] x = values(8000, i -> random.nextGaussian());
+    double[] y =
+        values(
+            8000,
+            i ->
+                random.nextDouble() < 0.25 + 0.2 * level[i] * (2 * (i % 2) - 1)
+                    ? Double.NaN
+                    : x[i] + 2 * level[i] + random.nextGaussian() / 2);
+    Study study =
+        Study.of(Covariates.ofColumns(new double[][] {x}), labels(8000, i -> i % 2))
+            .withBlocks(labels(8000, i -> i / 10));
+    Study modelled = study.withOutcome(Outcome.of("y", y)).withMissingModelled();
+    Study visits =
+        study.withOutcome(Outcome.of("x", x)).withOutcome(Outcome.of("y", y)).withDropoutModelled();
+    for (Study own : List.of(modelled, visits)) {
+      assertEquals(0, effect(PLAIN.withLearner(LeastSquares.separate()), own).estimate(), 0.04);
+    }
+  }
+
+  @Test
+  void aSmallBlockThatHoldsNearlyHalfTheRowsLeavesFewDegreesOfFreedom() {
+    Random random = new Random(1);
+    IntToDoubleFunction df =
+        rows ->
+            effect(
+                    study(rows, i -> i < 26 ? i % 2 : 0)
+                        .withBlocks(labels(rows, i -> Math.min(12, i / 2)))
+                        .withOutcome(Outcome.of("y", values(rows, i -> random.nextGaussian()))))
+                .degreesOfFreedom();
+    assertEquals(12, df.applyAsDouble(27));
+    assertEquals(2, df.applyAsDouble(47), 0.2);
+    assertEquals(2, df.applyAsDouble(49), 0.2);
   }
 
   @Test

@@ -4,10 +4,12 @@ import static io.github.crossestimation.SmallTrials.labels;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.crossestimation.data.Study;
+import io.github.crossestimation.infer.Comparison;
 import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
+import io.github.crossestimation.infer.JointEffects;
 import io.github.crossestimation.linalg.PlainArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -51,9 +53,10 @@ class RandomStudiesTest {
   private void check() {
     Study study = trial.build(PlainArrays.indices(trial.rows));
     Findings found = trial.estimator.analyse(study);
-    Findings narrower = trial.estimator.withConfidenceLevel(0.8).analyse(study);
+    JointEffects joint = found.joint();
     analysed++;
-    checkTables(found.effects(), narrower.effects());
+    checkTables(
+        found.effects(), joint.compare(Comparison.usual(joint.arms(), joint.factors()), 0.8));
     found.tests().forEach(test -> require(!(Math.abs(test.pValue() - 0.5) > 0.5), test::toString));
     for (Findings.Result result : found.results()) {
       for (Estimate.Arm arm : result.estimate().arms()) {
@@ -65,7 +68,9 @@ class RandomStudiesTest {
       Study reversed = trial.build(labels(trial.rows, row -> trial.rows - 1 - row));
       checkSame(found.effects(), trial.estimator.analyse(reversed).effects());
     }
-    checkTables(found.compareArms(), narrower.compareArms());
+    if (joint.arms().size() > 2) {
+      checkTables(found.compareArms(), joint.compare(Comparison.pairwise(joint.arms()), 0.8));
+    }
   }
 
   private void checkTables(EffectTable wide, EffectTable narrow) {

@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 import org.jspecify.annotations.Nullable;
@@ -57,12 +58,15 @@ public record BlockPools(
     double most =
         Math.min(
             Switches.POOL_IF_MOVED, Switches.POOL_IF_MOVED_BY_ROOT / Math.sqrt(design.units()));
-    boolean byWeights =
-        design.hasUnevenUnits()
-            && UnitWeights.of(design).moved(design.cellCounts(), block -> isSmall(own[block]))
-                > most;
-    return byWeights || movedByLoss(design, own, assigned) > most
-        ? pool(design, own, assigned)
+    UnitWeights weights = design.hasUnevenUnits() ? UnitWeights.of(design) : null;
+    Predicate<Predicate<long[]>> movesTooMuch =
+        kind ->
+            weights != null && weights.moved(design.cellCounts(), b -> kind.test(own[b])) > most;
+    if (movesTooMuch.test(block -> !isSmall(block))) {
+      return pool(design, own, assigned, block -> true);
+    }
+    return movesTooMuch.test(BlockPools::isSmall) || movedByLoss(design, own, assigned) > most
+        ? pool(design, own, assigned, BlockPools::isSmall)
         : null;
   }
 
@@ -92,14 +96,17 @@ public record BlockPools(
         : gaps.values().stream().mapToDouble(gap -> Math.max(0, -gap)).sum();
   }
 
-  private static @Nullable BlockPools pool(Design design, long[][] own, long[][] assigned) {
+  private static @Nullable BlockPools pool(
+      Design design, long[][] own, long[][] assigned, Predicate<long[]> joins) {
     Map<List<Long>, Integer> byShares = new HashMap<>();
     List<Integer> firstBlocks = new ArrayList<>();
     int[] poolOfBlock = new int[own.length];
     for (int block = 0; block < own.length; block++) {
       int next = firstBlocks.size();
       poolOfBlock[block] =
-          isSmall(own[block]) ? byShares.computeIfAbsent(shares(own[block]), unused -> next) : next;
+          joins.test(own[block])
+              ? byShares.computeIfAbsent(shares(own[block]), unused -> next)
+              : next;
       if (poolOfBlock[block] == next) {
         firstBlocks.add(block);
       }
@@ -116,11 +123,11 @@ public record BlockPools(
       double units = (double) Arrays.stream(own[block]).sum();
       isPool[poolOfBlock[block]] |= first[poolOfBlock[block]] != block;
       asWhole[block] = design.isPairLike(block) || unitsIn(design, block) < units;
-      upweights[poolOfBlock[block]] += isSmall(own[block]) ? 0 : units;
+      upweights[poolOfBlock[block]] += joins.test(own[block]) ? 0 : units;
     }
     // These include the blocks that have no outcome at all.
     for (long[] block : assigned) {
-      Integer pool = isSmall(block) ? byShares.get(shares(block)) : null;
+      Integer pool = joins.test(block) ? byShares.get(shares(block)) : null;
       if (pool != null) {
         upweights[pool] += (double) Arrays.stream(block).sum();
       }

@@ -15,7 +15,9 @@ record CovariatePenalties(Map<String, Double> byName) {
 
   CovariatePenalties {
     byName = Map.copyOf(byName);
-    Require.notNegative("penalty.factor", byName.values().stream().mapToDouble(v -> v).toArray());
+    for (double factor : byName.values()) {
+      Require.notNegative("penalty.factor", new double[] {factor});
+    }
   }
 
   /** For each feature of a regression with so many for each column; null if all are equal. */

@@ -127,7 +127,8 @@ public final class AipwOutcome {
   /**
    * On the rows of the whole trial or of a subgroup. In each arm of a large block, the predictions
    * are shifted to the level of the rows seen there, and the weights are scaled to add up to its
-   * rows. So neither model needs to know the blocks.
+   * rows. In a small block they are shifted by the other units' residuals. So neither model needs
+   * to know the blocks.
    */
   public double[] pseudoOutcomes(Models models, Design part, int[] rows) {
     int arms = part.arms();
@@ -144,19 +145,26 @@ public final class AipwOutcome {
       sums[cell].add(part.weight(k), inverse, residual);
       sums[seenUnits.length + cell % arms].add(part.weight(k), inverse, residual);
     }
-    boolean blocksMatter =
-        BlockLevels.matter(
-            part, places, k -> (seen[rows[k]] ? 1 / models.propensities()[rows[k]] : 0) - 1);
+    double[] others =
+        part.isBlocked()
+            ? BlockLevels.ofOthers(
+                part,
+                places,
+                k -> seen[rows[k]] ? part.weight(k) : 0,
+                k ->
+                    values[rows[k]]
+                        - models.predictions().value(part.armOfRow()[k], rows[k])
+                        - sums[seenUnits.length + part.armOfRow()[k]].level())
+            : new double[rows.length];
     double[] pseudo = new double[rows.length];
     for (int k = 0; k < rows.length; k++) {
       int cell = part.cellOfUnit()[part.unitOfRow()[k]];
       double units = part.unitsIn(cell / arms, cell % arms);
       // A cell's own level is biased by one over its units, which many blocks do not average out.
-      boolean own =
-          seenUnits[cell] >= Switches.SEEN_FOR_OWN_LEVEL
-              && (2 * units >= part.blocks() || blocksMatter);
+      boolean own = seenUnits[cell] >= Switches.SEEN_FOR_OWN_LEVEL && 2 * units >= part.blocks();
       Sums of = sums[own ? cell : seenUnits.length + cell % arms];
-      double expected = of.level() + models.predictions().value(cell % arms, rows[k]);
+      double expected =
+          of.level() + (own ? 0 : others[k]) + models.predictions().value(cell % arms, rows[k]);
       double stretch = own ? BlockLevels.stretch(units, seenUnits[cell]) : 1;
       double weight = seen[rows[k]] ? stretch * of.scale() / models.propensities()[rows[k]] : 0;
       pseudo[k] = aipw(expected, weight, values[rows[k]]);

@@ -9,36 +9,56 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * When an arm of a block stands for its own missing rows, so that the models of a missing outcome
- * or of dropout need not know the blocks. {@code rows} are those of a design that are in question,
- * and functions take a place among them.
+ * How an arm of a block stands for its own missing rows, so that the models of a missing outcome or
+ * of dropout need not know the blocks. {@code rows} are those of a design that are in question, and
+ * functions take a place among them.
  */
 public final class BlockLevels {
+  /** A row of another arm counts for half where so many others are seen in the row's own. */
+  private static final double HALVED_AT = 3;
+
   private BlockLevels() {}
 
   /**
-   * Whether being seen is correlated within a block and arm. A row's surprise is its weight less 1.
+   * By place, the mean residual of the other units seen in its block. It does not depend on whether
+   * the row itself is seen, so it adds no bias however small the blocks are. Other arms count for
+   * less as the row's own has more seen. A pair's single units get 0, since one residual is mostly
+   * noise.
+   *
+   * @param weight 0 for a row that was not seen
    */
-  static boolean matter(Design design, int[] rows, IntToDoubleFunction surprise) {
-    if (!design.isBlocked()) {
-      return false;
-    }
-    double[] surprises = new double[design.units()];
+  static double[] ofOthers(
+      Design design, int[] rows, IntToDoubleFunction weight, IntToDoubleFunction residual) {
+    // By unit, then by cell, and then by block: the seen rows' count, weight and weighted residual.
+    int cells = design.blocks() * design.arms();
+    double[][] sums = new double[3][design.units() + cells + design.blocks()];
+    int[][] places = new int[3][rows.length];
     for (int k = 0; k < rows.length; k++) {
-      surprises[design.unitOfRow()[rows[k]]] += surprise.applyAsDouble(k);
+      int unit = design.unitOfRow()[rows[k]];
+      places[0][k] = unit;
+      places[1][k] = design.units() + design.cellOfUnit()[unit];
+      places[2][k] = design.units() + cells + design.blockOfRow()[rows[k]];
+      double own = weight.applyAsDouble(k);
+      for (int level = 0; own > 0 && level < places.length; level++) {
+        sums[0][places[level][k]]++;
+        sums[1][places[level][k]] += own;
+        sums[2][places[level][k]] += own * residual.applyAsDouble(k);
+      }
     }
-    double[] sums = new double[design.blocks() * design.arms()];
-    double[] squares = new double[sums.length];
-    double products = 0;
-    double variance = 0;
-    for (int unit = 0; unit < surprises.length; unit++) {
-      int cell = design.cellOfUnit()[unit];
-      products += surprises[unit] * sums[cell];
-      variance += surprises[unit] * surprises[unit] * squares[cell];
-      sums[cell] += surprises[unit];
-      squares[cell] += surprises[unit] * surprises[unit];
+    double[] means = new double[rows.length];
+    for (int k = 0; k < rows.length; k++) {
+      int unit = places[0][k];
+      int cell = places[1][k];
+      int block = places[2][k];
+      double share = HALVED_AT / (HALVED_AT + sums[0][cell] - sums[0][unit]);
+      IntToDoubleFunction ofOthers =
+          s -> sums[s][cell] - sums[s][unit] + share * (sums[s][block] - sums[s][cell]);
+      boolean single = design.unitsIn(design.blockOfRow()[rows[k]], design.armOfRow()[rows[k]]) < 2;
+      if (!single && sums[0][block] > sums[0][unit]) {
+        means[k] = ofOthers.applyAsDouble(2) / ofOthers.applyAsDouble(1);
+      }
     }
-    return variance > 0 && products / Math.sqrt(variance) > Switches.BLOCKS_DIFFER_FROM;
+    return means;
   }
 
   /** By cell, the units with a row that counts. */

@@ -46,8 +46,8 @@ public final class Dropout {
   private final boolean compressed;
   private final boolean outOfOrder;
 
-  /** Whether blocks are too many for indicators, and enter by their means and levels instead. */
-  private final boolean blockMeans;
+  /** Whether blocks are too small or too many for indicators, and get levels instead. */
+  private final boolean blockLevels;
 
   private final IdentityHashMap<Design, Filled> byDesign = new IdentityHashMap<>();
 
@@ -75,13 +75,13 @@ public final class Dropout {
             fewestSeen(last, design) / Switches.ROWS_PER_COLUMN_OF_DROPOUT);
     int most = Math.max(visits.size() + 1, room);
     compressed = covariates.features().size() > most && FoldDealer.of(design).defaultCount() > 1;
-    blockMeans = !compressed && design.hasLargeBlocks() && features.size() > most;
+    blockLevels = design.isBlocked() && (!design.hasLargeBlocks() || features.size() > most);
     int splits =
         repeats > 0 ? repeats : Math.max(1, Math.min(MOST_SPLITS, ROWS_SPLIT / rows.length));
     baseline =
         compressed
             ? scores(values, covariates, design, splits, context)
-            : (blockMeans ? covariates.features() : features)
+            : (blockLevels ? covariates.features() : features)
                 .columns().stream()
                     .limit(Switches.MOST_COLUMNS_OF_DROPOUT)
                     .map(Column.Numeric::toArray)
@@ -160,7 +160,7 @@ public final class Dropout {
                   baseline.stream().map(column -> PlainArrays.pick(column, places)).toList(),
                   design,
                   rows,
-                  blockMeans);
+                  blockLevels);
           for (int visit = 0; visit < count; visit++) {
             workers.stopIfCancelled();
             SequentialAipw.PseudoOutcomes own = model.at(visit);

@@ -44,15 +44,15 @@ final class SequentialAipw {
 
   /**
    * @param inverses each stayer's weight, and 0 for the other rows
-   * @param levelled by block, whether it has a level of its own; empty if blocks do not matter
    */
   private record Step(
-      SmallRegression outcome, double[] inverses, boolean[] levelled, int bounded, boolean cut) {}
+      SmallRegression outcome, double[] ofStayed, double[] inverses, int bounded, boolean cut) {}
 
   /**
    * The arrays are on the arm's {@code rows} of the design. The baseline's are changed. With {@code
-   * byBlock}, every block has its own level, and its means of the earlier visits are columns too,
-   * which makes the visits' slopes those within blocks (Mundlak 1978).
+   * byBlock}, no indicators of the blocks are among them, and each block has a level of its own.
+   * Large blocks' means of the earlier visits are then columns, which makes the visits' slopes
+   * those within blocks (Mundlak 1978).
    */
   SequentialAipw(
       List<double[]> visits, List<double[]> baseline, Design design, int[] rows, boolean byBlock) {
@@ -69,7 +69,8 @@ final class SequentialAipw {
       double[] latest = standardized(withHolesPredicted(visit));
       if (latest != null) {
         history.add(0, latest);
-        double[] ofBlocks = byBlock ? standardized(blockMeans(latest, visit)) : null;
+        double[] ofBlocks =
+            byBlock && design.hasLargeBlocks() ? standardized(blockMeans(latest, visit)) : null;
         if (ofBlocks != null) {
           history.add(1, ofBlocks);
         }
@@ -94,7 +95,9 @@ final class SequentialAipw {
             steps.computeIfAbsent(
                 List.of(visit, reached, stayed), unused -> step(at, lastSeen, reached, stayed));
         double[] expected = step.outcome().predict(values);
-        shiftToLevels(step, values, expected);
+        if (byBlock) {
+          shiftToLevels(step, values, expected);
+        }
         for (int row = 0; row < values.length; row++) {
           values[row] = expected[row] + step.inverses()[row] * (values[row] - expected[row]);
         }
@@ -128,48 +131,15 @@ final class SequentialAipw {
     SmallRegression outcome = new SmallRegression(columns, ofStayed, 0);
     double[] calibrated = outcome.solveFor(shortfalls);
     Arrays.setAll(calibrated, row -> ofStayed[row] > 0 ? inverses[row] + calibrated[row] : 0);
-    boolean[] levelled =
-        byBlock
-                || BlockLevels.matter(
-                    design, rows, row -> ofReached[row] > 0 ? inverses[row] - 1 : 0)
-            ? scaleByBlock(ofReached, inverses, calibrated)
-            : new boolean[0];
     return new Step(
-        outcome, calibrated, levelled, bounded, columns.size() < histories.get(visit).size());
-  }
-
-  /**
-   * Where enough of a block stayed, they are made to weigh as much as all who reached the visit.
-   * Returns those blocks, and puts their weights into {@code scaled}.
-   */
-  private boolean[] scaleByBlock(double[] ofReached, double[] inverses, double[] scaled) {
-    int[] reachedUnits = BlockLevels.countUnits(design, rows, row -> ofReached[row] > 0);
-    int[] stayedUnits = BlockLevels.countUnits(design, rows, row -> inverses[row] > 0);
-    double[] all = sumByBlock(row -> ofReached[row]);
-    double[] stayed = sumByBlock(row -> weights[row] * inverses[row]);
-    boolean[] levelled = new boolean[all.length];
-    for (int row = 0; row < rows.length; row++) {
-      int cell = design.cellOfUnit()[design.unitOfRow()[rows[row]]];
-      if (stayedUnits[cell] >= Switches.SEEN_FOR_OWN_LEVEL) {
-        int block = blockOf(row);
-        levelled[block] = true;
-        double stretch = BlockLevels.stretch(reachedUnits[cell], stayedUnits[cell]);
-        scaled[row] = inverses[row] * stretch * all[block] / stayed[block];
-      }
-    }
-    return levelled;
+        outcome, ofStayed, calibrated, bounded, columns.size() < histories.get(visit).size());
   }
 
   private void shiftToLevels(Step step, double[] values, double[] expected) {
-    if (step.levelled().length > 0) {
-      double[] totals = sumByBlock(row -> weights[row] * step.inverses()[row]);
-      double[] residuals =
-          sumByBlock(row -> weights[row] * step.inverses()[row] * (values[row] - expected[row]));
-      for (int row = 0; row < expected.length; row++) {
-        int block = blockOf(row);
-        expected[row] += step.levelled()[block] ? residuals[block] / totals[block] : 0;
-      }
-    }
+    double[] levels =
+        BlockLevels.ofOthers(
+            design, rows, row -> step.ofStayed()[row], row -> values[row] - expected[row]);
+    Vectors.add(expected, 1, levels, 0, levels.length);
   }
 
   /** By row, its block's mean among the rows that are still there at a visit or later. */

@@ -6,10 +6,10 @@ package io.github.crossestimation.run;
  * are not here: they change only the precision.
  */
 public final class Switches {
-  /** A block is small, and may be pooled, if it assigned fewer units than this to some arm. */
+  /** Blocks that assigned fewer units than this to some arm are the first to be pooled. */
   public static final int SMALL_BLOCK_BELOW = 10;
 
-  /** Small blocks are pooled if standing alone would move over this share of the weight. */
+  /** Blocks are pooled if standing alone would move over this share of the weight. */
   public static final double POOL_IF_MOVED = 0.05;
 
   /**
@@ -39,13 +39,11 @@ public final class Switches {
   /** It also needs its units' denominators to have a squared coefficient of variation over this. */
   public static final double DENOMINATOR_SPREAD = 0.5;
 
-  /** An arm of a block stands for its own missing outcomes only if so many units were seen. */
-  public static final int SEEN_FOR_OWN_LEVEL = 2;
-
   /**
-   * Many small blocks do so only if who is seen differs between them by a z statistic over this.
+   * An arm of a block is weighted up to its own size if so many of its units were seen, and it has
+   * half as many units as there are blocks.
    */
-  public static final double BLOCKS_DIFFER_FROM = 2.5;
+  public static final int SEEN_FOR_OWN_LEVEL = 2;
 
   /** With fewer rows than this seen, or unseen, every row of an arm gets the same propensity. */
   public static final int ROWS_TO_MODEL_PROPENSITY = 5;

@@ -36,7 +36,8 @@ final class BetweenPairs implements DesignVariance {
       }
       double[] sizes = Arrays.stream(pairs).mapToDouble(pair -> sizeOfStratum[pair]).toArray();
       double[] factors = factors(sizes, pooling.layout.uneven);
-      df[scope] = pooling.layout.uneven ? Cr2.degreesOfFreedom(sizes) : pairs.length - 1;
+      df[scope] =
+          pooling.layout.uneven ? Cr2.degreesOfFreedom(sizes) : degreesOfFreedom(sizes, factors);
       for (int entry = 0; entry < byEntry.length; entry++) {
         if (keys.key(entry).scope() == scope) {
           byEntry[entry] =
@@ -51,6 +52,14 @@ final class BetweenPairs implements DesignVariance {
                     pooling.layout.strata(), byEntry, SamplingUnits.pairs(pooling.layout))),
             new ByScope(keys, df),
             Variable.NONE));
+  }
+
+  /** The blocks less one, unless the variance rests on under half of them, by Kish's count. */
+  private static double degreesOfFreedom(double[] sizes, double[] factors) {
+    double[] terms = new double[sizes.length];
+    Arrays.setAll(terms, k -> Math.pow(sizes[k] * factors[k], 2));
+    double effective = Math.pow(Vectors.sum(terms), 2) / Vectors.dot(terms, terms);
+    return Math.min(sizes.length - 1, 2 * effective);
   }
 
   private static double[] deviations(

@@ -1,6 +1,7 @@
 package io.github.crossestimation.linear.products;
 
 import io.github.crossestimation.linalg.Cholesky;
+import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayDeque;
@@ -48,7 +49,7 @@ public final class RowTrainingSet extends TrainingSet {
     this.products = products;
     norms = new double[scaling.features];
     Arrays.setAll(norms, f -> Math.sqrt(scaling.diagonal[f]));
-    largestNorm = Arrays.stream(norms).max().orElse(0);
+    largestNorm = norms.length == 0 ? 0 : Descriptives.range(norms)[1];
     doubtful = new int[scaling.features];
     screened = new double[scaling.features];
   }

@@ -55,7 +55,10 @@ public final class SortedColumns {
     this.parts = parts;
     this.centring = centring;
     int width = columns.size();
-    double stored = columns.stream().mapToDouble(column -> column.values().length).sum();
+    double stored = 0;
+    for (Column.Numeric column : columns) {
+      stored += column.values().length;
+    }
     Heap.require(16 * stored, "A fit on " + parts.rows() + " rows and " + (width - 1) + " columns");
     sparse = new SparseEntries(columns, parts);
     columnWork = workOf(columns) / width;

@@ -24,7 +24,11 @@ final class SparseEntries {
   SparseEntries(List<Column.Numeric> columns, Parts parts) {
     this.parts = parts;
     stride = parts.count() + 1;
-    boolean any = columns.stream().anyMatch(Column.Sparse.class::isInstance);
+    // A stream would load classes, which a small first call feels.
+    boolean any = false;
+    for (Column.Numeric column : columns) {
+      any |= column instanceof Column.Sparse;
+    }
     starts = new int[any ? Math.multiplyExact(columns.size(), stride) : 0];
     int count = 0;
     for (int j = 0; j < columns.size(); j++) {
