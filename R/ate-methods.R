@@ -16,8 +16,8 @@
 #' | Is it within 0.1 (equivalence, by two one-sided tests)? | `null = c(-0.1, 0.1)` | 90% |
 #'
 #' The interval excludes a margin exactly when the p-value is below 0.05. For the usual one-sided
-#' 2.5%, give `conf.level = 0.975`. Each effect is tested by the method of its interval, so a rate by
-#' the score test. These tests need Java.
+#' 2.5%, give `conf.level = 0.975`. Each effect is tested by the method of its interval, so a rate
+#' by the score test. These tests need Java.
 #'
 #' @section Other packages:
 #' * `mice::pool` takes the fit's degrees of freedom, and pools ratios on the log scale and a win

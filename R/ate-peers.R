@@ -126,8 +126,10 @@ for_wald_tests <- function(fit, package) {
 }
 
 warn_of_wald <- function(fit, package) {
-  rarer <- pmin(fit$arms$events, fit$arms$n - fit$arms$events)
-  scored <- "score" %in% methods_of(fit) && (all(is.na(rarer)) || any(rarer < 10, na.rm = TRUE))
+  linked <- function(limits) by_scale(scales_of(fit), "link", as.matrix(limits))
+  wald <- linked(limits_within(fit, stats::qt((1 + fit$conf.level) / 2, fit$effects$df)))
+  gaps <- abs(linked(fit$effects[c("conf.low", "conf.high")]) - wald) / (wald[, 2] - wald[, 1])
+  scored <- any(methods_of(fit) == "score" & !is.na(fit$effects$df) & !(gaps < 0.1) %in% TRUE)
   if (!scored && !any(has_own_shape(fit))) return()
   warning(if (scored) "An arm has few events" else "These effects have intervals of their own",
           ", so the Wald intervals of ", package, " may be too short. tidy(fit, adjust = ) and ",

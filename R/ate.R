@@ -82,9 +82,9 @@
 #'   dropping out depend on the earlier visits too, as a mixed model for repeated measures (MMRM)
 #'   does. See also [attrition_bounds()].
 #' @param interval By default a rate (a binary outcome, [survival_at()] or [incidence_at()]) gets
-#'   the score test and interval of Miettinen and Nurminen, or in pairs Tango's. The effect on
-#'   compliers gets Fieller's, which may be infinite. `"wald"` gives both the t interval instead,
-#'   which is too short with few events or a weak first stage.
+#'   the score test and interval of Miettinen and Nurminen, or for a binary outcome in pairs
+#'   Tango's. The effect on compliers gets Fieller's, which may be infinite. `"wald"` gives the t
+#'   interval instead, which is too short with few events or a weak first stage.
 #' @return An object of class `ate`, which is plain R data and needs no Java. See [summary.ate()]
 #'   for its methods. Its fields are:
 #'   * `effects`, `unadjusted`: data frames with a row for each effect, and the columns of

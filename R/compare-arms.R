@@ -26,18 +26,19 @@ compare_arms <- function(fit, contrasts = "pairwise") {
   for (what in effect_kind(fit)$label) {
     fail("compare_arms() is not supported for ", what, ", which compares no arms.")
   }
-  if (has_incomplete_blocks(fit)) {
+  asked <- c(joint_arguments(fit), contrast_arguments(contrasts, arms_of(fit)))
+  compared <- new_comparisons(fit, asked, describe_weights(asked, contrasts, fit))
+  if (has_incomplete_blocks(fit) && any(methods_of(compared) != "log-rank")) {
     warning("Some blocks lack an arm", if (length(fit$subgroups)) ", overall or in a subgroup",
             ". Two arms are compared here through the control, which can be biased if effects ",
             "differ between blocks. To compare them in the blocks that have both, fit again with ",
             "one of the two as `control`.", call. = FALSE)
   }
-  if ("log-rank" %in% attr(fit, "joint") && length(arms_of(fit)) > 2) {
+  if (has_old_hazards(fit) && length(arms_of(fit)) > 2) {
     warning("This result is from version 2.2.0, which compares two arms' hazards through the ",
             "control. That is wrong unless all are proportional: call ate() again.", call. = FALSE)
   }
-  asked <- c(joint_arguments(fit), contrast_arguments(contrasts, arms_of(fit)))
-  new_comparisons(fit, asked, describe_weights(asked, contrasts, fit))
+  compared
 }
 
 # `key` is a line for the result to print.

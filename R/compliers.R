@@ -66,7 +66,7 @@ complier_effect <- function(x) {
 fieller_limits <- function(effect, stage, quantile) {
   noise <- stage$std.error / stage$estimate
   curvature <- 1 - (quantile * noise)^2
-  if (!isTRUE(curvature > 0)) return(c(-Inf, Inf))
+  if (!isTRUE(curvature > 0) || effect$std.error %in% 0) return(c(-Inf, Inf))
   lean <- quantile^2 * stage$correlation * noise
   steps <- (c(-1, 1) * sqrt(lean^2 + curvature * quantile^2) - lean) / curvature
   effect$estimate + effect$std.error * steps

@@ -123,7 +123,7 @@ forest_axis <- function(x, effects) {
   outcome <- factor(effects$outcome, unique(effects$outcome))
   widths <- ends[, 2] - ends[, 1]
   usual <- stats::ave(widths, outcome, FUN = function(w) stats::median(w[which(w > 0 & w < Inf)]))
-  ends[!(widths <= 3 * usual) %in% TRUE, ] <- 0
+  ends[!is.finite(ends) | (widths > 3 * usual) %in% TRUE] <- 0
   centres <- from_null(effects$estimate)
   ends <- cbind(ends, ifelse(is.finite(centres), centres * ifelse(is.na(usual), 2, 0), 0))
   reach <- stats::ave(apply(abs(ends), 1, max), outcome, FUN = max)

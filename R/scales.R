@@ -58,12 +58,20 @@ methods_of <- function(x) {
 }
 
 # The effects whose limits only the engine can give at another level.
-needs_engine <- function(x) !methods_of(x) %in% c("wald", "fieller")
+needs_engine <- function(x) {
+  !methods_of(x) %in% c("wald", "fieller", if (has_old_hazards(x)) "log-rank")
+}
 
-# Those whose intervals can be far from Wald's however many rows there are.
+# Version 2.2.0 gave a hazard ratio Wald's interval, and fitted no pair without the control.
+has_old_hazards <- function(x) {
+  stored <- c(attr(x, "joint"), attr(x, "asked"))
+  "log-rank" %in% stored[grepl("method", names(stored))]
+}
+
+# The effects whose intervals can be far from Wald's however many rows there are.
 has_own_shape <- function(x) methods_of(x) %in% c("woodruff", "separated", "rare")
 
-# Those whose statistics the covariance does not describe.
+# The effects whose statistics the covariance does not describe.
 is_apart <- function(x) {
   weak <- which(x$first.stage$statistic^2 < 10)
   has_own_shape(x) | x$effects$std.error %in% c(0, NA, NaN) | seq_len(nrow(x$effects)) %in% weak

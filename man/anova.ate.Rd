@@ -28,8 +28,9 @@ the log scale. No refit is needed.
 \details{
 These are Wald tests with the fit's joint covariance, referred to an F distribution by the rule
 of Johansen (1980). For one effect that is its t test, and in a simple design with no covariates
-it is Welch's analysis of variance. A subgroup with no estimate, no variance, or a first stage
-whose F is below 10 is left out of its test, with a message.
+it is Welch's analysis of variance. Rates get the score test, which there is Pearson's. A
+subgroup with no estimate, no variance, or a first stage whose F is below 10 is left out of its
+test, with a message.
 }
 \examples{
 anova(ate(weight ~ group, PlantGrowth))

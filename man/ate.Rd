@@ -20,7 +20,8 @@ ate(
   weights = NULL,
   subgroups = NULL,
   missing = c("drop", "model", "dropout"),
-  frequencies = NULL
+  frequencies = NULL,
+  interval = c("score", "wald")
 )
 }
 \arguments{
@@ -62,7 +63,7 @@ the smallest arm and of the data.}
 Its interval is too short when the covariates are many for the sample. \code{"auto"} then means the
 lasso.}
 
-\item{conf.level}{The level of the t intervals.}
+\item{conf.level}{The level of the intervals.}
 
 \item{weights}{A one-sided formula for sampling weights or inverse probabilities of assignment,
 such as \code{~ 1 / chance}. For counts, use \code{frequencies}. A row of weight 0 is left out.}
@@ -83,6 +84,11 @@ does. See also \code{\link[=attrition_bounds]{attrition_bounds()}}.}
 \item{frequencies}{A one-sided formula such as \code{~ n}, for the whole number of units that each row
 stands for. The result is that of the rows repeated. With no adjustment or a linear learner,
 time and memory do not grow with the counts: see \code{vignette("scale", "crossEstimation")}.}
+
+\item{interval}{By default a rate (a binary outcome, \code{\link[=survival_at]{survival_at()}} or \code{\link[=incidence_at]{incidence_at()}}) gets
+the score test and interval of Miettinen and Nurminen, or for a binary outcome in pairs
+Tango's. The effect on compliers gets Fieller's, which may be infinite. \code{"wald"} gives the t
+interval instead, which is too short with few events or a weak first stage.}
 }
 \value{
 An object of class \code{ate}, which is plain R data and needs no Java. See \code{\link[=summary.ate]{summary.ate()}}
@@ -142,13 +148,10 @@ computed.
 
 
 An outcome has the result that it would have alone, from the same seed; if its ratio is not
-defined, it gets \code{NA} and a note, and the others go on. For compliers, a first
-stage with an F below 400 gets Fieller's interval, which may be infinite, and the test of the
-effect of assignment. \code{\link[=compare_arms]{compare_arms()}}, \code{\link[=anova.ate]{anova.ate()}} and \code{tidy(adjust = )} need no refit.
+defined, it gets \code{NA} and a note, and the others go on. \code{\link[=compare_arms]{compare_arms()}}, \code{\link[=anova.ate]{anova.ate()}} and
+\code{tidy(adjust = )} need no refit.
 
-A difference in a binary outcome gets the score test and interval of Miettinen and Nurminen if an
-arm has under 10 events or non-events. A saved result needs no Java for another confidence level,
-unless it has such an interval, or is of a quantile or of a sparse win probability.
+A saved result needs no Java for another confidence level if its \code{method} is "wald" or "fieller".
 
 \code{set.seed()} fixes the result, on any number of threads.
 }
@@ -157,7 +160,8 @@ unless it has such an interval, or is of a quantile or of a sparse win probabili
 
 For a table too large for memory, give the result of \code{\link[=trial_moments]{trial_moments()}} as the first argument.
 It has fixed the formula, covariates, design and folds, so only \code{learner}, \code{control}, \code{contrast},
-\code{cross_fit} and \code{conf.level} apply. The learner must be linear, and \code{"auto"} means the lasso.
+\code{cross_fit}, \code{conf.level} and \code{interval} apply. The learner must be linear, and \code{"auto"} means
+the lasso.
 }
 
 \examples{

@@ -47,7 +47,7 @@ smallest number. For text it is the one label that reads "control" or "placebo" 
 or else the first in byte order, with a message.
 For a factorial, a list with a level for each factor that needs one.}
 
-\item{conf.level}{The level of the t intervals.}
+\item{conf.level}{The level of the intervals.}
 
 \item{weights}{A one-sided formula for sampling weights or inverse probabilities of assignment,
 such as \code{~ 1 / chance}. For counts, use \code{frequencies}. A row of weight 0 is left out.}

@@ -37,8 +37,9 @@ methods \code{print}, \code{tidy}, \code{plot}, \code{coef}, \code{vcov} and \co
 \description{
 Gives pairwise comparisons or contrasts of your own, for each outcome and subgroup of a fit. They
 are of the fit's own kind: after \code{contrast = "ratio"} a pair gives a ratio, and weights apply to
-the logarithms of the means. Two arms' hazard ratio is the ratio of theirs against the control,
-with a Wald test; a win probability can be compared only with the control.
+the logarithms of the means. A pair's hazard ratio and log-rank test are from those two arms
+alone; other contrasts of hazards go through the control, which assumes that all are
+proportional. A win probability can be compared only with the control.
 }
 \examples{
 fit <- ate(weight ~ group, PlantGrowth)

@@ -27,8 +27,8 @@ survival time (RMST). \code{survival_at} is its height there: the share still wi
 }
 \details{
 \strong{Within each arm, censoring must be unrelated to the time of the event.} It may differ between
-arms and between large blocks. If it depends on covariates, use \code{missing = "model"} in \code{\link[=ate]{ate()}}.
-Hazards need not be proportional.
+arms and between blocks, pairs aside. If it depends on covariates, use \code{missing = "model"} in
+\code{\link[=ate]{ate()}}. Hazards need not be proportional.
 
 Each row's influence on its arm's estimate stands in for its outcome, so every learner and design
 applies. Where the blocks' shares differ, the curves are weighted to stand for all blocks alike.

@@ -97,6 +97,8 @@ rows, those that had the event by any horizon, and its adjusted value. They are 
 they have no meaning, as for a factorial's effects, or those of \code{\link[=compare_arms]{compare_arms()}}.
 \item \code{p.interaction}: for a subgroup, the test of \code{\link[=anova.ate]{anova.ate()}} that the effects are the same in
 all levels of its variable.
+\item \code{method}: what gave the test and the interval. It is "wald", "score", "fieller",
+"log-rank", "logit" (a win probability), "woodruff" (a quantile) or "rare".
 }
 
 \code{glance} describes the fit, in one row for each outcome.
@@ -121,8 +123,8 @@ the statistic and interval come from the log scale; for a win probability, from 
 
 
 The interval excludes a margin exactly when the p-value is below 0.05. For the usual one-sided
-2.5\%, give \code{conf.level = 0.975}. Each effect is tested by the method of its interval, so with few
-events by the score test. These tests need Java.
+2.5\%, give \code{conf.level = 0.975}. Each effect is tested by the method of its interval, so a rate
+by the score test. These tests need Java.
 }
 
 \section{Other packages}{

@@ -35,6 +35,11 @@ test_that("multcomp tests against no effect, with our degrees of freedom", {
                ignore_attr = TRUE)
 })
 
+test_that("a peer's Wald interval draws a warning only where the score interval is far from it", {
+  expect_silent(multcomp::glht(ate(1 + event ~ w, d)))
+  expect_warning(multcomp::glht(unwarned(ate(seq_along(w) %in% c(1, 3) ~ w, d))), "few events")
+})
+
 test_that("mice pools with the fit's degrees of freedom, and ratios on the log scale", {
   for (fit in c(fits, list(ate(win_probability(y) ~ w, d)))) {
     pooled <- summary(mice::pool(list(fit, fit, fit)))

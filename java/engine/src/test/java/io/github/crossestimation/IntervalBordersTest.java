@@ -111,9 +111,10 @@ class IntervalBordersTest {
     Study study =
         Study.of(Covariates.ofColumns(new double[][] {x}), labels(8000, i -> i % 2))
             .withBlocks(labels(8000, i -> i / 10));
+    double[] first = values(8000, i -> random.nextGaussian());
     Study modelled = study.withOutcome(Outcome.of("y", y)).withMissingModelled();
     Study visits =
-        study.withOutcome(Outcome.of("x", x)).withOutcome(Outcome.of("y", y)).withDropoutModelled();
+        study.withOutcome(Outcome.of("first", first)).withOutcome(Outcome.of("y", y)).withDropoutModelled();
     for (Study own : List.of(modelled, visits)) {
       assertEquals(0, effect(PLAIN.withLearner(LeastSquares.separate()), own).estimate(), 0.04);
     }
@@ -144,6 +145,8 @@ class IntervalBordersTest {
     double low = effect(compliers).low();
     Outcome rest = Outcome.of("y", values(2000, i -> y[i] - low * took[i]));
     assertEquals(0.05, effect(study.withOutcome(rest)).pValue(), 1e-5);
+    Outcome constant = Outcome.of("y", new double[2000]);
+    assertEquals(Double.POSITIVE_INFINITY, effect(study.withOutcome(constant).withTakeUp(took)).high());
     Effect wald = effect(PLAIN.withInterval(Interval.WALD), compliers);
     assertEquals(wald.estimate(), (wald.low() + wald.high()) / 2, 1e-12);
   }

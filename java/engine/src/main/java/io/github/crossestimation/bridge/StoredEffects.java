@@ -162,7 +162,7 @@ final class StoredEffects {
             effect(in, "first.stage:", group),
             effect(in, "assigned:", group),
             in.numbers("first.stage:correlation")[group],
-            in.numbers("first.stage:fieller")[group] != 0)
+            !in.has("first.stage:fieller") || in.numbers("first.stage:fieller")[group] != 0)
         : null;
   }
 

@@ -1,4 +1,5 @@
 package io.github.crossestimation.checks;
+import io.github.crossestimation.infer.Linearized;
 
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.infer.Adjustment;
@@ -37,12 +38,12 @@ public final class ShiftCheck {
     tests = outcomes * unadjusted.inferences().size();
   }
 
-  /** {@code effects} are the gradients among the means of these measurements. */
-  public void add(Measurements fitted, List<Gradient> effects) {
+  /** The gradients of {@code effects} are among the means of these measurements. */
+  public void add(Measurements fitted, List<Linearized> effects) {
     JointMeans shifts = JointMeans.of(fitted.adjustmentAlone());
     List<BalanceTest> found = new ArrayList<>();
     for (int k = 0; k < effects.size(); k++) {
-      found.add(BalanceTest.of(shifts, fitted.layout(), k + 1, effects.get(k)));
+      found.add(BalanceTest.of(shifts, fitted.layout(), k + 1, effects.get(k).gradient()));
     }
     repeats.add(found);
   }

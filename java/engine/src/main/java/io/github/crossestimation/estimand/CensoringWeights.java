@@ -31,9 +31,10 @@ record CensoringWeights(Groups ties, double[] events, double[] weights, int[] bl
 
   /** The rows of one block that are at risk. */
   private static final class Block {
-    /** Of the arm, and then of the others; and those being censored. */
+    /** The rows at risk: first the arm's, and then the other arms'. */
     final int[] rows = new int[2];
 
+    /** How many of them are being censored at this time. */
     final int[] lost = new int[2];
     double weight;
     double factor = 1;

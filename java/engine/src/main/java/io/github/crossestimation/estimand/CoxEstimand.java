@@ -72,7 +72,7 @@ record CoxEstimand(List<Comparison> comparisons, int toTests) implements Pairwis
     boolean classical = Double.isNaN(pair.observed());
     double observed =
         classical
-            ? DeltaMethod.infer(unadjusted, "", Scale.DIFFERENCE, score).variance()
+            ? DeltaMethod.variance(unadjusted, score)
             : pair.observed();
     double variance = pair.expected() * Inference.varianceRatio(found.variance(), observed);
     Inference ratio = DeltaMethod.infer(means, "", Scale.HAZARD_RATIO, ratio(means, pair));

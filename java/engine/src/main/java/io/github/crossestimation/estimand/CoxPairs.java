@@ -33,6 +33,9 @@ record CoxPairs(
     for (int base = 0; base + 1 < arms; base++) {
       for (int arm = base + 1; arm < arms; arm++) {
         int round = ((arm == rounds ? 2 * base : base + arm) + rounds - 1) % rounds;
+        if (base > 0 && !scopes.get(base).intersects(scopes.get(arm))) {
+          continue; // Arms that share no block can be compared only through the control.
+        }
         Pair pair = new Pair(this, base, arm, scopes);
         comparisons.add(
             pair.fit(arms == 2 ? 0 : 1 + round, ofRatios.get(round), ofTests.get(round)));

@@ -8,13 +8,15 @@ final class LogRankVariance {
   /** The weights of an arm's events are taken to be those at risk, with the worth of so many. */
   private static final double PRIOR_EVENTS = 4;
 
-  /** If events fell on the sides as their weights at risk say, and on rows of typical weight. */
+  /** The variance if events fell on the sides as their weights at risk say, and on rows of typical weight. */
   private final double[] classical = new double[2];
 
-  /** From the sides on which they fell; and from the rows too. */
+  /** The variance if they fell on the sides that they did, but on rows of typical weight. */
   private final double[] bySides = new double[2];
 
+  /** The variance from the very rows that they fell on. */
   private final double[] byRows = new double[2];
+
   private final double[] expectedEvents = new double[2];
 
   /** The sums of one side's weights and of their squares. */
@@ -46,7 +48,7 @@ final class LogRankVariance {
     }
   }
 
-  /** If the arms' hazards are equal. It allows for heavy rows having more events, or fewer. */
+  /** The variance if the arms' hazards are equal. It allows for heavy rows having more events, or fewer. */
   double expected() {
     double sum = 0;
     for (int side = 0; side < 2; side++) {

@@ -21,7 +21,13 @@ public final class DeltaMethod {
   }
 
   public static Inference infer(JointMeans means, String label, Scale scale, Linearized found) {
-    double variance = Double.isNaN(found.value()) ? Double.NaN : means.variance(found.gradient());
+    double variance = Double.isNaN(found.value()) ? Double.NaN : variance(means, found);
+    double df = means.degreesOfFreedom(found.gradient().times(variance == 0 ? 0 : 1));
+    return new Inference(label, scale, found.value(), variance, df, null);
+  }
+
+  /** An effect's variance, or 0 if that is only rounding. */
+  public static double variance(JointMeans means, Linearized found) {
     // Arms that are each constant leave only rounding, which must not pass for precision.
     double noise = Double.isFinite(found.value()) ? 1e-14 * Math.abs(found.value()) : 0;
     Gradient gradient = found.gradient();
@@ -32,9 +38,8 @@ public final class DeltaMethod {
       double own = Math.max(cancelled, 1e-15 * Math.abs(means.level(entry)));
       noise = Math.max(noise, Math.abs(gradient.slopes()[k]) * own);
     }
-    boolean none = variance <= noise * noise;
-    double df = means.degreesOfFreedom(none ? gradient.times(0) : gradient);
-    return new Inference(label, scale, found.value(), none ? 0 : variance, df, null);
+    double variance = means.variance(gradient);
+    return variance <= noise * noise ? 0 : variance;
   }
 
   public List<Inference> inferences() {

@@ -78,7 +78,7 @@ public record Inference(
     if (special != null) {
       return special;
     }
-    return firstStage != null && firstStage.needsFieller()
+    return firstStage != null && firstStage.needsFieller() && variance != 0
         ? new Fieller(wald(), firstStage)
         : wald();
   }

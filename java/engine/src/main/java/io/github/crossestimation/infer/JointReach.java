@@ -20,7 +20,7 @@ final class JointReach {
   private final List<Reach[]> quantiles = new ArrayList<>();
   private final double[] weights;
 
-  /** Of the quantiles' moves toward one side of the contrast. */
+  /** The correlations of the quantiles' moves toward one side of the contrast. */
   private final double[][] correlations;
 
   JointReach(QuantileIntervals all, double[] ofAll) {
@@ -96,7 +96,7 @@ final class JointReach {
     return most;
   }
 
-  /** By dynamic programming, on a sphere that is scaled for the correlations. */
+  /** The farthest that three quantiles or more reach, by dynamic programming on a sphere that is scaled for the correlations. */
   private double farthestOfMany(int side, double critical) {
     double[] sizes = Arrays.stream(weights).map(Math::abs).toArray();
     double radius = critical * length(sizes) / Math.sqrt(Vectors.dot(sizes, sizes));

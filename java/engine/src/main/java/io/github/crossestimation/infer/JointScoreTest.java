@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 final class JointScoreTest {
   private static final int MOST_STEPS = 200;
 
+  /** Later steps are halved, since with few events full ones can go back and forth. */
+  private static final int FULL_STEPS = 8;
+
   /** No rate is fitted nearer to 0 or 1 than this share of an event. */
   private static final double LEAST_EVENTS = 1e-6;
 
@@ -44,7 +47,7 @@ final class JointScoreTest {
         : test.overDesignEffect(scores, covariance);
   }
 
-  /** By Fisher scoring from a common rate, in half steps so that no rate sticks at 0. */
+  /** The contrasts over their errors under the null, whose rates Fisher scoring finds. */
   private double @Nullable [] standardizedScores() {
     double[] rates = contrasts.rates();
     double[] scores = new double[weights.length];
@@ -68,7 +71,9 @@ final class JointScoreTest {
         for (int r = 0; r < weights.length; r++) {
           target -= variance(k) * slope(k) * weights[r][k] * multipliers[r];
         }
-        fitted[k] = (fitted[k] + inside(k, target)) / 2;
+        // No step goes over halfway to a bound, where a rate would stick.
+        target = Math.max(fitted[k] / 2, Math.min((1 + fitted[k]) / 2, inside(k, target)));
+        fitted[k] = step < FULL_STEPS ? target : (fitted[k] + target) / 2;
       }
     }
     return scores;
@@ -98,12 +103,17 @@ final class JointScoreTest {
   }
 
   private double[][] covariance(IntToDoubleFunction ofRate) {
-    double[] variances = IntStream.range(0, sizes.length).mapToDouble(ofRate).toArray();
     double[][] covariance = new double[weights.length][weights.length];
-    for (int r = 0; r < weights.length; r++) {
-      double[] scaled = new double[variances.length];
-      Vectors.addProducts(scaled, weights[r], variances);
-      Arrays.setAll(covariance[r], other -> Vectors.dot(scaled, weights[other]));
+    for (int k = 0; k < sizes.length; k++) {
+      double variance = ofRate.applyAsDouble(k);
+      // Most rates are in only one contrast.
+      int rate = k;
+      int[] rows = IntStream.range(0, weights.length).filter(r -> weights[r][rate] != 0).toArray();
+      for (int r : rows) {
+        for (int other : rows) {
+          covariance[r][other] += variance * weights[r][k] * weights[other][k];
+        }
+      }
     }
     return covariance;
   }

@@ -80,12 +80,12 @@ record RateContrasts(
     return Double.isFinite(link(rates[k])) ? kind.contrast().linkSlope(rates[k]) : 0;
   }
 
-  /** That of a rate's link, if the rate were of independent rows. */
+  /** The variance of a rate's link, if its rows were independent. */
   double binomialVariance(int k) {
     return slope(k) * slope(k) * rates[k] * (1 - rates[k]) / divisors[k];
   }
 
-  /** For the first contrast, given the variance that the design and the adjustment leave it. */
+  /** The test of the first contrast, given the variance that the design and the adjustment leave it. */
   Pivot pivot(double variance) {
     double found = variance / (kind.span() * kind.span());
     double binomial = 0;

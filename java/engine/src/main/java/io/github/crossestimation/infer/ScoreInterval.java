@@ -77,7 +77,6 @@ final class ScoreInterval implements RatePivot {
     return link == Contrast.DIFFERENCE
         ? onLink
         : sign
-            * Bisection.first(
-                pull -> pull / link.linkSlope(arm.restricted(sign * pull)) >= sign * onLink);
+            * Bisection.root(pull -> pull / link.linkSlope(arm.restricted(sign * pull)) - sign * onLink);
   }
 }

@@ -88,7 +88,7 @@ record TangoInterval(RateContrasts contrast, double[] table, double pairs) imple
     double sign = Vectors.dot(scores, table) > mean ? 1 : -1;
     Vectors.scale(scores, sign);
     return tilted(
-        scores, Bisection.first(t -> Vectors.dot(scores, tilted(scores, t)) <= sign * mean));
+        scores, Bisection.root(t -> sign * mean - Vectors.dot(scores, tilted(scores, t))));
   }
 
   private static double secondRate(Contrast link, double value, double sum) {

@@ -96,7 +96,7 @@ final class Report {
   /** Adds one repeat, given the whole trial's measurements and the means in each slice. */
   void add(Fit fit, Measurements fitted, IntFunction<JointMeans> means) {
     JointMeans found = means.apply(Slice.WHOLE);
-    Objects.requireNonNull(shiftCheck).add(fitted, whole.gradientsAmong(found));
+    Objects.requireNonNull(shiftCheck).add(fitted, whole.effectsAmong(found));
     Diagnostics diagnostics = fit.diagnostics();
     if (repeats++ == 0) {
       tuning = diagnostics.curves();

@@ -123,14 +123,13 @@ final class SliceReport {
   }
 
   /**
-   * Those of the effects among a fit's means. Modelled rows can compare arms in blocks where the
-   * complete cases do not, and then have other means than they.
+   * The effects, with gradients that suit a fit's means. Modelled rows can compare arms in blocks
+   * where the complete cases do not, and then have other means than they.
    */
-  List<Gradient> gradientsAmong(JointMeans fitted) {
-    return (trial.modelsMissing() && fitted != unadjusted
-            ? effects.linearized(source.fittedEstimand(index), fitted)
-            : effects.linearized(source.estimand(index), unadjusted()))
-        .stream().map(Linearized::gradient).toList();
+  List<Linearized> effectsAmong(JointMeans fitted) {
+    return trial.modelsMissing() && fitted != unadjusted
+        ? effects.linearized(source.fittedEstimand(index), fitted)
+        : effects.linearized(source.estimand(index), unadjusted());
   }
 
   /** A subgroup whose outcome does not vary would get only the predictions' noise. */
@@ -219,12 +218,12 @@ final class SliceReport {
     if (with == without) {
       return splits;
     }
+    double least = 1 + Switches.SHARES_COUNT_IF_ADDING;
     boolean matters =
-        gradientsAmong(without).stream()
+        effectsAmong(without).stream()
             .anyMatch(
                 effect ->
-                    with.variance(effect)
-                        > (1 + Switches.SHARES_COUNT_IF_ADDING) * without.variance(effect));
+                    DeltaMethod.variance(with, effect) > least * DeltaMethod.variance(without, effect));
     return matters ? splits.stream().map(JointMeans::withShareVariance).toList() : splits;
   }
 

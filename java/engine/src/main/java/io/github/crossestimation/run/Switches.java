@@ -13,7 +13,7 @@ public final class Switches {
   public static final double POOL_IF_MOVED = 0.05;
 
   /**
-   * They are pooled too if it would move this much over the root of the units, which biases the
+   * Blocks are pooled too if it would move this much over the root of the units, which biases the
    * estimate by a quarter of its standard error if heavy and light units' effects are one standard
    * deviation apart.
    */
@@ -36,7 +36,7 @@ public final class Switches {
   /** A ratio metric is widened if its mean denominator has a relative standard error over this. */
   public static final double DENOMINATOR_ERROR = 0.12;
 
-  /** It also needs its units' denominators to have a squared coefficient of variation over this. */
+  /** A ratio metric is widened only if its denominators also have a squared coefficient of variation over this. */
   public static final double DENOMINATOR_SPREAD = 0.5;
 
   /**
@@ -48,13 +48,13 @@ public final class Switches {
   /** With fewer rows than this seen, or unseen, every row of an arm gets the same propensity. */
   public static final int ROWS_TO_MODEL_PROPENSITY = 5;
 
-  /** With so many of each for every column, a penalty would add more bias than it saves. */
+  /** With so many rows seen, and unseen, for every column, a penalty would add more bias than it saves. */
   public static final int ROWS_PER_COLUMN_FOR_NO_PENALTY = 15;
 
   /** Covariates and blocks enter dropout's models as they are with so many rows seen for each. */
   public static final int ROWS_PER_COLUMN_OF_DROPOUT = 8;
 
-  /** Nor may there be more columns than this. */
+  /** Dropout's models take no more columns of covariates and blocks than this. */
   public static final int MOST_COLUMNS_OF_DROPOUT = 100;
 
   /** Below this F, a first stage is left out of joint tests, and is independent for max-t. */
