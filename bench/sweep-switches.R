@@ -53,6 +53,11 @@ switch_cases <- list(
     d <- rbind(in_blocks(12, 1), transform(in_blocks(1, at, 1), block = 13))
     ate(x + arm ~ arm, d, blocks = ~ block)
   }),
+  small_strata = switch_case(c(3, 9, 10), 0.6, function(at) {
+    d <- in_blocks(180 / at, at)
+    time <- rexp(360, exp(cos(2 * d$block)) * 0.6^d$arm)
+    ate(hazard_ratio(Surv(pmin(time, 2), time < 2), stratified = TRUE) ~ arm, d, blocks = ~ block)
+  }),
   censoring_by_block = switch_case(1:2, diff(colMeans(exp(-site_hazards))), function(at) {
     d <- in_blocks(200 / at, at)
     time <- rexp(400, site_hazards[cbind(1 + d$block %% 2, 1 + d$arm)])

@@ -42,7 +42,7 @@ test_that("ratios are those of the two-by-two table", {
   expect_equal(figures(y ~ w, d, contrast = "ratio"), c(2, 2 * risk))
   expect_equal(figures(y ~ w, d, contrast = "lift"), c(1, 2 * risk))
   expect_equal(figures(y ~ w, d, contrast = "odds_ratio"), 8 / 3 * c(1, odds))
-  lift <- ate(y ~ w, d, contrast = "lift")$effects
+  lift <- ate(y ~ w, d, contrast = "lift", interval = "wald")$effects
   expect_equal(c(lift$conf.low, lift$conf.high), 2 * exp(qt(c(0.025, 0.975), lift$df) * risk) - 1)
   expect_equal(lift$statistic, log(2) / risk)
 })

@@ -97,12 +97,12 @@ test_that("what takes one plain outcome refuses the other forms by name", {
 test_that("an outcome whose lift or ratio is not defined gets NA, and the others go on", {
   e <- coded_trial()
   alone <- figures(y ~ z, e, ~ x, "lasso", contrast = "lift")
-  for (formula in c(cbind(took, y) ~ z, cbind(ratio_of(visits, took), y) ~ z)) {
+  for (formula in c(cbind(took * visits, y) ~ z, cbind(ratio_of(visits, took), y) ~ z)) {
     expect_message(fit <- seeded(ate(formula, e, ~ x, "lasso", contrast = "lift")), "no estimate")
     expect_equal(c(effect_of(fit), fit$effects$std.error), c(NA, alone[1], NA, alone[2]))
     expect_equal(effect_of(quietly(ate(trial_moments(formula, e, id = ~ id), contrast = "lift"))),
                  c(NA, gap(e$y, e$z) / mean(e$y[e$z == 0])))
     expect_match(printed(summary(fit)), "NA")
   }
-  expect_refusal(ate(cbind(took, -y) ~ z, e, contrast = "lift"), "needs positive means")
+  expect_refusal(ate(cbind(took * visits, -y) ~ z, e, contrast = "lift"), "needs positive means")
 })

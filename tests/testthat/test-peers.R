@@ -36,8 +36,9 @@ test_that("multcomp tests against no effect, with our degrees of freedom", {
 })
 
 test_that("a peer's Wald interval draws a warning only where the score interval is far from it", {
-  expect_silent(multcomp::glht(ate(1 + event ~ w, d)))
-  expect_warning(multcomp::glht(unwarned(ate(seq_along(w) %in% c(1, 3) ~ w, d))), "few events")
+  expect_silent(emmeans::emmeans(ate(1 + event ~ w, d), ~ w))
+  rare <- unwarned(ate(seq_along(w) %in% c(1, 3) ~ w, d))
+  expect_match(capture_warnings(multcomp::glht(rare)), "few events")
 })
 
 test_that("mice pools with the fit's degrees of freedom, and ratios on the log scale", {

@@ -51,7 +51,7 @@ test_that("the test of interaction is Welch's for two independent effects", {
 test_that("a subgroup that cannot be estimated gets NA and a note, and stops nothing", {
   d$kind <- replace(d$group, which(d$w == 1)[1:3], "treated only")
   d$kind[which(d$w == 0)[1]] <- NA
-  d$event <- d$y > 5 & (d$kind != "small" | d$w == 1)
+  d$event <- d$y > 5 & d$kind != "small"
   fit <- quietly(ate(event ~ w, d, study_covariates, subgroups = ~ kind, contrast = "ratio"))
   expect_equal(is.na(tidy(fit)$estimate), c(FALSE, FALSE, FALSE, TRUE, TRUE))
   expect_match(fit$notes, "kind = treated only: There is no estimate. Arm \"0\" has no unit",

@@ -88,6 +88,17 @@ class CensoredTimesTest {
     assertEquals(1, found.statistic() / wald, 0.02);
   }
 
+  /** The error is that of survival's coxph with these blocks as strata and as clusters. */
+  @Test
+  void smallStrataVaryAsAWhole() {
+    double[] times = values(36, i -> 1 + (i * 7) % 11 + (i % 2 == i / 6 % 2 ? 4 : 0));
+    Outcome outcome =
+        Outcome.stratifiedHazardRatio("t", times, values(36, i -> i % 5 == 1 ? 0 : 1));
+    Effect found =
+        effect(study(36, i -> i % 2).withBlocks(labels(36, i -> i / 6)).withOutcome(outcome));
+    assertEquals(0.538960536889, found.standardError() / found.estimate(), 1e-8);
+  }
+
   /** The value is from survival's survfit. */
   @Test
   void pairsKeepTheOrdinaryCurve() {

@@ -114,7 +114,10 @@ class IntervalBordersTest {
     double[] first = values(8000, i -> random.nextGaussian());
     Study modelled = study.withOutcome(Outcome.of("y", y)).withMissingModelled();
     Study visits =
-        study.withOutcome(Outcome.of("first", first)).withOutcome(Outcome.of("y", y)).withDropoutModelled();
+        study
+            .withOutcome(Outcome.of("first", first))
+            .withOutcome(Outcome.of("y", y))
+            .withDropoutModelled();
     for (Study own : List.of(modelled, visits)) {
       assertEquals(0, effect(PLAIN.withLearner(LeastSquares.separate()), own).estimate(), 0.04);
     }
@@ -146,7 +149,8 @@ class IntervalBordersTest {
     Outcome rest = Outcome.of("y", values(2000, i -> y[i] - low * took[i]));
     assertEquals(0.05, effect(study.withOutcome(rest)).pValue(), 1e-5);
     Outcome constant = Outcome.of("y", new double[2000]);
-    assertEquals(Double.POSITIVE_INFINITY, effect(study.withOutcome(constant).withTakeUp(took)).high());
+    assertEquals(
+        Double.POSITIVE_INFINITY, effect(study.withOutcome(constant).withTakeUp(took)).high());
     Effect wald = effect(PLAIN.withInterval(Interval.WALD), compliers);
     assertEquals(wald.estimate(), (wald.low() + wald.high()) / 2, 1e-12);
   }

@@ -42,6 +42,16 @@ public final class EffectChecks {
     }
   }
 
+  public static void noteUnboundedRatios(EffectTable effects, Notes notes) {
+    for (int k = 0; k < effects.rows().size(); k++) {
+      if (effects.isScored(k) && Double.isNaN(effects.rows().get(k).effect().standardError())) {
+        notes.note(
+            "An arm has no events, or nothing else, so a ratio is 0, infinite or undefined, and has"
+                + " no standard error. Its interval and its test hold.");
+      }
+    }
+  }
+
   public static void noteRatesOutOfRange(
       Proportion proportion, List<Linearized> rates, List<String> arms, Notes notes) {
     for (int arm = 0; arm < rates.size(); arm++) {

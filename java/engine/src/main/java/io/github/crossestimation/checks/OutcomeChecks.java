@@ -130,10 +130,13 @@ public final class OutcomeChecks {
             ? new ClusterMeans(experiment).toClusters(experiment.outcomes())
             : experiment.outcomes();
     // Taken over all arms, since a small arm that lacks its rare large values shows no skew.
-    double skew = Descriptives.skewness(new GroupCentring(design.cellOfUnit()).centre(ofUnits));
-    boolean beyondChance = Math.abs(skew) > STANDARD_ERRORS * Math.sqrt(6.0 / design.units());
+    double found = Descriptives.skewness(new GroupCentring(design.cellOfUnit()).centre(ofUnits));
+    boolean beyondChance = Math.abs(found) > STANDARD_ERRORS * Math.sqrt(6.0 / design.units());
+    double skew = beyondChance ? found * forCentring(design) : 0;
+    double forWeights = beyondChance && !design.isClustered() ? forWeights(design) : 1;
     for (int arm = 1; beyondChance && arm < design.arms(); arm++) {
-      if (Math.abs(skew * skewLeft(design, Gradient.ofDifference(arm, 0))) > MOST_SKEW) {
+      if (Math.abs(skew * forWeights * skewLeft(design, Gradient.ofDifference(arm, 0)))
+          > MOST_SKEW) {
         notes.warn(
             "The outcome is skewed (skewness "
                 + Labels.number(Math.round(10 * skew) / 10.0)
@@ -147,6 +150,28 @@ public final class OutcomeChecks {
         return;
       }
     }
+  }
+
+  /** Residuals about the mean of a small cell are less skewed than its units. This undoes that. */
+  private static double forCentring(Design design) {
+    double second = 0;
+    double third = 0;
+    for (long count : design.cellCounts().units()) {
+      second += Math.max(0, count - 1.0) / design.units();
+      third += count > 2 ? (count - 1.0) * (count - 2.0) / (double) count / design.units() : 0;
+    }
+    return third > 0 ? Math.pow(second, 1.5) / third : 1;
+  }
+
+  /** A weighted mean is more skewed than a plain one of as many rows, by this factor. */
+  private static double forWeights(Design design) {
+    double second = 0;
+    double third = 0;
+    for (int row = 0; row < design.rows(); row++) {
+      second += Math.pow(design.weight(row), 2) / design.rows();
+      third += Math.pow(design.weight(row), 3) / design.rows();
+    }
+    return third / Math.pow(second, 1.5);
   }
 
   /** The skewness of a contrast of the arms' means, for outcomes of skewness 1. */

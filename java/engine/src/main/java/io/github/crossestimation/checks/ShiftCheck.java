@@ -1,11 +1,10 @@
 package io.github.crossestimation.checks;
-import io.github.crossestimation.infer.Linearized;
 
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.infer.Adjustment;
 import io.github.crossestimation.infer.DeltaMethod;
+import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.scores.BalanceTest;
-import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
 import java.util.ArrayList;

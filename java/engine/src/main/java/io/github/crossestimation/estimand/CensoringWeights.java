@@ -36,6 +36,7 @@ record CensoringWeights(Groups ties, double[] events, double[] weights, int[] bl
 
     /** How many of them are being censored at this time. */
     final int[] lost = new int[2];
+
     double weight;
     double factor = 1;
     boolean follows = true;

@@ -9,12 +9,16 @@ import io.github.crossestimation.infer.LogRankTests;
 import io.github.crossestimation.infer.Pivots;
 import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.infer.Wald;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Keys;
+import io.github.crossestimation.scores.Layout;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The hazard ratios and log-rank tests of one set of rows.
@@ -31,9 +35,16 @@ record CoxEstimand(List<Comparison> comparisons, int toTests) implements Pairwis
    * @param expected the variance of independent rows if the arms' hazards are equal, which holds up
    *     with few events
    * @param observed its counterpart from the events as they fell; NaN if that is the design's own
+   * @param strata null unless the ratio is stratified
    */
   record Comparison(
-      int base, int arm, int column, double logRatio, double expected, double observed) {}
+      int base,
+      int arm,
+      int column,
+      double logRatio,
+      double expected,
+      double observed,
+      @Nullable SmallStrata strata) {}
 
   @Override
   public Linearized effect(JointMeans means, int arm, Contrast contrast, List<String> arms) {
@@ -61,6 +72,21 @@ record CoxEstimand(List<Comparison> comparisons, int toTests) implements Pairwis
   }
 
   @Override
+  public UnaryOperator<JointMeans> smallSampleCorrection(JointMeans unadjusted, Layout layout) {
+    int arms = unadjusted.keys().arms();
+    double sum = 0;
+    for (Comparison pair : comparisons.subList(0, arms - 1)) {
+      SmallStrata strata = pair.strata();
+      sum +=
+          strata == null
+              ? 1
+              : strata.factor(DeltaMethod.variance(unadjusted, ratio(unadjusted, pair)));
+    }
+    double[] factors = PlainArrays.filled(arms, sum / (arms - 1));
+    return factors[0] > 1 ? means -> means.inflated(factors) : UnaryOperator.identity();
+  }
+
+  @Override
   public Pivots pivots(JointMeans means, JointMeans unadjusted, Contrast contrast) {
     return new LogRankTests(comparisons.stream().map(own -> test(means, unadjusted, own)).toList());
   }
@@ -70,10 +96,7 @@ record CoxEstimand(List<Comparison> comparisons, int toTests) implements Pairwis
     Linearized score = difference(means, pair, pair.column() + toTests);
     Inference found = DeltaMethod.infer(means, "", Scale.DIFFERENCE, score);
     boolean classical = Double.isNaN(pair.observed());
-    double observed =
-        classical
-            ? DeltaMethod.variance(unadjusted, score)
-            : pair.observed();
+    double observed = classical ? DeltaMethod.variance(unadjusted, score) : pair.observed();
     double variance = pair.expected() * Inference.varianceRatio(found.variance(), observed);
     Inference ratio = DeltaMethod.infer(means, "", Scale.HAZARD_RATIO, ratio(means, pair));
     return new LogRankTests.Pair(

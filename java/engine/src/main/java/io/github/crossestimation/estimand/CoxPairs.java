@@ -104,13 +104,18 @@ record CoxPairs(
       double square = atNull.information() * atNull.information();
       Design design = all.design;
       boolean independent = !design.isClustered() && (all.strata != null || !design.isBlocked());
-      LogRankVariance variance = cox.logRankVariance();
-      double observed =
-          !weighsAlike()
-              ? variance.observed() / square
-              : independent ? Double.NaN : varianceOfRows(ofTest);
+      boolean alike = weighsAlike();
+      double expected =
+          cox.logRankVariance().expected() / square * (alike ? 1 : dispersion(cox, beta));
+      double observed = alike && independent ? Double.NaN : varianceOfRows(ofTest);
       return new CoxEstimand.Comparison(
-          base, arm, column, beta, variance.expected() / square, observed);
+          base,
+          arm,
+          column,
+          beta,
+          expected,
+          observed,
+          all.strata == null ? null : smallStrata(ofRatio));
     }
 
     /** The arm's mean less the base's is then the score over the information. */
@@ -124,6 +129,26 @@ record CoxPairs(
                   / (inMeans[row] * score.information());
         }
       }
+    }
+
+    /**
+     * The rows' variance over that of a martingale, which is not 1 where weights go with hazards.
+     * It is taken at the estimate, where it does not move with the score.
+     */
+    private double dispersion(TwoArmCox cox, double beta) {
+      double at = Double.isNaN(beta) ? 0 : beta;
+      TwoArmCox.Score score = cox.at(at, false);
+      double[] values = new double[sides.length];
+      addInfluence(score, values);
+      double found = varianceOfRows(values) * score.information() * score.information();
+      double martingale = cox.martingaleVariance(at);
+      return found > 0 && martingale > 0 ? found / martingale : 1;
+    }
+
+    private SmallStrata smallStrata(double[] values) {
+      double[] terms = new double[values.length];
+      Arrays.setAll(terms, row -> (2 * sides[row] - 1) * inMeans[row] * values[row]);
+      return SmallStrata.of(all.design, terms);
     }
 
     private boolean weighsAlike() {

@@ -8,7 +8,10 @@ final class LogRankVariance {
   /** The weights of an arm's events are taken to be those at risk, with the worth of so many. */
   private static final double PRIOR_EVENTS = 4;
 
-  /** The variance if events fell on the sides as their weights at risk say, and on rows of typical weight. */
+  /**
+   * The variance if events fell on the sides as their weights at risk say, and on rows of typical
+   * weight.
+   */
   private final double[] classical = new double[2];
 
   /** The variance if they fell on the sides that they did, but on rows of typical weight. */
@@ -32,6 +35,12 @@ final class LogRankVariance {
     }
   }
 
+  /** The hypergeometric factor, which is 1 for a single event. */
+  static double forTies(Weights[] atRisk, Weights[] ended) {
+    double rows = atRisk[0].rows + atRisk[1].rows;
+    return (rows - ended[0].rows - ended[1].rows) / Math.max(1, rows - 1);
+  }
+
   void add(Weights[] atRisk, Weights[] ended) {
     double total = atRisk[0].sum + atRisk[1].sum;
     double rows = atRisk[0].rows + atRisk[1].rows;
@@ -40,7 +49,7 @@ final class LogRankVariance {
     for (int side = 0; side < 2; side++) {
       Weights own = atRisk[side];
       double other = atRisk[1 - side].sum / total;
-      double factor = other * other * (rows - events) / Math.max(1, rows - 1);
+      double factor = other * other * forTies(atRisk, ended);
       classical[side] += factor * hazard * own.squares;
       bySides[side] += own.rows > 0 ? factor * ended[side].sum * own.squares / own.sum : 0;
       byRows[side] += factor * ended[side].squares;
@@ -48,7 +57,10 @@ final class LogRankVariance {
     }
   }
 
-  /** The variance if the arms' hazards are equal. It allows for heavy rows having more events, or fewer. */
+  /**
+   * The variance if the arms' hazards are equal. It allows for heavy rows having more events, or
+   * fewer.
+   */
   double expected() {
     double sum = 0;
     for (int side = 0; side < 2; side++) {
@@ -58,9 +70,5 @@ final class LogRankVariance {
       }
     }
     return sum;
-  }
-
-  double observed() {
-    return byRows[0] + byRows[1];
   }
 }

@@ -30,6 +30,9 @@ final class TwoArmCox {
 
   private final double[] ended;
 
+  /** The squared weights of the events, times the factor for ties, in the same order. */
+  private final double[] squares;
+
   /** By step, the number of events. */
   private final int[] tied;
 
@@ -54,6 +57,7 @@ final class TwoArmCox {
     int most = (int) Vectors.sum(events) + (strata == null ? 1 : Groups.countOf(strata));
     atRisk = new double[2 * most];
     ended = new double[2 * most];
+    squares = new double[2 * most];
     tied = new int[most];
     Tally tally = new Tally();
     for (int tie = ties.count() - 1; tie >= 0; tie--) {
@@ -91,6 +95,8 @@ final class TwoArmCox {
         for (int side = 0; side < 2; side++) {
           atRisk[2 * steps + side] = waiting[side].sum;
           ended[2 * steps + side] = struck[side].sum;
+          squares[2 * steps + side] =
+              struck[side].squares * LogRankVariance.forTies(waiting, struck);
         }
         steps++;
         struck = new Weights[] {new Weights(), new Weights()};
@@ -100,6 +106,18 @@ final class TwoArmCox {
 
   LogRankVariance logRankVariance() {
     return logRankVariance;
+  }
+
+  /** The variance of Breslow's score, if a row's hazard had nothing to do with its weight. */
+  double martingaleVariance(double beta) {
+    Step terms = new Step(beta, false);
+    double sum = 0;
+    for (int step = 0; step < steps; step++) {
+      terms.moveTo(step);
+      sum += squares[2 * step] * Math.pow(terms.share, 2);
+      sum += squares[2 * step + 1] * Math.pow(1 - terms.share, 2);
+    }
+    return sum;
   }
 
   /** NaN unless each arm has an event while the other is at risk; the maximum is then infinite. */

@@ -1,8 +1,8 @@
 package io.github.crossestimation.infer;
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
-import java.util.function.DoubleUnaryOperator;
 
 import java.util.function.DoublePredicate;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
 /** Finds where a condition on a positive number begins to hold. */
 final class Bisection {
@@ -38,7 +38,9 @@ final class Bisection {
         : low;
   }
 
-  /** Where a condition begins to hold between two numbers of any sign; the higher if it never holds. */
+  /**
+   * Where a condition begins to hold between two numbers of any sign; the higher if it never holds.
+   */
   static double between(double from, double to, DoublePredicate holds) {
     double low = from;
     double high = to;

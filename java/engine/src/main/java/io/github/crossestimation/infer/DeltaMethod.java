@@ -32,11 +32,9 @@ public final class DeltaMethod {
     double noise = Double.isFinite(found.value()) ? 1e-14 * Math.abs(found.value()) : 0;
     Gradient gradient = found.gradient();
     for (int k = 0; k < gradient.entries().length; k++) {
-      int entry = gradient.entries()[k];
       // So do means whose errors cancel, as in pairs that all differ alike.
-      double cancelled = 1e-7 * Math.sqrt(means.variance(Gradient.of(entry)));
-      double own = Math.max(cancelled, 1e-15 * Math.abs(means.level(entry)));
-      noise = Math.max(noise, Math.abs(gradient.slopes()[k]) * own);
+      double alone = Math.sqrt(means.variance(Gradient.of(gradient.entries()[k])));
+      noise = Math.max(noise, 1e-7 * Math.abs(gradient.slopes()[k]) * alone);
     }
     double variance = means.variance(gradient);
     return variance <= noise * noise ? 0 : variance;

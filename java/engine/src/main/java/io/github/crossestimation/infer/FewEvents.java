@@ -19,7 +19,9 @@ public record FewEvents(
     implements Pivots {
   private static final double FEW = 9.5;
 
-  /** The rates for joint tests. The sizes already allow for the design, so there are no divisors. */
+  /**
+   * The rates for joint tests. The sizes already allow for the design, so there are no divisors.
+   */
   public EventRates asRates() {
     double most = Arrays.stream(inflations).max().orElseThrow();
     double[] own = new double[sizes.length];

@@ -96,7 +96,10 @@ final class JointReach {
     return most;
   }
 
-  /** The farthest that three quantiles or more reach, by dynamic programming on a sphere that is scaled for the correlations. */
+  /**
+   * The farthest that three quantiles or more reach, by dynamic programming on a sphere that is
+   * scaled for the correlations.
+   */
   private double farthestOfMany(int side, double critical) {
     double[] sizes = Arrays.stream(weights).map(Math::abs).toArray();
     double radius = critical * length(sizes) / Math.sqrt(Vectors.dot(sizes, sizes));

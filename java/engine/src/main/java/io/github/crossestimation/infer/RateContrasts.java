@@ -85,7 +85,9 @@ record RateContrasts(
     return slope(k) * slope(k) * rates[k] * (1 - rates[k]) / divisors[k];
   }
 
-  /** The test of the first contrast, given the variance that the design and the adjustment leave it. */
+  /**
+   * The test of the first contrast, given the variance that the design and the adjustment leave it.
+   */
   Pivot pivot(double variance) {
     double found = variance / (kind.span() * kind.span());
     double binomial = 0;

@@ -77,6 +77,7 @@ final class ScoreInterval implements RatePivot {
     return link == Contrast.DIFFERENCE
         ? onLink
         : sign
-            * Bisection.root(pull -> pull / link.linkSlope(arm.restricted(sign * pull)) - sign * onLink);
+            * Bisection.root(
+                pull -> pull / link.linkSlope(arm.restricted(sign * pull)) - sign * onLink);
   }
 }

@@ -14,7 +14,6 @@ import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Switches;
-import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Layout;
 import io.github.crossestimation.scores.Measurements;
@@ -223,7 +222,8 @@ final class SliceReport {
         effectsAmong(without).stream()
             .anyMatch(
                 effect ->
-                    DeltaMethod.variance(with, effect) > least * DeltaMethod.variance(without, effect));
+                    DeltaMethod.variance(with, effect)
+                        > least * DeltaMethod.variance(without, effect));
     return matters ? splits.stream().map(JointMeans::withShareVariance).toList() : splits;
   }
 
@@ -236,6 +236,7 @@ final class SliceReport {
       found.firstStage().warnings().forEach(notes::warn);
     }
     if (trial.proportion() != null) {
+      EffectChecks.noteUnboundedRatios(found.table(), notes);
       EffectChecks.noteRatesOutOfRange(trial.proportion(), found.arms(), trial.arms(), notes);
     }
     if (trial.outcomeVaries()) {

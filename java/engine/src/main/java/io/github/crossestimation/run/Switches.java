@@ -6,7 +6,10 @@ package io.github.crossestimation.run;
  * are not here: they change only the precision.
  */
 public final class Switches {
-  /** Blocks that assigned fewer units than this to some arm are the first to be pooled. */
+  /**
+   * Blocks with fewer units than this in some arm are the first to be pooled, and as strata of a
+   * hazard ratio they vary as a whole.
+   */
   public static final int SMALL_BLOCK_BELOW = 10;
 
   /** Blocks are pooled if standing alone would move over this share of the weight. */
@@ -36,7 +39,10 @@ public final class Switches {
   /** A ratio metric is widened if its mean denominator has a relative standard error over this. */
   public static final double DENOMINATOR_ERROR = 0.12;
 
-  /** A ratio metric is widened only if its denominators also have a squared coefficient of variation over this. */
+  /**
+   * A ratio metric is widened only if its denominators also have a squared coefficient of variation
+   * over this.
+   */
   public static final double DENOMINATOR_SPREAD = 0.5;
 
   /**
@@ -48,7 +54,10 @@ public final class Switches {
   /** With fewer rows than this seen, or unseen, every row of an arm gets the same propensity. */
   public static final int ROWS_TO_MODEL_PROPENSITY = 5;
 
-  /** With so many rows seen, and unseen, for every column, a penalty would add more bias than it saves. */
+  /**
+   * With so many rows seen, and unseen, for every column, a penalty would add more bias than it
+   * saves.
+   */
   public static final int ROWS_PER_COLUMN_FOR_NO_PENALTY = 15;
 
   /** Covariates and blocks enter dropout's models as they are with so many rows seen for each. */

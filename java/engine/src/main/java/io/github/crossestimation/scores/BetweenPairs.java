@@ -64,15 +64,18 @@ final class BetweenPairs implements DesignVariance {
 
   private static double[] deviations(
       double[] estimates, double[] weights, int[] pairs, double[] factors) {
+    // Measured from one of themselves, equal estimates deviate by exactly 0.
+    double origin = estimates[pairs[0]];
     double weight = 0;
     double sum = 0;
     for (int pair : pairs) {
       weight += weights[pair];
-      sum += weights[pair] * estimates[pair];
+      sum += weights[pair] * (estimates[pair] - origin);
     }
     double[] deviations = new double[estimates.length];
     for (int k = 0; k < pairs.length; k++) {
-      deviations[pairs[k]] = factors[k] * weights[pairs[k]] * (estimates[pairs[k]] - sum / weight);
+      deviations[pairs[k]] =
+          factors[k] * weights[pairs[k]] * (estimates[pairs[k]] - origin - sum / weight);
     }
     return deviations;
   }
