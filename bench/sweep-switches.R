@@ -73,6 +73,11 @@ switch_cases <- list(
     d$orders <- rbinom(240, d$sessions, rbeta(240, 3 + d$arm, 7 - d$arm))
     ate(ratio_of(orders, sessions) ~ arm, d)
   }),
+  first_stage = switch_case(c(0.12, 0.25), 1, function(at) {
+    d <- transform(in_blocks(1, 150), keen = runif(300))
+    d$took <- as.numeric(d$keen < 0.2 + at * d$arm)
+    ate(x + took - 2 * keen ~ took | arm, d)
+  }),
   seen_for_level = switch_case(1:2, 1, function(at) {
     d <- in_blocks(200 / at, at)
     modelled_fit(d, plogis(d$arm * d$x - 1.5), cos(2 * d$block))

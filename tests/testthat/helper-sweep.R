@@ -154,7 +154,8 @@ with_dropout <- function(d) {
   d$visit1 <- d$visit2 + spread * rnorm(nrow(d), sd = 0.7)
   if (all(d$y %in% 0:1)) d[c("visit1", "visit2")] <- 0 + (d[c("visit1", "visit2")] > spread)
   leaves <- function(visit) {
-    runif(nrow(d)) < plogis(-2 - (0.3 + 0.6 * (d$arm > 0)) * (visit - mean(visit)) / stats::sd(visit))
+    badness <- (mean(visit) - visit) / stats::sd(visit)
+    runif(nrow(d)) < plogis(-2 + (0.3 + 0.6 * (d$arm > 0)) * badness)
   }
   early <- leaves(d$visit1)
   late <- early | leaves(d$visit2)

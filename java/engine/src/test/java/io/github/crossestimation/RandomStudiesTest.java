@@ -23,7 +23,7 @@ class RandomStudiesTest {
   private static final int TRIALS = Integer.getInteger("trials", 3000);
 
   private final List<String> faults = new ArrayList<>();
-  private RandomStudy trial;
+  private RandomStudy trial = new RandomStudy(0);
   private int analysed;
 
   @Test

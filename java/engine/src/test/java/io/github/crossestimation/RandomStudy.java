@@ -13,6 +13,7 @@ import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.LeastSquares;
 import io.github.crossestimation.linalg.PlainArrays;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -54,7 +55,7 @@ final class RandomStudy {
   RandomStudy(long seed) {
     this.seed = seed;
     random = new Random(seed * 7919);
-    kind = Kind.values()[random.nextInt(Kind.values().length)];
+    kind = List.of(Kind.values()).get(random.nextInt(Kind.values().length));
     int armCount = kind == Kind.COMPLIERS || chance(0.6) ? 2 : 3 + random.nextInt(2);
     for (int k = 0; k < has.length; k++) {
       has[k] = chance(k == 0 ? 0.55 : 0.3);
@@ -92,7 +93,10 @@ final class RandomStudy {
             .withLearner(adjusted ? LeastSquares.separate() : Learner.none())
             .withRepeats(1)
             .withThreads(1)
-            .withContrast(Contrast.values()[chance(0.6) ? 0 : random.nextInt(4)]);
+            .withContrast(
+                chance(0.6)
+                    ? Contrast.DIFFERENCE
+                    : List.of(Contrast.values()).get(random.nextInt(4)));
   }
 
   private boolean chance(double probability) {

@@ -22,32 +22,19 @@ final class LogRankVariance {
 
   private final double[] expectedEvents = new double[2];
 
-  /** The sums of one side's weights and of their squares. */
-  static final class Weights {
-    double sum;
-    double squares;
-    int rows;
-
-    void add(double weight) {
-      sum += weight;
-      squares += weight * weight;
-      rows++;
-    }
-  }
-
   /** The hypergeometric factor, which is 1 for a single event. */
-  static double forTies(Weights[] atRisk, Weights[] ended) {
+  static double forTies(WeightSums[] atRisk, WeightSums[] ended) {
     double rows = atRisk[0].rows + atRisk[1].rows;
     return (rows - ended[0].rows - ended[1].rows) / Math.max(1, rows - 1);
   }
 
-  void add(Weights[] atRisk, Weights[] ended) {
+  void add(WeightSums[] atRisk, WeightSums[] ended) {
     double total = atRisk[0].sum + atRisk[1].sum;
     double rows = atRisk[0].rows + atRisk[1].rows;
     double events = ended[0].rows + ended[1].rows;
     double hazard = (ended[0].sum + ended[1].sum) / total;
     for (int side = 0; side < 2; side++) {
-      Weights own = atRisk[side];
+      WeightSums own = atRisk[side];
       double other = atRisk[1 - side].sum / total;
       double factor = other * other * forTies(atRisk, ended);
       classical[side] += factor * hazard * own.squares;

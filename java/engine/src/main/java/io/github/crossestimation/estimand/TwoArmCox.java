@@ -1,7 +1,6 @@
 package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.data.Groups;
-import io.github.crossestimation.estimand.LogRankVariance.Weights;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
@@ -75,8 +74,8 @@ final class TwoArmCox {
 
   /** One stratum's rows at risk, as time runs back. */
   private final class Tally {
-    private final Weights[] waiting = {new Weights(), new Weights()};
-    private Weights[] struck = {new Weights(), new Weights()};
+    private final WeightSums[] waiting = {new WeightSums(), new WeightSums()};
+    private WeightSums[] struck = {new WeightSums(), new WeightSums()};
 
     void add(int place) {
       stepOf[place] = steps;
@@ -99,7 +98,7 @@ final class TwoArmCox {
               struck[side].squares * LogRankVariance.forTies(waiting, struck);
         }
         steps++;
-        struck = new Weights[] {new Weights(), new Weights()};
+        struck = new WeightSums[] {new WeightSums(), new WeightSums()};
       }
     }
   }

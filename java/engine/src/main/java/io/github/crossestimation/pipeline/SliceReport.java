@@ -30,7 +30,6 @@ import org.jspecify.annotations.Nullable;
 /** Gathers the repeats of the whole trial or of one subgroup, and reports their result. */
 final class SliceReport {
 
-  private final Options options;
   private final TrialDescription trial;
   private final Source source;
   private final int index;
@@ -64,7 +63,6 @@ final class SliceReport {
       Source source,
       int index,
       Notes ofTrial) {
-    this.options = options;
     this.trial = trial;
     this.source = source;
     this.index = index;

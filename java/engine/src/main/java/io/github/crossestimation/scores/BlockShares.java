@@ -1,5 +1,6 @@
 package io.github.crossestimation.scores;
 
+import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -28,8 +29,12 @@ final class BlockShares {
     for (int entry = 0; entry < byEntry.length; entry++) {
       double[] shares = pooling.weights[pooling.keys.key(entry).scope()];
       double[] means = pooling.score(entry).means();
-      double overall = pooling.mean(entry);
-      Arrays.setAll(byEntry[entry], s -> shares[s] * errors[s] * (means[s] - overall));
+      // Measured from one of themselves, equal means deviate by exactly 0.
+      int first =
+          Math.max(0, pooling.keys.scopes.get(pooling.keys.key(entry).scope()).nextSetBit(0));
+      double[] gaps = Arrays.stream(means).map(mean -> mean - means[first]).toArray();
+      double overall = Vectors.dot(shares, gaps);
+      Arrays.setAll(byEntry[entry], s -> shares[s] * errors[s] * (gaps[s] - overall));
     }
     return new Part(
         List.of(new VarianceComponent(sizes.length, byEntry, SamplingUnits.shares(layout))),
