@@ -117,7 +117,9 @@ public record Ratio() implements Metric {
       throw undefinedIn(
           arms.get(means.keys().key(bottom).arm()), Math.abs(denominator) <= rounding);
     }
-    double ratio = means.mean(top) / denominator;
+    // A numerator that is 0 in every block compared keeps the rounding of the others' level.
+    boolean zero = Math.abs(means.mean(top)) <= 1e-15 * Math.abs(means.level(top));
+    double ratio = zero ? 0 : means.mean(top) / denominator;
     return new Linearized(
         ratio,
         new Gradient(
