@@ -83,7 +83,7 @@ report <- function(rows, unsupported = FALSE, kind = FALSE) {
 run_parts(c(sapply(sweep_levels$design, simplify = FALSE, function(design) {
   function() {
     rows <- simulate_cells("sweep", cells[cells$design == design, ], score_cell)
-    kind <- rows$shape == "kind" & rows$events == "usual" & rows$arms == "equal"
+    kind <- with(rows, shape == "kind" & events == "usual" & arms == "equal" & censoring == "light")
     report(rows, is_unsupported(rows), kind)[names(rows) != "design"]
   }
 }), switches = function() report(simulate_cells("switches", switch_cells(), score_switch))))
