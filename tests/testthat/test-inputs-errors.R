@@ -80,7 +80,7 @@ test_that("impossible designs and contrasts are refused", {
   expect_refusal(ate(y ~ w, d, blocks = ~ w), "No block holds both")
   expect_refusal(ate(y ~ w, d, ~ age, clusters = ~ home, folds = rep(1:3, 50)), "splits cluster")
   expect_refusal(ate(I(y - 100) ~ w, d, contrast = "ratio"), "needs positive means")
-  expect_refusal(ate(I(w * smoker) ~ I(w > 0), d, contrast = "lift"), "has a mean of 0")
+  expect_refusal(ate(I(w * age) ~ I(w > 0), d, contrast = "lift"), "has a mean of 0")
   expect_refusal(ate(y ~ w, d, contrast = "odds_ratio"), "outcome between 0 and 1")
 })
 
