@@ -1,6 +1,7 @@
 package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Switches;
 import java.util.Arrays;
 
@@ -13,20 +14,40 @@ import java.util.Arrays;
  * alone in its block, or in a pair, keeps its share of that. Otherwise rows whose block-mates had
  * events would count for less than those whose mates lived to be censored.
  *
+ * <p>The arrays are in the order of {@code ties}, so that a pass does not wait on memory.
+ *
  * @param weights 0 for the rows of other arms
  */
 record CensoringWeights(Groups ties, double[] events, double[] weights, int[] blocks) {
   /** A row of another arm counts for half where the arm has so many at risk in the block. */
   private static final double HALVED_AT = 5;
 
+  /** The weights for arrays that are by row. */
+  static CensoringWeights of(Groups ties, double[] events, double[] weights, int[] blocks) {
+    int[] order = ties.order();
+    return new CensoringWeights(
+        ties,
+        PlainArrays.pick(events, order),
+        PlainArrays.pick(weights, order),
+        PlainArrays.pick(blocks, order));
+  }
+
+  private double[] byRow(double[] sorted) {
+    double[] values = new double[sorted.length];
+    for (int place = 0; place < sorted.length; place++) {
+      values[ties.order()[place]] = sorted[place];
+    }
+    return values;
+  }
+
   /** By row, what its weight has been multiplied by when it leaves. */
   double[] atExit() {
-    return new Walk(new double[ties.count()]).factorOfRow;
+    return byRow(new Walk(new double[ties.count()]).factorOfRow);
   }
 
   /** By row, the sum over its steps at risk of a term for the step, times its multiplier then. */
   double[] sumWhileAtRisk(double[] terms) {
-    return new Walk(terms).sumOfRow;
+    return byRow(new Walk(terms).sumOfRow);
   }
 
   /** The rows of one block that are at risk. */
@@ -75,20 +96,21 @@ record CensoringWeights(Groups ties, double[] events, double[] weights, int[] bl
       for (int step = 0; step < terms.length; step++) {
         plainTotal += terms[step];
         commonTotal += common * terms[step];
-        int[] rows = ties.members(step);
-        for (int row : rows) {
+        int from = ties.starts()[step];
+        int to = ties.starts()[step + 1];
+        for (int row = from; row < to; row++) {
           leave(row);
         }
         // At a tied time, events come before censoring.
-        for (int row : rows) {
+        for (int row = from; row < to; row++) {
           dropIfUnder(2, byBlock[blocks[row]]);
         }
         double before = following;
-        for (int row : rows) {
+        for (int row = from; row < to; row++) {
           gain(byBlock[blocks[row]]);
         }
         common *= following > before && before > 0 ? before / following : 1;
-        for (int row : rows) {
+        for (int row = from; row < to; row++) {
           dropIfUnder(2, byBlock[blocks[row]]);
         }
       }

@@ -43,7 +43,7 @@ final class RiskSets {
       double horizon) {
     this.events = events;
     this.weights = weights;
-    followed = blocks == null ? null : new CensoringWeights(ties, events, weights, blocks);
+    followed = blocks == null ? null : CensoringWeights.of(ties, events, weights, blocks);
     atExit = followed == null ? PlainArrays.filled(weights.length, 1) : followed.atExit();
     times = new double[ties.count()];
     stepOfRow = new int[timeOfRow.length];
