@@ -124,7 +124,8 @@ final class SliceReport {
    * where the complete cases do not, and then have other means than they.
    */
   List<Linearized> effectsAmong(JointMeans fitted) {
-    return trial.modelsMissing() && fitted != unadjusted
+    boolean scopesDiffer = fitted.keys().scopesDiffer() || unadjusted().keys().scopesDiffer();
+    return trial.modelsMissing() && scopesDiffer && fitted != unadjusted
         ? effects.linearized(source.fittedEstimand(index), fitted)
         : effects.linearized(source.estimand(index), unadjusted());
   }
