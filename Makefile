@@ -7,7 +7,7 @@ TARBALL := build/crossEstimation_$(VERSION).tar.gz
 MVN := mvn -B -ntp -Dstyle.color=never
 
 .PHONY: demo install user-install tools test test-java test-r test-latest test-databases lint format man dist check \
-	test-install test-readme spark-cluster spark-3.5 figures bench bench-databases memory precision coverage sweep replicate clean
+	test-install test-readme spark-cluster spark-3.5 figures bench unchanged bench-databases memory precision coverage sweep replicate clean
 
 demo: install
 	@Rscript demo/trials.R
@@ -94,6 +94,9 @@ figures: tools install
 
 bench: tools install
 	Rscript bench/$(if $(BESIDE),beside,speed).R $(ONLY)
+
+unchanged: tools install
+	Rscript bench/unchanged.R $(ONLY)
 
 bench-databases: tools install
 	tools/with-databases bench/databases.R

@@ -10,7 +10,7 @@ read_treatment <- function(roles, table, empty) {
     }
     evaluate_term(term, table, roles$env, role = TRUE, labelling = TRUE)
   })
-  factors <- Map(read_arms, given, names(given))
+  factors <- Map(as_labels, given, names(given))
   declared <- if (length(factors) == 1) {
     declared_arms(factors[[1]], value_labels(given[[1]]), empty)
   }
@@ -57,14 +57,6 @@ order_factors <- function(assigned, control) {
 
 # The first factor varies fastest, as in the engine.
 cross_levels <- function(levels) Reduce(function(a, b) c(outer(a, b, paste, sep = ":")), levels)
-
-read_arms <- function(treatment, name) {
-  arm <- check_spelling(as_labels(treatment, name), name)
-  if (is.character(arm) && "NA" %in% arm) {
-    message("\"NA\" was taken as an arm of `", name, "`, since the others are short codes too.")
-  }
-  arm
-}
 
 arm_labels <- function(values) {
   if (!is.numeric(values)) return(as_utf8(as.character(values)))

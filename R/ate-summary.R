@@ -42,9 +42,6 @@ summary_arms <- function(summary, control) {
 
 ate_from_summary <- function(summary, learner, control, settings) {
   arms <- summary_arms(summary, control)
-  for (arm in setdiff(arms, names(summary$rows))) {
-    fail("Arm \"", arm, "\" has no rows once those with missing values are dropped.")
-  }
   arguments <- c(list(summary = summary$bytes, arms = arms), learner_arguments(learner), settings)
   asked <- list(outcome = summary$outcomes, treatment = summary$roles[["treatment"]],
                 dropped = summary$dropped, event = summary$event, subgroups = summary$subgroups,

@@ -156,52 +156,36 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
     return(ate_from_summary(summary, learner, control, settings))
   }
   trial <- read_trial(formula, data, covariates, groups[c("blocks", "clusters")], groups$weights,
-                      groups$subgroups, treat_missing(missing, covariates), groups$frequencies)
+                      groups$subgroups, groups$frequencies)
   point_to_ratio_of(trial$parsed)
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
-  if (count_columns(trial$covariates) == 0) tell_of_no_adjustment(learner, covariates)
-  arguments <- c(trial_arguments(trial, arms), study_arguments(trial, levels), settings,
-                 learner_arguments(with_model_predictions(learner, trial, arms)),
-                 fold_arguments(folds, trial$keep),
-                 list(seed = if (is.null(covariates)) 0 else draw_seed(),
-                      model.missing = if (missing == "model") TRUE,
-                      model.dropout = if (missing == "dropout") TRUE,
-                      lost.units = count_lost_units(trial, arms)))
+  rows <- c(trial_arguments(trial, levels), list(model.missing = if (missing == "model") TRUE,
+                                                 model.dropout = if (missing == "dropout") TRUE))
+  learning <- with_model_predictions(learner, trial, arms, kept_rows(trial, rows))
+  arguments <- c(rows, settings, learner_arguments(learning),
+                 fold_arguments(folds, length(trial$arm), kept_rows(trial, rows)),
+                 list(seed = if (is.null(covariates)) 0 else draw_seed()))
   answer <- custom_answerer(learner, is_sparse(trial$covariates))
   reply <- engine_call("ate", arguments, trial$covariates, answer)
   asked <- list(outcome = names(trial$outcomes), treatment = trial$roles[["treatment"]],
-                dropped = trial$dropped, event = trial$event, take.up = names(trial$take.up),
+                dropped = reply$dropped, event = trial$event, take.up = names(trial$take.up),
                 factors = if (length(levels) > 1) levels, subgroups = names(trial$subgroups),
                 taken = if (is.character(trial$take.up[[1]])) arms[2] else trial$taken,
                 key = trial$key, glossary = trial_glossary(trial, levels),
                 weighted.by = if (!is.null(groups$weights)) column_name(groups$weights[[2]]),
-                modelled = count_modelled(trial, missing),
+                modelled = count_modelled(reply, names(trial$outcomes)),
                 dropout = if (missing == "dropout") TRUE)
   structure(new_ate(reply, c(asked, settings)), call = plain_call(match.call()),
             measures = measures_in(trial$parsed),
-            missing = if (length(asked$modelled)) count_missing(trial, arms)$missing)
-}
-
-tell_of_no_adjustment <- function(learner, covariates) {
-  if (learner$name != "none" && (!is.null(covariates) || learner$name != "auto")) {
-    message("There are no `covariates` to adjust for, so this is the unadjusted estimate.")
-  }
-}
-
-treat_missing <- function(missing, covariates) {
-  if (missing == "model" && is.null(covariates)) {
-    message("There are no `covariates` to model missing outcomes by, so such rows are dropped.")
-    return("drop")
-  }
-  if (missing == "drop") "advise" else "keep"
+            missing = if (length(asked$modelled)) reply$missing)
 }
 
 # By outcome, the rows that lack it; NULL if none does, or if they are not modelled.
-count_modelled <- function(trial, missing) {
-  if (missing == "drop" || missing == "model" && !count_columns(trial$covariates)) return(NULL)
-  counts <- vapply(lapply(trial$outcomes, lacks_outcome), count_units, 0, trial$frequencies)
-  if (any(counts > 0)) counts
+count_modelled <- function(reply, outcomes) {
+  if (reply$modelled == 1 && any(reply$missing > 0)) {
+    stats::setNames(colSums(matrix(reply$missing, ncol = length(outcomes))), outcomes)
+  }
 }
 
 # do.call() puts values in a call, and a result must hold neither data nor environments.
@@ -218,10 +202,12 @@ plain_call <- function(call) {
   call
 }
 
-fold_arguments <- function(folds, keep) {
+# Only the rows that are `kept` need a fold.
+fold_arguments <- function(folds, rows, kept) {
   if (length(folds) <= 1 || is.call(folds)) {
     return(list(folds = check_count(folds, "folds", least = 2, null = TRUE)))
   }
-  folds <- check_length(folds, "folds", length(keep), "`data`")
-  list(foldid = check_fold_ids(folds[keep], "folds", sum(keep), "`data`"))
+  ids <- check_fold_ids(check_length(folds, "folds", rows, "`data`")[kept], "folds", length(kept),
+                        "`data`")
+  list(foldid = replace(rep(1L, rows), kept, ids))
 }

@@ -40,11 +40,12 @@ attrition_bounds <- function(formula, data, range = NULL, covariates = NULL, lea
   covariates <- force_covariates(covariates, substitute(covariates))
   groups <- group_formulas(c("blocks", "clusters", "weights", "subgroups", "frequencies"), data)
   trial <- read_trial(formula, data, covariates, groups[c("blocks", "clusters")], groups$weights,
-                      groups$subgroups, "keep", groups$frequencies)
+                      groups$subgroups, groups$frequencies)
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
-  arguments <- c(trial_arguments(trial, arms), study_arguments(trial, levels),
-                 learner_arguments(with_model_predictions(learner, trial, arms)),
+  rows <- c(trial_arguments(trial, levels), keep.empty = TRUE)
+  learning <- with_model_predictions(learner, trial, arms, kept_rows(trial, rows))
+  arguments <- c(rows, learner_arguments(learning),
                  list(range = if (length(range)) as.double(range), conf.level = conf.level,
                       seed = if (is.null(covariates)) 0 else draw_seed()))
   reply <- engine_call("attrition_bounds", arguments, trial$covariates,
@@ -53,22 +54,12 @@ attrition_bounds <- function(formula, data, range = NULL, covariates = NULL, lea
   structure(list(bounds = list2DF(c(list(term = paste0(treatment, reply$comparison)),
                                     reply_table(reply, "bounds"))),
                  method = if (is.null(range)) "Lee" else "Manski", range = range,
-                 missing = count_missing(trial, arms), treatment = treatment, control = arms[1],
+                 missing = missing_table(reply, names(trial$outcomes), arms),
+                 treatment = treatment, control = arms[1],
                  conf.level = conf.level, design = reply$design, learner = reply$learner,
-                 dropped = trial$dropped, event = trial$event,
+                 dropped = reply$dropped, event = trial$event,
                  notes = c(reply$notes, reply$warnings)),
             class = "attrition_bounds", key = trial$key, glossary = trial_glossary(trial, levels))
-}
-
-count_missing <- function(trial, arms) {
-  arm <- as_arm_factor(trial$arm, arms)
-  units <- function(rows) {
-    vapply(seq_along(arms), function(k) count_units(rows & unclass(arm) == k, trial$frequencies), 0)
-  }
-  missing <- unlist(lapply(lapply(trial$outcomes, lacks_outcome), units), use.names = FALSE)
-  if (!any(missing > 0)) message("No outcome is missing, so both bounds are the effect itself.")
-  data.frame(outcome = rep(names(trial$outcomes), each = length(arms)), arm = arms, n = units(TRUE),
-             missing = missing)
 }
 
 #' @rdname attrition_bounds

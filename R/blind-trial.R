@@ -25,8 +25,8 @@ blind_trial <- function(formula, data, covariates) {
   }
   refuse_special_form(formula, "by blind_trial()")
   trial <- read_trial(formula, if (!missing(data)) data, covariates)
-  reply <- engine_call("blind_trial", trial_arguments(trial, unique(arm_labels(trial$arms))),
-                       trial$covariates)
-  columns <- c(list(reply$outcome, trial$arm), reply[startsWith(names(reply), "column")])
+  arguments <- trial_arguments(trial, list(unique(arm_labels(trial$arms))))
+  reply <- engine_call("blind_trial", arguments, trial$covariates)
+  columns <- c(list(reply$outcome, trial$arm[reply$rows]), reply[startsWith(names(reply), "column")])
   list2DF(stats::setNames(columns, c(trial$roles, reply$names)))
 }

@@ -44,11 +44,11 @@ check_trial <- function(formula, data, covariates = NULL, blocks = NULL, cluster
     refuse_for_summary(c(list(covariates = covariates), groups))
     return(check_summarised(summary, shares, control))
   }
-  trial <- read_trial(formula, data, covariates, groups[c("blocks", "clusters")], missing = "keep",
+  trial <- read_trial(formula, data, covariates, groups[c("blocks", "clusters")],
                       frequencies = groups$frequencies)
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
-  arguments <- c(trial_arguments(trial, arms), study_arguments(trial, levels),
+  arguments <- c(trial_arguments(trial, levels),
                  planned_shares(shares, arms, trial$declared, trial$value.labels))
   new_trial_check(engine_call("check_trial", arguments, trial$covariates), arms,
                   names(trial$outcomes), trial$roles, trial_glossary(trial, levels))

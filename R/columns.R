@@ -53,19 +53,11 @@ check_complete <- function(x, name) {
   x
 }
 
-# Labels that differ only in case or spaces, which are nearly always one label typed in two ways.
-twin_labels <- function(labels) {
-  key <- tolower(gsub("[\\s\u00a0]", "", as_utf8(labels), perl = TRUE))
-  labels[key %in% key[duplicated(key) & nzchar(key)]]
-}
-
+# Has the engine refuse a label that is spelled in two ways, in a column that it will not be sent.
 check_spelling <- function(x, name) {
   if (is_text(x)) {
-    twins <- twin_labels(unique(as.character(x[!is.na(x)])))
-    if (length(twins)) {
-      fail("`", name, "` has labels that differ only in case or spaces: ", quote_labels(twins),
-           ". Spell each label in one way, or number them if they really are different.")
-    }
+    labels <- unique(as.character(x[!is.na(x)]))
+    engine_call("spelling", list(called = backticks(name), labels = labels), slight = TRUE)
   }
   x
 }

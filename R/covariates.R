@@ -63,9 +63,9 @@ piece_names <- function(piece, name) {
 # NULL for a column that is left out.
 as_piece <- function(x, name) {
   if (is_sparse_term(x)) return(x)
-  if (is_number_matrix(x) && ncol(x) > 1) return(check_finite(x, name))
+  if (is_number_matrix(x) && ncol(x) > 1) return(x)
   x <- as_column(x, name)
-  if (!is_text(x)) return(check_finite(as.double(x), name))
+  if (!is_text(x)) return(as.double(x))
   text <- is.character(x)
   if (text) x <- as_factor(x)
   if (anyNA(levels(x))) x <- factor(x, levels(x)[!is.na(levels(x))])
@@ -92,9 +92,6 @@ screen_categories <- function(x, name, text) {
   } else if (identifier) {
     paste0("looks like an identifier, with ", length(used), " different values in ", sum(counts),
            " rows. ", fate)
-  } else if (length(twin_labels(used))) {
-    paste0("has labels that differ only in case or spaces: ", quote_labels(twin_labels(used)),
-           ". They were taken as different categories.")
   }
   if (!is.null(problem)) warning("Covariate `", name, "` ", problem, call. = FALSE)
   keep
@@ -112,18 +109,6 @@ looks_numeric <- function(labels) {
   number <- grepl("^\\s*[-+<>$]?\\s*[0-9.,' ]*[0-9][0-9.,]*([eE][-+]?[0-9]+)?\\s*%?\\s*$", labels)
   gap <- grepl("^\\s*(n/?a|nan|null|none|missing|unknown|[-.?])?\\s*$", labels, ignore.case = TRUE)
   sum(number) >= 2 && mean(number | gap) >= 0.8
-}
-
-keep_rows <- function(covariates, keep) {
-  covariates$rows <- sum(keep)
-  covariates$pieces <- lapply(covariates$pieces, function(piece) {
-    if (is_sparse_term(piece)) {
-      return(replace(piece, c("cell", "values"),
-                     list(piece$cell[keep], piece$values[keep, , drop = FALSE])))
-    }
-    if (is.null(dim(piece))) piece[keep] else piece[keep, , drop = FALSE]
-  })
-  covariates
 }
 
 count_columns <- function(covariates) sum(vapply(covariates$pieces, piece_width, 0))

@@ -26,7 +26,8 @@ summarise_in_database <- function(table, asked, folds, seed) {
   asked$frequencies <- stats::as.formula(call("~", as.name(counted)),
                                          list2env(stats::setNames(list(sums$counts), counted)))
   trial <- read_summarised(groups_as_rows(sums, plan, source, columns), asked)
-  summarise_trial(trial, asked, c(hashing, group_arguments(sums, names(plan$summed), trial)))
+  summarise_trial(trial, asked, c(hashing, repeated.id = source$repeated.id,
+                                  group_arguments(sums, names(plan$summed), trial)))
 }
 
 # The `table` with only the columns that are used, of which the first is the id. They go by
@@ -82,14 +83,15 @@ groups_as_rows <- function(sums, plan, source, columns) {
             computed = c(means, rebuilt))
 }
 
-# What bridge/SummaryJobs.java reads of the groups that were kept.
+# What bridge/SummaryJobs.java reads of the groups.
 group_arguments <- function(sums, summed, trial) {
   place <- function(names) match(names, summed, nomatch = 0L) - 1L
   pieces <- trial$covariates$pieces
+  folds <- as.integer(sums$keys$fold)
   outcomes <- lapply(trial$parsed$outcomes, function(terms) place(vapply(terms, column_name, "")))
   arguments <- c(
-    lapply(sums[c("sums", "least", "most", "products")], function(x) c(x[trial$keep, ])),
-    list(origins = sums$origins, folds = as.integer(sums$keys$fold[trial$keep]),
+    lapply(sums[c("sums", "least", "most", "products")], c),
+    list(origins = sums$origins, folds = replace(folds, is.na(folds), -1L),
          covariates = rep(place(names(pieces)), vapply(pieces, piece_width, 0))),
     stats::setNames(outcomes, sprintf("outcome%d", seq_along(outcomes)))
   )

@@ -1,6 +1,6 @@
 # The pass over a database table that looks at its ids, which are its column c1.
 
-# Warns of repeated ids. Adds `id.length`, that of the longest, unless they are hashed as numbers.
+# Adds `repeated.id`, if any is, and `id.length`, that of the longest unless they are numbers.
 with_surveyed_ids <- function(source) {
   is.number <- source$types[[1]] != "label"
   survey <- if (is.null(source$survey)) survey_bitmap(source) else source$survey
@@ -10,8 +10,8 @@ with_surveyed_ids <- function(source) {
   }
   repeats <- as.double(survey$repeats)
   if (isTRUE(repeats > 0)) {
-    warn_of_repeated_ids(paste0("some values, in ", format_count(repeats), " extra ",
-                                if (repeats == 1) "row," else "rows,"))
+    source$repeated.id <- paste0("some values, in ", format_count(repeats), " extra ",
+                                 if (repeats == 1) "row," else "rows,")
   }
   # R too holds a longer number as text.
   if (is.number && !isTRUE(survey$largest > 2^53)) return(source)

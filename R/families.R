@@ -37,8 +37,11 @@ family_labels <- function(family, effects) {
 
 adjust_family <- function(x, p.value, rows, method, level, tails) {
   if (method != "max_t") return(list(p.adjusted = stats::p.adjust(p.value, method), level = level))
-  reply <- engine_call("adjust", list(method = method, p.value = p.value, tails = tails,
-                                      apart = is_apart(x)[rows] + 0, vcov = c(x$vcov[rows, rows]),
-                                      conf.level = level))
+  stage <- x$first.stage[rows, ]
+  reply <- engine_call("adjust", list(
+    method = method, p.value = p.value, tails = tails, apart = is_apart(x)[rows] + 0,
+    first.stage = if (length(stage)) stage$estimate / stage$std.error,
+    vcov = c(x$vcov[rows, rows]), conf.level = level
+  ))
   list(p.adjusted = replace(reply$p.adjusted, is.na(p.value), NA), level = reply$level)
 }

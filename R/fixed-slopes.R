@@ -36,9 +36,12 @@ model_recipes <- function(models) {
 }
 
 # The learner, with the predictions of any model whose terms are more than columns times slopes.
-with_model_predictions <- function(learner, trial, arms) {
+# They are made for the rows that are `kept`, which is evaluated only if they are needed.
+with_model_predictions <- function(learner, trial, arms, kept) {
   if (length(learner$members)) {
-    learner$members <- lapply(learner$members, with_model_predictions, trial, arms)
+    learner$members <- lapply(learner$members, function(member) {
+      with_model_predictions(member, trial, arms, kept)
+    })
   }
   models <- learner$models
   for (model in models) warn_of_other_scale(model$response, trial$parsed$outcome)
@@ -51,7 +54,7 @@ with_model_predictions <- function(learner, trial, arms) {
   if (!all(vapply(setdiff(needed, names(columns)), is_constant, NA))) return(learner)
   check_not_roles(setdiff(needed, treatment), trial$parsed, trial$table)
   learner$options <- list(df = learner$options$df,
-                          predictions = predict_arms(models, columns, treatment, trial, arms))
+                          predictions = predict_arms(models, columns, treatment, trial, arms, kept))
   learner
 }
 
@@ -72,14 +75,13 @@ warn_of_other_scale <- function(response, outcome) {
 }
 
 # Every row's prediction under each arm in turn, so that no model sees a row's own treatment.
-predict_arms <- function(models, columns, treatment, trial, arms) {
+predict_arms <- function(models, columns, treatment, trial, arms, kept) {
   for (arm in setdiff(names(models), arms)) {
     fail("The coefficients are for arm \"", arm, "\", but the arms are ", quote_labels(arms), ".")
   }
   take <- function(x, rows) if (is.matrix(x)) x[rows, , drop = FALSE] else x[rows]
-  units <- seq_along(trial$arm)
-  if (length(trial$frequencies)) units <- rep(units, trial$frequencies)
-  columns <- lapply(columns, take, which(trial$keep)[units])
+  units <- if (length(trial$frequencies)) rep(kept, trial$frequencies[kept]) else kept
+  columns <- lapply(columns, take, units)
   treatment <- intersect(treatment, names(columns))
   first <- match(seq_along(arms), as.integer(as_arm_factor(trial$arm[units], arms)))
   unlist(Map(function(arm, row) {

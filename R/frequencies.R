@@ -2,14 +2,7 @@
 
 read_frequencies <- function(formula, table) {
   counts <- read_amounts(formula, table, "frequencies", "~ n")
-  if (is.null(counts)) return(NULL)
-  whole <- abs(counts - round(counts)) < 1e-9 & counts >= 0
-  for (row in utils::head(which(!whole %in% TRUE), 1)) {
-    fail("`frequencies` is ", if (is.na(counts[row])) "missing" else counts[row], " in row ", row,
-         ". Each row needs a whole number of units, 0 or more. For sampling weights, use ",
-         "`weights`.")
-  }
-  round(counts)
+  if (!is.null(counts)) engine_call("frequencies", list(counts = counts), slight = TRUE)$counts
 }
 
 # `terms` are the formulas of a call.

@@ -1,4 +1,4 @@
-# One entry for each kind of outcome, under the name that bridge/StudyArguments.java knows it by.
+# One entry for each kind of outcome, under the name that bridge/TrialArguments.java knows it by.
 #
 # `marker` is the function that stands for it in a formula, and `label` what refusals call it.
 # `measure` is what a table calls an arm's value, if not its mean.

@@ -83,7 +83,7 @@ read_outcome <- function(x, name, role = "outcome") {
   x <- as_column(x, name)
   numbers <- !is_text(x) || all(is.na(x)) || is.character(x) && are_numbers(unique(x))
   if (!numbers) refuse_labels(x, name)
-  list(values = check_finite(as.double(x), name))
+  list(values = as.double(x))
 }
 
 refuse_labels <- function(x, name) {

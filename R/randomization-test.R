@@ -38,9 +38,9 @@ randomization_test <- function(formula, data, covariates = NULL, learner = "auto
   trial <- read_trial(formula, data, force_covariates(covariates, substitute(covariates)), groups)
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
-  arguments <- c(trial_arguments(trial, arms), study_arguments(trial, levels),
-                 learner_arguments(with_model_predictions(learner, trial, arms[1])),
-                 list(draws = draws, seed = draw_seed()))
+  rows <- trial_arguments(trial, levels)
+  learning <- with_model_predictions(learner, trial, arms[1], kept_rows(trial, rows))
+  arguments <- c(rows, learner_arguments(learning), list(draws = draws, seed = draw_seed()))
   reply <- engine_call("randomization_test", arguments, trial$covariates,
                        custom_answerer(learner, is_sparse(trial$covariates)))
   treatment <- trial$roles[["treatment"]]
@@ -48,7 +48,7 @@ randomization_test <- function(formula, data, covariates = NULL, learner = "auto
   structure(list(tests = list2DF(c(list(term = terms), reply_table(reply, "tests"))),
                  draws = reply$draws, enumerated = reply$enumerated == 1, treatment = treatment,
                  control = arms[1], design = reply$design, learner = reply$learner,
-                 dropped = trial$dropped, notes = c(reply$notes, reply$warnings)),
+                 dropped = reply$dropped, notes = c(reply$notes, reply$warnings)),
             class = "randomization_test", key = trial$key,
             glossary = trial_glossary(trial, levels))
 }

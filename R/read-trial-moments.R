@@ -21,7 +21,7 @@ read_trial_moments <- function(file, treatment = "arm") {
   arms <- typed_arms(reply$assigned)
   new_trial_moments(reply, list(
     roles = c(outcome = outcomes_side(outcomes), treatment = treatment), arm.values = arms,
-    dropped = reply$unseen, folds = reply$folds, seed = reply$seed, outcomes = outcomes,
+    dropped = reply$dropped, folds = reply$folds, seed = reply$seed, outcomes = outcomes,
     blocks = if (reply$blocked == 1) "blocks", weighted.by = if (reply$weighted == 1) "weights",
     subgroups = if (length(reply$subgroups)) reply$subgroups, from.java = TRUE
   ))

@@ -71,11 +71,8 @@ has_old_hazards <- function(x) {
 # The effects whose intervals can be far from Wald's however many rows there are.
 has_own_shape <- function(x) methods_of(x) %in% c("woodruff", "separated", "rare")
 
-# The effects whose statistics the covariance does not describe.
-is_apart <- function(x) {
-  weak <- which(x$first.stage$statistic^2 < 10)
-  has_own_shape(x) | x$effects$std.error %in% c(0, NA, NaN) | seq_len(nrow(x$effects)) %in% weak
-}
+# The effects whose statistics the covariance does not describe, whatever their first stage.
+is_apart <- function(x) has_own_shape(x) | x$effects$std.error %in% c(0, NA, NaN)
 
 # What a title calls each effect.
 scale_names <- function(x) {

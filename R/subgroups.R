@@ -17,17 +17,9 @@ read_subgroups <- function(formula, table, roles, empty) {
   check_not_roles(columns_in(formula), roles, table, "subgroups")
   terms <- subgroup_terms(formula[[2]])
   names(terms) <- vapply(terms, function(parts) paste(names(parts), collapse = ":"), "")
-  variables <- Map(function(parts, name) {
+  Map(function(parts, name) {
     cross_subgroups(label_columns(parts, formula, table, function(x, name) x), name, empty)
   }, terms, names(terms))
-  for (name in names(variables)) {
-    lacking <- count_units(is.na(variables[[name]]), table$counts) - sum(empty)
-    if (lacking) {
-      table$told <- c(table$told, paste0("`", name, "` is missing in ", count_rows(lacking),
-                                         ", which count only in the overall effect."))
-    }
-  }
-  variables
 }
 
 # For each term, the columns that it crosses. Unlike terms(), this reads age > 60 as one column.
@@ -43,6 +35,8 @@ subgroup_terms <- function(side) {
 
 # The factor of the combinations of some columns, with the glossary of its levels.
 cross_subgroups <- function(columns, name, empty) {
+  # The engine sees only the combinations.
+  if (length(columns) > 1) Map(check_spelling, columns, names(columns))
   factors <- Map(as_subgroups, Map(dated_labels, columns, names(columns)), names(columns))
   if (any(empty)) factors <- lapply(factors, replace, empty, NA)
   crossed <- interaction(factors, drop = TRUE, sep = ":", lex.order = TRUE)
@@ -62,7 +56,6 @@ dated_labels <- function(x, name) {
 }
 
 as_subgroups <- function(values, name) {
-  check_spelling(values, name)
   distinct <- sort(unique(values), method = "radix")
   if (is.double(values) && length(distinct) > most_fractional_levels && any(distinct %% 1 != 0)) {
     fail("`subgroups` has `", name, "`, a number with ", length(distinct), " different values. ",

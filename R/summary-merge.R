@@ -72,15 +72,6 @@ check_mergeable <- function(x, y) {
   }
   check_same_events(x, y)
   check_same_units(x$units, y$units)
-  if (sum(x$rows) >= 20 && length(x$covariates) && are_same_sums(x, y)) {
-    fail("The two summaries are identical, so a chunk would count twice. Merge each chunk once.")
-  }
-}
-
-# The engine writes any summary that it opens in the current format.
-are_same_sums <- function(x, y) {
-  rewritten <- function(summary) engine_call("open_summary", list(summary = summary$bytes))$bytes
-  identical(x$bytes, y$bytes) || x$format != y$format && identical(rewritten(x), rewritten(y))
 }
 
 # Of several outcomes, one may be missing throughout a chunk, and so have no event there.

@@ -1,6 +1,6 @@
 # A summary as R keeps it: the engine's bytes, and what only R knows of the rows.
 
-summary_format <- 3L
+summary_format <- 4L
 
 new_trial_moments <- function(reply, described) {
   sealed(c(list(format = summary_format, bytes = reply$bytes,

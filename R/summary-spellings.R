@@ -3,14 +3,16 @@
 
 round_number <- "[1-9](\\.[0-9]+)?e\\+[0-9]+|[1-9][0-9]*0{5}(?![0-9])"
 
-# Each spelling is named for its term. `arm` and `blocks` are the factors that the engine is given.
-number_spellings <- function(trial, arm, blocks) {
-  terms <- c(stats::setNames(list(arm), trial$roles[["treatment"]]),
-             stats::setNames(list(blocks), paste(names(trial$labels$blocks), collapse = ":")),
-             trial$subgroups, trial$covariates$pieces)
-  labelled <- Filter(length, lapply(terms, function(term) {
-    if (is_sparse_term(term)) unlist(term$parts) else levels(term)
-  }))
+# Each spelling is named for its term. `sent` has the labels that the engine is given.
+number_spellings <- function(trial, sent) {
+  blocks <- unlist(sent[sprintf("blocks%d.labels", seq_along(trial$labels$blocks))], FALSE, FALSE)
+  labelled <- Filter(length, c(
+    stats::setNames(list(sent$treatments1.labels, blocks),
+                    c(trial$roles[["treatment"]], paste(sent[["blocks"]], collapse = ":"))),
+    lapply(c(trial$subgroups, trial$covariates$pieces), function(term) {
+      if (is_sparse_term(term)) unlist(term$parts) else levels(term)
+    })
+  ))
   found <- lapply(labelled, function(labels) {
     unique(unlist(regmatches(labels, gregexpr(round_number, labels, perl = TRUE))))
   })

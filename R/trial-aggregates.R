@@ -25,7 +25,7 @@
 #' check_trial(visitors)
 #' @export
 trial_aggregates <- function(arm, n, mean, sd = NULL, outcome = NULL) {
-  arm <- require_figures(read_arms(clean_column(arm, "arm"), "arm"), "arm", length(arm))
+  arm <- require_figures(as_labels(clean_column(arm, "arm"), "arm"), "arm", length(arm))
   numbers <- function(x, name, ...) {
     x <- require_figures(check_finite(as_column(x, name), name), name, length(arm), ...)
     if (is_text(x)) fail("`", name, "` must be numbers, but is ", describe(x), ".")
@@ -34,7 +34,7 @@ trial_aggregates <- function(arm, n, mean, sd = NULL, outcome = NULL) {
   n <- numbers(n, "n")
   if (!is_exactly_whole(n) || any(n < 0)) fail("`n` must be whole numbers of units, 0 or more.")
   outcome <- as_labels(if (is.null(outcome)) "outcome" else outcome, "outcome")
-  outcome <- as.character(require_figures(check_spelling(outcome, "outcome"), "outcome", length(n)))
+  outcome <- as.character(require_figures(outcome, "outcome", length(n)))
   figures <- list(arms = arm_labels(arm), outcomes = outcome, n = n,
                   mean = numbers(mean, "mean", needed = n > 0),
                   sd = deviations(numbers(if (is.null(sd)) NA else sd, "sd", FALSE), n, outcome))

@@ -96,65 +96,36 @@ require_rows <- function(data) {
 
 read_summarised <- function(data, asked) {
   read_trial(asked$formula, data, asked$covariates, asked[c("id", "blocks")], asked$weights,
-             asked$subgroups, frequencies = asked$frequencies)
+             asked$subgroups, asked$frequencies)
 }
 
 summarise_rows <- function(data, asked, folds, seed) {
   trial <- read_summarised(data, asked)
   if (length(trial$labels$id) != 1) fail("`id` must name one column.")
-  ids <- as.vector(trial$labels$id[[1]])
-  if (anyDuplicated(ids)) warn_of_repeated_ids(ids[anyDuplicated(ids)])
-  summarise_trial(trial, asked, c(hash_settings(folds, seed), id_arguments(ids)))
-}
-
-warn_of_repeated_ids <- function(repeated) {
-  warning("`id` holds ", repeated, " more than once. A summary takes every row as randomized on ",
-          "its own; if a unit has several rows, combine them first, or the interval will be too ",
-          "short.", call. = FALSE)
+  ids <- c(id_arguments(as.vector(trial$labels$id[[1]])), id.name = names(trial$labels$id))
+  summarise_trial(trial, asked, c(hash_settings(folds, seed), ids))
 }
 
 # `hashing` has the `folds` and the `seed`, and whatever tells the engine each row's fold.
 summarise_trial <- function(trial, asked, hashing) {
-  arm <- as_arm_factor(trial$arm, unique(arm_labels(unique(trial$arm))))
-  blocks <- lasting_labels(trial$labels$blocks)
-  arguments <- c(list(outcome = trial$outcome), hashing, study_arguments(trial, NULL),
-                 coded("arm", arm), coded("blocks", blocks), unseen_arguments(trial$lost))
-  new_trial_moments(engine_call("summarise", arguments, trial$covariates), list(
+  levels <- list(unique(arm_labels(trial$arms)))
+  arguments <- c(hashing, trial_arguments(trial, levels))
+  reply <- engine_call("summarise", arguments, trial$covariates)
+  new_trial_moments(reply, list(
     roles = trial$roles, arm.values = trial$arms, value.labels = trial$value.labels,
-    units = trial$units, dropped = trial$dropped, folds = hashing$folds, seed = hashing$seed,
+    units = trial$units, dropped = reply$dropped, folds = hashing$folds, seed = hashing$seed,
     event = trial$event, outcomes = names(trial$outcomes), blocks = names(trial$labels$blocks),
     weighted.by = if (!is.null(asked$weights)) column_name(asked$weights[[2]]),
     subgroups = names(trial$subgroups), crossed = crossed_labels(trial$covariates),
     kinds = column_kinds(trial$table, names_used(asked),
                          names_used(asked[c("blocks", "subgroups")])),
-    spellings = number_spellings(trial, arm, blocks), na.read = trial$table$na.read,
-    key = trial$key,
-    glossary = trial_glossary(trial, lapply(trial$assigned, function(factor) levels(arm)))
+    spellings = number_spellings(trial, arguments), na.read = trial$table$na.read,
+    key = trial$key, glossary = trial_glossary(trial, stats::setNames(levels, names(trial$assigned)))
   ))
-}
-
-# Counts the rows that were dropped for want of an outcome, by arm and block.
-unseen_arguments <- function(lost) {
-  if (is.null(lost)) return(NULL)
-  cells <- combine_labels(c(lost["arm"], lost$labels$blocks))
-  first <- !duplicated(as.integer(cells))
-  blocks <- lasting_labels(lapply(lost$labels$blocks, `[`, first))
-  units <- if (is.null(lost$frequencies)) rep(1, length(cells)) else lost$frequencies
-  list(unseen.arms = arm_labels(lost$arm[first]), unseen.units = c(rowsum(units, unclass(cells))),
-       unseen.blocks = if (is.null(blocks)) character(sum(first)) else as.character(blocks))
 }
 
 names_used <- function(asked) {
   unlist(lapply(Filter(is.language, asked), names_in), use.names = FALSE)
-}
-
-# Blocks with labels that mean the same in every chunk, whatever type a column has there.
-lasting_labels <- function(columns) {
-  blocks <- combine_labels(columns)
-  if (is.null(blocks)) return(NULL)
-  labels <- lapply(unname(columns), function(x) arm_labels(x[!duplicated(as.integer(blocks))]))
-  if (length(labels) > 1) labels <- lapply(labels, function(x) gsub("([:\\\\])", "\\\\\\1", x))
-  structure(blocks, levels = do.call(paste, c(labels, sep = ":")))
 }
 
 #' @rdname trial_moments
@@ -169,8 +140,9 @@ trial_folds <- function(id, folds = 10, seed = 1, in_database = FALSE) {
 is_exactly_whole <- function(x) all(x == round(x) & abs(x) <= 2^53)
 
 id_arguments <- function(ids) {
-  if (!is.numeric(ids)) return(list(id.texts = as.character(ids)))
-  if (!is_exactly_whole(ids)) {
+  # The engine takes a blank id as missing.
+  if (!is.numeric(ids)) return(list(id.texts = replace(as.character(ids), is.na(ids), "")))
+  if (!is_exactly_whole(ids[!is.na(ids)])) {
     fail("`id` must hold text, or whole numbers no larger than 2^53. Read longer ids as text.")
   }
   list(id.numbers = as.double(ids))

@@ -147,3 +147,5 @@ merged_glossaries <- function(x, y) {
   }
   c(x, y[!names(y) %in% names(x)])
 }
+
+count_rows <- function(count) paste0(sprintf("%.0f", count), if (count == 1) " row" else " rows")

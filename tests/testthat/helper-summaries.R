@@ -42,6 +42,8 @@ expect_as_rows <- function(summary, form, data, learner = "lasso", ...,
   arguments <- c(form[1], list(data, metric_covariates, learner, folds = folds, ...), form[-1])
   # The arms' shares differ by wave, so a form without those blocks is rightly told of imbalance.
   rows <- replace(unshifted(quietly(do.call(ate, arguments))), "seed", summary$seed)
+  # Only rows are advised to model their missing outcomes.
+  rows$notes <- sub(" If covariates tell who is missing.*", "", rows$notes)
   found <- unshifted(quietly(ate(summary, learner = learner, ...)))
   expect_equal(found, rows, tolerance = 1e-9, ignore_attr = "call")
   numbers <- lapply(list(found, rows), function(fit) {

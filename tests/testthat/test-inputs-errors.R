@@ -68,7 +68,7 @@ test_that("the outcome or the treatment among the covariates is refused, under a
 
 test_that("labels that differ only in case or spaces are shown", {
   typed <- replace(c("Control", "Drug")[d$w + 1], which(d$w == 0)[1:9], "control ")
-  expect_refusal(ate(y ~ w, with_column("w", typed)), "\"control \", \"Control\"")
+  expect_refusal(quietly(ate(y ~ w, with_column("w", typed))), "\"Control\", \"control \"")
   expect_refusal(ate(y ~ w, with_column("site", typed), blocks = ~ site), "`site` has labels")
 })
 

@@ -49,7 +49,7 @@ test_that("the defaults that R's functions show are the engine's own", {
                    coef(lasso_path(m$X, m$Y)))
   bare <- engine_call("ate", c(list(outcome = m$Y, outcomes = "Y", outcome.kind = "mean",
                                     learner = "lasso", seed = seeded(draw_seed())),
-                               coded("arm", factor(m$W))), covariates)
+                               coded_list("treatments", list(W = factor(m$W)))), covariates)
   expect_identical(reply_table(bare, "effects"),
                    seeded(ate(Y ~ W, data.frame(m[-1]), m$X, "lasso"))$effects[2:8])
   expect_identical(engine_call("plan_trial", list(effect = 1, variance = 9))$n,

@@ -93,7 +93,7 @@ test_that("a subgroup that must borrow the trial's models is told so", {
 test_that("many dropped rows point to the option, and what it cannot do is said", {
   expect_message(ate(y ~ w, d), "Dropped.*missing = \"model\"")
   expect_message(ate(replace(x1, 1, NA) ~ w, d), "in arm \".\"\\.\n")
-  quietly(expect_message(fit <- ate(y ~ w, d, missing = "model"), "no `covariates` to model"))
+  quietly(expect_message(fit <- ate(y ~ w, d, missing = "model"), "no covariates to model"))
   expect_equal(tidy(fit), quietly(tidy(ate(y ~ w, d))))
   expect_refusal(modelled(y ~ w, d, "ols", cross_fit = FALSE), "not supported without cross-fit")
   expect_refusal(modelled(survival_at(Surv(exp(y)), 1) ~ w), "not supported for censored")

@@ -79,7 +79,8 @@ test_that("chunks that differ are refused by name", {
   expect_refusal(ate(part(transform(d, age = y))), "`age` equals the outcome")
   expect_refusal(ate(part(transform(d, age = 2 * w))), "`age` is fixed by the treatment")
   empty <- quietly(part(transform(d[1:2, ], w = NA)))
-  expect_equal(ate(merge(empty, part(), empty)), replace(ate(part()), "dropped", 4))
+  expect_message(fit <- ate(merge(empty, part(), empty)), "Dropped 4 rows")
+  expect_equal(fit, replace(ate(part()), c("dropped", "notes"), list(4, fit$notes)))
   expect_warning(part(d[c(1, 1:99), ]), "more than once")
 })
 
@@ -95,8 +96,8 @@ test_that("what a summary cannot do is refused", {
   expect_refusal(trial_moments(y ~ w, d, matrix(0, 1200, 2001), ~ user), "at most 2000")
   summary$bytes[200] <- !summary$bytes[200]
   expect_refusal(ate(summary), "damaged")
-  summary$format <- 4L
-  expect_refusal(ate(summary), "format version 4")
+  summary$format <- 5L
+  expect_refusal(ate(summary), "format version 5")
 })
 
 test_that("a summary stored in format 1 opens whole, and merges with a new one", {

@@ -1,31 +1,21 @@
 package io.github.crossestimation;
 
-import io.github.crossestimation.checks.Leaks;
-import io.github.crossestimation.checks.Notes;
-import io.github.crossestimation.checks.Overfit;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.infer.DeltaMethod;
-import io.github.crossestimation.infer.Inference;
-import io.github.crossestimation.infer.Linearized;
-import io.github.crossestimation.infer.Scale;
-import io.github.crossestimation.learn.Context;
+import io.github.crossestimation.infer.Contrast;
+import io.github.crossestimation.infer.Interval;
 import io.github.crossestimation.learn.Forest;
 import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.Learner;
-import io.github.crossestimation.linalg.Descriptives;
-import io.github.crossestimation.pipeline.Fit;
-import io.github.crossestimation.pipeline.RowSource;
-import io.github.crossestimation.pipeline.Slice;
-import io.github.crossestimation.pipeline.Strata;
+import io.github.crossestimation.pipeline.ClassicDifference;
+import io.github.crossestimation.pipeline.Options;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
-import io.github.crossestimation.scores.CrossEstimator;
-import io.github.crossestimation.scores.JointMeans;
-import io.github.crossestimation.scores.Pooling;
-import java.util.ArrayList;
-import java.util.List;
+import io.github.crossestimation.trial.Allocation;
+import io.github.crossestimation.trial.Notes;
+import io.github.crossestimation.trial.RowRules;
+import io.github.crossestimation.trial.Trial;
 import java.util.function.DoubleConsumer;
 import org.apache.commons.math3.special.Erf;
 
@@ -50,7 +40,7 @@ public final class ClassicEstimator {
   }
 
   public ClassicEstimator withConfidenceLevel(double value) {
-    return new ClassicEstimator(Require.fraction("conf.level", value), threads, progress);
+    return new ClassicEstimator(Require.fraction("The confidence level", value), threads, progress);
   }
 
   public ClassicEstimator withThreads(int count) {
@@ -66,8 +56,10 @@ public final class ClassicEstimator {
    * R's {@code ate.glmnet}, whose default is {@code
    * Lasso.joint().withStandardize(false).withLambdaChoice(LambdaChoice.ONE_STANDARD_ERROR)}.
    */
-  public ClassicEstimate lasso(Experiment experiment, Lasso lasso, Folds folds) {
+  public ClassicEstimate lasso(Experiment experiment, Lasso lasso, Folds given) {
     Design design = requireSimple(experiment);
+    Allocation allocation = experiment.given().allocation();
+    Folds folds = given.pick(allocation.labelledRows(), allocation.rows());
     folds.requireFit(design);
     if (!folds.canActAsBlocks(design)) {
       throw new IllegalArgumentException(
@@ -95,34 +87,29 @@ public final class ClassicEstimator {
   }
 
   private ClassicEstimate estimate(Experiment experiment, Learner learner, Folds folds, long seed) {
-    List<String> warnings =
-        new ArrayList<>(
-            new Leaks(experiment.covariates(), experiment.design()).check(experiment.outcomes()));
-    boolean constant = Descriptives.isConstant(experiment.outcomes());
-    Learner usable =
-        constant || experiment.covariates().features().size() == 0 ? Learner.none() : learner;
-    Workers workers = Workers.of(threads, progress);
-    RowSource source = RowSource.of(experiment, workers);
-    Fit fit = source.crossFit(usable, folds, Context.of(seed, workers));
-    JointMeans means = JointMeans.of(Pooling.equally(new CrossEstimator(fit.in(Strata.FOLDS))));
-    Inference difference =
-        DeltaMethod.infer(means, "", Scale.DIFFERENCE, Linearized.difference(means, 0, 1));
-    double tau = difference.value();
-    double variance = difference.variance();
-    double half = Math.sqrt(2) * Erf.erfInv(level) * Math.sqrt(variance);
-    warnings.addAll(fit.diagnostics().warnings());
-    if (constant) {
-      warnings.add(Notes.CONSTANT_OUTCOME);
-    } else if (folds.count() > 1) {
-      JointMeans plain = JointMeans.of(source.unadjusted(Slice.WHOLE));
-      warnings.addAll(
-          Overfit.warnings(
-              variance / plain.variance(plain.againstControl(0, 1)),
-              experiment.design().unitsInSmallestArm(),
-              fit.influentialRow()));
+    Options options =
+        new Options(
+            learner,
+            Contrast.DIFFERENCE,
+            Interval.WALD,
+            folds.count(),
+            folds,
+            1,
+            true,
+            level,
+            seed);
+    ClassicDifference found =
+        ClassicDifference.of(experiment, options, Workers.of(threads, progress));
+    Notes notes = new Notes();
+    if (experiment.given().outcome().length > experiment.rows()) {
+      new RowRules(Trial.of(experiment), RowRules.Purpose.DROP).losses().tell(notes);
     }
+    found.notes().forEach(notes::note);
+    double tau = found.difference().value();
+    double variance = found.difference().variance();
+    double half = Math.sqrt(2) * Erf.erfInv(level) * Math.sqrt(variance);
     return new ClassicEstimate(
-        tau, variance, tau - half, tau + half, fit.diagnostics().notes(), warnings);
+        tau, variance, tau - half, tau + half, notes.notes(), found.warnings());
   }
 
   private static Design requireSimple(Experiment experiment) {

@@ -1,9 +1,7 @@
 package io.github.crossestimation;
 
 import io.github.crossestimation.data.Experiment;
-import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.data.Frequencies;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Study;
 import io.github.crossestimation.data.TrialMoments;
@@ -15,15 +13,17 @@ import io.github.crossestimation.infer.Interval;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Stack;
 import io.github.crossestimation.pipeline.Attrition;
-import io.github.crossestimation.pipeline.CountedRows;
+import io.github.crossestimation.pipeline.Inputs;
 import io.github.crossestimation.pipeline.Options;
 import io.github.crossestimation.pipeline.Pipeline;
-import io.github.crossestimation.pipeline.RowInput;
 import io.github.crossestimation.pipeline.SummaryInput;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.trial.CheckedTrial;
+import io.github.crossestimation.trial.RowRules;
+import io.github.crossestimation.trial.Trial;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -101,15 +101,15 @@ public final class CrossEstimation {
   }
 
   /**
-   * False gives the plug-in estimator of a linear learner, fitted on all rows. The default learner
-   * then means the lasso.
+   * Whether to cross-fit. If not, the estimator is the plug-in one of a linear learner, fitted on
+   * all rows, and the default learner means the lasso.
    */
   public CrossEstimation withCrossFit(boolean value) {
     return with(copy -> copy.crossFit = value);
   }
 
   public CrossEstimation withConfidenceLevel(double value) {
-    return with(copy -> copy.level = Require.fraction("conf.level", value));
+    return with(copy -> copy.level = Require.fraction("The confidence level", value));
   }
 
   public CrossEstimation withSeed(long value) {
@@ -126,15 +126,19 @@ public final class CrossEstimation {
   }
 
   public Estimate estimate(Experiment experiment) {
-    return only(analyse(Study.of(experiment)));
+    return only(analyse(CheckedTrial.of(Trial.of(experiment), RowRules.Purpose.DROP)));
   }
 
   /** Every outcome in every subgroup. Each outcome has the result that it would have alone. */
   public Findings analyse(Study study) {
-    Frequencies counts = study.frequencies();
-    return counts != null
-        ? CountedRows.analyse(study, counts, options(seed), workers())
-        : Pipeline.run(new RowInput(study, options(seed)), options(seed), workers());
+    return analyse(CheckedTrial.of(study.trial(), RowRules.Purpose.ESTIMATE));
+  }
+
+  @Internal
+  public Findings analyse(CheckedTrial trial) {
+    Workers workers = workers();
+    Inputs rows = Inputs.of(trial, options(seed), workers);
+    return Pipeline.run(rows.input(), rows.options(), workers);
   }
 
   /**
@@ -143,27 +147,38 @@ public final class CrossEstimation {
    * seen in one direction for all, and nothing else.
    */
   public Bounds attritionBounds(Study study) {
-    return Attrition.bound(study, null, options(seed), this::analyse);
+    return attritionBounds(CheckedTrial.of(study.trial(), RowRules.Purpose.KEEP), null);
   }
 
   /** Manski's bounds on each effect among all units, for outcomes that must lie in a range. */
   public Bounds attritionBounds(Study study, double least, double most) {
-    double[] range = Require.finite("range", new double[] {least, most});
-    if (least >= most) {
-      throw new IllegalArgumentException("`range` must give the least value and then the most.");
-    }
-    return Attrition.bound(study, range, options(seed), this::analyse);
+    CheckedTrial trial = CheckedTrial.of(study.trial(), RowRules.Purpose.KEEP);
+    return attritionBounds(trial, new double[] {least, most});
   }
 
-  /** From a summary, on its folds, with a linear learner. The default learner means the lasso. */
+  /** Manski's bounds, or Lee's if the range is null. */
+  @Internal
+  public Bounds attritionBounds(CheckedTrial trial, double @Nullable [] range) {
+    if (range != null && Require.finite("range", range)[0] >= range[1]) {
+      throw new IllegalArgumentException("`range` must give the least value and then the most.");
+    }
+    return Attrition.bounds(trial, analyse(Attrition.asOutcomes(trial, range, contrast)), level);
+  }
+
+  /**
+   * Estimates from a summary, on its folds and with a linear learner. The default learner means the
+   * lasso.
+   */
   public Estimate estimate(TrialMoments summary, String control) {
     requireOneResult(summary.contents().outcomes().size(), summary.contents().subgroups().size());
     return only(analyse(summary, control));
   }
 
-  /** The same for every outcome of a summary, in every subgroup. */
+  /**
+   * Analyses every outcome of a summary in every subgroup, on its folds and with a linear learner.
+   */
   public Findings analyse(TrialMoments summary, String control) {
-    return analyse(summary, Labels.controlFirst(summary.arms(), control));
+    return analyse(summary, Labels.controlFirst(summary.contents().assignedArms(), control));
   }
 
   @Internal
@@ -171,7 +186,7 @@ public final class CrossEstimation {
     requireFitForSummary();
     Workers workers = workers();
     return Pipeline.run(
-        new SummaryInput(summary.contents(), controlFirst, Factorial.NONE, workers),
+        new SummaryInput(summary.contents(), controlFirst, workers),
         options(summary.seed()),
         workers);
   }

@@ -23,7 +23,10 @@ public record EngineInfo(
   @Internal
   public EngineInfo {}
 
-  /** Under the kernel that the system property {@code crossestimation.kernel} asks for. */
+  /**
+   * How the engine runs under the kernel that the system property {@code crossestimation.kernel}
+   * asks for.
+   */
   public static EngineInfo current() {
     Kernels.Choice choice = Kernels.forLargeProblems(KernelUse.current().wish());
     return new EngineInfo(

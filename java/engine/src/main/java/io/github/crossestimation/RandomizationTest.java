@@ -5,9 +5,11 @@ import io.github.crossestimation.exact.SharpNull;
 import io.github.crossestimation.infer.RandomizationResult;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Stack;
+import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.trial.Trial;
 import java.util.Objects;
 import java.util.function.DoubleConsumer;
 
@@ -67,6 +69,11 @@ public final class RandomizationTest {
    * subgroups.
    */
   public RandomizationResult test(Study study) {
-    return SharpNull.test(study.expanded(), learner, draws, seed, Workers.of(threads, progress));
+    return test(study.trial());
+  }
+
+  @Internal
+  public RandomizationResult test(Trial trial) {
+    return SharpNull.test(trial, learner, draws, seed, Workers.of(threads, progress));
   }
 }

@@ -19,7 +19,7 @@ import java.util.TreeMap;
  * }</pre>
  */
 public final class TrialAggregates {
-  /** By outcome, and then by arm. */
+  /** The figures by outcome, and then by arm. */
   private final Map<String, Map<String, ArmFigures>> figures;
 
   private TrialAggregates(Map<String, Map<String, ArmFigures>> figures) {
@@ -45,7 +45,10 @@ public final class TrialAggregates {
     return with(outcome, arm, ArmFigures.ofRate(units, rate));
   }
 
-  /** The same for any outcome. The standard deviation is of the units, with a divisor of n - 1. */
+  /**
+   * A copy with more units of any outcome. The standard deviation is of the units, with a divisor
+   * of n - 1.
+   */
   public TrialAggregates withMean(
       String outcome, String arm, long units, double mean, double standardDeviation) {
     requireUnits(units);

@@ -1,16 +1,17 @@
 package io.github.crossestimation;
 
+import io.github.crossestimation.checks.InspectedRows;
+import io.github.crossestimation.checks.InspectedSummary;
+import io.github.crossestimation.checks.Inspection;
+import io.github.crossestimation.checks.ShareCheck;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Study;
 import io.github.crossestimation.data.TrialMoments;
-import io.github.crossestimation.exact.Inspection;
-import io.github.crossestimation.exact.ShareCheck;
-import io.github.crossestimation.exact.SummaryInspection;
 import io.github.crossestimation.infer.TrialChecks;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
-import io.github.crossestimation.summary.Summary;
+import io.github.crossestimation.trial.Trial;
 import java.util.List;
 
 /**
@@ -47,20 +48,24 @@ public final class TrialCheck {
   }
 
   public TrialChecks check(Study study) {
-    return Inspection.run(study, shares, Workers.of(threads));
+    return check(study.trial());
+  }
+
+  @Internal
+  public TrialChecks check(Trial trial) {
+    return Inspection.run(new InspectedRows(trial, Workers.of(threads)), shares);
   }
 
   /** All but the check of dominant rows. Balance is that of the rows with some outcome. */
   public TrialChecks check(TrialMoments summary, String control) {
-    Summary contents = summary.contents();
-    return check(summary, Labels.controlFirst(SummaryInspection.armsOf(contents), control), false);
+    return check(summary, Labels.controlFirst(summary.contents().assignedArms(), control), false);
   }
 
   /** {@code noneUnseen} is for an older summary of which it is known that no row was dropped. */
   @Internal
   public TrialChecks check(TrialMoments summary, List<String> controlFirst, boolean noneUnseen) {
-    Summary contents = summary.contents();
-    return SummaryInspection.run(
-        contents, controlFirst, shares, noneUnseen || contents.unseen().complete());
+    Require.atLeast("The number of arms", controlFirst.size() + shares.lost().size(), 2);
+    boolean complete = noneUnseen || summary.contents().record().unseen().complete();
+    return Inspection.run(new InspectedSummary(summary.contents(), controlFirst, complete), shares);
   }
 }

@@ -125,7 +125,7 @@ class CrossEstimationTest {
                 () ->
                     Covariates.ofCompressedColumns(
                         4, new int[] {0, 2}, new int[] {2, 1}, new double[2]),
-            "conf.level", () -> DEFAULTS.withConfidenceLevel(95),
+            "confidence level", () -> DEFAULTS.withConfidenceLevel(95),
             "one for each arm",
                 () ->
                     DEFAULTS

@@ -3,7 +3,6 @@ package io.github.crossestimation.bridge;
 import io.github.crossestimation.CrossEstimation;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Covariates;
-import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Interval;
@@ -66,19 +65,6 @@ final class Arguments {
               + ". Fill it in, or use ate(), which keeps such rows.");
     }
     return covariates;
-  }
-
-  static Experiment experiment(Call call, Covariates covariates) {
-    Fields in = call.arguments;
-    return withDesign(Experiment.wrap(covariates, in.numbers("outcome"), in.categories("arm")), in);
-  }
-
-  static Experiment withDesign(Experiment simple, Fields in) {
-    Experiment experiment = simple;
-    experiment =
-        in.has("row.numbers") ? experiment.withRowNumbers(in.integers("row.numbers")) : experiment;
-    experiment = in.has("blocks") ? experiment.withBlocks(in.categories("blocks")) : experiment;
-    return in.has("clusters") ? experiment.withClusters(in.categories("clusters")) : experiment;
   }
 
   static CrossEstimation estimator(Call call) {

@@ -1,8 +1,8 @@
 package io.github.crossestimation.bridge;
 
-import io.github.crossestimation.CrossEstimation;
-import io.github.crossestimation.data.Study;
 import io.github.crossestimation.infer.Bounds;
+import io.github.crossestimation.trial.CheckedTrial;
+import io.github.crossestimation.trial.RowRules;
 import java.util.List;
 
 /** Bounds under attrition. */
@@ -11,12 +11,11 @@ final class BoundsJob {
 
   static void run(Call call) {
     Fields in = call.arguments;
-    CrossEstimation estimator = Arguments.estimator(call);
-    Study study = StudyArguments.read(call);
+    CheckedTrial trial = CheckedTrial.of(TrialArguments.read(call), RowRules.Purpose.KEEP);
     Bounds bounds =
-        in.has("range")
-            ? estimator.attritionBounds(study, in.numbers("range")[0], in.numbers("range")[1])
-            : estimator.attritionBounds(study);
+        Arguments.estimator(call)
+            .attritionBounds(trial, in.has("range") ? in.numbers("range") : null);
+    TrialJobs.writeCounts(trial, call.reply);
     Fields out = call.reply;
     List<Bounds.Row> rows = bounds.rows();
     out.putTexts("comparison", rows.stream().map(Bounds.Row::arm).toList());
@@ -30,7 +29,6 @@ final class BoundsJob {
     out.putTexts("bounds:subgroup", rows.stream().map(Bounds.Row::subgroup).toList());
     out.putText("learner", bounds.learner());
     out.putText("design", bounds.design());
-    out.putTexts("notes", bounds.notes());
-    out.putTexts("warnings", bounds.warnings());
+    out.putRemarks(bounds.notes(), bounds.warnings());
   }
 }

@@ -36,7 +36,7 @@ final class Call {
   final List<Column> columns = new ArrayList<>();
   volatile double progress;
 
-  /** Those that R's custom learners were last sent. */
+  /** The covariates that R's custom learners were last sent. */
   @Nullable Covariates covariatesInR;
 
   private final BlockingQueue<String> events = new LinkedBlockingQueue<>();
@@ -137,7 +137,7 @@ final class Call {
           "The work did not fit the Java heap, which is limited to " + Heap.megabytes() + " MB.");
       reply.put("heap", Math.ceil(Heap.megabytes() / 256.0));
     } else if (failure instanceof IllegalArgumentException) {
-      reply.putText("error", String.valueOf(failure.getMessage()));
+      reply.putText("error", Wording.inR(String.valueOf(failure.getMessage())));
     } else {
       StackTraceElement[] trace = failure.getStackTrace();
       reply.putText(

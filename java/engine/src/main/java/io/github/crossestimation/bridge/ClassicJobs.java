@@ -2,13 +2,16 @@ package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.ClassicEstimate;
 import io.github.crossestimation.ClassicEstimator;
-import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.data.Column;
+import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.learn.FoldDealer;
 import io.github.crossestimation.learn.Lasso;
+import io.github.crossestimation.trial.Allocation;
+import io.github.crossestimation.trial.Notes;
 import java.util.List;
 
 /** ate.glmnet and ate.randomForest. */
@@ -42,10 +45,10 @@ final class ClassicJobs {
 
   private static Experiment experiment(Call call) {
     Fields in = call.arguments;
+    Factor arms = Factor.wrap("W", new Column.Categorical(in.integers("arm"), List.of("0", "1")));
+    Covariates covariates = Arguments.completeCovariates(call, "X");
     return Experiment.wrap(
-        Arguments.completeCovariates(call, "X"),
-        in.numbers("outcome"),
-        new Column.Categorical(in.integers("arm"), List.of("0", "1")));
+        covariates, in.numbers("outcome"), Allocation.of(List.of(arms), covariates.rows()));
   }
 
   private static ClassicEstimator estimator(Call call) {
@@ -60,11 +63,6 @@ final class ClassicJobs {
     out.put("var", estimate.variance());
     out.put("conf.low", estimate.low());
     out.put("conf.high", estimate.high());
-    if (!estimate.notes().isEmpty()) {
-      out.putTexts("notes", estimate.notes());
-    }
-    if (!estimate.warnings().isEmpty()) {
-      out.putTexts("warnings", estimate.warnings());
-    }
+    out.putRemarks(estimate.notes(), estimate.warnings());
   }
 }

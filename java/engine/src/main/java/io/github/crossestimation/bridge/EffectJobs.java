@@ -4,6 +4,7 @@ import io.github.crossestimation.infer.Comparison;
 import io.github.crossestimation.infer.ConfidenceSequence;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Family;
+import io.github.crossestimation.infer.FirstStage;
 import io.github.crossestimation.infer.Hypothesis;
 import io.github.crossestimation.infer.JointEffects;
 import io.github.crossestimation.infer.JointTest;
@@ -23,7 +24,7 @@ final class EffectJobs {
     FindingsReply.writeTable(table(in), out);
   }
 
-  /** At another level, or as a confidence sequence. */
+  /** Writes the intervals at another level, or those of a confidence sequence. */
   static void limits(Fields in, Fields out) {
     EffectTable table = table(in);
     List<EffectTable.Row> rows =
@@ -104,7 +105,9 @@ final class EffectJobs {
     double[] pValues = in.numbers("p.value");
     boolean[] apart = new boolean[pValues.length];
     for (int k = 0; k < apart.length; k++) {
-      apart[k] = in.numbers("apart")[k] != 0;
+      apart[k] =
+          in.numbers("apart")[k] != 0
+              || (in.has("first.stage") && FirstStage.isWeak(in.numbers("first.stage")[k]));
     }
     Family family =
         new Family(

@@ -5,6 +5,8 @@ import io.github.crossestimation.TrialCheck;
 import io.github.crossestimation.infer.Adjustment;
 import io.github.crossestimation.infer.RandomizationResult;
 import io.github.crossestimation.infer.TrialChecks;
+import io.github.crossestimation.trial.RowRules;
+import io.github.crossestimation.trial.Trial;
 import java.util.List;
 
 /** The randomization test, and the checks of a trial. */
@@ -19,9 +21,9 @@ final class ExactJobs {
             .withSeed((long) in.number("seed"))
             .withThreads(call.threads())
             .withProgress(call::report);
+    Trial trial = TrialArguments.read(call);
     RandomizationResult result =
-        in.optional(test, "draws", (t, name) -> t.withDraws(in.integer(name)))
-            .test(StudyArguments.read(call));
+        in.optional(test, "draws", (t, name) -> t.withDraws(in.integer(name))).test(trial);
     Fields out = call.reply;
     List<RandomizationResult.Test> tests = result.tests();
     out.putTexts("comparison", tests.stream().map(RandomizationResult.Test::comparison).toList());
@@ -30,12 +32,13 @@ final class ExactJobs {
     out.putEach("tests:p.value", tests, RandomizationResult.Test::pValue);
     out.putEach("tests:p.adjusted", tests, RandomizationResult.Test::adjustedPValue);
     out.putTexts("tests:outcome", tests.stream().map(RandomizationResult.Test::outcome).toList());
+    out.put(
+        "dropped", (double) new RowRules(trial, RowRules.Purpose.DROP).losses().dropped().units());
     out.put("draws", result.assignments());
     out.put("enumerated", result.enumerated() ? 1 : 0);
     out.putText("learner", result.learner());
     out.putText("design", result.design());
-    out.putTexts("notes", result.notes());
-    out.putTexts("warnings", result.warnings());
+    out.putRemarks(result.notes(), result.warnings());
   }
 
   static void check(Call call) {
@@ -51,8 +54,9 @@ final class ExactJobs {
         in.has("summary")
             ? checker.check(
                 SummaryJobs.read(call, "summary"), in.texts("arms"), in.flag("none.dropped"))
-            : checker.check(StudyArguments.read(call));
+            : checker.check(TrialArguments.read(call));
     Fields out = call.reply;
+    out.putRemarks(found.notes(), List.of());
     out.putTexts("checks:check", found.checks().stream().map(TrialChecks.Check::name).toList());
     out.putTexts(
         "checks:outcome", found.checks().stream().map(TrialChecks.Check::outcome).toList());

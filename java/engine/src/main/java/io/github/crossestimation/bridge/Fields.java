@@ -37,11 +37,21 @@ final class Fields {
     values.put(name, texts.toArray(new String[0]));
   }
 
+  /** Puts the notes and the warnings that R is to signal, in its own words. */
+  void putRemarks(List<String> notes, List<String> warnings) {
+    if (!notes.isEmpty()) {
+      putTexts("notes", Wording.inR(notes));
+    }
+    if (!warnings.isEmpty()) {
+      putTexts("warnings", Wording.inR(warnings));
+    }
+  }
+
   <T> void putEach(String name, List<T> items, ToDoubleFunction<T> value) {
     values.put(name, items.stream().mapToDouble(value).toArray());
   }
 
-  /** Row after row. */
+  /** Puts a matrix row after row. */
   void putMatrix(String name, List<List<Double>> rows) {
     values.put(
         name, rows.stream().flatMap(List::stream).mapToDouble(Double::doubleValue).toArray());

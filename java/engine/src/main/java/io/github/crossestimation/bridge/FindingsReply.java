@@ -51,8 +51,7 @@ final class FindingsReply {
     out.put("seed", (double) settings.seed());
     out.put("rows", (double) findings.size().rows());
     out.put("units", (double) findings.size().units());
-    out.putTexts("notes", findings.notes());
-    out.putTexts("warnings", findings.warnings());
+    out.putRemarks(findings.notes(), findings.warnings());
   }
 
   static void writeTable(EffectTable table, Fields out) {

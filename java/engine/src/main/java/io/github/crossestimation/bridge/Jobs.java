@@ -1,10 +1,9 @@
 package io.github.crossestimation.bridge;
 
-import io.github.crossestimation.BlindTrial;
 import io.github.crossestimation.EngineInfo;
-import io.github.crossestimation.run.Heap;
+import io.github.crossestimation.data.Frequencies;
+import io.github.crossestimation.trial.LabelRules;
 import java.text.Normalizer;
-import java.util.List;
 
 /** What R can ask for. */
 final class Jobs {
@@ -16,9 +15,7 @@ final class Jobs {
       case "ate.randomForest" -> ClassicJobs.forest(call);
       case "lasso_path" -> PathJobs.path(call);
       case "cv_lasso" -> PathJobs.crossValidate(call);
-      case "ate" ->
-          FindingsReply.write(
-              Arguments.estimator(call).analyse(StudyArguments.read(call)), call.reply);
+      case "ate" -> TrialJobs.estimate(call);
       case "attrition_bounds" -> BoundsJob.run(call);
       case "compare_arms" -> EffectJobs.compare(call.arguments, call.reply);
       case "limits" -> EffectJobs.limits(call.arguments, call.reply);
@@ -33,7 +30,13 @@ final class Jobs {
       case "aggregate" -> SummaryJobs.aggregate(call.arguments, call.reply);
       case "open_summary" -> SummaryJobs.open(call);
       case "ate_summary" -> SummaryJobs.estimate(call);
-      case "blind_trial" -> blind(call);
+      case "blind_trial" -> TrialJobs.blind(call);
+      case "kept_rows" -> TrialJobs.keptRows(call);
+      case "frequencies" ->
+          call.reply.put("counts", Frequencies.of(call.arguments.numbers("counts")).ofRows());
+      case "spelling" ->
+          LabelRules.requireOneSpelling(
+              call.arguments.text("called"), call.arguments.texts("labels"));
       case "plan_trial" -> PlanJob.run(call.arguments, call.reply);
       case "compose" ->
           call.reply.putTexts(
@@ -43,18 +46,6 @@ final class Jobs {
                   .toList());
       case "engine_info" -> info(call);
       default -> throw new IllegalStateException("No job is named " + job);
-    }
-  }
-
-  private static void blind(Call call) {
-    BlindTrial blind = BlindTrial.of(Arguments.experiment(call, Arguments.covariates(call)));
-    List<String> names = blind.names();
-    call.reply.putTexts("names", names);
-    double[] outcome = blind.outcome();
-    call.reply.put("outcome", outcome);
-    Heap.require(10.0 * names.size() * outcome.length, "Centring " + names.size() + " columns");
-    for (int j = 0; j < names.size(); j++) {
-      call.reply.put("column" + (j + 1), blind.column(j));
     }
   }
 

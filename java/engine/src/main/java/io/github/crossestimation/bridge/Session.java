@@ -83,8 +83,8 @@ public final class Session {
   }
 
   /**
-   * False if the call would not fit the heap, or the memory that the process may use beside R's own
-   * copy of the data; running it then reports why.
+   * Whether the call would fit the heap, and the memory that the process may use beside R's own
+   * copy of the data. If not, running it reports why.
    */
   public boolean reserve(
       double rows, double columns, double storedValues, double otherBytes, double memory) {

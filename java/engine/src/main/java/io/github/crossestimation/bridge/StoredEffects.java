@@ -6,6 +6,7 @@ import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.EventRates;
 import io.github.crossestimation.infer.FewEvents;
+import io.github.crossestimation.infer.FiellerPivots;
 import io.github.crossestimation.infer.FirstStage;
 import io.github.crossestimation.infer.Inference;
 import io.github.crossestimation.infer.JointEffects;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
@@ -61,7 +63,7 @@ final class StoredEffects {
         out.putText(IN + "method" + g, pivots.name());
         out.put(IN + "numbers" + g, pivots.numbers());
       }
-      EventRates own = groups.get(g).events();
+      EventRates own = groups.get(g).pivots().eventRates();
       if (own != null) {
         double[] rest = {own.span(), own.df(), own.paired() ? 1 : 0};
         out.put(
@@ -72,10 +74,7 @@ final class StoredEffects {
     }
   }
 
-  private static @Nullable EventRates readRates(Fields in, int group, int arms, String scale) {
-    if (!in.has(IN + "rates" + group)) {
-      return null;
-    }
+  private static EventRates readRates(Fields in, int group, int arms, String scale) {
     double[] numbers = in.numbers(IN + "rates" + group);
     IntFunction<double[]> byArm = k -> Arrays.copyOfRange(numbers, k * arms, (k + 1) * arms);
     return new EventRates(
@@ -96,7 +95,7 @@ final class StoredEffects {
     }
     Function<String, double[]> byArm =
         name -> Arrays.copyOfRange(in.numbers(IN + name), group * arms, (group + 1) * arms);
-    return new FewEvents(
+    return FewEvents.of(
         byArm.apply("arm.rate"),
         byArm.apply("arm.size"),
         byArm.apply("arm.inflation"),
@@ -121,11 +120,10 @@ final class StoredEffects {
                 Scale.valueOf(scale.toUpperCase(Locale.ROOT)),
                 in.numbers(IN + "value")[k],
                 in.numbers(IN + "variance")[k],
-                in.numbers(IN + "df")[k],
-                firstStage(in, g)));
+                in.numbers(IN + "df")[k]));
       }
       int from = g * arms.size();
-      FewEvents few = readFewEvents(in, g, arms.size());
+
       groups.add(
           new ArmEffects(
               new ArmEffects.Group(
@@ -139,10 +137,7 @@ final class StoredEffects {
                   in.numbers(IN + "pair.share")[g],
                   in.numbers(IN + "pair.df")[g]),
               in.has(IN + "incomplete.blocks") && in.numbers(IN + "incomplete.blocks")[g] != 0,
-              few != null ? few.asRates() : readRates(in, g, arms.size(), scale),
-              in.has(IN + "method" + g)
-                  ? Pivots.from(in.text(IN + "method" + g), in.numbers(IN + "numbers" + g))
-                  : few));
+              readPivots(in, g, arms.size(), scale)));
     }
     List<String> factors = in.has("factors") ? in.texts("factors") : List.of();
     return new JointEffects(
@@ -156,14 +151,25 @@ final class StoredEffects {
         in.square(IN + "covariance"));
   }
 
-  private static @Nullable FirstStage firstStage(Fields in, int group) {
-    return in.has("first.stage:estimate")
-        ? new FirstStage(
-            effect(in, "first.stage:", group),
-            effect(in, "assigned:", group),
-            in.numbers("first.stage:correlation")[group],
-            !in.has("first.stage:fieller") || in.numbers("first.stage:fieller")[group] != 0)
-        : null;
+  private static Pivots readPivots(Fields in, int group, int arms, String scale) {
+    if (in.has(IN + "method" + group)) {
+      return Pivots.from(in.text(IN + "method" + group), in.numbers(IN + "numbers" + group));
+    }
+    if (in.has(IN + "rates" + group)) {
+      return readRates(in, group, arms, scale);
+    }
+    if (in.has("first.stage:estimate")) {
+      return new FiellerPivots(firstStage(in, group));
+    }
+    return Objects.requireNonNullElse(readFewEvents(in, group, arms), Pivots.WALD);
+  }
+
+  private static FirstStage firstStage(Fields in, int group) {
+    return new FirstStage(
+        effect(in, "first.stage:", group),
+        effect(in, "assigned:", group),
+        in.numbers("first.stage:correlation")[group],
+        !in.has("first.stage:fieller") || in.numbers("first.stage:fieller")[group] != 0);
   }
 
   private static Effect effect(Fields in, String table, int row) {

@@ -1,19 +1,17 @@
 package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.TrialAggregates;
-import io.github.crossestimation.data.Chunk;
-import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Summarizer;
 import io.github.crossestimation.data.TrialMoments;
-import io.github.crossestimation.exact.SummaryInspection;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.summary.GroupSums;
 import io.github.crossestimation.summary.Summary;
+import io.github.crossestimation.summary.SummaryRules;
 import io.github.crossestimation.summary.SummaryWidening;
-import io.github.crossestimation.summary.UnseenRows;
+import io.github.crossestimation.trial.Notes;
+import io.github.crossestimation.trial.Trial;
+import io.github.crossestimation.trial.UnitIds;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
@@ -24,40 +22,34 @@ final class SummaryJobs {
   static void summarise(Call call) {
     Fields in = call.arguments;
     Summarizer summarizer = summarizer(call);
-    if (in.has("group.folds")) {
-      write(
-          withUnseen(summarizer.summarize(StudyArguments.chunk(call), groupSums(in)), in),
-          call.reply);
+    if (in.has("folds.only")) {
+      long[] hashes = ids(in, summarizer.seed()).hashes();
+      call.reply.put(
+          "folds",
+          Arrays.stream(hashes)
+              .mapToInt(hash -> UnitIds.foldOf(hash, summarizer.folds()))
+              .toArray());
       return;
     }
-    boolean numbers = in.has("id.numbers");
-    long[] ids =
-        numbers
-            ? Arrays.stream(in.numbers("id.numbers")).mapToLong(id -> (long) id).toArray()
-            : new long[0];
-    String[] texts = numbers ? new String[0] : in.texts("id.texts").toArray(new String[0]);
-    if (in.has("folds.only")) {
-      IntStream folds =
-          numbers
-              ? Arrays.stream(ids).mapToInt(summarizer::foldOf)
-              : Arrays.stream(texts).mapToInt(summarizer::foldOf);
-      call.reply.put("folds", folds.toArray());
-    } else {
-      Chunk chunk = StudyArguments.chunk(call);
-      TrialMoments summary =
-          numbers ? summarizer.summarize(chunk, ids) : summarizer.summarize(chunk, texts);
-      write(withUnseen(summary, in), call.reply);
-    }
+    Trial trial = TrialArguments.read(call);
+    TrialMoments summary =
+        in.has("group.folds")
+            ? summarizer.summarize(
+                trial, groupSums(in), in.has("repeated.id") ? in.text("repeated.id") : "")
+            : summarizer.summarize(trial, ids(in, summarizer.seed()));
+    write(summary, call.reply);
+    Notes notes = SummaryRules.notes(summary.contents());
+    call.reply.putRemarks(notes.notes(), notes.warnings());
   }
 
-  /** R drops the rows that have no outcome, and sends their counts. */
-  private static TrialMoments withUnseen(TrialMoments summary, Fields in) {
-    Map<List<String>, Long> counts = new HashMap<>();
-    for (int k = 0; in.has("unseen.units") && k < in.numbers("unseen.units").length; k++) {
-      List<String> key = List.of(in.texts("unseen.arms").get(k), in.texts("unseen.blocks").get(k));
-      counts.merge(key, (long) in.numbers("unseen.units")[k], Long::sum);
+  private static UnitIds ids(Fields in, long seed) {
+    String name = in.has("id.name") ? in.text("id.name") : "id";
+    if (!in.has("id.numbers")) {
+      return UnitIds.of(name, in.texts("id.texts").toArray(new String[0]), seed);
     }
-    return new TrialMoments(summary.contents().with(new UnseenRows(counts, true)));
+    double[] numbers = in.numbers("id.numbers");
+    long[] ids = Arrays.stream(numbers).mapToLong(id -> (long) id).toArray();
+    return UnitIds.of(name, ids, PlainArrays.notNumbers(numbers), seed);
   }
 
   /** Each matrix has a row for each group, and comes column after column. */
@@ -113,14 +105,11 @@ final class SummaryJobs {
     write(summary, out);
     out.putTexts("outcomes", contents.outcomes().stream().map(Summary.OutcomeEntry::name).toList());
     out.putTexts("subgroups", contents.subgroups().stream().map(Summary.Dimension::name).toList());
-    out.putTexts("assigned", SummaryInspection.armsOf(contents));
+    out.putTexts("assigned", contents.assignedArms());
     out.put("folds", summary.folds());
     out.put("seed", (double) summary.seed());
     out.put("weighted", contents.weighted() ? 1 : 0);
     out.put("blocked", contents.blocks().stream().allMatch(String::isEmpty) ? 0 : 1);
-    out.put(
-        "unseen",
-        (double) contents.unseen().counts().values().stream().mapToLong(count -> count).sum());
   }
 
   private static Summarizer summarizer(Call call) {
@@ -135,29 +124,10 @@ final class SummaryJobs {
     TrialMoments other = widened(call, "other");
     if (other.arms().isEmpty()) {
       // A chunk whose rows were all dropped says nothing of the columns' types.
-      write(new TrialMoments(one.contents().with(other.contents().unseen())), call.reply);
+      write(new TrialMoments(one.contents().with(other.contents().record())), call.reply);
       return;
     }
-    TrialMoments merged = one.merge(other);
-    List<Summary> all = List.of(one.contents(), other.contents(), merged.contents());
-    requireNoNewTwins("block", all.stream().map(Summary::blocks).toList());
-    for (int v = 0; v < merged.contents().subgroups().size(); v++) {
-      int variable = v;
-      requireNoNewTwins(
-          "subgroup", all.stream().map(own -> own.subgroups().get(variable).levels()).toList());
-    }
-    write(merged, call.reply);
-  }
-
-  /**
-   * R refuses labels that are spelled in two ways within a chunk, but cannot see them across two. A
-   * stored summary may hold some already. The labels are those of the two summaries, and of their
-   * sum.
-   */
-  private static void requireNoNewTwins(String what, List<List<String>> labels) {
-    if (labels.subList(0, 2).stream().allMatch(own -> Labels.firstTwins(own).isEmpty())) {
-      Labels.requireDistinctSpelling(what, labels.get(2));
-    }
+    write(one.merge(other), call.reply);
   }
 
   private static TrialMoments widened(Call call, String name) {
@@ -184,5 +154,6 @@ final class SummaryJobs {
     out.putTexts("arms", summary.arms());
     out.putEach("rows", summary.arms(), arm -> (double) summary.rows(arm));
     out.putTexts("covariates", summary.covariates());
+    out.put("dropped", (double) summary.contents().record().dropped().units());
   }
 }

@@ -1,4 +1,7 @@
-/** Flat arrays to and from R. Nothing outside this package knows of R. */
+/**
+ * Flat arrays to and from R, and R's words for the engine's messages. No other package reads or
+ * writes them.
+ */
 @Internal
 package io.github.crossestimation.bridge;
 

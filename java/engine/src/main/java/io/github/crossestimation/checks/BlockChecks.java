@@ -6,6 +6,7 @@ import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.UnitWeights;
 import io.github.crossestimation.run.Switches;
+import io.github.crossestimation.trial.Notes;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

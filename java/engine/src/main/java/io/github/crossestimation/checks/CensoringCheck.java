@@ -4,6 +4,7 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.estimand.Censoring;
 import io.github.crossestimation.linalg.RadixSort;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.trial.Notes;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -44,7 +45,7 @@ public final class CensoringCheck {
       notes.warn(
           "Censoring goes with the risk of the blocks, which are too small to allow for it. The"
               + " curves can be biased, and the interval does not allow for it. Give what the"
-              + " blocks were formed on as covariates, with `missing = \"model\"`.");
+              + " blocks were formed on as covariates, and use withMissingModelled().");
     }
   }
 

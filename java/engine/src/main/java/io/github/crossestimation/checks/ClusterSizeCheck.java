@@ -7,6 +7,7 @@ import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.scores.BalanceTest;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.RowCells;
+import io.github.crossestimation.trial.Notes;
 import java.util.Arrays;
 import java.util.List;
 
@@ -38,8 +39,8 @@ public final class ClusterSizeCheck {
                 + " in the control, which differ beyond chance. If treatment changed which rows"
                 + " exist, a mean over rows compares unlike rows, and covariates measured on them"
                 + " can bias it. Give one row for each cluster, with its total, its count of rows"
-                + " and covariates from before treatment: ate(ratio_of(total, count) ~ arm,"
-                + " totals, covariates).");
+                + " and covariates from before treatment, and analyse an Outcome.ratio() of the"
+                + " first two.");
         return;
       }
     }

@@ -7,6 +7,7 @@ import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.infer.Proportion;
 import io.github.crossestimation.scores.Layout;
+import io.github.crossestimation.trial.Notes;
 import java.util.List;
 import java.util.stream.IntStream;
 

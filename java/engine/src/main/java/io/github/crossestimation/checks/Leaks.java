@@ -19,7 +19,7 @@ public final class Leaks {
   private final Covariates covariates;
   private final Design design;
 
-  /** By column; every outcome on these rows shares them. */
+  /** Each column's leak of the treatment, which every outcome on these rows shares. */
   private final @Nullable Leak[] ofTreatment;
 
   public Leaks(Covariates covariates, Design design) {
@@ -58,7 +58,8 @@ public final class Leaks {
   }
 
   /**
-   * The same for each arm's moments, of named columns and then of others, as far as those can show.
+   * Looks for leaks in each arm's moments, as far as those can show them. The named columns come
+   * first in the moments.
    */
   public static List<String> check(Moments[] arms, List<String> names, int outcomeColumn) {
     Moments all = Moments.merged(arms);

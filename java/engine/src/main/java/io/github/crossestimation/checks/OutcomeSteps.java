@@ -27,7 +27,10 @@ final class OutcomeSteps {
   private boolean variesAtAnOutcome;
   private boolean staysAcrossOutcomes;
 
-  /** False once neither can be a monotone function of the other. */
+  /**
+   * Takes one more row, and says whether either column can still be a monotone function of the
+   * other.
+   */
   boolean add(double value, double at) {
     if (Double.isNaN(value)) {
       return true;

@@ -17,7 +17,7 @@ public final class Overfit {
 
   private Overfit() {}
 
-  /** Empty, or one warning. In a tiny arm either variance may be anything by chance. */
+  /** One warning, or none. In a tiny arm either variance may be anything by chance. */
   public static List<String> warnings(
       double varianceRatio, long smallestArm, InfluentialRow influentialRow) {
     double beyondChance = varianceRatio - CHANCE / smallestArm;

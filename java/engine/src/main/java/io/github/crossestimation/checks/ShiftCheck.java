@@ -7,6 +7,7 @@ import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.scores.BalanceTest;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
+import io.github.crossestimation.trial.Notes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -28,29 +29,36 @@ public final class ShiftCheck {
   private final DeltaMethod unadjusted;
   private final int tests;
 
-  /** By repeat, and then by effect. */
-  private final List<List<BalanceTest>> repeats = new ArrayList<>();
+  /** The tests of each repeat, one for each effect. */
+  private final List<List<BalanceTest>> repeats;
 
-  public ShiftCheck(CovariateBalance balance, DeltaMethod unadjusted, int outcomes) {
+  public ShiftCheck(
+      List<List<BalanceTest>> repeats,
+      CovariateBalance balance,
+      DeltaMethod unadjusted,
+      int outcomes) {
+    this.repeats = repeats;
     this.balance = balance;
     this.unadjusted = unadjusted;
     tests = outcomes * unadjusted.inferences().size();
   }
 
-  /** The gradients of {@code effects} are among the means of these measurements. */
-  public void add(Measurements fitted, List<Linearized> effects) {
+  /**
+   * One repeat's tests. The gradients of {@code effects} are among the means of these measurements.
+   */
+  public static List<BalanceTest> tests(Measurements fitted, List<Linearized> effects) {
     JointMeans shifts = JointMeans.of(fitted.adjustmentAlone());
     List<BalanceTest> found = new ArrayList<>();
     for (int k = 0; k < effects.size(); k++) {
       found.add(BalanceTest.of(shifts, fitted.layout(), k + 1, effects.get(k).gradient()));
     }
-    repeats.add(found);
+    return found;
   }
 
-  /** Empty if nothing was adjusted. {@code importance} is by covariate. */
-  public List<Adjustment.Shift> finish(double[] importance, Notes notes) {
+  /** Warns of a shift that is beyond chance. {@code importance} is by covariate. */
+  public List<Adjustment.Shift> run(double[] importance, Notes notes) {
     List<Adjustment.Shift> shifts = new ArrayList<>();
-    for (int k = 0; k < unadjusted.inferences().size() && !repeats.isEmpty(); k++) {
+    for (int k = 0; k < unadjusted.inferences().size(); k++) {
       BalanceTest test = averageOf(k);
       shifts.add(
           new Adjustment.Shift(

@@ -1,4 +1,8 @@
-/** Checks that warn of a doubtful trial or fit, and the search for leaked covariates. */
+/**
+ * Checks of a trial, of its cells and of its findings. Most note or warn, but a leak that is
+ * certain, or blocks that compare no arms, are refused. {@code Inspection} runs those of {@code
+ * TrialCheck}.
+ */
 @Internal
 package io.github.crossestimation.checks;
 

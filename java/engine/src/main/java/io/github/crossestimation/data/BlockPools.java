@@ -31,7 +31,7 @@ public record BlockPools(
    * By block and arm, the units that were assigned: those that some rows of the whole trial belong
    * to, and those that have no row, which {@code lostUnits} counts by block and then arm.
    */
-  static long[][] countAssigned(Design whole, int[] rows, int[] lostUnits) {
+  public static long[][] countAssigned(Design whole, int[] rows, int[] lostUnits) {
     int arms = whole.arms();
     long[][] counts = new long[Math.max(whole.blocks(), lostUnits.length / arms)][arms];
     for (int cell = 0; cell < lostUnits.length; cell++) {
@@ -45,7 +45,7 @@ public record BlockPools(
     return counts;
   }
 
-  /** Null where each block can stand alone. */
+  /** A design's pools, or null where each block can stand alone. */
   static @Nullable BlockPools of(Design design) {
     long[][] given = design.origin.assigned();
     if (!design.isBlocked() || design.arms() < 2 || (given == null && !design.hasUnevenUnits())) {
@@ -158,7 +158,7 @@ public record BlockPools(
     return Arrays.stream(byArm).anyMatch(units -> units > 0 && units < Switches.SMALL_BLOCK_BELOW);
   }
 
-  /** In lowest terms. */
+  /** A block's shares of the arms, in lowest terms. */
   private static List<Long> shares(long[] byArm) {
     long divisor = Arrays.stream(byArm).reduce(0, ArithmeticUtils::gcd);
     return boxed(Arrays.stream(byArm).map(units -> units / divisor).toArray());

@@ -1,60 +1,32 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.run.Internal;
-import io.github.crossestimation.run.Require;
+import io.github.crossestimation.trial.Allocation;
+import io.github.crossestimation.trial.Trial;
+import io.github.crossestimation.trial.ValueRules;
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Some rows of a trial, for a {@link Summarizer}. Its units were randomized singly. Unlike a {@link
  * Study}, a chunk need not hold every arm, or any rows at all. Immutable.
  */
 public final class Chunk {
-  /** Beyond these, the powers of a weight that a summary keeps would overflow. */
-  private static final double LEAST_WEIGHT = 1e-20;
+  private final Trial trial;
 
-  private static final double MOST_WEIGHT = 1e20;
-
-  final Covariates covariates;
-  final Column.Categorical arms;
-  List<Outcome> outcomes = List.of();
-  List<Factor> subgroups = List.of();
-  Column.@Nullable Categorical blocks;
-  double @Nullable [] weights;
-  @Nullable Frequencies frequencies;
-
-  private Chunk(Covariates covariates, Column.Categorical arms) {
-    this.covariates = covariates;
-    this.arms = arms;
+  private Chunk(Trial trial) {
+    this.trial = trial;
   }
 
-  /** No arm may be null. */
+  /** A row whose arm is null or blank is left out, and an analysis says so in its notes. */
   public static Chunk of(Covariates covariates, String[] arm) {
-    return wrap(covariates, Labels.sorted("arm", arm));
-  }
-
-  @Internal
-  public static Chunk wrap(Covariates covariates, Column.Categorical arms) {
-    Require.length("arm", arms.length(), covariates.rows(), "row of the covariates");
-    return new Chunk(covariates, arms);
+    return new Chunk(
+        new Trial(
+            covariates, Allocation.of(List.of(Factor.sorted("arm", arm)), covariates.rows())));
   }
 
   /** A copy with one more outcome: a mean or a ratio, with NaN in the rows that lack it. */
   public Chunk withOutcome(Outcome outcome) {
-    Require.length("`" + outcome.name() + "`", outcome.rows(), covariates.rows(), "row");
-    Study.requireNew("outcome", outcome.name(), outcomes.stream().map(Outcome::name));
-    if (outcome.metric().needsRows()) {
-      throw new IllegalArgumentException(
-          "`"
-              + outcome.name()
-              + "` is "
-              + outcome.metric().label()
-              + ", which is not supported in a summary. Analyse the rows as a Study.");
-    }
-    return with(
-        copy -> copy.outcomes = Stream.concat(outcomes.stream(), Stream.of(outcome)).toList());
+    outcome.requireMomentForm();
+    return new Chunk(trial.withOutcome(outcome));
   }
 
   /**
@@ -62,11 +34,7 @@ public final class Chunk {
    * levels.
    */
   public Chunk withSubgroups(Factor variable) {
-    Require.length("`" + variable.name() + "`", variable.codes().length, covariates.rows(), "row");
-    Study.requireNew(
-        "variable of subgroups", variable.name(), subgroups.stream().map(Factor::name));
-    return with(
-        copy -> copy.subgroups = Stream.concat(subgroups.stream(), Stream.of(variable)).toList());
+    return new Chunk(trial.withSubgroups(variable));
   }
 
   /**
@@ -74,28 +42,13 @@ public final class Chunk {
    * chunk they are.
    */
   public Chunk withBlocks(String[] block) {
-    return withBlocks(Labels.sorted("blocks", block));
-  }
-
-  @Internal
-  public Chunk withBlocks(Column.Categorical block) {
-    Require.length("blocks", block.length(), covariates.rows(), "row");
-    return with(copy -> copy.blocks = block);
+    Allocation blocked = trial.allocation().withBlocks(List.of(Factor.sorted("blocks", block)));
+    return new Chunk(trial.withAllocation(blocked));
   }
 
   /** Weights, on the same scale in every chunk. A row of weight 0 is left out. */
   public Chunk withWeights(double[] values) {
-    Require.length("weights", values.length, covariates.rows(), "row");
-    Study.requireWeights(values, row -> row + 1);
-    for (double value : values) {
-      if (value != 0 && (value < LEAST_WEIGHT || value > MOST_WEIGHT)) {
-        throw new IllegalArgumentException(
-            "`weights` holds "
-                + value
-                + ", but in a summary a weight must be 0, or from 1e-20 to 1e20. Rescale them.");
-      }
-    }
-    return with(copy -> copy.weights = values.clone());
+    return new Chunk(trial.withWeights(ValueRules.copyOfWeights(values)));
   }
 
   /**
@@ -103,31 +56,10 @@ public final class Chunk {
    * They are dealt to the folds by the row's id.
    */
   public Chunk withFrequencies(double[] counts) {
-    Frequencies checked = Frequencies.of(counts, covariates.rows(), row -> row + 1);
-    return with(copy -> copy.frequencies = checked);
+    return new Chunk(trial.withFrequencies(counts));
   }
 
-  @Internal
-  public record Contents(
-      Covariates covariates,
-      Column.Categorical arms,
-      List<Outcome> outcomes,
-      List<Factor> subgroups,
-      Column.@Nullable Categorical blocks,
-      double @Nullable [] weights) {}
-
-  Contents contents() {
-    return new Contents(covariates, arms, outcomes, subgroups, blocks, weights);
-  }
-
-  private Chunk with(Consumer<Chunk> change) {
-    Chunk copy = new Chunk(covariates, arms);
-    copy.outcomes = outcomes;
-    copy.subgroups = subgroups;
-    copy.blocks = blocks;
-    copy.weights = weights;
-    copy.frequencies = frequencies;
-    change.accept(copy);
-    return copy;
+  Trial trial() {
+    return trial;
   }
 }

@@ -3,6 +3,7 @@ package io.github.crossestimation.data;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -115,6 +116,18 @@ public sealed interface Column {
     @Override
     public Categorical pick(int[] picked) {
       return new Categorical(PlainArrays.pick(codes, picked), levels);
+    }
+
+    /** The levels that some row has, in their order. */
+    public List<String> usedLevels() {
+      BitSet used = new BitSet();
+      for (int code : codes) {
+        used.set(code + 1);
+      }
+      return used.stream()
+          .filter(place -> place > 0)
+          .mapToObj(place -> levels.get(place - 1))
+          .toList();
     }
   }
 }

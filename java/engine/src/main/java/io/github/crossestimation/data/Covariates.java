@@ -1,6 +1,7 @@
 package io.github.crossestimation.data;
 
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.BadRow;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
@@ -40,7 +41,7 @@ public final class Covariates {
     return wrap(rows, List.of(), List.of());
   }
 
-  /** From {@code values[column][row]}. The columns are named V1, V2 and so on. */
+  /** Covariates from {@code values[column][row]}. The columns are named V1, V2 and so on. */
   public static Covariates ofColumns(double[][] values) {
     Require.atLeast("The number of columns", values.length, 1);
     Heap.require(16.0 * values.length * values[0].length, "A copy of the covariates");
@@ -51,7 +52,7 @@ public final class Covariates {
     return wrap(values[0].length, columns, List.of());
   }
 
-  /** From {@code values[row][column]}. */
+  /** Covariates from {@code values[row][column]}. */
   public static Covariates ofRows(double[][] values) {
     Require.atLeast("The number of rows", values.length, 1);
     int width = values[0].length;
@@ -68,8 +69,8 @@ public final class Covariates {
   }
 
   /**
-   * From compressed columns: column j holds the entries from {@code starts[j]} up to {@code
-   * starts[j + 1]}, with row indices that ascend from 0.
+   * Covariates from compressed columns: column j holds the entries from {@code starts[j]} up to
+   * {@code starts[j + 1]}, with row indices that ascend from 0.
    */
   public static Covariates ofCompressedColumns(
       int rows, int[] starts, int[] rowIndices, double[] values) {
@@ -188,8 +189,9 @@ public final class Covariates {
     return picked.length == rows ? this : repeating(picked);
   }
 
-  /** The same, where a row may come several times. */
-  Covariates repeating(int[] picked) {
+  /** A copy with some of the rows, which ascend but may repeat. */
+  @Internal
+  public Covariates repeating(int[] picked) {
     Heap.require(
         16.0 * picked.length * columns.stream().filter(Column.Dense.class::isInstance).count(),
         "A copy of the covariates");
@@ -237,13 +239,7 @@ public final class Covariates {
     for (int k = 0; k < values.length; k++) {
       if (Double.isInfinite(values[k])) {
         int row = column instanceof Column.Sparse sparse ? sparse.rows()[k] : k;
-        throw new IllegalArgumentException(
-            name
-                + " is infinite in row "
-                + (row + 1)
-                + " of "
-                + rows
-                + ". Correct the value, or mark it as missing.");
+        throw BadRow.infinite(name, row);
       }
       largest = Math.abs(values[k]) > largest ? Math.abs(values[k]) : largest;
     }

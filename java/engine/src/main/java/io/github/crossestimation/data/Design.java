@@ -25,19 +25,12 @@ public final class Design {
   final Origin origin;
   private final double @Nullable [] weights;
 
-  /** Whether a row may stand for many units, so that an arm needs only one. */
-  private final boolean counted;
-
   private final int[] blockOfRow;
   private final int[] unitOfRow;
   private final int[] cellOfUnit;
   private final CellCounts counts;
   private @Nullable BlockPools pools;
   private boolean poolsKnown;
-
-  Design(Column.Categorical arms, boolean counted) {
-    this(arms, null, null, null, Origin.NONE, counted);
-  }
 
   Design(
       Column.Categorical arms,
@@ -48,14 +41,15 @@ public final class Design {
     this(arms, blocks, clusters, weights, origin, false);
   }
 
-  private Design(
+  /** A row that is {@code counted} may stand for many units, so that an arm needs only one. */
+  Design(
       Column.Categorical arms,
       Column.@Nullable Categorical blocks,
       Column.@Nullable Categorical clusters,
       double @Nullable [] weights,
       Origin origin,
       boolean counted) {
-    this.counted = counted;
+
     this.origin = origin;
     this.weights = weights;
     this.arms = arms;
@@ -93,21 +87,8 @@ public final class Design {
     }
   }
 
-  Design withBlocks(Column.Categorical newBlocks) {
-    return new Design(arms, newBlocks, clusters, weights, origin, counted);
-  }
-
-  Design withClusters(Column.Categorical newClusters) {
-    return new Design(arms, blocks, newClusters, weights, origin, counted);
-  }
-
-  Design withRowNumbers(int[] numbers) {
-    return new Design(
-        arms, blocks, clusters, weights, new Origin(numbers, origin.indicesInTrial()), counted);
-  }
-
   /** {@code assigned} is as in {@link Origin}. */
-  Design withAssigned(long[][] assigned) {
+  public Design withAssigned(long[][] assigned) {
     return new Design(
         arms,
         blocks,
@@ -116,7 +97,7 @@ public final class Design {
         new Origin(origin.rowNumbers(), indicesInTrial(), null, assigned));
   }
 
-  /** Null unless small blocks are pooled for the estimate. */
+  /** The pools of small blocks that the estimate uses, or null if there are none. */
   public synchronized @Nullable BlockPools pools() {
     if (!poolsKnown) {
       pools = BlockPools.of(this);
@@ -155,8 +136,7 @@ public final class Design {
   }
 
   /**
-   * Of a value for each row of the whole trial, those of these rows; the same array if they are
-   * all.
+   * Picks these rows' values from those of the whole trial. It is the same array if they are all.
    */
   double[] pick(double[] ofWhole) {
     return ofWhole.length == rows() ? ofWhole : PlainArrays.pick(ofWhole, indicesInTrial().rows());
@@ -172,7 +152,7 @@ public final class Design {
             PlainArrays.indices(blocks()));
   }
 
-  /** Null if all rows count alike. */
+  /** The rows' weights, or null if all rows count alike. */
   public double @Nullable [] weights() {
     return weights;
   }

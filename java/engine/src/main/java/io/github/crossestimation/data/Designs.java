@@ -5,6 +5,7 @@ import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Other views of a design: some of its rows, or the same rows with something left unsaid. */
 @Internal
@@ -43,19 +44,20 @@ public final class Designs {
     return weights == null ? part : part.withWeights(PlainArrays.pick(weights, rows));
   }
 
-  /** A trial of its own, made of another's rows in ascending order, some of them repeated. */
-  static Design repeating(Design whole, int[] rows) {
-    return new Design(
-        whole.arms.pick(rows),
-        whole.blocks == null ? null : TrialIndices.Renumbered.of(whole.blocks.pick(rows)).column(),
-        whole.clusters == null
-            ? null
-            : TrialIndices.Renumbered.of(whole.clusters.pick(rows)).column(),
-        null,
-        new Origin(Arrays.stream(rows).map(whole::rowNumber).toArray(), null));
+  /** The design of a whole trial. {@code rowNumbers} is null if its rows are all those given. */
+  public static Design of(
+      Column.Categorical arms,
+      Column.@Nullable Categorical blocks,
+      Column.@Nullable Categorical clusters,
+      int @Nullable [] rowNumbers,
+      boolean counted) {
+    return new Design(arms, blocks, clusters, null, new Origin(rowNumbers, null), counted);
   }
 
-  /** The same rows with some blocks merged. Each new block has the name of one of its old ones. */
+  /**
+   * A design of the same rows with some blocks merged. Each new block has the name of one of its
+   * old ones.
+   */
   static Design merging(Design design, int[] newOfOld, int[] oldOfNew) {
     TrialIndices old = design.indicesInTrial();
     return new Design(
@@ -83,15 +85,15 @@ public final class Designs {
     return pick(design, rows, two);
   }
 
-  /** The same arms, as if there were no blocks or clusters. */
+  /** A design of the same arms, with no blocks or clusters. */
   public static Design simple(Design design) {
     return new Design(
         design.arms, null, null, design.weights(), new Origin(design.origin.rowNumbers(), null));
   }
 
   /**
-   * The same blocks and clusters, with every row in the control: nothing in it tells the
-   * assignment.
+   * A design of the same blocks and clusters, with every row in the control: nothing in it tells
+   * the assignment.
    */
   public static Design blind(Design design) {
     Column.Categorical control =
@@ -100,12 +102,12 @@ public final class Designs {
   }
 
   public static Design oneArm(int rows) {
-    return new Design(new Column.Categorical(new int[rows], List.of("")), false);
+    return of(new Column.Categorical(new int[rows], List.of("")), null, null, null, false);
   }
 
   /**
-   * For learning each row's own outcome from those that were seen; the others weigh 0. Blocks and
-   * clusters are forgotten, but for being held out whole.
+   * A design for learning each row's own outcome from those that were seen; the others weigh 0.
+   * Blocks and clusters are forgotten, but for being held out whole.
    */
   public static Design learningFrom(Design design, boolean[] seen) {
     TrialIndices ofRows =
@@ -123,7 +125,10 @@ public final class Designs {
                 .toArray());
   }
 
-  /** The same arms and blocks, with a row for each unit, which has its rows' mean weight. */
+  /**
+   * A design of the same arms and blocks, with a row for each unit, which has its rows' mean
+   * weight.
+   */
   public static Design ofUnits(Design design) {
     double[] weights = design.weightsOfUnits();
     int[] sizes = design.rowsOfUnits();
@@ -131,7 +136,7 @@ public final class Designs {
     return unweightedUnits(design).withWeights(weights);
   }
 
-  /** The same arms and blocks, with a row for each unit. */
+  /** A design of the same arms and blocks, with a row for each unit. */
   public static Design unweightedUnits(Design design) {
     int[] armOfUnit =
         Arrays.stream(design.cellOfUnit()).map(cell -> cell % design.arms()).toArray();

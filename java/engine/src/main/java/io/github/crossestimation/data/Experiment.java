@@ -1,11 +1,17 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
-import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
+import io.github.crossestimation.trial.Allocation;
 import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
-/** A randomized experiment: covariates, outcomes, arms, and any blocks and clusters. Immutable. */
+/**
+ * A randomized experiment: covariates, outcomes, arms, and any blocks and clusters. A row whose arm
+ * is null or blank is left out, and an analysis says so in its notes. Immutable.
+ */
 public final class Experiment {
   private final Covariates covariates;
   private final double[] outcome;
@@ -16,94 +22,95 @@ public final class Experiment {
 
   private final int place;
 
-  private Experiment(Covariates covariates, double[] outcome, Design design) {
-    this(covariates, List.of(outcome), 0, design);
-  }
+  /** The caller's rows, or null for an experiment that an analysis made for its learner. */
+  private final @Nullable Given given;
 
-  private Experiment(Covariates covariates, List<double[]> batch, int place, Design design) {
+  /** All the rows that the caller gave, which may be more than those that count. */
+  @Internal
+  public record Given(Covariates covariates, double[] outcome, Allocation allocation) {}
+
+  private Experiment(
+      Covariates covariates,
+      List<double[]> batch,
+      int place,
+      Design design,
+      @Nullable Given given) {
     this.batch = batch;
     this.place = place;
     this.covariates = covariates;
     outcome = batch.get(place);
     this.design = design;
+    this.given = given;
   }
 
   /** Arms given as numbers. The smallest is the control, and the others follow in order. */
   public static Experiment of(Covariates covariates, double[] outcome, int[] arm) {
-    return wrap(covariates, outcome.clone(), categories(arm));
+    return wrap(covariates, outcome.clone(), Allocation.ofNumbers(arm, covariates.rows()));
   }
 
   /** Arms given as labels. The control comes first, and the others follow in sorted order. */
   public static Experiment of(
       Covariates covariates, double[] outcome, String[] arm, String control) {
-    List<String> labels = Labels.controlFirst(Labels.sorted("arm", arm).levels(), control);
-    return wrap(
-        covariates,
-        outcome.clone(),
-        new Column.Categorical(Labels.codes("arm", arm, labels), labels));
+    return wrap(covariates, outcome.clone(), Allocation.ofLabels(arm, control, covariates.rows()));
   }
 
-  /** Takes its arguments without copying. The first level of {@code arms} is the control. */
+  /** Takes its arguments without copying. */
   @Internal
-  public static Experiment wrap(Covariates covariates, double[] outcome, Column.Categorical arms) {
-    return wrap(covariates, outcome, arms, false);
-  }
-
-  /** A row that is {@code counted} may stand for many units. */
-  static Experiment wrap(
-      Covariates covariates, double[] outcome, Column.Categorical arms, boolean counted) {
-    Require.atLeast("The number of rows", covariates.rows(), 1);
+  public static Experiment wrap(Covariates covariates, double[] outcome, Allocation allocation) {
     Require.length("outcome", outcome.length, covariates.rows(), "row of the covariates");
-    Require.length("arm", arms.length(), covariates.rows(), "row of the covariates");
     requireUsableOutcome(outcome);
-    requireArms(arms.levels(), counted ? Long.MAX_VALUE : outcome.length);
-    return new Experiment(covariates, outcome, new Design(arms, counted));
+    int[] rows = allocation.labelledRows();
+    return new Experiment(
+        covariates.pick(rows),
+        List.of(rows.length == outcome.length ? outcome : PlainArrays.pick(outcome, rows)),
+        0,
+        allocation.design(),
+        new Given(covariates, outcome, allocation));
   }
 
   /** One of several outcomes on the same rows. */
   @Internal
   public static Experiment wrap(
       Covariates covariates, List<double[]> batch, int place, Design design) {
-    return new Experiment(covariates, batch, place, design);
+    return new Experiment(covariates, batch, place, design, null);
   }
 
   /** A copy in which treatment was assigned apart within the rows that share an id. */
   public Experiment withBlocks(int[] block) {
-    return withBlocks(categories(block));
-  }
-
-  @Internal
-  public Experiment withBlocks(Column.Categorical blocks) {
-    Require.length("blocks", blocks.length(), rows(), "row");
-    return new Experiment(covariates, outcome, design.withBlocks(blocks));
+    return with(allocation -> allocation.withBlocks(List.of(Factor.of("blocks", block))));
   }
 
   /** A copy in which the rows that share an id were assigned together. */
   public Experiment withClusters(int[] cluster) {
-    return withClusters(categories(cluster));
+    return with(allocation -> allocation.withClusters(List.of(Factor.of("clusters", cluster))));
+  }
+
+  private Experiment with(UnaryOperator<Allocation> change) {
+    Given all = given();
+    Allocation changed = change.apply(all.allocation);
+    return new Experiment(
+        covariates,
+        batch,
+        place,
+        changed.design(),
+        new Given(all.covariates, all.outcome, changed));
   }
 
   @Internal
-  public Experiment withClusters(Column.Categorical clusters) {
-    Require.length("clusters", clusters.length(), rows(), "row");
-    return new Experiment(covariates, outcome, design.withClusters(clusters));
+  public Given given() {
+    return given != null ? given : new Given(covariates, outcome, Allocation.of(design));
   }
 
-  @Internal
-  public Experiment withRowNumbers(int[] numbers) {
-    return new Experiment(covariates, outcome, design.withRowNumbers(numbers));
-  }
-
-  /** The same rows, described in another way. */
+  /** A copy whose rows are described by other covariates. */
   @Internal
   public Experiment withCovariates(Covariates others) {
-    return others == covariates ? this : new Experiment(others, batch, place, design);
+    return others == covariates ? this : wrap(others, batch, place, design);
   }
 
-  /** The same rows, with the outcome at another place in the batch. */
+  /** A copy whose outcome is the one at another place in the batch. */
   @Internal
   public Experiment at(int other) {
-    return other == place ? this : new Experiment(covariates, batch, other, design);
+    return other == place ? this : wrap(covariates, batch, other, design);
   }
 
   @Internal
@@ -160,37 +167,5 @@ public final class Experiment {
       largest = Math.max(largest, Math.abs(value));
     }
     Require.squarable("The outcome", largest);
-  }
-
-  @Internal
-  public static void requireArms(List<String> arms, long rows) {
-    if (arms.size() < 2) {
-      throw new IllegalArgumentException(
-          "The treatment has a single arm, "
-              + Labels.list(arms)
-              + ", but an effect needs at least two.");
-    }
-    if (arms.size() > 2 && 2L * arms.size() > rows) {
-      throw new IllegalArgumentException(
-          "The treatment takes "
-              + arms.size()
-              + " different values in "
-              + rows
-              + " rows. It must name each row's arm; check that it is the right column.");
-    }
-    if (arms.size() > Limits.ARMS) {
-      throw new IllegalArgumentException(
-          "The treatment takes "
-              + arms.size()
-              + " different values, but there can be at most "
-              + Limits.ARMS
-              + " arms. Check that it is the right column.");
-    }
-    Labels.requireDistinctSpelling("treatment", arms);
-  }
-
-  private static Column.Categorical categories(int[] ids) {
-    Labels.Coded coded = Labels.Coded.of(ids);
-    return new Column.Categorical(coded.codes(), coded.labels());
   }
 }

@@ -1,7 +1,13 @@
 package io.github.crossestimation.data;
 
 import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.run.Require;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -17,10 +23,25 @@ public final class Factor {
     this.column = column;
   }
 
-  /** The levels are in the order given, and the first is the reference. Null is a missing value. */
+  /**
+   * The levels are in the order given, and the first is the reference. A value that is null or
+   * blank is missing.
+   */
   public static Factor of(String name, @Nullable String[] values, List<String> levels) {
-    return wrap(
-        name, new Column.Categorical(Labels.codes(name, values, levels), List.copyOf(levels)));
+    List<String> named = levels.stream().filter(level -> !Labels.isBlank(level)).toList();
+    @Nullable String[] present = new String[values.length];
+    for (int row = 0; row < values.length; row++) {
+      String value = values[row];
+      present[row] = value == null || Labels.isBlank(value) ? null : value;
+    }
+    return wrap(name, new Column.Categorical(Labels.codes(name, present, named), named));
+  }
+
+  /** The levels are the distinct labels, in sorted order. */
+  @Internal
+  public static Factor sorted(String name, @Nullable String[] values) {
+    return of(
+        name, values, Arrays.stream(values).filter(Objects::nonNull).distinct().sorted().toList());
   }
 
   /** The levels are the distinct numbers, from the smallest. */
@@ -34,8 +55,69 @@ public final class Factor {
     return new Factor(name, column);
   }
 
-  Factor pick(int[] rows) {
+  /**
+   * The combinations that occur of some factors' levels, numbered as they first appear. Their
+   * labels are joined by colons, with any of their own escaped. One factor stays as it is.
+   */
+  @Internal
+  public static Column.Categorical crossed(List<Factor> factors) {
+    if (factors.size() == 1) {
+      return factors.get(0).column;
+    }
+    int[] codes = factors.get(0).codes().clone();
+    List<String> labels = factors.get(0).levels().stream().map(Factor::escaped).toList();
+    for (Factor next : factors.subList(1, factors.size())) {
+      Map<Long, Integer> known = new HashMap<>();
+      List<String> longer = new ArrayList<>();
+      for (int row = 0; row < codes.length; row++) {
+        int before = codes[row];
+        int level = next.codes()[row];
+        long pair = (long) before * next.levels().size() + level;
+        codes[row] =
+            before < 0 || level < 0 ? -1 : known.computeIfAbsent(pair, unused -> known.size());
+        if (codes[row] == longer.size()) {
+          longer.add(labels.get(before) + ":" + escaped(next.levels().get(level)));
+        }
+      }
+      labels = longer;
+    }
+    return new Column.Categorical(codes, labels);
+  }
+
+  private static String escaped(String label) {
+    return label.replace("\\", "\\\\").replace(":", "\\:");
+  }
+
+  @Internal
+  public Factor pick(int[] rows) {
     return new Factor(name, column.pick(rows));
+  }
+
+  /** A copy with only the levels that occur, numbered as they first appear. None may be missing. */
+  @Internal
+  public Factor renumbered() {
+    return new Factor(name, TrialIndices.Renumbered.of(column).column());
+  }
+
+  @Internal
+  public void requireRows(int rows) {
+    Require.length("`" + name + "`", column.length(), rows, "row");
+  }
+
+  @Internal
+  public BitSet missingRows() {
+    BitSet rows = new BitSet();
+    for (int row = 0; row < column.length(); row++) {
+      if (column.codes()[row] < 0) {
+        rows.set(row);
+      }
+    }
+    return rows;
+  }
+
+  @Internal
+  public Column.Categorical column() {
+    return column;
   }
 
   public String name() {

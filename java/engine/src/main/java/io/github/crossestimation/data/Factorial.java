@@ -3,6 +3,7 @@ package io.github.crossestimation.data;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -12,8 +13,8 @@ import java.util.stream.IntStream;
 public record Factorial(List<String> names, List<List<String>> levels) {
   public static final Factorial NONE = new Factorial(List.of(), List.of());
 
-  static Factorial of(List<Factor> factors) {
-    Require.atLeast("The number of factors", factors.size(), 2);
+  public static Factorial of(List<Factor> factors) {
+
     double cells = 1;
     for (Factor factor : factors) {
       Require.atLeast("The number of levels of `" + factor.name() + "`", factor.levels().size(), 2);
@@ -43,20 +44,24 @@ public record Factorial(List<String> names, List<List<String>> levels) {
     return cell / stride(factor) % levels.get(factor).size();
   }
 
-  /** Each row's cell. Every cell must have a row. */
-  Column.Categorical arms(List<Factor> factors, int rows) {
-    int[] cellOfRow = new int[rows];
+  /** Each row's cell, which is missing if any of its factors is. */
+  public Column.Categorical arms(List<Factor> factors) {
+    int[] cellOfRow = new int[factors.get(0).codes().length];
     for (int f = 0; f < factors.size(); f++) {
       int[] codes = factors.get(f).codes();
-      Require.length("`" + names.get(f) + "`", codes.length, rows, "row");
       int stride = stride(f);
-      for (int row = 0; row < rows; row++) {
-        if (codes[row] < 0) {
-          throw new IllegalArgumentException(
-              "`" + names.get(f) + "` is missing in row " + (row + 1) + ". Leave such rows out.");
-        }
-        cellOfRow[row] += stride * codes[row];
-      }
+      Arrays.setAll(
+          cellOfRow,
+          row -> codes[row] < 0 || cellOfRow[row] < 0 ? -1 : cellOfRow[row] + stride * codes[row]);
+    }
+    return new Column.Categorical(
+        cellOfRow, IntStream.range(0, cells()).mapToObj(this::label).toList());
+  }
+
+  /** Refuses a factorial with a cell that no row is in. */
+  public void requireEveryCell(int[] cellOfRow) {
+    if (names.isEmpty()) {
+      return;
     }
     Groups groups = Groups.of(cellOfRow, cells());
     for (int cell = 0; cell < groups.count(); cell++) {
@@ -68,8 +73,6 @@ public record Factorial(List<String> names, List<List<String>> levels) {
                 + ONLY_RANDOMIZED);
       }
     }
-    return new Column.Categorical(
-        cellOfRow, IntStream.range(0, cells()).mapToObj(this::label).toList());
   }
 
   /** Refuses blocks that hold only some of the cells, and so leave a cell with no comparison. */

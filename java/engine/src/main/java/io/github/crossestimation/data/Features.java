@@ -25,14 +25,20 @@ public final class Features {
   private final List<String> suffixes = new ArrayList<>();
   private int[] sources = new int[16];
 
-  /** NaN until asked for. Threads that race here write the same value. */
+  /**
+   * Each column's mean, which is NaN until it is asked for. Threads that race here write the same
+   * value.
+   */
   private double[] means = {};
 
   private Features(Covariates covariates) {
     this.covariates = covariates;
   }
 
-  /** With {@code everyLevel}, unused levels keep a column too, so that chunks line up. */
+  /**
+   * Encodes the covariates. With {@code everyLevel}, unused levels keep a column too, so that
+   * chunks line up.
+   */
   public static Features encode(Covariates covariates, boolean everyLevel) {
     Features features = new Features(covariates);
     for (int j = 0; j < covariates.columns().size(); j++) {

@@ -1,5 +1,6 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.util.Arrays;
@@ -39,6 +40,14 @@ public final class Folds {
 
   public int foldOf(int row) {
     return foldOfRow[row];
+  }
+
+  /** The folds of some rows, given how many rows these folds should be for. */
+  @Internal
+  public Folds pick(int[] rows, int among) {
+    Require.length("folds", foldOfRow.length, among, "row");
+    int[] picked = PlainArrays.pick(foldOfRow, rows);
+    return Arrays.equals(picked, foldOfRow) ? this : of(picked);
   }
 
   /** Every row's fold, not copied. */

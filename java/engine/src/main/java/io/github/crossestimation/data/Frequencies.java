@@ -1,12 +1,12 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.run.BadRow;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
-import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Rng;
 import java.util.Arrays;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** How many units each row stands for. */
@@ -15,38 +15,46 @@ public record Frequencies(double[] ofRows) {
   /** Beyond this a double cannot count by ones. */
   private static final double MOST_UNITS = 0x1p53;
 
+  private static final double ROUNDING = 1e-9;
+
   /** Up to this many units of a row get their folds one by one. */
   private static final int DEALT_SINGLY = 256;
 
   private static final String WITHOUT_ROWS =
-      "The learners \"none\", \"ols\", \"lasso\", \"ridge\" and \"stepwise\" need no such rows,"
-          + " unless there are clusters, small blocks, repeats, censored times or modelled"
-          + " outcomes.";
+      "The learners Learner.none(), LeastSquares.separate(), Lasso.joint(), Ridge.joint() and"
+          + " Stepwise.withDefaults() need no such rows, unless there are clusters, small blocks,"
+          + " repeats, censored times or modelled outcomes.";
 
-  /** A checked copy. */
-  static Frequencies of(double[] counts, int rows, IntUnaryOperator rowNumber) {
-    Require.length("frequencies", counts.length, rows, "row");
-    for (int row = 0; row < rows; row++) {
-      if (!(counts[row] >= 0 && counts[row] == Math.rint(counts[row]))) {
-        throw new IllegalArgumentException(
+  /** A checked copy, in which counts that are whole but for rounding are made whole. */
+  public static Frequencies of(double[] counts) {
+    double[] whole = Arrays.stream(counts).map(Math::rint).toArray();
+    for (int row = 0; row < whole.length; row++) {
+      if (!(counts[row] >= 0 && Math.abs(counts[row] - whole[row]) < ROUNDING)) {
+        throw new BadRow(
             "`frequencies` is "
-                + (Double.isNaN(counts[row]) ? "missing" : Labels.number(counts[row]))
-                + " in row "
-                + rowNumber.applyAsInt(row)
-                + ". Each row needs a whole number of units, 0 or more.");
+                + (Double.isFinite(counts[row])
+                    ? Labels.number(counts[row])
+                    : Double.isNaN(counts[row]) ? "missing" : "infinite"),
+            row + 1,
+            "Each row needs a whole number of units, 0 or more. For sampling weights, use"
+                + " withWeights().");
       }
     }
-    if (Vectors.sum(counts) > MOST_UNITS) {
+    if (Vectors.sum(whole) > MOST_UNITS) {
       throw new IllegalArgumentException("`frequencies` must add up to at most 2^53.");
     }
-    return new Frequencies(counts.clone());
+    return new Frequencies(whole);
+  }
+
+  public Frequencies pick(int[] rows) {
+    return new Frequencies(PlainArrays.pick(ofRows, rows));
   }
 
   public double units() {
     return Vectors.sum(ofRows);
   }
 
-  /** Of a design with no clusters. */
+  /** The units in each block and arm of a design that has no clusters. */
   public CellCounts count(Design design) {
     double[] sums = new double[design.blocks() * design.arms()];
     for (int row = 0; row < ofRows.length; row++) {
@@ -99,7 +107,7 @@ public record Frequencies(double[] ofRows) {
     return units;
   }
 
-  /** From the normal approximation, with a draw by Box and Muller's method. */
+  /** A binomial count from the normal approximation, with a draw by Box and Muller's method. */
   private static double nearlyBinomial(double trials, double chance, Rng rng) {
     double normal =
         StrictMath.sqrt(-2 * StrictMath.log(rng.nextFraction()))

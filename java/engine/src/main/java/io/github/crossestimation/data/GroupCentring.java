@@ -41,7 +41,7 @@ public final class GroupCentring {
     return centred;
   }
 
-  /** The same for rows that stand for these numbers of units; null if each is one. */
+  /** Centres rows that stand for these numbers of units, or for one each if that is null. */
   public double[] centre(double[] values, double @Nullable [] units) {
     double[] centred = centre(values);
     for (int group = 0; units != null && group < groups.count(); group++) {

@@ -71,22 +71,6 @@ public final class Labels {
     }
   }
 
-  /** Labels of which none is null, coded in their sorted order. */
-  static Column.Categorical sorted(String name, String[] values) {
-    int missing = Arrays.asList(values).indexOf(null);
-    if (missing >= 0) {
-      throw new IllegalArgumentException(
-          name
-              + " is null in row "
-              + (missing + 1)
-              + " of "
-              + values.length
-              + ". Leave such rows out.");
-    }
-    List<String> levels = Arrays.stream(values).distinct().sorted().toList();
-    return new Column.Categorical(codes(name, values, levels), levels);
-  }
-
   /** The arms with the control first and the others in their order. */
   public static List<String> controlFirst(List<String> arms, String control) {
     if (!arms.contains(control)) {
@@ -97,40 +81,49 @@ public final class Labels {
         .toList();
   }
 
-  /** A regular expression would cost a fresh JVM as much as a small fit does. */
-  private static String withoutSpaces(String label) {
-    StringBuilder kept = new StringBuilder();
+  private static boolean isSpace(char c) {
+    return Character.isSpaceChar(c) || (c >= '\t' && c <= '\r') || c == NEXT_LINE;
+  }
+
+  /** Whether a label has nothing but spaces, and so is missing. */
+  public static boolean isBlank(String label) {
     for (int k = 0; k < label.length(); k++) {
-      char c = label.charAt(k);
-      if (!Character.isSpaceChar(c) && (c < '\t' || c > '\r') && c != NEXT_LINE) {
-        kept.append(c);
+      if (!isSpace(label.charAt(k))) {
+        return false;
       }
     }
-    return kept.toString();
+    return true;
+  }
+
+  /** A label in lower case and without spaces. A regular expression would slow the first call. */
+  private static String plain(String label) {
+    StringBuilder kept = null;
+    for (int k = label.length() - 1; k >= 0; k--) {
+      if (isSpace(label.charAt(k))) {
+        kept = (kept == null ? new StringBuilder(label) : kept).deleteCharAt(k);
+      }
+    }
+    return (kept == null ? label : kept.toString()).toLowerCase(Locale.ROOT);
+  }
+
+  /** What messages call an outcome, which may have no name. */
+  public static String outcome(String name) {
+    return name.isEmpty() ? "outcome" : "`" + name + "`";
   }
 
   /** The first two labels that are one label typed in two ways; empty if there are none. */
   public static List<String> firstTwins(List<String> labels) {
+    if (labels.stream().allMatch(label -> plain(label).equals(label))) {
+      return List.of(); // A million numbered clusters need no table.
+    }
     Map<String, String> seen = new HashMap<>();
     for (String label : labels) {
-      String twin = seen.put(withoutSpaces(label).toLowerCase(Locale.ROOT), label);
+      String twin = seen.put(plain(label), label);
       if (twin != null) {
         return List.of(twin, label);
       }
     }
     return List.of();
-  }
-
-  public static void requireDistinctSpelling(String what, List<String> labels) {
-    List<String> twins = firstTwins(labels);
-    if (!twins.isEmpty()) {
-      throw new IllegalArgumentException(
-          "The "
-              + what
-              + " labels "
-              + list(twins)
-              + " differ only in case or spaces. Spell each label in one way.");
-    }
   }
 
   /** A number as people write it, to four digits or to its last whole one. */

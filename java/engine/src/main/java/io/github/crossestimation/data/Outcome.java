@@ -3,8 +3,11 @@ package io.github.crossestimation.data;
 import io.github.crossestimation.estimand.Compliers;
 import io.github.crossestimation.estimand.CumulativeIncidence;
 import io.github.crossestimation.estimand.HazardRatio;
+import io.github.crossestimation.estimand.InversePropensities;
+import io.github.crossestimation.estimand.Kind;
 import io.github.crossestimation.estimand.Mean;
 import io.github.crossestimation.estimand.Metric;
+import io.github.crossestimation.estimand.MomentKind;
 import io.github.crossestimation.estimand.Quantile;
 import io.github.crossestimation.estimand.Ratio;
 import io.github.crossestimation.estimand.Response;
@@ -15,9 +18,12 @@ import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Something measured on each row, and how an arm's value is made from it. A row with NaN lacks this
@@ -27,24 +33,43 @@ public final class Outcome {
   private final String name;
   private final Metric metric;
 
-  /** As they were recorded, in the order that the metric reads them. */
+  /** The columns as they were recorded, in the order that the metric reads them. */
   private final List<double[]> columns;
 
+  /** The column that may not be negative, if any, and what messages call it. */
+  private final @Nullable Amount amount;
+
+  private record Amount(int column, String called) {}
+
+  /** This outcome's metric with Breslow's rule for ties, or null if it has no such rule. */
+  private final @Nullable Metric breslow;
+
   private Outcome(String name, Metric metric, List<double[]> columns) {
+    this(name, metric, columns, null, null);
+  }
+
+  private Outcome(
+      String name,
+      Metric metric,
+      List<double[]> columns,
+      @Nullable Amount amount,
+      @Nullable Metric breslow) {
     this.name = Objects.requireNonNull(name, "name");
     this.metric = metric;
     this.columns = columns;
+    this.amount = amount;
+    this.breslow = breslow;
   }
 
   /** An experiment's outcome, which has been checked, and is not copied. */
   @Internal
-  public static Outcome of(Experiment experiment) {
-    return new Outcome("", new Mean(), List.of(Rounding.removed(experiment.outcomes())));
+  public static Outcome ofComplete(double[] values) {
+    return new Outcome("", new Mean(), List.of(Rounding.removed(values)));
   }
 
   /** An arm's mean. */
   public static Outcome of(String name, double[] values) {
-    return new Outcome(name, new Mean(), List.of(checked("The outcome", values)));
+    return new Outcome(name, new Mean(), List.of(RecordedColumns.numbers(called(name), values)));
   }
 
   /** An arm's sum of one over its sum of the other: a ratio metric, or a rate with exposure. */
@@ -55,8 +80,10 @@ public final class Outcome {
         name,
         new Ratio(),
         List.of(
-            checked("The numerator of `" + name + "`", numerator),
-            notNegative(called, checked(called, denominator))));
+            RecordedColumns.numbers("The numerator of `" + name + "`", numerator),
+            RecordedColumns.numbers(called, denominator)),
+        new Amount(1, called),
+        null);
   }
 
   /**
@@ -85,20 +112,8 @@ public final class Outcome {
   public static Outcome incidenceAt(
       String name, double[] time, double[] cause, double horizon, int event) {
     Require.atLeast("The event of `" + name + "`", event, 1);
-    double[] codes = new double[cause.length];
-    for (int row = 0; row < codes.length; row++) {
-      double own = cause[row];
-      if (own < 0 || Double.isInfinite(own) || own > Math.floor(own)) {
-        throw new IllegalArgumentException(
-            "The cause of `"
-                + name
-                + "` must be 0 or a positive whole number, but holds "
-                + own
-                + ".");
-      }
-      codes[row] = own == event ? CumulativeIncidence.COUNTED : own > 0 ? -1 : own;
-    }
-    return timed(name, time, codes, new CumulativeIncidence(horizon));
+    return timed(
+        name, time, RecordedColumns.causes(name, cause, event), new CumulativeIncidence(horizon));
   }
 
   /**
@@ -108,21 +123,29 @@ public final class Outcome {
    * @param event as in {@link #restrictedMean}
    */
   public static Outcome hazardRatio(String name, double[] time, double[] event) {
-    return censored(name, time, event, new HazardRatio(false, true));
+    return hazards(name, time, event, false);
   }
 
-  /** The same with a baseline hazard for each block, and the stratified log-rank test. */
+  /**
+   * A hazard ratio with a baseline hazard for each block, tested by the stratified log-rank test.
+   */
   public static Outcome stratifiedHazardRatio(String name, double[] time, double[] event) {
-    return censored(name, time, event, new HazardRatio(true, true));
+    return hazards(name, time, event, true);
+  }
+
+  private static Outcome hazards(String name, double[] time, double[] event, boolean stratified) {
+    Outcome efron = censored(name, time, event, new HazardRatio(stratified, true));
+    return new Outcome(
+        name, efron.metric, efron.columns, efron.amount, new HazardRatio(stratified, false));
   }
 
   /** A hazard ratio with Breslow's rule for ties, which draws it toward 1 where there are many. */
   public Outcome withBreslowTies() {
-    if (!(metric instanceof HazardRatio ratio)) {
+    if (breslow == null) {
       throw new IllegalArgumentException(
-          "Only a hazard ratio has a rule for ties, but `" + name + "` is " + metric.label() + ".");
+          "Only a hazard ratio has a rule for ties, but `" + name + "` is " + kind().label() + ".");
     }
-    return new Outcome(name, new HazardRatio(ratio.stratified(), false), columns);
+    return new Outcome(name, breslow, columns, amount, breslow);
   }
 
   /**
@@ -130,22 +153,18 @@ public final class Outcome {
    * values' order matters. The contrast {@code ODDS_RATIO} gives the win odds.
    */
   public static Outcome winProbability(String name, double[] values) {
-    return new Outcome(name, new WinProbability(), List.of(checked("The outcome", values)));
+    return new Outcome(
+        name, new WinProbability(), List.of(RecordedColumns.numbers(called(name), values)));
   }
 
   /** An arm's quantile: the least value with that share of the arm at or below it. */
   public static Outcome quantile(String name, double[] values, double probability) {
-    return new Outcome(name, new Quantile(probability), List.of(checked("The outcome", values)));
+    return new Outcome(
+        name, new Quantile(probability), List.of(RecordedColumns.numbers(called(name), values)));
   }
 
   private static Outcome censored(String name, double[] time, double[] event, Metric curve) {
-    for (double value : event) {
-      if (value != 0 && value != 1 && !Double.isNaN(value)) {
-        throw new IllegalArgumentException(
-            "The event of `" + name + "` must be 0 or 1, but holds " + value + ".");
-      }
-    }
-    return timed(name, time, event.clone(), curve);
+    return timed(name, time, RecordedColumns.events(name, event), curve);
   }
 
   private static Outcome timed(String name, double[] time, double[] event, Metric curve) {
@@ -153,10 +172,8 @@ public final class Outcome {
     Require.length("The event of `" + name + "`", event.length, time.length, "row");
     // Adding 0 turns -0 into 0, which would otherwise sort apart.
     double[] times =
-        Arrays.stream(notNegative(called, checked(called, time)))
-            .map(value -> value + 0.0)
-            .toArray();
-    return new Outcome(name, curve, List.of(times, event));
+        Arrays.stream(RecordedColumns.numbers(called, time)).map(value -> value + 0.0).toArray();
+    return new Outcome(name, curve, List.of(times, event), new Amount(0, called), null);
   }
 
   public String name() {
@@ -173,7 +190,57 @@ public final class Outcome {
     return columns;
   }
 
-  int rows() {
+  @Internal
+  public Kind kind() {
+    return metric.kind();
+  }
+
+  /** The form in which a summary holds this outcome. Refuses one that needs its rows. */
+  @Internal
+  public MomentKind requireMomentForm() {
+    MomentKind form = metric.momentForm();
+    if (form == null) {
+      throw new IllegalArgumentException(
+          "`"
+              + name
+              + "` is "
+              + kind().label()
+              + ", which is not supported in a summary. Analyse the rows as a Study.");
+    }
+    return form;
+  }
+
+  @Internal
+  public BitSet missingRows() {
+    BitSet rows = new BitSet();
+    columns.forEach(column -> rows.or(PlainArrays.notNumbers(column)));
+    return rows;
+  }
+
+  /** Refuses a time or a denominator that is negative in a row that counts. */
+  @Internal
+  public void requireNoNegativeAmount(IntPredicate counts) {
+    if (amount != null) {
+      requireNoNegativeAmount(columns.get(amount.column), counts);
+    }
+  }
+
+  /**
+   * Refuses a negative one among other values of that column, such as the least in each group of
+   * rows.
+   */
+  @Internal
+  public void requireNoNegativeAmount(double[] values, IntPredicate counts) {
+    for (int row = 0; amount != null && row < values.length; row++) {
+      if (values[row] < 0 && counts.test(row)) {
+        throw new IllegalArgumentException(
+            amount.called + " must not be negative, but holds " + Labels.number(values[row]) + ".");
+      }
+    }
+  }
+
+  @Internal
+  public int rows() {
     return columns.get(0).length;
   }
 
@@ -187,20 +254,22 @@ public final class Outcome {
     return false;
   }
 
-  Outcome pick(int[] rows) {
+  @Internal
+  public Outcome pick(int[] rows) {
     return new Outcome(
         name, metric, columns.stream().map(column -> PlainArrays.pick(column, rows)).toList());
   }
 
-  Outcome amongCompliers(double[] takeUp) {
+  @Internal
+  public Outcome amongCompliers(double[] takeUp) {
     return new Outcome(
         name, new Compliers(metric), Stream.concat(columns.stream(), Stream.of(takeUp)).toList());
   }
 
-  /** On the rows of a design that was picked from the study's. */
+  /** This outcome on the rows of a design that was picked from the trial's. */
   @Internal
   public Response on(Design design) {
-    return metric.respond(recorded(design), design);
+    return metric.influenceColumns(recorded(design), design, InversePropensities.NONE);
   }
 
   /** The columns as they were recorded, on those rows. */
@@ -215,31 +284,7 @@ public final class Outcome {
     return new Outcome(name, metric, columns);
   }
 
-  /** A copy, which may have missing values but no infinite ones. */
-  static double[] checked(String called, double[] values) {
-    double largest = 0;
-    for (int row = 0; row < values.length; row++) {
-      if (Double.isInfinite(values[row])) {
-        throw new IllegalArgumentException(
-            called
-                + " is infinite in row "
-                + (row + 1)
-                + ". Correct the value, or mark it as missing.");
-      }
-      largest = Math.abs(values[row]) > largest ? Math.abs(values[row]) : largest;
-    }
-    Require.squarable(called, largest);
-    return Rounding.removed(values.clone());
-  }
-
-  @Internal
-  public static double[] notNegative(String called, double[] values) {
-    for (double value : values) {
-      if (value < 0) {
-        throw new IllegalArgumentException(
-            called + " must not be negative, but holds " + Labels.number(value) + ".");
-      }
-    }
-    return values;
+  private static String called(String name) {
+    return name.isEmpty() ? "The outcome" : "`" + name + "`";
   }
 }

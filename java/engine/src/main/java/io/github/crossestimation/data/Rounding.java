@@ -20,7 +20,7 @@ final class Rounding {
 
   private Rounding() {}
 
-  /** The same array if there is nothing to change. */
+  /** The values without rounding error; the same array if there is nothing to change. */
   static double[] removed(double[] values) {
     double[] seen = new double[MOST_VALUES];
     int count = 0;

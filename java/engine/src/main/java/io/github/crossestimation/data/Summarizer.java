@@ -3,16 +3,13 @@ package io.github.crossestimation.data;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
-import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
-import io.github.crossestimation.summary.ChunkCells;
+import io.github.crossestimation.summary.ChunkSummary;
 import io.github.crossestimation.summary.GroupSums;
-import io.github.crossestimation.summary.SummarySize;
+import io.github.crossestimation.trial.Trial;
+import io.github.crossestimation.trial.UnitIds;
 import java.io.Serializable;
-import java.math.BigInteger;
-import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
-import java.util.regex.Pattern;
+import java.util.BitSet;
 
 /**
  * Summarises chunks of an experiment as {@link TrialMoments}. A unit's fold is a hash of its id and
@@ -27,7 +24,6 @@ public final class Summarizer implements Serializable {
 
   private static final int DEFAULT_FOLDS = 10;
   private static final int MOST_FOLDS = 100;
-  private static final Pattern WHOLE_NUMBER = Pattern.compile("0|-?[1-9][0-9]{0,18}");
 
   private final int folds;
   private final long seed;
@@ -62,37 +58,20 @@ public final class Summarizer implements Serializable {
 
   /** A unit's fold, from 0. This mapping is part of the stored format. */
   public int foldOf(long id) {
-    return foldOfHash(hashOf(id));
-  }
-
-  /** The same for text. An id that spells a whole number, as "17" does, counts as that number. */
-  public int foldOf(String id) {
-    return foldOfHash(hashOf(id));
-  }
-
-  private int foldOfHash(long hash) {
-    return (int) Long.remainderUnsigned(hash, folds);
-  }
-
-  private long hashOf(long id) {
-    return Rng.derive(seed, id);
-  }
-
-  private long hashOf(String id) {
-    if (WHOLE_NUMBER.matcher(id).matches()
-        && (id.length() < 19 || new BigInteger(id).bitLength() < Long.SIZE)) {
-      return hashOf(Long.parseLong(id));
-    }
-    long hash = 0;
-    for (byte b : id.getBytes(StandardCharsets.UTF_8)) {
-      hash = Rng.derive(hash, b);
-    }
-    return hashOf(hash);
+    return UnitIds.foldOf(UnitIds.hash(id, seed), folds);
   }
 
   /**
-   * Summarises a chunk with one outcome. Each row is a unit of its own; outcomes and arms may not
-   * be missing.
+   * The fold of a unit whose id is text. An id that spells a whole number, as "17" does, counts as
+   * that number.
+   */
+  public int foldOf(String id) {
+    return UnitIds.foldOf(UnitIds.hash(id, seed), folds);
+  }
+
+  /**
+   * Summarises a chunk with one outcome. Each row is a unit of its own, and no outcome may be
+   * missing.
    */
   public TrialMoments summarize(Covariates covariates, double[] outcome, String[] arm, long[] ids) {
     return summarize(ofOneOutcome(covariates, outcome, arm), ids);
@@ -105,34 +84,23 @@ public final class Summarizer implements Serializable {
 
   /** Summarises a chunk with any outcomes, weights, blocks and subgroups. */
   public TrialMoments summarize(Chunk chunk, long[] ids) {
-    return summarizeHashed(chunk, Arrays.stream(ids).map(this::hashOf).toArray());
+    return summarize(chunk.trial(), UnitIds.of("id", ids, new BitSet(), seed));
   }
 
   public TrialMoments summarize(Chunk chunk, String[] ids) {
-    return summarizeHashed(chunk, Arrays.stream(ids).mapToLong(this::hashOf).toArray());
+    return summarize(chunk.trial(), UnitIds.of("id", ids, seed));
   }
 
-  private TrialMoments summarizeHashed(Chunk chunk, long[] hashes) {
-    Require.length("id", hashes.length, chunk.covariates.rows(), "row of the covariates");
-    Require.atLeast("The number of outcomes", chunk.outcomes.size(), 1);
-    SummarySize.requireFewArms(chunk.arms.levels().size());
-    Workers workers = Workers.of(threads);
-    Frequencies counts = chunk.frequencies;
-    if (counts != null) {
-      return new TrialMoments(
-          ChunkCells.summarize(chunk.contents(), counts.deal(hashes, folds), seed, workers));
-    }
-    int[] foldOfRow = Arrays.stream(hashes).mapToInt(this::foldOfHash).toArray();
-    return new TrialMoments(
-        ChunkCells.summarize(chunk.contents(), foldOfRow, folds, seed, workers));
-  }
-
-  /** Of a chunk with a row for each of a database's groups. */
   @Internal
-  public TrialMoments summarize(Chunk chunk, GroupSums groups) {
-    SummarySize.requireFewArms(chunk.arms.levels().size());
+  public TrialMoments summarize(Trial trial, UnitIds ids) {
+    return new TrialMoments(ChunkSummary.ofUnits(trial, ids, folds, seed, Workers.of(threads)));
+  }
+
+  /** Summarises a trial with a row for each of a database's groups. */
+  @Internal
+  public TrialMoments summarize(Trial trial, GroupSums groups, String repeatedId) {
     return new TrialMoments(
-        ChunkCells.summarize(chunk.contents(), groups, folds, seed, Workers.of(threads)));
+        ChunkSummary.ofGroups(trial, groups, repeatedId, folds, seed, Workers.of(threads)));
   }
 
   @Internal

@@ -5,6 +5,7 @@ import io.github.crossestimation.summary.Summary;
 import io.github.crossestimation.summary.SummaryColumn;
 import io.github.crossestimation.summary.SummaryFormat;
 import io.github.crossestimation.summary.SummaryMerge;
+import io.github.crossestimation.summary.SummaryRules;
 import java.io.Serializable;
 import java.util.List;
 
@@ -39,7 +40,7 @@ public final class TrialMoments implements Serializable {
     return List.copyOf(contents.arms());
   }
 
-  /** Those with some outcome and some weight. */
+  /** The number of an arm's rows that have some outcome and some weight. */
   public long rows(String arm) {
     int wanted = contents.arms().indexOf(arm);
     return contents.cells().stream()
@@ -62,10 +63,13 @@ public final class TrialMoments implements Serializable {
 
   /**
    * The summary of both sets of rows. They must have the same columns, outcomes, folds and seed,
-   * but may differ in their arms, their blocks, and the levels of any category.
+   * but may differ in their arms, their blocks, and the levels of any category. A summary cannot be
+   * merged with itself.
    */
   public TrialMoments merge(TrialMoments other) {
-    return new TrialMoments(SummaryMerge.of(contents, other.contents));
+    Summary merged = SummaryMerge.of(contents, other.contents);
+    SummaryRules.requireMergeable(contents, other.contents, merged);
+    return new TrialMoments(merged);
   }
 
   @Internal

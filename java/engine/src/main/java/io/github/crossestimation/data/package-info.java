@@ -1,2 +1,4 @@
-/** Covariates, experiments, folds and moments. */
+/**
+ * Columns, covariates, designs and folds, and the public builders of a trial and of its summary.
+ */
 package io.github.crossestimation.data;

@@ -14,13 +14,19 @@ final class ArmContrast {
 
   private ArmContrast() {}
 
+  /** {@code name} is what messages call an arm's value. */
   static Linearized of(
-      Estimand estimand, JointMeans means, int arm, Contrast contrast, List<String> arms) {
+      Estimand estimand,
+      String name,
+      JointMeans means,
+      int arm,
+      Contrast contrast,
+      List<String> arms) {
     Linearized base = estimand.value(means, column -> means.keys().controlFor(column, arm), arms);
     Linearized own = estimand.value(means, column -> means.keys().entry(column, arm), arms);
     if (contrast != Contrast.DIFFERENCE) {
-      requireInRange(estimand, means, base, contrast == Contrast.ODDS_RATIO, arms.get(0));
-      requireInRange(estimand, means, own, contrast == Contrast.ODDS_RATIO, arms.get(arm));
+      requireInRange(name, means, base, contrast == Contrast.ODDS_RATIO, arms.get(0));
+      requireInRange(name, means, own, contrast == Contrast.ODDS_RATIO, arms.get(arm));
     }
     return new Linearized(
         contrast.link(own.value()) - contrast.link(base.value()),
@@ -31,12 +37,12 @@ final class ArmContrast {
 
   /** Refuses a value that has no logarithm, or no odds. */
   private static void requireInRange(
-      Estimand estimand, JointMeans means, Linearized found, boolean odds, String arm) {
+      String name, JointMeans means, Linearized found, boolean odds, String arm) {
     int entry = found.gradient().entries()[0];
     double slack = ROUNDING * Math.abs(means.level(entry) * found.gradient().slopes()[0]);
     double value = found.value();
     if (!(value > slack) || (odds && !(value < 1 - slack))) {
-      String name = estimand.valueName();
+
       throw Inestimable.undefined(
           (odds
                   ? "An odds ratio needs " + name + "s strictly between 0 and 1"
@@ -48,7 +54,7 @@ final class ArmContrast {
               + " of "
               + String.format(Locale.ROOT, "%.4g", Math.abs(value) <= slack ? 0 : value)
               + ".",
-          "Use the contrast \"difference\".");
+          "Use Contrast.DIFFERENCE.");
     }
   }
 }

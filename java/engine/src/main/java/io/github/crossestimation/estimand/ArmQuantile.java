@@ -23,7 +23,7 @@ final class ArmQuantile {
   /** The place of the first value above the cut. */
   private final int firstAbove;
 
-  /** That of a share at this probability, if rows were independent. */
+  /** The standard error of a share at this probability, if rows were independent. */
   private final double workingError;
 
   /** Ties can leave the share nearer 0 or 1 than the probability is, and its error too small. */

@@ -55,7 +55,10 @@ final class ArmWeights {
     return weights;
   }
 
-  /** The same times each row's inverse response propensity, if any. An arm's still add to 1. */
+  /**
+   * The rows' weights times their inverse response propensities, if any. An arm's weights still add
+   * to 1.
+   */
   static double[] of(Design design, BitSet scope, double @Nullable [] inverses) {
     double[] weights = of(design, scope);
     if (inverses != null) {

@@ -87,8 +87,11 @@ record CoxEstimand(List<Comparison> comparisons, int toTests) implements Pairwis
   }
 
   @Override
-  public Pivots pivots(JointMeans means, JointMeans unadjusted, Contrast contrast) {
-    return new LogRankTests(comparisons.stream().map(own -> test(means, unadjusted, own)).toList());
+  public Pivots pivots(Evidence evidence) {
+    return new LogRankTests(
+        comparisons.stream()
+            .map(own -> test(evidence.means(), evidence.unadjusted(), own))
+            .toList());
   }
 
   /** The design's variance of the score is scaled from the events that fell to those expected. */

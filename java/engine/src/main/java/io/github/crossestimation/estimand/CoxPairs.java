@@ -56,7 +56,7 @@ record CoxPairs(
     private final int base;
     private final int arm;
 
-    /** By row: 1 in the arm, and 0 in the base. */
+    /** Each row's side: 1 in the arm, and 0 in the base. */
     private final int[] sides;
 
     private final double[] inMeans;

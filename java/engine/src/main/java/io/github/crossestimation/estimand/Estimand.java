@@ -2,8 +2,6 @@ package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.EffectTable;
-import io.github.crossestimation.infer.FirstStage;
-import io.github.crossestimation.infer.Interval;
 import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.infer.Pivots;
 import io.github.crossestimation.scores.Gradient;
@@ -12,19 +10,13 @@ import io.github.crossestimation.scores.Layout;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
- * What an outcome makes of its joint means: the arms' values and the effects. The defaults are
- * those of the mean of one column. Most kinds of outcome are their own estimand; one that needs
- * more of the data than the means, as a quantile does, makes an estimand for each set of rows.
+ * What an outcome makes of its joint means: the arms' values, the effects, and their intervals. The
+ * defaults are those of the mean of one column. An estimand that needs more of the data than the
+ * means, as a quantile does, is made anew for each set of rows.
  */
 public interface Estimand {
-  /** What messages call an arm's value. */
-  default String valueName() {
-    return "mean";
-  }
-
   /** The least and the most that an arm's value could be, given the first column's extremes. */
   default double[] range(double[] observed) {
     return observed;
@@ -43,18 +35,17 @@ public interface Estimand {
   default Linearized effect(JointMeans means, int arm, Contrast contrast, List<String> arms) {
     return contrast == Contrast.DIFFERENCE
         ? Linearized.difference(means, 0, arm)
-        : ArmContrast.of(this, means, arm, contrast, arms);
+        : ArmContrast.of(this, "mean", means, arm, contrast, arms);
   }
 
-  /** Null if the tests and intervals follow from each effect and its standard error. */
-  default @Nullable Pivots pivots(JointMeans means, JointMeans unadjusted, Contrast contrast) {
-    return null;
+  /** The combination of its columns that learners are to predict. */
+  default Linearization linearize(JointMeans unadjusted) {
+    return Linearization.none(1, unadjusted.keys().arms());
   }
 
-  /** Null unless the effect is an instrumental-variable estimate. */
-  default @Nullable FirstStage firstStage(
-      JointMeans means, List<String> arms, double level, Interval interval) {
-    return null;
+  /** Chooses the tests and the intervals of the effects. */
+  default Pivots pivots(Evidence evidence) {
+    return Pivots.WALD;
   }
 
   /** What to do to every estimate's variance where the delta method alone gives too little. */

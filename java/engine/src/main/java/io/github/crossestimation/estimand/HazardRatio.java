@@ -1,14 +1,12 @@
 package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.data.Design;
-import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.linalg.PlainArrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The marginal hazard ratio of each arm against the control, and the log-rank test, both adjusted
@@ -19,19 +17,23 @@ import org.jspecify.annotations.Nullable;
  * @param efron whether the ratio takes tied events by Efron's rule, or else by Breslow's
  */
 public record HazardRatio(boolean stratified, boolean efron) implements Metric {
-  @Override
-  public String label() {
-    return "a hazard ratio";
-  }
+  private static final Kind KIND =
+      Kind.dependingOnSample("a hazard ratio")
+          .with(Kind.Property.TIME_TO_EVENT)
+          .without(Feature.LIFT, "Leave the contrast out.")
+          .without(Feature.ODDS_RATIO, "Leave the contrast out.")
+          .without(
+              Feature.MISSING_MODEL,
+              "Use the restricted mean, or the survival or incidence at a horizon.");
 
   @Override
-  public boolean hasInfluenceValues() {
-    return true;
-  }
-
-  @Override
-  public boolean isRelative() {
-    return true;
+  public Kind kind() {
+    return stratified
+        ? KIND.without(
+            Feature.NO_BLOCKS,
+            "A stratified one gives each block a baseline hazard, but there are no blocks. Give the"
+                + " strata through withBlocks().")
+        : KIND;
   }
 
   @Override
@@ -45,33 +47,8 @@ public record HazardRatio(boolean stratified, boolean efron) implements Metric {
   }
 
   @Override
-  public @Nullable String declines(Contrast contrast) {
-    return contrast == Contrast.DIFFERENCE || contrast == Contrast.RATIO
-        ? null
-        : "Leave the contrast out.";
-  }
-
-  @Override
-  public void requireContrast(Contrast contrast, double[] range) {}
-
-  @Override
-  public void requireSupported(Design design, Factorial factors) {
-    if (stratified && !design.isBlocked()) {
-      throw new IllegalArgumentException(
-          "A stratified hazard ratio gives each block a baseline hazard, but there are no blocks."
-              + " Give the strata as `blocks`.");
-    }
-  }
-
-  @Override
-  public void requireModellable() {
-    throw new IllegalArgumentException(
-        "A model of missing outcomes, or of censoring, is not supported for a hazard ratio. Use the"
-            + " restricted mean, or the survival or incidence at a horizon.");
-  }
-
-  @Override
-  public Response respond(List<double[]> recorded, Design design) {
+  public Response influenceColumns(
+      List<double[]> recorded, Design design, InversePropensities inverses) {
     double[] events = recorded.get(1);
     int[] strata = stratified ? design.blockOfRow() : null;
     Groups ties =
@@ -81,7 +58,7 @@ public record HazardRatio(boolean stratified, boolean efron) implements Metric {
     if (design.arms() == 1) {
       double[] ones = PlainArrays.filled(events.length, 1);
       TwoArmCox pooled = new TwoArmCox(ties, strata, events, design.armOfRow(), ones);
-      return new Response(this, this, recorded, List.of(pooled.martingaleResiduals()));
+      return new Response(this, new Mean(), recorded, List.of(pooled.martingaleResiduals()));
     }
     return new CoxPairs(design, ties, strata, events, efron).respond(this, recorded);
   }

@@ -20,7 +20,9 @@ import java.util.function.IntPredicate;
  * value of the influence function. Their mean in an arm is the estimate, and the variance of that
  * mean is Greenwood's.
  */
-abstract class KaplanMeier implements Metric {
+abstract class KaplanMeier implements Metric, Estimand {
+  private static final Kind KIND = Kind.named("a censored time").with(Kind.Property.TIME_TO_EVENT);
+
   private static final double TIED = Ties.OF_TIMES;
 
   final double horizon;
@@ -38,13 +40,8 @@ abstract class KaplanMeier implements Metric {
   abstract double[] pseudoValues(RiskSets curve);
 
   @Override
-  public String label() {
-    return "a censored time";
-  }
-
-  @Override
-  public boolean hasInfluenceValues() {
-    return true;
+  public Kind kind() {
+    return KIND;
   }
 
   @Override
@@ -53,7 +50,8 @@ abstract class KaplanMeier implements Metric {
   }
 
   @Override
-  public Response respond(List<double[]> recorded, Design design) {
+  public Response influenceColumns(
+      List<double[]> recorded, Design design, InversePropensities inverses) {
     return new Response(
         this, this, recorded, List.of(pseudoValues(recorded.get(0), recorded.get(1), design)));
   }

@@ -20,23 +20,16 @@ import java.util.List;
  * @param side -1 for the lower bound, and 1 for the upper
  */
 public record LeeBound(int side) implements Metric {
+  private static final Kind KIND = Kind.dependingOnSample("a bound");
+
   @Override
-  public String label() {
-    return "a bound";
+  public Kind kind() {
+    return KIND;
   }
 
   @Override
-  public boolean hasInfluenceValues() {
-    return true;
-  }
-
-  @Override
-  public boolean isRelative() {
-    return true;
-  }
-
-  @Override
-  public Response respond(List<double[]> recorded, Design design) {
+  public Response influenceColumns(
+      List<double[]> recorded, Design design, InversePropensities inverses) {
     List<double[]> columns = new ArrayList<>();
     List<RareValues.Arm> sparse = new ArrayList<>();
     double[] fewest = PlainArrays.filled(design.arms(), 1);
@@ -90,7 +83,7 @@ public record LeeBound(int side) implements Metric {
   /** {@code rates} are by arm: the lesser of its response rate and the control's. */
   private record Trimmed(double[] rates, RareValues rare) implements PairwiseEstimand {
     @Override
-    public Pivots pivots(JointMeans means, JointMeans unadjusted, Contrast contrast) {
+    public Pivots pivots(Evidence evidence) {
       return rare;
     }
 

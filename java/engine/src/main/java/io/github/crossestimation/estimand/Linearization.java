@@ -19,17 +19,17 @@ public record Linearization(double[][] multiples) {
     return new Linearization(new double[columns - 1][arms]);
   }
 
-  /** Of two columns. */
+  /** The linearization of an outcome with two columns. */
   static Linearization of(double[] multipleByArm) {
     return new Linearization(new double[][] {multipleByArm});
   }
 
-  /** On rows. */
+  /** The linearized column of some rows. */
   public double[] apply(List<double[]> columns, int[] armOfRow) {
     return add(-1, columns, armOfRow);
   }
 
-  /** In place, on one arm's moments, which end with the outcome's columns. */
+  /** Linearizes one arm's moments in place. They end with the outcome's columns. */
   public void apply(Moments moments, int arm) {
     int first = moments.width() - 1 - multiples.length;
     for (int c = 1; c <= multiples.length; c++) {
@@ -42,7 +42,10 @@ public record Linearization(double[][] multiples) {
     return add(1, columns, armOfRow);
   }
 
-  /** The same for predictions or slopes, which are by arm. Columns left off the end count as 0. */
+  /**
+   * The first column's predictions or slopes by arm, from the linearized one's and the others'.
+   * Columns left off the end count as 0.
+   */
   public double[][] undo(List<double[][]> columns) {
     double[][] first = columns.get(0).clone();
     for (int c = 1; c < columns.size() && c <= multiples.length; c++) {

@@ -1,10 +1,8 @@
 package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.data.Design;
-import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Pivots;
 import io.github.crossestimation.infer.RareValues;
-import io.github.crossestimation.scores.JointMeans;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -16,18 +14,16 @@ import java.util.List;
  * @param ifControl what a control's missing outcome is taken to be
  */
 public record ManskiBound(double ifControl, double ifTreated) implements Metric {
+  private static final Kind KIND = Kind.named("a bound");
+
   @Override
-  public String label() {
-    return "a bound";
+  public Kind kind() {
+    return KIND;
   }
 
   @Override
-  public boolean hasInfluenceValues() {
-    return true;
-  }
-
-  @Override
-  public Response respond(List<double[]> recorded, Design design) {
+  public Response influenceColumns(
+      List<double[]> recorded, Design design, InversePropensities inverses) {
     double[] values = recorded.get(0).clone();
     for (int row = 0; row < values.length; row++) {
       if (recorded.get(1)[row] == 0) {
@@ -46,7 +42,7 @@ public record ManskiBound(double ifControl, double ifTreated) implements Metric 
 
   private record Filled(RareValues rare) implements Estimand {
     @Override
-    public Pivots pivots(JointMeans means, JointMeans unadjusted, Contrast contrast) {
+    public Pivots pivots(Evidence evidence) {
       return rare;
     }
   }

@@ -1,5 +1,6 @@
 package io.github.crossestimation.estimand;
 
+import io.github.crossestimation.data.Design;
 import io.github.crossestimation.infer.Proportion;
 import java.util.Arrays;
 import java.util.List;
@@ -8,10 +9,23 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** An arm's mean, whose difference between arms is the average treatment effect (ATE). */
-public record Mean() implements Metric {
+public record Mean() implements Metric, Estimand {
+  private static final Kind KIND = Kind.ofMean();
+
   @Override
-  public String label() {
-    return "a mean";
+  public Kind kind() {
+    return KIND;
+  }
+
+  @Override
+  public Response influenceColumns(
+      List<double[]> recorded, Design design, InversePropensities inverses) {
+    return new Response(this, this, recorded, recorded);
+  }
+
+  @Override
+  public MomentKind momentForm() {
+    return MomentKind.MEAN;
   }
 
   @Override

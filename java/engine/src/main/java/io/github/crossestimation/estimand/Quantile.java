@@ -7,9 +7,7 @@ import io.github.crossestimation.run.Require;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An arm's quantile: the least value with this share of the arm at or below it. Learners predict
@@ -17,37 +15,21 @@ import org.jspecify.annotations.Nullable;
  * quantile, and a column, for each set of blocks that it is compared in.
  */
 public record Quantile(double probability) implements Metric {
+  private static final Kind KIND = Kind.dependingOnSample("a quantile");
+
   public Quantile {
     Require.fraction("The probability of a quantile", probability);
   }
 
   @Override
-  public String label() {
-    return "a quantile";
+  public Kind kind() {
+    return KIND;
   }
 
   @Override
-  public boolean hasInfluenceValues() {
-    return true;
-  }
-
-  @Override
-  public boolean isRelative() {
-    return true;
-  }
-
-  @Override
-  public Response respond(List<double[]> recorded, Design design) {
-    return indicators(recorded, design, null);
-  }
-
-  @Override
-  public Response respond(List<double[]> recorded, Design design, Supplier<double[]> inverses) {
-    return indicators(recorded, design, inverses.get());
-  }
-
-  private Response indicators(
-      List<double[]> recorded, Design design, double @Nullable [] inverses) {
+  public Response influenceColumns(
+      List<double[]> recorded, Design design, InversePropensities propensities) {
+    double[] inverses = propensities.get();
     double[] outcomes = recorded.get(0);
     int[] armOfRow = design.armOfRow();
     Groups ties = Ties.of(outcomes, 0);
@@ -90,7 +72,8 @@ public record Quantile(double probability) implements Metric {
     double[] range = {
       outcomes[ties.order()[0]], outcomes[ties.order()[ties.starts()[ties.count() - 1]]]
     };
-    return new Response(this, new Quantiles(quantiles, range, probability), recorded, columns);
+    return new Response(
+        this, new QuantileEstimand(quantiles, range, probability), recorded, columns);
   }
 
   private ArmQuantile ofArm(

@@ -3,7 +3,6 @@ package io.github.crossestimation.estimand;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Linearized;
-import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.scores.Gradient;
@@ -14,18 +13,29 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 
 /** A ratio metric, or a rate: an arm's mean numerator over its mean denominator. */
-public record Ratio() implements Metric {
+public record Ratio() implements Metric, Estimand {
+  private static final Kind KIND =
+      Kind.named("a ratio metric")
+          .with(Kind.Property.RATIO_OF_TOTALS)
+          .without(Feature.COMPLIERS, "Give its numerator and its denominator as two outcomes.");
+
   private static final int NUMERATOR = 0;
   static final int DENOMINATOR = 1;
 
   @Override
-  public String label() {
-    return "a ratio metric";
+  public Kind kind() {
+    return KIND;
   }
 
   @Override
-  public int columnCount() {
-    return 2;
+  public Response influenceColumns(
+      List<double[]> recorded, Design design, InversePropensities inverses) {
+    return new Response(this, this, recorded, recorded);
+  }
+
+  @Override
+  public MomentKind momentForm() {
+    return MomentKind.RATIO;
   }
 
   /** The numerator does not bound the ratio, which varies even if the numerator is constant. */
@@ -34,19 +44,10 @@ public record Ratio() implements Metric {
     return new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
   }
 
-  /** An odds ratio is refused later, if some arm's ratio is not between 0 and 1. */
-  @Override
-  public void requireContrast(Contrast contrast, double[] range) {}
-
-  @Override
-  public boolean averagesRows() {
-    return false;
-  }
-
   /** The numerator less the arm's ratio times the denominator. */
   @Override
-  public Linearization linearize(JointMeans unadjusted, List<String> arms) {
-    double[] ratios = new double[arms.size()];
+  public Linearization linearize(JointMeans unadjusted) {
+    double[] ratios = new double[unadjusted.keys().arms()];
     for (int arm = 0; arm < ratios.length; arm++) {
       double denominator = unadjusted.mean(unadjusted.keys().entry(DENOMINATOR, arm));
       double numerator = unadjusted.mean(unadjusted.keys().entry(NUMERATOR, arm));
@@ -57,7 +58,7 @@ public record Ratio() implements Metric {
   }
 
   @Override
-  public double[] influenceByArm(List<double[]> columns, Design design) {
+  public double[] influenceOnArm(List<double[]> columns, Design design) {
     double[][] totals = new double[2][design.arms()];
     for (int column = 0; column < 2; column++) {
       for (int row = 0; row < design.rows(); row++) {
@@ -67,33 +68,19 @@ public record Ratio() implements Metric {
     double[] ratios = new double[design.arms()];
     for (int arm = 0; arm < ratios.length; arm++) {
       if (!(totals[DENOMINATOR][arm] > 0)) {
-        throw undefinedIn(design.armLabels().get(arm), true);
+        throw ratios.length > 1
+            ? undefinedIn(design.armLabels().get(arm), true)
+            : new Inestimable(
+                "The ratio's denominator is zero in every row.", "Check that column.");
       }
       ratios[arm] = totals[NUMERATOR][arm] / totals[DENOMINATOR][arm];
     }
-    return withoutRounding(Linearization.of(ratios).apply(columns, design.armOfRow()), columns, 1);
-  }
-
-  @Override
-  public double[] pooledInfluence(List<double[]> columns) {
-    double[] numerator = columns.get(NUMERATOR);
-    double denominator = Descriptives.mean(columns.get(DENOMINATOR));
-    if (!(denominator > 0)) {
-      throw new Inestimable("The ratio's denominator is zero in every row.", "Check that column.");
-    }
-    double[] influence =
-        Linearization.of(new double[] {Descriptives.mean(numerator) / denominator})
-            .apply(columns, new int[numerator.length]);
-    return withoutRounding(influence, columns, 1 / denominator);
-  }
-
-  /** Scales an influence function in place. A constant ratio leaves only rounding, and gets 0. */
-  private static double[] withoutRounding(
-      double[] influence, List<double[]> columns, double scale) {
+    double[] influence = Linearization.of(ratios).apply(columns, design.armOfRow());
+    // A constant ratio leaves only rounding, and gets 0.
     double[] numerator = columns.get(NUMERATOR);
     boolean constant =
         Vectors.dot(influence, influence) < 1e-28 * Vectors.dot(numerator, numerator);
-    Vectors.scale(influence, constant ? 0 : scale);
+    Vectors.scale(influence, constant ? 0 : design.rows() / Vectors.sum(totals[DENOMINATOR]));
     return influence;
   }
 
@@ -128,7 +115,7 @@ public record Ratio() implements Metric {
 
   @Override
   public Linearized effect(JointMeans means, int arm, Contrast contrast, List<String> arms) {
-    return ArmContrast.of(this, means, arm, contrast, arms);
+    return ArmContrast.of(this, "mean", means, arm, contrast, arms);
   }
 
   @Override

@@ -28,7 +28,7 @@ final class RiskSets {
   private final double[] ending;
   private final double[] censored;
 
-  /** Null without blocks, where every row keeps its weight. */
+  /** The censoring weights; null without blocks, where every row keeps its weight. */
   private final @Nullable CensoringWeights followed;
 
   /** By row: what its weight has been multiplied by when it leaves. */

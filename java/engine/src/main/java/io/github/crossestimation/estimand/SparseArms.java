@@ -32,12 +32,12 @@ record SparseArms(double[] outcomes, double[] weights, int[] armOfRow, int arm) 
     return describe(outcomes, (own, outcome) -> outcome, () -> range);
   }
 
-  /** For means of outcomes that lie within the range of those seen. */
+  /** Describes the arms for means of outcomes that lie within the range of those seen. */
   List<RareValues.Arm> describe() {
     return describe(outcomes, (own, outcome) -> outcome);
   }
 
-  /** For means of the rows' {@code scores}. */
+  /** Describes the arms for means of the rows' {@code scores}. */
   List<RareValues.Arm> describe(double[] scores, Score score) {
     return describe(scores, score, this::rangeSeen);
   }

@@ -119,7 +119,10 @@ final class TwoArmCox {
     return sum;
   }
 
-  /** NaN unless each arm has an event while the other is at risk; the maximum is then infinite. */
+  /**
+   * The log of the hazard ratio. It is NaN unless each arm has an event while the other is at risk,
+   * since the maximum is otherwise infinite.
+   */
   double logHazardRatio(boolean efron) {
     if (!hasEventBesideOther(0) || !hasEventBesideOther(1)) {
       return Double.NaN;

@@ -1,7 +1,6 @@
 package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.data.Design;
-import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.EffectTable;
@@ -14,8 +13,6 @@ import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.scores.JointMeans;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The chance that a treated unit has a higher outcome than a control, with ties halved: the
@@ -23,22 +20,23 @@ import org.jspecify.annotations.Nullable;
  * the other arm's rows (DeLong, DeLong and Clarke-Pearson 1988). It is tested on the logit scale.
  */
 public record WinProbability() implements Metric {
+  private static final String OTHER_CONTRASTS =
+      "Leave the contrast out, or use Contrast.ODDS_RATIO for the win odds.";
+  private static final Kind KIND =
+      Kind.dependingOnSample("a win probability")
+          .without(Feature.RATIO, OTHER_CONTRASTS)
+          .without(Feature.LIFT, OTHER_CONTRASTS)
+          .without(
+              Feature.FACTORIAL,
+              "It compares only two arms at a time. Give one factor as the treatment, and the"
+                  + " others as blocks.");
+
   /** A probability this near 0 or 1 is that but for rounding. */
   private static final double CERTAIN = 1e-10;
 
   @Override
-  public String label() {
-    return "a win probability";
-  }
-
-  @Override
-  public boolean hasInfluenceValues() {
-    return true;
-  }
-
-  @Override
-  public boolean isRelative() {
-    return true;
+  public Kind kind() {
+    return KIND;
   }
 
   @Override
@@ -47,36 +45,9 @@ public record WinProbability() implements Metric {
   }
 
   @Override
-  public @Nullable String declines(Contrast contrast) {
-    return contrast == Contrast.DIFFERENCE || contrast == Contrast.ODDS_RATIO
-        ? null
-        : "Leave the contrast out, or use \"odds_ratio\" for the win odds.";
-  }
-
-  @Override
-  public void requireContrast(Contrast contrast, double[] range) {}
-
-  @Override
-  public void requireSupported(Design design, Factorial factors) {
-    if (!factors.names().isEmpty()) {
-      throw new IllegalArgumentException(
-          "A win probability is not supported with a factorial, since it compares only two arms at"
-              + " a time. Give one factor as the treatment, and the others as blocks.");
-    }
-  }
-
-  @Override
-  public Response respond(List<double[]> recorded, Design design) {
-    return placements(recorded, design, null);
-  }
-
-  @Override
-  public Response respond(List<double[]> recorded, Design design, Supplier<double[]> inverses) {
-    return placements(recorded, design, inverses.get());
-  }
-
-  private Response placements(
-      List<double[]> recorded, Design design, double @Nullable [] inverses) {
+  public Response influenceColumns(
+      List<double[]> recorded, Design design, InversePropensities propensities) {
+    double[] inverses = propensities.get();
     double[] outcomes = recorded.get(0);
     Groups ties = Ties.of(outcomes, 0);
     int[] armOfRow = design.armOfRow();
@@ -174,7 +145,7 @@ public record WinProbability() implements Metric {
     }
 
     @Override
-    public Pivots pivots(JointMeans means, JointMeans unadjusted, Contrast contrast) {
+    public Pivots pivots(Evidence evidence) {
       return own;
     }
 

@@ -8,7 +8,6 @@ import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.GroupCentring;
 import io.github.crossestimation.data.Outcome;
-import io.github.crossestimation.data.Study;
 import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
@@ -18,6 +17,7 @@ import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Rng;
+import io.github.crossestimation.trial.CheckedTrial;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -27,28 +27,32 @@ import java.util.Set;
  * sharp null these are the same for every assignment.
  */
 final class BlindResiduals {
-  /** By row of the study, with NaN where the outcome is missing. */
+  /** By row of the trial, with NaN where the outcome is missing. */
   final double[] values;
 
   final Set<String> notes = new LinkedHashSet<>();
   private String learnerUsed = Learner.none().name();
 
   BlindResiduals(
-      Study study, Outcome outcome, Learner learner, Context context, List<String> warnings) {
-    int[] rows = study.rowsWith(outcome);
-    Design seen = study.design(rows);
-    Covariates covariates = study.covariates().pick(rows);
+      CheckedTrial trial,
+      Outcome outcome,
+      Learner learner,
+      Context context,
+      List<String> warnings) {
+    int[] rows = trial.rowsWith(outcome);
+    Design seen = trial.design(rows);
+    Covariates covariates = trial.covariates().pick(rows);
     Design blind = Designs.blind(seen);
     Response response = outcome.on(blind);
     Leaks leaks = new Leaks(covariates, seen);
     response.recorded().forEach(column -> warnings.addAll(leaks.check(column)));
-    double[] left = response.metric().pooledInfluence(response.columns());
+    double[] left = response.metric().influenceOnArm(response.columns(), blind);
     if (!Descriptives.isConstant(left) && covariates.features().size() > 0) {
       left =
           lessPredictions(Experiment.wrap(covariates, List.of(left), 0, blind), learner, context);
     }
     left = new GroupCentring(blind.blockOfRow()).centre(left);
-    values = PlainArrays.filled(study.design().rows(), Double.NaN);
+    values = PlainArrays.filled(trial.design().rows(), Double.NaN);
     for (int k = 0; k < rows.length; k++) {
       values[rows[k]] = left[k];
     }

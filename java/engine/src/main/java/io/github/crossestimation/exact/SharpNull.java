@@ -1,19 +1,23 @@
 package io.github.crossestimation.exact;
 
 import io.github.crossestimation.checks.BlockChecks;
-import io.github.crossestimation.checks.OutcomeChecks;
+import io.github.crossestimation.checks.SkewCheck;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Outcome;
-import io.github.crossestimation.data.Study;
 import io.github.crossestimation.infer.Comparison;
 import io.github.crossestimation.infer.RandomizationResult;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.linalg.PlainArrays;
-import io.github.crossestimation.pipeline.Pipeline;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.trial.Assignments;
+import io.github.crossestimation.trial.CheckedTrial;
+import io.github.crossestimation.trial.Notes;
+import io.github.crossestimation.trial.RowRules;
+import io.github.crossestimation.trial.SupportRules;
+import io.github.crossestimation.trial.Trial;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -26,29 +30,31 @@ public final class SharpNull {
   private SharpNull() {}
 
   public static RandomizationResult test(
-      Study study, Learner learner, int draws, long seed, Workers workers) {
-    study.requirePlain("a randomization test");
-    Design design = study.design();
+      Trial given, Learner learner, int draws, long seed, Workers workers) {
+    SupportRules.requirePlain(given, "a randomization test");
+    CheckedTrial trial = CheckedTrial.of(given, RowRules.Purpose.DROP).expanded();
+    Design design = trial.design();
 
-    Set<String> notes = new LinkedHashSet<>();
-    List<String> warnings = new ArrayList<>(BlockChecks.warningsOf(design));
+    Set<String> notes = new LinkedHashSet<>(trial.notes().notes());
+    List<String> warnings = new ArrayList<>(trial.notes().warnings());
+    warnings.addAll(BlockChecks.warningsOf(design));
     List<double[]> byOutcome = new ArrayList<>();
     String used = Learner.none().name();
-    for (Outcome outcome : study.outcomes()) {
+    for (Outcome outcome : trial.outcomes()) {
       Context context =
-          Context.of(seed, workers.stage(0, 2)).portion(byOutcome.size(), study.outcomes().size());
+          Context.of(seed, workers.stage(0, 2)).portion(byOutcome.size(), trial.outcomes().size());
       BlindResiduals residuals =
-          Pipeline.naming(
-              study.outcomes().stream().map(Outcome::name).toList(),
+          Notes.naming(
+              trial.outcomes().stream().map(Outcome::name).toList(),
               byOutcome.size(),
-              () -> new BlindResiduals(study, outcome, learner, context, warnings));
+              () -> new BlindResiduals(trial, outcome, learner, context, warnings));
       byOutcome.add(residuals.values);
       notes.addAll(residuals.notes);
       used = residuals.learner().equals(learner.name()) ? learner.name() : used;
     }
     // A third arm's effect would spoil the null distribution of the other two. A factorial's
     // effects each involve every arm.
-    boolean byArm = design.arms() > 2 && study.factors().names().isEmpty();
+    boolean byArm = design.arms() > 2 && trial.factors().names().isEmpty();
     int count = byArm ? design.arms() - 1 : 1;
     List<List<RandomizationResult.Test>> families = new ArrayList<>();
     int most = 0;
@@ -62,7 +68,7 @@ public final class SharpNull {
               .map(residuals -> Studentized.Units.of(part, PlainArrays.pick(residuals, rows)))
               .toList();
       Workers share = workers.stage(1, 2).stage(k, count);
-      families.add(run(study, part, assignments, units, Rng.derive(seed, -2 - k), share));
+      families.add(run(trial, part, assignments, units, Rng.derive(seed, -2 - k), share));
       most = Math.max(most, assignments.count);
       exhaustive &= assignments.exhaustive;
     }
@@ -107,13 +113,13 @@ public final class SharpNull {
   }
 
   private static List<RandomizationResult.Test> run(
-      Study study,
+      CheckedTrial trial,
       Design design,
       Assignments assignments,
       List<Studentized.Units> units,
       long seed,
       Workers workers) {
-    List<Comparison> comparisons = Comparison.usual(design.armLabels(), study.factors());
+    List<Comparison> comparisons = Comparison.usual(design.armLabels(), trial.factors());
     Supplier<List<Studentized>> statistics =
         () -> units.stream().map(own -> new Studentized(assignments, comparisons, own)).toList();
     List<Studentized> actual = statistics.get();
@@ -123,8 +129,8 @@ public final class SharpNull {
         skewness,
         test ->
             units.get(test / comparisons.size()).skewness()
-                * OutcomeChecks.skewLeft(
-                    design, comparisons.get(test % comparisons.size()).weights()));
+                * SkewCheck.skewLeft(
+                    design.cellCounts(), comparisons.get(test % comparisons.size()).weights()));
     Tails tails = new Tails(assignments, actual, skewness, Rng.derive(seed, -1), workers);
     StepDown.evaluate(actual, assignments.observed, observed);
     tails.measure(observed);
@@ -139,7 +145,7 @@ public final class SharpNull {
       most = Math.max(most, counts[observed.length + test]);
       tests[test] =
           new RandomizationResult.Test(
-              study.outcomes().get(outcome).name(),
+              trial.outcomes().get(outcome).name(),
               comparisons.get(test % comparisons.size()).label(),
               actual.get(outcome).estimate(test % comparisons.size()),
               actual.get(outcome).statistic(test % comparisons.size()),

@@ -1,5 +1,6 @@
 package io.github.crossestimation.exact;
 
+import io.github.crossestimation.trial.Assignments;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -9,19 +10,17 @@ import java.util.stream.IntStream;
  * of Westfall and Young (1993).
  */
 final class StepDown implements Assignments.Counter {
-  /** Statistics this close are tied, whatever rounding says. */
-  private static final double TIED = 1e-8;
 
   private final List<Studentized> outcomes;
   private final Tails tails;
 
-  /** As distances from 0. */
+  /** The observed statistics, as distances from 0. */
   private final double[] observed;
 
   private final int[] ascending;
   private final double[] statistics;
 
-  /** For each test alone, and then for each with those less extreme. */
+  /** The counts for each test alone, and then for each with those less extreme. */
   private final long[] counts;
 
   StepDown(List<Studentized> outcomes, Tails tails, double[] observed) {
@@ -41,10 +40,6 @@ final class StepDown implements Assignments.Counter {
         .toArray();
   }
 
-  static boolean reaches(double value, double observed) {
-    return value >= observed - TIED * (1 + observed);
-  }
-
   static void evaluate(List<Studentized> outcomes, int[] order, double[] statistics) {
     for (int k = 0; k < outcomes.size(); k++) {
       outcomes.get(k).evaluate(order, statistics, k * (statistics.length / outcomes.size()));
@@ -58,8 +53,8 @@ final class StepDown implements Assignments.Counter {
     double largest = 0;
     for (int test : ascending) {
       largest = Math.max(largest, statistics[test]);
-      counts[test] += reaches(statistics[test], observed[test]) ? 1 : 0;
-      counts[observed.length + test] += reaches(largest, observed[test]) ? 1 : 0;
+      counts[test] += Assignments.reaches(statistics[test], observed[test]) ? 1 : 0;
+      counts[observed.length + test] += Assignments.reaches(largest, observed[test]) ? 1 : 0;
     }
   }
 

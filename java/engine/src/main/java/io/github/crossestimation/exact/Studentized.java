@@ -4,6 +4,7 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.infer.Comparison;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.scores.Gradient;
+import io.github.crossestimation.trial.Assignments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -24,7 +25,7 @@ final class Studentized {
   private final List<Comparison> comparisons;
   private final Units units;
 
-  /** By arm, in the block at hand. A variance is NaN where the arm has a single unit. */
+  /** Each arm's figures in the block at hand. A variance is NaN where the arm has a single unit. */
   private final double[] means;
 
   private final double[] variances;
@@ -145,7 +146,7 @@ final class Studentized {
     return estimate(comparison) / Math.sqrt(variance > 1e-8 * units.floor() ? variance : 0);
   }
 
-  /** In the assignment last evaluated. */
+  /** A comparison's estimate in the assignment that was last evaluated. */
   double estimate(int comparison) {
     return tallies[comparison].total / tallies[comparison].rows;
   }

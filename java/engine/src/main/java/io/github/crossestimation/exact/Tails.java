@@ -3,6 +3,7 @@ package io.github.crossestimation.exact;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.trial.Assignments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

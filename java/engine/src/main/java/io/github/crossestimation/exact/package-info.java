@@ -1,4 +1,4 @@
-/** Tests that re-randomize the arms by the trial's own design. */
+/** The randomization test, which re-randomizes the arms by the trial's own design. */
 @Internal
 package io.github.crossestimation.exact;
 

@@ -35,7 +35,7 @@ public final class ClusterMeans {
     }
   }
 
-  /** With a row for each cluster: the mean of each encoded column. */
+  /** A view with a row for each cluster, which holds the mean of each encoded column. */
   public LearnerView ofClusters() {
     Features features = experiment.covariates().features();
     List<Column> columns = new ArrayList<>();

@@ -22,7 +22,7 @@ public record LearnerView(Experiment experiment, int[] sources) {
         experiment, PlainArrays.indices(experiment.covariates().columns().size()));
   }
 
-  /** The same columns, beside the outcome that another experiment is about. */
+  /** A view of these columns beside the outcome that another experiment is about. */
   public LearnerView about(Experiment other) {
     return new LearnerView(experiment.at(other.place()), sources);
   }
@@ -44,7 +44,7 @@ public record LearnerView(Experiment experiment, int[] sources) {
     return new LearnerView(experiment.withCovariates(more), sources);
   }
 
-  /** The same columns in another form. */
+  /** A view of these columns in another form. */
   public LearnerView as(Covariates others) {
     return new LearnerView(experiment.withCovariates(others), sources);
   }

@@ -109,7 +109,7 @@ final class WinsorizedColumn {
     return reach;
   }
 
-  /** The same object if no value changes. */
+  /** A column with its values changed; the same object if no value changes. */
   private static Column.Numeric map(Column.Numeric column, DoubleUnaryOperator change) {
     double[] values = column.values().clone();
     for (int k = 0; k < values.length; k++) {

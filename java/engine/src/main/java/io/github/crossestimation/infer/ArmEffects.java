@@ -7,7 +7,6 @@ import io.github.crossestimation.scores.Gradient;
 import io.github.crossestimation.scores.JointMeans;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Each arm's effect against the control, for one outcome in one group. Every comparison follows
@@ -15,8 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param incompleteBlocks whether the arms are compared with the control in different blocks, so
  *     that the difference of two effects holds that of their blocks too
- * @param events null unless the effects have score tests
- * @param pivots null unless the outcome's kind has tests or intervals of its own
+ * @param pivots what gives their tests and intervals
  */
 @Internal
 public record ArmEffects(
@@ -24,24 +22,17 @@ public record ArmEffects(
     List<Inference> inferences,
     ArmDegreesOfFreedom df,
     boolean incompleteBlocks,
-    @Nullable EventRates events,
-    @Nullable Pivots pivots) {
+    Pivots pivots) {
+
   /** {@code variable} is that of which the subgroup is a level, or empty for the whole trial. */
   public record Group(String outcome, String variable, String subgroup) {}
 
-  public static ArmEffects of(
-      Group group,
-      JointMeans means,
-      DeltaMethod found,
-      @Nullable FirstStage stage,
-      @Nullable EventRates events,
-      @Nullable Pivots pivots) {
+  public static ArmEffects of(Group group, JointMeans means, DeltaMethod found, Pivots pivots) {
     return new ArmEffects(
         group,
-        found.inferences().stream().map(effect -> effect.with(stage)).toList(),
+        found.inferences(),
         ArmDegreesOfFreedom.of(means, found.gradients()),
         means.keys().scopesDiffer(),
-        events,
         pivots);
   }
 
@@ -52,15 +43,14 @@ public record ArmEffects(
         arms.stream().skip(1).map(arm -> Inference.unknown(arm, scale)).toList(),
         new ArmDegreesOfFreedom(ones, ones, 0, 1),
         false,
-        null,
-        null);
+        Pivots.WALD);
   }
 
   /** Whether a test of these can be trusted. */
   boolean isTestable() {
-    FirstStage stage = inferences.get(0).firstStage();
+    FirstStage stage = pivots.firstStage();
     return (stage == null || !stage.isWeak())
-        && ((events != null)
+        && (pivots.eventRates() != null
             || IntStream.rangeClosed(1, inferences.size())
                 .allMatch(arm -> againstControl(arm).variance() > 0));
   }
@@ -71,19 +61,17 @@ public record ArmEffects(
   }
 
   /**
-   * With the test and the interval that suit a contrast of these arms. {@code variance} is known
-   * even where the estimate is not.
+   * An estimate with the test and the interval that suit a contrast of these arms. {@code variance}
+   * is known even where the estimate is not.
    */
   Inference tested(Inference found, Gradient contrast, double variance) {
     if (Double.isNaN(found.df())) {
       return found;
     }
-    if (pivots != null) {
-      Wald direct = pivots.direct(contrast);
-      Inference own = direct == null ? found : found.with(direct);
-      return own.testedBy(pivots.of(contrast, own.wald()));
-    }
-    List<Gradient> row = List.of(new Comparison("", "", contrast).ofEffects(0));
-    return found.scoredBy(RateContrasts.of(unused -> events, inferences.size() + 1, row), variance);
+    Wald throughControl = new Wald(found.value(), Math.sqrt(variance), found.df());
+    Wald direct = pivots.direct(contrast, throughControl);
+    return direct == null
+        ? found.testedBy(pivots.of(contrast, throughControl))
+        : found.with(direct).testedBy(pivots.of(contrast, direct));
   }
 }

@@ -22,7 +22,10 @@ final class Bisection {
     return between(low, high, holds);
   }
 
-  /** Where a continuous function rises through 0. Brent's method takes far fewer steps there. */
+  /**
+   * The point where a continuous function rises through 0. Brent's method takes far fewer steps
+   * there.
+   */
   static double root(DoubleUnaryOperator rising) {
     double low = 0;
     double high = 1;
@@ -39,7 +42,8 @@ final class Bisection {
   }
 
   /**
-   * Where a condition begins to hold between two numbers of any sign; the higher if it never holds.
+   * The point where a condition begins to hold between two numbers of any sign; the higher if it
+   * never holds.
    */
   static double between(double from, double to, DoublePredicate holds) {
     double low = from;

@@ -35,7 +35,7 @@ public record Bounds(
     @Internal
     public Row {}
 
-    /** From the rows of a table that estimate the two bounds. */
+    /** The bounds from the rows of a table that estimate the two bounds. */
     @Internal
     public static Row of(
         String outcome, EffectTable table, int lowerRow, int upperRow, double level) {

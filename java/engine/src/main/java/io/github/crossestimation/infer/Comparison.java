@@ -43,7 +43,7 @@ public record Comparison(String label, String family, Gradient weights) {
     return pairs;
   }
 
-  /** From a weight for each arm, the control's first. */
+  /** A comparison from a weight for each arm, the control's first. */
   public static Comparison of(String label, double[] weights, int arms) {
     String called = "The contrast \"" + label + "\"";
     Require.length(called, Require.finite(called, weights).length, arms, "arm");
@@ -58,7 +58,10 @@ public record Comparison(String label, String family, Gradient weights) {
     return new Comparison(label, "", nonZero(weights));
   }
 
-  /** The same contrast of the effects against the control, which are numbered from an offset. */
+  /**
+   * This comparison as a contrast of the effects against the control, which are numbered from an
+   * offset.
+   */
   Gradient ofEffects(int offset) {
     int[] kept =
         IntStream.range(0, weights.entries().length)

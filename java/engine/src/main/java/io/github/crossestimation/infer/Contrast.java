@@ -11,7 +11,7 @@ public enum Contrast {
   RATIO,
   /** The ratio less 1. */
   LIFT,
-  /** For an outcome between 0 and 1. */
+  /** The ratio of the odds, for an outcome between 0 and 1. */
   ODDS_RATIO;
 
   /** The scale on which this contrast is a difference. */

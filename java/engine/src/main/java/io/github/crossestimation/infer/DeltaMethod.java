@@ -23,7 +23,7 @@ public final class DeltaMethod {
   public static Inference infer(JointMeans means, String label, Scale scale, Linearized found) {
     double variance = Double.isNaN(found.value()) ? Double.NaN : variance(means, found);
     double df = means.degreesOfFreedom(found.gradient().times(variance == 0 ? 0 : 1));
-    return new Inference(label, scale, found.value(), variance, df, null);
+    return new Inference(label, scale, found.value(), variance, df);
   }
 
   /** An effect's variance, or 0 if that is only rounding. */

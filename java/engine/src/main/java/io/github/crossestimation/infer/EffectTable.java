@@ -78,7 +78,10 @@ public final class EffectTable {
     return againstEach(Collections.nCopies(rows.size(), hypothesis));
   }
 
-  /** The same for one outcome's rows. The others keep their tests. */
+  /**
+   * A copy with the tests and intervals of another hypothesis for one outcome's rows. The others
+   * keep their tests.
+   */
   public EffectTable against(String outcome, Hypothesis hypothesis) {
     firstRowOf(outcome);
     return againstEach(
@@ -87,7 +90,7 @@ public final class EffectTable {
             .toList());
   }
 
-  /** That of an outcome's effects. Outcomes of different kinds may be on different scales. */
+  /** The scale of an outcome's effects. Outcomes of different kinds may be on different scales. */
   public Scale scale(String outcome) {
     return inferences.get(firstRowOf(outcome)).scale();
   }
@@ -114,7 +117,7 @@ public final class EffectTable {
     return new EffectTable(groups, inferences, covariance, level, byRow);
   }
 
-  /** On the effects' own scale. */
+  /** The covariance of the rows, on the effects' own scale. */
   public List<List<Double>> covariance() {
     double[][] reported = new double[rows.size()][rows.size()];
     double[] slopes = inferences.stream().mapToDouble(Inference::slope).toArray();
@@ -136,7 +139,10 @@ public final class EffectTable {
     return adjusted(method, row -> true);
   }
 
-  /** The same for a family of only some rows, such as the subgroups'. The others are left out. */
+  /**
+   * The rows of one family, such as the subgroups', with their p-values adjusted. The others are
+   * left out.
+   */
   public List<Row> adjusted(Multiplicity method, Predicate<Row> inFamily) {
     boolean[] apart = new boolean[rows.size()];
     for (int k = 0; k < apart.length; k++) {
@@ -174,8 +180,8 @@ public final class EffectTable {
       return 1;
     }
     throw new IllegalArgumentException(
-        "The adjustment \"max_t\" is not supported for tests of equivalence, or for tests in"
-            + " different directions. Use \"holm\".");
+        "The adjustment Multiplicity.MAX_T is not supported for tests of equivalence, or for tests"
+            + " in different directions. Use Multiplicity.HOLM.");
   }
 
   /**
@@ -198,7 +204,10 @@ public final class EffectTable {
     return covariance[row][row];
   }
 
-  /** These have no p-value, since that of a single look would mislead. */
+  /**
+   * The rows with the intervals of a confidence sequence. They have no p-value, since that of a
+   * single look would mislead.
+   */
   @Internal
   public List<Row> sequential(double progress) {
     return rowsWith(k -> inferences.get(k).sequentially(progress, level).withPValue(Double.NaN));

@@ -33,9 +33,7 @@ public record Estimate(
     return effects.get(0);
   }
 
-  /** A copy with one more note. */
-  @Internal
-  public Estimate withNote(String note) {
+  Estimate withRemarks(List<String> moreNotes, List<String> moreWarnings) {
     return new Estimate(
         effects,
         covariance,
@@ -43,8 +41,8 @@ public record Estimate(
         armCovariance,
         adjustment,
         settings,
-        Stream.concat(notes.stream(), Stream.of(note)).toList(),
-        warnings);
+        Stream.concat(moreNotes.stream(), notes.stream()).toList(),
+        Stream.concat(moreWarnings.stream(), warnings.stream()).toList());
   }
 
   /**

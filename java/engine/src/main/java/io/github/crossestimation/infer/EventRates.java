@@ -1,6 +1,9 @@
 package io.github.crossestimation.infer;
 
 import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.scores.Gradient;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What score tests need of a binary outcome in one group. Each array is by arm.
@@ -23,4 +26,27 @@ public record EventRates(
     Contrast contrast,
     double span,
     double df,
-    boolean paired) {}
+    boolean paired)
+    implements Pivots {
+  @Override
+  public @Nullable Pivot of(Gradient contrast, Wald wald) {
+    RateContrasts asked = ofRates(contrast);
+    return asked == null ? null : asked.pivot(wald.error() * wald.error());
+  }
+
+  @Override
+  public @Nullable Wald direct(Gradient contrast, Wald throughControl) {
+    RateContrasts asked = Double.isNaN(throughControl.value()) ? ofRates(contrast) : null;
+    return asked == null ? null : asked.direct(throughControl);
+  }
+
+  @Override
+  public EventRates eventRates() {
+    return this;
+  }
+
+  private @Nullable RateContrasts ofRates(Gradient contrast) {
+    Gradient row = new Comparison("", "", contrast).ofEffects(0);
+    return RateContrasts.of(unused -> this, rates.length, List.of(row));
+  }
+}

@@ -64,7 +64,7 @@ public final class Findings {
     this.warnings = List.copyOf(warnings);
   }
 
-  /** By outcome, and for each the whole trial and then its subgroups. */
+  /** The results by outcome, and for each the whole trial and then its subgroups. */
   public List<Result> results() {
     return results;
   }
@@ -134,7 +134,7 @@ public final class Findings {
     return JointTests.of(joint);
   }
 
-  /** That of the arms' adjusted means, in the order of {@link #results()}. */
+  /** The covariance of the arms' adjusted means, in the order of {@link #results()}. */
   public List<List<Double>> armCovariance() {
     return PlainArrays.toLists(armCovariance);
   }
@@ -184,9 +184,9 @@ public final class Findings {
     return text.toString();
   }
 
-  /** A copy with one more note, which the whole trial's estimates also get. */
+  /** A copy with notes and warnings about the whole trial before its own. */
   @Internal
-  public Findings withNote(String note) {
+  public Findings withRemarks(List<String> moreNotes, List<String> moreWarnings) {
     List<Result> noted =
         results.stream()
             .map(
@@ -195,7 +195,7 @@ public final class Findings {
                         ? new Result(
                             own.outcome(),
                             own.subgroup(),
-                            own.estimate().withNote(note),
+                            own.estimate().withRemarks(moreNotes, moreWarnings),
                             own.firstStage())
                         : own)
             .toList();
@@ -205,8 +205,8 @@ public final class Findings {
         joint,
         armCovariance,
         size,
-        Stream.concat(notes.stream(), Stream.of(note)).toList(),
-        warnings);
+        Stream.concat(moreNotes.stream(), notes.stream()).toList(),
+        Stream.concat(moreWarnings.stream(), warnings.stream()).toList());
   }
 
   @Internal

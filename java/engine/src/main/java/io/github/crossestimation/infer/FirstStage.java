@@ -24,10 +24,16 @@ public record FirstStage(
 
   @Internal
   public boolean isWeak() {
-    return !(strength() >= Switches.WEAK_FIRST_STAGE);
+    return isWeak(1 / noise());
   }
 
-  /** Empty unless the first stage is weak or negative. */
+  /** Whether a first stage with this t statistic is weak. */
+  @Internal
+  public static boolean isWeak(double statistic) {
+    return !(statistic * statistic >= Switches.WEAK_FIRST_STAGE);
+  }
+
+  /** A warning if the first stage is weak or negative, and otherwise none. */
   @Internal
   public List<String> warnings() {
     String moves = "assignment moves take-up by " + Labels.number(onTakeUp.estimate());

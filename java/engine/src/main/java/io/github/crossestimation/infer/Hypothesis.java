@@ -14,7 +14,9 @@ import io.github.crossestimation.scores.Student;
  * }</pre>
  */
 public final class Hypothesis {
-  /** Those that the effect is to be shown above and below; NaN for a side that is not tested. */
+  /**
+   * The margins that the effect is to be shown above and below; NaN for a side that is not tested.
+   */
   private final double lower;
 
   private final double upper;
@@ -34,7 +36,7 @@ public final class Hypothesis {
     return new Hypothesis(finite(margin), Double.NaN);
   }
 
-  /** The same where less is better. The interval has only an upper limit. */
+  /** A one-sided test where less is better. The interval has only an upper limit. */
   public static Hypothesis lessThan(double margin) {
     return new Hypothesis(Double.NaN, finite(margin));
   }

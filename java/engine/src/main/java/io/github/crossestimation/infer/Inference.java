@@ -9,32 +9,20 @@ import org.jspecify.annotations.Nullable;
  * An estimate on the scale of its test, from which its interval at any level follows.
  *
  * @param value NaN if it could not be estimated
- * @param special what gives the test and the interval in place of Wald's or Fieller's
+ * @param special what gives the test and the interval in place of Wald's
  */
 @Internal
 public record Inference(
-    String label,
-    Scale scale,
-    double value,
-    double variance,
-    double df,
-    @Nullable FirstStage firstStage,
-    @Nullable Pivot special) {
+    String label, Scale scale, double value, double variance, double df, @Nullable Pivot special) {
   /** Stands in for infinite degrees of freedom in a confidence sequence. */
   private static final double LARGE_SAMPLE = 1e9;
 
-  public Inference(
-      String label,
-      Scale scale,
-      double value,
-      double variance,
-      double df,
-      @Nullable FirstStage firstStage) {
-    this(label, scale, value, variance, df, firstStage, null);
+  public Inference(String label, Scale scale, double value, double variance, double df) {
+    this(label, scale, value, variance, df, null);
   }
 
   public static Inference unknown(String label, Scale scale) {
-    return new Inference(label, scale, Double.NaN, Double.NaN, Double.NaN, null);
+    return new Inference(label, scale, Double.NaN, Double.NaN, Double.NaN);
   }
 
   /** An adjusted variance over the unadjusted one; 1 if there was none to remove. */
@@ -42,27 +30,20 @@ public record Inference(
     return unadjusted == 0 ? 1 : adjusted / unadjusted;
   }
 
-  Inference with(@Nullable FirstStage stage) {
-    return new Inference(label, scale, value, variance, df, stage);
-  }
-
   Inference with(Wald other) {
-    return new Inference(
-        label, scale, other.value(), other.error() * other.error(), other.df(), null);
+    return new Inference(label, scale, other.value(), other.error() * other.error(), other.df());
   }
 
-  /** Two arms have a ratio even if the control, through which they are compared, has no events. */
-  Inference scoredBy(@Nullable RateContrasts rates, double found) {
-    if (rates == null) {
-      return this;
-    }
-    return (Double.isNaN(value) ? with(new Wald(rates.estimate(), Math.sqrt(found), df)) : this)
-        .testedBy(rates.pivot(found));
+  /** This estimate with the score test of a contrast of rates, unless that is null. */
+  Inference scoredBy(@Nullable RateContrasts rates) {
+    return rates == null
+        ? this
+        : (Double.isNaN(value) ? with(rates.direct(wald())) : this).testedBy(rates.pivot(variance));
   }
 
   Inference testedBy(@Nullable Pivot other) {
     double known = other == null || other.hasStandardError() ? variance : Double.NaN;
-    return new Inference(label, scale, value, known, df, firstStage, other);
+    return new Inference(label, scale, value, known, df, other);
   }
 
   /** What turns the scale of the test into that of the report. */
@@ -75,12 +56,7 @@ public record Inference(
   }
 
   Pivot pivot() {
-    if (special != null) {
-      return special;
-    }
-    return firstStage != null && firstStage.needsFieller() && variance != 0
-        ? new Fieller(wald(), firstStage)
-        : wald();
+    return special == null ? wald() : special;
   }
 
   Hypothesis anyEffect() {
@@ -96,7 +72,7 @@ public record Inference(
     return within(count -> Student.quantile(probability, count), hypothesis);
   }
 
-  /** With the interval of a confidence sequence, and the p-value of a single look. */
+  /** The effect with the interval of a confidence sequence, and the p-value of a single look. */
   Effect sequentially(double progress, double level) {
     if (special instanceof RatePivot && variance == 0) {
       // An outcome that has not varied yet may not even be binary.

@@ -44,7 +44,7 @@ final class JohansenCorrection {
         });
   }
 
-  /** NaN if the pieces do not span the contrasts. */
+  /** Johansen's constant, or NaN if the pieces do not span the contrasts. */
   double johansen() {
     double[][] working = new double[contrasts][contrasts];
     for (Piece piece : pieces) {

@@ -56,17 +56,18 @@ public record JointEffects(
     covariance[row][row] = variance;
   }
 
-  /** Null unless all the effects in these contrasts have score tests. */
+  /** The rates behind some contrasts, or null unless all their effects have score tests. */
   @Nullable RateContrasts ofRates(List<Gradient> rows) {
-    boolean savedAsWald =
+    boolean scored =
         rows.stream()
             .flatMapToInt(row -> Arrays.stream(row.entries()))
-            .mapToObj(effect -> groups.get(effect / (arms.size() - 1)))
-            .allMatch(group -> group.pivots() instanceof FewEvents old && !old.hasFew());
-    return savedAsWald ? null : RateContrasts.of(g -> groups.get(g).events(), arms.size(), rows);
+            .anyMatch(effect -> groups.get(effect / (arms.size() - 1)).pivots().wantsScoreTest());
+    return scored
+        ? RateContrasts.of(g -> groups.get(g).pivots().eventRates(), arms.size(), rows)
+        : null;
   }
 
-  /** Where a group's effects begin. */
+  /** The place where a group's effects begin. */
   int offset(int group) {
     return group * (arms.size() - 1);
   }
@@ -103,8 +104,7 @@ public record JointEffects(
           first.scale(),
           multiple * first.value(),
           multiple * multiple * first.variance(),
-          first.df(),
-          first.firstStage());
+          first.df());
     }
     double size = 0;
     for (int k = 0; k < row.entries().length; k++) {
@@ -117,8 +117,7 @@ public record JointEffects(
         first.scale(),
         value,
         Double.isNaN(value) ? value : variance > 1e-14 * size ? variance : 0,
-        df >= 1 ? df : 1,
-        null);
+        df >= 1 ? df : 1);
   }
 
   private static void requireDirect(ArmEffects group, Comparison comparison) {

@@ -84,7 +84,7 @@ final class JointScoreTest {
    * event in each keeps it defined where arms have none.
    */
   private double overDesignEffect(double[] scores, double[][] found) {
-    IntToDoubleFunction halfAnEvent = k -> Math.pow(slope(k) / sizes[k], 2) / 2;
+    IntToDoubleFunction halfAnEvent = k -> contrasts.halfAnEvent(k, slope(k));
     double[][] binomial =
         covariance(k -> contrasts.binomialVariance(k) + halfAnEvent.applyAsDouble(k));
     double[][] design = covariance(halfAnEvent);

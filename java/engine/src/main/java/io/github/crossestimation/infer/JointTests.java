@@ -24,7 +24,9 @@ public final class JointTests {
   /** By effect; NaN for one that has no standard error. */
   private final double[] values;
 
-  /** The same, but where there is a log-rank test, its statistic in standard errors. */
+  /**
+   * Each effect's value, or where it has a log-rank test, that statistic times its standard error.
+   */
   private final double[] underNull;
 
   private JointTests(JointEffects effects) {
@@ -37,9 +39,7 @@ public final class JointTests {
       Inference own = group.againstControl(1 + k % count);
       values[k] = Double.isNaN(own.variance()) ? Double.NaN : values[k];
       underNull[k] =
-          group.pivots() instanceof LogRankTests logRank
-              ? logRank.pairs().get(k % count).statistic() * Math.sqrt(effects.covariance()[k][k])
-              : values[k];
+          group.pivots().underNull(1 + k % count, values[k], Math.sqrt(effects.covariance()[k][k]));
     }
   }
 
@@ -75,7 +75,7 @@ public final class JointTests {
     return List.copyOf(all.tests);
   }
 
-  /** That of a lower triangle; null if it is singular. */
+  /** The Cholesky factor of a lower triangle, or null if the matrix is singular. */
   static @Nullable Cholesky factor(double[][] matrix) {
     Cholesky factor = new Cholesky(DEPENDENT_BELOW);
     for (int r = 0; r < matrix.length; r++) {
@@ -176,7 +176,9 @@ public final class JointTests {
     return spread > 0 ? spread : Double.NaN;
   }
 
-  /** Of the F distribution, computed as a lower tail, which keeps its digits. */
+  /**
+   * The upper tail of the F distribution. It is computed as a lower tail, which keeps its digits.
+   */
   private static double upperTail(double statistic, int count, double df) {
     return Double.isInfinite(df)
         ? Gamma.regularizedGammaQ(count / 2.0, count * statistic / 2)

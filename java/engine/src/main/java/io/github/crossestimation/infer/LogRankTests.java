@@ -72,7 +72,7 @@ public record LogRankTests(List<Pair> pairs) implements Pivots.Stored {
   }
 
   @Override
-  public @Nullable Wald direct(Gradient contrast) {
+  public @Nullable Wald direct(Gradient contrast, Wald throughControl) {
     Pair pair = find(contrast);
     if (pair == null || pair.base == 0) {
       return null;
@@ -89,6 +89,11 @@ public record LogRankTests(List<Pair> pairs) implements Pivots.Stored {
         ? null
         : new LogRankPivot(
             wald, Math.signum(Pivots.weightOfArm(contrast)) * pair.statistic, pair.df);
+  }
+
+  @Override
+  public double underNull(int arm, double value, double error) {
+    return pairs.get(arm - 1).statistic * error;
   }
 
   private @Nullable Pair find(Gradient contrast) {

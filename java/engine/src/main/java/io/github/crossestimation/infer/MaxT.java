@@ -48,7 +48,7 @@ final class MaxT {
     }
   }
 
-  /** For a bound on the p-values. */
+  /** The chance that some test's p-value falls below a bound, if no effect is real. */
   double chance(double bound) {
     int count = correlation.length;
     if (bound < SMALLEST_P || bound >= 1) {

@@ -8,10 +8,11 @@ public enum Multiplicity {
   HOMMEL,
   /** The false discovery rate of Benjamini and Hochberg. */
   BH,
-  /** That of Benjamini and Yekutieli. */
+  /** The false discovery rate of Benjamini and Yekutieli. */
   BY,
   /**
-   * By the largest of the correlated t statistics. It also widens the intervals to hold together.
+   * The adjustment by the largest of the correlated t statistics. It also widens the intervals to
+   * hold together.
    */
   MAX_T
 }

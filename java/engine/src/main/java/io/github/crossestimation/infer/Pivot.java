@@ -11,7 +11,7 @@ public interface Pivot {
   /** What an R result calls it. */
   String method();
 
-  /** Those of its interval. */
+  /** The degrees of freedom of its interval. */
   double df();
 
   /** Positive if the estimate is above the null value; NaN if there is no test. */
@@ -20,7 +20,7 @@ public interface Pivot {
   /** The lower limit for a side of -1, and the upper for 1, at a critical value. */
   double limit(int side, double critical);
 
-  /** Those of the test of a null value. */
+  /** The degrees of freedom of the test of a null value. */
   default double testDf(double nullValue) {
     return df();
   }
@@ -40,7 +40,7 @@ public interface Pivot {
     return 1;
   }
 
-  /** False if the data bound the effect too poorly for a standard error to mean anything. */
+  /** Whether the data bound the effect well enough for a standard error to mean anything. */
   default boolean hasStandardError() {
     return true;
   }

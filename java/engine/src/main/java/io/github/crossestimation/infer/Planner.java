@@ -42,7 +42,7 @@ public final class Planner {
     double residual =
         Require.positive("variance", noiseVariance)
             + Require.notNegative(
-                "excess.risk", Require.finite("excess.risk", new double[] {excessRisk}))[0];
+                "The excess risk", Require.finite("The excess risk", new double[] {excessRisk}))[0];
     return of((units, share) -> residual / (share * (1 - share)));
   }
 
@@ -142,7 +142,7 @@ public final class Planner {
 
   /** One less the size of the two-sided test; 0.95 by default. */
   public Planner withConfidenceLevel(double value) {
-    return new Planner(variance, share, Require.fraction("conf.level", value));
+    return new Planner(variance, share, Require.fraction("The confidence level", value));
   }
 
   public Plan power(double units, double effect) {

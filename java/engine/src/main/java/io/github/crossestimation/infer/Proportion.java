@@ -20,7 +20,10 @@ public record Proportion(double low, double span, boolean censored) {
   /** A rate this near 0 or 1 is that but for rounding. */
   private static final double ROUNDING = 1e-11;
 
-  /** Of an outcome with two values. One that is always 0 or always 1 is taken to be such. */
+  /**
+   * The proportion of an outcome with two values. One that is always 0 or always 1 is taken to be
+   * such.
+   */
   public static @Nullable Proportion between(double least, double most) {
     if (least < most) {
       return new Proportion(least, most - least, false);
@@ -83,8 +86,8 @@ public record Proportion(double low, double span, boolean censored) {
     double df = Double.POSITIVE_INFINITY;
     for (int arm = 1; arm < sizes.length; arm++) {
       Gradient pair = plain.againstControl(0, arm);
-      Linearized difference = new Linearized(plain.difference(pair), pair);
-      Inference own = DeltaMethod.infer(plain, "", Scale.DIFFERENCE, difference);
+      Inference own =
+          DeltaMethod.infer(plain, "", Scale.DIFFERENCE, Linearized.difference(plain, 0, arm));
       found += own.variance() / (span * span);
       for (int entry : pair.entries()) {
         double rate = rate(plain, entry);

@@ -26,8 +26,8 @@ record RateContrasts(
     double df) {
 
   /**
-   * Null unless every group has rates. The entries of {@code rows} are effects, {@code arms - 1} to
-   * a group.
+   * The contrasts, or null unless every group has rates. The entries of {@code rows} are effects,
+   * {@code arms - 1} to a group.
    */
   static @Nullable RateContrasts of(
       IntFunction<@Nullable EventRates> groups, int arms, List<Gradient> rows) {
@@ -71,6 +71,16 @@ record RateContrasts(
     return IntStream.range(0, rates.length).mapToDouble(k -> weights[0][k] * link(rates[k])).sum();
   }
 
+  /** Two arms have a ratio even if the control, through which they are compared, has no events. */
+  Wald direct(Wald throughControl) {
+    return new Wald(estimate(), throughControl.error(), throughControl.df());
+  }
+
+  /** The variance that half an event adds to a rate's link, which has this slope. */
+  double halfAnEvent(int k, double slope) {
+    return Math.pow(slope / sizes[k], 2) / 2;
+  }
+
   double link(double rate) {
     return kind.contrast().link(rate);
   }
@@ -95,7 +105,7 @@ record RateContrasts(
     for (int k = 0; k < rates.length; k++) {
       double square = weights[0][k] * weights[0][k];
       binomial += square * binomialVariance(k);
-      halfAnEvent += square * Math.pow(slope(k) / sizes[k], 2) / 2;
+      halfAnEvent += square * halfAnEvent(k, slope(k));
     }
     if (kind.paired() && rates.length == 2) {
       return TangoInterval.of(this, found, binomial);

@@ -61,7 +61,7 @@ public enum Scale {
     return this != WIN_PROBABILITY && this != WIN_ODDS;
   }
 
-  /** As messages call it. */
+  /** What messages call this scale. */
   String label() {
     return name().toLowerCase(Locale.ROOT).replace('_', ' ');
   }

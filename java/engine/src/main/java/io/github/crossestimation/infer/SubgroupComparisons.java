@@ -36,7 +36,7 @@ public final class SubgroupComparisons {
     }
     if (all.rows.isEmpty()) {
       throw new IllegalArgumentException(
-          "There are no two subgroups to compare. Analyse the trial with `subgroups`.");
+          "There are no two subgroups to compare. Analyse the trial again, using withSubgroups().");
     }
     double[][] covariance = Gradient.covariance(all.rows, joint.covariance());
     for (int k = 0; k < covariance.length; k++) {
@@ -64,8 +64,8 @@ public final class SubgroupComparisons {
       Inference found =
           one.isTestable() && other.isTestable()
               ? new Inference(
-                      comparison.label(), scale, row.dot(values), variance, df >= 1 ? df : 1, null)
-                  .scoredBy(joint.ofRates(List.of(row)), variance)
+                      comparison.label(), scale, row.dot(values), variance, df >= 1 ? df : 1)
+                  .scoredBy(joint.ofRates(List.of(row)))
               : Inference.unknown(comparison.label(), scale);
       owners.add(
           new ArmEffects.Group(

@@ -8,8 +8,10 @@ import java.util.List;
  *
  * @param imbalance for each encoded column that varies, how far each arm is from the rest, in
  *     standard errors
+ * @param notes what was left out of the checks, or is odd in the labels
  */
-public record TrialChecks(List<Check> checks, List<Arm> arms, List<Adjustment.Balance> imbalance) {
+public record TrialChecks(
+    List<Check> checks, List<Arm> arms, List<Adjustment.Balance> imbalance, List<String> notes) {
   @Internal
   public TrialChecks {}
 

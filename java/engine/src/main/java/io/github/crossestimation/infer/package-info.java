@@ -1,2 +1,2 @@
-/** Estimands of the joint means, their intervals, results, and planning. */
+/** The tests and intervals of effects, the public results, and planning. */
 package io.github.crossestimation.infer;

@@ -63,7 +63,7 @@ public final class ElasticNet {
     return with(copy -> copy.measure = Objects.requireNonNull(value, "measure"));
   }
 
-  /** From 0 for ridge to 1 for the lasso. */
+  /** The mix of penalties, from 0 for ridge to 1 for the lasso. */
   public ElasticNet withAlpha(double value) {
     return with(copy -> copy.alpha = Require.alpha(value));
   }
@@ -167,13 +167,16 @@ public final class ElasticNet {
         tuned.converged());
   }
 
-  /** The same curves, with each row's held-out predictions. */
+  /** Cross-validates, and keeps each row's held-out predictions beside the curves. */
   public Prevalidation prevalidate(Covariates x, double[] y, Folds folds) {
     Workers workers = Workers.of(threads, progress);
     return new Prevalidator(problem(x, y, folds, workers), fittingMeasure()).run(true, workers);
   }
 
-  /** Null changes nothing. An estimator may leave every column unpenalized. */
+  /**
+   * A copy with these penalty factors, or this one if they are null. An estimator may leave every
+   * column unpenalized.
+   */
   @Internal
   public ElasticNet orPenaltyFactors(double @Nullable [] values) {
     return values == null ? this : with(copy -> copy.penaltyFactors = values);
@@ -216,7 +219,8 @@ public final class ElasticNet {
       throw new IllegalArgumentException(
           "The measure \""
               + measure.name().toLowerCase(Locale.ROOT)
-              + "\" is for the binomial family. Ask for that family, or for \"mse\" or \"mae\".");
+              + "\" is for the binomial family. Ask for that family, or for LassoMeasure.MSE or"
+              + " LassoMeasure.MAE.");
     }
     return measure;
   }

@@ -25,7 +25,10 @@ final class HeldOutRows {
     picked = new Column.Numeric[columns.size()];
   }
 
-  /** As cv.glmnet does it: linear between the path's own lambdas, and constant beyond them. */
+  /**
+   * The predictions at a lambda. As in cv.glmnet, they are linear between the path's own lambdas,
+   * and constant beyond them.
+   */
   double[] predict(double lambda) {
     int after = 0;
     while (after + 1 < path.size() && path.lambda(after) > lambda) {

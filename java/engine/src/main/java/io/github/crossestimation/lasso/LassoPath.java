@@ -18,7 +18,7 @@ public final class LassoPath {
   private final double nullDeviance;
   private final boolean converged;
 
-  /** From the steps of a regression with one arm. */
+  /** A path from the steps of a regression with one arm. */
   LassoPath(FullPath path, boolean intercept) {
     Scaling scaling = path.training().scaling;
     double[] means = scaling.arms[0].means();
@@ -48,7 +48,7 @@ public final class LassoPath {
     return intercepts[step];
   }
 
-  /** One for each column, counting a category once for each indicator. */
+  /** A step's coefficients, one for each column, counting a category once for each indicator. */
   public double[] coefficients(int step) {
     return steps.get(step).coefficients().toArray(columns);
   }
@@ -67,7 +67,10 @@ public final class LassoPath {
     return nullDeviance;
   }
 
-  /** False if the limit on passes ended the path; its last step is then not a solution. */
+  /**
+   * Whether the path ended by itself. If the limit on passes ended it, its last step is not a
+   * solution.
+   */
   public boolean converged() {
     return converged;
   }

@@ -88,7 +88,9 @@ final class LassoProblem {
     return new LassoPath(path, intercept);
   }
 
-  /** As in cv.glmnet, the standard errors then come from the rows. */
+  /**
+   * Whether the folds are so small that, as in cv.glmnet, the standard errors come from the rows.
+   */
   boolean hasTinyFolds() {
     return y.length < FEWEST_ROWS_FOR_FOLD_ERRORS * folds.count();
   }

@@ -28,7 +28,7 @@ public final class FixedCoefficients implements Learner {
     this.fittedHere = fittedHere;
   }
 
-  /** The same slopes for every arm. */
+  /** Slopes that every arm shares, by their columns' names. */
   public static FixedCoefficients of(Map<String, Double> slopes) {
     return new FixedCoefficients(checked(slopes), Map.of(), 0);
   }

@@ -41,7 +41,10 @@ public final class FoldDealer {
     return new FoldDealer(design, design.isClustered() ? 1 : 2);
   }
 
-  /** For folds that will not act as blocks. In blocks, learners still centre within the pieces. */
+  /**
+   * A dealer for folds that will not act as blocks. In blocks, learners still centre within the
+   * pieces.
+   */
   public static FoldDealer fine(Design design) {
     return design.isBlocked() ? of(design) : new FoldDealer(design, 1);
   }
@@ -61,7 +64,7 @@ public final class FoldDealer {
     return Math.min(mostFolds(), countFor(units / perFold));
   }
 
-  /** The same for a simple design, given only the size of its smallest arm. */
+  /** The default number of folds for a simple design, given only the size of its smallest arm. */
   public static int defaultCount(int smallestArm) {
     return Math.min(smallestArm / 2, countFor(smallestArm / PREFERRED_UNITS));
   }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public interface InfluentialRow {
-  /** For predictions that cannot be traced to a covariate. */
+  /** The finder for predictions that cannot be traced to a covariate. */
   InfluentialRow NONE = () -> null;
 
   /**

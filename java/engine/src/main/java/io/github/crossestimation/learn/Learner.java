@@ -20,7 +20,10 @@ public interface Learner {
     return "custom";
   }
 
-  /** False if the learner keeps rows out of their own predictions by other means. */
+  /**
+   * Whether the learner needs folds. One that keeps rows out of their own predictions by other
+   * means does not.
+   */
   default boolean usesFolds() {
     return true;
   }

@@ -72,7 +72,7 @@ public final class LinearData {
     return shared(experiment, folds, true, null, context);
   }
 
-  /** With a free intercept in each arm; the folds serve only to tune. */
+  /** The data of a plug-in fit, with a free intercept in each arm; the folds serve only to tune. */
   public static LinearData plugIn(Experiment experiment, Folds folds, Context context) {
     return withIntercepts(experiment, folds, null, context);
   }
@@ -102,7 +102,7 @@ public final class LinearData {
         .about(experiment.place());
   }
 
-  /** The same products, for the outcome at a place in their batch. */
+  /** A view of these products for the outcome at a place in their batch. */
   public LinearData about(int place) {
     return new LinearData(
         arms,
@@ -117,8 +117,8 @@ public final class LinearData {
   }
 
   /**
-   * From moments by arm and fold, of the encoded columns and then of outcomes. {@code sources} says
-   * which of the covariates each encoded column came from.
+   * The data from moments by arm and fold, of the encoded columns and then of outcomes. {@code
+   * sources} says which of the covariates each encoded column came from.
    */
   public static LinearData of(
       Moments[][] cells,

@@ -109,12 +109,12 @@ public final class LinearFit {
     return rows;
   }
 
-  /** By fold, arm and column. */
+  /** The slopes without each fold, by fold, arm and column. */
   public double[][][] withoutFold() {
     return Arrays.copyOf(slopes, folds());
   }
 
-  /** By arm and column. */
+  /** The slopes on all the folds, by arm and column. */
   public double[][] onAllFolds() {
     return slopes[folds()];
   }

@@ -92,7 +92,7 @@ final class LinearPrediction {
         .withInfluentialRow(new LinearInfluence(experiment, slopes, folds, byArm));
   }
 
-  /** From slopes by fold, model and column, to predictions by model and row. */
+  /** Turns slopes by fold, model and column into predictions by model and row. */
   private static double[][] apply(
       Experiment experiment, double[][][] slopes, Folds folds, Workers allWorkers) {
     LinearPrediction all = new LinearPrediction(experiment.covariates().features(), slopes, folds);

@@ -16,7 +16,7 @@ import java.util.Set;
 public final class Logistic implements Learner {
   private final double alpha;
 
-  /** NaN to choose it by cross-validation. */
+  /** The penalty, or NaN to choose it by cross-validation. */
   private final double lambda;
 
   private final boolean inSample;

@@ -79,7 +79,7 @@ final class LogisticFit {
     return predictions(lambda);
   }
 
-  /** At the lambda of least held-out deviance. */
+  /** The predictions at the lambda of least held-out deviance. */
   Predictions tuned() {
     double smallest = experiment.rows() < experiment.covariates().features().size() ? 1e-2 : 1e-4;
     double ratio = Math.pow(smallest * Math.max(alpha, 0.1), 1.0 / (GRID - 1));
@@ -157,7 +157,7 @@ final class LogisticFit {
               + " covariate columns to "
               + rows
               + " rows.",
-          "Leave out `lambda`, to have it tuned.");
+          "Leave out withLambda(), to have it tuned.");
     }
   }
 
@@ -165,7 +165,8 @@ final class LogisticFit {
     if (inSample && onAllRows().separates()) {
       throw new IllegalArgumentException(
           "The arms and covariates separate the two outcomes exactly, so logistic regression leaves"
-              + " no variance to estimate. Cross-fit, raise `lambda`, or use fewer covariates.");
+              + " no variance to estimate. Cross-fit, raise the penalty in withLambda(), or use"
+              + " fewer covariates.");
     }
     return Arrays.stream(solvers).allMatch(LogisticSolver::converged)
         ? List.of()

@@ -34,7 +34,10 @@ public final class MemberDeviations {
   /** The sums of the second and fourth powers of some deviations. */
   public record Size(double squares, double fourthPowers) {}
 
-  /** In all but one fold. {@code members} holds predictions by member, arm and row. */
+  /**
+   * The members' deviations in all but one fold. {@code members} holds predictions by member, arm
+   * and row.
+   */
   MemberDeviations(Experiment experiment, double[][][] members, Folds folds, int heldOut) {
     Design design = experiment.design();
     RowCells cells = new RowCells(design, folds.without(heldOut, design.blockOfRow()));
@@ -68,7 +71,7 @@ public final class MemberDeviations {
     return products[outcome][outcome];
   }
 
-  /** With one member alone, at a weight of 1. */
+  /** The variance with one member alone, at a weight of 1. */
   public double varianceWith(int member) {
     return unadjustedVariance() - 2 * products[member][outcome] + products[member][member];
   }

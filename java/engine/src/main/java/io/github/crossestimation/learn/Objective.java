@@ -17,8 +17,8 @@ public final class Objective {
   private Objective() {}
 
   /**
-   * By term and unit: deviations whose squares add up to it. They are linear in the outcome and the
-   * predictions.
+   * The deviations whose squares add up to the objective, by term and unit. They are linear in the
+   * outcome and the predictions.
    */
   public static double[][] deviations(Design design, Layout layout, Measurements.Measured column) {
     Measurements data = new Measurements(layout, List.of(column));

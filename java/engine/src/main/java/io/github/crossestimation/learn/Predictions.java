@@ -34,7 +34,7 @@ public final class Predictions {
     this.diagnostics = diagnostics;
   }
 
-  /** From {@code values[arm][row]}, with the arms in the experiment's order. */
+  /** Predictions from {@code values[arm][row]}, with the arms in the experiment's order. */
   public static Predictions of(double[][] values) {
     double[][] copy = new double[values.length][];
     Arrays.setAll(copy, arm -> Require.finite("The learner's predictions", values[arm].clone()));

@@ -25,7 +25,7 @@ public final class Stack implements Learner {
   /** In a stack of the user's, a member's gain counts only beyond this many standard errors. */
   private static final double EVIDENCE = 0.5;
 
-  /** Empty to choose by the size of the data. */
+  /** The learners, or none to choose them by the size of the data. */
   private final List<Learner> members;
 
   private Stack(List<Learner> members) {
@@ -50,7 +50,7 @@ public final class Stack implements Learner {
   @Override
   public Set<Trait> traits() {
     if (members.isEmpty()) {
-      return Set.of(Trait.MINIMIZES_VARIANCE);
+      return Set.of(Trait.DEFAULT, Trait.MINIMIZES_VARIANCE);
     }
     return members.stream().anyMatch(member -> member.traits().contains(Trait.BINARY))
         ? Set.of(Trait.BINARY)
@@ -137,7 +137,10 @@ public final class Stack implements Learner {
         .withSlopesSpent(slopesSpent(spent, weights));
   }
 
-  /** With no prior. Each slope that was fitted to these rows has fitted a unit's share of noise. */
+  /**
+   * The weights with no prior. Each slope that was fitted to these rows has fitted a unit's share
+   * of noise.
+   */
   private static double[] byEvidence(MemberDeviations deviations, double[] spent, Design design) {
     double[] shifts = new double[spent.length];
     for (int m = 0; m < shifts.length; m++) {

@@ -5,6 +5,8 @@ import io.github.crossestimation.run.Internal;
 /** What a learner declares of itself, so that no analysis has to ask for its type. */
 @Internal
 public enum Trait {
+  /** It is the default, so the user did not ask for any adjustment. */
+  DEFAULT,
   /** It predicts nothing. */
   NO_ADJUSTMENT,
 

@@ -202,7 +202,9 @@ public final class Cholesky {
             * inversePivots[k + 3];
   }
 
-  /** The same for a block, by halves, so that nearly all the work is in matrix products. */
+  /**
+   * Substitutes forward in a block, by halves, so that nearly all the work is in matrix products.
+   */
   private void substituteForward(double[][] block, int from, int to, Workers workers) {
     if (to - from < 2 * NARROWEST_PRODUCT) {
       for (double[] row : block) {

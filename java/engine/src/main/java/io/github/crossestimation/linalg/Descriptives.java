@@ -24,7 +24,7 @@ public final class Descriptives {
     return centred;
   }
 
-  /** Of values that are already centred; 0 if they all are. */
+  /** The skewness of values that are already centred, or 0 if they are all 0. */
   public static double skewness(double[] centred) {
     double squares = 0;
     double cubes = 0;
@@ -88,7 +88,7 @@ public final class Descriptives {
     return (s0 + s1) + (s2 + s3);
   }
 
-  /** The same for their squares. */
+  /** The sum of some values' squared distances from an origin. */
   public static double squaresAbout(double origin, double[] x, int from, int to) {
     double s0 = 0;
     double s1 = 0;

@@ -2,6 +2,7 @@ package io.github.crossestimation.linalg;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 
 /** Makes, picks from and converts arrays, with no arithmetic on their values. */
@@ -85,5 +86,26 @@ public final class PlainArrays {
 
   public static List<List<Double>> toLists(double[][] matrix) {
     return Arrays.stream(matrix).map(row -> List.copyOf(toList(row))).toList();
+  }
+
+  /** The indices below a count that are not in a set. */
+  public static int[] indicesOutside(BitSet unwanted, int count) {
+    int[] indices = new int[count - unwanted.cardinality()];
+    for (int k = 0, at = unwanted.nextClearBit(0); k < indices.length; k++) {
+      indices[k] = at;
+      at = unwanted.nextClearBit(at + 1);
+    }
+    return indices;
+  }
+
+  /** The places of the values that are NaN. */
+  public static BitSet notNumbers(double[] values) {
+    BitSet places = new BitSet();
+    for (int k = 0; k < values.length; k++) {
+      if (Double.isNaN(values[k])) {
+        places.set(k);
+      }
+    }
+    return places;
   }
 }

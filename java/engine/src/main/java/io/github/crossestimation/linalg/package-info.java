@@ -1,4 +1,6 @@
-/** Dense kernels, and the only place that touches jblas. */
+/**
+ * Matrix products, factorizations and helpers for arrays. It is the only package that uses jblas.
+ */
 @Internal
 package io.github.crossestimation.linalg;
 

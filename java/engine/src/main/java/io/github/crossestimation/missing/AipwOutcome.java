@@ -89,7 +89,7 @@ public final class AipwOutcome {
     return new Models(predictions, model.propensities, model.warnings());
   }
 
-  /** From the rows that were seen, for every row. */
+  /** Predicts from the rows that were seen, for every row. */
   Predictions predict(Learner learner, Folds folds, Context context) {
     return Predictions.from(learner, toLearn, folds, context).creditedTo(shown, given);
   }
@@ -125,10 +125,10 @@ public final class AipwOutcome {
   }
 
   /**
-   * On the rows of the whole trial or of a subgroup. In each arm of a large block, the predictions
-   * are shifted to the level of the rows seen there, and the weights are scaled to add up to its
-   * rows. In a small block they are shifted by the other units' residuals. So neither model needs
-   * to know the blocks.
+   * The pseudo-outcomes on the rows of the whole trial or of a subgroup. In each arm of a large
+   * block, the predictions are shifted to the level of the rows seen there, and the weights are
+   * scaled to add up to its rows. In a small block they are shifted by the other units' residuals.
+   * So neither model needs to know the blocks.
    */
   public double[] pseudoOutcomes(Models models, Design part, int[] rows) {
     int arms = part.arms();

@@ -1,9 +1,9 @@
 package io.github.crossestimation.missing;
 
-import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Switches;
+import io.github.crossestimation.trial.Notes;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;

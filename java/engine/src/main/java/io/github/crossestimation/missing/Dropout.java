@@ -1,6 +1,5 @@
 package io.github.crossestimation.missing;
 
-import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
@@ -8,6 +7,10 @@ import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Features;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.estimand.Feature;
+import io.github.crossestimation.estimand.InversePropensities;
+import io.github.crossestimation.estimand.Kind;
+import io.github.crossestimation.estimand.Mean;
 import io.github.crossestimation.estimand.Metric;
 import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.features.LearnerView;
@@ -19,6 +22,8 @@ import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Switches;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.trial.CheckedTrial;
+import io.github.crossestimation.trial.Notes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -39,7 +44,9 @@ public final class Dropout {
   private final List<Outcome> visits;
   private final Workers workers;
 
-  /** By column, on the cohort's rows; and each of the trial's rows' place among those. */
+  /**
+   * The baseline's columns on the cohort's rows, and each of the trial's rows' place among those.
+   */
   private final List<double[]> baseline;
 
   private final int[] placeOfRow;
@@ -88,19 +95,49 @@ public final class Dropout {
                     .toList();
   }
 
-  /** The mean of one visit's pseudo-outcomes. */
-  public Metric at(int visit) {
-    return new Metric() {
-      @Override
-      public String label() {
-        return "a visit";
+  /** Refuses outcomes that are not the visits of one measure, each attended in every arm. */
+  public static void requireVisits(CheckedTrial trial) {
+    List<Outcome> visits = trial.outcomes();
+    for (Outcome visit : visits) {
+      visit.kind().require(Feature.DROPOUT);
+      long[] seen = trial.unitsByArm(Arrays.stream(trial.rowsWith(visit)));
+      for (int arm = 0; arm < seen.length; arm++) {
+        if (seen[arm] < 2) {
+          throw new IllegalArgumentException(
+              (seen[arm] == 0 ? "Nobody" : "Only one row")
+                  + " in arm \""
+                  + trial.design().armLabels().get(arm)
+                  + "\" attended the visit `"
+                  + visit.name()
+                  + "`, so it cannot be modelled. Leave that visit out.");
+        }
       }
+    }
+    if (visits.size() < 2) {
+      throw new IllegalArgumentException(
+          "A model of dropout needs two or more visits as outcomes, in time order, each from"
+              + " withOutcome(). For one outcome, use withMissingModelled().");
+    }
+  }
 
-      @Override
-      public Response respond(List<double[]> recorded, Design design) {
-        return new Response(this, this, recorded, List.of(fill(design).values()[visit]));
-      }
-    };
+  /**
+   * The step from one visit's recorded values to its pseudo-outcomes, which none of the rows lacks.
+   */
+  public Outcome complete(int visit) {
+    Metric pseudoOutcomes =
+        new Metric() {
+          @Override
+          public Kind kind() {
+            return Kind.named("a visit");
+          }
+
+          @Override
+          public Response influenceColumns(
+              List<double[]> recorded, Design design, InversePropensities inverses) {
+            return new Response(this, new Mean(), recorded, List.of(fill(design).values()[visit]));
+          }
+        };
+    return Outcome.wrap(visits.get(visit).name(), pseudoOutcomes, visits.get(visit).columns());
   }
 
   /** Says what is doubtful in the models of one visit, for the whole trial or a subgroup. */

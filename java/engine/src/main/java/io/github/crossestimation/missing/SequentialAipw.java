@@ -207,7 +207,7 @@ final class SequentialAipw {
     return kept;
   }
 
-  /** In place; null for a column that varies by no more than rounding. */
+  /** Standardizes a column in place, and gives null if it varies by no more than rounding. */
   private static double @Nullable [] standardized(double[] column) {
     double mean = Descriptives.mean(column);
     Arrays.setAll(column, row -> column[row] - mean);

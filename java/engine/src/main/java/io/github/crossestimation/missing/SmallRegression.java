@@ -63,7 +63,7 @@ final class SmallRegression {
     return products;
   }
 
-  /** For every row. Values of weight 0 must still be numbers. */
+  /** The fitted values for every row. Values of weight 0 must still be numbers. */
   double[] predict(double[] values) {
     // Measured from a value of the data, a constant is predicted exactly.
     double origin =

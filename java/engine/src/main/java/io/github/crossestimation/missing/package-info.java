@@ -1,4 +1,7 @@
-/** Missing and censored outcomes, by augmented inverse probability weighting (AIPW). */
+/**
+ * The steps from columns with missing or censored values to complete ones, by augmented inverse
+ * probability weighting (AIPW).
+ */
 @Internal
 package io.github.crossestimation.missing;
 

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 public record CellMoments(List<Moments> byPower, double leastWeight, double mostWeight) {
   public static final int POWERS = 8;
 
-  /** With every row counting alike. */
+  /** The moments with every row counting alike. */
   public Moments plain() {
     return byPower.get(0);
   }

@@ -56,7 +56,7 @@ public final class Moments {
   }
 
   /**
-   * For rows that were counted at their groups' means: adds two columns' products within a group.
+   * Adds two columns' products within a group, for rows that were counted at their groups' means.
    */
   public void addScatter(int j, int k, double products) {
     lower[Math.max(j, k)][Math.min(j, k)] += products;
@@ -156,12 +156,12 @@ public final class Moments {
     }
   }
 
-  /** For rows whose weights included the number of units that each stands for. */
+  /** Sets the count of rows whose weights included the number of units that each stands for. */
   public void countAs(long units) {
     rows = units;
   }
 
-  /** The same rows, with every weight multiplied by a factor. */
+  /** The moments of these rows with every weight multiplied by a factor. */
   public Moments reweighted(double factor) {
     Moments scaled = select(PlainArrays.indices(width()));
     scaled.weight *= factor;
@@ -337,8 +337,8 @@ public final class Moments {
   }
 
   /**
-   * The same, with each column's missing values moved by a gap. The next column says which they
-   * are.
+   * The moments of some columns, with each one's missing values moved by a gap. The next column
+   * says which they are.
    */
   public Moments refilled(int[] columns, double[] gaps) {
     Moments selected = select(columns);

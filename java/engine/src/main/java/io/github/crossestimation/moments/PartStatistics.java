@@ -61,7 +61,7 @@ public final class PartStatistics {
     return statistics;
   }
 
-  /** From the moments of each arm and fold. */
+  /** The statistics from the moments of each arm and fold. */
   public static PartStatistics of(Moments[][] moments) {
     int columns = moments[0][0].width();
     PartStatistics statistics = new PartStatistics(moments.length, moments[0].length, columns);

@@ -59,7 +59,7 @@ public final class Parts {
     return groups.starts()[part];
   }
 
-  /** Where a part's values end in a sorted column, given where they begin. */
+  /** The place where a part's values end in a sorted column, given where they begin. */
   public int end(int part, Column.Numeric sorted, int begin) {
     if (!(sorted instanceof Column.Sparse sparse)) {
       return start(part + 1);

@@ -1,4 +1,4 @@
-/** Means and cross-products of columns, by arm and fold. */
+/** Means and cross-products of columns, in the parts that rows are sorted into. */
 @Internal
 package io.github.crossestimation.moments;
 

@@ -2,30 +2,34 @@ package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Outcome;
-import io.github.crossestimation.data.Study;
+import io.github.crossestimation.estimand.Feature;
+import io.github.crossestimation.estimand.Kind;
 import io.github.crossestimation.estimand.LeeBound;
 import io.github.crossestimation.estimand.ManskiBound;
-import io.github.crossestimation.estimand.Mean;
 import io.github.crossestimation.infer.Bounds;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
+import io.github.crossestimation.trial.CheckedTrial;
+import io.github.crossestimation.trial.Trial;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Bounds under attrition. Each bound is analysed as an outcome of its own, on all the rows. */
 public final class Attrition {
   private Attrition() {}
 
-  /** Manski's bounds for outcomes within a range; Lee's if that is null. */
-  public static Bounds bound(
-      Study study, double @Nullable [] range, Options options, Function<Study, Findings> analyse) {
-    requireSupported(study, options);
+  /**
+   * The trial with two outcomes in place of each of its own: Manski's bounds for outcomes within a
+   * range, or Lee's if that is null.
+   */
+  public static CheckedTrial asOutcomes(
+      CheckedTrial trial, double @Nullable [] range, Contrast contrast) {
+    requireSupported(trial, contrast);
     List<Outcome> bounds = new ArrayList<>();
-    for (Outcome outcome : study.outcomes()) {
+    for (Outcome outcome : trial.outcomes()) {
       List<double[]> columns = filledAndSeen(outcome, range);
       bounds.add(
           Outcome.wrap(
@@ -38,49 +42,47 @@ public final class Attrition {
               range == null ? new LeeBound(1) : new ManskiBound(range[0], range[1]),
               columns));
     }
-    Findings findings = analyse.apply(study.withOnly(bounds));
+    return trial.withOutcomes(bounds);
+  }
+
+  /** Pairs the effects on those outcomes, for the trial that they were made from. */
+  public static Bounds bounds(CheckedTrial trial, Findings findings, double level) {
     int count = findings.effects().rows().size();
-    int each = count / bounds.size();
+    int each = count / (2 * trial.outcomes().size());
     List<Bounds.Row> rows = new ArrayList<>();
     for (int k = 0; k < count / 2; k++) {
       int lower = k + k / each * each;
       rows.add(
           Bounds.Row.of(
-              study.outcomes().get(k / each).name(),
+              trial.outcomes().get(k / each).name(),
               findings.effects(),
               lower,
               lower + each,
-              options.level()));
+              level));
     }
     Estimate.Settings settings = findings.results().get(0).estimate().settings();
+    List<String> notes = new ArrayList<>(findings.notes());
+    if (trial.outcomes().stream().allMatch(outcome -> outcome.missingRows().isEmpty())) {
+      notes.add("No outcome is missing, so both bounds are the effect itself.");
+    }
     return new Bounds(
         List.copyOf(rows),
         settings.learner(),
         settings.design(),
-        findings.notes(),
+        List.copyOf(notes),
         findings.warnings());
   }
 
-  private static void requireSupported(Study study, Options options) {
-    study.requireSupported();
-    List<String> asked = new ArrayList<>();
-    study.outcomes().stream()
-        .filter(outcome -> !(outcome.metric() instanceof Mean))
-        .forEach(outcome -> asked.add(outcome.metric().label()));
-    if (!study.factors().names().isEmpty()) {
-      asked.add("a factorial");
-    }
-    if (study.modelsMissing() || study.modelsDropout()) {
-      asked.add("a model of missing outcomes");
-    }
-    if (options.contrast() != Contrast.DIFFERENCE) {
-      asked.add("a contrast other than the difference");
-    }
+  private static void requireSupported(CheckedTrial trial, Contrast contrast) {
+    trial.outcomes().forEach(outcome -> outcome.kind().require(Feature.BOUNDS));
+    String asked =
+        !trial.factors().names().isEmpty()
+            ? "a factorial"
+            : trial.rows().missing() != Trial.Missing.DROPPED
+                ? "a model of missing outcomes"
+                : contrast != Contrast.DIFFERENCE ? "a contrast other than the difference" : "";
     if (!asked.isEmpty()) {
-      throw new IllegalArgumentException(
-          "Bounds under attrition are not supported for "
-              + asked.get(0)
-              + ". They bound each arm's difference in means from the control.");
+      throw Feature.BOUNDS.refusedFor(asked, Kind.BOUNDS_ARE_OF_MEANS);
     }
   }
 

@@ -2,120 +2,94 @@ package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.data.BlockPools;
 import io.github.crossestimation.data.CellCounts;
-import io.github.crossestimation.data.Chunk;
-import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Frequencies;
-import io.github.crossestimation.data.Study;
-import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.learn.FoldDealer;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Trait;
-import io.github.crossestimation.linalg.Descriptives;
-import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.missing.AipwColumns;
 import io.github.crossestimation.run.Limits;
-import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.summary.ChunkCells;
+import io.github.crossestimation.summary.ChunkRows;
 import io.github.crossestimation.summary.Summary;
+import io.github.crossestimation.trial.CheckedTrial;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * Analyses a study whose rows stand for many units each. Where moments are enough it is summarised,
- * at a cost that does not grow with the units; otherwise its rows are repeated.
+ * Summarises a trial whose rows stand for many units each, at a cost that does not grow with the
+ * units. That serves wherever moments are enough.
  */
-public final class CountedRows {
-  /** So few units cost nothing to repeat, and then get the checks and repeats that need rows. */
+final class CountedRows {
+  /** So few units cost nothing to repeat, and can then have several splits. */
   private static final double MOST_TO_REPEAT = 1e5;
 
   private CountedRows() {}
 
-  public static Findings analyse(
-      Study study, Frequencies counts, Options options, Workers workers) {
-    Folds given = options.folds();
-    if (given != null) {
-      Require.length("folds", given.ofRows().length, counts.ofRows().length, "row");
-    }
-    if (counts.units() > MOST_TO_REPEAT
-        && fitsSummary(study, counts)
-        && takesMoments(study, options)) {
-      return Pipeline.run(summarize(study, counts, options, workers), options, workers);
-    }
-    Study rows = study.expanded();
-    Options repeated =
-        given == null
-            ? options
-            : options.withFolds(
-                Folds.of(
-                    PlainArrays.pick(given.ofRows(), counts.copies(Double.POSITIVE_INFINITY))));
-    return Pipeline.run(new RowInput(rows, repeated), repeated, workers);
+  static boolean canSummarize(CheckedTrial trial, Frequencies counts, Options options) {
+    return counts.units() > MOST_TO_REPEAT
+        && fitsSummary(trial, counts)
+        && takesMoments(trial, options);
   }
 
-  private static boolean fitsSummary(Study study, Frequencies counts) {
-    Design design = study.design();
-    Covariates covariates = study.covariates();
+  private static boolean fitsSummary(CheckedTrial trial, Frequencies counts) {
+    Design design = trial.design();
+    Covariates covariates = trial.covariates();
     return !design.isClustered()
         && !BlockPools.mightPool(counts.count(design))
         && Set.copyOf(design.cellCounts().blocks()).size() == design.blocks()
         && covariates.features().size() + covariates.columns().size() <= Limits.SUMMARY_COLUMNS
-        && study.outcomes().stream()
+        && trial.outcomes().stream()
             .noneMatch(
                 outcome ->
-                    outcome.metric().hasInfluenceValues()
-                        || study.modelsDropout()
-                        || (study.modelsMissing() && ModelledSource.isNeeded(study, outcome)));
+                    outcome.metric().momentForm() == null
+                        || trial.modelsDropout()
+                        || (trial.modelsMissing()
+                            && AipwColumns.areNeeded(outcome, trial.eligibleRows())));
   }
 
-  private static boolean takesMoments(Study study, Options options) {
+  private static boolean takesMoments(CheckedTrial trial, Options options) {
     Learner learner = options.learner();
     boolean linear =
         options.crossFit() ? learner.linearForm() == learner : learner.linearForm() != null;
-    return !adjusts(study, learner) || (linear && options.repeats() <= 1);
+    return !adjusts(trial, learner) || (linear && options.repeats() <= 1);
   }
 
-  private static boolean adjusts(Study study, Learner learner) {
-    return study.covariates().features().size() > 0
+  private static boolean adjusts(CheckedTrial trial, Learner learner) {
+    return trial.covariates().features().size() > 0
         && !learner.traits().contains(Trait.NO_ADJUSTMENT);
   }
 
-  private static Input summarize(
-      Study study, Frequencies counts, Options options, Workers workers) {
-    study.requireSupported();
-    Design design = study.design();
+  static Input summarize(CheckedTrial trial, Frequencies counts, Options options, Workers workers) {
+
+    Design design = trial.design();
     CellCounts cells = counts.count(design);
     cells.requireTwoUnitsInEachArm();
-    study.factors().requireUnconfounded(cells);
-    study.outcomes().forEach(outcome -> outcome.metric().requireUsable(outcome.columns()));
-    double[] weights = study.weights();
-    Chunk.Contents chunk =
-        new Chunk.Contents(
-            study.covariates(),
-            new Column.Categorical(design.armOfRow(), design.armLabels()),
-            study.outcomes(),
-            study.subgroups(),
-            new Column.Categorical(design.blockOfRow(), cells.blocks()),
-            weights == null ? null : belowOne(weights));
+    trial.factors().requireUnconfounded(cells);
+    double[] weights = trial.rows().weights();
+    ChunkRows chunk =
+        ChunkRows.of(trial.rows(), trial.outcomes(), weights == null ? null : belowOne(weights));
     double[][] units =
-        adjusts(study, options.learner())
+        adjusts(trial, options.learner())
             ? deal(counts, cells, options)
             : new double[][] {counts.ofRows()};
     Summary summary = ChunkCells.summarize(chunk, units, options.seed(), workers);
-    return new SummaryInput(summary, design.armLabels(), study.factors(), workers);
+    return new SummaryInput(summary, design.armLabels(), trial, workers);
   }
 
   /** A summary raises weights to high powers. */
   private static double[] belowOne(double[] weights) {
-    double largest = Descriptives.range(weights)[1];
+    double largest = Arrays.stream(weights).filter(Double::isFinite).max().orElseThrow();
     return Arrays.stream(weights).map(weight -> weight / largest).toArray();
   }
 
-  /** By fold and row. A fold that was given for a row takes all its units. */
+  /** The units by fold and row. A fold that was given for a row takes all its units. */
   private static double[][] deal(Frequencies counts, CellCounts cells, Options options) {
     int rows = counts.ofRows().length;
     Folds given = options.folds();

@@ -3,6 +3,7 @@ package io.github.crossestimation.pipeline;
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.trial.Notes;
 import java.util.List;
 import java.util.function.IntFunction;
 
@@ -25,6 +26,9 @@ public sealed interface Input permits RowInput, SummaryInput {
   /** Prepares a cohort, and returns what makes the source of each outcome in it. */
   IntFunction<Source> open(int[] scope, Workers workers);
 
-  /** Of the cohorts that have been opened. */
+  /** What the user is to be told of the whole trial's values. */
+  Notes notes();
+
+  /** The rows and units that count in the cohorts that have been opened. */
   Findings.Size size();
 }

@@ -1,26 +1,32 @@
 package io.github.crossestimation.pipeline;
 
-import io.github.crossestimation.checks.Notes;
-import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.infer.JointEffects;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
+import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.scores.CrossCovariance;
 import io.github.crossestimation.scores.Gradient;
+import io.github.crossestimation.trial.Notes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 
 /** Puts the results of all outcomes and subgroups under one covariance. */
 final class Joining {
   private Joining() {}
 
-  static Findings join(
-      List<SliceResult> results, Factorial factors, Findings.Size size, Workers workers) {
+  /** The results are by outcome, and then by slice. Some outcome must have an estimate. */
+  static Findings join(Input input, List<List<SliceResult>> byOutcome, Workers workers) {
+    if (byOutcome.stream().allMatch(slices -> slices.get(Slice.WHOLE).refusal() != null)) {
+      Inestimable first = byOutcome.get(0).get(Slice.WHOLE).refusal();
+      throw Notes.about(input.outcomes().get(0), Objects.requireNonNull(first));
+    }
+    List<SliceResult> results = byOutcome.stream().flatMap(List::stream).toList();
     List<String> arms =
         results.get(0).result().estimate().arms().stream().map(Estimate.Arm::label).toList();
     int[] starts = new int[results.size() + 1];
@@ -37,22 +43,21 @@ final class Joining {
       }
     }
     return new Findings(
-        results.stream().map(SliceResult::result).toList(),
-        results.stream().map(SliceResult::events).toList(),
-        new JointEffects(
-            arms,
-            factors,
-            results.stream().map(SliceResult::effects).toList(),
-            along(results, SliceResult::ofEffects, arms.size() - 1, starts, ofMeans)),
-        along(results, SliceResult::ofArms, arms.size(), starts, ofMeans),
-        size,
-        Notes.gather(outcomes, wholes.stream().map(Estimate::notes).toList()),
-        Notes.gather(outcomes, wholes.stream().map(Estimate::warnings).toList()));
+            results.stream().map(SliceResult::result).toList(),
+            results.stream().map(SliceResult::events).toList(),
+            new JointEffects(
+                arms,
+                input.factors(),
+                results.stream().map(SliceResult::effects).toList(),
+                along(results, SliceResult::ofEffects, arms.size() - 1, starts, ofMeans)),
+            along(results, SliceResult::ofArms, arms.size(), starts, ofMeans),
+            input.size(),
+            Notes.gather(outcomes, wholes.stream().map(Estimate::notes).toList()),
+            Notes.gather(outcomes, wholes.stream().map(Estimate::warnings).toList()))
+        .withRemarks(input.notes().notes(), input.notes().warnings());
   }
 
-  /**
-   * Of all the joint means, and last of one that is not a number, which stands for those unknown.
-   */
+  /** The covariance of all the means. An extra row of NaN stands for effects with no estimate. */
   private static double[][] covariance(List<SliceResult> results, int[] starts, Workers workers) {
     int size = starts[results.size()] + 1;
     Heap.require(80.0 * size * size, "The covariance of " + size + " means");

@@ -4,6 +4,7 @@ import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Interval;
 import io.github.crossestimation.learn.Learner;
+import io.github.crossestimation.trial.CheckedTrial;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,12 +26,17 @@ public record Options(
   /** Leaves a count to be chosen from the data. */
   public static final int BY_SIZE = 0;
 
-  Options withFolds(Folds given) {
+  /** A copy whose given folds are those of the rows that count. */
+  Options forRowsOf(CheckedTrial trial) {
+    if (folds == null) {
+      return this;
+    }
+    Folds own = trial.pick(folds);
     return new Options(
-        learner, contrast, interval, given.count(), given, repeats, crossFit, level, seed);
+        learner, contrast, interval, own.count(), own, repeats, crossFit, level, seed);
   }
 
-  /** With the folds left to be chosen from the data. */
+  /** A copy whose folds are left to be chosen from the data. */
   Options withAnyFolds() {
     return new Options(learner, contrast, interval, BY_SIZE, null, repeats, crossFit, level, seed);
   }

@@ -1,7 +1,9 @@
 package io.github.crossestimation.pipeline;
 
-import io.github.crossestimation.checks.Notes;
+import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Layout;
+import io.github.crossestimation.scores.Measurements;
+import io.github.crossestimation.trial.Notes;
 import java.util.List;
 
 /**
@@ -42,5 +44,15 @@ final class PlugInVariance {
       factors[arm] = Math.max(1, df) / Math.max(1, df - slopes[arm]);
     }
     return factors;
+  }
+
+  /** A plug-in estimator's joint means, whose variance is that of its residuals times factors. */
+  static JointMeans means(Measurements data, double[] factors) {
+    // Arm means and ratios also feel the sampling of the covariates, which residuals do not show.
+    return JointMeans.of(data)
+        .withCovarianceOf(
+            JointMeans.of(data.residuals())
+                .widened(factors)
+                .withCommonError(JointMeans.of(data.averagePrediction())));
   }
 }

@@ -3,7 +3,6 @@ package io.github.crossestimation.pipeline;
 import io.github.crossestimation.checks.BlockChecks;
 import io.github.crossestimation.checks.CovariateBalance;
 import io.github.crossestimation.checks.Leaks;
-import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Designs;
@@ -12,7 +11,6 @@ import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Features;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Outcome;
-import io.github.crossestimation.data.Study;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.FoldDealer;
 import io.github.crossestimation.learn.Learner;
@@ -24,6 +22,8 @@ import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Rng;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.scores.RowCells;
+import io.github.crossestimation.trial.CheckedTrial;
+import io.github.crossestimation.trial.Notes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -31,7 +31,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -97,12 +96,33 @@ final class RowCohort {
   }
 
   /** A cohort of those of these rows that have an outcome. */
-  RowCohort completeCases(Study study, Outcome outcome) {
+  RowCohort completeCases(CheckedTrial trial, Outcome outcome) {
     int[] seen =
         Arrays.stream(design.indicesInTrial().rows())
             .filter(row -> !outcome.isMissing(row))
             .toArray();
-    return new RowCohort(study.covariates().pick(seen), study.design(seen), variables, workers);
+    return new RowCohort(trial.covariates().pick(seen), trial.design(seen), variables, workers);
+  }
+
+  /** A cohort of one subgroup's rows, which has no subgroups of its own. */
+  RowCohort ofSubgroup(int slice) {
+    return new RowCohort(covariates.pick(rowsOf(slice)), designOf(slice), List.of(), workers);
+  }
+
+  int[] rowsOf(int slice) {
+    return slice == Slice.WHOLE
+        ? PlainArrays.indices(design.rows())
+        : subgroups.get(slice - 1).rows();
+  }
+
+  /** A slice's values among those of all these rows; the same array for the whole trial. */
+  double[] pick(int slice, double[] values) {
+    return slice == Slice.WHOLE ? values : PlainArrays.pick(values, rowsOf(slice));
+  }
+
+  /** A slice's design. Throws {@link Inestimable} if it is too small to have one. */
+  Design designOf(int slice) {
+    return slice == Slice.WHOLE ? design : subgroups.get(slice - 1).require().design();
   }
 
   /** Adds something to predict, unless it is there, and returns its place. */
@@ -116,7 +136,10 @@ final class RowCohort {
     return targets.size() - 1;
   }
 
-  /** The same object each time, since what is done once for an outcome is filed under it. */
+  /**
+   * The experiment of one target. It is the same object each time, since what is done once for an
+   * outcome is filed under it.
+   */
   synchronized Experiment experiment(int place) {
     return experiments.computeIfAbsent(
         place, unused -> Experiment.wrap(covariates, List.copyOf(targets), place, design));
@@ -158,34 +181,36 @@ final class RowCohort {
     return count;
   }
 
-  /** The caller's own folds are a single split. */
-  static int repeats(Experiment experiment, Learner learner, Options options) {
-    return options.folds() != null ? 1 : learner.splits(experiment).repeats();
-  }
-
-  Split split(Experiment experiment, Learner learner, int count, Options options, Context context) {
-    return split(
-        context.seed(),
-        () -> {
-          if (count < 2) {
-            return Folds.single(design.rows());
-          }
-          return options.folds() != null
-              ? pick(options.folds())
-              : learner.splits(experiment).dealer().deal(count, Rng.derive(context.seed(), -1));
-        });
-  }
-
-  /** Outcomes take each repeat in turn, so only the latest is kept. */
-  Split split(long seed, Supplier<Folds> deal) {
-    if (split == null || split.seed != seed) {
-      split = new Split(deal.get(), design, seed);
+  /** One repeat's folds. Outcomes take each repeat in turn, so only the latest are kept. */
+  Split split(Experiment experiment, FitPlan plan, Options options, Context context) {
+    if (split == null || split.seed != context.seed()) {
+      split = new Split(deal(experiment, plan, options, context), design, context.seed());
     }
     return split;
   }
 
-  synchronized RowCells byBlock() {
-    return cells.computeIfAbsent(Strata.BLOCKS, unused -> RowCells.byBlock(design));
+  private Folds deal(Experiment experiment, FitPlan plan, Options options, Context context) {
+    if (plan.folds() < 2) {
+      return Folds.single(design.rows());
+    }
+    return options.folds() != null
+        ? pick(options.folds())
+        : plan.learner()
+            .splits(experiment)
+            .dealer()
+            .deal(plan.folds(), Rng.derive(context.seed(), -1));
+  }
+
+  /** The split that holds nothing out. */
+  Split unsplit() {
+    return new Split(Folds.single(design.rows()), design, 0);
+  }
+
+  /** A slice's cells by block and arm. */
+  synchronized RowCells byBlock(int slice) {
+    return slice == Slice.WHOLE
+        ? cells.computeIfAbsent(Strata.BLOCKS, unused -> RowCells.byBlock(design))
+        : subgroups.get(slice - 1).require().cells();
   }
 
   synchronized RowCells cells(Strata strata, Split of) {
@@ -196,13 +221,13 @@ final class RowCohort {
       return of.cells;
     }
     if (strata == Strata.BLOCKS || !(design.isBlocked() || design.isClustered())) {
-      return byBlock();
+      return byBlock(Slice.WHOLE);
     }
     return cells.computeIfAbsent(
         strata, unused -> new RowCells(Designs.simple(design), new int[design.rows()]));
   }
 
-  /** The folds that the caller gave for all the study's rows, on these. */
+  /** The folds that the caller gave for all the trial's rows, on these. */
   private Folds pick(Folds given) {
     return design.rows() == given.ofRows().length
         ? given

@@ -3,24 +3,24 @@ package io.github.crossestimation.pipeline;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.Outcome;
-import io.github.crossestimation.data.Study;
-import io.github.crossestimation.estimand.Metric;
-import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.learn.Context;
+import io.github.crossestimation.learn.Learner;
+import io.github.crossestimation.learn.Trait;
+import io.github.crossestimation.missing.AipwColumns;
 import io.github.crossestimation.missing.Dropout;
 import io.github.crossestimation.run.Heap;
-import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.trial.CheckedTrial;
+import io.github.crossestimation.trial.Notes;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.IntFunction;
 
-/** A study's rows. */
-public final class RowInput implements Input {
-  private final Study study;
+/** A trial's rows, with one for each unit or each member of a cluster. */
+final class RowInput implements Input {
+  private final CheckedTrial trial;
   private final Options options;
   private final List<Outcome> outcomes;
 
@@ -30,30 +30,28 @@ public final class RowInput implements Input {
   private final BitSet countedRows = new BitSet();
   private final BitSet countedUnits = new BitSet();
 
-  public RowInput(Study study, Options options) {
-    this.study = study;
+  RowInput(CheckedTrial trial, Options options) {
+    this.trial = trial;
     this.options = options;
-    study.requireSupported();
-    outcomes = study.outcomes();
-    for (int k = 0; k < outcomes.size() && study.modelsMissing(); k++) {
-      modelled.set(k, ModelledSource.isNeeded(study, outcomes.get(k)));
+
+    outcomes = trial.outcomes();
+    for (int k = 0; k < outcomes.size() && trial.modelsMissing(); k++) {
+      modelled.set(k, AipwColumns.areNeeded(outcomes.get(k), trial.eligibleRows()));
     }
-    if (study.modelsDropout()) {
-      DropoutSource.requireVisits(study);
-      int[] rows = study.eligibleRows();
+    if (trial.modelsDropout()) {
+      Dropout.requireVisits(trial);
+      int[] rows = trial.eligibleRows();
       for (int k = 0; k < outcomes.size(); k++) {
         modelled.set(k, Arrays.stream(rows).anyMatch(outcomes.get(k)::isMissing));
       }
     }
-    requireSomeTake(options.contrast());
-    Design design = study.design();
-    study.factors().requireUnconfounded(design.cellCounts());
-    if (options.folds() != null) {
-      Require.length("folds", options.folds().ofRows().length, design.rows(), "row");
-    }
+
+    Design design = trial.design();
+    trial.factors().requireUnconfounded(design.cellCounts());
+
     if (isJoint()) {
       // A joint covariance keeps every unit's deviations until the end.
-      double results = outcomes.size() * (1.0 + study.subgroups().size());
+      double results = outcomes.size() * (1.0 + trial.rows().subgroups().size());
       Heap.require(
           8.0 * results * design.units() * (3 + design.arms() * Math.max(1.0, options.repeats())),
           "The joint covariance of "
@@ -64,20 +62,6 @@ public final class RowInput implements Input {
     }
   }
 
-  /** A kind that has a scale of its own keeps it beside others that take the contrast. */
-  private void requireSomeTake(Contrast contrast) {
-    if (outcomes.stream().allMatch(outcome -> outcome.metric().declines(contrast) != null)) {
-      Metric metric = outcomes.get(0).metric();
-      throw new IllegalArgumentException(
-          "The contrast \""
-              + contrast.name().toLowerCase(Locale.ROOT)
-              + "\" is not supported for "
-              + metric.label()
-              + ". "
-              + metric.declines(contrast));
-    }
-  }
-
   @Override
   public List<String> outcomes() {
     return outcomes.stream().map(Outcome::name).toList();
@@ -85,25 +69,72 @@ public final class RowInput implements Input {
 
   @Override
   public Factorial factors() {
-    return study.factors();
+    return trial.factors();
   }
 
   @Override
   public boolean hasSubgroups() {
-    return !study.subgroups().isEmpty();
+    return !trial.rows().subgroups().isEmpty();
   }
 
   @Override
   public int[] scopeOf(int outcome) {
-    return modelled.get(outcome) ? study.eligibleRows() : study.rowsWith(outcomes.get(outcome));
+    return modelled.get(outcome) ? trial.eligibleRows() : trial.rowsWith(outcomes.get(outcome));
   }
 
   @Override
   public IntFunction<Source> open(int[] rows, Workers workers) {
     RowCohort cohort =
         new RowCohort(
-            study.covariates().pick(rows), study.design(rows), study.subgroups(), workers);
-    Design pooled = cohort.design.pooled();
+            trial.covariates().pick(rows), trial.design(rows), trial.rows().subgroups(), workers);
+    count(rows, cohort.design.pooled());
+    IntFunction<Source> withModel = modelling(cohort);
+    return k ->
+        modelled.get(k)
+            ? withModel.apply(k)
+            : RowSource.complete(cohort, outcomes.get(k), options.learner());
+  }
+
+  /** Makes the sources of the outcomes whose missing values are modelled. */
+  private IntFunction<Source> modelling(RowCohort cohort) {
+    if (trial.modelsDropout() && !modelled.isEmpty()) {
+      Context context = Context.of(options.seed(), cohort.workers).silent();
+      Dropout dropout =
+          new Dropout(outcomes, cohort.covariates, cohort.design, options.repeats(), context);
+      return visit -> afterDropout(cohort, dropout, visit);
+    }
+    return k -> {
+      AipwFitter fitter = new AipwFitter(trial, outcomes.get(k), cohort, options);
+      return new RowSource(cohort, fitter.seen, fitter, fitter.step::tell);
+    };
+  }
+
+  /** A visit's pseudo-outcomes are adjusted as a complete outcome would be. */
+  private Source afterDropout(RowCohort cohort, Dropout dropout, int visit) {
+    Learner learner = options.learner();
+    if (learner.traits().contains(Trait.BINARY)) {
+      throw new IllegalArgumentException(
+          "The learner \""
+              + learner.name()
+              + "\" is not supported with a model of dropout, whose pseudo-outcomes are not binary."
+              + " Use another learner.");
+    }
+    Outcome outcome = outcomes.get(visit);
+    return new RowSource(
+        cohort,
+        new RowColumns(cohort.completeCases(trial, outcome), outcome, learner),
+        new RowColumns(cohort, dropout.complete(visit), learner),
+        notes -> {
+          dropout.tell(cohort.design, visit, notes);
+          for (Subgroup subgroup : cohort.subgroups) {
+            if (subgroup.part() != null) {
+              dropout.tell(subgroup.part().design(), visit, notes.within(subgroup.slice().label()));
+            }
+          }
+        });
+  }
+
+  private void count(int[] rows, Design pooled) {
     boolean[] compares = new boolean[pooled.blocks()];
     for (int block = 0; block < compares.length; block++) {
       compares[block] = pooled.comparesArms(block);
@@ -111,26 +142,14 @@ public final class RowInput implements Input {
     for (int k = 0; k < rows.length; k++) {
       if (compares[pooled.blockOfRow()[k]]) {
         countedRows.set(rows[k]);
-        countedUnits.set(study.design().unitOfRow()[rows[k]]);
+        countedUnits.set(trial.design().unitOfRow()[rows[k]]);
       }
     }
-    if (study.modelsDropout() && !modelled.isEmpty()) {
-      Dropout dropout =
-          new Dropout(
-              outcomes,
-              cohort.covariates,
-              cohort.design,
-              options.repeats(),
-              Context.of(options.seed(), workers).silent());
-      return k ->
-          modelled.get(k)
-              ? new DropoutSource(study, k, dropout, cohort, options.learner())
-              : new RowSource(cohort, outcomes.get(k), options.learner());
-    }
-    return k ->
-        modelled.get(k)
-            ? new ModelledSource(study, outcomes.get(k), cohort, options)
-            : new RowSource(cohort, outcomes.get(k), options.learner());
+  }
+
+  @Override
+  public Notes notes() {
+    return trial.notes();
   }
 
   @Override

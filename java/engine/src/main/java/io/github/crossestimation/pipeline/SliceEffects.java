@@ -2,20 +2,17 @@ package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.estimand.Estimand;
+import io.github.crossestimation.estimand.Evidence;
+import io.github.crossestimation.estimand.RateEstimand;
 import io.github.crossestimation.infer.Adjustment;
 import io.github.crossestimation.infer.ArmEffects;
 import io.github.crossestimation.infer.Comparison;
-import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.DeltaMethod;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Estimate;
-import io.github.crossestimation.infer.EventRates;
-import io.github.crossestimation.infer.FirstStage;
 import io.github.crossestimation.infer.Inference;
-import io.github.crossestimation.infer.Interval;
 import io.github.crossestimation.infer.JointEffects;
 import io.github.crossestimation.infer.Linearized;
-import io.github.crossestimation.infer.Proportion;
 import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.scores.Gradient;
@@ -25,7 +22,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Turns the joint means of the whole trial or of one subgroup into its effects and arms. */
 final class SliceEffects {
@@ -36,15 +32,11 @@ final class SliceEffects {
   private final ArmEffects.Group group;
   private final Scale scale;
 
-  /** Null unless the effects get score tests. */
-  private final @Nullable Proportion scored;
-
   /** What one set of joint means gives. Their covariance comes first. */
   record Found(
       double[][] covariance,
       List<Gradient> gradients,
       ArmEffects effects,
-      @Nullable FirstStage firstStage,
       List<Linearized> arms,
       double[][] armCovariance,
       EffectTable table) {
@@ -57,22 +49,18 @@ final class SliceEffects {
     }
   }
 
-  SliceEffects(
-      Options options,
-      TrialDescription trial,
-      Factorial factors,
-      Slice slice,
-      ArmEffects.Group group) {
-    this.options = options;
-    this.trial = trial;
-    this.factors = factors;
+  SliceEffects(Analysis analysis, Slice slice) {
+    options = analysis.options();
+    trial = analysis.trial();
+    factors = analysis.input().factors();
     this.slice = slice;
-    this.group = group;
+    group = new ArmEffects.Group(analysis.outcome(), slice.variable(), slice.label());
     scale = trial.metric().scale(options.contrast());
-    Proportion proportion = trial.proportion();
-    boolean asked = options.interval() == Interval.SCORE;
-    scored =
-        asked && proportion != null && proportion.takes(options.contrast()) ? proportion : null;
+  }
+
+  /** Whether an outcome is a proportion is a fact of the whole trial, and holds in every slice. */
+  private Estimand asked(Estimand estimand) {
+    return RateEstimand.or(estimand, trial.proportion(), options.contrast(), options.interval());
   }
 
   /** Each arm's effect against the control. */
@@ -82,15 +70,18 @@ final class SliceEffects {
 
   Found find(Estimand estimand, JointMeans means, JointMeans plain, Layout layout) {
     DeltaMethod delta = delta(estimand, means);
-    FirstStage stage =
-        estimand.firstStage(means, trial.arms(), options.level(), options.interval());
-    EventRates rates =
-        scored == null
-            ? null
-            : scored.rates(means, plain, layout, options.contrast(), slice.rows(), slice.units());
-    ArmEffects effects =
-        ArmEffects.of(
-            group, means, delta, stage, rates, estimand.pivots(means, plain, options.contrast()));
+    Evidence evidence =
+        new Evidence(
+            means,
+            plain,
+            layout,
+            trial.arms(),
+            slice.rows(),
+            slice.units(),
+            options.contrast(),
+            options.interval(),
+            options.level());
+    ArmEffects effects = ArmEffects.of(group, means, delta, asked(estimand).pivots(evidence));
     double[][] covariance = means.covariance();
     List<Linearized> arms =
         IntStream.range(0, trial.arms().size())
@@ -100,24 +91,17 @@ final class SliceEffects {
         covariance,
         delta.gradients(),
         effects,
-        stage,
         arms,
         Gradient.covariance(gradientsOf(arms), covariance),
         tabulate(effects, Gradient.covariance(delta.gradients(), covariance)));
   }
 
-  /** For a subgroup that has no estimate. */
+  /** The figures of a slice that has no estimate. */
   Found unknown() {
     ArmEffects effects = ArmEffects.unknown(group, scale, trial.arms());
     EffectTable table = tabulate(effects, notNumbers(trial.arms().size() - 1));
     return new Found(
-        new double[0][],
-        List.of(),
-        effects,
-        null,
-        List.of(),
-        notNumbers(trial.arms().size()),
-        table);
+        new double[0][], List.of(), effects, List.of(), notNumbers(trial.arms().size()), table);
   }
 
   private EffectTable tabulate(ArmEffects effects, double[][] covariance) {
@@ -159,17 +143,8 @@ final class SliceEffects {
   }
 
   List<Linearized> linearized(Estimand estimand, JointMeans means) {
-    Contrast contrast = options.contrast();
-    Proportion rates =
-        scored != null && contrast != Contrast.DIFFERENCE && scored.defines(means, contrast)
-            ? scored
-            : null;
     return IntStream.range(1, trial.arms().size())
-        .mapToObj(
-            arm ->
-                rates != null
-                    ? rates.effect(means, arm, contrast)
-                    : estimand.effect(means, arm, contrast, trial.arms()))
+        .mapToObj(arm -> asked(estimand).effect(means, arm, options.contrast(), trial.arms()))
         .toList();
   }
 

@@ -1,49 +1,32 @@
 package io.github.crossestimation.pipeline;
 
-import io.github.crossestimation.checks.Notes;
-import io.github.crossestimation.estimand.Estimand;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
-import io.github.crossestimation.learn.LinearLearner;
-import io.github.crossestimation.scores.Measurements;
+import io.github.crossestimation.trial.Notes;
 import org.jspecify.annotations.Nullable;
 
 /** One outcome of a trial, as rows or as a summary. Nothing after it knows which. */
-public abstract sealed class Source
-    permits RowSource, ModelledSource, DropoutSource, SummarySource {
-  /** Refuses a trial that cannot be analysed, and notes what is odd in one that can. */
-  abstract TrialDescription inspect(Learner learner, Notes notes);
+public abstract sealed class Source permits RowSource, SummarySource {
+  /** Refuses an outcome that cannot be analysed, and notes what is odd in one that can. */
+  abstract TrialDescription describe(Learner learner, Notes notes);
 
   /** The outcome by block and arm in one of the trial's slices. Throws if too few there have it. */
-  abstract Measurements unadjusted(int slice);
+  abstract Observed unadjusted(int slice);
 
-  /** What the means of {@link #unadjusted} give. */
-  abstract Estimand estimand(int slice);
+  /** Whether there are rows. Without them only linear learners can be fitted. */
+  abstract boolean hasRows();
 
-  /** What the means of its fits give. */
-  Estimand fittedEstimand(int slice) {
-    return estimand(slice);
-  }
-
-  /** Null unless missing outcomes are modelled even where no learner is fitted. */
-  @Nullable Source withoutLearner() {
-    return null;
-  }
-
-  /** False if only linear learners can be fitted. */
-  boolean hasRows() {
-    return true;
-  }
-
-  /** Below 2 if the trial cannot be split. */
+  /** The number of folds, which is below 2 if the trial cannot be split. */
   abstract int foldCount(Learner learner, Options options, Notes notes);
 
   /** How many splits to average over, where the user has not said. */
   abstract int repeats(Learner learner, Options options);
 
-  /** Held-out predictions on that many folds, or by other means if there is one fold. */
-  abstract Fit crossFit(Learner learner, int folds, Options options, Context context);
+  /** Fits the plan's learner on one split. */
+  abstract Fit fit(FitPlan plan, Options options, Context context);
 
-  /** Slopes fitted to all rows. The folds serve only to tune them. */
-  abstract Fit plugIn(LinearLearner learner, int folds, Options options, Context context);
+  /** The columns with no predictions, if missing outcomes are modelled even then; or null. */
+  @Nullable Fit withoutLearner(FitPlan plan) {
+    return null;
+  }
 }

@@ -1,7 +1,7 @@
 package io.github.crossestimation.pipeline;
 
 /** What the rows are divided by, besides their arms. */
-public enum Strata {
+enum Strata {
   /** Nothing, and each row is a unit: for describing a fit, not for inference. */
   NONE,
   BLOCKS,

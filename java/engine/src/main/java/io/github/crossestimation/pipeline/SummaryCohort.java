@@ -1,7 +1,6 @@
 package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.checks.BlockChecks;
-import io.github.crossestimation.checks.Notes;
 import io.github.crossestimation.data.CellCounts;
 import io.github.crossestimation.data.UnitWeights;
 import io.github.crossestimation.learn.LinearData;
@@ -11,6 +10,7 @@ import io.github.crossestimation.moments.Moments;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.summary.Summary;
 import io.github.crossestimation.summary.SummaryEncoding;
+import io.github.crossestimation.trial.Notes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -193,8 +193,8 @@ final class SummaryCohort {
               + " of the "
               + whole.rows()
               + " rows are in blocks with a single unit in some arm, as pairs are, and a summary's"
-              + " folds would split those. Analyse the rows in memory, or use the learner \"ols\""
-              + " without cross-fitting.");
+              + " folds would split those. Analyse the rows in memory, or use the learner"
+              + " LeastSquares.separate() without cross-fitting.");
     }
   }
 }

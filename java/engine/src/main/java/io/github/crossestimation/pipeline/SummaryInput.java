@@ -1,5 +1,6 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.checks.OutcomeChecks;
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.learn.Learner;
@@ -8,6 +9,9 @@ import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.scores.QuadraturePoints;
 import io.github.crossestimation.summary.Summary;
+import io.github.crossestimation.summary.SummaryRules;
+import io.github.crossestimation.trial.CheckedTrial;
+import io.github.crossestimation.trial.Notes;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -19,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class SummaryInput implements Input {
   private final Summary summary;
   private final List<String> arms;
-  private final Factorial factors;
+
   private final BitSet counted = new BitSet();
 
   /**
@@ -28,12 +32,19 @@ public final class SummaryInput implements Input {
    */
   private final @Nullable List<QuadraturePoints> shared;
 
+  /** The counted rows that were summarised just now, or null if only the summary is at hand. */
+  private final @Nullable CheckedTrial table;
+
   /** {@code arms} has the control first. */
-  public SummaryInput(Summary summary, List<String> arms, Factorial factors, Workers workers) {
-    this.factors = factors;
+  public SummaryInput(Summary summary, List<String> arms, Workers workers) {
+    this(summary, arms, null, workers);
+  }
+
+  SummaryInput(Summary summary, List<String> arms, @Nullable CheckedTrial table, Workers workers) {
     this.summary = summary;
     this.arms = arms;
-    summary.requireAnalysable(arms);
+    this.table = table;
+    SummaryRules.requireAnalysable(summary, arms);
     shared = isJoint() ? pointsOfCells(workers) : null;
   }
 
@@ -44,8 +55,9 @@ public final class SummaryInput implements Input {
       throw new IllegalArgumentException(
           "The learner \""
               + learner.name()
-              + "\" needs the rows, and a summary holds only their moments. Use \"lasso\","
-              + " \"ridge\", \"ols\", \"stepwise\" or \"none\".");
+              + "\" needs the rows, and a summary holds only their moments. Use Lasso.joint(),"
+              + " Ridge.joint(), LeastSquares.separate(), Stepwise.withDefaults() or"
+              + " Learner.none().");
     }
     if (options.foldCount() != Options.BY_SIZE || options.repeats() > 1) {
       throw new IllegalArgumentException(
@@ -61,7 +73,7 @@ public final class SummaryInput implements Input {
 
   @Override
   public Factorial factors() {
-    return factors;
+    return table == null ? Factorial.NONE : table.factors();
   }
 
   @Override
@@ -83,7 +95,18 @@ public final class SummaryInput implements Input {
         .filter(place -> part.counts.comparesArms(part.block(summary.cells().get(place))))
         .forEach(counted::set);
     SummaryCohort cohort = new SummaryCohort(part);
-    return outcome -> new SummarySource(cohort, outcome, shared, workers);
+    return k ->
+        new SummarySource(
+            new SummaryColumns(
+                cohort, summary.outcomes().get(k), summary.columnOf(k), shared, workers),
+            table == null
+                ? null
+                : notes -> OutcomeChecks.run(table, table.outcomes().get(k), notes));
+  }
+
+  @Override
+  public Notes notes() {
+    return table == null ? SummaryRules.notes(summary) : table.notes();
   }
 
   @Override

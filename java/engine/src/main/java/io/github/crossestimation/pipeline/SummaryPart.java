@@ -27,7 +27,7 @@ final class SummaryPart {
   /** Whether the rows differ in weight. */
   final boolean uneven;
 
-  /** By the summary's numbers, those of the analysis. */
+  /** The analysis's number for each of the summary's arms and blocks. */
   private final int[] arms;
 
   private final int[] blocks;

@@ -4,7 +4,9 @@ import io.github.crossestimation.checks.CovariateBalance;
 import io.github.crossestimation.data.CellCounts;
 import io.github.crossestimation.estimand.Linearization;
 import io.github.crossestimation.estimand.Metric;
+import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Proportion;
+import io.github.crossestimation.infer.Scale;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -34,5 +36,18 @@ record TrialDescription(
 
   boolean outcomeVaries() {
     return range[0] < range[1];
+  }
+
+  /** Refuses an odds ratio of an outcome that is known to leave the range from 0 to 1. */
+  void requireContrast(Contrast contrast) {
+    boolean known = Double.isFinite(range[1] - range[0]);
+    if (metric.scale(contrast) == Scale.ODDS_RATIO && known && (range[0] < 0 || range[1] > 1)) {
+      throw new IllegalArgumentException(
+          "An odds ratio needs an outcome between 0 and 1, but it runs from "
+              + range[0]
+              + " to "
+              + range[1]
+              + ". Code it 0/1, or use another contrast.");
+    }
   }
 }

@@ -1,4 +1,7 @@
-/** One analysis from end to end: source, fits, scores, joint means, estimands. */
+/**
+ * An analysis from end to end. {@link io.github.crossestimation.pipeline.Pipeline} calls its stages
+ * in turn, and each returns a value.
+ */
 @Internal
 package io.github.crossestimation.pipeline;
 

@@ -17,7 +17,9 @@ public final class Inestimable extends IllegalArgumentException {
     this.undefined = undefined;
   }
 
-  /** For a ratio that the data leave undefined. It does not stop a trial's other outcomes. */
+  /**
+   * A refusal for a ratio that the data leave undefined. It does not stop a trial's other outcomes.
+   */
   public static Inestimable undefined(String reason, String advice) {
     return new Inestimable(reason, advice, true);
   }

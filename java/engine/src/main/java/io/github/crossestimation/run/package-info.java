@@ -1,3 +1,3 @@
-/** Threads, random streams and argument checks that every other package uses. */
+/** Threads, random streams, argument checks, limits, and the thresholds at which methods change. */
 @Internal
 package io.github.crossestimation.run;

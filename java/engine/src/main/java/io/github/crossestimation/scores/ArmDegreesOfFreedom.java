@@ -13,7 +13,7 @@ import java.util.List;
  */
 public record ArmDegreesOfFreedom(
     double[] variances, double[] dfs, double pairShare, double pairDf) {
-  /** From the gradient of each arm's effect against the control. */
+  /** The degrees of freedom from the gradient of each arm's effect against the control. */
   public static ArmDegreesOfFreedom of(JointMeans means, List<Gradient> effects) {
     Keys keys = means.keys();
     double[] variances = new double[keys.arms()];

@@ -42,7 +42,7 @@ public record BalanceTest(double difference, double variance, double df) {
         means.degreesOfFreedom(contrast));
   }
 
-  /** Over repeated splits. */
+  /** The average of a test over repeated splits. */
   public static BalanceTest average(List<BalanceTest> repeats) {
     double difference = 0;
     double variance = 0;
@@ -61,7 +61,7 @@ public record BalanceTest(double difference, double variance, double df) {
     return Student.pValue(statistic(), df);
   }
 
-  /** With Bonferroni's allowance for so many tests. */
+  /** Whether the test rejects, with Bonferroni's allowance for so many tests. */
   public boolean isBeyondChance(int tests) {
     return pValue() * tests < FALSE_ALARMS;
   }

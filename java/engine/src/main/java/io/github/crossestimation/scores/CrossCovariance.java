@@ -17,9 +17,9 @@ public final class CrossCovariance {
   private CrossCovariance() {}
 
   /**
-   * By the entries of one and of the other, from their repeats before any was compacted. Each one's
-   * repeats are laid along a line of length 1, and two count by their overlap there; so the whole
-   * matrix is an average of covariances, even if their numbers differ.
+   * The covariance by the entries of one and of the other, from their repeats before any was
+   * compacted. Each one's repeats are laid along a line of length 1, and two count by their overlap
+   * there; so the whole matrix is an average of covariances, even if their numbers differ.
    */
   public static double[][] of(List<JointMeans> one, List<JointMeans> other, boolean sameSubgroup) {
     double[][] sums = new double[one.get(0).keys().size()][other.get(0).keys().size()];

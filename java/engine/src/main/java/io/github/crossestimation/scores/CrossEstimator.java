@@ -22,7 +22,10 @@ public final class CrossEstimator {
 
   final Layout layout;
 
-  /** By column and arm. The columns share their slots, which gives their joint covariance. */
+  /**
+   * The scores by column and arm. The columns share their slots, which gives their joint
+   * covariance.
+   */
   final Score[][] scores;
 
   public CrossEstimator(Measurements data) {

@@ -7,12 +7,12 @@ import java.util.List;
 
 /** How a function of the joint means moves with those that it depends on. */
 public record Gradient(int[] entries, double[] slopes) {
-  /** That of one mean alone. */
+  /** The gradient of one mean alone. */
   public static Gradient of(int entry) {
     return new Gradient(new int[] {entry}, new double[] {1});
   }
 
-  /** That of one mean less another. */
+  /** The gradient of one mean less another. */
   public static Gradient ofDifference(int entry, int other) {
     return new Gradient(new int[] {entry, other}, new double[] {1, -1});
   }
@@ -31,7 +31,7 @@ public record Gradient(int[] entries, double[] slopes) {
         both, PlainArrays.concatenate(List.of(slopes, other.times(multiple).slopes)));
   }
 
-  /** The same, among entries that begin further on. */
+  /** This gradient among entries that begin further on. */
   public Gradient shifted(int offset) {
     return new Gradient(Arrays.stream(entries).map(entry -> entry + offset).toArray(), slopes);
   }

@@ -32,7 +32,7 @@ public final class JointMeans {
     this.parts = parts;
   }
 
-  /** Of one outcome, with its strata pooled by size. */
+  /** The joint means of one outcome, with its strata pooled by size. */
   public static JointMeans of(Measurements data) {
     return of(Pooling.bySize(new CrossEstimator(data)));
   }
@@ -159,7 +159,7 @@ public final class JointMeans {
     return PlainArrays.concatenate(pieces);
   }
 
-  /** The same means and covariance, in memory that does not grow with the units. */
+  /** A copy of these means and their covariance, in memory that does not grow with the units. */
   public JointMeans compact() {
     return withParts(parts.stream().map(part -> part.map(VarianceComponent::compact)).toList());
   }
@@ -174,7 +174,7 @@ public final class JointMeans {
     return new JointMeans(keys, levels, means, all, null);
   }
 
-  /** These means with another estimate's covariance. */
+  /** A copy of these means with another estimate's covariance. */
   public JointMeans withCovarianceOf(JointMeans other) {
     return withParts(other.parts);
   }

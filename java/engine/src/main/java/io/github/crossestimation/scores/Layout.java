@@ -30,7 +30,7 @@ public final class Layout {
   /** By stratum: whether its block has a single unit in some arm. */
   final boolean[] pairLike;
 
-  /** By arm and slot. */
+  /** The stratum of each arm's slots. */
   final int[][] stratumOfSlot;
 
   /** By cell: the randomized units, and the weight of their rows. */
@@ -47,7 +47,7 @@ public final class Layout {
   /** By cell: the variance of its units' total weight. */
   final double[] weightVariance;
 
-  /** Null unless some strata are pools of small blocks. */
+  /** How the blocks lie in the strata, or null unless some strata are pools of small blocks. */
   @Nullable Nesting nesting;
 
   /**
@@ -59,7 +59,7 @@ public final class Layout {
    */
   record Nesting(BlockPools pools, int[][] blockOfSlot, int[] wholeBlocks, double[] weights) {}
 
-  /** Empty, for its maker to fill in. */
+  /** An empty layout, for its maker to fill in. */
   Layout(int strata, int arms, boolean blocked, boolean clustered, boolean uneven) {
     this.arms = arms;
     this.blocked = blocked;

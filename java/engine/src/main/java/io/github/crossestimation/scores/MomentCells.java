@@ -97,8 +97,8 @@ public final class MomentCells {
   }
 
   /**
-   * That of {@link WeightedCr2} for single rows, in which c is s / sqrt(1 - 2 s + S) and e is c (S
-   * / 2 - s).
+   * The degrees of freedom of {@link WeightedCr2} for single rows, in which c is s / sqrt(1 - 2 s +
+   * S) and e is c (S / 2 - s).
    */
   private static double weightedDf(List<QuadraturePoints> all, double total, double squares) {
     double diagonal = 0;

@@ -9,7 +9,7 @@ public final class Pooling {
   final Layout layout;
   final Keys keys;
 
-  /** By scope and stratum. They add to 1, and are 0 outside the scope. */
+  /** The weights by scope and stratum. They add to 1, and are 0 outside the scope. */
   final double[][] weights;
 
   private final CrossEstimator estimator;
@@ -38,7 +38,7 @@ public final class Pooling {
     return new Pooling(estimator, sizes);
   }
 
-  /** As the 2017 package pools its folds. */
+  /** Pools the strata equally, as the 2017 package pools its folds. */
   public static Pooling equally(CrossEstimator estimator) {
     return new Pooling(estimator, PlainArrays.filled(estimator.layout.strata(), 1));
   }

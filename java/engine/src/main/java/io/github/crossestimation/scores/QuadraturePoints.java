@@ -80,7 +80,7 @@ public record QuadraturePoints(double[] weights, double[] ones, double[][] value
     return sums;
   }
 
-  /** The same points, with combinations of the columns that are each measured from an origin. */
+  /** A copy of these points for combinations of the columns, each measured from an origin. */
   public QuadraturePoints combine(double[][] coefficients, double[] origin) {
     double[] gaps = means.clone();
     Vectors.add(gaps, -1, origin, 0, gaps.length);

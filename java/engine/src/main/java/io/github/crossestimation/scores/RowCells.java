@@ -20,7 +20,7 @@ public final class RowCells {
   private final Design design;
   private final Layout layout;
 
-  /** -1 for a row that is left out. */
+  /** Each row's cell, or -1 for a row that is left out. */
   private final int[] cellOfRow;
 
   private final int[] someRowOfCell;

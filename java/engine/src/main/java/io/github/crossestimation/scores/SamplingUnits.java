@@ -10,7 +10,7 @@ import java.util.List;
  * @param ids by slot: a unit or a block, as the whole trial numbers it
  */
 record SamplingUnits(List<Integer> kind, int[] ids) {
-  /** For a compacted component, whose slots each mix many units. */
+  /** The units for a compacted component, whose slots each mix many units. */
   static final SamplingUnits NONE = new SamplingUnits(List.of(), new int[0]);
 
   private static final int PAIRS = -1;
@@ -42,7 +42,7 @@ record SamplingUnits(List<Integer> kind, int[] ids) {
     return !kind.isEmpty() && kind.get(0) == arm;
   }
 
-  /** The same units, lending their variance to a block that is too small to have its own. */
+  /** A copy of these units that lends their variance to a block too small to have its own. */
   SamplingUnits lentTo(int block) {
     return marked(block);
   }

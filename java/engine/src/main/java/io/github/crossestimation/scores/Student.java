@@ -19,7 +19,7 @@ public final class Student {
     return tail > 1e-15 ? Math.copySign(quantile(tail, otherDf), statistic) : statistic;
   }
 
-  /** Two-sided; NaN for a statistic that is. */
+  /** The two-sided p-value, or NaN if the statistic is NaN. */
   public static double pValue(double statistic, double df) {
     if (Double.isNaN(statistic)) {
       return statistic;

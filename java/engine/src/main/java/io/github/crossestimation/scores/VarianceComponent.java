@@ -37,7 +37,7 @@ record VarianceComponent(int slots, double[][] byEntry, SamplingUnits units) {
     return new VarianceComponent(slots, shared, units.ofCommonError());
   }
 
-  /** The same covariance, in no more slots than it has entries. */
+  /** A component with this covariance, in no more slots than it has entries. */
   VarianceComponent compact() {
     int[] entries = entries();
     if (slots <= entries.length) {
@@ -69,7 +69,7 @@ record VarianceComponent(int slots, double[][] byEntry, SamplingUnits units) {
     }
   }
 
-  /** Those that have a part in this. */
+  /** The entries that have a part in this component. */
   int[] entries() {
     int[] entries = new int[byEntry.length];
     int count = 0;

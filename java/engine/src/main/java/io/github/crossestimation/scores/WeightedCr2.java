@@ -15,7 +15,7 @@ final class WeightedCr2 {
 
   private final double[] slopes;
 
-  /** By cell. */
+  /** The degrees of freedom in each cell. */
   final double[] df;
 
   /** {@code cellOfUnit} is -1 for a unit that is left out. */

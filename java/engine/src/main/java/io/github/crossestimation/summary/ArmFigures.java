@@ -1,8 +1,11 @@
 package io.github.crossestimation.summary;
 
-import io.github.crossestimation.estimand.Mean;
+import io.github.crossestimation.estimand.MomentKind;
 import io.github.crossestimation.moments.CellMoments;
 import io.github.crossestimation.moments.Moments;
+import io.github.crossestimation.trial.DroppedRows;
+import io.github.crossestimation.trial.LabelRules;
+import io.github.crossestimation.trial.MissingOutcomeCounts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -56,6 +59,8 @@ public record ArmFigures(long units, double mean, double squares, double least, 
             .sorted()
             .toList();
     SummarySize.requireFewArms(arms.size());
+    LabelRules.requireOneSpelling("`arm`", arms);
+    LabelRules.requireOneSpelling("`outcome`", List.copyOf(figures.keySet()));
     List<Summary.OutcomeEntry> outcomes = new ArrayList<>();
     figures.forEach(
         (name, byArm) -> {
@@ -70,7 +75,7 @@ public record ArmFigures(long units, double mean, double squares, double least, 
             }
           }
           ArmFigures all = byArm.values().stream().reduce(ArmFigures::plus).orElseThrow();
-          outcomes.add(new Summary.OutcomeEntry(name, new Mean(), all.least, all.most));
+          outcomes.add(new Summary.OutcomeEntry(name, MomentKind.MEAN, all.least, all.most));
         });
     List<Map<String, Moments>> byArm =
         arms.stream()
@@ -99,7 +104,14 @@ public record ArmFigures(long units, double mean, double squares, double least, 
             new Summary.Dimension("", List.of("")),
             new Summary.Dimension("outcomes", patterns));
     return new Summary(
-        folds, seed, List.of(), outcomes, false, dimensions, cells, UnseenRows.NONE, true);
+        folds,
+        seed,
+        List.of(),
+        outcomes,
+        false,
+        dimensions,
+        cells,
+        new RowRecord(MissingOutcomeCounts.NONE, DroppedRows.NONE, "", true));
   }
 
   /**

@@ -1,6 +1,5 @@
 package io.github.crossestimation.summary;
 
-import io.github.crossestimation.data.Chunk;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Features;
@@ -14,6 +13,8 @@ import io.github.crossestimation.moments.CellMoments;
 import io.github.crossestimation.moments.Moments;
 import io.github.crossestimation.moments.Parts;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.trial.DroppedRows;
+import io.github.crossestimation.trial.MissingOutcomeCounts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -24,13 +25,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Sorts a chunk's rows into the cells of a summary, and takes their moments. */
 public final class ChunkCells {
-  private final Chunk.Contents chunk;
+  private final ChunkRows chunk;
   private final int[] foldOfRow;
 
-  /** Null if each row is one unit. */
+  /** The units that each row stands for, or null if each is one. */
   private final double @Nullable [] unitsOfRow;
 
-  /** Null unless each row is a group of units that differ. */
+  /** The sums within each row, or null unless the rows are groups of units that differ. */
   private @Nullable GroupSums groups;
 
   /** Each row's cell, or -1 if it has no outcome, no weight or no units. */
@@ -38,7 +39,7 @@ public final class ChunkCells {
 
   private int cells = 1;
 
-  private ChunkCells(Chunk.Contents chunk, int[] foldOfRow, double @Nullable [] unitsOfRow) {
+  private ChunkCells(ChunkRows chunk, int[] foldOfRow, double @Nullable [] unitsOfRow) {
     this.unitsOfRow = unitsOfRow;
     this.chunk = chunk;
     this.foldOfRow = foldOfRow;
@@ -46,13 +47,12 @@ public final class ChunkCells {
   }
 
   public static Summary summarize(
-      Chunk.Contents chunk, int[] foldOfRow, int folds, long seed, Workers workers) {
+      ChunkRows chunk, int[] foldOfRow, int folds, long seed, Workers workers) {
     return new ChunkCells(chunk, foldOfRow, null).summarize(folds, seed, workers);
   }
 
   /** Of rows that stand for many units, which {@code units} counts by fold and row. */
-  public static Summary summarize(
-      Chunk.Contents chunk, double[][] units, long seed, Workers workers) {
+  public static Summary summarize(ChunkRows chunk, double[][] units, long seed, Workers workers) {
     return IntStream.range(0, units.length)
         .mapToObj(
             fold -> {
@@ -67,8 +67,8 @@ public final class ChunkCells {
 
   /** Of rows that each hold the means of a group of units, all in one fold. */
   public static Summary summarize(
-      Chunk.Contents chunk, GroupSums groups, int folds, long seed, Workers workers) {
-    groups.requireNoNegativeDenominator(chunk);
+      ChunkRows chunk, GroupSums groups, int folds, long seed, Workers workers) {
+
     ChunkCells cells = new ChunkCells(chunk, groups.folds(), groups.units());
     cells.groups = groups;
     return cells.summarize(folds, seed, workers);
@@ -81,8 +81,8 @@ public final class ChunkCells {
             .toList();
     SummarySize.requireWidth(SummaryColumn.width(covariates));
     Column.Categorical blocks = chunk.blocks();
-    Column.Categorical patterns = patterns();
-    UnseenRows unseen = leaveOut(patterns);
+    Column.Categorical patterns = chunk.patterns();
+    MissingOutcomeCounts unseen = leaveOut(patterns);
     List<Summary.Dimension> dimensions = new ArrayList<>();
     List<int[]> codes = new ArrayList<>();
     addSorted("arm", chunk.arms(), dimensions, codes);
@@ -98,7 +98,7 @@ public final class ChunkCells {
     }
     codes.add(foldOfRow);
     for (int[] level : codes) {
-      cells = refine(cellOfRow, cells, level);
+      cells = ChunkRows.refine(cellOfRow, cells, level);
     }
     Summary frame =
         new Summary(
@@ -109,8 +109,7 @@ public final class ChunkCells {
             chunk.weights() != null,
             dimensions,
             List.of(),
-            unseen,
-            false);
+            new RowRecord(unseen, DroppedRows.NONE, "", false));
     SummarySize.of(frame, cells).requireRoom(1);
     return frame.with(covariates, measure(frame, codes, workers));
   }
@@ -127,66 +126,14 @@ public final class ChunkCells {
             Labels.codes(name, column.levels().toArray(new String[0]), sorted), column.codes()));
   }
 
-  /**
-   * Splits groups of rows by one more label, of -1 or more, and returns their new number. They stay
-   * in order.
-   */
-  private static int refine(int[] groupOfRow, int groups, int[] labels) {
-    int[] shifted = new int[labels.length];
-    for (int row = 0; row < labels.length; row++) {
-      shifted[row] = groupOfRow[row] < 0 ? -1 : labels[row] + 1;
-    }
-    int[] byLabel = Groups.of(shifted, Groups.countOf(shifted)).order();
-    int[] sorted =
-        PlainArrays.pick(byLabel, Groups.of(PlainArrays.pick(groupOfRow, byLabel), groups).order());
-    int count = 0;
-    int group = -1;
-    int label = 0;
-    for (int row : sorted) {
-      count += groupOfRow[row] != group || labels[row] != label ? 1 : 0;
-      group = groupOfRow[row];
-      label = labels[row];
-      groupOfRow[row] = count - 1;
-    }
-    return count;
-  }
-
-  /** Which outcomes each row has. */
-  private Column.Categorical patterns() {
-    int[] codes = new int[cellOfRow.length];
-    int count = Math.min(1, codes.length);
-    for (Outcome outcome : chunk.outcomes()) {
-      if (outcome.columns().stream().anyMatch(values -> Double.isNaN(Vectors.sum(values)))) {
-        count =
-            refine(
-                codes,
-                count,
-                IntStream.range(0, codes.length)
-                    .map(row -> outcome.isMissing(row) ? 1 : 0)
-                    .toArray());
-      }
-    }
-    Groups groups = Groups.of(codes, count);
-    List<String> levels = new ArrayList<>();
-    for (int pattern = 0; pattern < count; pattern++) {
-      StringBuilder text = new StringBuilder();
-      for (Outcome outcome : chunk.outcomes()) {
-        text.append(
-            outcome.isMissing(groups.order()[groups.starts()[pattern]]) ? '0' : Summary.PRESENT);
-      }
-      levels.add(text.toString());
-    }
-    return new Column.Categorical(codes, levels);
-  }
-
-  private UnseenRows leaveOut(Column.Categorical patterns) {
+  private MissingOutcomeCounts leaveOut(Column.Categorical patterns) {
     int none = patterns.levels().indexOf("0".repeat(chunk.outcomes().size()));
     double[] weights = chunk.weights();
     Column.Categorical blocks = chunk.blocks();
     Map<List<String>, Long> unseen = new HashMap<>();
     for (int row = 0; row < cellOfRow.length; row++) {
       long units = unitsOfRow == null ? 1 : (long) unitsOfRow[row];
-      boolean counts = units > 0 && (weights == null || weights[row] > 0);
+      boolean counts = units > 0 && (weights == null || weights[row] != 0);
       cellOfRow[row] = counts && patterns.codes()[row] != none ? 0 : -1;
       if (counts && cellOfRow[row] < 0) {
         String arm = chunk.arms().levels().get(chunk.arms().codes()[row]);
@@ -194,7 +141,7 @@ public final class ChunkCells {
         unseen.merge(List.of(arm, block), units, Long::sum);
       }
     }
-    return new UnseenRows(unseen, true);
+    return new MissingOutcomeCounts(unseen, true);
   }
 
   private Summary.OutcomeEntry describe(int place) {
@@ -212,7 +159,7 @@ public final class ChunkCells {
         most = Math.max(most, highs[row]);
       }
     }
-    return new Summary.OutcomeEntry(outcome.name(), outcome.metric(), least, most);
+    return new Summary.OutcomeEntry(outcome.name(), outcome.requireMomentForm(), least, most);
   }
 
   /** One column of an outcome, as the cells hold it. */
@@ -233,7 +180,7 @@ public final class ChunkCells {
         new ArrayList<>(Features.encode(chunk.covariates(), true).columns());
     for (int k = 0; k < frame.outcomes().size(); k++) {
       Summary.OutcomeEntry entry = frame.outcomes().get(k);
-      for (int c = 0; c < entry.metric().columnCount(); c++) {
+      for (int c = 0; c < entry.kind().columnCount(); c++) {
         columns.add(new Column.Dense(withZeros(measured(k, c, c == 0 ? entry.origin() : 0))));
       }
     }

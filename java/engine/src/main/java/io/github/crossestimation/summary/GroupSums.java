@@ -1,10 +1,11 @@
 package io.github.crossestimation.summary;
 
-import io.github.crossestimation.data.Chunk;
 import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.moments.Moments;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +39,7 @@ public record GroupSums(
     return place < 0 ? null : variables.get(place);
   }
 
-  /** From another origin. A constant's is exact. */
+  /** The groups' means, measured from another origin. A constant's is exact. */
   double[] means(Variable variable, double origin) {
     double[] means = new double[units.length];
     Arrays.setAll(
@@ -50,15 +51,34 @@ public record GroupSums(
     return means;
   }
 
-  /** A group's mean could hide one. */
-  void requireNoNegativeDenominator(Chunk.Contents chunk) {
+  /** A group's mean could hide a negative denominator, so its least is checked. */
+  void requireNoNegativeDenominator(List<Outcome> outcomes) {
     for (int k = 0; k < ofOutcomes.size(); k++) {
       Variable denominator = ofOutcomes.get(k).length > 1 ? ofOutcome(k, 1) : null;
       if (denominator != null) {
-        Outcome.notNegative(
-            "The denominator of `" + chunk.outcomes().get(k).name() + "`", denominator.least);
+        outcomes.get(k).requireNoNegativeAmount(denominator.least, group -> true);
       }
     }
+  }
+
+  /** The sums of some of the groups. */
+  GroupSums pick(int[] groups) {
+    UnaryOperator<double[]> pick = values -> PlainArrays.pick(values, groups);
+    return new GroupSums(
+        pick.apply(units),
+        PlainArrays.pick(folds, groups),
+        variables.stream()
+            .map(
+                own ->
+                    new Variable(
+                        own.origin,
+                        pick.apply(own.sums),
+                        pick.apply(own.least),
+                        pick.apply(own.most)))
+            .toList(),
+        products.stream().map(pick).toList(),
+        ofCovariates,
+        ofOutcomes);
   }
 
   /**

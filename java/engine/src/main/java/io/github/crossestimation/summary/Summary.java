@@ -1,13 +1,9 @@
 package io.github.crossestimation.summary;
 
-import io.github.crossestimation.data.Experiment;
-import io.github.crossestimation.data.Labels;
-import io.github.crossestimation.data.Study;
-import io.github.crossestimation.estimand.Metric;
+import io.github.crossestimation.estimand.MomentKind;
 import io.github.crossestimation.moments.CellMoments;
-import io.github.crossestimation.run.Require;
 import java.util.List;
-import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The contents of {@code TrialMoments}. Rows that agree in every dimension and in their fold share
@@ -16,9 +12,7 @@ import java.util.Set;
  * @param dimensions the arm, the block, which outcomes a row has, and then each variable of
  *     subgroups
  * @param cells those with rows, in the order of their keys
- * @param unseen the rows that had no outcome at all, and so are in no cell
- * @param marginal whether some rows were known only one outcome at a time, so that products of two
- *     outcomes are missing
+ * @param record what is known of the rows beside their moments
  */
 public record Summary(
     int folds,
@@ -28,8 +22,7 @@ public record Summary(
     boolean weighted,
     List<Dimension> dimensions,
     List<Cell> cells,
-    UnseenRows unseen,
-    boolean marginal) {
+    RowRecord record) {
   static final int ARM = 0;
   static final int BLOCK = 1;
   static final int PATTERN = 2;
@@ -39,7 +32,7 @@ public record Summary(
   static final char PRESENT = '1';
 
   /** An outcome, with the range of its first column. A summary in format 1 gave it no name. */
-  public record OutcomeEntry(String name, Metric metric, double least, double most) {
+  public record OutcomeEntry(String name, MomentKind kind, double least, double most) {
     /** Beyond this many times its range, an outcome's level would cost its means their digits. */
     private static final double HIGH_LEVEL = 1e4;
 
@@ -93,7 +86,7 @@ public record Summary(
   /** The first of an outcome's columns. */
   public int columnOf(int outcome) {
     return SummaryColumn.width(covariates)
-        + outcomes.stream().limit(outcome).mapToInt(entry -> entry.metric().columnCount()).sum();
+        + outcomes.stream().limit(outcome).mapToInt(entry -> entry.kind().columnCount()).sum();
   }
 
   public int width() {
@@ -102,21 +95,13 @@ public record Summary(
 
   Summary with(List<SummaryColumn> otherCovariates, List<Cell> otherCells) {
     return new Summary(
-        folds, seed, otherCovariates, outcomes, weighted, dimensions, otherCells, unseen, marginal);
+        folds, seed, otherCovariates, outcomes, weighted, dimensions, otherCells, record);
   }
 
-  /** A copy that also counts these rows as having had no outcome. */
-  public Summary with(UnseenRows more) {
+  /** A copy that also remembers these things of its rows. */
+  public Summary with(RowRecord more) {
     return new Summary(
-        folds,
-        seed,
-        covariates,
-        outcomes,
-        weighted,
-        dimensions,
-        cells,
-        unseen.plus(more),
-        marginal);
+        folds, seed, covariates, outcomes, weighted, dimensions, cells, record.plus(more));
   }
 
   /** By column, what its means are measured from. */
@@ -128,20 +113,17 @@ public record Summary(
     return origins;
   }
 
-  public void requireAnalysable(List<String> armOrder) {
-    Require.atLeast("The number of rows", cells.size(), 1);
-    if (!Set.copyOf(arms()).equals(Set.copyOf(armOrder))) {
-      throw new IllegalArgumentException(
-          "The summary is damaged: it holds the arms "
-              + Labels.list(arms())
-              + ", and not "
-              + Labels.list(armOrder)
-              + ".");
-    }
-    Experiment.requireArms(armOrder, cells.stream().mapToLong(cell -> cell.moments().rows()).sum());
-    Study.requireFewMeans(
-        outcomes.size(),
-        1 + subgroups().stream().mapToLong(variable -> variable.levels().size()).sum(),
-        armOrder.size());
+  /** The rows that have some outcome. */
+  public long rows() {
+    return cells.stream().mapToLong(cell -> cell.moments().rows()).sum();
+  }
+
+  /** The arms in sorted order, with any that is known only from rows that had no outcome. */
+  public List<String> assignedArms() {
+    return Stream.concat(
+            arms().stream(), record.unseen().counts().keySet().stream().map(key -> key.get(0)))
+        .distinct()
+        .sorted()
+        .toList();
   }
 }

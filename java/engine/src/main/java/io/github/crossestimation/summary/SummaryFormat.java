@@ -1,7 +1,12 @@
 package io.github.crossestimation.summary;
 
-import io.github.crossestimation.estimand.Mean;
-import io.github.crossestimation.estimand.Ratio;
+import static io.github.crossestimation.summary.TextFormat.readList;
+import static io.github.crossestimation.summary.TextFormat.readText;
+import static io.github.crossestimation.summary.TextFormat.readTexts;
+import static io.github.crossestimation.summary.TextFormat.writeText;
+import static io.github.crossestimation.summary.TextFormat.writeTexts;
+
+import io.github.crossestimation.estimand.MomentKind;
 import io.github.crossestimation.moments.CellMoments;
 import io.github.crossestimation.moments.Moments;
 import java.io.ByteArrayOutputStream;
@@ -10,13 +15,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 
@@ -28,7 +29,7 @@ public final class SummaryFormat {
   /** "XEST" in ASCII. */
   private static final int MAGIC = 0x58455354;
 
-  private static final int VERSION = 3;
+  private static final int VERSION = 4;
 
   private SummaryFormat() {}
 
@@ -66,7 +67,7 @@ public final class SummaryFormat {
       out.writeInt(summary.outcomes().size());
       for (Summary.OutcomeEntry outcome : summary.outcomes()) {
         writeText(out, outcome.name());
-        out.writeBoolean(outcome.metric() instanceof Ratio);
+        writeText(out, outcome.kind().name());
         out.writeDouble(outcome.least());
         out.writeDouble(outcome.most());
       }
@@ -76,14 +77,7 @@ public final class SummaryFormat {
         writeText(out, dimension.name());
         writeTexts(out, dimension.levels());
       }
-      out.writeBoolean(summary.marginal());
-      out.writeBoolean(summary.unseen().complete());
-      out.writeInt(summary.unseen().counts().size());
-      for (Map.Entry<List<String>, Long> count : summary.unseen().counts().entrySet()) {
-        writeText(out, count.getKey().get(0));
-        writeText(out, count.getKey().get(1));
-        out.writeLong(count.getValue());
-      }
+      RecordFormat.write(summary.record(), out);
       out.writeInt(summary.cells().size());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -140,18 +134,14 @@ public final class SummaryFormat {
             in,
             () ->
                 new Summary.OutcomeEntry(
-                    readText(in),
-                    in.get() != 0 ? new Ratio() : new Mean(),
-                    in.getDouble(),
-                    in.getDouble()));
+                    readText(in), readKind(in, version), in.getDouble(), in.getDouble()));
     boolean weighted = in.get() != 0;
     List<Summary.Dimension> dimensions =
         readList(in, () -> new Summary.Dimension(readText(in), readTexts(in)));
-    boolean marginal = version > 2 && in.get() != 0;
-    UnseenRows unseen = version > 2 ? readUnseen(in) : UnseenRows.UNKNOWN;
+    RowRecord record =
+        RecordFormat.read(in, version, outcomes.stream().map(Summary.OutcomeEntry::name).toList());
     Summary frame =
-        new Summary(
-            folds, seed, covariates, outcomes, weighted, dimensions, List.of(), unseen, marginal);
+        new Summary(folds, seed, covariates, outcomes, weighted, dimensions, List.of(), record);
     int width = frame.width();
     List<Summary.Cell> cells =
         readList(
@@ -170,13 +160,12 @@ public final class SummaryFormat {
     return frame.with(covariates, cells);
   }
 
-  private static UnseenRows readUnseen(ByteBuffer in) {
-    boolean complete = in.get() != 0;
-    Map<List<String>, Long> counts = new HashMap<>();
-    for (int k = in.getInt(); k > 0; k--) {
-      counts.put(List.of(readText(in), readText(in)), in.getLong());
+  /** Before format 4, a flag said whether an outcome was a ratio. */
+  private static MomentKind readKind(ByteBuffer in, int version) {
+    if (version < 4) {
+      return in.get() != 0 ? MomentKind.RATIO : MomentKind.MEAN;
     }
-    return new UnseenRows(counts, complete);
+    return MomentKind.named(readText(in));
   }
 
   /** One outcome with no name, and a cell for every arm and fold, even if it is empty. */
@@ -184,7 +173,7 @@ public final class SummaryFormat {
     int folds = in.getInt();
     long seed = in.getLong();
     Summary.OutcomeEntry outcome =
-        new Summary.OutcomeEntry("", new Mean(), in.getDouble(), in.getDouble());
+        new Summary.OutcomeEntry("", MomentKind.MEAN, in.getDouble(), in.getDouble());
     List<SummaryColumn> covariates = readColumns(in);
     List<String> arms = readTexts(in);
     List<Summary.Cell> cells = new ArrayList<>();
@@ -211,8 +200,7 @@ public final class SummaryFormat {
         false,
         dimensions,
         cells,
-        UnseenRows.UNKNOWN,
-        false);
+        RecordFormat.read(in, 1, List.of("")));
   }
 
   private static List<SummaryColumn> readColumns(ByteBuffer in) {
@@ -232,40 +220,5 @@ public final class SummaryFormat {
     CRC32 checksum = new CRC32();
     checksum.update(bytes, 0, length);
     return (int) checksum.getValue();
-  }
-
-  private static void writeText(DataOutputStream out, String text) throws IOException {
-    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
-    out.writeInt(bytes.length);
-    out.write(bytes);
-  }
-
-  private static void writeTexts(DataOutputStream out, List<String> texts) throws IOException {
-    out.writeInt(texts.size());
-    for (String text : texts) {
-      writeText(out, text);
-    }
-  }
-
-  private static String readText(ByteBuffer in) {
-    int length = in.getInt();
-    if (length < 0 || length > in.remaining()) {
-      throw new BufferUnderflowException();
-    }
-    byte[] bytes = new byte[length];
-    in.get(bytes);
-    return new String(bytes, StandardCharsets.UTF_8);
-  }
-
-  private static List<String> readTexts(ByteBuffer in) {
-    return readList(in, () -> readText(in));
-  }
-
-  private static <T> List<T> readList(ByteBuffer in, Supplier<T> readOne) {
-    List<T> items = new ArrayList<>();
-    for (int k = in.getInt(); k > 0; k--) {
-      items.add(readOne.get());
-    }
-    return List.copyOf(items);
   }
 }

@@ -44,8 +44,7 @@ public final class SummaryMerge {
             one.weighted(),
             dimensions(one, other),
             List.of(),
-            one.unseen().plus(other.unseen()),
-            one.marginal() || other.marginal());
+            one.record().plus(other.record()));
     SummarySize.requireFewArms(frame.arms().size());
     List<List<int[]>> keys = List.of(keys(one, frame), keys(other, frame));
     Set<int[]> distinct = new TreeSet<>(Arrays::compare);
@@ -85,11 +84,11 @@ public final class SummaryMerge {
       String name = a.name().isEmpty() ? b.name() : a.name();
       requireBothOrNeither(
           "a denominator for `" + name + "`",
-          a.metric().columnCount() > 1,
-          b.metric().columnCount() > 1);
+          a.kind().columnCount() > 1,
+          b.kind().columnCount() > 1);
       merged.add(
           new Summary.OutcomeEntry(
-              name, a.metric(), Math.min(a.least(), b.least()), Math.max(a.most(), b.most())));
+              name, a.kind(), Math.min(a.least(), b.least()), Math.max(a.most(), b.most())));
     }
     return merged;
   }
@@ -109,7 +108,7 @@ public final class SummaryMerge {
     return merged;
   }
 
-  /** Those of a part's cells, among the merged levels. */
+  /** The keys of a part's cells, among the merged levels. */
   private static List<int[]> keys(Summary part, Summary merged) {
     List<int[]> keys = part.cells().stream().map(cell -> cell.key().clone()).toList();
     for (int d = 0; d < part.dimensions().size(); d++) {

@@ -56,7 +56,7 @@ public record SummarySize(int width, boolean weighted, long cells, Map<String, L
     return new SummarySize(width, weighted, cells, counts);
   }
 
-  /** Of the cells, which is nearly all. */
+  /** The size of the cells in bytes, which is nearly all of the summary's. */
   double bytes() {
     return (double) cells
         * (4L * counts.size()

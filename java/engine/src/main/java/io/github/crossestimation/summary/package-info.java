@@ -1,4 +1,4 @@
-/** The insides of a moment summary: its cells, their merging, and the stored format. */
+/** The insides of a moment summary: its cells, its rules, its merging, and the stored format. */
 @Internal
 package io.github.crossestimation.summary;
 

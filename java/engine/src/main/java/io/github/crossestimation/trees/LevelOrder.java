@@ -10,7 +10,7 @@ final class LevelOrder {
   /** The weight and response of each rank, side by side. */
   final double[] rankedSums;
 
-  /** The same by level; all 0 between calls. */
+  /** The weight and response of each level, which are all 0 between calls. */
   private final double[] sums;
 
   private final int[] ranked;

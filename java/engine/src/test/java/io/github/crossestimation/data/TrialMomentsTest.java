@@ -139,8 +139,8 @@ class TrialMomentsTest {
     byte[] bytes = chunk(0, 20).toBytes();
     assertTrue(refusal(Arrays.copyOf(bytes, bytes.length - 9)).contains("damaged"));
     assertTrue(refusal(new byte[40]).contains("not a crossEstimation summary"));
-    bytes[7] = 4;
-    assertTrue(refusal(bytes).contains("format version 4"));
+    bytes[7] = 5;
+    assertTrue(refusal(bytes).contains("format version 5"));
   }
 
   private static double[] visits(int from, int to) {

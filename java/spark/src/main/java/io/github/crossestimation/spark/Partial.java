@@ -1,7 +1,6 @@
 package io.github.crossestimation.spark;
 
 import io.github.crossestimation.data.TrialMoments;
-import io.github.crossestimation.summary.UnseenRows;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -9,29 +8,17 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What some partitions add up to. It is a value, never a side effect, so a retried task counts
  * once. Bad input travels as a value too, since Spark would retry and wrap an exception.
- *
- * @param dropped the count of rows with no outcome or arm, by arm
- * @param unseen the count of those that lack only their outcomes, by arm and block
  */
-record Partial(
-    @Nullable TrialMoments moments,
-    Map<String, Long> dropped,
-    Map<List<String>, Long> unseen,
-    @Nullable String refusal)
-    implements Serializable {
-  static final Partial EMPTY = new Partial(null, Map.of(), Map.of(), null);
+record Partial(@Nullable TrialMoments moments, @Nullable String refusal) implements Serializable {
+  static final Partial EMPTY = new Partial(null, null);
 
   static Partial refusing(IllegalArgumentException cause) {
-    return new Partial(null, Map.of(), Map.of(), cause.getMessage());
+    return new Partial(null, cause.getMessage());
   }
 
   /** Spark is given only bytes, which every one of its serializers can carry. */
@@ -57,18 +44,11 @@ record Partial(
     if (refusal != null || other.refusal != null) {
       return refusal != null ? this : other;
     }
-    Map<String, Long> allDropped = new TreeMap<>(dropped);
-    other.dropped.forEach((arm, count) -> allDropped.merge(arm, count, Long::sum));
-    Map<List<String>, Long> allUnseen = new HashMap<>(unseen);
-    other.unseen.forEach((key, count) -> allUnseen.merge(key, count, Long::sum));
+    if (moments == null || other.moments == null) {
+      return moments == null ? other : this;
+    }
     try {
-      return new Partial(
-          moments == null
-              ? other.moments
-              : other.moments == null ? moments : moments.merge(other.moments),
-          allDropped,
-          allUnseen,
-          null);
+      return new Partial(moments.merge(other.moments), null);
     } catch (IllegalArgumentException e) {
       return refusing(e);
     }
@@ -78,10 +58,10 @@ record Partial(
     if (refusal != null) {
       throw new IllegalArgumentException(refusal);
     }
-    if (moments == null) {
+    if (moments == null || moments.arms().isEmpty()) {
       throw new IllegalArgumentException(
           "The dataset has no rows with both an outcome and an arm.");
     }
-    return new TrialMoments(moments.contents().with(new UnseenRows(unseen, true)));
+    return moments;
   }
 }

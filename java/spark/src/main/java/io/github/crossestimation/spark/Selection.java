@@ -33,10 +33,10 @@ final class Selection implements Serializable {
       return col("c" + index);
     }
 
-    /** Null if it is missing. A number reads "1" or "0.1", whatever its type. */
+    /** A value's label, or null if it has none. A number reads "1" or "0.1", whatever its type. */
     @Nullable String label(@Nullable String text) {
       if (text == null || !isNumeric) {
-        return text == null || text.isBlank() ? null : text;
+        return text;
       }
       return text.equals("NaN") || text.endsWith("Infinity")
           ? null

@@ -6,10 +6,8 @@ import io.github.crossestimation.data.Summarizer;
 import io.github.crossestimation.data.TrialMoments;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
-import io.github.crossestimation.summary.Summary;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -21,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * estimates from the result just as it would from any other. Immutable.
  *
  * <p>Covariates may be numeric, boolean, string, date or timestamp, with nulls. Rows with no
- * outcome, arm or block are dropped, with a note. A row that lacks some of the outcomes counts for
- * the others.
+ * outcome, arm, block or id are dropped, with a note. A row that lacks some of the outcomes counts
+ * for the others.
  */
 public final class SparkTrial {
   private Roles roles;
@@ -41,7 +39,7 @@ public final class SparkTrial {
     return of(treatment, id, covariates).withOutcome(outcome);
   }
 
-  /** With no outcome yet. */
+  /** A trial with no outcome yet. */
   public static SparkTrial of(String treatment, String id, List<String> covariates) {
     return new SparkTrial(
         new Roles(
@@ -102,7 +100,7 @@ public final class SparkTrial {
     return with(copy -> copy.checksIds = value);
   }
 
-  /** Of one outcome in the whole trial. */
+  /** Estimates the effects on one outcome in the whole trial. */
   public Estimate estimate(Dataset<Row> rows) {
     CrossEstimation.requireOneResult(roles.outcomes().size(), roles.subgroups().size());
     return analyse(rows).results().get(0).estimate();
@@ -111,53 +109,25 @@ public final class SparkTrial {
   /** Every outcome in every subgroup. */
   public Findings analyse(Dataset<Row> rows) {
     Selection selection = new Selection(roles, rows);
-    Partial total = aggregate(selection);
-    TrialMoments summary = total.summary();
-    List<String> arms = summary.arms().stream().sorted(selection.arm.order()).toList();
+    TrialMoments summary = aggregate(selection);
+    List<String> arms =
+        summary.contents().assignedArms().stream().sorted(selection.arm.order()).toList();
     List<String> plain =
         arms.stream().filter(arm -> arm.strip().matches("(?i)control|placebo")).toList();
     String first = control != null ? control : plain.size() == 1 ? plain.get(0) : arms.get(0);
     Findings findings = estimator.analyse(summary, Labels.controlFirst(arms, first));
-    if (control == null && selection.isText(roles.treatment()) && plain.size() != 1) {
-      findings = findings.withNote("Took \"" + first + "\" as the control arm.");
-    }
-    String lacking = roles.blocks().isEmpty() ? "outcome or arm" : "outcome, arm or block";
-    if (!total.dropped().isEmpty()) {
-      findings =
-          findings.withNote(
-              "Dropped rows with no " + lacking + ", by arm: " + total.dropped() + ".");
-    }
-    for (int k = 0; k < roles.outcomes().size(); k++) {
-      Map<String, Long> without = rowsWithout(summary.contents(), k);
-      if (!without.isEmpty()) {
-        findings =
-            findings.withNote(
-                "Dropped rows with no `"
-                    + roles.outcomes().get(k).get(0)
-                    + "` from that outcome alone, by arm: "
-                    + without
-                    + ".");
-      }
-    }
-    return findings;
-  }
-
-  /** By arm, the rows that have only other outcomes. */
-  private static Map<String, Long> rowsWithout(Summary summary, int outcome) {
-    Map<String, Long> rows = new TreeMap<>();
-    summary.cells().stream()
-        .filter(cell -> !summary.has(cell, outcome))
-        .forEach(
-            cell -> rows.merge(summary.arms().get(cell.arm()), cell.moments().rows(), Long::sum));
-    return rows;
+    boolean guessed = control == null && selection.isText(roles.treatment()) && plain.size() != 1;
+    return guessed
+        ? findings.withRemarks(List.of("Took \"" + first + "\" as the control arm."), List.of())
+        : findings;
   }
 
   /** The merged moments alone, to store or to merge with others. */
   public TrialMoments summarize(Dataset<Row> rows) {
-    return aggregate(new Selection(roles, rows)).summary();
+    return aggregate(new Selection(roles, rows));
   }
 
-  private Partial aggregate(Selection selection) {
+  private TrialMoments aggregate(Selection selection) {
     Map<Integer, List<String>> levels = Survey.levels(selection);
     Survey.requireStorable(selection, levels, summarizer.folds());
     if (checksIds) {
@@ -165,10 +135,12 @@ public final class SparkTrial {
     }
     // Spark's tasks already fill the cores.
     return Gathering.total(
-        selection
-            .rows()
-            .javaRDD()
-            .mapPartitions(new PartitionSummarizer(selection, levels, summarizer.withThreads(1))));
+            selection
+                .rows()
+                .javaRDD()
+                .mapPartitions(
+                    new PartitionSummarizer(selection, levels, summarizer.withThreads(1))))
+        .summary();
   }
 
   private SparkTrial with(Consumer<SparkTrial> change) {

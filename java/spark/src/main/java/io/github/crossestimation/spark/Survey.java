@@ -13,10 +13,10 @@ import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.sum;
 import static org.apache.spark.sql.functions.when;
 
-import io.github.crossestimation.data.Study;
 import io.github.crossestimation.data.Summarizer;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.summary.SummarySize;
+import io.github.crossestimation.trial.ValueRules;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -69,7 +69,7 @@ final class Survey {
               .toList());
     }
     SummarySize.requireWidth(covariateColumns(selection, levels));
-    Study.requireFewMeans(
+    ValueRules.requireFewMeans(
         selection.outcomes.size(),
         1 + selection.subgroups.stream().mapToLong(field -> countOf(field, levels)).sum(),
         2);
@@ -180,7 +180,7 @@ final class Survey {
     List<Row> found =
         selection
             .ids()
-            .where(col("id").isNotNull())
+            .where(col("id").cast("string").rlike("\\S"))
             .groupBy("id")
             .count()
             .where(col("count").gt(1))

@@ -105,7 +105,7 @@ public final class DefaultMembers {
     }
   }
 
-  /** These are fitted to the units, which are the rows or the clusters. */
+  /** Adds the averaged fits, which are fitted to the units: the rows or the clusters. */
   private void addAveraged() {
     Folds split = inputs.foldsOfUnits(folds);
     if (rules.averagesRidge()) {

@@ -96,7 +96,7 @@ public abstract class FoldedRegression {
     return of(columns, covariates.size(), parts, centring, Route.ROWS, workers);
   }
 
-  /** From the moments of each arm and fold. */
+  /** A regression from the moments of each arm and fold. */
   public static FoldedRegression of(Moments[][] moments, int covariates, Centring centring) {
     return new MomentRoute(moments, covariates, centring);
   }

@@ -8,7 +8,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** For many more rows than columns: keeps the moments of each arm and fold, and no rows. */
+/**
+ * The route for many more rows than columns: keeps the moments of each arm and fold, and no rows.
+ */
 final class MomentRoute extends FoldedRegression {
   private final Moments[][] moments;
 

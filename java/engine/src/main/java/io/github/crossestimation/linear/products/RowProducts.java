@@ -55,7 +55,7 @@ public final class RowProducts implements FoldedRegression.Products {
     return scratch;
   }
 
-  /** The same on one arm's rows; the other arms' entries mean nothing. */
+  /** A combination's values on one arm's rows. The other arms' entries mean nothing. */
   double[] evaluate(Combination combination, int arm) {
     Parts parts = sorted.parts;
     Arrays.fill(scratch, parts.start(armStart(arm)), parts.start(armStart(arm + 1)), 0);

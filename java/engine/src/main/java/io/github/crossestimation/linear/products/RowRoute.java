@@ -5,7 +5,10 @@ import io.github.crossestimation.run.Workers;
 import java.util.Arrays;
 import java.util.List;
 
-/** For far more columns than rows, or sparse ones: keeps the rows, and no full Gram matrix. */
+/**
+ * The route for far more columns than rows, or sparse ones: keeps the rows, and no full Gram
+ * matrix.
+ */
 final class RowRoute extends FoldedRegression {
   /** Few enough to be still in cache when the next arm's rows are read. */
   private static final int COLUMNS_PER_TASK = 96;

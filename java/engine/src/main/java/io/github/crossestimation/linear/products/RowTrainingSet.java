@@ -76,7 +76,7 @@ public final class RowTrainingSet extends TrainingSet {
     return screenedGradient(residual(b), l1, members);
   }
 
-  /** The same for any centred vector, which must not be changed afterwards. */
+  /** The screened gradient of any centred vector, which must not be changed afterwards. */
   public double[] screenedGradient(double[] residual, double l1, BitSet members) {
     int outsiders = screened.length - members.cardinality();
     if (outsiders * columnWork() < PASSES_TO_SCREEN * residual.length) {

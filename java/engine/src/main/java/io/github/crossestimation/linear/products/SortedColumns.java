@@ -44,7 +44,7 @@ public final class SortedColumns {
   /** The average work of a column's product with a vector, in a dense one's multiplications. */
   final double columnWork;
 
-  /** Empty for a sparse column. */
+  /** Each dense column's values in sorted order. A sparse column has none here. */
   private final double[][] values;
 
   private final SparseEntries sparse;
@@ -252,7 +252,7 @@ public final class SortedColumns {
     return dots;
   }
 
-  /** The same for several vectors, by vector and then column. */
+  /** The dot products of some columns with several vectors, by vector and then column. */
   double[][] dots(int[] columns, double[][] vectors, int arm, Workers workers) {
     int fromPart = arm * parts.folds();
     int toPart = fromPart + parts.folds();

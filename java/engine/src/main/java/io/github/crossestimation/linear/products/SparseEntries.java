@@ -15,7 +15,7 @@ final class SparseEntries {
   private final int[] positions;
   private final double[] entries;
 
-  /** By column and then part: where its entries begin. Empty if no column is sparse. */
+  /** Where each column's entries begin in each part. It is empty if no column is sparse. */
   private final int[] starts;
 
   private final int stride;

@@ -25,7 +25,7 @@ public final class Terms {
     return new Terms(0, indicator);
   }
 
-  /** The same slopes in every arm. */
+  /** Terms with one set of slopes for all the arms. */
   public static Terms shared(int arms) {
     return new Terms(0, PlainArrays.filled(arms, 1));
   }
@@ -46,7 +46,7 @@ public final class Terms {
     return new Terms(0, patterns);
   }
 
-  /** The same features for another of the data's outcomes than the first. */
+  /** A copy of these features for another of the data's outcomes than the first. */
   public Terms forOutcome(int index) {
     return new Terms(index, patterns);
   }

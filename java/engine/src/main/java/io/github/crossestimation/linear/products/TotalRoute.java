@@ -47,7 +47,10 @@ final class TotalRoute extends FoldedRegression {
         .forEach(totals.length, arm -> Vectors.mirror(totals[arm]));
   }
 
-  /** False if one fold holds nearly all of a column's spread, as an outlier makes it do. */
+  /**
+   * Whether a fold can be subtracted accurately. It cannot if it holds nearly all of a column's
+   * spread, as an outlier makes it do.
+   */
   static boolean subtractionIsAccurate(SortedColumns sorted) {
     PartStatistics statistics = sorted.statistics;
     boolean within = sorted.centring == Centring.WITHIN_FOLDS;

@@ -50,7 +50,10 @@ final class ActiveSetNewton {
     set.refreshGradientAtOptimum(l1, l2);
   }
 
-  /** In blocks, as far as the first feature that the members span, and one by one after it. */
+  /**
+   * Admits the non-zero features in blocks, as far as the first feature that the members span, and
+   * one by one after it.
+   */
   private void admitNonZeros(double l1, double l2, Workers workers) {
     int[] entering = new int[set.size - factor.size()];
     int count = 0;

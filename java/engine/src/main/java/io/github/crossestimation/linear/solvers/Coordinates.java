@@ -8,7 +8,7 @@ import java.util.BitSet;
  * cheaply. Each member has an index into the arrays that are given here.
  */
 interface Coordinates {
-  /** By feature. The caller must not change it. */
+  /** The features that are members. The caller must not change it. */
   BitSet members();
 
   /** Adds features, in ascending order, with coefficients of 0, and returns their indices. */

@@ -32,7 +32,7 @@ public final class NormalEquations {
               + Limits.LEAST_SQUARES_COLUMNS
               + " covariate columns, counting each level of a category, but there are "
               + columns
-              + ". Use the learner \"lasso\", which is made for this.");
+              + ". Use the learner Lasso.joint(), which is made for this.");
     }
   }
 
@@ -74,7 +74,7 @@ public final class NormalEquations {
                 + " covariate columns to the "
                 + scaling.rows
                 + " rows that one arm has to learn from.",
-            "Use the learner \"lasso\", which is made for this.");
+            "Use the learner Lasso.joint(), which is made for this.");
       }
     }
     double[] slopes = new double[factor.size()];

@@ -235,7 +235,7 @@ final class WorkingSet implements Coordinates {
   }
 
   /**
-   * The same where the active coefficients are at their optimum, which tells their own gradient.
+   * Renews the gradient where the active coefficients are at their optimum, which tells their own.
    */
   void refreshGradientAtOptimum(double l1, double l2) {
     int[] outside = new int[size];

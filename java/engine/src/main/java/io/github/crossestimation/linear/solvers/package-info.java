@@ -1,4 +1,7 @@
-/** Fits on one training set: the elastic net, forward selection and least squares. */
+/**
+ * Fits on one training set: the elastic net, forward selection, least squares, averaged fits and
+ * logistic regression.
+ */
 @Internal
 package io.github.crossestimation.linear.solvers;
 

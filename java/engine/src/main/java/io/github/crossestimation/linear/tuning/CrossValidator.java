@@ -87,7 +87,7 @@ final class CrossValidator {
     return result();
   }
 
-  /** False if the path on all folds ends before a step, which ends the curve too. */
+  /** Whether the path on all folds reaches a step. If it ends before that, so does the curve. */
   private boolean fullPathReaches(int step) {
     while (onAllFolds.size() <= step) {
       Coefficients fit = paths.get(folds).at(onAllFolds.size());

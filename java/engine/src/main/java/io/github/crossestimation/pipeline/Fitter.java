@@ -1,0 +1,18 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.learn.Context;
+import org.jspecify.annotations.Nullable;
+
+/** Fits a learner to one outcome's columns on a cohort's rows. */
+sealed interface Fitter permits RowColumns, AipwFitter {
+  /** What the learner is given, by which the folds are dealt. */
+  Experiment experiment();
+
+  RowFit fit(FitPlan plan, Options options, Context context);
+
+  /**
+   * The columns with no predictions, or null if they are complete only once a learner is fitted.
+   */
+  @Nullable RowFit withoutLearner(FitPlan plan);
+}

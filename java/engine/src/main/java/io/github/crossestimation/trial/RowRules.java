@@ -1,0 +1,193 @@
+package io.github.crossestimation.trial;
+
+import io.github.crossestimation.data.Column;
+import io.github.crossestimation.data.Factor;
+import io.github.crossestimation.data.Frequencies;
+import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.estimand.Kind;
+import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.run.Require;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Decides which of a trial's rows count, and counts those that do not. */
+public final class RowRules {
+  /** A model of missing outcomes is advised where over this share of the units lack one. */
+  private static final double MANY_MISSING = 0.05;
+
+  /** What a call does with the rows that lack an outcome. */
+  public enum Purpose {
+    /** It drops them, unless it was asked to model them. */
+    ESTIMATE,
+    /** It drops them, and could not model them. */
+    DROP,
+    /** It is about them, as bounds under attrition and the checks of a trial are. */
+    KEEP
+  }
+
+  private final Trial trial;
+  private final Purpose purpose;
+
+  /** The rows that lack something that every row needs, by what messages call it. */
+  private final Map<String, BitSet> needs = new LinkedHashMap<>();
+
+  private final BitSet unlabelled = new BitSet();
+
+  /** For each outcome, the rows that lack it. */
+  private final List<BitSet> lacking;
+
+  /** The rows that are dropped for want of any outcome. */
+  private final BitSet empty = new BitSet();
+
+  private final BitSet removed = new BitSet();
+
+  public RowRules(Trial trial, Purpose purpose) {
+    this(trial, purpose, Map.of());
+  }
+
+  /** {@code alsoNeeded} has, by their names, the rows that lack other things, such as an id. */
+  public RowRules(Trial trial, Purpose purpose, Map<String, BitSet> alsoNeeded) {
+    Require.atLeast("The number of outcomes", trial.outcomes().size(), 1);
+    this.trial = trial;
+    this.purpose = purpose;
+    trial.allocation().labels().forEach(factor -> need(factor.name(), factor.missingRows()));
+    Trial.TakeUp takeUp = trial.takeUp();
+    if (takeUp != null) {
+      need(takeUp.name(), PlainArrays.notNumbers(takeUp.values()));
+    }
+    alsoNeeded.forEach(this::need);
+    lacking = trial.outcomes().stream().map(Outcome::missingRows).toList();
+    if (dropsMissing()) {
+      empty.or(lacking.get(0));
+      lacking.forEach(empty::and);
+    }
+    removed.or(unlabelled);
+    removed.or(trial.removesEmptyRows() ? empty : unlabelled);
+  }
+
+  private void need(String name, BitSet without) {
+    needs.computeIfAbsent("`" + name + "`", unused -> new BitSet()).or(without);
+    unlabelled.or(without);
+  }
+
+  /** Whether rows are left out of the outcomes that they lack. */
+  boolean dropsMissing() {
+    return purpose != Purpose.KEEP
+        && (trial.missing() == Trial.Missing.DROPPED || hasNothingToModelBy());
+  }
+
+  private boolean hasNothingToModelBy() {
+    return trial.missing() == Trial.Missing.MODELLED && trial.covariates().features().size() == 0;
+  }
+
+  /** The rows that stay in the trial. */
+  public int[] keptRows() {
+    return PlainArrays.indicesOutside(removed, trial.rows());
+  }
+
+  /** The trial of the rows that stay. Refuses values in them that cannot be used. */
+  public Trial kept() {
+    ValueRules.require(trial, row -> !unlabelled.get(row) && !empty.get(row), dropsMissing());
+    return removed.isEmpty() ? trial : trial.pick(keptRows());
+  }
+
+  /** Says which rows count for less than all, and what is odd in the labels and the names. */
+  public void tell(Notes notes) {
+    if (hasNothingToModelBy()) {
+      notes.note("There are no covariates to model missing outcomes by, so such rows are dropped.");
+    }
+    losses().tell(notes);
+    ValueRules.tellOfCovariates(trial.covariates(), notes);
+    for (Factor factor : trial.allocation().groupings()) {
+      LabelRules.noteMissingCodes("`" + factor.name() + "`", factor.levels(), notes);
+    }
+  }
+
+  public Losses losses() {
+    BitSet dropped = (BitSet) unlabelled.clone();
+    dropped.or(empty);
+    IntPredicate counts = row -> !dropped.get(row) && trial.weighsSomething(row);
+    Map<String, Map<String, Long>> byOutcome = new LinkedHashMap<>();
+    Set<String> worthModelling = new HashSet<>();
+    for (int k = 0; k < lacking.size() && dropsMissing(); k++) {
+      String name = trial.outcomes().get(k).name();
+      Map<String, Long> kept = byArm(lacking.get(k).stream().filter(counts));
+      if (!kept.isEmpty()) {
+        byOutcome.put(name, kept);
+      }
+      if (couldModel() && units(lacking.get(k).stream()) > MANY_MISSING * allUnits()) {
+        worthModelling.add(name);
+      }
+    }
+    Map<String, Long> bySubgroups = new LinkedHashMap<>();
+    for (Factor variable : trial.subgroups()) {
+      long units = units(variable.missingRows().stream().filter(counts));
+      if (units > 0) {
+        bySubgroups.put(variable.name(), units);
+      }
+    }
+    return new Losses(
+        new DroppedRows(byArm(dropped.stream()), reasons(), trial.frequencies() != null),
+        byOutcome,
+        bySubgroups,
+        worthModelling);
+  }
+
+  /** A time that is missing cannot be modelled. */
+  private boolean couldModel() {
+    return purpose == Purpose.ESTIMATE
+        && trial.missing() == Trial.Missing.DROPPED
+        && trial.outcomes().stream()
+            .noneMatch(outcome -> outcome.kind().is(Kind.Property.TIME_TO_EVENT));
+  }
+
+  private List<String> reasons() {
+    List<String> reasons = new ArrayList<>();
+    if (units(empty.stream()) > 0) {
+      reasons.add(DroppedRows.namesOf(trial.outcomes().stream().map(Outcome::name).toList()));
+    }
+    needs.forEach(
+        (name, rows) -> reasons.addAll(units(rows.stream()) > 0 ? List.of(name) : List.of()));
+    return reasons;
+  }
+
+  /** The rows that were randomized, and were taken out for want of any outcome. */
+  public EmptyRows emptyRows() {
+    return new EmptyRows(
+        trial,
+        keptRows(),
+        removed.stream()
+            .filter(row -> !unlabelled.get(row) && trial.weighsSomething(row))
+            .toArray());
+  }
+
+  private double allUnits() {
+    Frequencies counts = trial.frequencies();
+    return counts == null ? trial.rows() : counts.units();
+  }
+
+  private long units(IntStream rows) {
+    return rows.mapToLong(trial::unitsOf).sum();
+  }
+
+  private Map<String, Long> byArm(IntStream rows) {
+    Column.Categorical arms = trial.allocation().arms();
+    long[] units = new long[arms.levels().size() + 1];
+    rows.forEach(row -> units[arms.codes()[row] + 1] += trial.unitsOf(row));
+    Map<String, Long> byArm = new HashMap<>();
+    for (int place = 0; place < units.length; place++) {
+      if (units[place] > 0) {
+        byArm.put(place == 0 ? "" : arms.levels().get(place - 1), units[place]);
+      }
+    }
+    return byArm;
+  }
+}
