@@ -78,7 +78,7 @@ learner_tables <- function(reply, outcomes) {
 }
 
 # The engine's NaN means that there is no such value.
-nan_as_na <- function(values) replace(values, is.na(values), NA)
+nan_as_na <- function(values) if (anyNA(values)) replace(values, is.na(values), NA) else values
 
 # The reply's fields named "table:column".
 reply_fields <- function(reply, table) {

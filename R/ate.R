@@ -43,13 +43,14 @@
 #'   too: `vignette("data", "crossEstimation")` has the rule, for take-up and status as well.
 #' @param data A data frame. Inside `with()` it may be left out.
 #' @param covariates A one-sided formula, or a dense or sparse matrix with a row for each of
-#'   `data`'s. `~ .` takes every column but those of `formula`, the design and the weights. Use only
-#'   what was measured **before** treatment. `NULL` gives the difference in means.
+#'   `data`'s. `~ .` takes every column but those of `formula`, the design, `id`, `visit` and the
+#'   weights. Use only what was measured **before** treatment. `NULL` gives the difference in means.
 #' @param learner `"auto"`, `"none"`, `"ols"`, `"lasso"`, `"ridge"`, `"stepwise"`, `"logistic"`,
 #'   `"forest"`, `"boost"`, or one of the [learners].
 #' @param blocks A one-sided formula for the strata or pairs within which treatment was assigned,
 #'   such as `~ site + sex`. Here and in `clusters` the tilde may be left out.
-#' @param clusters A one-sided formula for the groups that were assigned as a whole.
+#' @param clusters A one-sided formula for the independent units, where each has several rows: groups
+#'   that were assigned as a whole, or those that had several arms, as in a crossover.
 #' @param control The control arm. By default it is a factor's first level, `FALSE`, or the
 #'   smallest number. For text it is the one label that reads "control" or "placebo" in any case,
 #'   or else the first in byte order, with a message.
@@ -85,6 +86,14 @@
 #'   the score test and interval of Miettinen and Nurminen, or for a binary outcome in pairs
 #'   Tango's. The effect on compliers gets Fieller's, which may be infinite. `"wald"` gives the t
 #'   interval instead, which is too short with few events or a weak first stage.
+#' @param id A one-sided formula for the unit that each row is of, such as `~ patient`. A unit with
+#'   several rows is an error, unless `visit` or `clusters` allows for them. Rows are taken in the
+#'   order of their ids, so their own order cannot matter.
+#' @param visit With `id`, a one-sided formula such as `~ week`, for data with a row for each visit.
+#'   The result is that of `cbind` on the wide form, with outcomes named as `y.4`. An absent row is a
+#'   missing outcome. Visits are in the order of a factor's levels, or else of the numbers in them.
+#' @param subset The rows to analyse, as in [lm()]: `subset = flag == "Y"`. The others are left out
+#'   before any term is computed.
 #' @return An object of class `ate`, which is plain R data and needs no Java. See [summary.ate()]
 #'   for its methods. Its fields are:
 #'   * `effects`, `unadjusted`: data frames with a row for each effect, and the columns of
@@ -136,7 +145,8 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
                 control = NULL, contrast = c("difference", "ratio", "lift", "odds_ratio"),
                 folds = NULL, repeats = NULL, cross_fit = TRUE, conf.level = 0.95,
                 weights = NULL, subgroups = NULL, missing = c("drop", "model", "dropout"),
-                frequencies = NULL, interval = c("score", "wald")) {
+                frequencies = NULL, interval = c("score", "wald"), id = NULL, visit = NULL,
+                subset = NULL) {
   learner <- as_learner(learner)
   settings <- list(
     contrast = check_choice(contrast, "contrast", c("difference", "ratio", "lift", "odds_ratio")),
@@ -148,15 +158,15 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
   missing <- check_choice(missing, "missing", c("drop", "model", "dropout"))
   if (base::missing(data)) data <- NULL
   covariates <- force_covariates(covariates, substitute(covariates))
-  groups <- group_formulas(c("blocks", "clusters", "weights", "subgroups", "frequencies"), data)
+  groups <- group_formulas(c("blocks", "clusters", "weights", "subgroups", "frequencies", "id",
+                             "visit", "subset"), data)
   summary <- summary_among(formula, data)
   if (!is.null(summary)) {
     refuse_for_summary(c(list(covariates = covariates), groups,
                          list(folds = folds, missing = if (missing != "drop") missing)))
     return(ate_from_summary(summary, learner, control, settings))
   }
-  trial <- read_trial(formula, data, covariates, groups[c("blocks", "clusters")], groups$weights,
-                      groups$subgroups, groups$frequencies)
+  trial <- read_trial(data, c(list(formula = formula, covariates = covariates), groups))
   point_to_ratio_of(trial$parsed)
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
@@ -164,10 +174,11 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
                                                  model.dropout = if (missing == "dropout") TRUE))
   learning <- with_model_predictions(learner, trial, arms, kept_rows(trial, rows))
   arguments <- c(rows, settings, learner_arguments(learning),
-                 fold_arguments(folds, length(trial$arm), kept_rows(trial, rows)),
+                 fold_arguments(folds, trial, kept_rows(trial, rows)),
                  list(seed = if (is.null(covariates)) 0 else draw_seed()))
   answer <- custom_answerer(learner, is_sparse(trial$covariates))
   reply <- engine_call("ate", arguments, trial$covariates, answer)
+  trial <- with_visits(trial, reply$outcomes)
   asked <- list(outcome = names(trial$outcomes), treatment = trial$roles[["treatment"]],
                 dropped = reply$dropped, event = trial$event, take.up = names(trial$take.up),
                 factors = if (length(levels) > 1) levels, subgroups = names(trial$subgroups),
@@ -203,11 +214,13 @@ plain_call <- function(call) {
 }
 
 # Only the rows that are `kept` need a fold.
-fold_arguments <- function(folds, rows, kept) {
+fold_arguments <- function(folds, trial, kept) {
   if (length(folds) <= 1 || is.call(folds)) {
     return(list(folds = check_count(folds, "folds", least = 2, null = TRUE)))
   }
-  ids <- check_fold_ids(check_length(folds, "folds", rows, "`data`")[kept], "folds", length(kept),
-                        "`data`")
+  rows <- length(trial$arm)
+  check_length(folds, "folds", c(trial$given.rows, rows)[1], "`data`")
+  ids <- check_fold_ids(folds[if (is.null(trial$kept)) kept else trial$kept[kept]], "folds",
+                        length(kept), "`data`")
   list(foldid = replace(rep(1L, rows), kept, ids))
 }

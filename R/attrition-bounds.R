@@ -14,7 +14,8 @@
 #' @inheritParams ate
 #' @param formula `outcome ~ treatment`, or several outcomes in `cbind`. Rows whose outcome is `NA`
 #'   must be in `data`.
-#' @param range The least and the most that an outcome could be.
+#' @param range The least and the most that the outcome could be. For several outcomes, a list of
+#'   ranges named by them, unless one serves all.
 #' @param x A result of `attrition_bounds`.
 #' @param ... Not used.
 #' @return A list whose `bounds`, which `tidy` gives, has a row for each outcome, subgroup and arm:
@@ -28,28 +29,26 @@
 #' @export
 attrition_bounds <- function(formula, data, range = NULL, covariates = NULL, learner = "auto",
                              blocks = NULL, clusters = NULL, control = NULL, conf.level = 0.95,
-                             weights = NULL, subgroups = NULL, frequencies = NULL) {
+                             weights = NULL, subgroups = NULL, frequencies = NULL, id = NULL,
+                             visit = NULL, subset = NULL) {
   learner <- as_learner(learner)
   conf.level <- check_level(conf.level)
-  if (!is.null(range) && (!is.numeric(range) || length(range) != 2 || !all(is.finite(range)))) {
-    fail("`range` must be the least and the most that the outcome could be, both finite, such as ",
-         "c(0, 6), but is ", describe(range), ". Without it the bounds are Lee's.",
-         if (inherits(range, "formula")) " For covariates, write `covariates = `.")
-  }
+  for (own in if (is.list(range)) range else if (!is.null(range)) list(range)) check_range(own)
   if (missing(data)) data <- NULL
   covariates <- force_covariates(covariates, substitute(covariates))
-  groups <- group_formulas(c("blocks", "clusters", "weights", "subgroups", "frequencies"), data)
-  trial <- read_trial(formula, data, covariates, groups[c("blocks", "clusters")], groups$weights,
-                      groups$subgroups, groups$frequencies)
+  groups <- group_formulas(c("blocks", "clusters", "weights", "subgroups", "frequencies", "id",
+                             "visit", "subset"), data)
+  trial <- read_trial(data, c(list(formula = formula, covariates = covariates), groups))
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
   rows <- c(trial_arguments(trial, levels), keep.empty = TRUE)
   learning <- with_model_predictions(learner, trial, arms, kept_rows(trial, rows))
   arguments <- c(rows, learner_arguments(learning),
-                 list(range = if (length(range)) as.double(range), conf.level = conf.level,
+                 list(range = ranges_of(range, trial), conf.level = conf.level,
                       seed = if (is.null(covariates)) 0 else draw_seed()))
   reply <- engine_call("attrition_bounds", arguments, trial$covariates,
                        custom_answerer(learner, is_sparse(trial$covariates)))
+  trial <- with_visits(trial, reply$outcomes)
   treatment <- trial$roles[["treatment"]]
   structure(list(bounds = list2DF(c(list(term = paste0(treatment, reply$comparison)),
                                     reply_table(reply, "bounds"))),
@@ -60,6 +59,29 @@ attrition_bounds <- function(formula, data, range = NULL, covariates = NULL, lea
                  dropped = reply$dropped, event = trial$event,
                  notes = c(reply$notes, reply$warnings)),
             class = "attrition_bounds", key = trial$key, glossary = trial_glossary(trial, levels))
+}
+
+check_range <- function(range) {
+  if (!is.numeric(range) || length(range) != 2 || !all(is.finite(range))) {
+    fail("`range` must be the least and the most that the outcome could be, both finite, such as ",
+         "c(0, 6), but is ", describe(range), ". Without it the bounds are Lee's.",
+         if (inherits(range, "formula")) " For covariates, write `covariates = `.")
+  }
+}
+
+# The two ends for all the outcomes, or for each in turn.
+ranges_of <- function(range, trial) {
+  outcomes <- names(trial$outcomes)
+  if (is.list(range) && !identical(sort(names(range)), sort(outcomes))) {
+    fail("As a list, `range` must have a range for each outcome, named by it: ",
+         quote_labels(outcomes), ".")
+  }
+  binary <- vapply(trial$outcomes, function(own) all(own[[1]] %in% c(0, 1, NA)), NA)
+  if (is.numeric(range) && varies(binary)) {
+    message("One `range` serves all the outcomes, though `", outcomes[binary][1], "` is only ever 0 ",
+            "or 1. For a range for each outcome, give a list named by them.")
+  }
+  if (!is.null(range)) as.double(if (is.list(range)) unlist(range[outcomes]) else range)
 }
 
 #' @rdname attrition_bounds
@@ -99,8 +121,12 @@ print.attrition_bounds <- function(x, digits = 3, ...) {
            toString(sprintf("%s of %s in arm \"%s\"", format_count(first$missing),
                             format_count(first$n), first$arm)), "."),
     if (is.null(x$range)) "The effect is among units whose outcome would be seen in either arm.",
-    if (!is.null(x$range)) paste0("A missing outcome may be anything from ", x$range[1], " to ",
-                                  x$range[2], ".")
+    if (is.numeric(x$range)) describe_range("outcome", x$range),
+    if (is.list(x$range)) mapply(describe_range, names(x$range), x$range)
   ), 100))
   invisible(x)
+}
+
+describe_range <- function(name, range) {
+  paste0("A missing ", name, " may be anything from ", range[1], " to ", range[2], ".")
 }

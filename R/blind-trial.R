@@ -19,12 +19,14 @@
 #' ate(len ~ supp, ToothGrowth, covariates = ~ dose + log(dose),
 #'     learner = learner_fixed(search, df = search$rank - 1))
 #' @export
-blind_trial <- function(formula, data, covariates) {
+blind_trial <- function(formula, data, covariates, id = NULL, subset = NULL) {
   if (missing(covariates) || is.null(force_covariates(covariates, substitute(covariates)))) {
     fail("`covariates` is needed: a one-sided formula such as ~ age + sex, or a matrix.")
   }
   refuse_special_form(formula, "by blind_trial()")
-  trial <- read_trial(formula, if (!missing(data)) data, covariates)
+  if (missing(data)) data <- NULL
+  groups <- group_formulas(c("id", "subset"), data)
+  trial <- read_trial(data, c(list(formula = formula, covariates = covariates), groups))
   arguments <- trial_arguments(trial, list(unique(arm_labels(trial$arms))))
   reply <- engine_call("blind_trial", arguments, trial$covariates)
   columns <- c(list(reply$outcome, trial$arm[reply$rows]), reply[startsWith(names(reply), "column")])

@@ -35,23 +35,24 @@
 #' plot(checked)
 #' @export
 check_trial <- function(formula, data, covariates = NULL, blocks = NULL, clusters = NULL,
-                        shares = NULL, control = NULL, frequencies = NULL) {
+                        shares = NULL, control = NULL, frequencies = NULL, id = NULL, visit = NULL,
+                        subset = NULL) {
   if (missing(data)) data <- NULL
-  groups <- group_formulas(c("blocks", "clusters", "frequencies"), data)
+  groups <- group_formulas(c("blocks", "clusters", "frequencies", "id", "visit", "subset"), data)
   covariates <- force_covariates(covariates, substitute(covariates))
   summary <- summary_among(formula, data)
   if (!is.null(summary)) {
     refuse_for_summary(c(list(covariates = covariates), groups))
     return(check_summarised(summary, shares, control))
   }
-  trial <- read_trial(formula, data, covariates, groups[c("blocks", "clusters")],
-                      frequencies = groups$frequencies)
+  trial <- read_trial(data, c(list(formula = formula, covariates = covariates), groups))
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
   arguments <- c(trial_arguments(trial, levels),
                  planned_shares(shares, arms, trial$declared, trial$value.labels))
-  new_trial_check(engine_call("check_trial", arguments, trial$covariates), arms,
-                  names(trial$outcomes), trial$roles, trial_glossary(trial, levels))
+  reply <- engine_call("check_trial", arguments, trial$covariates)
+  new_trial_check(reply, arms, names(with_visits(trial, reply$outcomes)$outcomes), trial$roles,
+                  trial_glossary(trial, levels))
 }
 
 check_summarised <- function(summary, shares, control) {

@@ -17,7 +17,7 @@ summarise_chunks <- function(chunks, asked, summarise) {
     message(stopped_at(state, "message", paste0("Interrupted", how_far(state), "\n")))
   })
   report(NULL)
-  if (is.null(state$total)) fail("`data` has no rows.")
+  if (is.null(state$total)) fail("`data` has no rows", if (state$rows) " in `subset`", ".")
   tell_of_chunks(state, asked)
   state$total
 }
@@ -35,12 +35,12 @@ add_chunk <- function(state, rows, summarise) {
     invokeRestart(muffle)
   }
   part <- withCallingHandlers(
-    summarise(rows),
+    tryCatch(summarise(rows), empty_subset = function(e) NULL),
     message = function(m) note(m, "muffleMessage"), warning = function(w) note(w, "muffleWarning"),
     # In a short chunk a column of many levels looks like an identifier.
     many_levels = function(seen) if (seen$name %in% state$total$covariates) invokeRestart("keep")
   )
-  total <- if (is.null(state$total)) part else merge(state$total, part)
+  total <- Reduce(merge, Filter(Negate(is.null), list(state$total, part)))
   list2env(list(total = total, chunks = state$chunks + 1, rows = state$rows + nrow(rows)), state)
   TRUE
 }

@@ -34,6 +34,24 @@ point_to_frequencies <- function(columns, weights) {
   }
 }
 
+# A table's cells are all the combinations of its other columns, each once, beside their counts.
+point_to_cells <- function(table, used, outcome) {
+  columns <- table$columns
+  if (length(columns) < 3 || table$rows > 1e4 || length(columns) > log2(table$rows) + 2 ||
+        length(unique(outcome)) > table$rows / 2) {
+    return()
+  }
+  for (name in setdiff(names(Filter(is.numeric, columns)), used)) {
+    others <- unname(columns[names(columns) != name])
+    if (are_counts(columns[[name]]) && all(lengths(others) == table$rows) &&
+          prod(lengths(lapply(others, unique))) <= 1.5 * table$rows && !anyDuplicated(list2DF(others)) &&
+          !identical(as.double(sort(columns[[name]])), as.double(seq_len(table$rows)))) {
+      message("Each row counts as one unit. If `", name, "` is a count of units, write ",
+              "`frequencies = ~ ", name, "`.")
+    }
+  }
+}
+
 # As glm() reads cbind(successes, failures).
 point_to_successes <- function(roles, outcomes) {
   if (!identical(unname(kinds_of(roles)), c("mean", "mean"))) return()

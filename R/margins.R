@@ -6,10 +6,11 @@ read_margins <- function(effects, null, alternative, shown) {
   alternative <- check_choice(alternative, "alternative", c("two.sided", "greater", "less"))
   if (is.null(null) && alternative == "two.sided") return(NULL)
   margins <- matrix(scale_property(effects$scale, "null"), nrow(effects), 2)
-  by_outcome <- margins_by_outcome(null, effects)
-  for (outcome in names(by_outcome)) {
-    own <- effects$outcome == outcome
-    given <- check_margin(by_outcome[[outcome]], alternative)
+  named <- margins_by_name(null, effects)
+  for (name in names(named$margins)) {
+    own <- named$keys == name
+    if (varies(effects$scale[own])) fail("`null` must be named by outcomes, whose scales differ.")
+    given <- check_margin(named$margins[[name]], alternative)
     margins[own, ] <- rep(as_estimated(given, effects$scale[own][1], shown[own][1]),
                           each = sum(own))
   }
@@ -17,18 +18,24 @@ read_margins <- function(effects, null, alternative, shown) {
   margins
 }
 
-margins_by_outcome <- function(null, effects) {
-  outcomes <- unique(effects$outcome)
-  named <- is.list(null) || any(names(null) %in% outcomes)
-  if (named && (is.null(names(null)) || !all(names(null) %in% outcomes))) {
-    fail("As a list, `null` must be named by outcomes. They are ", quote_labels(outcomes), ".")
+# The `margins`, named by the effects' `keys`: their outcomes, terms or full names.
+margins_by_name <- function(null, effects) {
+  choices <- list(effects$outcome, effects$term, full_names(effects))
+  for (keys in if (!is.null(names(null)) || is.null(null)) choices) {
+    if (all(names(null) %in% keys)) return(list(keys = keys, margins = as.list(null)))
   }
-  if (named || is.null(null)) return(as.list(null))
+  outcomes <- unique(effects$outcome)
+  # A name that ends a term is probably an arm, and not a side of a test of equivalence.
+  ends_key <- function(name) nzchar(name) && any(endsWith(unlist(choices), name))
+  if (is.list(null) || length(null) > 1 && any(vapply(names(null), ends_key, NA))) {
+    fail("With names, or as a list, `null` must be named by outcomes or by terms. They are ",
+         quote_labels(outcomes), " and ", quote_labels(unique(effects$term)), ".")
+  }
   if (varies(effects$scale)) {
     fail("The outcomes are on different scales, so one `null` cannot serve them all. Name those ",
          "that it is for, as in null = list(", backticks(outcomes[1]), " = ", deparse1(null), ").")
   }
-  stats::setNames(rep(list(null), length(outcomes)), outcomes)
+  list(keys = effects$outcome, margins = stats::setNames(rep(list(null), length(outcomes)), outcomes))
 }
 
 check_margin <- function(margin, alternative) {

@@ -30,12 +30,14 @@
 #' tidy(randomization_test(yield ~ N, npk, blocks = ~ block, draws = 50000))
 #' @export
 randomization_test <- function(formula, data, covariates = NULL, learner = "auto", blocks = NULL,
-                               clusters = NULL, draws = 9999, control = NULL) {
+                               clusters = NULL, draws = 9999, control = NULL, id = NULL,
+                               visit = NULL, subset = NULL) {
   learner <- as_learner(learner)
   draws <- check_count(draws, "draws")
   if (missing(data)) data <- NULL
-  groups <- group_formulas(c("blocks", "clusters"), data)
-  trial <- read_trial(formula, data, force_covariates(covariates, substitute(covariates)), groups)
+  groups <- group_formulas(c("blocks", "clusters", "id", "visit", "subset"), data)
+  covariates <- force_covariates(covariates, substitute(covariates))
+  trial <- read_trial(data, c(list(formula = formula, covariates = covariates), groups))
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
   rows <- trial_arguments(trial, levels)

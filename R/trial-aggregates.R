@@ -4,9 +4,11 @@
 #' what it would from the rows, with no covariates: any `contrast`, and then [compare_arms()],
 #' adjusted p-values and sequential intervals. [check_trial()] tests the arms' sizes.
 #'
-#' Each position of the vectors is one outcome in one arm. Those of the same outcome and arm, such
-#' as one for each day, are pooled, so no unit may be counted in two. The figures must be of the
-#' units that were randomized: a rate for each session is not one, if users were.
+#' Each position of the vectors is one outcome in one arm. Vectors that are named by arm, as from
+#' [table()] and [tapply()], are matched by name. Lines of the same outcome and arm, such as one for
+#' each day, are pooled, so no unit may be counted in two. If the arms' shares changed between them,
+#' give `block`. The figures must be of the units that were randomized: a rate for each session is
+#' not one, if users were.
 #'
 #' Several outcomes are taken to be of the same units. Their covariance cannot be known and is given
 #' as 0, so `adjust = "max_t"` gains nothing from it.
@@ -17,6 +19,7 @@
 #' @param sd Their standard deviation, as from [stats::sd()], and not the standard error. Where it
 #'   is `NULL` or `NA`, `mean` is a rate.
 #' @param outcome The outcomes' names, if there are several.
+#' @param block Each line's block, such as its day. Arms are compared within blocks.
 #' @return A summary of class `trial_moments`, for [ate()].
 #' @seealso [trial_moments()], `vignette("scale", "crossEstimation")`
 #' @examples
@@ -24,27 +27,50 @@
 #' ate(visitors, contrast = "lift")
 #' check_trial(visitors)
 #' @export
-trial_aggregates <- function(arm, n, mean, sd = NULL, outcome = NULL) {
-  arm <- require_figures(as_labels(clean_column(arm, "arm"), "arm"), "arm", length(arm))
+trial_aggregates <- function(arm, n, mean, sd = NULL, outcome = NULL, block = NULL) {
+  labels <- function(x, name, count) {
+    require_figures(as_labels(clean_column(x, name), name), name, count)
+  }
+  arm <- labels(arm, "arm", length(arm))
   numbers <- function(x, name, ...) {
-    x <- require_figures(check_finite(as_column(x, name), name), name, length(arm), ...)
-    if (is_text(x)) fail("`", name, "` must be numbers, but is ", describe(x), ".")
-    as.double(x)
+    x <- read_numerals(as_column(in_arms_order(x, name, arm_labels(arm)), name), measured = TRUE)
+    if (is_text(x)) refuse_figure(as.character(x), name)
+    as.double(require_figures(check_finite(x, name), name, length(arm), ...))
   }
   n <- numbers(n, "n")
   if (!is_exactly_whole(n) || any(n < 0)) fail("`n` must be whole numbers of units, 0 or more.")
-  outcome <- as_labels(if (is.null(outcome)) "outcome" else outcome, "outcome")
-  outcome <- as.character(require_figures(outcome, "outcome", length(n)))
+  outcome <- as.character(labels(if (is.null(outcome)) "outcome" else outcome, "outcome", length(n)))
   figures <- list(arms = arm_labels(arm), outcomes = outcome, n = n,
                   mean = numbers(mean, "mean", needed = n > 0),
-                  sd = deviations(numbers(if (is.null(sd)) NA else sd, "sd", FALSE), n, outcome))
+                  sd = if (is.null(sd)) n * NA else deviations(numbers(sd, "sd", FALSE), n, outcome),
+                  blocks = if (!is.null(block)) arm_labels(labels(block, "block", length(n))))
   if (!any(n > 0)) fail("`n` is 0 throughout.")
   reply <- engine_call("aggregate", lapply(figures, `[`, n > 0))
   outcomes <- unique(outcome[n > 0])
   new_trial_moments(reply, list(roles = c(outcome = outcomes_side(outcomes), treatment = "arm"),
                                 arm.values = unique(arm[n > 0]), dropped = 0, folds = 10, seed = 1,
-                                outcomes = outcomes,
+                                outcomes = outcomes, blocks = if (!is.null(block)) "block",
                                 declared = if (!all(n > 0)) arm_labels(sort(unique(arm)))))
+}
+
+# Names that are not the arms' mean nothing, as those of a data frame's rows do not.
+in_arms_order <- function(x, name, arms) {
+  if (length(dim(x)) > 1 && min(dim(x)) > 1) {
+    fail("`", name, "` must be a vector, but is a table. as.data.frame() gives a line for each cell.")
+  }
+  given <- names(drop(x))
+  if (!any(given %in% arms) || identical(given, arms)) return(x)
+  if (identical(given, as.character(seq_along(x))) && !all(given %in% arms)) return(x)
+  if (anyDuplicated(arms) || anyDuplicated(given) || !setequal(given, arms)) {
+    fail("`", name, "` is named ", quote_labels(given), ", but `arm` is ", quote_labels(arms),
+         ". Give them in the same order.")
+  }
+  as.vector(x)[match(arms, given)]
+}
+
+refuse_figure <- function(text, name) {
+  k <- c(which(!is.na(text) & is.na(suppressWarnings(as.double(text)))), 1)[1]
+  fail("`", name, "` must be numbers, but holds \"", text[k], "\" in position ", k, ".")
 }
 
 # One value may serve for all, but for the means, where that would be a slip.
@@ -65,6 +91,10 @@ deviations <- function(sd, n, outcome) {
   measured <- outcome %in% outcome[!is.na(sd)]
   for (k in utils::head(which(measured & is.na(sd) & n > 1), 1)) {
     fail("`sd` is missing in position ", k, ", but is given for the same outcome in others.")
+  }
+  for (name in unique(outcome[!measured])) {
+    message("`sd` is missing", if (varies(outcome)) paste0(" for `", name, "`"), ", so the mean is ",
+            "taken as a rate: each unit's value is 0 or 1.")
   }
   replace(sd, measured & is.na(sd), 0)
 }

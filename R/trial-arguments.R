@@ -9,9 +9,9 @@ trial_arguments <- function(trial, levels) {
   c(outcome_arguments(trial), coded_list("treatments", Map(as_arm_factor, treatments, levels)),
     coded_list("blocks", lapply(trial$labels$blocks, as_groups)),
     coded_list("clusters", lapply(trial$labels$clusters, as_groups)),
-    coded_list("subgroups", trial$subgroups),
+    coded_list("subgroups", trial$subgroups), unit_arguments(trial$labels), trial$others,
     list(weights = trial$weights, frequencies = trial$frequencies, take.up = take.up,
-         take.up.name = names(trial$take.up)))
+         take.up.name = names(trial$take.up), row.numbers = trial$kept))
 }
 
 outcome_arguments <- function(trial) {

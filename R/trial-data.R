@@ -1,10 +1,22 @@
 # Reads a trial from a data frame. Every row is kept, since the engine decides which of them count.
 #
-# `groups` holds the one-sided formulas, by argument name, that label rows: blocks, clusters or id.
-read_trial <- function(formula, data, covariates, groups = list(), weights = NULL,
-                       subgroups = NULL, frequencies = NULL) {
+# `asked` holds the `formula`, the `covariates` and the one-sided formulas, by argument name.
+read_trial <- function(data, asked) {
+  if (is.null(asked$subset)) return(read_all_rows(data, asked))
+  taken <- take_subset(asked$subset, data, asked[names(asked) != "subset"])
+  trial <- within_subset(read_all_rows(taken$data, taken$asked))
+  if (trial$table$rows != length(taken$kept)) fail("`subset` needs the columns to be in `data`.")
+  # An arm that `subset` leaves out has not been lost.
+  c(trial[names(trial) != "declared"], list(kept = taken$kept, given.rows = taken$rows))
+}
+
+read_all_rows <- function(data, asked) {
+  formula <- asked$formula
+  weights <- asked$weights
+  subgroups <- asked$subgroups
+  frequencies <- asked$frequencies
   roles <- parse_roles(formula)
-  groups <- Filter(Negate(is.null), groups)
+  groups <- Filter(Negate(is.null), asked[names(asked) %in% c("id", "visit", "blocks", "clusters")])
   group_terms <- Map(parse_groups, groups, names(groups))
   table <- new_table(data)
   if (!length(groups)) tell_of_grouping(data)
@@ -21,9 +33,10 @@ read_trial <- function(formula, data, covariates, groups = list(), weights = NUL
   if (length(counts) && is.null(table$counts)) {
     warn_of_uncounted_terms(c(formula, groups, subgroups, weights))
   }
-  covariates <- read_covariates(covariates, table, roles, reserved)
+  covariates <- read_covariates(asked$covariates, table, roles, reserved)
   close_table(table)
   point_to_frequencies(columns, weights)
+  if (is.null(c(weights, frequencies))) point_to_cells(table, reserved, columns$outcomes[[1]][[1]])
   point_to_successes(roles, columns$outcomes)
 
   trial <- list(roles = roles$names, parsed = roles, table = table, declared = treatment$declared,
@@ -32,7 +45,8 @@ read_trial <- function(formula, data, covariates, groups = list(), weights = NUL
                 constants = lapply(outcomes, `[[`, "constants"),
                 units = replace(table$units, names(covariates$units), covariates$units),
                 key = key_of(outcomes), glossary = subgroup_glossary(columns$subgroups))
-  c(trial, columns, list(covariates = covariates))
+  c(trial, columns, list(covariates = covariates,
+                         others = other_columns(table, unlist(lapply(c(formula, groups), names_in)))))
 }
 
 # What the results of a trial show in place of its codes. `levels` are by factor of the treatment.

@@ -63,7 +63,7 @@
 #' @export
 trial_moments <- function(formula, data, covariates = NULL, id, folds = 10, seed = 1, ...,
                           blocks = NULL, weights = NULL, subgroups = NULL, frequencies = NULL,
-                          in_database = FALSE) {
+                          in_database = FALSE, subset = NULL) {
   refuse_for_summary(as.list(match.call())[needing_rows])
   check_no_dots(...)
   if (missing(data)) data <- NULL
@@ -74,13 +74,17 @@ trial_moments <- function(formula, data, covariates = NULL, id, folds = 10, seed
   like <- if (is.null(chunks)) data else chunks$like()
   asked <- c(
     list(formula = formula, covariates = force_covariates(covariates, substitute(covariates))),
-    group_formulas(c(if (!missing(id)) "id", "blocks", "weights", "subgroups", "frequencies"), like)
+    group_formulas(c(if (!missing(id)) "id", "blocks", "weights", "subgroups", "frequencies",
+                     "subset"), like)
   )
   if (is.null(asked$id)) {
     fail("`id` is needed: a one-sided formula such as ~ user, for a column that tells the units ",
          "apart across all chunks.")
   }
   refuse_special_form(formula, "in a summary", allowed = c("several outcomes", "ratio_of()"))
+  if (in_database && !is.null(asked$subset)) {
+    fail("`subset` cannot be used with `in_database`. Apply dplyr::filter() to the table instead.")
+  }
   if (in_database) return(summarise_in_database(data, asked, folds, seed))
   summarise <- function(rows) summarise_rows(rows, asked, folds, seed)
   if (is.null(chunks)) summarise(data) else summarise_chunks(chunks, asked, summarise)
@@ -94,15 +98,16 @@ require_rows <- function(data) {
   }
 }
 
+# A summary's ids deal its folds, and do not arrange its rows.
 read_summarised <- function(data, asked) {
-  read_trial(asked$formula, data, asked$covariates, asked[c("id", "blocks")], asked$weights,
-             asked$subgroups, asked$frequencies)
+  trial <- read_trial(data, asked)
+  replace(trial, c("ids", "labels"), list(trial$labels$id, trial$labels[names(trial$labels) != "id"]))
 }
 
 summarise_rows <- function(data, asked, folds, seed) {
   trial <- read_summarised(data, asked)
-  if (length(trial$labels$id) != 1) fail("`id` must name one column.")
-  ids <- c(id_arguments(as.vector(trial$labels$id[[1]])), id.name = names(trial$labels$id))
+  if (length(trial$ids) != 1) fail("`id` must name one column.")
+  ids <- c(id_arguments(as.vector(trial$ids[[1]])), id.name = names(trial$ids))
   summarise_trial(trial, asked, c(hash_settings(folds, seed), ids))
 }
 

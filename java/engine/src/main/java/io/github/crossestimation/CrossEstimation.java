@@ -156,12 +156,9 @@ public final class CrossEstimation {
     return attritionBounds(trial, new double[] {least, most});
   }
 
-  /** Manski's bounds, or Lee's if the range is null. */
+  /** Manski's bounds, or Lee's if the range is null. It may have two values for each outcome. */
   @Internal
   public Bounds attritionBounds(CheckedTrial trial, double @Nullable [] range) {
-    if (range != null && Require.finite("range", range)[0] >= range[1]) {
-      throw new IllegalArgumentException("`range` must give the least value and then the most.");
-    }
     return Attrition.bounds(trial, analyse(Attrition.asOutcomes(trial, range, contrast)), level);
   }
 

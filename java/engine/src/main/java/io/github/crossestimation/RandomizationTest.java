@@ -9,7 +9,8 @@ import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
-import io.github.crossestimation.trial.Trial;
+import io.github.crossestimation.trial.CheckedTrial;
+import io.github.crossestimation.trial.RowRules;
 import java.util.Objects;
 import java.util.function.DoubleConsumer;
 
@@ -69,11 +70,11 @@ public final class RandomizationTest {
    * subgroups.
    */
   public RandomizationResult test(Study study) {
-    return test(study.trial());
+    return test(CheckedTrial.of(study.trial(), RowRules.Purpose.DROP));
   }
 
   @Internal
-  public RandomizationResult test(Trial trial) {
+  public RandomizationResult test(CheckedTrial trial) {
     return SharpNull.test(trial, learner, draws, seed, Workers.of(threads, progress));
   }
 }

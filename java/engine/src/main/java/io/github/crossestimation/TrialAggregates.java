@@ -4,14 +4,14 @@ import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Summarizer;
 import io.github.crossestimation.data.TrialMoments;
 import io.github.crossestimation.run.Require;
+import io.github.crossestimation.summary.AggregateLine;
 import io.github.crossestimation.summary.ArmFigures;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Makes a summary from published or logged figures: each arm's count, with a rate, or with a mean
- * and a standard deviation. Figures of the same outcome and arm are pooled. Immutable.
+ * and a standard deviation. Figures of the same outcome, arm and block are pooled. Immutable.
  *
  * <pre>{@code
  * TrialMoments summary =
@@ -19,15 +19,26 @@ import java.util.TreeMap;
  * }</pre>
  */
 public final class TrialAggregates {
-  /** The figures by outcome, and then by arm. */
-  private final Map<String, Map<String, ArmFigures>> figures;
+  private final List<AggregateLine> lines;
 
-  private TrialAggregates(Map<String, Map<String, ArmFigures>> figures) {
-    this.figures = figures;
+  /** The block of the figures that come next, or an empty text. */
+  private final String block;
+
+  private TrialAggregates(List<AggregateLine> lines, String block) {
+    this.lines = lines;
+    this.block = block;
   }
 
   public static TrialAggregates none() {
-    return new TrialAggregates(Map.of());
+    return new TrialAggregates(List.of(), "");
+  }
+
+  /**
+   * A copy in which the figures that follow are of this block. Arms are compared within blocks, as
+   * they must be within days while a test is ramped up.
+   */
+  public TrialAggregates inBlock(String label) {
+    return new TrialAggregates(lines, label);
   }
 
   /** A copy with more units of an outcome that is 0 or 1, of which this share are 1. */
@@ -42,7 +53,7 @@ public final class TrialAggregates {
               + ". Divide a count of events by the units, or a percentage by 100; for any other"
               + " outcome give its standard deviation.");
     }
-    return with(outcome, arm, ArmFigures.ofRate(units, rate));
+    return with(outcome, arm, ArmFigures.ofRate(units, rate), Double.NaN);
   }
 
   /**
@@ -56,14 +67,14 @@ public final class TrialAggregates {
     String called = "The standard deviation";
     Require.notNegative(called, Require.finite(called, new double[] {standardDeviation}));
     Require.squarable(called, standardDeviation);
-    return with(outcome, arm, ArmFigures.ofMean(units, mean, standardDeviation));
+    return with(outcome, arm, ArmFigures.ofMean(units, mean, standardDeviation), standardDeviation);
   }
 
   /** It has no covariates, and no covariance between its outcomes. */
   public TrialMoments summary() {
-    Require.atLeast("The number of outcomes", figures.size(), 1);
+    Require.atLeast("The number of outcomes", lines.size(), 1);
     Summarizer usual = Summarizer.withDefaults();
-    return new TrialMoments(ArmFigures.summarize(figures, usual.folds(), usual.seed()));
+    return new TrialMoments(ArmFigures.summarize(lines, usual.folds(), usual.seed()));
   }
 
   private static void requireUnits(long units) {
@@ -73,11 +84,9 @@ public final class TrialAggregates {
     }
   }
 
-  private TrialAggregates with(String outcome, String arm, ArmFigures more) {
-    Map<String, Map<String, ArmFigures>> all = new LinkedHashMap<>(figures);
-    Map<String, ArmFigures> byArm = new TreeMap<>(figures.getOrDefault(outcome, Map.of()));
-    byArm.merge(arm, more, ArmFigures::plus);
-    all.put(outcome, byArm);
-    return new TrialAggregates(all);
+  private TrialAggregates with(String outcome, String arm, ArmFigures figures, double deviation) {
+    List<AggregateLine> more = new ArrayList<>(lines);
+    more.add(new AggregateLine(outcome, block, arm, figures, deviation));
+    return new TrialAggregates(more, block);
   }
 }

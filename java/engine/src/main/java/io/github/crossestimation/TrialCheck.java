@@ -11,7 +11,8 @@ import io.github.crossestimation.infer.TrialChecks;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
-import io.github.crossestimation.trial.Trial;
+import io.github.crossestimation.trial.CheckedTrial;
+import io.github.crossestimation.trial.RowRules;
 import java.util.List;
 
 /**
@@ -48,11 +49,11 @@ public final class TrialCheck {
   }
 
   public TrialChecks check(Study study) {
-    return check(study.trial());
+    return check(CheckedTrial.of(study.trial(), RowRules.Purpose.KEEP));
   }
 
   @Internal
-  public TrialChecks check(Trial trial) {
+  public TrialChecks check(CheckedTrial trial) {
     return Inspection.run(new InspectedRows(trial, Workers.of(threads)), shares);
   }
 

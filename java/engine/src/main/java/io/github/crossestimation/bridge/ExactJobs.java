@@ -2,11 +2,12 @@ package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.RandomizationTest;
 import io.github.crossestimation.TrialCheck;
+import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.infer.Adjustment;
 import io.github.crossestimation.infer.RandomizationResult;
 import io.github.crossestimation.infer.TrialChecks;
+import io.github.crossestimation.trial.CheckedTrial;
 import io.github.crossestimation.trial.RowRules;
-import io.github.crossestimation.trial.Trial;
 import java.util.List;
 
 /** The randomization test, and the checks of a trial. */
@@ -21,7 +22,7 @@ final class ExactJobs {
             .withSeed((long) in.number("seed"))
             .withThreads(call.threads())
             .withProgress(call::report);
-    Trial trial = TrialArguments.read(call);
+    CheckedTrial trial = CheckedTrial.of(TrialArguments.read(call), RowRules.Purpose.DROP);
     RandomizationResult result =
         in.optional(test, "draws", (t, name) -> t.withDraws(in.integer(name))).test(trial);
     Fields out = call.reply;
@@ -32,8 +33,7 @@ final class ExactJobs {
     out.putEach("tests:p.value", tests, RandomizationResult.Test::pValue);
     out.putEach("tests:p.adjusted", tests, RandomizationResult.Test::adjustedPValue);
     out.putTexts("tests:outcome", tests.stream().map(RandomizationResult.Test::outcome).toList());
-    out.put(
-        "dropped", (double) new RowRules(trial, RowRules.Purpose.DROP).losses().dropped().units());
+    TrialJobs.writeCounts(trial, out);
     out.put("draws", result.assignments());
     out.put("enumerated", result.enumerated() ? 1 : 0);
     out.putText("learner", result.learner());
@@ -54,16 +54,18 @@ final class ExactJobs {
         in.has("summary")
             ? checker.check(
                 SummaryJobs.read(call, "summary"), in.texts("arms"), in.flag("none.dropped"))
-            : checker.check(TrialArguments.read(call));
+            : checker.check(checked(call));
     Fields out = call.reply;
-    out.putRemarks(found.notes(), List.of());
+    out.putRemarks(found.notes(), found.warnings());
     out.putTexts("checks:check", found.checks().stream().map(TrialChecks.Check::name).toList());
     out.putTexts(
         "checks:outcome", found.checks().stream().map(TrialChecks.Check::outcome).toList());
     out.putEach("checks:statistic", found.checks(), TrialChecks.Check::statistic);
     out.putEach("checks:p.value", found.checks(), TrialChecks.Check::pValue);
     out.putEach("checks:flagged", found.checks(), check -> check.flagged() ? 1 : 0);
-    out.putTexts("checks:detail", found.checks().stream().map(TrialChecks.Check::detail).toList());
+    out.putTexts(
+        "checks:detail",
+        Wording.inR(found.checks().stream().map(TrialChecks.Check::detail).toList()));
     out.putTexts("arms:arm", found.arms().stream().map(TrialChecks.Arm::label).toList());
     out.putEach("arms:n", found.arms(), arm -> (double) arm.rows());
     out.putEach("arms:units", found.arms(), arm -> (double) arm.units());
@@ -75,5 +77,11 @@ final class ExactJobs {
     out.putTexts("columns", found.imbalance().stream().map(Adjustment.Balance::column).toList());
     out.putMatrix(
         "imbalance", found.imbalance().stream().map(Adjustment.Balance::differences).toList());
+  }
+
+  private static CheckedTrial checked(Call call) {
+    CheckedTrial trial = CheckedTrial.of(TrialArguments.read(call), RowRules.Purpose.KEEP);
+    call.reply.putTexts("outcomes", trial.outcomes().stream().map(Outcome::name).toList());
+    return trial;
   }
 }

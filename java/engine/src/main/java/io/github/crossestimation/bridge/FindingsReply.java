@@ -11,6 +11,7 @@ import io.github.crossestimation.infer.JointTest;
 import io.github.crossestimation.infer.JointTests;
 import io.github.crossestimation.infer.Scale;
 import io.github.crossestimation.learn.TuningCurve;
+import io.github.crossestimation.linalg.PlainArrays;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -60,10 +61,12 @@ final class FindingsReply {
     out.putTexts("rows:comparison", effects.stream().map(Effect::arm).toList());
     out.putTexts("rows:outcome", table.rows().stream().map(EffectTable.Row::outcome).toList());
     out.putTexts("rows:subgroup", table.rows().stream().map(EffectTable.Row::subgroup).toList());
-    out.putMatrix("vcov", table.covariance());
+    out.put("vcov", PlainArrays.concatenate(List.of(table.covarianceMatrix())));
     out.putTexts(
         "rows:scale",
-        table.rows().stream().map(row -> Fields.word(table.scale(row.outcome()))).toList());
+        IntStream.range(0, effects.size())
+            .mapToObj(row -> Fields.word(table.scaleOfRow(row)))
+            .toList());
     out.putTexts("methods", IntStream.range(0, effects.size()).mapToObj(table::method).toList());
   }
 

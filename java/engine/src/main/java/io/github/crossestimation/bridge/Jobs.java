@@ -3,6 +3,7 @@ package io.github.crossestimation.bridge;
 import io.github.crossestimation.EngineInfo;
 import io.github.crossestimation.data.Frequencies;
 import io.github.crossestimation.trial.LabelRules;
+import io.github.crossestimation.trial.RepeatedUnits;
 import java.text.Normalizer;
 
 /** What R can ask for. */
@@ -31,6 +32,8 @@ final class Jobs {
       case "open_summary" -> SummaryJobs.open(call);
       case "ate_summary" -> SummaryJobs.estimate(call);
       case "blind_trial" -> TrialJobs.blind(call);
+      case "sample_rows" ->
+          call.reply.put("rows", RepeatedUnits.sample(call.arguments.integer("rows")));
       case "kept_rows" -> TrialJobs.keptRows(call);
       case "frequencies" ->
           call.reply.put("counts", Frequencies.of(call.arguments.numbers("counts")).ofRows());

@@ -89,6 +89,7 @@ final class SummaryJobs {
       long units = (long) in.numbers("n")[k];
       double mean = in.numbers("mean")[k];
       double deviation = in.numbers("sd")[k];
+      table = in.has("blocks") ? table.inBlock(in.texts("blocks").get(k)) : table;
       table =
           Double.isNaN(deviation)
               ? table.withRate(outcome, arm, units, mean)

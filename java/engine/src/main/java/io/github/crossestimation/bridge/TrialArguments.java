@@ -3,8 +3,12 @@ package io.github.crossestimation.bridge;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.trial.Allocation;
+import io.github.crossestimation.trial.OtherColumns;
 import io.github.crossestimation.trial.Trial;
+import io.github.crossestimation.trial.UnitKeys;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -23,7 +27,9 @@ final class TrialArguments {
         Allocation.of(factors(in, "treatments"), covariates.rows())
             .withBlocks(factors(in, "blocks"))
             .withClusters(factors(in, "clusters"));
-    Trial trial = new Trial(covariates, allocation).removingEmptyRows();
+    allocation =
+        in.optional(allocation, "row.numbers", (own, key) -> own.withRowNumbers(in.integers(key)));
+    Trial trial = withUnits(new Trial(covariates, allocation).removingEmptyRows(), in);
     for (Outcome outcome : outcomes(in)) {
       trial = trial.withOutcome(outcome);
     }
@@ -36,6 +42,35 @@ final class TrialArguments {
     trial = in.optional(trial, "frequencies", (own, key) -> own.withFrequencies(in.numbers(key)));
     return in.optional(
         trial, "take.up", (own, key) -> own.withTakeUp(in.text(key + ".name"), in.numbers(key)));
+  }
+
+  private static Trial withUnits(Trial bare, Fields in) {
+    Trial trial = bare;
+    if (in.has("unit.numbers")) {
+      double[] numbers = in.numbers("unit.numbers");
+      long[] ids = Arrays.stream(numbers).mapToLong(id -> (long) id).toArray();
+      trial =
+          trial.withIds(UnitKeys.of(in.text("unit.name"), ids, PlainArrays.notNumbers(numbers)));
+    } else if (in.has("unit.texts")) {
+      trial =
+          trial.withIds(
+              UnitKeys.of(in.text("unit.name"), in.texts("unit.texts").toArray(new String[0])));
+    }
+    for (Factor visit : factors(in, "visit")) {
+      trial = trial.withVisits(visit);
+    }
+    if (!in.has("others")) {
+      return trial;
+    }
+    int[] rows = in.integers("others.rows");
+    List<double[]> values =
+        IntStream.range(0, in.texts("others").size())
+            .mapToObj(
+                k ->
+                    Arrays.copyOfRange(
+                        in.numbers("others.values"), k * rows.length, (k + 1) * rows.length))
+            .toList();
+    return trial.withOtherColumns(new OtherColumns(rows, in.texts("others"), values));
   }
 
   private static List<Outcome> outcomes(Fields in) {

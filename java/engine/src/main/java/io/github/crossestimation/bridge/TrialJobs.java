@@ -2,6 +2,7 @@ package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.BlindTrial;
 import io.github.crossestimation.data.Experiment;
+import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.trial.CheckedTrial;
@@ -27,6 +28,7 @@ final class TrialJobs {
   static void writeCounts(CheckedTrial trial, Fields out) {
     Function<IntStream, double[]> count =
         rows -> Arrays.stream(trial.unitsByArm(rows)).asDoubleStream().toArray();
+    out.putTexts("outcomes", trial.outcomes().stream().map(Outcome::name).toList());
     out.put("dropped", (double) trial.losses().dropped().units());
     out.put("assigned", count.apply(IntStream.range(0, trial.design().rows())));
     out.put(
@@ -42,7 +44,7 @@ final class TrialJobs {
   static void keptRows(Call call) {
     RowRules.Purpose purpose =
         call.arguments.has("keep.empty") ? RowRules.Purpose.KEEP : RowRules.Purpose.DROP;
-    int[] rows = new RowRules(TrialArguments.read(call), purpose).keptRows();
+    int[] rows = CheckedTrial.of(TrialArguments.read(call), purpose).givenRows();
     call.reply.put("rows", Arrays.stream(rows).map(row -> row + 1).toArray());
   }
 
@@ -56,8 +58,7 @@ final class TrialJobs {
     Fields out = call.reply;
     out.putTexts("names", names);
     out.put("outcome", blind.outcome());
-    out.put(
-        "rows", IntStream.range(0, trial.design().rows()).map(trial.design()::rowNumber).toArray());
+    out.put("rows", Arrays.stream(trial.givenRows()).map(row -> row + 1).toArray());
     out.putRemarks(trial.notes().notes(), trial.notes().warnings());
     Heap.require(
         10.0 * names.size() * trial.design().rows(), "Centring " + names.size() + " columns");

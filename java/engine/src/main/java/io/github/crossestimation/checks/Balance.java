@@ -45,9 +45,10 @@ final class Balance {
   static Imbalance test(Design design, List<Column.Numeric> given, Workers workers) {
     Balance balance = new Balance(design, given, workers);
     int[] observed = balance.assignments.observed;
-    double statistic = balance.statistic(observed);
-    return new Imbalance(
-        balance.kept, balance.scores(observed), statistic, balance.pValue(statistic, workers));
+    double statistic = balance.statistic(balance.scores(observed));
+    double[][] scores = balance.scores(observed);
+    double[] pValues = balance.pValues(scores, statistic, workers);
+    return new Imbalance(balance.kept, scores, statistic, pValues[0], pValues[1]);
   }
 
   private Balance(Design design, List<Column.Numeric> given, Workers workers) {
@@ -81,34 +82,40 @@ final class Balance {
             : null;
   }
 
-  private double pValue(double observed, Workers workers) {
+  /** The p-value of the omnibus statistic, and then that of the largest score. */
+  private double[] pValues(double[][] observed, double statistic, Workers workers) {
     if (columns.isEmpty()) {
-      return Double.NaN;
+      return new double[] {Double.NaN, Double.NaN};
     }
     if (whitening != null
         && columns.stream().mapToDouble(column -> column.values().length).sum() + design.units()
             > MOST_VALUES_TO_DEAL) {
-      return whitening.pValue(observed, design.arms());
+      return new double[] {
+        whitening.pValue(statistic, design.arms()), Imbalance.bonferroni(observed)
+      };
     }
-    return assignments.pValue(
-        assignments
-            .count(
-                () ->
-                    new Assignments.Counter() {
-                      private final long[] extreme = new long[1];
+    double largest = Imbalance.largest(observed);
+    long[] counts =
+        assignments.count(
+            () ->
+                new Assignments.Counter() {
+                  private final long[] extreme = new long[2];
 
-                      @Override
-                      public void visit(int[] order) {
-                        extreme[0] += Assignments.reaches(statistic(order), observed) ? 1 : 0;
-                      }
+                  @Override
+                  public void visit(int[] order) {
+                    double[][] scores = scores(order);
+                    extreme[0] += Assignments.reaches(statistic(scores), statistic) ? 1 : 0;
+                    extreme[1] += Assignments.reaches(Imbalance.largest(scores), largest) ? 1 : 0;
+                  }
 
-                      @Override
-                      public long[] counts() {
-                        return extreme;
-                      }
-                    },
-                1,
-                workers)[0]);
+                  @Override
+                  public long[] counts() {
+                    return extreme;
+                  }
+                },
+            1,
+            workers);
+    return Arrays.stream(counts).mapToDouble(assignments::pValue).toArray();
   }
 
   private double[][] scores(int[] order) {
@@ -137,8 +144,8 @@ final class Balance {
     return scores;
   }
 
-  private double statistic(int[] order) {
-    return Imbalance.statistic(scores(order), shares, whitening);
+  private double statistic(double[][] scores) {
+    return Imbalance.statistic(scores, shares, whitening);
   }
 
   /** By block: each arm's share of its units, and last their number. */

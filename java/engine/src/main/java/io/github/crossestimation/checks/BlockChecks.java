@@ -7,12 +7,16 @@ import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.UnitWeights;
 import io.github.crossestimation.run.Switches;
 import io.github.crossestimation.trial.Notes;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Warns of blocks that weaken a comparison of arms. */
 public final class BlockChecks {
+  /** With over this share of the rows left out, the blocks may not be how arms were assigned. */
+  private static final double MANY_LEFT_OUT = 0.05;
+
   private BlockChecks() {}
 
   /** Refuses what cannot be compared, and gives the warnings of blocks that lack an arm. */
@@ -24,10 +28,19 @@ public final class BlockChecks {
 
   public static void run(Design design, Notes notes) {
     boolean uneven = design.isBlocked() && design.hasUnevenUnits();
-    run(design.cellCounts(), uneven ? UnitWeights.of(design) : null, notes);
+    run(
+        design.cellCounts(),
+        uneven ? UnitWeights.of(design) : null,
+        design.clustersSpanCells(),
+        notes);
   }
 
   public static void run(CellCounts counts, @Nullable UnitWeights sizes, Notes notes) {
+    run(counts, sizes, false, notes);
+  }
+
+  private static void run(
+      CellCounts counts, @Nullable UnitWeights sizes, boolean clustersSpanCells, Notes notes) {
     if (!counts.isBlocked()) {
       return;
     }
@@ -35,7 +48,10 @@ public final class BlockChecks {
     for (int arm = 0; arm < counts.arms().size(); arm++) {
       warnOfAbsence(counts, arm, notes);
     }
-    noteLonePair(counts, notes);
+    countLeftOut(counts, clustersSpanCells, notes);
+    if (!clustersSpanCells) {
+      noteLonePair(counts, notes);
+    }
     if (sizes != null && sizes.moved(counts, block -> true) > Switches.POOL_IF_MOVED) {
       notes.note(
           !sizes.weighted()
@@ -79,6 +95,28 @@ public final class BlockChecks {
                   ? ". That arm's mean is then over other blocks than the control's. To compare it"
                       + " with a third arm, make one of the two the control."
                   : "."));
+    }
+  }
+
+  /** The periods of a stepped wedge are blocks by design, so only other blocks get the advice. */
+  private static void countLeftOut(CellCounts counts, boolean clustersSpanCells, Notes notes) {
+    long lost =
+        IntStream.range(0, counts.blocks().size())
+            .filter(block -> !counts.comparesArms(block))
+            .mapToLong(counts::rowsInBlock)
+            .sum();
+    long all = Arrays.stream(counts.rows()).sum();
+    if (lost > 0) {
+      notes.note(
+          "In all, "
+              + lost
+              + " of the "
+              + all
+              + " rows are in blocks that compare no arms, and count for nothing."
+              + (!clustersSpanCells && (double) lost > MANY_LEFT_OUT * (double) all
+                  ? " If the trial was balanced on these variables one at a time, as by"
+                      + " minimization, give them as covariates instead."
+                  : ""));
     }
   }
 

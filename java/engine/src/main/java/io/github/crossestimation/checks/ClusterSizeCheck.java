@@ -16,7 +16,7 @@ public final class ClusterSizeCheck {
   private ClusterSizeCheck() {}
 
   public static void run(Design design, Notes notes) {
-    if (!design.isClustered()) {
+    if (!design.assignsWholeClusters()) {
       return;
     }
     double[] sizes = Arrays.stream(design.rowsOfUnits()).asDoubleStream().toArray();

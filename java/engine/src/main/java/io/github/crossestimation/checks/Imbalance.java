@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Erf;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,8 +23,14 @@ import org.jspecify.annotations.Nullable;
  * @param scores by arm and kept column: how far the arm's total is from its expectation, in
  *     standard errors
  * @param pValue NaN if no column varies
+ * @param ofLargest the p-value of the largest score, which the omnibus test loses among many
+ *     columns
  */
-public record Imbalance(int[] kept, double[][] scores, double statistic, double pValue) {
+public record Imbalance(
+    int[] kept, double[][] scores, double statistic, double pValue, double ofLargest) {
+  /** Far below the level of the omnibus test, so that the two together raise hardly more alarms. */
+  private static final double LARGEST_BELOW = 0.002;
+
   /** With this share of an arm's outcomes missing, bias is to be feared even if the arms agree. */
   private static final double MUCH_MISSING = 0.2;
 
@@ -44,7 +51,7 @@ public record Imbalance(int[] kept, double[][] scores, double statistic, double 
     return asCheck(
         "balance",
         "",
-        false,
+        ofLargest < LARGEST_BELOW,
         byColumn(names).stream()
             .max(Comparator.comparingDouble(largest))
             .map(
@@ -55,7 +62,10 @@ public record Imbalance(int[] kept, double[][] scores, double statistic, double 
                         + worst.column()
                         + "` differs most, by "
                         + Labels.number(Math.round(10 * largest.applyAsDouble(worst)) / 10.0)
-                        + " standard errors.")
+                        + " standard errors"
+                        + (ofLargest < LARGEST_BELOW && kept.length > 1
+                            ? ", which is beyond chance even among so many."
+                            : "."))
             .orElse("There is no covariate to check."));
   }
 
@@ -123,7 +133,27 @@ public record Imbalance(int[] kept, double[][] scores, double statistic, double 
     Whitening whitening = new Whitening(kept.length, (j, k) -> covariance[kept[j]][kept[k]]);
     double statistic = statistic(scores, shares, whitening);
     return new Imbalance(
-        kept, scores, statistic, kept.length == 0 ? Double.NaN : whitening.pValue(statistic, arms));
+        kept,
+        scores,
+        statistic,
+        kept.length == 0 ? Double.NaN : whitening.pValue(statistic, arms),
+        bonferroni(scores));
+  }
+
+  static double largest(double[][] scores) {
+    double largest = 0;
+    for (double[] ofArm : scores) {
+      for (double score : ofArm) {
+        largest = Math.max(largest, Math.abs(score));
+      }
+    }
+    return largest;
+  }
+
+  /** The p-value of the largest score, where the units are many. Two arms' scores are one test. */
+  static double bonferroni(double[][] scores) {
+    double tests = (scores.length > 2 ? scores.length : 1.0) * scores[0].length;
+    return tests == 0 ? Double.NaN : Math.min(1, tests * Erf.erfc(largest(scores) / Math.sqrt(2)));
   }
 
   /** What turns a block's scatter into the variance of the total of an arm with this share. */

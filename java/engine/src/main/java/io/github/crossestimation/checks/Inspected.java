@@ -2,6 +2,7 @@ package io.github.crossestimation.checks;
 
 import io.github.crossestimation.data.CellCounts;
 import io.github.crossestimation.infer.TrialChecks;
+import io.github.crossestimation.trial.Notes;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,5 +28,5 @@ public sealed interface Inspected permits InspectedRows, InspectedSummary {
   TrialChecks.@Nullable Check dominantRow(int outcome);
 
   /** What the user is to be told of the data's values. */
-  List<String> notes();
+  Notes notes();
 }

@@ -14,13 +14,11 @@ import io.github.crossestimation.moments.Parts;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.trial.CheckedTrial;
-import io.github.crossestimation.trial.RowRules;
+import io.github.crossestimation.trial.Notes;
 import io.github.crossestimation.trial.SupportRules;
-import io.github.crossestimation.trial.Trial;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A trial's rows, for its checks. */
@@ -37,9 +35,8 @@ public final class InspectedRows implements Inspected {
 
   private final Workers workers;
 
-  public InspectedRows(Trial given, Workers workers) {
-    SupportRules.requirePlain(given, "the checks of a trial");
-    CheckedTrial checked = CheckedTrial.of(given, RowRules.Purpose.KEEP);
+  public InspectedRows(CheckedTrial checked, Workers workers) {
+    SupportRules.requirePlain(checked.rows(), checked.design(), "the checks of a trial");
     Frequencies frequencies = checked.rows().frequencies();
     boolean counted =
         frequencies != null
@@ -115,9 +112,8 @@ public final class InspectedRows implements Inspected {
   }
 
   @Override
-  public List<String> notes() {
-    return Stream.concat(trial.notes().notes().stream(), trial.notes().warnings().stream())
-        .toList();
+  public Notes notes() {
+    return trial.notes();
   }
 
   /** {@code columns} have a value for each row, or for each cluster. */

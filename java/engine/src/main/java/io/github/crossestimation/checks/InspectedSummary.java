@@ -7,7 +7,7 @@ import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.summary.Summary;
 import io.github.crossestimation.summary.SummaryEncoding;
-import io.github.crossestimation.trial.UnitIds;
+import io.github.crossestimation.trial.Notes;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -91,9 +91,8 @@ public final class InspectedSummary implements Inspected {
   }
 
   @Override
-  public List<String> notes() {
-    String repeated = summary.record().repeatedId();
-    return repeated.isEmpty() ? List.of() : List.of(UnitIds.describeRepeat(repeated));
+  public Notes notes() {
+    return summary.record().doubts();
   }
 
   /** The rows in some of the summary's cells, by block and then arm. */

@@ -37,11 +37,15 @@ public final class Inspection {
     for (int k = 0; k < missing.size(); k++) {
       Stream.ofNullable(trial.dominantRow(k)).forEach(checks::add);
     }
+    for (String doubt : trial.notes().warnings()) {
+      checks.add(new TrialChecks.Check("data", "", Double.NaN, Double.NaN, true, doubt));
+    }
     return new TrialChecks(
         List.copyOf(checks),
         sizes.arms(counts, missing),
         covariates.imbalance().byColumn(covariates.names()),
-        trial.notes());
+        trial.notes().notes(),
+        trial.notes().warnings());
   }
 
   private static TrialChecks.Check unknown(String outcome) {

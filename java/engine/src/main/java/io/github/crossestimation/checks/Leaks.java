@@ -3,10 +3,16 @@ package io.github.crossestimation.checks;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.moments.Moments;
+import io.github.crossestimation.trial.RepeatedUnits;
+import io.github.crossestimation.trial.Trial;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +21,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Leaks {
   private static final int MOST_WARNINGS = 3;
+
+  /**
+   * So many of a chunk's rows are enough to show that a covariate is its outcome in another form.
+   */
+  private static final int ROWS_OF_CHUNK = 1000;
 
   private final Covariates covariates;
   private final Design design;
@@ -58,6 +69,33 @@ public final class Leaks {
   }
 
   /**
+   * Warns of a chunk's covariates that go in step with an outcome, which moments cannot show unless
+   * they do so in a straight line. A chunk may be any part of a trial, so nothing is refused.
+   */
+  public static List<String> inChunk(Trial chunk) {
+    Set<String> warnings = new LinkedHashSet<>();
+    for (Outcome outcome : chunk.outcomes()) {
+      int[] rows =
+          Arrays.stream(RepeatedUnits.sample(chunk.rows()))
+              .filter(row -> !outcome.isMissing(row))
+              .limit(ROWS_OF_CHUNK)
+              .toArray();
+      if (rows.length >= Leak.FEWEST_UNITS) {
+        OutcomeLeaks finder = new OutcomeLeaks(PlainArrays.pick(outcome.columns().get(0), rows));
+        for (int j = 0; j < chunk.covariates().columns().size(); j++) {
+          Column column = chunk.covariates().columns().get(j);
+          // A sparse column is nearly all one value, and would cost a pass to pick from.
+          if (!(column instanceof Column.Sparse)
+              && finder.in(column.pick(rows)) == Leak.RECODES_OUTCOME) {
+            warnings.add(Leak.PREDICTS_OUTCOME.report(chunk.covariates().name(j)));
+          }
+        }
+      }
+    }
+    return List.copyOf(warnings);
+  }
+
+  /**
    * Looks for leaks in each arm's moments, as far as those can show them. The named columns come
    * first in the moments.
    */
@@ -88,13 +126,5 @@ public final class Leaks {
       return Leak.RECODES_OUTCOME;
     }
     return explained > Leak.NEARLY_OUTCOME ? Leak.PREDICTS_OUTCOME : null;
-  }
-
-  /** A number, or a category's code; NaN if it is missing. */
-  static double valueAt(Column column, int row) {
-    if (column instanceof Column.Categorical categorical) {
-      return categorical.codes()[row] < 0 ? Double.NaN : categorical.codes()[row];
-    }
-    return ((Column.Numeric) column).get(row);
   }
 }

@@ -106,7 +106,7 @@ final class OutcomeLeaks {
       for (int b = 0; b < a; b++) {
         double agreement =
             Math.signum(outcome[probes[a]] - outcome[probes[b]])
-                * Math.signum(Leaks.valueAt(column, probes[a]) - Leaks.valueAt(column, probes[b]));
+                * Math.signum(column.valueAt(probes[a]) - column.valueAt(probes[b]));
         if (agreement * sense < 0) {
           return false;
         }
@@ -141,7 +141,7 @@ final class OutcomeLeaks {
     }
     OutcomeSteps steps = new OutcomeSteps();
     for (int row : ascending()) {
-      if (!steps.add(Leaks.valueAt(column, row), outcome[row])) {
+      if (!steps.add(column.valueAt(row), outcome[row])) {
         return null;
       }
     }
@@ -165,7 +165,7 @@ final class OutcomeLeaks {
     double[] y = new double[rows.length];
     int count = 0;
     for (int row : rows) {
-      x[count] = Leaks.valueAt(column, row);
+      x[count] = column.valueAt(row);
       y[count] = outcome[row];
       count += Double.isNaN(x[count]) ? 0 : 1;
     }

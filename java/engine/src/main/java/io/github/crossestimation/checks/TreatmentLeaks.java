@@ -78,7 +78,7 @@ final class TreatmentLeaks {
       double origin = Double.NaN;
       for (int row : rows) {
         int arm = design.armOfRow()[row];
-        double value = Leaks.valueAt(column, row);
+        double value = column.valueAt(row);
         if (Double.isNaN(value)) {
           missing[arm]++;
         } else {

@@ -48,7 +48,11 @@ public record BlockPools(
   /** A design's pools, or null where each block can stand alone. */
   static @Nullable BlockPools of(Design design) {
     long[][] given = design.origin.assigned();
-    if (!design.isBlocked() || design.arms() < 2 || (given == null && !design.hasUnevenUnits())) {
+    // Clusters that span blocks, as in a stepped wedge, are always compared within them.
+    if (!design.isBlocked()
+        || design.clustersSpanCells()
+        || design.arms() < 2
+        || (given == null && !design.hasUnevenUnits())) {
       return null;
     }
     long[][] assigned = given != null ? given : design.cellCounts().unitsByBlock();

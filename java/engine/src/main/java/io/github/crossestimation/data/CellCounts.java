@@ -3,6 +3,7 @@ package io.github.crossestimation.data;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -16,6 +17,19 @@ import java.util.stream.IntStream;
 @Internal
 public record CellCounts(
     List<String> arms, List<String> blocks, long[] rows, long[] units, boolean clustered) {
+  /** The rows of each arm and the units that they belong to, with no regard to blocks. */
+  public static CellCounts ofArms(Column.Categorical arms, int[] unitOfRow, boolean clustered) {
+    long[] rows = new long[arms.levels().size()];
+    BitSet[] seen = new BitSet[rows.length];
+    Arrays.setAll(seen, arm -> new BitSet());
+    for (int row = 0; row < unitOfRow.length; row++) {
+      rows[arms.codes()[row]]++;
+      seen[arms.codes()[row]].set(unitOfRow[row]);
+    }
+    long[] units = Arrays.stream(seen).mapToLong(BitSet::cardinality).toArray();
+    return new CellCounts(arms.levels(), List.of(""), rows, units, clustered);
+  }
+
   public long rowsIn(int block, int arm) {
     return rows[block * arms.size() + arm];
   }

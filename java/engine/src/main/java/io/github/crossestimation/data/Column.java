@@ -5,15 +5,22 @@ import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** One covariate. Never changed once made. */
 @Internal
 public sealed interface Column {
   int length();
 
-  /** A copy with some of the rows, which must ascend, but may repeat. */
+  /** A row's number, or its category's code; NaN if it is missing. */
+  default double valueAt(int row) {
+    if (this instanceof Categorical categorical) {
+      return categorical.codes()[row] < 0 ? Double.NaN : categorical.codes()[row];
+    }
+    return ((Numeric) this).get(row);
+  }
+
+  /** A copy with some of the rows, in any order. They may repeat. */
   Column pick(int[] picked);
 
   /** A column of numbers, with NaN for a missing value. */
@@ -84,19 +91,22 @@ public sealed interface Column {
 
     @Override
     public Column pick(int[] picked) {
-      IntStream.Builder places = IntStream.builder();
-      DoubleStream.Builder kept = DoubleStream.builder();
+      return pick(Groups.of(picked, length));
+    }
+
+    /** The same copy, given the new places of each row, which many columns can share. */
+    Column pick(Groups places) {
+      LongStream.Builder moves = LongStream.builder();
       for (int k = 0; k < rows.length; k++) {
-        int place = Arrays.binarySearch(picked, rows[k]);
-        while (place > 0 && picked[place - 1] == rows[k]) {
-          place--;
-        }
-        for (; place >= 0 && place < picked.length && picked[place] == rows[k]; place++) {
-          places.add(place);
-          kept.add(values[k]);
+        for (int at = places.starts()[rows[k]]; at < places.starts()[rows[k] + 1]; at++) {
+          moves.add((long) places.order()[at] << Integer.SIZE | k);
         }
       }
-      return new Sparse(picked.length, places.build().toArray(), kept.build().toArray());
+      long[] sorted = moves.build().sorted().toArray();
+      return new Sparse(
+          places.order().length,
+          Arrays.stream(sorted).mapToInt(move -> (int) (move >> Integer.SIZE)).toArray(),
+          Arrays.stream(sorted).mapToDouble(move -> values[(int) move]).toArray());
     }
 
     /** The position of the first stored value at or after a row. */

@@ -189,14 +189,22 @@ public final class Covariates {
     return picked.length == rows ? this : repeating(picked);
   }
 
-  /** A copy with some of the rows, which ascend but may repeat. */
+  /** A copy with some of the rows, in any order. They may repeat. */
   @Internal
   public Covariates repeating(int[] picked) {
     Heap.require(
         16.0 * picked.length * columns.stream().filter(Column.Dense.class::isInstance).count(),
         "A copy of the covariates");
-    return wrap(
-        picked.length, columns.stream().map(column -> column.pick(picked)).toList(), names());
+    Groups places =
+        columns.stream().anyMatch(Column.Sparse.class::isInstance) ? Groups.of(picked, rows) : null;
+    List<Column> copies = new ArrayList<>();
+    for (Column column : columns) {
+      copies.add(
+          places != null && column instanceof Column.Sparse sparse
+              ? sparse.pick(places)
+              : column.pick(picked));
+    }
+    return wrap(picked.length, copies, names());
   }
 
   /** The numeric encoding, made once and so the same in every fold and repeat. */

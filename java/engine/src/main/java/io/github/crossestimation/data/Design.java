@@ -7,6 +7,7 @@ import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,10 @@ public final class Design {
   private final int[] unitOfRow;
   private final int[] cellOfUnit;
   private final CellCounts counts;
+
+  /** The clusters that each arm has a part of, or null unless clusters span cells. */
+  private final @Nullable CellCounts clustersInArm;
+
   private @Nullable BlockPools pools;
   private boolean poolsKnown;
 
@@ -71,8 +76,6 @@ public final class Design {
       if (cellOfUnit[unit] < 0) {
         cellOfUnit[unit] = cell;
         unitsInCell[cell]++;
-      } else if (cellOfUnit[unit] != cell) {
-        throw splitCluster(unit, cellOfUnit[unit], cell);
       }
     }
     counts =
@@ -82,8 +85,12 @@ public final class Design {
             rowsInCell,
             unitsInCell,
             clusters != null);
+    clustersInArm =
+        origin.spanningClusters() == null
+            ? null
+            : CellCounts.ofArms(arms, origin.spanningClusters(), true);
     if (!counted) {
-      counts.requireTwoUnitsInEachArm();
+      (clustersInArm == null ? counts : clustersInArm).requireTwoUnitsInEachArm();
     }
   }
 
@@ -94,7 +101,8 @@ public final class Design {
         blocks,
         clusters,
         weights,
-        new Origin(origin.rowNumbers(), indicesInTrial(), null, assigned));
+        new Origin(
+            origin.rowNumbers(), indicesInTrial(), null, assigned, origin.spanningClusters()));
   }
 
   /** The pools of small blocks that the estimate uses, or null if there are none. */
@@ -211,12 +219,35 @@ public final class Design {
     return clusters != null;
   }
 
+  /**
+   * Whether some clusters lie in several arms or blocks, as in a crossover. A unit is then a
+   * cluster's part in one arm of one block, and only the clusters are independent.
+   */
+  public boolean clustersSpanCells() {
+    return clustersInArm != null;
+  }
+
+  /** Whether each cluster was assigned as a whole, so that its rows' means were fixed before. */
+  public boolean assignsWholeClusters() {
+    return isClustered() && !clustersSpanCells();
+  }
+
+  /** For each row, a number that it shares with the rows that it depends on. */
+  public int[] independentUnitOfRow() {
+    return Objects.requireNonNullElse(origin.spanningClusters(), unitOfRow);
+  }
+
+  /** The independent units that have some row in an arm. */
+  public long independentUnitsIn(int arm) {
+    return (clustersInArm == null ? counts : clustersInArm).unitsInArm(arm);
+  }
+
   public CellCounts cellCounts() {
     return counts;
   }
 
   public String name() {
-    return counts.name();
+    return clustersSpanCells() ? (isBlocked() ? "block-" : "") + "within-cluster" : counts.name();
   }
 
   public String unitName() {
@@ -283,7 +314,7 @@ public final class Design {
   public int unitsInSmallestArm() {
     int fewest = Integer.MAX_VALUE;
     for (int arm = 0; arm < arms(); arm++) {
-      fewest = Math.min(fewest, unitsInArm(arm));
+      fewest = Math.min(fewest, (int) independentUnitsIn(arm));
     }
     return fewest;
   }
@@ -315,21 +346,5 @@ public final class Design {
 
   String clusterLabel(int unit) {
     return clusters == null ? "" : clusters.levels().get(unit);
-  }
-
-  private IllegalArgumentException splitCluster(int unit, int oneCell, int otherCell) {
-    boolean twoArms = oneCell % arms() != otherCell % arms();
-    List<String> places =
-        twoArms
-            ? List.of(armLabels().get(oneCell % arms()), armLabels().get(otherCell % arms()))
-            : List.of(blockLabel(oneCell / arms()), blockLabel(otherCell / arms()));
-    return new IllegalArgumentException(
-        "Cluster \""
-            + clusterLabel(unit)
-            + "\" lies in two "
-            + (twoArms ? "arms" : "blocks")
-            + ": "
-            + Labels.list(places)
-            + ". A cluster is randomized as a whole, so give each one an id of its own.");
   }
 }

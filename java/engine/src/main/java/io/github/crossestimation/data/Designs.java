@@ -2,8 +2,11 @@ package io.github.crossestimation.data;
 
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +42,14 @@ public final class Designs {
             blocks == null ? null : blocks.column(),
             clusters == null ? null : clusters.column(),
             null,
-            new Origin(Arrays.stream(rows).map(whole::rowNumber).toArray(), indicesInTrial));
+            new Origin(
+                Arrays.stream(rows).map(whole::rowNumber).toArray(),
+                indicesInTrial,
+                null,
+                null,
+                whole.clustersSpanCells()
+                    ? PlainArrays.pick(whole.independentUnitOfRow(), rows)
+                    : null));
     double[] weights = whole.weights();
     return weights == null ? part : part.withWeights(PlainArrays.pick(weights, rows));
   }
@@ -51,7 +61,37 @@ public final class Designs {
       Column.@Nullable Categorical clusters,
       int @Nullable [] rowNumbers,
       boolean counted) {
-    return new Design(arms, blocks, clusters, null, new Origin(rowNumbers, null), counted);
+    Column.Categorical parts = clusters == null ? null : partsInCells(clusters, arms, blocks);
+    int[] spanning = clusters == null || parts == clusters ? null : clusters.codes();
+    return new Design(
+        arms, blocks, parts, null, new Origin(rowNumbers, null, null, null, spanning), counted);
+  }
+
+  /** Each cluster's parts in the arms of its blocks; the same object if every cluster has one. */
+  private static Column.Categorical partsInCells(
+      Column.Categorical clusters, Column.Categorical arms, Column.@Nullable Categorical blocks) {
+    int[] cells = new int[arms.length()];
+    Arrays.setAll(
+        cells,
+        row ->
+            (blocks == null ? 0 : blocks.codes()[row]) * arms.levels().size() + arms.codes()[row]);
+    int[] someCell = new int[clusters.levels().size()];
+    IntStream.range(0, cells.length).forEach(row -> someCell[clusters.codes()[row]] = cells[row]);
+    if (IntStream.range(0, cells.length)
+        .allMatch(row -> someCell[clusters.codes()[row]] == cells[row])) {
+      return clusters;
+    }
+    Map<Long, Integer> parts = new HashMap<>();
+    List<String> labels = new ArrayList<>();
+    int[] codes = new int[cells.length];
+    for (int row = 0; row < codes.length; row++) {
+      long pair = (long) cells[row] * someCell.length + clusters.codes()[row];
+      codes[row] = parts.computeIfAbsent(pair, unused -> parts.size());
+      if (codes[row] == labels.size()) {
+        labels.add(clusters.levels().get(clusters.codes()[row]));
+      }
+    }
+    return new Column.Categorical(codes, labels);
   }
 
   /**
@@ -118,7 +158,7 @@ public final class Designs {
             null,
             null,
             null,
-            new Origin(design.origin.rowNumbers(), ofRows, samplingGroups(design), null))
+            new Origin(design.origin.rowNumbers(), ofRows, samplingGroups(design), null, null))
         .withWeights(
             IntStream.range(0, seen.length)
                 .mapToDouble(row -> seen[row] ? design.weight(row) : 0)
@@ -155,6 +195,9 @@ public final class Designs {
     int[] inherited = design.origin.samplingGroups();
     if (inherited != null) {
       return inherited;
+    }
+    if (design.clustersSpanCells()) {
+      return Labels.Coded.of(design.independentUnitOfRow()).codes();
     }
     int[] groups = new int[design.rows()];
     for (int i = 0; i < groups.length; i++) {

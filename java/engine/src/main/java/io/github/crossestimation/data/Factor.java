@@ -93,10 +93,16 @@ public final class Factor {
     return new Factor(name, column.pick(rows));
   }
 
-  /** A copy with only the levels that occur, numbered as they first appear. None may be missing. */
+  /** A copy with only the levels that occur, numbered as they first appear. */
   @Internal
   public Factor renumbered() {
     return new Factor(name, TrialIndices.Renumbered.of(column).column());
+  }
+
+  /** A row's label, which is empty if it has none. */
+  @Internal
+  public String labelAt(int row) {
+    return column.codes()[row] < 0 ? "" : levels().get(column.codes()[row]);
   }
 
   @Internal

@@ -119,23 +119,26 @@ public final class Folds {
   @Internal
   public void requireFit(Design design) {
     Require.length("folds", foldOfRow.length, design.rows(), "row");
-    int[] foldOfUnit = new int[design.units()];
+    int[] units = design.independentUnitOfRow();
+    int[] foldOfUnit = new int[Groups.countOf(units)];
     int[] foldOfBlock = new int[design.blocks()];
     int[][] rowsInFold = new int[design.arms()][count];
     for (int i = 0; i < foldOfRow.length; i++) {
-      foldOfUnit[design.unitOfRow()[i]] = foldOfRow[i];
+      foldOfUnit[units[i]] = foldOfRow[i];
       foldOfBlock[design.blockOfRow()[i]] = foldOfRow[i];
       rowsInFold[design.armOfRow()[i]][foldOfRow[i]]++;
     }
     for (int i = 0; i < foldOfRow.length; i++) {
       int block = design.blockOfRow()[i];
-      if (foldOfUnit[design.unitOfRow()[i]] != foldOfRow[i]) {
+      if (foldOfUnit[units[i]] != foldOfRow[i]) {
         throw new IllegalArgumentException(
             "folds splits cluster \""
                 + design.clusterLabel(design.unitOfRow()[i])
                 + "\". Keep each cluster whole in one fold.");
       }
-      if (foldOfBlock[block] != foldOfRow[i] && design.isPairLike(block)) {
+      if (foldOfBlock[block] != foldOfRow[i]
+          && design.isPairLike(block)
+          && !design.clustersSpanCells()) {
         throw new IllegalArgumentException(
             "folds splits block \""
                 + design.blockLabel(block)

@@ -21,9 +21,10 @@ public record Frequencies(double[] ofRows) {
   private static final int DEALT_SINGLY = 256;
 
   private static final String WITHOUT_ROWS =
-      "The learners Learner.none(), LeastSquares.separate(), Lasso.joint(), Ridge.joint() and"
-          + " Stepwise.withDefaults() need no such rows, unless there are clusters, small blocks,"
-          + " repeats, censored times or modelled outcomes.";
+      "Such rows are needed for quantiles, ranks and censored times, and with clusters, small"
+          + " blocks, repeats or modelled outcomes. Otherwise the learners Learner.none(),"
+          + " LeastSquares.separate(), Lasso.joint(), Ridge.joint() and Stepwise.withDefaults()"
+          + " need no such rows.";
 
   /** A checked copy, in which counts that are whole but for rounding are made whole. */
   public static Frequencies of(double[] counts) {

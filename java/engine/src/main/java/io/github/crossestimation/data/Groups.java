@@ -2,6 +2,7 @@ package io.github.crossestimation.data;
 
 import io.github.crossestimation.run.Internal;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Indices sorted by group, each group's in ascending order.
@@ -39,6 +40,15 @@ public record Groups(int[] order, int[] starts) {
       largest = Math.max(largest, group);
     }
     return largest + 1;
+  }
+
+  /** The groups that have some index, in the same order. */
+  public Groups withoutEmpty() {
+    IntStream ends =
+        IntStream.range(0, count())
+            .filter(group -> size(group) > 0)
+            .map(group -> starts[group + 1]);
+    return new Groups(order, IntStream.concat(IntStream.of(0), ends).toArray());
   }
 
   public int count() {

@@ -154,13 +154,15 @@ public final class Outcome {
    */
   public static Outcome winProbability(String name, double[] values) {
     return new Outcome(
-        name, new WinProbability(), List.of(RecordedColumns.numbers(called(name), values)));
+        name, new WinProbability(), List.of(RecordedColumns.ordered(called(name), values)));
   }
 
   /** An arm's quantile: the least value with that share of the arm at or below it. */
   public static Outcome quantile(String name, double[] values, double probability) {
-    return new Outcome(
-        name, new Quantile(probability), List.of(RecordedColumns.numbers(called(name), values)));
+    double[] finite = RecordedColumns.ordered(called(name), values);
+    double below = RecordedColumns.standInFor(Double.NEGATIVE_INFINITY, values, finite);
+    double above = RecordedColumns.standInFor(Double.POSITIVE_INFINITY, values, finite);
+    return new Outcome(name, new Quantile(probability, below, above), List.of(finite));
   }
 
   private static Outcome censored(String name, double[] time, double[] event, Metric curve) {
@@ -258,6 +260,20 @@ public final class Outcome {
   public Outcome pick(int[] rows) {
     return new Outcome(
         name, metric, columns.stream().map(column -> PlainArrays.pick(column, rows)).toList());
+  }
+
+  /** This outcome in some rows and under another name. It is missing where a row is -1. */
+  @Internal
+  public Outcome atRows(String otherName, int[] rows) {
+    List<double[]> picked =
+        columns.stream()
+            .map(
+                all ->
+                    Arrays.stream(rows)
+                        .mapToDouble(row -> row < 0 ? Double.NaN : all[row])
+                        .toArray())
+            .toList();
+    return new Outcome(otherName, metric, picked, amount, breslow);
   }
 
   @Internal

@@ -4,6 +4,9 @@ import io.github.crossestimation.estimand.CumulativeIncidence;
 import io.github.crossestimation.run.BadRow;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.stream.IntStream;
 
 /** Checks and copies the columns that an outcome is recorded in. NaN is a missing value in each. */
 @Internal
@@ -50,5 +53,36 @@ public final class RecordedColumns {
       codes[row] = own == event ? CumulativeIncidence.COUNTED : own > 0 ? -1 : own;
     }
     return codes;
+  }
+
+  /**
+   * A copy for an outcome that goes by order alone. Each infinite value has become one just beyond
+   * all the others, so that checks and learners meet finite numbers.
+   */
+  static double[] ordered(String called, double[] values) {
+    double[] finite =
+        numbers(
+            called,
+            Arrays.stream(values)
+                .map(value -> Double.isInfinite(value) ? Double.NaN : value)
+                .toArray());
+    DoubleSummaryStatistics ends =
+        Arrays.stream(finite).filter(Double::isFinite).summaryStatistics();
+    for (int row = 0; row < finite.length; row++) {
+      if (Double.isInfinite(values[row])) {
+        double end = ends.getCount() == 0 ? 0 : values[row] > 0 ? ends.getMax() : ends.getMin();
+        finite[row] = end + Math.copySign(Math.max(1, Math.abs(end) / 16), values[row]);
+      }
+    }
+    return finite;
+  }
+
+  /** What {@link #ordered} put for an infinite value, or NaN if there is none. */
+  static double standInFor(double infinity, double[] values, double[] ordered) {
+    return IntStream.range(0, values.length)
+        .filter(row -> values[row] == infinity)
+        .mapToDouble(row -> ordered[row])
+        .findFirst()
+        .orElse(Double.NaN);
   }
 }

@@ -4,7 +4,9 @@ import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.trial.Allocation;
 import io.github.crossestimation.trial.Trial;
+import io.github.crossestimation.trial.UnitKeys;
 import io.github.crossestimation.trial.ValueRules;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -81,6 +83,28 @@ public final class Study {
 
   private Study withClusters(Factor clusters) {
     return allocated(trial.withAllocation(trial.allocation().withClusters(List.of(clusters))));
+  }
+
+  /**
+   * A copy whose rows are of the units with these ids. A repeated id is refused, unless there are
+   * visits or clusters. The rows are taken in the ids' order, so their own order cannot matter.
+   */
+  public Study withIds(long[] ids) {
+    return new Study(trial.withIds(UnitKeys.of("id", ids.clone(), new BitSet())));
+  }
+
+  /** A copy whose units have these texts as ids. A row whose id is null or blank is left out. */
+  public Study withIds(String[] ids) {
+    return new Study(trial.withIds(UnitKeys.of("id", ids)));
+  }
+
+  /**
+   * A copy whose rows are the visits of the units that {@link #withIds} names, in the order of the
+   * levels. Each outcome becomes one for each visit, named as in "score.week2", and an absent row
+   * is a missing outcome. All else must agree among the rows of a unit that have it.
+   */
+  public Study withVisits(Factor visit) {
+    return new Study(trial.withVisits(visit));
   }
 
   /** A copy with one more outcome. */

@@ -1,11 +1,14 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.checks.Leaks;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.summary.ChunkSummary;
 import io.github.crossestimation.summary.GroupSums;
+import io.github.crossestimation.summary.RowRecord;
+import io.github.crossestimation.summary.Summary;
 import io.github.crossestimation.trial.Trial;
 import io.github.crossestimation.trial.UnitIds;
 import java.io.Serializable;
@@ -93,7 +96,8 @@ public final class Summarizer implements Serializable {
 
   @Internal
   public TrialMoments summarize(Trial trial, UnitIds ids) {
-    return new TrialMoments(ChunkSummary.ofUnits(trial, ids, folds, seed, Workers.of(threads)));
+    Summary summary = ChunkSummary.ofUnits(trial, ids, folds, seed, Workers.of(threads));
+    return new TrialMoments(summary.with(RowRecord.warningOf(Leaks.inChunk(trial))));
   }
 
   /** Summarises a trial with a row for each of a database's groups. */

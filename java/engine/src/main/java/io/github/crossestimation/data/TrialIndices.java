@@ -18,11 +18,11 @@ public record TrialIndices(int[] rows, int[] units, int[] blocks) {
       int count = 0;
       for (int i = 0; i < codes.length; i++) {
         int old = picked.codes()[i];
-        if (newOfOld[old] == 0) {
+        if (old >= 0 && newOfOld[old] == 0) {
           oldCodes[count] = old;
           newOfOld[old] = ++count;
         }
-        codes[i] = newOfOld[old] - 1;
+        codes[i] = old < 0 ? -1 : newOfOld[old] - 1;
       }
       int[] used = Arrays.copyOf(oldCodes, count);
       return new Renumbered(

@@ -69,7 +69,7 @@ public final class TrialMoments implements Serializable {
   public TrialMoments merge(TrialMoments other) {
     Summary merged = SummaryMerge.of(contents, other.contents);
     SummaryRules.requireMergeable(contents, other.contents, merged);
-    return new TrialMoments(merged);
+    return new TrialMoments(merged.with(SummaryRules.doubtsOfMerging(contents, other.contents)));
   }
 
   @Internal

@@ -2,6 +2,7 @@ package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.infer.QuantileIntervals;
 import io.github.crossestimation.infer.Reach;
+import io.github.crossestimation.run.Inestimable;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 
@@ -107,6 +108,11 @@ final class ArmQuantile {
     double width =
         values[distribution.placeOf(probability + critical * workingError)]
             - values[distribution.placeOf(probability - critical * workingError)];
+    if (!Double.isFinite(width + at(above))) {
+      throw new Inestimable(
+          "So many values are infinite that the quantile or its interval is too.",
+          "Ask for a quantile further from them.");
+    }
     double slope = width / (2 * critical * workingError);
     for (int side = -1; side <= 1; side += 2) {
       Reach reach = reach(side, above, error, DoubleUnaryOperator.identity());

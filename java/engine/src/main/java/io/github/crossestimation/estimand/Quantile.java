@@ -5,6 +5,7 @@ import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Require;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -13,8 +14,10 @@ import java.util.stream.IntStream;
  * An arm's quantile: the least value with this share of the arm at or below it. Learners predict
  * whether a row lies above its arm's quantile. Where some blocks lack an arm, the control has a
  * quantile, and a column, for each set of blocks that it is compared in.
+ *
+ * @param belowAll with {@code aboveAll}, the values that stand for infinite ones, or NaN
  */
-public record Quantile(double probability) implements Metric {
+public record Quantile(double probability, double belowAll, double aboveAll) implements Metric {
   private static final Kind KIND = Kind.dependingOnSample("a quantile");
 
   public Quantile {
@@ -30,9 +33,16 @@ public record Quantile(double probability) implements Metric {
   public Response influenceColumns(
       List<double[]> recorded, Design design, InversePropensities propensities) {
     double[] inverses = propensities.get();
-    double[] outcomes = recorded.get(0);
+    double[] outcomes =
+        Arrays.stream(recorded.get(0))
+            .map(
+                value ->
+                    value == aboveAll
+                        ? Double.POSITIVE_INFINITY
+                        : value == belowAll ? Double.NEGATIVE_INFINITY : value)
+            .toArray();
     int[] armOfRow = design.armOfRow();
-    Groups ties = Ties.of(outcomes, 0);
+    Groups ties = Ties.of(recorded.get(0), 0);
     List<BitSet> ofArms =
         IntStream.range(0, design.arms()).mapToObj(arm -> ArmWeights.scope(design, arm)).toList();
     // Scopes are numbered as the joint means' keys number them.

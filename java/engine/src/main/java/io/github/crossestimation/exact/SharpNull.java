@@ -15,9 +15,7 @@ import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.trial.Assignments;
 import io.github.crossestimation.trial.CheckedTrial;
 import io.github.crossestimation.trial.Notes;
-import io.github.crossestimation.trial.RowRules;
 import io.github.crossestimation.trial.SupportRules;
-import io.github.crossestimation.trial.Trial;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -30,9 +28,9 @@ public final class SharpNull {
   private SharpNull() {}
 
   public static RandomizationResult test(
-      Trial given, Learner learner, int draws, long seed, Workers workers) {
-    SupportRules.requirePlain(given, "a randomization test");
-    CheckedTrial trial = CheckedTrial.of(given, RowRules.Purpose.DROP).expanded();
+      CheckedTrial given, Learner learner, int draws, long seed, Workers workers) {
+    SupportRules.requirePlain(given.rows(), given.design(), "a randomization test");
+    CheckedTrial trial = given.expanded();
     Design design = trial.design();
 
     Set<String> notes = new LinkedHashSet<>(trial.notes().notes());

@@ -46,6 +46,12 @@ public record ArmEffects(
         Pivots.WALD);
   }
 
+  /** Whether these are differences of rates of an outcome whose two values are 1 apart. */
+  boolean isOfShares() {
+    EventRates rates = pivots.eventRates();
+    return rates != null && rates.span() == 1 && inferences.get(0).scale() == Scale.DIFFERENCE;
+  }
+
   /** Whether a test of these can be trusted. */
   boolean isTestable() {
     FirstStage stage = pivots.firstStage();

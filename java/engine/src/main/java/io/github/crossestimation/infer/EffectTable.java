@@ -3,6 +3,7 @@ package io.github.crossestimation.infer;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -12,6 +13,10 @@ import java.util.stream.IntStream;
 /** Effects with their joint covariance: by outcome, then subgroup, then comparison. Immutable. */
 public final class EffectTable {
   private final List<ArmEffects.Group> groups;
+
+  /** The rows that are the difference of two shares, and so lie between -1 and 1. */
+  private final BitSet ofShares;
+
   private final List<Inference> inferences;
   private final double[][] covariance;
   private final double level;
@@ -38,12 +43,14 @@ public final class EffectTable {
       List<ArmEffects.Group> groups,
       List<Inference> inferences,
       double[][] covariance,
-      double level) {
+      double level,
+      BitSet ofShares) {
     this(
         groups,
         inferences,
         covariance,
         level,
+        ofShares,
         inferences.stream().map(Inference::anyEffect).toList());
   }
 
@@ -52,7 +59,9 @@ public final class EffectTable {
       List<Inference> inferences,
       double[][] covariance,
       double level,
+      BitSet ofShares,
       List<Hypothesis> hypotheses) {
+    this.ofShares = ofShares;
     this.hypotheses = hypotheses;
     this.groups = groups;
     this.inferences = inferences;
@@ -95,6 +104,11 @@ public final class EffectTable {
     return inferences.get(firstRowOf(outcome)).scale();
   }
 
+  @Internal
+  public Scale scaleOfRow(int row) {
+    return inferences.get(row).scale();
+  }
+
   Pivot pivot(int row) {
     return inferences.get(row).pivot();
   }
@@ -114,11 +128,17 @@ public final class EffectTable {
 
   @Internal
   public EffectTable againstEach(List<Hypothesis> byRow) {
-    return new EffectTable(groups, inferences, covariance, level, byRow);
+    ofShares.stream().forEach(k -> byRow.get(k).requireOfShares(groups.get(k).outcome()));
+    return new EffectTable(groups, inferences, covariance, level, ofShares, byRow);
   }
 
   /** The covariance of the rows, on the effects' own scale. */
   public List<List<Double>> covariance() {
+    return PlainArrays.toLists(covarianceMatrix());
+  }
+
+  @Internal
+  public double[][] covarianceMatrix() {
     double[][] reported = new double[rows.size()][rows.size()];
     double[] slopes = inferences.stream().mapToDouble(Inference::slope).toArray();
     for (int s = 0; s < slopes.length; s++) {
@@ -129,7 +149,7 @@ public final class EffectTable {
                 : slopes[s] * slopes[t] * covariance[s][t];
       }
     }
-    return PlainArrays.toLists(reported);
+    return reported;
   }
 
   /**

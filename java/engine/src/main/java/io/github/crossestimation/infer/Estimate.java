@@ -66,7 +66,8 @@ public record Estimate(
   /**
    * What was run.
    *
-   * @param design "simple", "blocked", "paired", "clustered", "block-clustered" or "pair-clustered"
+   * @param design "simple", "blocked", "paired", "clustered", "block-clustered", "pair-clustered",
+   *     "within-cluster" or "block-within-cluster"
    * @param folds 0 if none were used
    * @param version the engine's
    * @param kernel "jblas" if it computed any matrix product, and "java" otherwise

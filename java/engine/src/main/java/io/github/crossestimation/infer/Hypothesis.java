@@ -61,6 +61,22 @@ public final class Hypothesis {
     return Require.finite("The null value", new double[] {margin})[0];
   }
 
+  /** Refuses a margin that two shares cannot differ by, against which every arm would pass. */
+  void requireOfShares(String outcome) {
+    for (double margin : new double[] {lower, upper}) {
+      if (Math.abs(margin) >= 1) {
+        throw new IllegalArgumentException(
+            "The null value "
+                + Labels.number(margin)
+                + " is impossible for `"
+                + outcome
+                + "`, whose effect lies between -1 and 1. For percentage points, give "
+                + Labels.number(margin / 100)
+                + ".");
+      }
+    }
+  }
+
   boolean isTwoSided() {
     return lower == upper;
   }

@@ -7,6 +7,7 @@ import io.github.crossestimation.run.Require;
 import io.github.crossestimation.scores.Gradient;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -33,17 +34,22 @@ public record JointEffects(
     double[] values = values();
     List<Inference> inferences = new ArrayList<>();
     List<ArmEffects.Group> owners = new ArrayList<>();
+    BitSet ofShares = new BitSet();
     for (int k = 0; k < rows.size(); k++) {
       ArmEffects group = groups.get(k / comparisons.size());
       owners.add(group.group());
       Comparison comparison = comparisons.get(k % comparisons.size());
       requireDirect(group, comparison);
+      ofShares.set(
+          k,
+          group.isOfShares()
+              && Arrays.stream(comparison.weights().slopes()).map(Math::abs).sum() <= 2 + 1e-9);
       Inference found = infer(group, comparison.label(), rows.get(k), values, ofRows[k][k]);
       double variance = Double.isNaN(found.variance()) ? ofRows[k][k] : found.variance();
       inferences.add(group.tested(found, comparison.weights(), variance));
       setVariance(ofRows, k, inferences.get(k).variance());
     }
-    return new EffectTable(owners, inferences, ofRows, level);
+    return new EffectTable(owners, inferences, ofRows, level, ofShares);
   }
 
   /** A pair that was fitted by itself keeps the correlations that it has through the control. */

@@ -5,6 +5,7 @@ import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.scores.Gradient;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 
 /** The effects in one subgroup against those in another: the interaction, with its interval. */
@@ -42,7 +43,7 @@ public final class SubgroupComparisons {
     for (int k = 0; k < covariance.length; k++) {
       covariance[k][k] = all.inferences.get(k).variance();
     }
-    return new EffectTable(all.owners, all.inferences, covariance, level);
+    return new EffectTable(all.owners, all.inferences, covariance, level, new BitSet());
   }
 
   private void add(int own, int base) {

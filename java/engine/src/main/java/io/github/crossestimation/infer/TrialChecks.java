@@ -9,16 +9,21 @@ import java.util.List;
  * @param imbalance for each encoded column that varies, how far each arm is from the rest, in
  *     standard errors
  * @param notes what was left out of the checks, or is odd in the labels
+ * @param warnings what is doubtful in the data, each of which is also a check named "data"
  */
 public record TrialChecks(
-    List<Check> checks, List<Arm> arms, List<Adjustment.Balance> imbalance, List<String> notes) {
+    List<Check> checks,
+    List<Arm> arms,
+    List<Adjustment.Balance> imbalance,
+    List<String> notes,
+    List<String> warnings) {
   @Internal
   public TrialChecks {}
 
   /**
    * One check.
    *
-   * @param name "arm sizes", "balance", "missing outcomes" or "dominant row"
+   * @param name "arm sizes", "balance", "missing outcomes", "dominant row" or "data"
    * @param outcome empty for the first two
    * @param statistic chi-squared for the first three; for the last, the row's share of its arm's
    *     variance

@@ -1,12 +1,18 @@
 package io.github.crossestimation.learn;
 
 import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Rng;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -51,6 +57,9 @@ public final class FoldDealer {
 
   /** The most folds that the design can fill; below 2 it cannot be cross-fitted. */
   public int mostFolds() {
+    if (design.clustersSpanCells()) {
+      return design.unitsInSmallestArm();
+    }
     int usual = pieces(of(design).leastUnits, Integer.MAX_VALUE);
     // Finer pieces are there to give a small trial the usual number of folds, and no more.
     int fine = Math.min(MOST_DEFAULT_FOLDS, pieces(leastUnits, Integer.MAX_VALUE));
@@ -86,6 +95,9 @@ public final class FoldDealer {
               + mostFolds()
               + ". Ask for fewer folds, or leave the choice to the default.");
     }
+    if (design.clustersSpanCells()) {
+      return dealSpanningClusters(count, new Rng(seed));
+    }
     int perPiece = PREFERRED_UNITS;
     while (pieces(perPiece, count) < count) {
       perPiece--;
@@ -105,6 +117,29 @@ public final class FoldDealer {
       foldOfRow[i] = foldOfUnit[design.unitOfRow()[i]];
     }
     return Folds.wrap(foldOfRow, count);
+  }
+
+  /** Clusters go whole to the folds in turn, those with the same arms one after another. */
+  private Folds dealSpanningClusters(int count, Rng rng) {
+    int[] clusters = Designs.samplingGroups(design);
+    BitSet[] arms = new BitSet[Groups.countOf(clusters)];
+    Arrays.setAll(arms, cluster -> new BitSet());
+    for (int row = 0; row < clusters.length; row++) {
+      arms[clusters[row]].set(design.armOfRow()[row]);
+    }
+    int[] order = PlainArrays.indices(arms.length);
+    rng.shuffle(order, order.length);
+    Map<BitSet, List<Integer>> alike = new LinkedHashMap<>();
+    Arrays.stream(order)
+        .forEach(own -> alike.computeIfAbsent(arms[own], key -> new ArrayList<>()).add(own));
+    int[] foldOfCluster = new int[arms.length];
+    int turn = 0;
+    for (List<Integer> same : alike.values()) {
+      for (int cluster : same) {
+        foldOfCluster[cluster] = turn++ % count;
+      }
+    }
+    return Folds.wrap(PlainArrays.pick(foldOfCluster, clusters), count);
   }
 
   private int[] dealUnits(int[] pieces, int count, Rng rng) {

@@ -20,7 +20,7 @@ final class TreeInputs {
 
   static LearnerView shown(Experiment experiment, Context context) {
     Design design = experiment.design();
-    return design.isClustered() && design.units() >= CLUSTERS_TO_LEARN_FROM
+    return design.assignsWholeClusters() && design.units() >= CLUSTERS_TO_LEARN_FROM
         ? context
             .once(
                 experiment.covariates(),

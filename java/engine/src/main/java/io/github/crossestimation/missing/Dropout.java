@@ -6,6 +6,7 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Features;
 import io.github.crossestimation.data.Groups;
+import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.estimand.Feature;
 import io.github.crossestimation.estimand.InversePropensities;
@@ -27,8 +28,10 @@ import io.github.crossestimation.trial.Notes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A trial's visits in time order, with dropout that may depend on the covariates and on the earlier
@@ -51,7 +54,9 @@ public final class Dropout {
 
   private final int[] placeOfRow;
   private final boolean compressed;
-  private final boolean outOfOrder;
+
+  /** The visits in the order that fits who is missing, if that is clearly another; else empty. */
+  private final List<String> likelyOrder;
 
   /** Whether blocks are too small or too many for indicators, and get levels instead. */
   private final boolean blockLevels;
@@ -72,7 +77,7 @@ public final class Dropout {
       placeOfRow[rows[place]] = place;
     }
     List<double[]> values = recorded(design);
-    outOfOrder = hasMostlyHoles(values);
+    likelyOrder = likelyOrder(values).stream().map(visit -> visits.get(visit).name()).toList();
     double[] last = values.get(values.size() - 1);
     Experiment given = Experiment.wrap(covariates, List.of(new double[rows.length]), 0, design);
     Features features = LearnerView.withBlocks(given).experiment().covariates().features();
@@ -158,10 +163,12 @@ public final class Dropout {
             "The covariates are many for the rows, so the models of dropout see them through the"
                 + " lasso's predictions of each visit and of dropping out.");
       }
-      if (outOfOrder) {
+      if (!likelyOrder.isEmpty()) {
         notes.warn(
-            "Most of the missed visits come before one that was attended, which is not dropout."
-                + " Check that the visits are in time order.");
+            "Many of the missed visits come before one that was attended, which is not dropout."
+                + " Check that the visits are in time order: who is missing suggests "
+                + Labels.list(likelyOrder)
+                + ".");
       }
     }
   }
@@ -249,18 +256,31 @@ public final class Dropout {
     return Arrays.stream(seen).min().orElseThrow();
   }
 
-  private static boolean hasMostlyHoles(List<double[]> values) {
+  /** The visits from the least missed to the most, if that leaves far fewer holes; else empty. */
+  private static List<Integer> likelyOrder(List<double[]> values) {
+    int[] missed =
+        values.stream().mapToInt(visit -> PlainArrays.notNumbers(visit).cardinality()).toArray();
+    List<Integer> order =
+        IntStream.range(0, missed.length)
+            .boxed()
+            .sorted(Comparator.comparingInt(visit -> missed[visit]))
+            .toList();
+    return countHoles(values) > 3 * countHoles(order.stream().map(values::get).toList()) + 10
+        ? order
+        : List.of();
+  }
+
+  /** The missed visits that come before one that was attended. */
+  private static long countHoles(List<double[]> values) {
     long holes = 0;
-    long gone = 0;
     for (int row = 0; row < values.get(0).length; row++) {
       boolean returned = false;
       for (int visit = values.size() - 1; visit >= 0; visit--) {
         boolean missed = Double.isNaN(values.get(visit)[row]);
         holes += missed && returned ? 1 : 0;
-        gone += missed && !returned ? 1 : 0;
         returned |= !missed;
       }
     }
-    return holes > 3 * gone + 10;
+    return holes;
   }
 }

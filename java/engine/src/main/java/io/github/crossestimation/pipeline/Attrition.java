@@ -10,6 +10,7 @@ import io.github.crossestimation.infer.Bounds;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
+import io.github.crossestimation.run.Require;
 import io.github.crossestimation.trial.CheckedTrial;
 import io.github.crossestimation.trial.Trial;
 import java.util.ArrayList;
@@ -26,10 +27,12 @@ public final class Attrition {
    * range, or Lee's if that is null.
    */
   public static CheckedTrial asOutcomes(
-      CheckedTrial trial, double @Nullable [] range, Contrast contrast) {
+      CheckedTrial trial, double @Nullable [] ranges, Contrast contrast) {
     requireSupported(trial, contrast);
     List<Outcome> bounds = new ArrayList<>();
     for (Outcome outcome : trial.outcomes()) {
+      double[] range =
+          ranges == null ? null : rangeOf(bounds.size() / 2, trial.outcomes().size(), ranges);
       List<double[]> columns = filledAndSeen(outcome, range);
       bounds.add(
           Outcome.wrap(
@@ -43,6 +46,16 @@ public final class Attrition {
               columns));
     }
     return trial.withOutcomes(bounds);
+  }
+
+  /** Outcomes that follow each other may share a range, as one measure's visits do. */
+  private static double[] rangeOf(int outcome, int outcomes, double[] ranges) {
+    int first = 2 * (outcome / (2 * outcomes / ranges.length));
+    double[] range = Require.finite("range", Arrays.copyOfRange(ranges, first, first + 2));
+    if (range[0] >= range[1]) {
+      throw new IllegalArgumentException("`range` must give the least value and then the most.");
+    }
+    return range;
   }
 
   /** Pairs the effects on those outcomes, for the trial that they were made from. */

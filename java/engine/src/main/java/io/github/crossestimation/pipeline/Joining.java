@@ -1,5 +1,6 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.infer.ArmEffects;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.infer.JointEffects;
@@ -9,15 +10,24 @@ import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.scores.CrossCovariance;
 import io.github.crossestimation.scores.Gradient;
+import io.github.crossestimation.scores.JointMeans;
+import io.github.crossestimation.scores.Overlaps;
 import io.github.crossestimation.trial.Notes;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 
 /** Puts the results of all outcomes and subgroups under one covariance. */
 final class Joining {
+  /** Among so few, visiting every pair costs less than finding those that overlap. */
+  private static final int FEW_SUBGROUPS = 10;
+
   private Joining() {}
 
   /** The results are by outcome, and then by slice. Some outcome must have an estimate. */
@@ -62,13 +72,14 @@ final class Joining {
     int size = starts[results.size()] + 1;
     Heap.require(80.0 * size * size, "The covariance of " + size + " means");
     double[][] covariance = new double[size][size];
+    BiPredicate<Integer, Integer> mayCovary = mayCovary(results);
     workers.forEach(
         results.size(),
         k -> {
           SliceResult own = results.get(k);
           for (int j = 0; j <= k && !own.repeats().isEmpty(); j++) {
             SliceResult other = results.get(j);
-            if (!other.repeats().isEmpty()) {
+            if (!other.repeats().isEmpty() && mayCovary.test(k, j)) {
               double[][] block =
                   j == k
                       ? own.covariance()
@@ -86,6 +97,32 @@ final class Joining {
     Arrays.fill(covariance[size - 1], Double.NaN);
     Vectors.mirror(covariance);
     return covariance;
+  }
+
+  /** Whether two results may have units in common, as any has with one of the whole trial. */
+  private static BiPredicate<Integer, Integer> mayCovary(List<SliceResult> results) {
+    Map<String, Integer> places = new HashMap<>();
+    List<List<JointMeans>> bySubgroup = new ArrayList<>();
+    int[] placeOf = new int[results.size()];
+    for (int k = 0; k < placeOf.length; k++) {
+      ArmEffects.Group group = results.get(k).effects().group();
+      placeOf[k] =
+          group.variable().isEmpty()
+              ? -1
+              : places.computeIfAbsent(group.subgroup(), unused -> places.size());
+      if (placeOf[k] == bySubgroup.size()) {
+        bySubgroup.add(new ArrayList<>());
+      }
+      if (placeOf[k] >= 0) {
+        bySubgroup.get(placeOf[k]).addAll(results.get(k).repeats());
+      }
+    }
+    if (bySubgroup.size() <= FEW_SUBGROUPS) {
+      return (one, other) -> true;
+    }
+    List<BitSet> overlaps = Overlaps.of(bySubgroup);
+    return (one, other) ->
+        placeOf[one] < 0 || placeOf[other] < 0 || overlaps.get(placeOf[one]).get(placeOf[other]);
   }
 
   /** The covariance of a number of functions of each result's means. */

@@ -95,7 +95,7 @@ final class Report {
     Options options = analysis.options();
     return new Estimate.Settings(
         plan.learner().name(),
-        analysis.trial().counts().name(),
+        analysis.trial().design(),
         options.contrast(),
         options.level(),
         options.crossFit(),

@@ -243,7 +243,9 @@ final class RowCohort {
   }
 
   List<Slice> slices() {
-    List<Slice> slices = new ArrayList<>(List.of(Slice.whole(design.pooled().cellCounts())));
+    List<Slice> slices =
+        new ArrayList<>(
+            List.of(Slice.whole(design.pooled().cellCounts()).countingClusters(design)));
     for (Subgroup subgroup : subgroups) {
       slices.add(subgroup.slice());
     }

@@ -142,7 +142,7 @@ final class RowInput implements Input {
     for (int k = 0; k < rows.length; k++) {
       if (compares[pooled.blockOfRow()[k]]) {
         countedRows.set(rows[k]);
-        countedUnits.set(trial.design().unitOfRow()[rows[k]]);
+        countedUnits.set(trial.design().independentUnitOfRow()[rows[k]]);
       }
     }
   }

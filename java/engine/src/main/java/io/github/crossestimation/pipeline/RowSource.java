@@ -55,6 +55,7 @@ final class RowSource extends Source {
         () -> Arrays.stream(values).allMatch(value -> value == range[0] || value == range[1]);
     IntPredicate hadEvent = response.metric().events(response.recorded());
     return new TrialDescription(
+        cohort.design.name(),
         cohort.design.cellCounts(),
         response.metric(),
         seen.linearization,

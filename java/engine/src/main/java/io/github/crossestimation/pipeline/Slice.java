@@ -1,8 +1,10 @@
 package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.data.CellCounts;
+import io.github.crossestimation.data.Design;
 import io.github.crossestimation.run.Inestimable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,6 +52,16 @@ public record Slice(
     String remark =
         refusal != null ? refusal.reason() : lost > 0 && !variable.isEmpty() ? loss : "";
     return new Slice(variable, label, rows, units, refusal == null, remark);
+  }
+
+  /** A copy that counts each cluster once in an arm, however many of a design's blocks it is in. */
+  Slice countingClusters(Design design) {
+    if (!design.clustersSpanCells()) {
+      return this;
+    }
+    long[] clusters =
+        IntStream.range(0, units.length).mapToLong(design::independentUnitsIn).toArray();
+    return new Slice(variable, label, rows, clusters, isEstimable, remark);
   }
 
   /** Throws if it is too small to estimate. */

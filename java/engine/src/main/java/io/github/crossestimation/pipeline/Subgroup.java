@@ -1,13 +1,13 @@
 package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.data.CellCounts;
+import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.scores.RowCells;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -41,7 +41,7 @@ record Subgroup(Slice slice, int[] rows, @Nullable Part part) {
       return new Subgroup(slice, rows, null);
     }
     Design design = Designs.pick(cohort, rows);
-    slice = Slice.subgroup(variable, level, design.pooled().cellCounts());
+    slice = Slice.subgroup(variable, level, design.pooled().cellCounts()).countingClusters(design);
     return new Subgroup(
         slice, rows, slice.isEstimable() ? new Part(design, RowCells.byBlock(design)) : null);
   }
@@ -52,16 +52,11 @@ record Subgroup(Slice slice, int[] rows, @Nullable Part part) {
     return Objects.requireNonNull(part);
   }
 
-  /** Without blocks, for rows that may be too few to make a design. */
+  /** Counts rows that may be too few to make a design. */
   private static CellCounts countArms(Design cohort, int[] rows) {
-    long[] inArm = new long[cohort.arms()];
-    long[] units = new long[inArm.length];
-    BitSet seen = new BitSet();
-    for (int row : rows) {
-      inArm[cohort.armOfRow()[row]]++;
-      units[cohort.armOfRow()[row]] += seen.get(cohort.unitOfRow()[row]) ? 0 : 1;
-      seen.set(cohort.unitOfRow()[row]);
-    }
-    return new CellCounts(cohort.armLabels(), List.of(""), inArm, units, cohort.isClustered());
+    return CellCounts.ofArms(
+        new Column.Categorical(PlainArrays.pick(cohort.armOfRow(), rows), cohort.armLabels()),
+        PlainArrays.pick(cohort.independentUnitOfRow(), rows),
+        cohort.isClustered());
   }
 }

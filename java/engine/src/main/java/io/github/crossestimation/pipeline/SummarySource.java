@@ -61,6 +61,7 @@ final class SummarySource extends Source {
             .map(arm -> new Moments[] {columns.encode(arm).reweighted(scale)})
             .toArray(Moments[][]::new);
     return new TrialDescription(
+        cohort.whole.counts.name(),
         cohort.whole.counts,
         entry.kind().metric(),
         linearization,

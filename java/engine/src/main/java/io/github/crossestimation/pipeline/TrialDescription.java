@@ -13,12 +13,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * One outcome of a trial, before any adjustment.
  *
+ * @param design its name in a result
  * @param range the least and the most that an arm's value could be
  * @param proportion null unless that value is one
  * @param slices the whole trial, and then its subgroups
  * @param events by slice and arm, among the slice's rows; empty if the outcome has none
  */
 record TrialDescription(
+    String design,
     CellCounts counts,
     Metric metric,
     Linearization linearization,

@@ -43,7 +43,7 @@ public final class CrossCovariance {
     return sums;
   }
 
-  private static Stream<VarianceComponent> components(JointMeans means) {
+  static Stream<VarianceComponent> components(JointMeans means) {
     return means.parts().stream().flatMap(part -> part.components().stream());
   }
 

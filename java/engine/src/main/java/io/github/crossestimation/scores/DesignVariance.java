@@ -8,6 +8,9 @@ interface DesignVariance {
 
   /** The kinds of variance that a design has. */
   static List<DesignVariance> of(Layout layout) {
+    if (layout.spans != null) {
+      return List.of(new AcrossCells(layout, layout.spans));
+    }
     if (layout.nesting != null) {
       return List.of(new WithinCells(), new BetweenPairs(), new WithinPools(layout.nesting));
     }

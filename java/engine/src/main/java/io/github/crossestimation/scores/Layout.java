@@ -59,6 +59,17 @@ public final class Layout {
    */
   record Nesting(BlockPools pools, int[][] blockOfSlot, int[] wholeBlocks, double[] weights) {}
 
+  /** The clusters that the slots are parts of, or null unless clusters span cells. */
+  @Nullable Spans spans;
+
+  /**
+   * How the slots lie in the clusters. The first two arrays are by arm and slot.
+   *
+   * @param clusters numbered as in the whole trial
+   * @param counts by arm, the clusters that it has a part of
+   */
+  record Spans(int[][] clusters, double[][] weights, long[] counts) {}
+
   /** An empty layout, for its maker to fill in. */
   Layout(int strata, int arms, boolean blocked, boolean clustered, boolean uneven) {
     this.arms = arms;
@@ -109,6 +120,9 @@ public final class Layout {
    * The degrees of freedom in an arm's variance, which uneven weights make fewer than its units.
    */
   public double df(int arm) {
+    if (spans != null) {
+      return spans.counts[arm] - 1.0;
+    }
     double sum = hasPairs(arm) ? -1 : 0;
     for (int stratum : comparing(arm).stream().toArray()) {
       sum += pairLike[stratum] ? (double) Math.min(1, units(stratum, arm)) : df[cell(stratum, arm)];
@@ -118,6 +132,9 @@ public final class Layout {
 
   /** An arm's units, less the means that its variance is measured from. A pair counts once. */
   public double spareUnits(int arm) {
+    if (spans != null) {
+      return df(arm);
+    }
     long spare = hasPairs(arm) ? -1 : 0;
     for (int stratum : comparing(arm).stream().toArray()) {
       long inCell = units(stratum, arm);
@@ -142,6 +159,9 @@ public final class Layout {
   }
 
   public long units(int arm) {
+    if (spans != null) {
+      return spans.counts[arm];
+    }
     long sum = 0;
     for (int stratum = 0; stratum < strata(); stratum++) {
       sum += units(stratum, arm);

@@ -10,6 +10,7 @@ import io.github.crossestimation.run.Heap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +56,9 @@ public final class RowCells {
     for (int stratum = 0; stratum < strata; stratum++) {
       layout.pairLike[stratum] = design.isPairLike(layout.blockOfStratum[stratum]);
       layout.wholeBlocks[stratum] = whole.blocks()[layout.blockOfStratum[stratum]];
+    }
+    if (design.clustersSpanCells()) {
+      layout.spans = spans(weightOfUnit);
     }
     if (layout.blocked && layout.uneven) {
       measureWeights(cellOfUnit, weightOfUnit);
@@ -181,6 +185,24 @@ public final class RowCells {
         layout.df[cell] = (double) (layout.units[cell] - 1);
       }
     }
+  }
+
+  private Layout.Spans spans(double[] weightOfUnit) {
+    int[][] clusters = new int[layout.arms][];
+    double[][] weights = new double[layout.arms][];
+    Arrays.setAll(clusters, arm -> new int[layout.stratumOfSlot[arm].length]);
+    Arrays.setAll(weights, arm -> new double[clusters[arm].length]);
+    for (int row = 0; row < cellOfRow.length; row++) {
+      if (cellOfRow[row] >= 0) {
+        int unit = design.unitOfRow()[row];
+        clusters[design.armOfRow()[row]][slotOfUnit[unit]] = design.independentUnitOfRow()[row];
+        weights[design.armOfRow()[row]][slotOfUnit[unit]] = weightOfUnit[unit];
+      }
+    }
+    return new Layout.Spans(
+        clusters,
+        weights,
+        IntStream.range(0, layout.arms).mapToLong(design::independentUnitsIn).toArray());
   }
 
   private void measureWeights(int[] cellOfUnit, double[] weightOfUnit) {

@@ -7,10 +7,12 @@ import io.github.crossestimation.trial.DroppedRows;
 import io.github.crossestimation.trial.LabelRules;
 import io.github.crossestimation.trial.MissingOutcomeCounts;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
  * One outcome of some units, known only by their count, mean and centred sum of squares.
@@ -18,6 +20,8 @@ import java.util.TreeMap;
  * @param least with {@code most}, bounds on the values. A rate's are exact
  */
 public record ArmFigures(long units, double mean, double squares, double least, double most) {
+  private static final ArmFigures NONE = new ArmFigures(0, 0, 0, 0, 0);
+
   public static ArmFigures ofRate(long units, double rate) {
     return new ArmFigures(
         units, rate, units * rate * (1 - rate), rate == 1 ? 1 : 0, rate == 0 ? 0 : 1);
@@ -49,59 +53,60 @@ public record ArmFigures(long units, double mean, double squares, double least, 
         Math.max(most, other.most));
   }
 
-  /** {@code figures} are by outcome and then by arm. */
-  public static Summary summarize(
-      Map<String, Map<String, ArmFigures>> figures, int folds, long seed) {
-    List<String> arms =
-        figures.values().stream()
-            .flatMap(byArm -> byArm.keySet().stream())
-            .distinct()
-            .sorted()
-            .toList();
+  boolean isRate() {
+    return Math.abs(squares - units * mean * (1 - mean)) <= 1e-10 * squares;
+  }
+
+  public static Summary summarize(List<AggregateLine> lines, int folds, long seed) {
+    List<String> arms = lines.stream().map(AggregateLine::arm).distinct().sorted().toList();
+    List<String> blocks = lines.stream().map(AggregateLine::block).distinct().sorted().toList();
     SummarySize.requireFewArms(arms.size());
     LabelRules.requireOneSpelling("`arm`", arms);
-    LabelRules.requireOneSpelling("`outcome`", List.copyOf(figures.keySet()));
-    List<Summary.OutcomeEntry> outcomes = new ArrayList<>();
-    figures.forEach(
-        (name, byArm) -> {
-          for (String arm : arms) {
-            if (!byArm.containsKey(arm)) {
-              throw new IllegalArgumentException(
-                  "`"
-                      + name
-                      + "` has no figures for arm \""
-                      + arm
-                      + "\". Give every outcome for every arm.");
-            }
-          }
-          ArmFigures all = byArm.values().stream().reduce(ArmFigures::plus).orElseThrow();
-          outcomes.add(new Summary.OutcomeEntry(name, MomentKind.MEAN, all.least, all.most));
-        });
-    List<Map<String, Moments>> byArm =
-        arms.stream()
-            .map(
-                arm ->
-                    byPattern(
-                        figures.values().stream()
-                            .map(own -> Objects.requireNonNull(own.get(arm)))
-                            .toList(),
-                        outcomes))
-            .toList();
-    List<String> patterns =
-        byArm.stream().flatMap(own -> own.keySet().stream()).distinct().sorted().toList();
-    List<Summary.Cell> cells = new ArrayList<>();
-    for (int arm = 0; arm < arms.size(); arm++) {
-      for (Map.Entry<String, Moments> cell : byArm.get(arm).entrySet()) {
-        cells.add(
-            new Summary.Cell(
-                new int[] {arm, 0, patterns.indexOf(cell.getKey()), 0},
-                new CellMoments(List.of(cell.getValue()), 1, 1)));
-      }
+    LabelRules.requireOneSpelling("`block`", blocks);
+    if (blocks.size() > 1 && blocks.contains("")) {
+      throw new IllegalArgumentException("Some figures have a block, so all must have one.");
     }
+    List<Summary.OutcomeEntry> outcomes =
+        AggregateLine.groups(lines, AggregateLine::outcome).stream()
+            .map(own -> outcomeOf(own, arms))
+            .toList();
+    LabelRules.requireOneSpelling(
+        "`outcome`", outcomes.stream().map(Summary.OutcomeEntry::name).toList());
+    Map<List<Integer>, Map<String, Moments>> byCell =
+        new TreeMap<>(
+            Comparator.<List<Integer>, Integer>comparing(key -> key.get(0))
+                .thenComparing(key -> key.get(1)));
+    for (List<AggregateLine> own :
+        AggregateLine.groups(lines, line -> List.of(line.arm(), line.block()))) {
+      Map<String, ArmFigures> byOutcome =
+          own.stream()
+              .collect(
+                  Collectors.toMap(
+                      AggregateLine::outcome, AggregateLine::figures, ArmFigures::plus));
+      byCell.put(
+          List.of(
+              arms.indexOf(own.get(0).arm()), Collections.binarySearch(blocks, own.get(0).block())),
+          byPattern(
+              outcomes.stream()
+                  .map(outcome -> byOutcome.getOrDefault(outcome.name(), NONE))
+                  .toList(),
+              outcomes));
+    }
+    List<String> patterns =
+        byCell.values().stream().flatMap(own -> own.keySet().stream()).distinct().sorted().toList();
+    List<Summary.Cell> cells = new ArrayList<>();
+    byCell.forEach(
+        (key, own) ->
+            own.forEach(
+                (pattern, moments) ->
+                    cells.add(
+                        new Summary.Cell(
+                            new int[] {key.get(0), key.get(1), patterns.indexOf(pattern), 0},
+                            new CellMoments(List.of(moments), 1, 1)))));
     List<Summary.Dimension> dimensions =
         List.of(
             new Summary.Dimension("arm", arms),
-            new Summary.Dimension("", List.of("")),
+            new Summary.Dimension(blocks.contains("") ? "" : "block", blocks),
             new Summary.Dimension("outcomes", patterns));
     return new Summary(
         folds,
@@ -111,7 +116,24 @@ public record ArmFigures(long units, double mean, double squares, double least, 
         false,
         dimensions,
         cells,
-        new RowRecord(MissingOutcomeCounts.NONE, DroppedRows.NONE, "", true));
+        new RowRecord(
+            MissingOutcomeCounts.NONE, DroppedRows.NONE, "", AggregateLine.warnings(lines), true));
+  }
+
+  private static Summary.OutcomeEntry outcomeOf(List<AggregateLine> lines, List<String> arms) {
+    String name = lines.get(0).outcome();
+    for (String arm : arms) {
+      if (lines.stream().noneMatch(line -> line.arm().equals(arm))) {
+        throw new IllegalArgumentException(
+            "`"
+                + name
+                + "` has no figures for arm \""
+                + arm
+                + "\". Give every outcome for every arm.");
+      }
+    }
+    ArmFigures all = AggregateLine.pooled(lines);
+    return new Summary.OutcomeEntry(name, MomentKind.MEAN, all.least, all.most);
   }
 
   /**
@@ -122,7 +144,13 @@ public record ArmFigures(long units, double mean, double squares, double least, 
       List<ArmFigures> ofArm, List<Summary.OutcomeEntry> outcomes) {
     Map<String, Moments> cells = new TreeMap<>();
     long before = 0;
-    for (long upTo : ofArm.stream().mapToLong(ArmFigures::units).distinct().sorted().toArray()) {
+    for (long upTo :
+        ofArm.stream()
+            .mapToLong(ArmFigures::units)
+            .filter(units -> units > 0)
+            .distinct()
+            .sorted()
+            .toArray()) {
       StringBuilder pattern = new StringBuilder();
       double[] means = new double[ofArm.size()];
       double[] squares = new double[means.length];
@@ -130,7 +158,7 @@ public record ArmFigures(long units, double mean, double squares, double least, 
         ArmFigures own = ofArm.get(k);
         pattern.append(own.units >= upTo ? Summary.PRESENT : '0');
         means[k] = own.mean - outcomes.get(k).origin();
-        squares[k] = own.squares * (upTo - before) / own.units;
+        squares[k] = own.squares * (upTo - before) / Math.max(1, own.units);
       }
       cells.put(pattern.toString(), Moments.uncorrelated(upTo - before, means, squares));
       before = upTo;

@@ -109,7 +109,7 @@ public final class ChunkCells {
             chunk.weights() != null,
             dimensions,
             List.of(),
-            new RowRecord(unseen, DroppedRows.NONE, "", false));
+            new RowRecord(unseen, DroppedRows.NONE, "", List.of(), false));
     SummarySize.of(frame, cells).requireRoom(1);
     return frame.with(covariates, measure(frame, codes, workers));
   }

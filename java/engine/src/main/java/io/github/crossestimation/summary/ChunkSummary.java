@@ -8,6 +8,7 @@ import io.github.crossestimation.trial.Trial;
 import io.github.crossestimation.trial.UnitIds;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -66,7 +67,8 @@ public final class ChunkSummary {
 
   private Summary recording(Summary summary, String repeatedId) {
     return summary.with(
-        new RowRecord(rules.emptyRows().counts(), rules.losses().dropped(), repeatedId, false));
+        new RowRecord(
+            rules.emptyRows().counts(), rules.losses().dropped(), repeatedId, List.of(), false));
   }
 
   private static void requireModerateWeights(Trial trial) {

@@ -35,6 +35,7 @@ final class RecordFormat {
     writeTexts(out, record.dropped().lacking());
     out.writeBoolean(record.dropped().counted());
     writeText(out, record.repeatedId());
+    writeTexts(out, record.warnings());
   }
 
   static RowRecord read(ByteBuffer in, int version, List<String> outcomes) {
@@ -56,6 +57,6 @@ final class RecordFormat {
       byArm.put(readText(in), in.getLong());
     }
     DroppedRows dropped = new DroppedRows(byArm, readTexts(in), in.get() != 0);
-    return new RowRecord(unseen, dropped, readText(in), marginal);
+    return new RowRecord(unseen, dropped, readText(in), readTexts(in), marginal);
   }
 }

@@ -5,7 +5,6 @@ import io.github.crossestimation.moments.Moments;
 import io.github.crossestimation.trial.LabelRules;
 import io.github.crossestimation.trial.Losses;
 import io.github.crossestimation.trial.Notes;
-import io.github.crossestimation.trial.UnitIds;
 import io.github.crossestimation.trial.ValueRules;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -59,9 +58,7 @@ public final class SummaryRules {
   public static Notes notes(Summary summary) {
     Notes notes = new Notes();
     losses(summary).tell(notes);
-    if (!summary.record().repeatedId().isEmpty()) {
-      notes.warn(UnitIds.describeRepeat(summary.record().repeatedId()));
-    }
+    notes.addAll(summary.record().doubts());
     ValueRules.noteRepeatedName(
         summary.covariates().stream().map(SummaryColumn::name).toList(), notes);
     summary.covariates().forEach(own -> ValueRules.warnOfTwins(own.name(), own.levels(), notes));
@@ -109,6 +106,12 @@ public final class SummaryRules {
         LabelRules.requireOneSpelling("`" + dimension.name() + "`", dimension.levels());
       }
     }
+  }
+
+  /** What two summaries show beside each other, and will not show once they are merged. */
+  public static RowRecord doubtsOfMerging(Summary one, Summary other) {
+    boolean ramped = !one.weighted() && PartShares.differ(one, other);
+    return RowRecord.warningOf(ramped ? List.of(PartShares.WARNING) : List.of());
   }
 
   private static boolean areAlike(Summary one, Summary other) {

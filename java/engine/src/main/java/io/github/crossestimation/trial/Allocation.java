@@ -10,6 +10,7 @@ import io.github.crossestimation.linalg.PlainArrays;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -133,19 +134,37 @@ public final class Allocation {
   }
 
   /**
-   * The allocation of some rows, which ascend but may repeat. It keeps every arm, and numbers the
-   * blocks and clusters as they first appear.
+   * The allocation of some rows, in any order. It keeps every arm, and numbers the blocks and
+   * clusters as they first appear.
    */
   public Allocation pick(int[] rows) {
-    UnaryOperator<List<Factor>> renumbered =
-        factors -> factors.stream().map(factor -> factor.pick(rows).renumbered()).toList();
+    return gather(rows, (name, column) -> rows);
+  }
+
+  /**
+   * The allocation of rows whose labels may each come from another. {@code rows} give their
+   * numbers.
+   */
+  Allocation gather(int[] rows, BiFunction<String, Column, int[]> sources) {
+    UnaryOperator<Factor> pick =
+        factor -> factor.pick(sources.apply(factor.name(), factor.column()));
+    List<Factor> picked = treatments.stream().map(pick).toList();
     return new Allocation(
-        treatments.stream().map(factor -> factor.pick(rows)).toList(),
+        picked,
         factorial,
-        arms.pick(rows),
-        renumbered.apply(blocks),
-        renumbered.apply(clusters),
+        picked.size() == 1 ? picked.get(0).column() : factorial.arms(picked),
+        blocks.stream().map(pick).map(Factor::renumbered).toList(),
+        clusters.stream().map(pick).map(Factor::renumbered).toList(),
         Arrays.stream(rows).map(this::rowNumber).toArray());
+  }
+
+  /** A copy whose rows have these numbers, from 1, in the user's data. */
+  public Allocation withRowNumbers(int[] numbers) {
+    return new Allocation(treatments, factorial, arms, blocks, clusters, numbers);
+  }
+
+  boolean hasClusters() {
+    return !clusters.isEmpty();
   }
 
   /** The design of the rows that have all their labels. Refuses one that cannot be analysed. */

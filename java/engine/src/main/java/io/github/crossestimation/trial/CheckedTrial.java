@@ -28,12 +28,15 @@ public final class CheckedTrial {
   private final Losses losses;
   private final Notes notes;
 
-  private CheckedTrial(Trial given, RowRules rules) {
-    losses = rules.losses();
+  private CheckedTrial(Trial given, RowRules.Purpose purpose) {
+    Arrangement arranged = Arrangement.of(given);
+    RowRules rules = new RowRules(arranged.trial(), purpose);
+    losses = rules.losses().plus(arranged.dropped());
     notes = new Notes();
-    rules.tell(notes);
+    rules.tell(losses, notes);
     rows = rules.kept();
-    givenRows = rules.keptRows();
+    int[] moved = arranged.givenRows();
+    givenRows = moved == null ? rules.keptRows() : PlainArrays.pick(moved, rules.keptRows());
     givenCount = given.rows();
     lostUnits = rules.emptyRows().lostUnits();
     modelsMissing = given.missing() == Trial.Missing.MODELLED && !rules.dropsMissing();
@@ -60,15 +63,39 @@ public final class CheckedTrial {
 
   /** Applies every rule that needs only the trial's values. */
   public static CheckedTrial of(Trial given, RowRules.Purpose purpose) {
-    CheckedTrial checked = new CheckedTrial(given, new RowRules(given, purpose));
+    CheckedTrial checked = new CheckedTrial(given, purpose);
     SupportRules.require(checked.rows, checked.design);
     checked.requireUsableColumns();
+    checked.tellOfUnits(given);
     return checked;
   }
 
   private static Design designOf(Trial rows) {
     Allocation allocation = rows.allocation();
     return rows.frequencies() == null ? allocation.design() : allocation.countedDesign();
+  }
+
+  /**
+   * Counted rows are no units, and where clusters span cells, like rows may share an arm or not.
+   */
+  private void tellOfUnits(Trial given) {
+    if (design.clustersSpanCells()) {
+      notes.note(
+          "Some clusters lie in several arms or blocks, as in a crossover, and each is taken as one"
+              + " independent unit. If they only reuse an id, give each its own. If the arms'"
+              + " shares changed over time, as in a stepped wedge, the periods must be the"
+              + " blocks.");
+    } else if (rows.frequencies() == null) {
+      OtherColumns others = given.otherColumns();
+      int[] places = others.rows();
+      if (given.ids() != null || givenRows.length < givenCount) {
+        int[] placeAfter = new int[givenCount];
+        IntStream.range(0, givenRows.length).forEach(row -> placeAfter[givenRows[row]] = row + 1);
+        places = Arrays.stream(places).map(row -> placeAfter[row] - 1).toArray();
+      }
+      RepeatedUnits.check(
+          design, covariates(), new OtherColumns(places, others.names(), others.values()), notes);
+    }
   }
 
   private void requireUsableColumns() {
@@ -163,6 +190,11 @@ public final class CheckedTrial {
     long[] units = new long[design.arms()];
     among.forEach(row -> units[design.armOfRow()[row]] += rows.unitsOf(row));
     return units;
+  }
+
+  /** The place, among the rows that were given, of one that each of these came from. */
+  public int[] givenRows() {
+    return givenRows;
   }
 
   /** The folds of these rows, from those that the caller gave for all. */

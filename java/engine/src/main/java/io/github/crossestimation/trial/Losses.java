@@ -26,6 +26,11 @@ public record Losses(
     return counts.values().stream().mapToLong(Long::longValue).sum();
   }
 
+  /** A copy that also counts some rows that were dropped earlier. */
+  Losses plus(DroppedRows earlier) {
+    return new Losses(earlier.plus(dropped), byOutcome, bySubgroups, worthModelling);
+  }
+
   /** The sentence about the rows that count for nothing; empty if there are none. */
   public String ofDropped() {
     return dropped.units() == 0

@@ -1,15 +1,15 @@
 package io.github.crossestimation.trial;
 
-import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Frequencies;
+import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.estimand.Kind;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Require;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,6 +22,9 @@ import java.util.stream.IntStream;
 public final class RowRules {
   /** A model of missing outcomes is advised where over this share of the units lack one. */
   private static final double MANY_MISSING = 0.05;
+
+  /** An outcome with no zero is taken for an amount if over this share of the units lack it. */
+  private static final double MOST_OF_AN_AMOUNT = 0.4;
 
   /** What a call does with the rows that lack an outcome. */
   public enum Purpose {
@@ -100,11 +103,24 @@ public final class RowRules {
   }
 
   /** Says which rows count for less than all, and what is odd in the labels and the names. */
-  public void tell(Notes notes) {
+  public void tell(Losses losses, Notes notes) {
     if (hasNothingToModelBy()) {
       notes.note("There are no covariates to model missing outcomes by, so such rows are dropped.");
     }
-    losses().tell(notes);
+    losses.tell(notes);
+    if (dropsMissing()) {
+      trial.outcomes().stream()
+          .map(this::whyBlankMayMeanNone)
+          .filter(why -> !why.isEmpty())
+          .forEach(notes::warn);
+    }
+    Frequencies counts = trial.frequencies();
+    if (counts != null) {
+      trial
+          .outcomes()
+          .forEach(
+              own -> ValueRules.tellOfMeans(own, counts, trial.allocation().arms().codes(), notes));
+    }
     ValueRules.tellOfCovariates(trial.covariates(), notes);
     for (Factor factor : trial.allocation().groupings()) {
       LabelRules.noteMissingCodes("`" + factor.name() + "`", factor.levels(), notes);
@@ -119,11 +135,13 @@ public final class RowRules {
     Set<String> worthModelling = new HashSet<>();
     for (int k = 0; k < lacking.size() && dropsMissing(); k++) {
       String name = trial.outcomes().get(k).name();
-      Map<String, Long> kept = byArm(lacking.get(k).stream().filter(counts));
+      Map<String, Long> kept = trial.unitsByArm(lacking.get(k).stream().filter(counts));
       if (!kept.isEmpty()) {
         byOutcome.put(name, kept);
       }
-      if (couldModel() && units(lacking.get(k).stream()) > MANY_MISSING * allUnits()) {
+      if (couldModel()
+          && units(lacking.get(k).stream()) > MANY_MISSING * allUnits()
+          && whyBlankMayMeanNone(trial.outcomes().get(k)).isEmpty()) {
         worthModelling.add(name);
       }
     }
@@ -135,10 +153,38 @@ public final class RowRules {
       }
     }
     return new Losses(
-        new DroppedRows(byArm(dropped.stream()), reasons(), trial.frequencies() != null),
+        new DroppedRows(trial.unitsByArm(dropped.stream()), reasons(), trial.frequencies() != null),
         byOutcome,
         bySubgroups,
         worthModelling);
+  }
+
+  /**
+   * Says if the rows that have an outcome are all events, or have no zero; otherwise it is empty.
+   */
+  private String whyBlankMayMeanNone(Outcome outcome) {
+    BitSet without = lacking.get(trial.outcomes().indexOf(outcome));
+    double share = units(without.stream()) / allUnits();
+    if (!(share > MANY_MISSING && share < 1)) {
+      return "";
+    }
+    int[] seen = PlainArrays.indicesOutside(without, trial.rows());
+    List<double[]> columns = outcome.columns();
+    String start = "Every row that has " + Labels.outcome(outcome.name());
+    if (outcome.kind().is(Kind.Property.TIME_TO_EVENT)) {
+      return Arrays.stream(seen).allMatch(row -> columns.get(1)[row] != 0)
+          ? start
+              + " had an event. If a blank means censored, give those rows a status of 0, and the"
+              + " time at which they were last seen."
+          : "";
+    }
+    if (Arrays.stream(seen).allMatch(row -> columns.get(0)[row] == 1)) {
+      return start + " had the event. If a blank means no, as in a flag, write 0 in those rows.";
+    }
+    return share > MOST_OF_AN_AMOUNT && Arrays.stream(seen).allMatch(row -> columns.get(0)[row] > 0)
+        ? start
+            + " has more than zero. If missing means none, as after a join, write 0 in those rows."
+        : "";
   }
 
   /** A time that is missing cannot be modelled. */
@@ -176,18 +222,5 @@ public final class RowRules {
 
   private long units(IntStream rows) {
     return rows.mapToLong(trial::unitsOf).sum();
-  }
-
-  private Map<String, Long> byArm(IntStream rows) {
-    Column.Categorical arms = trial.allocation().arms();
-    long[] units = new long[arms.levels().size() + 1];
-    rows.forEach(row -> units[arms.codes()[row] + 1] += trial.unitsOf(row));
-    Map<String, Long> byArm = new HashMap<>();
-    for (int place = 0; place < units.length; place++) {
-      if (units[place] > 0) {
-        byArm.put(place == 0 ? "" : arms.levels().get(place - 1), units[place]);
-      }
-    }
-    return byArm;
   }
 }

@@ -35,7 +35,14 @@ public final class SupportRules {
   }
 
   /** Refuses all but outcomes, a design and covariates, for a purpose that takes nothing else. */
-  public static void requirePlain(Trial trial, String purpose) {
+  public static void requirePlain(Trial trial, Design design, String purpose) {
+    if (design.clustersSpanCells()) {
+      throw new IllegalArgumentException(
+          "Clusters that lie in several arms or blocks are not supported in "
+              + purpose
+              + ", which must know how the arms were dealt. If they were dealt anew within each"
+              + " cluster, give the clusters through withBlocks().");
+    }
     String asked =
         trial.takeUp() != null
             ? "The effect on compliers is"

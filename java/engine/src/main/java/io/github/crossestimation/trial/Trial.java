@@ -1,5 +1,6 @@
 package io.github.crossestimation.trial;
 
+import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Factor;
@@ -8,8 +9,14 @@ import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.data.RecordedColumns;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Require;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +45,9 @@ public final class Trial {
   private @Nullable Frequencies frequencies;
   private Missing missing = Missing.DROPPED;
   private boolean removesEmptyRows;
+  private @Nullable UnitKeys ids;
+  private @Nullable Factor visits;
+  private OtherColumns otherColumns = OtherColumns.NONE;
 
   public Trial(Covariates covariates, Allocation allocation) {
     this.covariates = covariates;
@@ -101,21 +111,55 @@ public final class Trial {
     return with(copy -> copy.removesEmptyRows = true);
   }
 
-  /** A trial of some rows, which ascend but may repeat. */
+  public Trial withIds(UnitKeys keys) {
+    Require.length("`" + keys.name() + "`", keys.ranks().length, rows(), "row");
+    return with(copy -> copy.ids = keys);
+  }
+
+  public Trial withVisits(Factor visit) {
+    visit.requireRows(rows());
+    LabelRules.requireOneSpelling(visit);
+    return with(copy -> copy.visits = visit);
+  }
+
+  public Trial withOtherColumns(OtherColumns columns) {
+    return with(copy -> copy.otherColumns = columns);
+  }
+
+  /** A trial of some rows, in any order. They may repeat. */
   Trial pick(int[] rows) {
-    return with(
-        copy -> {
-          copy.covariates = covariates.repeating(rows);
-          copy.allocation = allocation.pick(rows);
-          copy.outcomes = outcomes.stream().map(outcome -> outcome.pick(rows)).toList();
-          copy.subgroups = subgroups.stream().map(variable -> variable.pick(rows)).toList();
-          copy.weights = weights == null ? null : PlainArrays.pick(weights, rows);
-          copy.takeUp =
-              takeUp == null
-                  ? null
-                  : new TakeUp(takeUp.name, PlainArrays.pick(takeUp.values, rows));
-          copy.frequencies = frequencies == null ? null : frequencies.pick(rows);
-        });
+    return gather(rows, (name, column) -> rows, covariates.repeating(rows))
+        .withOutcomes(outcomes.stream().map(outcome -> outcome.pick(rows)).toList());
+  }
+
+  /**
+   * A trial with no outcomes, whose rows may take each value from another. {@code sources} gives
+   * those for a column and its name, and {@code rows} give the rows' numbers.
+   */
+  Trial gather(int[] rows, BiFunction<String, Column, int[]> sources) {
+    List<Column> columns = new ArrayList<>();
+    for (Column column : covariates.columns()) {
+      columns.add(column.pick(sources.apply(covariates.name(columns.size()), column)));
+    }
+    return gather(rows, sources, Covariates.wrap(rows.length, columns, covariates.names()));
+  }
+
+  private Trial gather(int[] rows, BiFunction<String, Column, int[]> sources, Covariates gathered) {
+    BiFunction<String, double[], double[]> pick =
+        (name, values) -> PlainArrays.pick(values, sources.apply(name, new Column.Dense(values)));
+    Trial copy = new Trial(gathered, allocation.gather(rows, sources));
+    copy.subgroups =
+        subgroups.stream().map(own -> own.pick(sources.apply(own.name(), own.column()))).toList();
+    copy.weights = weights == null ? null : pick.apply("weights", weights);
+    copy.takeUp =
+        takeUp == null ? null : new TakeUp(takeUp.name, pick.apply(takeUp.name, takeUp.values));
+    copy.frequencies =
+        frequencies == null
+            ? null
+            : new Frequencies(pick.apply("frequencies", frequencies.ofRows()));
+    copy.missing = missing;
+    copy.removesEmptyRows = removesEmptyRows;
+    return copy;
   }
 
   /** A copy whose rows stand for these numbers of units, or for one each if that is null. */
@@ -165,6 +209,45 @@ public final class Trial {
     return removesEmptyRows;
   }
 
+  @Nullable UnitKeys ids() {
+    return ids;
+  }
+
+  @Nullable Factor visits() {
+    return visits;
+  }
+
+  OtherColumns otherColumns() {
+    return otherColumns;
+  }
+
+  /** Every column of numbers but the covariates'. */
+  List<double[]> numbers() {
+    Stream<double[]> others =
+        Stream.of(
+            weights,
+            takeUp == null ? null : takeUp.values,
+            frequencies == null ? null : frequencies.ofRows());
+    return Stream.concat(
+            outcomes.stream().flatMap(own -> own.columns().stream()),
+            others.filter(Objects::nonNull))
+        .toList();
+  }
+
+  /** The units of some rows, by the label of their arm, which is empty for those that have none. */
+  Map<String, Long> unitsByArm(IntStream rows) {
+    Column.Categorical arms = allocation.arms();
+    long[] units = new long[arms.levels().size() + 1];
+    rows.forEach(row -> units[arms.codes()[row] + 1] += unitsOf(row));
+    Map<String, Long> byArm = new HashMap<>();
+    for (int place = 0; place < units.length; place++) {
+      if (units[place] > 0) {
+        byArm.put(place == 0 ? "" : arms.levels().get(place - 1), units[place]);
+      }
+    }
+    return byArm;
+  }
+
   long unitsOf(int row) {
     return frequencies == null ? 1 : (long) frequencies.ofRows()[row];
   }
@@ -189,6 +272,9 @@ public final class Trial {
     copy.frequencies = frequencies;
     copy.missing = missing;
     copy.removesEmptyRows = removesEmptyRows;
+    copy.ids = ids;
+    copy.visits = visits;
+    copy.otherColumns = otherColumns;
     change.accept(copy);
     return copy;
   }

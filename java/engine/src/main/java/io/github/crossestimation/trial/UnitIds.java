@@ -47,8 +47,7 @@ public record UnitIds(String name, long[] hashes, BitSet missingRows, IntFunctio
 
   /** The hash of a text. One that spells a whole number, as "17" does, counts as that number. */
   public static long hash(String id, long seed) {
-    if (WHOLE_NUMBER.matcher(id).matches()
-        && (id.length() < 19 || new BigInteger(id).bitLength() < Long.SIZE)) {
+    if (spellsWholeNumber(id)) {
       return hash(Long.parseLong(id), seed);
     }
     long hash = 0;
@@ -56,6 +55,11 @@ public record UnitIds(String name, long[] hashes, BitSet missingRows, IntFunctio
       hash = Rng.derive(hash, b);
     }
     return hash(hash, seed);
+  }
+
+  static boolean spellsWholeNumber(String id) {
+    return WHOLE_NUMBER.matcher(id).matches()
+        && (id.length() < 19 || new BigInteger(id).bitLength() < Long.SIZE);
   }
 
   /** The fold, from 0, of a unit with this hash. */

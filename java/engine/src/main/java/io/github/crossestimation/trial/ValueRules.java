@@ -2,18 +2,27 @@ package io.github.crossestimation.trial;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.data.Frequencies;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.run.BadRow;
 import io.github.crossestimation.run.Limits;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /** The rules about a trial's weights, outcomes, take-up and covariates. */
 public final class ValueRules {
+  /** A table of single values has some that are rare. */
+  private static final int FEWEST_IN_A_MEAN = 10;
+
   private ValueRules() {}
 
   /**
@@ -23,7 +32,7 @@ public final class ValueRules {
   static void require(Trial trial, IntPredicate counts, boolean dropsMissing) {
     double[] weights = trial.weights();
     if (weights != null) {
-      requireWeights(weights, counts);
+      requireWeights(weights, counts, trial.allocation()::rowNumber);
     }
     for (Outcome outcome : trial.outcomes()) {
       outcome.requireNoNegativeAmount(
@@ -34,18 +43,19 @@ public final class ValueRules {
 
   /** A copy of some weights, which may be missing in rows that turn out not to count. */
   public static double[] copyOfWeights(double[] weights) {
-    requireWeights(weights, row -> !Double.isNaN(weights[row]));
+    requireWeights(weights, row -> !Double.isNaN(weights[row]), row -> row + 1);
     return weights.clone();
   }
 
-  private static void requireWeights(double[] weights, IntPredicate counts) {
+  private static void requireWeights(
+      double[] weights, IntPredicate counts, IntUnaryOperator rowNumber) {
     for (int row = 0; row < weights.length; row++) {
       double weight = weights[row];
       if (!(weight >= 0 && Double.isFinite(weight)) && counts.test(row)) {
         throw new BadRow(
             "`weights` is "
                 + (Double.isNaN(weight) ? "missing" : weight < 0 ? "negative" : "infinite"),
-            row + 1,
+            rowNumber.applyAsInt(row),
             "Each row needs a weight of 0 or more.");
       }
     }
@@ -109,6 +119,38 @@ public final class ValueRules {
       notes.warn(
           LabelRules.describeTwins("Covariate `" + covariate + "`", twins)
               + " They were taken as different categories.");
+    }
+  }
+
+  /**
+   * Tells of rows that seem to hold their units' mean, and not each one's value. A table of values
+   * has the same ones in every arm, whereas means differ from row to row.
+   */
+  static void tellOfMeans(Outcome outcome, Frequencies frequencies, int[] armOfRow, Notes notes) {
+    double[] values = outcome.columns().get(0);
+    double[] counts = frequencies.ofRows();
+    int[] rows =
+        IntStream.range(0, values.length)
+            .filter(row -> counts[row] > 0 && !Double.isNaN(values[row]))
+            .toArray();
+    if (outcome.columns().size() > 1
+        || Arrays.stream(rows).anyMatch(row -> counts[row] < FEWEST_IN_A_MEAN)) {
+      return;
+    }
+    Map<Double, Integer> armOfValue = new HashMap<>();
+    long shared =
+        Arrays.stream(rows)
+            .filter(
+                row ->
+                    armOfValue.computeIfAbsent(values[row], unused -> armOfRow[row])
+                        != armOfRow[row])
+            .count();
+    if (4 * shared < rows.length && Arrays.stream(rows).anyMatch(row -> values[row] % 1 != 0)) {
+      notes.note(
+          "Every unit of a row is taken to have that row's very value of `"
+              + outcome.name()
+              + "`. If that is a rate or a mean of them, the interval is far too short: use"
+              + " TrialAggregates instead.");
     }
   }
 }

@@ -44,7 +44,7 @@ final class DefaultInputs {
 
   DefaultInputs(Experiment experiment, SizeRules rules, Workers workers) {
 
-    boolean clustered = experiment.design().isClustered();
+    boolean clustered = experiment.design().assignsWholeClusters();
     WinsorizedCovariates ofRows =
         WinsorizedCovariates.of(experiment.covariates(), !clustered && rules.ranks(), workers);
     Experiment winsorized = experiment.withCovariates(ofRows.winsorized());

@@ -1,0 +1,13 @@
+package io.github.crossestimation.trial;
+
+import java.util.List;
+
+/**
+ * Columns of the user's data that the analysis does not use, in which a unit or a cluster may be
+ * named. Each value stands for itself, so a label may be given as any number. NaN is missing.
+ *
+ * @param rows the places of the rows that the values are of, which may be a sample of them all
+ */
+public record OtherColumns(int[] rows, List<String> names, List<double[]> values) {
+  public static final OtherColumns NONE = new OtherColumns(new int[0], List.of(), List.of());
+}
