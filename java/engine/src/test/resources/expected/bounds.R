@@ -1,7 +1,7 @@
 # Lee's and Manski's bounds, with the interval of Imbens and Manski (2004) on Student's t.
 
-# A bound is max over c of (E1[S min(Y - c, 0)] - E0[S (Y - c)]) / E0[S], where arm 1 is trimmed from
-# above. The best c is a quantile, and its error has no first-order effect.
+# A bound is max over c of (E1[S min(Y - c, 0)] - E0[S (Y - c)]) / E0[S], where arm 1 is trimmed
+# from above. The best c is a quantile, and its error has no first-order effect.
 lee_values <- function(d, arm, side) {
   w <- arm_weights(d, arm) * d$seen
   rates <- c(sum(w[d$arm == 0]), sum(w[d$arm == arm]))

@@ -36,7 +36,9 @@ blocked <- function(first, second) {
   z <- seq_len(12) %in% c(first, second)
   estimatr::difference_in_means(d$y ~ z, blocks = seq_len(12) > 5)
 }
-all <- combn(5, 2, function(first) combn(6:12, 3, function(second) blocked(first, second)$statistic))
+all <- combn(5, 2, function(first) {
+  combn(6:12, 3, function(second) blocked(first, second)$statistic)
+})
 found <- blocked(c(1, 4), c(6, 8, 11))
 expect("blocks", found$coefficients, found$statistic, reached(abs(all), found$statistic))
 

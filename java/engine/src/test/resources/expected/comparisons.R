@@ -51,7 +51,8 @@ johansen <- function(means, variances, df, contrasts) {
 }
 as_f <- function(chi_squared, q, a) {
   statistic <- chi_squared / (q + 2 * a - 6 * a / (q + 2))
-  c(statistic, q, q * (q + 2) / (3 * a), pf(statistic, q, q * (q + 2) / (3 * a), lower.tail = FALSE))
+  df <- q * (q + 2) / (3 * a)
+  c(statistic, q, df, pf(statistic, q, df, lower.tail = FALSE))
 }
 of_cells <- function(y, cell, contrasts) {
   n <- c(table(cell))
@@ -102,7 +103,8 @@ for (name in c("simple", "weighted clusters", "blocks")) {
       found <- c(found, lapply(treated_arms(own), difference, d = part, column = values[rows, ]))
     }
   }
-  deviations <- sapply(found, function(one) one$deviations[as.character(unique(rows_of(name)$unit))])
+  units <- as.character(unique(rows_of(name)$unit))
+  deviations <- sapply(found, function(one) one$deviations[units])
   expect(c("subgroups", name), lapply(found, wald))
   expect(c("joint covariance", name), crossprod(replace(deviations, is.na(deviations), 0)))
 }

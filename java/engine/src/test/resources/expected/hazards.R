@@ -130,3 +130,25 @@ for (name in c("simple", "weighted clusters")) {
     expect(c("margins", name), rbind(statistic, 2 * pt(-abs(statistic), found$df)))
   })
 }
+
+# The bend alone, for estimates with an error of 0.5 and log-rank statistics far from Wald's.
+for (case in list(c(1.1, 1.5), c(0.9, 2.6), c(-1.1, -1.9), c(-0.8, -2.1), c(0.1, 1),
+                  c(0.1, -0.6))) {
+  found <- list(estimate = case[1], variance = 0.25, df = 30)
+  statistic <- bent(found, case[2], Inf)
+  expect(c("bend", case), invert(statistic, found, 2, 3),
+         vapply(c(-0.6, -0.2, -0.05, 0.05, 0.2, 0.6), statistic, 0))
+}
+
+# The test of all arms joins the two log-rank statistics by their ratios' correlation. Johansen's
+# constant takes the control's variance as its average over the two comparisons.
+values <- lapply(1:2, function(arm) {
+  with(d[d$arm %in% c(0, arm), ], split(hazard_values(time, event, as.numeric(arm > 0)), arm))
+})
+of_mean <- function(x) var(x) / NROW(x)
+control <- of_mean(sapply(values, `[[`, 1))
+treated <- sapply(values, function(own) of_mean(own[[2]]))
+chi_squared <- mahalanobis(sapply(pairs[1:2], `[`, 3), c(0, 0), cov2cor(control + diag(treated)))
+precisions <- 1 / c(mean(diag(control)), treated)
+a <- sum((1 - precisions / sum(precisions))^2 / (c(table(d$arm)) - 1))
+expect("all arms", chi_squared / (2 + a / 2), 8 / (3 * a))

@@ -50,7 +50,8 @@ expect("lasso/nested", by_fold(d, of_arms(sapply(0:2, function(k) at_lambda(both
 # Ridge on a grid of 60 penalties, at the one of least held-out error.
 ridge <- function(x, rows, factors) {
   path <- function(own) {
-    net(x[own, ], y[own], alpha = 0, nlambda = 60, lambda.min.ratio = 1e-6, penalty.factor = factors)
+    net(x[own, ], y[own], alpha = 0, nlambda = 60, lambda.min.ratio = 1e-6,
+        penalty.factor = factors)
   }
   slopes <- lapply(0:2, function(k) {
     as.matrix(coef(path(rows & d$fold != k), s = path(rows)$lambda))[-1, ]
@@ -75,7 +76,9 @@ forward <- function(rows, most) {
 }
 for (most in c(1, 8)) {
   paths <- lapply(0:2, function(k) forward(d$fold != k, most))
-  errors <- rowSums(sapply(0:2, function(k) colSums((y - both %*% paths[[k + 1]])[d$fold == k, ]^2)))
+  errors <- rowSums(sapply(0:2, function(k) {
+    colSums((y - both %*% paths[[k + 1]])[d$fold == k, ]^2)
+  }))
   expect(c("stepwise", most), by_fold(d, of_arms(sapply(paths, `[`, TRUE, which.min(errors)))))
 }
 

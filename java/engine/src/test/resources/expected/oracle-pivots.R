@@ -61,7 +61,8 @@ rare_arm <- function(scores, outcomes, w, range) {
   size <- sum(w)^2 / sum(w^2)
   others <- 1 - max(rowsum(w, outcomes)) / sum(w)
   room <- abs(range - mean)
-  growth <- if (others < 0.5 && others * size < 9.5) ifelse(room > 0, room - variance / room, 0) else
+  sparse <- others < 0.5 && others * size < 9.5
+  growth <- if (sparse) ifelse(room > 0, room - variance / room, 0) else
     c(-1, 1) * weighted.mean((scores - mean)^3, w) / variance
   list(size = size, variance = variance, growth = growth)
 }

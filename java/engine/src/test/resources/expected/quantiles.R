@@ -25,7 +25,7 @@ steps <- function(own, side, link = identity) {
              distance = ifelse(is.na(ends), Inf, side * (ends - link(own$values[k]))))
 }
 
-# The quantile's standard error over the share's: from the interval's width, or from the nearby gaps.
+# The quantile's standard error over the share's: from the interval's width, or from nearby gaps.
 slope_of <- function(own, p) {
   z <- qnorm(0.975)
   working <- sqrt(p * (1 - p) * own$squares)
@@ -127,3 +127,22 @@ reach <- vapply(c(-1, 1), function(side) {
 }, 0)
 estimate <- sum(weights * sapply(arms, `[[`, "value"))
 expect("two arms against one", estimate, sqrt(sum(variances)), df, estimate + reach)
+
+# Ties that leave the share nearer to 0 or 1 than the probability is, on either side.
+for (p in c(0.2, 0.3, 0.7, 0.8)) {
+  expect(c("ties", p), lapply(1:2, function(arm) quantile_effect(d, arm, FALSE, d$grade, p)))
+}
+d <- rows_of("simple")
+expect("far", quantile_effect(d, 1, FALSE, d$y + 2.5 * d$arm)[3])
+
+# Between subgroups, each lopsided interval counts by its longer side.
+errors <- sapply(0:1, function(group) {
+  own <- d[d$x3 == group, ]
+  arms <- arms_of(own, own$y, 0.4, 1, FALSE, FALSE)$arms
+  longer <- max(sapply(c(-1, 1), function(side) {
+    with(reaches(arms, side * c(-1, 1), 0, identity), max(distance[needed <= qnorm(0.975)]))
+  }))
+  found <- quantile_effect(own, 1, FALSE)
+  c(found[1], max(found[2], longer / qnorm(0.975)))
+})
+expect("subgroups", diff(errors[1, ]), sqrt(sum(errors[2, ]^2)))

@@ -97,3 +97,29 @@ for (scale in c("difference", "ratio", "odds")) {
 }
 chi_squared <- chisq.test(three$arm, three$bought)$statistic
 expect("all arms", joint(chi_squared * (1 - 1 / nrow(three)), 2))
+
+# With clusters or blocks, the scores under the null are rescaled by the matrix that takes the
+# binomial covariance to the design's. Each has half an event added.
+for (name in c("clusters", "blocks")) {
+  own <- rows_of(name)
+  values <- column(own, own$bought)
+  fits <- lapply(1:2, function(arm) difference(own, values, arm))
+  means <- lapply(0:2, function(arm) arm_mean(own, values, arm))
+  rates <- sapply(means, `[[`, "estimate")
+  contrasts <- cbind(-1, diag(2))
+  covariance <- function(variances) contrasts %*% (variances * t(contrasts))
+  design <- covariance(sapply(means, `[[`, "variance"))
+  n <- 1 / with(fits[[1]]$cells, rowsum(share^2 * working, arm))[, 1]
+  binomial <- covariance(rates * (1 - rates) / (n - 1))
+  kept <- if (name == "clusters") min(1, sum(diag(binomial)) / sum(diag(design))) else 1
+  sizes <- kept * n * (1 - 1 / sum(n))
+  pooled <- weighted.mean(rates, sizes)
+  half <- covariance(1 / sizes^2 / 2)
+  scores <- solve(t(chol(covariance(pooled * (1 - pooled) / sizes))), contrasts %*% rates)
+  rescaled <- drop(t(chol(binomial / kept + half)) %*% scores)
+  chi_squared <- mahalanobis(rescaled, c(0, 0), design + half)
+  a <- if (name == "clusters") 3 / min(sapply(fits, `[[`, "df")) else 0
+  statistic <- chi_squared / (2 + a / 2)
+  expect(c("all arms", name), statistic, 2, 8 / (3 * a),
+         pf(statistic, 2, 8 / (3 * a), lower.tail = FALSE))
+}

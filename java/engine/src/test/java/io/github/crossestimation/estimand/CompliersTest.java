@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import io.github.crossestimation.Expected;
 import io.github.crossestimation.StoredTrial;
+import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.data.Study;
 import io.github.crossestimation.infer.Contrast;
@@ -135,5 +136,21 @@ class CompliersTest {
     assertRefused(
         "compliers",
         () -> PLAIN.analyse(study(SIMPLE, "took")).compareArms(Map.of("c", new double[] {-1, 1})));
+  }
+
+  @Test
+  void subgroupsWithAWeakFirstStageAreLeftOutOfTheTestOfInteraction() {
+    Factor group = Factor.of("x3", SIMPLE.codes("x3"));
+    assertEquals(
+        List.of(),
+        PLAIN.analyse(study(SIMPLE, "took").withSubgroups(group)).tests().get(1).leftOut());
+    assertEquals(
+        2,
+        PLAIN
+            .analyse(study(SIMPLE, "barely").withSubgroups(group))
+            .tests()
+            .get(1)
+            .leftOut()
+            .size());
   }
 }

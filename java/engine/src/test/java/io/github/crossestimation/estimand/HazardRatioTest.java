@@ -15,6 +15,7 @@ import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.infer.Hypothesis;
+import io.github.crossestimation.infer.JointTest;
 import io.github.crossestimation.infer.Scale;
 import java.util.List;
 import java.util.Map;
@@ -125,5 +126,12 @@ class HazardRatioTest {
     assertRefused("no blocks", () -> PLAIN.analyse(trial.study().withOutcome(stratified)));
     assertRefused("not supported", () -> PLAIN.analyse(study.withMissingModelled()));
     assertRefused("contrast", () -> PLAIN.withContrast(Contrast.LIFT).analyse(study));
+  }
+
+  @Test
+  void theTestOfAllArmsJoinsTheLogRankStatistics() {
+    StoredTrial trial = StoredTrial.of("three arms");
+    JointTest found = PLAIN.analyse(trial.study().withOutcome(hazard(trial))).tests().get(0);
+    EXPECTED.within(1e-8).check("all arms", found.statistic(), found.denominatorFreedom());
   }
 }

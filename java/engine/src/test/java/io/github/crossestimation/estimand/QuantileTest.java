@@ -3,10 +3,13 @@ package io.github.crossestimation.estimand;
 import static io.github.crossestimation.Expected.assertSays;
 import static io.github.crossestimation.StoredTrial.PLAIN;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.crossestimation.Expected;
 import io.github.crossestimation.StoredTrial;
+import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.data.Study;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.Estimate;
@@ -86,5 +89,44 @@ class QuantileTest {
         List.of(Double.NaN, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY),
         List.of(effect.standardError(), effect.low(), effect.high()));
     assertSays("too far out", found.notes());
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.2, 0.3, 0.7, 0.8})
+  void tiesDoNotShrinkTheSharesError(double probability) {
+    EXPECTED.check(
+        "ties/" + probability,
+        PLAIN.analyse(THREE_ARMS.study().withOutcome(quantile(THREE_ARMS, "grade", probability))));
+  }
+
+  /** Beyond six standard errors the engine merges steps that lie within 5% of each other. */
+  @Test
+  void aFarStatisticErrsLowByAtMostFivePercent() {
+    StoredTrial trial = StoredTrial.of("simple");
+    double[] y = trial.column("y");
+    double[] arm = trial.column("arm");
+    Outcome outcome = Outcome.quantile("y", trial.byRow(row -> y[row] + 2.5 * arm[row]), 0.4);
+    double ratio =
+        EXPECTED.values("far")[0]
+            / PLAIN
+                .analyse(trial.study().withOutcome(outcome))
+                .effects()
+                .rows()
+                .get(0)
+                .effect()
+                .statistic();
+    assertTrue(1 - 1e-9 <= ratio && ratio <= 1.05, () -> "The ratio is " + ratio);
+  }
+
+  @Test
+  void betweenSubgroupsALopsidedIntervalCountsByItsLongerSide() {
+    StoredTrial trial = StoredTrial.of("simple");
+    Study study =
+        trial
+            .study()
+            .withOutcome(quantile(trial, "y", 0.4))
+            .withSubgroups(Factor.of("x3", trial.codes("x3")));
+    Effect found = PLAIN.analyse(study).compareSubgroups().rows().get(0).effect();
+    EXPECTED.check("subgroups", found.estimate(), found.standardError());
   }
 }

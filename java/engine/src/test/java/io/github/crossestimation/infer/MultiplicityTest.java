@@ -6,8 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.github.crossestimation.Expected;
 import io.github.crossestimation.StoredTrial;
+import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.data.Study;
 import java.util.List;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -63,5 +65,32 @@ class MultiplicityTest {
         2 * EXPECTED.values("pairwise/three arms")[4], rows.get(0).effect().pValue(), 1e-10);
     assertRefused(
         "equivalence", () -> table.against(Hypothesis.between(-1, 1)).adjusted(Multiplicity.MAX_T));
+  }
+
+  /** The covariance does not describe Woodruff's tests, so two copies of one get Sidak's rule. */
+  @Test
+  void maxTTakesTestsOfQuantilesAsIndependentAndOthersAsCorrelated() {
+    StoredTrial trial = StoredTrial.of("simple");
+    List<Function<String, Outcome>> kinds =
+        List.of(
+            name -> Outcome.quantile(name, trial.column("y"), 0.4),
+            name -> Outcome.of(name, trial.column("bought")),
+            name -> Outcome.winProbability(name, trial.column("grade")),
+            name -> Outcome.hazardRatio(name, trial.column("time"), trial.column("event")));
+    for (int k = 0; k < kinds.size(); k++) {
+      EffectTable table =
+          PLAIN
+              .analyse(
+                  trial
+                      .study()
+                      .withOutcome(kinds.get(k).apply("a"))
+                      .withOutcome(kinds.get(k).apply("b")))
+              .effects();
+      double alone = table.rows().get(0).effect().pValue();
+      assertEquals(
+          k == 0 ? alone * (2 - alone) : alone,
+          table.adjusted(Multiplicity.MAX_T).get(0).effect().pValue(),
+          0.01 * alone);
+    }
   }
 }

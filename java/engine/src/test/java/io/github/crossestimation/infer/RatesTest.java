@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import io.github.crossestimation.Expected;
 import io.github.crossestimation.StoredTrial;
 import io.github.crossestimation.TrialAggregates;
+import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.data.Study;
@@ -16,10 +17,12 @@ import io.github.crossestimation.data.TrialMoments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Score tests of a binary outcome. In rates.R, the likeliest rates come from searches and glm. */
 class RatesTest {
@@ -126,5 +129,34 @@ class RatesTest {
     EXPECTED.check(
         "two subgroups/" + name, figures(found.compareSubgroups().rows().get(0).effect()));
     EXPECTED.check("interaction/" + name, figuresOf(found.tests().get(1)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"clusters", "blocks"})
+  void theTestOfAllArmsAllowsForTheDesignEffect(String design) {
+    StoredTrial trial = StoredTrial.of(design);
+    EXPECTED.check(
+        "all arms/" + design,
+        figuresOf(PLAIN.analyse(trial.study().withOutcome(trial.mean("bought"))).tests().get(0)));
+  }
+
+  /**
+   * Each arm has 10 clusters of 4, so Wilson's limit is for 10 units, less 1 in 80, at R's
+   * qt(0.975, 18).
+   */
+  @Test
+  void withNoEventsAClustersRowsAreTakenToShareTheirFate() {
+    Study study =
+        Study.of(Covariates.none(80), IntStream.range(0, 80).map(row -> row / 40).toArray())
+            .withClusters(IntStream.range(0, 80).map(row -> row / 4).toArray());
+    double square = Math.pow(2.10092204024, 2);
+    Effect found =
+        PLAIN
+            .analyse(study.withOutcome(Outcome.of("y", new double[80])))
+            .effects()
+            .rows()
+            .get(0)
+            .effect();
+    assertEquals(square / (square + 10 * 79 / 80.0), found.high(), 1e-9);
   }
 }

@@ -7,7 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.github.crossestimation.Expected;
 import io.github.crossestimation.StoredTrial;
+import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.data.Study;
+import io.github.crossestimation.infer.Findings;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,5 +57,23 @@ class DropoutTest {
     assertSays("time order", PLAIN.analyse(last.withOutcome(trial.mean("y"))).warnings());
     assertEquals(List.of(), PLAIN.analyse(visits(trial, "x1")).warnings());
     assertRefused("two or more visits", () -> PLAIN.analyse(last));
+  }
+
+  @Test
+  void notesSayWhereTheModelsLackRows() {
+    assertEquals(
+        List.of(),
+        PLAIN.analyse(visits(StoredTrial.of("simple"), "x1")).notes().stream()
+            .filter(note -> note.contains("models of dropout"))
+            .toList());
+    assertSays("blocks have too few", PLAIN.analyse(visits(StoredTrial.of("pairs"), "x1")).notes());
+    Study tiny =
+        Study.of(Covariates.none(8), new int[] {0, 0, 0, 0, 1, 1, 1, 1})
+            .withOutcome(Outcome.of("first", new double[] {1, 2, 3, 5, 2, 4, 7, 8}))
+            .withOutcome(Outcome.of("last", new double[] {Double.NaN, 1, 2, 6, 3, 4, 8, 9}));
+    Findings found = PLAIN.analyse(tiny.withDropoutModelled());
+    assertSays("Too few rows stayed", found.notes());
+    // With no room for a column, the three controls who stayed stand for all four.
+    assertEquals(6 - 3, found.effects().rows().get(1).effect().estimate(), 1e-12);
   }
 }

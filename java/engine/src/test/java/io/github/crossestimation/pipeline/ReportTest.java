@@ -13,15 +13,18 @@ import io.github.crossestimation.EngineInfo;
 import io.github.crossestimation.Expected;
 import io.github.crossestimation.StoredTrial;
 import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.data.Study;
 import io.github.crossestimation.infer.Adjustment;
 import io.github.crossestimation.infer.Contrast;
+import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.learn.CrossFitted;
 import io.github.crossestimation.learn.LeastSquares;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -159,5 +162,38 @@ class ReportTest {
     assertEquals(Runtime.getRuntime().availableProcessors(), info.cores());
     assertEquals(1, info.heapMegabytes() * 1e6 / (double) Runtime.getRuntime().maxMemory(), 0.05);
     assertTrue(Set.of("java", "jblas").contains(info.kernel()));
+  }
+
+  @Test
+  void findingsHoldTheArmsCovarianceAndPrintEachEffect() {
+    StoredTrial trial = StoredTrial.of("three arms");
+    Findings found = trial.adjusting(PLAIN).analyse(trial.study().withOutcome(trial.mean("y")));
+    EXPECTED.checkMatrix("arm covariance/three arms", found.armCovariance());
+    double[] first = EXPECTED.values("difference/three arms/adjusted");
+    assertSays(
+        String.format(
+            Locale.ROOT,
+            "y, overall, 1: difference %.4g [%.4g, %.4g]",
+            first[0],
+            first[5],
+            first[6]),
+        List.of(found.toString()));
+    assertSays("95% intervals", List.of(found.toString()));
+  }
+
+  @Test
+  void pairsThatAllDifferAlikeHaveNoVarianceAndRuleNothingOut() {
+    StoredTrial trial = StoredTrial.of("pairs");
+    double[] pair = trial.column("pair");
+    double[] arm = trial.column("arm");
+    Findings found =
+        PLAIN.analyse(
+            trial
+                .study()
+                .withOutcome(Outcome.of("y", trial.byRow(row -> pair[row] / 7 + 0.1 * arm[row]))));
+    Effect effect = found.effects().rows().get(0).effect();
+    assertEquals(
+        List.of(0.0, Double.NaN, Double.POSITIVE_INFINITY),
+        List.of(effect.standardError(), effect.pValue(), effect.high()));
   }
 }
