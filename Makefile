@@ -7,7 +7,8 @@ TARBALL := build/crossEstimation_$(VERSION).tar.gz
 MVN := mvn -B -ntp -Dstyle.color=never
 
 .PHONY: demo install user-install tools test test-java test-r test-latest test-databases lint format man dist check \
-	test-install test-readme spark-cluster spark-3.5 figures bench bench-databases memory precision coverage sweep replicate clean
+	test-install test-readme spark-cluster spark-3.5 figures bench bench-databases memory precision coverage sweep replicate clean \
+	expected mutants
 
 demo: install
 	@Rscript demo/trials.R
@@ -24,7 +25,13 @@ tools:
 test: test-java test-r
 
 test-java: tools
-	$(MVN) -Pspark,bundle test
+	$(MVN) -Pspark,bundle,covered test
+
+expected: tools
+	cd java/engine/src/test/resources/expected && Rscript write.R $(ONLY)
+
+mutants: tools
+	Rscript tools/mutants.R $(ONLY)
 
 # Hadoop ships this version, and the engine must work beside it.
 build/commons-math3-3.1.1.jar: | tools

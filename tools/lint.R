@@ -7,7 +7,8 @@ unchanged <- if (!is.na(since)) {
 }
 files <- list.files(c("R", "demo", "tools"), "\\.R$", full.names = TRUE)
 # These use functions from files that are sourced at run time, which lintr cannot see.
-scripts <- list.files(c("bench", "tests"), "\\.R$", full.names = TRUE, recursive = TRUE)
+scripts <- list.files(c("bench", "tests", "java/engine/src/test/resources/expected"), "\\.R$",
+                      full.names = TRUE, recursive = TRUE)
 lints <- c(unlist(lapply(setdiff(files, unchanged), lintr::lint), recursive = FALSE),
            Filter(function(lint) lint$linter != "object_usage_linter",
                   unlist(lapply(setdiff(scripts, unchanged), lintr::lint), recursive = FALSE)))

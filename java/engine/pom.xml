@@ -44,5 +44,105 @@
         </dependency>
       </dependencies>
     </profile>
+
+    <!-- For `make test-java`: the tests must run 90% of the lines. R's tests run the bridge. -->
+    <profile>
+      <id>covered</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <id>record</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <append>false</append>
+                  <includes>
+                    <include>io.github.crossestimation.*</include>
+                  </includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>judge</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>report</goal>
+                  <goal>check</goal>
+                </goals>
+                <configuration>
+                  <formats>
+                    <format>HTML</format>
+                  </formats>
+                  <excludes>
+                    <exclude>**/bridge/*</exclude>
+                  </excludes>
+                  <rules>
+                    <rule>
+                      <limits>
+                        <limit>
+                          <counter>LINE</counter>
+                          <minimum>0.90</minimum>
+                        </limit>
+                      </limits>
+                    </rule>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- For `make mutants`. tools/mutants.R names the classes and the methods. -->
+    <profile>
+      <id>mutants</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetTests>
+                <param>io.github.crossestimation.*</param>
+              </targetTests>
+              <!-- A surviving mutant runs every test that reaches it, so slow tests are left out. -->
+              <excludedTestClasses>
+                <param>*.RandomStudiesTest</param>
+                <param>*.CensoredTimesTest</param>
+                <param>*.CrossEstimationTest</param>
+                <param>*.StudyTest</param>
+                <param>*.HeldOutTest</param>
+                <param>*.DefaultMembersTest</param>
+                <param>*.FlexibleLearnersTest</param>
+                <param>*.LayersTest</param>
+                <param>*.trees.*</param>
+                <param>*.TrialMomentsTest</param>
+                <param>*.lasso.*</param>
+                <param>*.linalg.*</param>
+                <param>*.linear.*</param>
+              </excludedTestClasses>
+              <outputFormats>
+                <param>CSV</param>
+                <param>HTML</param>
+              </outputFormats>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>
