@@ -122,7 +122,6 @@
               <!-- A surviving mutant runs every test that reaches it, so slow tests are left out. -->
               <excludedTestClasses>
                 <param>*.RandomStudiesTest</param>
-                <param>*.CensoredTimesTest</param>
                 <param>*.CrossEstimationTest</param>
                 <param>*.StudyTest</param>
                 <param>*.HeldOutTest</param>

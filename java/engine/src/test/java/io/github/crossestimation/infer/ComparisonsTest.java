@@ -119,6 +119,8 @@ class ComparisonsTest {
     EffectTable found = trial.adjusting(PLAIN).analyse(study).effects();
     EXPECTED.check("subgroups/" + design, found);
     EXPECTED.checkMatrix("joint covariance/" + design, found.covariance());
+    // Subgroups are compared only within an outcome, so each three effects give one comparison.
+    assertEquals(found.rows().size() / 3, PLAIN.analyse(study).compareSubgroups().rows().size());
   }
 
   @Test

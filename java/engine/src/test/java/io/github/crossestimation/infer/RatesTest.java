@@ -94,6 +94,10 @@ class RatesTest {
         figures(PLAIN.analyse(study).effects().rows().get(0).effect()),
         1e-7);
     assertEquals("wald", PLAIN.withContrast(Contrast.RATIO).analyse(study).effects().method(0));
+    Outcome fromZero = Outcome.of("y", Arrays.stream(values).map(value -> value - 2).toArray());
+    EXPECTED.check(
+        "ratio/simple",
+        PLAIN.withContrast(Contrast.RATIO).analyse(SIMPLE.study().withOutcome(fromZero)));
   }
 
   @ParameterizedTest
@@ -158,5 +162,19 @@ class RatesTest {
             .get(0)
             .effect();
     assertEquals(square / (square + 10 * 79 / 80.0), found.high(), 1e-9);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"simple", "pairs"})
+  void aMultipleOfAContrastHasThatMultipleOfItsLimits(String design) {
+    StoredTrial trial = StoredTrial.of(design);
+    Findings found = PLAIN.analyse(trial.study().withOutcome(trial.mean("bought")));
+    double[] once = EXPECTED.values("difference/" + design);
+    assertArrayEquals(
+        new double[] {
+          -2 * once[0], 2 * once[1], -once[2], once[3], once[4], -2 * once[6], -2 * once[5]
+        },
+        figures(found.compareArms(Map.of("twice", new double[] {2, -2})).rows().get(0).effect()),
+        1e-6);
   }
 }

@@ -74,7 +74,7 @@ class FlexibleLearnersTest {
     Learner watched =
         (experiment, folds, context) -> {
           seen.set(learner.predict(experiment, folds, context));
-          return seen.get();
+          return Objects.requireNonNull(seen.get());
         };
     Estimate found = estimate(watched, experiment(y));
     Predictions predictions = Objects.requireNonNull(seen.get());
