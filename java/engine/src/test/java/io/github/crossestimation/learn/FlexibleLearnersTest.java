@@ -120,7 +120,9 @@ class FlexibleLearnersTest {
     Experiment clustered =
         experiment(y).withClusters(IntStream.range(0, ROWS).map(row -> row / 4).toArray());
     Effect own = estimate(Stack.automatic(), clustered).effect();
-    Effect plain = estimate(Stack.automatic()::predict, clustered).effect();
+    // The same predictions from a user's learner get no such allowance.
+    Learner wrapped = (rows, folds, context) -> Stack.automatic().predict(rows, folds, context);
+    Effect plain = estimate(wrapped, clustered).effect();
     assertEquals(plain.estimate(), own.estimate(), 1e-12);
     assertEquals(50 / 49.0, Math.pow(own.standardError() / plain.standardError(), 2), 1e-3);
     assertEquals(98 * 49 / 50.0, own.degreesOfFreedom(), 1e-9);
