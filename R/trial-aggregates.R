@@ -33,8 +33,8 @@ trial_aggregates <- function(arm, n, mean, sd = NULL, outcome = NULL, block = NU
   }
   arm <- labels(arm, "arm", length(arm))
   numbers <- function(x, name, ...) {
-    x <- read_numerals(as_column(in_arms_order(x, name, arm_labels(arm)), name), measured = TRUE)
-    if (is_text(x)) refuse_figure(as.character(x), name)
+    x <- as_column(in_arms_order(x, name, arm_labels(arm)), name)
+    if (is_text(x)) x <- figures_in(as.character(x), name)
     as.double(require_figures(check_finite(x, name), name, length(arm), ...))
   }
   n <- numbers(n, "n")
@@ -68,9 +68,12 @@ in_arms_order <- function(x, name, arms) {
   as.vector(x)[match(arms, given)]
 }
 
-refuse_figure <- function(text, name) {
-  k <- c(which(!is.na(text) & is.na(suppressWarnings(as.double(text)))), 1)[1]
-  fail("`", name, "` must be numbers, but holds \"", text[k], "\" in position ", k, ".")
+figures_in <- function(text, name) {
+  figures <- suppressWarnings(as.double(text))
+  for (k in utils::head(which(is.na(figures) & !is_blank(text) & !is.na(text)), 1)) {
+    fail("`", name, "` must be numbers, but holds \"", text[k], "\" in position ", k, ".")
+  }
+  figures
 }
 
 # One value may serve for all, but for the means, where that would be a slip.
