@@ -39,6 +39,7 @@ public abstract class FoldedRegression {
   private final PartStatistics statistics;
   private final int covariates;
   private final Centring centring;
+private int trailingLevels;
 
   FoldedRegression(PartStatistics statistics, int covariates, Centring centring) {
     this.covariates = covariates;
@@ -65,7 +66,9 @@ public abstract class FoldedRegression {
     }
     // Judged by one outcome, so that none takes another route for its company.
     Route route = cheapestRoute(columns.subList(0, covariates.size() + 1), parts);
-    return of(columns, covariates.size(), parts, centring, route, workers);
+    FoldedRegression data = of(columns, covariates.size(), parts, centring, route, workers);
+    data.trailingLevels = TrailingLevels.count(covariates, outcomes.get(0).length);
+    return data;
   }
 
   /** For paths of so many lambdas, which may be too few, or too sparse, to repay a Gram matrix. */
@@ -171,7 +174,12 @@ public abstract class FoldedRegression {
     return covariates;
   }
 
-  /** The column that holds an outcome. */
+  /** How many of the last covariates are known to be the many levels of one factor. */
+public final int trailingLevels() {
+return trailingLevels;
+}
+
+/** The column that holds an outcome. */
   public final int columnOfOutcome(int outcome) {
     return covariates + outcome;
   }

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 
 /** Least squares, leaving out each column that the earlier ones span, as R's lm does. */
 public final class NormalEquations {
-  private static final double DEPENDENT_BELOW = 1e-11;
+  static final double DEPENDENT_BELOW = 1e-11;
 
   private static final int BLOCK_ROWS = 128;
 
@@ -52,35 +52,40 @@ public final class NormalEquations {
         data.centring() == Centring.WITHIN_FOLDS ? data.folds() - (heldOut < 0 ? 0 : 1) : 1;
     double[] correlations = training.gradient(Coefficients.ZERO);
     int[] usable = IntStream.range(0, scaling.features).filter(scaling::isUsable).toArray();
+    int firstLevel = scaling.features - (terms.patterns() == 1 ? data.trailingLevels() : 0);
+    int leading = (int) Arrays.stream(usable).filter(feature -> feature < firstLevel).count();
     Cholesky factor = new Cholesky(DEPENDENT_BELOW);
     GramRows gramRows = training.gramRows();
     int[] kept = new int[usable.length];
-    for (int first = 0; first < usable.length; first += BLOCK_ROWS) {
-      int[] slots = IntStream.range(first, Math.min(usable.length, first + BLOCK_ROWS)).toArray();
-      double[][] gram = new double[slots.length][first + slots.length];
+    for (int first = 0; first < usable.length; ) { if (first == leading) {
+        int[] levels = ManyLevels.independent(training, Arrays.copyOfRange(usable, leading, usable.length));
+        int[] features = IntStream.concat(Arrays.stream(kept, 0, factor.size()).map(slot -> usable[slot]), Arrays.stream(levels)).toArray();
+        double[] slopes = features.length < scaling.rows - means ? ManyLevels.solve(training, features, factor, correlations) : null;
+        if (slopes != null) {
+          return scaling.unscaled(new Coefficients(features, slopes));
+        }
+      }
+      
+      int[] slots = IntStream.range(first, Math.min(first < leading ? leading : usable.length, first + BLOCK_ROWS)).toArray();
+      first += slots.length;
+      double[][] gram = new double[slots.length][first];
       Arrays.stream(slots).forEach(slot -> gramRows.add(usable[slot]));
       gramRows.fill(slots, gram, workers);
-      append(
-          factor,
-          kept,
-          slots,
-          gram,
-          PlainArrays.pick(correlations, PlainArrays.pick(usable, slots)),
-          workers);
-      if (factor.size() > 0 && factor.size() >= scaling.rows - means) {
-        throw new Inestimable(
-            "Least squares cannot fit "
-                + scaling.features
-                + " covariate columns to the "
-                + scaling.rows
-                + " rows that one arm has to learn from.",
-            "Use the learner Lasso.joint(), which is made for this.");
-      }
+      append(factor, kept, slots, gram, PlainArrays.pick(correlations, PlainArrays.pick(usable, slots)), workers);
+      requireRoom(factor.size(), scaling.rows - means, scaling);
     }
     double[] slopes = new double[factor.size()];
     factor.solve(0, slopes);
     return scaling.unscaled(
         new Coefficients(PlainArrays.pick(usable, Arrays.copyOf(kept, factor.size())), slopes));
+  }
+
+  private static void requireRoom(int slopes, long freeRows, Scaling scaling) {
+    if (slopes > 0 && slopes >= freeRows) {
+      throw new Inestimable(
+          "Least squares cannot fit " + scaling.features + " covariate columns to the " + scaling.rows + " rows that one arm has to learn from.",
+          "Use the learner Lasso.joint(), which is made for this.");
+    }
   }
 
   /** Appends those of some slots that are independent, and lists them in {@code kept}. */
