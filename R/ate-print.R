@@ -97,7 +97,10 @@ closing_notes <- function(x) {
           paste(unique(range(x$modelled)), collapse = " to "),
           "rows; the unadjusted effect leaves those out.")
   }
-  c(modelled, notes_on_methods(x), effect_kind(x)$note)
+  averaged <- if (!is.null(x$factors)) {
+    "Each effect is averaged equally over the other factors' levels, unlike a coefficient of lm()."
+  }
+  c(modelled, averaged, notes_on_methods(x), effect_kind(x)$note)
 }
 
 method_notes <- c(

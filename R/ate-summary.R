@@ -42,10 +42,13 @@ summary_arms <- function(summary, control) {
 
 ate_from_summary <- function(summary, learner, control, settings) {
   arms <- summary_arms(summary, control)
-  arguments <- c(list(summary = summary$bytes, arms = arms), learner_arguments(learner), settings)
+  dated <- summary$kinds[names(summary$kinds) %in% summary$outcomes]
+  refuse_dates(as.list(dated[dated %in% c("dates", "times")]), settings$contrast)
+  arguments <- c(list(summary = summary$bytes, arms = arms, glossary = summary$glossary),
+                 learner_arguments(learner), settings)
   asked <- list(outcome = summary$outcomes, treatment = summary$roles[["treatment"]],
                 dropped = summary$dropped, event = summary$event, subgroups = summary$subgroups,
                 weighted.by = summary$weighted.by, key = summary[["key"]],
-                glossary = summary$glossary)
+                glossary = summary$glossary, control = attr(arms, "control"))
   new_ate(engine_call("ate_summary", arguments), c(asked, settings))
 }

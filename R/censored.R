@@ -39,7 +39,8 @@ risk_advice <- paste(" The difference in risk, 1 - survival, is this one with it
                      "and the odds ratio is its inverse.")
 
 censored_terms <- function(given) {
-  if (head_of(given$time) == "Surv") unname(operands(given$time)) else list(given$time)
+  if (head_of(given$time) != "Surv") return(list(given$time))
+  unname(Filter(Negate(is.character), operands(given$time)))
 }
 
 read_censored <- function(given, name, table, env) {
@@ -53,8 +54,25 @@ read_censored <- function(given, name, table, env) {
 read_times <- function(term, name, table, env) {
   parts <- time_and_status(term)
   if (is.null(parts)) return(read_surv(evaluate_surv(term, name, table, env), term, name, table))
-  c(list(time = evaluate_term(parts$time, table, env, role = TRUE)),
-    read_status(parts$status, table, env))
+  read <- read_status(evaluate_term(parts$status, table, env, role = TRUE), parts$status)
+  c(list(time = read_follow_up(parts$time, read$values, table, env)), read)
+}
+
+# A time that only the events have is a time of the event, and not of follow-up.
+read_follow_up <- function(term, status, table, env) {
+  time <- evaluate_term(term, table, env, role = TRUE)
+  name <- column_name(term)
+  if (is_text(time) && !all(is.na(time))) refuse_text(time, name, "The time ")
+  if (is_clock_time(time)) fail("The time `", name, "` holds dates. ", duration_advice(time, name))
+  lacking <- count_units(is.na(time) & status %in% 0, table$counts)
+  if (lacking > max(1, count_units(status %in% 0, table$counts) / 2) &&
+        sum(is.na(time[which(status > 0)])) < sum(status > 0, na.rm = TRUE) / 2) {
+    table$warned[name] <- paste0(
+      "`", name, "` is missing in ", format_count(lacking), " rows that had no event, and to drop ",
+      "those overstates the risk. They are censored: give them the time when they were last seen."
+    )
+  }
+  time
 }
 
 as_times <- function(time, name) {
@@ -66,11 +84,15 @@ as_times <- function(time, name) {
 }
 
 # The terms of a plain Surv(time, status), which is read here so that its labels are; else NULL.
-time_and_status <- function(term) {
-  if (head_of(term) != "Surv" || length(term) != 3) return(NULL)
-  parts <- tryCatch(operands(match.call(function(time, time2, event) NULL, term)),
+time_and_status <- function(term, types = "right") {
+  term <- without_parentheses(term)
+  if (head_of(term) != "Surv") return(NULL)
+  parts <- tryCatch(operands(match.call(function(time, time2, event, type) NULL, term)),
                     error = function(e) NULL)
-  if (!is.null(parts[["time"]])) list(time = parts[[1]], status = parts[[2]])
+  if (is.character(parts$type) && !is.na(pmatch(parts$type, types))) parts$type <- NULL
+  if (length(parts) == 2 && !is.null(parts[["time"]]) && is.null(parts$type)) {
+    list(time = parts[[1]], status = parts[[2]])
+  }
 }
 
 evaluate_surv <- function(term, name, table, env) {
@@ -95,7 +117,14 @@ read_surv <- function(times, term, name, table, types = "right") {
     time <- as.difftime(time, units = unit)
     table$units[column_name(term)] <- unit
   }
-  list(time = time, values = as.double(unclass(times)[, 2]))
+  values <- as.double(unclass(times)[, 2])
+  # Surv() takes the higher of two codes as the event, whatever their labels say.
+  codes <- sort(value_labels(structure(0, labels = attr(times, "inputAttributes")$event$labels)))
+  if (length(codes) != 2 || attr(times, "type") != "right" || !varies(stats::na.omit(values))) {
+    return(list(time = time, values = values))
+  }
+  status <- structure(unname(codes)[values + 1], labels = codes)
+  c(list(time = time), read_status(status, bquote(.(term)[, "status"])))
 }
 
 refuse_status <- function(name, example) {
@@ -104,9 +133,8 @@ refuse_status <- function(name, example) {
 }
 
 # Its `values`, and a `status` that says what the event was, unless the term itself does.
-read_status <- function(term, table, env) {
+read_status <- function(column, term) {
   name <- column_name(term)
-  column <- evaluate_term(term, table, env, role = TRUE)
   read <- read_event(column, name, "status")
   shown <- paste0("\"", read$event, "\"")
   if (is.null(read)) {
@@ -127,7 +155,7 @@ read_status <- function(term, table, env) {
 # As Surv() reads them: 0 and 1, 1 and 2, or logical.
 status_codes <- function(codes, name) {
   seen <- sort(unique(codes))
-  if (is.character(codes) && are_numbers(seen)) return(status_codes(as.double(codes), name))
+  if (length(describe_marks(codes, name))) refuse_text(codes, name, "The status ")
   event <- if (!is_text(codes) && 2 %in% seen) 2 else 1
   if (length(seen) && (is_text(codes) || !all(seen %in% (event - 1:0)))) {
     refuse_status(name, paste(name, "==", describe(likely_event(seen, name))))

@@ -50,8 +50,6 @@ clean_text <- function(x, name, tell, counts = NULL) {
   absent <- means_missing(labels)
   report_missing(labels[absent], count_codes(at, which(absent), counts), name, tell)
   labels[absent] <- NA
-  # Those codes are what kept the column from being read as numbers.
-  if (any(absent) && are_numbers(labels) && stay_distinct(labels)) return(as.double(labels)[at])
   structure(labels[at], labels = attr(x, "labels"), class = oldClass(x))
 }
 
@@ -70,16 +68,6 @@ are_place_codes <- function(labels) {
   length(labels) >= 2 && all(grepl("^[A-Z]{2,5}$", labels)) && any(nchar(labels) == 2) &&
     !any(c("YES", "OFF") %in% labels)
 }
-
-# Leading zeros and very many digits mark a code, and not a measurement.
-are_numbers <- function(labels) {
-  labels <- trimws(labels[!is.na(labels)])
-  length(labels) > 0 &&
-    all(grepl("^[-+]?((0|[1-9][0-9]{0,14})(\\.[0-9]*)?|\\.[0-9]+)([eE][-+]?[0-9]+)?$", labels))
-}
-
-# As numbers, the ids "1.1" and "1.10" would be one.
-stay_distinct <- function(labels) !anyDuplicated(as.double(unique(trimws(labels[!is.na(labels)]))))
 
 count_codes <- function(x, codes, counts) {
   vapply(codes, function(code) count_units(unclass(x) %in% code, counts), 0)

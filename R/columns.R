@@ -32,9 +32,33 @@ from_integer64 <- function(x, name, convert) {
 as_labels <- function(x, name) {
   if (inherits(x, "integer64")) return(from_integer64(x, name, as.character))
   x <- as_column(x, name)
-  if (is.factor(x)) return(clean_factor(x, name, identity))
+  if (is.factor(x)) x <- clean_factor(x, name, identity)
   if (is.character(x)) x[is_blank(x)] <- NA
-  check_finite(x, name)
+  check_long_codes(check_finite(x, name), name)
+}
+
+# Beyond 2^53 a double holds only some of the whole numbers, and a spreadsheet writes such a code
+# as "1.7E+18". Either way, codes that differed may now be one.
+check_long_codes <- function(x, name, most = 2^53) {
+  labels <- if (is.factor(x)) levels(x) else if (is.character(x)) utils::head(x, 1000)
+  long <- if (is.double(x) && largest_double(x) >= most) x[which.max(abs(x))] else
+    grep("^[1-9]([.,][0-9]+)?E\\+(1[1-9]|[2-9][0-9])$", labels, value = TRUE)
+  if (length(long)) {
+    fail("`", name, "` holds codes such as ", arm_labels(long[1]), ", which have too many digits ",
+         "for a number, so different codes may have run together. Read it from its source as text.")
+  }
+  x
+}
+
+# A term may cut large numbers into groups. R's own text for a number keeps only 15 digits.
+check_long_source <- function(x, name, term) {
+  calls <- all.names(term)
+  plain <- !is.object(x) || inherits(x, "haven_labelled")
+  if (!plain || any(c(orderings, "cut") %in% calls) || largest_double(x) < 1e15) return()
+  codes <- unique(as.vector(unclass(x)))
+  merged <- any(c(text_functions, "factor", "as.factor") %in% calls) &&
+    anyDuplicated(as.character(codes))
+  check_long_codes(codes, name, if (merged) 1e15 else 2^53)
 }
 
 check_finite <- function(x, name) {

@@ -25,9 +25,8 @@ as_covariates <- function(x, name) {
 # The functions that take matrices refuse missing values, so blank text stays a category.
 given_covariate <- function(column, name, table) {
   plain <- is.character(column) && is.null(dim(column)) && !is.object(column)
-  if (plain && is.character(clean_text(column, name, identity))) {
-    return(unify_labels(as_utf8(column)))
-  }
+  cleaned <- if (plain) covariate_numerals(clean_text(column, name, identity), column, FALSE)
+  if (is.character(cleaned)) return(unify_labels(as_utf8(column)))
   plain_covariate(column, name, table)
 }
 
@@ -88,7 +87,7 @@ screen_categories <- function(x, name, text) {
   # A factor of whole numbers, as from factor(site), is meant as codes.
   problem <- if (looks_numeric(used) && (text || !all(grepl("^-?[0-9]+$", used)))) {
     paste0("is text that looks like numbers (", quote_labels(used, 4), "). Convert it if it is a ",
-           "measurement. ", fate)
+           "measurement. ", sprintf("%s ", describe_marks(used, name)), fate)
   } else if (identifier) {
     paste0("looks like an identifier, with ", length(used), " different values in ", sum(counts),
            " rows. ", fate)

@@ -62,7 +62,8 @@ reported_effects <- function(x, adjust, family, level = x$conf.level, ...) {
 #' @export
 print.effect_table <- function(x, ...) {
   # A heading's second half goes on a line of its own.
-  headings <- regmatches(names(x), regexpr(", | (?=\\[)| (?=p$)|$", names(x), perl = TRUE), TRUE)
+  joint <- ", (?!.*, )| (?=\\[[^[]*]$)| (?=p$)|$"
+  headings <- regmatches(names(x), regexpr(joint, names(x), perl = TRUE), TRUE)
   columns <- Map(function(column, heading, side) format(c(heading, column), justify = side), x,
                  headings, c("left", rep("right", ncol(x) - 1)))
   writeLines(sub(" +$", "", do.call(paste, c(unname(columns), sep = "  "))))
@@ -117,16 +118,18 @@ knit_print.trial_check <- knit_print.ate_anova
 
 # nolint end
 
-# knitr escapes the bar itself. R Markdown reads an escaped bracket as mathematics, so a bracket is
-# left alone unless it would make a link.
+# R Markdown reads an escaped bracket as mathematics, so a bracket is left alone unless it would
+# make a link.
 escape_markdown <- function(text) {
-  gsub("\\](?=[[({])", "&#93;", gsub("([\\\\`*_<>$^~@#])", "\\\\\\1", text), perl = TRUE)
+  text <- gsub("&(?=#?\\w+;)", "&amp;", one_line(text), perl = TRUE)
+  text <- gsub("|", "&#124;", gsub("([\\\\`*_<>$^~@#])", "\\\\\\1", text), fixed = TRUE)
+  gsub("\\](?=[[({])", "&#93;", text, perl = TRUE)
 }
 
 as_markdown <- function(table, align, caption = NULL, notes = NULL) {
   lines <- knitr::kable(as.data.frame(table), "pipe", row.names = FALSE, align = align,
                         col.names = escape_markdown(names(table)),
                         caption = if (length(caption)) escape_markdown(caption))
-  notes <- escape_markdown(gsub("\n", " ", paste(notes, collapse = " ")))
+  notes <- escape_markdown(paste(notes, collapse = " "))
   knitr::asis_output(paste(c("", "", lines, "", notes, ""), collapse = "\n"))
 }

@@ -4,9 +4,11 @@ seconds_before_progress <- 1.5
 # Runs one job in the engine and returns its reply as a list of plain vectors.
 #
 # `arguments` is a named list of vectors; NULLs are left out, so the engine's default applies.
+# Their `glossary` is not sent, but gives the labels that the reply's sentences show for codes.
 # `answer` serves a custom learner's questions. A `slight` job runs on R's own thread.
 engine_call <- function(job, arguments = list(), covariates = NULL, answer = NULL, slight = FALSE) {
-  force(arguments)
+  glossary <- arguments[["glossary"]]
+  arguments[["glossary"]] <- NULL
   force(covariates)
   session <- engine_session()
   depth <- engine$depth
@@ -26,6 +28,8 @@ engine_call <- function(job, arguments = list(), covariates = NULL, answer = NUL
     if (is_unfinished(state)) state <- await_engine(session, state, answer)
     read_reply(session)
   })
+  said <- intersect(c("error", "notes", "warnings", "checks:detail"), names(reply))
+  reply[said] <- lapply(reply[said], relabel_sentences, glossary)
   if (state == "failed") stop_engine(reply)
   for (text in reply$notes) message(text)
   for (text in reply$warnings) warning(text, call. = FALSE)
@@ -90,7 +94,7 @@ send_arguments <- function(session, arguments) {
 # Text goes as one array of bytes, which is a fraction of the size of as many Java strings.
 send_vector <- function(session, name, value) {
   if (!is.character(value)) return(rJava::.jcall(session, "V", "put", name, value))
-  bytes <- c(raw(2), writeBin(as_utf8(value), raw(), useBytes = TRUE))
+  bytes <- c(raw(2), writeBin(as_utf8(c(value)), raw(), useBytes = TRUE))
   rJava::.jcall(session, "V", "putTexts", name, bytes)
 }
 

@@ -25,7 +25,8 @@ event_by_words <- function(labels, role = "outcome") {
   # "Not censored" is a double negative.
   own <- lapply(role_words[[role]], grepl, sub("^(not|non|un)[^a-z]*", "", words))
   if (length(own) && all(own[[2]]) && sum(negated) == 1) return(which(negated))
-  clues <- c(list(says_yes(labels), !negated), if (length(own)) list(!own[[2]], own[[1]]))
+  clues <- c(list(says_yes(labels), !negated), if (length(own)) list(!own[[2]], own[[1]]),
+             list(labels != blank_label))
   found <- Find(function(clue) sum(clue) == 1, clues)
   if (is.null(found)) NA else which(found)
 }
@@ -40,10 +41,10 @@ two_values <- function(x, name) {
                 from = if (all(codes == 0:1)) "0/1" else "codes", codes = unname(codes)))
   }
   x <- as_column(x, name)
-  if (!is_text(x) || is.character(x) && are_numbers(unique(x))) return(NULL)
+  if (!is_text(x)) return(NULL)
   check_spelling(x, name)
   seen <- if (is.factor(x)) levels(droplevels(x)) else sort(unique(x), method = "radix")
-  if (!length(seen) %in% 1:2) return(NULL)
+  if (!length(seen) %in% 1:2 || length(describe_marks(seen, name))) return(NULL)
   labels <- if (nlevels(x) == 2) levels(x) else seen
   list(labels = labels, place = match(x, labels), from = if (is.factor(x)) "levels" else "text")
 }
@@ -61,7 +62,13 @@ read_event <- function(x, name, role) {
   event <- if (keeps_order(two, role) || is.na(worded)) 2 else worded
   if (is_doubtful(two, event, worded, role)) tell_of_event(two, event, name, role)
   list(values = as.double(two$place == event), event = two$labels[event],
-       other = as_written(two, 3 - event), plain = !is.na(worded) && !any(says_yes(two$labels)))
+       other = as_written(two, 3 - event), plain = !is.na(worded) && is_plain(two$labels))
+}
+
+# A yes, or a mark beside blanks, means what its column's name says.
+is_plain <- function(labels) {
+  worded <- grepl(paste(role_words$status, collapse = "|"), tolower(labels))
+  !any(says_yes(labels)) && (!blank_label %in% labels || any(worded))
 }
 
 # An outcome's own order stands against all but a plain yes, since either value may be of interest.

@@ -49,6 +49,9 @@ with_model_predictions <- function(learner, trial, arms, kept) {
   treatment <- role_columns(trial$parsed$treatment, trial$table, trial$parsed$env)
   if (all(vapply(models, has_plain_terms, NA)) && !any(treatment %in% needed)) return(learner)
   columns <- cleaned_columns(trial$table, needed, trial$parsed$env)
+  classes <- unlist(lapply(unname(models), function(model) attr(model$terms, "dataClasses")))
+  measured <- !names(columns) %in% c(treatment, names(classes)[classes != "numeric"])
+  columns[measured] <- lapply(columns[measured], read_numerals)
   # A model of blinded data has the encoded columns, which go by name.
   is_constant <- function(name) NROW(get0(name, environment(models[[1]]$terms))) == 1
   if (!all(vapply(setdiff(needed, names(columns)), is_constant, NA))) return(learner)

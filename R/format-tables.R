@@ -24,12 +24,15 @@ write_outline <- function(lines, columns) {
   }, columns, names(columns))
   figures <- do.call(paste, unname(cells))
   room <- max(16, getOption("width") - nchar(figures[1]) - 1)
-  labels <- paste0(strrep("  ", lines$depth), lines$label)
+  labels <- paste0(strrep("  ", lines$depth), one_line(lines$label))
   heads <- c(FALSE, is.na(lines$row))
   text <- c("", labels)
   text[!heads] <- paste(format(shorten(text[!heads], room)), figures[!heads])
   writeLines(text)
 }
+
+# A line break or a tab in a label would break its table.
+one_line <- function(text) gsub("[\t\n\v\f\r]+", " ", text)
 
 # Labels that would then look alike are shown from where they first differ.
 shorten <- function(labels, most) {

@@ -34,6 +34,8 @@ without_parentheses <- function(term) {
   if (head_of(term) == "(") without_parentheses(term[[2]]) else term
 }
 
+unwrapped <- function(term) if (head_of(term) %in% c("(", "I")) unwrapped(term[[2]]) else term
+
 formula_operators <- c("+", "-", "*", ":", "/", "^", "%in%", "(")
 
 # Every part of one side of a formula, down to its terms. It loops, as a sum may be thousands deep.
@@ -106,14 +108,17 @@ as_group_formula <- function(value, written, data, env) {
 
 # Such a term is computed again from cleaned columns, or a missing code would pass for a value.
 needs_clean_columns <- function(term, env) {
-  is_loose(term) || head_of(term) %in% c("|", "cut", "/") || uses_spss(term, env)
+  ordering <- any(orderings %in% all.names(term))
+  is_loose(term) || head_of(term) %in% c("|", "cut", "/") || uses_column(term, env, function(x) {
+    inherits(x, "haven_labelled_spss") || ordering && is.character(x) && looks_numeric(unique(x))
+  })
 }
 
-uses_spss <- function(term, env) {
+uses_column <- function(term, env, test) {
   is.call(term) && any(vapply(variables_in(term), function(name) {
     found <- get0(name, env)
     columns <- if (is.data.frame(found)) as.list(found)[names(found) %in% names_in(term)]
-    any(vapply(c(list(found), columns), inherits, NA, "haven_labelled_spss"))
+    any(vapply(c(list(found), columns), test, NA))
   }, NA))
 }
 

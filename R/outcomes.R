@@ -2,13 +2,15 @@
 
 # For the functions that take matrices, which have no way to report an event.
 as_outcome <- function(x, name) {
-  x <- as_column(clean_column(refuse_censored(x, name), name), name)
+  x <- as_column(covariate_numerals(clean_column(refuse_censored(x, name), name), x, FALSE), name)
   if (is_text(x)) refuse_labels(x, name)
   check_finite(as.double(x), name)
 }
 
-# Each outcome as its kind reads it, with the `units` of the times in it.
+# Each outcome as its kind reads it, with its `terms` and the `units` of the times in it.
 read_outcomes <- function(roles, table) {
+  outcomes <- Map(split_matrix, roles$outcomes, names(roles$outcomes), list(table), list(roles$env))
+  outcomes <- do.call(c, unname(outcomes))
   Map(function(terms, name) {
     before <- table$units
     table$units <- character()
@@ -17,14 +19,33 @@ read_outcomes <- function(roles, table) {
     read$units <- table$units
     warn_of_mixed_units(read$units, name)
     table$units <- c(before, read$units[!names(read$units) %in% names(before)])
-    read
-  }, roles$outcomes, names(roles$outcomes))
+    c(read, list(terms = terms))
+  }, outcomes, names(outcomes))
+}
+
+# A list of the outcome, or of one for each column if it is a matrix or a data frame.
+split_matrix <- function(terms, name, table, env) {
+  term <- terms$value
+  whole <- stats::setNames(list(terms), name)
+  tabular <- function(name) {
+    length(dim(if (name %in% names(table$columns)) table$columns[[name]] else get0(name, env))) > 1
+  }
+  if (!any(vapply(all.vars(term), tabular, NA))) return(whole)
+  # Whatever goes wrong here is told when the outcome is read.
+  value <- tryCatch(suppressWarnings(eval(term, table$columns, env)), error = identity)
+  if (length(dim(value)) != 2 || ncol(value) < 2 || inherits(value, "Surv")) return(whole)
+  given <- c(colnames(value), character(ncol(value)))
+  do.call(c, lapply(seq_len(ncol(value)), function(k) {
+    parse_outcomes(bquote(.(term)[, .(k + 0)]), if (is.na(given[k])) "" else given[k])
+  }))
 }
 
 # An outcome whose terms are each a column: the `columns` for the engine, and any `event`.
 read_columns <- function(terms, name, table, env) {
   labels <- if (length(terms) == 1) name else vapply(terms, column_name, "")
   measured <- Map(function(term, label) evaluate_outcome(term, label, table, env), terms, labels)
+  if (length(terms) > 1) refuse_dates(Filter(is_date, stats::setNames(measured, labels)))
+  if (is_date(measured[[1]])) table$dated[[labels]] <- measured[[1]]
   read_measured(measured, labels, table)
 }
 
@@ -74,33 +95,21 @@ key_of <- function(outcomes) {
 
 # A list of the `values`, and for two labels the `event` that counts as 1.
 read_outcome <- function(x, name, role = "outcome") {
-  if (is.matrix(refuse_censored(x, name)) && ncol(x) > 1) {
-    fail("The outcome `", name, "` must be one column, but has ", ncol(x),
-         ". For several outcomes, name each inside cbind().")
-  }
-  read <- read_event(x, name, role)
+  read <- read_event(refuse_censored(x, name), name, role)
   if (!is.null(read)) return(read)
   x <- as_column(x, name)
-  numbers <- !is_text(x) || all(is.na(x)) || is.character(x) && are_numbers(unique(x))
-  if (!numbers) refuse_labels(x, name)
+  if (is_text(x) && !all(is.na(x))) refuse_labels(x, name)
   list(values = as.double(x))
 }
 
 refuse_labels <- function(x, name) {
-  values <- as.character(x)
-  labels <- unique(values[!is.na(values)])
-  start <- paste0("The outcome `", name, "` must be numeric or logical, but ")
-  if (is.ordered(x) && length(labels) > 2) {
-    fail(start, "has ", length(labels), " ordered levels. Compare their order, as in ",
-         "win_probability(", name, "); give them scores, as in as.integer(", name,
-         "); or compare them with a cut-off, as in ", name, " >= \"", levels(x)[2], "\".")
+  count <- sum(!is.na(unique(x)))
+  if (is.ordered(x) && count > 2) {
+    fail("The outcome `", name, "` must be numeric or logical, but has ", count, " ordered ",
+         "levels. Compare their order, as in win_probability(", name, "); give them scores, as in ",
+         "as.integer(", name, "); or compare them with a cut-off, as in ", name, " >= \"",
+         levels(x)[2], "\".")
   }
-  number <- !is.na(suppressWarnings(as.numeric(values)))
-  if (sum(number) >= sum(!is.na(values)) / 2 && !all(number | is.na(values))) {
-    row <- which(!number & !is.na(values))[1]
-    fail(start, "row ", row, " holds \"", values[row],
-         "\" among its numbers. Correct it, or mark it as missing.")
-  }
-  fail(start, "holds ", quote_labels(labels, 4),
-       ". Convert it to numbers, or compare it with the value that counts as an event.")
+  refuse_text(x, name, "The outcome ",
+              "Convert it to numbers, or compare it with the value that counts as an event.")
 }

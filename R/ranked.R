@@ -55,6 +55,10 @@ read_ranked <- function(given, name, table, env) {
   label <- column_name(term)
   y <- evaluate_outcome(term, label, table, env)
   if (is.ordered(y)) {
+    # Levels that the formula itself lists were put in order on purpose.
+    if (length(constants_in(term, is.character)) < 2 && !"levels" %in% all.names(term)) {
+      check_order(y, label, table)
+    }
     if (negated) y <- ordered(y, rev(levels(y)))
     ends <- paste0("\"", levels(y)[c(1, nlevels(y))], "\"")
     return(list(columns = list(as.double(y)), remark = paste0(
@@ -69,12 +73,40 @@ read_ranked <- function(given, name, table, env) {
 
 refuse_unordered <- function(y, label) {
   labels <- if (is.factor(y)) levels(droplevels(y)) else if (is.character(y)) sort(unique(y))
-  if (length(labels) > 2 && !(is.character(y) && are_numbers(labels))) {
+  if (length(labels) > 2 && is.null(describe_marks(y, label))) {
     fail("The outcome `", label, "` has no order: it is ",
          if (is.factor(y)) "an unordered factor" else "text", ", with ", quote_labels(labels),
          ". Give its levels from the lowest to the highest, in the form win_probability(ordered(",
          label, ", c(\"lowest\", \"next\", ...))).")
   }
+}
+
+# ordered() sorts by the alphabet unless it is told otherwise, and ranks a refusal like any answer.
+check_order <- function(x, name, table) {
+  if (!is.ordered(x)) return()
+  labels <- levels(droplevels(x))
+  unanswered <- labels[grepl(non_answer, tolower(labels))]
+  answers <- setdiff(labels, unanswered)
+  if (length(unanswered) || is_misordered(answers)) {
+    table$warned[name] <- paste0(
+      "The order of `", name, "` is ", quote_labels(labels, 12), ", which ",
+      if (length(unanswered)) paste("ranks", quote_labels(unanswered), "as an answer") else
+        if (are_numbers(answers)) "is not that of its numbers" else "is that of the alphabet",
+      ". List the levels that count from the lowest to the highest, in the form ordered(", name,
+      ", c(\"lowest\", \"next\", ...)); any other is then missing."
+    )
+  }
+}
+
+# Numbers in the labels settle their order. Letters and Roman numerals are meant to be sorted.
+is_misordered <- function(labels) {
+  sorted <- !is.unsorted(labels) || identical(labels, sort(labels, method = "radix"))
+  found <- regexpr("(?<![[:alnum:]])-[0-9]*\\.?[0-9]+|[0-9]*\\.?[0-9]+", labels, perl = TRUE)
+  if (all(found > 0)) {
+    numbers <- as.double(regmatches(labels, found))
+    return(is.unsorted(numbers) && (sorted || are_numbers(labels) && is.unsorted(-numbers)))
+  }
+  sorted && length(labels) > 2 && !all(grepl("(^|[ _])([A-Za-z]|[IVX]+)$", labels))
 }
 
 read_quantile <- function(given, name, table, env) {

@@ -15,8 +15,8 @@ report_lines <- function(x, effects) {
   shown <- !is.na(paths) & t(apply(changed, 1, cumsum)) > 0
   at <- which(t(shown), arr.ind = TRUE)[, 2:1, drop = FALSE]
   depths <- t(apply(!is.na(paths), 1, cumsum))
-  data.frame(label = paths[at], depth = depths[at] - 1, first = at[, 1], variable = at[, 2] == 2,
-             row = ifelse(depths[at] == depths[at[, 1], 4], at[, 1], NA))
+  data.frame(label = one_line(paths[at]), depth = depths[at] - 1, first = at[, 1],
+             variable = at[, 2] == 2, row = ifelse(depths[at] == depths[at[, 1], 4], at[, 1], NA))
 }
 
 variables_of <- function(x) {
@@ -38,19 +38,27 @@ subgroup_parts <- function(labels, variables) {
 
 opposite_comparisons <- c("<" = ">=", "<=" = ">", ">" = "<=", ">=" = "<", "==" = "not", "!=" = "")
 
+# A column's name need not be code. R wrote a term's name, so it would write it again alike.
 plain_subgroups <- function(variable, levels) {
-  term <- tryCatch(str2lang(variable), error = function(e) as.name(variable))
-  while (head_of(term) %in% c("I", "(", "factor", "as.factor", "cut")) term <- term[[2]]
+  term <- tryCatch(str2lang(variable), error = function(e) NULL)
+  if (!is.call(term) || deparse1(term) != variable) return(plain_levels(as.name(variable), levels))
+  while (head_of(term) %in% c("I", "factor", "as.factor", "cut") && length(term) > 1) {
+    term <- without_parentheses(term[[2]])
+  }
+  plain_levels(if (is.language(term)) term else as.name(variable), levels)
+}
+
+plain_levels <- function(term, levels) {
+  logical <- grepl("^(TRUE|FALSE)( vs FALSE)?$", levels)
   words <- c("No", "Yes")
-  if (head_of(term) %in% comparisons && !length(all.vars(term[[3]]))) {
+  if (all(logical) && head_of(term) %in% comparisons && !length(all.vars(term[[3]]))) {
     signs <- c(opposite_comparisons[[head_of(term)]], head_of(term))
     value <- if (is.character(term[[3]])) term[[3]] else deparse1(term[[3]])
     words <- trimws(paste(sub("^!=$", "not", sub("^==$", "", signs)), value))
     term <- term[[2]]
   }
-  logical <- grepl("^(TRUE|FALSE)( vs FALSE)?$", levels)
   levels[logical] <- c(words, paste(words[2], "vs", words[1]))[
     match(levels[logical], c("FALSE", "TRUE", "TRUE vs FALSE"))
   ]
-  list(heading = if (is.language(term)) column_name(term) else variable, levels = levels)
+  list(heading = column_name(term), levels = levels)
 }

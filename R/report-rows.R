@@ -81,7 +81,7 @@ arm_texts <- function(x, effects, digits) {
   arms <- arms_of(x)
   if (length(arms) > 2) arms[2] <- "Treated"
   sides <- c("treated", "control")
-  headings <- ifelse(arms[2:1] %in% 0:1, c("Treated", "Control"), arms[2:1])
+  headings <- ifelse(arms[2:1] %in% 0:1, c("Treated", "Control"), one_line(arms[2:1]))
   columns <- function(caption, texts) Map(c, headings, caption, texts, USE.NAMES = FALSE)
   counted <- !is.na(effects$events.treated)
   valued <- !is.na(effects$mean.treated) & (measures_of(x) != "risk" | !counted)

@@ -137,7 +137,7 @@ refuse_special_form <- function(formula, where, allowed = NULL) {
 
 point_to_ratio_of <- function(roles) {
   for (term in lapply(roles$outcomes, `[[`, "value")) {
-    while (head_of(term) %in% c("I", "(")) term <- term[[2]]
+    term <- unwrapped(term)
     if (head_of(term) == "/" && all(lengths(lapply(operands(term), all.vars)) > 0)) {
       message("`", deparse1(term), "` averages each row's own ratio. For an arm's total over its ",
               "total, as in a ratio metric or a rate, write ratio_of(",

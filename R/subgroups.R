@@ -52,15 +52,18 @@ cross_subgroups <- function(columns, name, empty) {
 subgroup_glossary <- function(variables) do.call(c, unname(lapply(variables, attr, "glossary")))
 
 dated_labels <- function(x, name) {
-  as_labels(if (inherits(x, c("Date", "POSIXt"))) format(x) else x, name)
+  as_labels(if (is_date(x)) format(x) else x, name)
 }
 
 as_subgroups <- function(values, name) {
-  distinct <- sort(unique(values), method = "radix")
-  if (is.double(values) && length(distinct) > most_fractional_levels && any(distinct %% 1 != 0)) {
+  distinct <- sort_labels(values)
+  many <- length(distinct) > most_fractional_levels
+  if (many && any(grepl("decimal", describe_marks(distinct, name)))) refuse_text(values, name)
+  numbers <- if (many) read_numerals(values)
+  if (is.double(numbers) && any(numbers %% 1 != 0, na.rm = TRUE)) {
     fail("`subgroups` has `", name, "`, a number with ", length(distinct), " different values. ",
          "Cut it into groups, as with cut(", name, ", 3) or I(", name, " > ",
-         deparse(signif(stats::median(values, na.rm = TRUE), 2)), ").")
+         deparse(signif(stats::median(numbers, na.rm = TRUE), 2)), ").")
   }
   as_arm_factor(values, unique(arm_labels(distinct)))
 }

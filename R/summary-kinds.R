@@ -37,6 +37,12 @@ merged_kinds <- function(x, y) {
 
 merged_na_readings <- function(x, y) {
   for (name in intersect(names(x), names(y))) {
+    column <- sub("^blank in ", "", name)
+    if (x[[name]] != y[[name]] && column != name) {
+      fail("A blank in `", column, "` is ", x[[name]], " in one summary and ", y[[name]],
+           " in the other. If it is a flag, write !is.na(", column, "); if not, make it a factor ",
+           "with all its levels in every chunk.")
+    }
     if (x[[name]] != y[[name]]) {
       fail("In `", name, "`, \"NA\" is ", x[[name]], " in one summary and ", y[[name]], " in the ",
            "other. If it is a code, as for North America, make the column a factor in every ",

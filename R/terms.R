@@ -28,9 +28,18 @@ plain_covariate <- function(column, name, table) {
     levels(column) <- unify_labels(as_utf8(levels(column)))
     return(column)
   }
-  column <- clean_in(table, column, name)
-  if (is.object(column)) check_codes(column, name, as.name(name), column, table)
+  column <- covariate_numerals(clean_in(table, column, name), column)
+  if (!is.null(attributes(column))) check_codes(column, name, as.name(name), column, table)
   column
+}
+
+# Whole numbers may be text because they are codes, unless a word for missing made them so.
+covariate_numerals <- function(cleaned, given, fractions = TRUE) {
+  if (!is.character(cleaned)) return(cleaned)
+  numbers <- read_numerals(cleaned)
+  measured <- is.numeric(numbers) && (sum(is.na(cleaned)) > sum(is.na(given)) ||
+                                        fractions && any(numbers %% 1 != 0, na.rm = TRUE))
+  if (measured) numbers else cleaned
 }
 
 given_covariates <- function(covariates, table, roles) {

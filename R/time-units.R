@@ -56,3 +56,36 @@ check_same_units <- function(x, y) {
     }
   }
 }
+
+is_date <- function(x) inherits(x, c("Date", "POSIXt"))
+
+# A spreadsheet counts from the end of 1899, or from 1904, and so saves a duration as a time then.
+is_clock_time <- function(x) {
+  if (!inherits(x, "POSIXt") || all(is.na(x))) return(FALSE)
+  all(format(range(x, na.rm = TRUE), "%Y") %in% c("1899", "1900", "1904"))
+}
+
+# How to make a duration of a date.
+duration_advice <- function(x, name) {
+  if (!is_clock_time(x)) return(paste0("Subtract its start, as in ", name, " - start."))
+  start <- format(min(x, na.rm = TRUE), "%Y-%m-%d")
+  start <- if (start >= "1904") "1904-01-01" else min(start, "1899-12-31")
+  sprintf(paste("If a spreadsheet saved a duration so, counting from %s, write",
+                "difftime(%s, as.POSIXct(\"%s\", \"%s\"), units = \"secs\")."),
+          start, name, start, c(attr(x, "tzone"), "")[1])
+}
+
+check_clock_times <- function(x, name, term, table) {
+  if (is_clock_time(x) && !any(c("-", "difftime", "format") %in% all.names(term))) {
+    table$warned[name] <- paste0("`", name, "` holds dates and times near 1900, which count as ",
+                                 "seconds before 1970. ", duration_advice(x, name))
+  }
+}
+
+# `dates` are by name. A ratio needs a true zero, and theirs is only a convention.
+refuse_dates <- function(dates, contrast = "ratio") {
+  if (length(dates) && contrast != "difference") {
+    fail("`", names(dates)[1], "` holds dates or clock times, which have no ratio. ",
+         duration_advice(dates[[1]], names(dates)[1]))
+  }
+}

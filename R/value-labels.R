@@ -56,7 +56,7 @@ check_codes <- function(column, name, term, value, table) {
   as_category <- c("factor", "as.factor", "as_factor", "as.character", "zap_labels")
   if (!length(stray) || any(as_category %in% all.names(term))) return()
   counted <- unclass(column)[rowSums(cbind(!is.na(value))) > 0]
-  stray <- stray[stray %in% counted & !abs(stray) %in% numbers_in(term)]
+  stray <- stray[stray %in% counted & !abs(stray) %in% constants_in(term, is.numeric)]
   if (length(stray)) {
     table$warned[name] <- paste0(
       "`", name, "` holds ", toString(sprintf("%s for \"%s\"", arm_labels(stray), names(stray))),
@@ -65,10 +65,6 @@ check_codes <- function(column, name, term, value, table) {
       ", NA); if not, haven::zap_labels(", name, ")."
     )
   }
-}
-
-numbers_in <- function(term) {
-  if (is.call(term)) unlist(lapply(operands(term), numbers_in)) else if (is.numeric(term)) term
 }
 
 # Unless haven is loaded, arithmetic keeps the labels of codes that it has changed.
@@ -119,6 +115,21 @@ relabel_subgroups <- function(text, glossary) {
   part <- function(parts) sub(pattern, parts, text[compared])
   second <- substring(look_up(part("\\1\\3")), nchar(part("\\1")) + 1)
   replace(look_up(text), compared, paste(look_up(part("\\1\\2")), "vs", second))
+}
+
+# The engine's sentences quote an arm's code after the word "arm", and write a level as sex = 2.
+relabel_sentences <- function(text, glossary) {
+  if (!length(glossary) || !length(text)) return(text)
+  arms <- gregexpr("\\b[Aa]rms?(:| are)? (\"[^\"]*\"(, | and )?)+", text)
+  regmatches(text, arms) <- lapply(regmatches(text, arms), function(lists) {
+    codes <- gregexpr("\"[^\"]*\"", lists)
+    `regmatches<-`(lists, codes, value = lapply(regmatches(lists, codes), function(quoted) {
+      sprintf("\"%s\"", relabel(gsub("\"", "", quoted), glossary))
+    }))
+  })
+  levels <- gregexpr("(?<=In the subgroup ).*?(?=: )", text, perl = TRUE)
+  regmatches(text, levels) <- lapply(regmatches(text, levels), relabel_subgroups, glossary)
+  text
 }
 
 # A result as it is printed and plotted.

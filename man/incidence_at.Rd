@@ -4,17 +4,18 @@
 \alias{incidence_at}
 \title{Cumulative incidence, with competing risks}
 \usage{
-incidence_at(time, horizon, event = NULL)
+incidence_at(time, horizon, event = NULL, censored = NULL)
 }
 \arguments{
-\item{time}{\code{Surv(time, cause)}. With competing risks, \code{cause} is a factor whose \strong{first level is
-censoring}, or whole numbers with 0 for censoring. Otherwise it is as in \code{\link[=restricted_mean]{restricted_mean()}}.}
+\item{time}{\code{Surv(time, cause)}. With one cause, it is as in \code{\link[=restricted_mean]{restricted_mean()}}.}
 
 \item{horizon}{A time, best fixed in advance, that lies within the follow-up of every arm whose
 curve has not reached 0. A number is in the unit of the times; a \code{difftime} is converted to it.}
 
-\item{event}{The level or the number of the cause that is counted. It is needed only if there are
-several.}
+\item{event}{The cause that is counted, if there are several.}
+
+\item{censored}{The values of \code{cause} that mean censoring, with \code{NA} for blanks. By default it is
+a factor's \strong{first level}, or 0. All others compete.}
 }
 \value{
 Nothing: it has a meaning only inside a formula.

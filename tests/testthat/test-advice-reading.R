@@ -152,7 +152,4 @@ test_that("advice on codes, labels and units works", {
   expect_advice(ate(I(1e200 * y) ~ z, d), "Rescale it", ate(I(1e200 * y / 1e200) ~ z, d), plain)
   expect_advice(ate(y ~ z, cbind(d, y = 1)), "Rename or drop all but one",
                 ate(y ~ z, cbind(d, other = 1)), plain)
-  both <- cbind(d$y, d$x, d$age)
-  expect_advice(ate(both ~ d$z), "name each inside cbind()",
-                ate(cbind(both[, 1], both[, 2]) ~ d$z), c(plain, gap(d$x, d$z)))
 })

@@ -104,3 +104,14 @@ test_that("a horizon may lie beyond a curve that has reached 0", {
   short$status[30] <- 0
   expect_refusal(ate(survival_at(Surv(time, status), 50) ~ z, short), "beyond the follow-up")
 })
+
+test_that("a status's labels are read however Surv() is written", {
+  d$vital <- labelled(2 - d$status, c(dead = 1, alive = 2))
+  d$both <- survival::Surv(d$time, d$vital)
+  for (time in expression(Surv(time, vital, type = "right"), Surv(event = vital, time = time),
+                          Surv(time, vital, origin = 0), both)) {
+    expect_equal(effect_of(ate(eval(bquote(survival_at(.(time), 60) ~ z)), d)), alive)
+    expect_equal(effect_of(ate(eval(bquote(incidence_at(.(time), 60) ~ z)), d)), -alive)
+  }
+  expect_equal(effect_of(ate(incidence_at(Surv(time, vital), 60, "dead") ~ z, d)), -alive)
+})

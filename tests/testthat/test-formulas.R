@@ -62,7 +62,6 @@ test_that("an error names the cell, term or column at fault", {
   expect_refusal(ate(y ~ w, d, ~ . - agee), "`agee` to leave out")
   expect_refusal(ate(y ~ w, data.frame("y;w" = "1;0", check.names = FALSE)), "wrong separator")
   expect_refusal(ate(survival::Surv(time, status == 2) ~ trt, survival::pbc), "censored time")
-  expect_refusal(ate(as.matrix(d[c("y", "age")]) ~ w, d), "several outcomes")
 })
 
 test_that("no count and no damage gives a Java exception", {

@@ -36,7 +36,7 @@ test_that("causes may be numbers, text, or a Surv column, and the result says ho
   for (formula in c(incidence_at(Surv(months, status), 80, 2) ~ w,
                     incidence_at(both, 80, "death") ~ w,
                     incidence_at(Surv(months, text), 80, "dead") ~ w)) {
-    fit <- ate(formula, pbc)
+    fit <- quietly(ate(formula, pbc))
     expect_equal(effect_of(fit), right)
   }
   expect_match(printed(fit), 'text = "dead", with "transplant" competing and "alive" as censoring')
@@ -80,4 +80,24 @@ test_that("a time that is missing is not pointed to a model that would refuse it
   pbc$months[1:40] <- NA
   said <- capture_messages(ate(incidence_at(Surv(months, cause), 80, "death") ~ w, pbc, ~ age))
   expect_match(said[1], "^Dropped 40 rows[^`]*`[^`]*`[^`]*$")
+})
+
+test_that("`censored` names what is censoring, and what was assumed without it is said", {
+  right <- diff(aalen_johansen(3)$mean)
+  ends <- function(...) c(...)[ifelse(pbc$status == 0 & pbc$w == 1, 4, pbc$status + 1)]
+  death <- function(end, ...) {
+    ate(eval(bquote(incidence_at(Surv(months, end), 80, ..(list(...))) ~ w, splice = TRUE)), pbc)
+  }
+  lost <- factor(ends("alive", "transplant", "death", "lost to follow-up"))
+  expect_advice(death(lost, "death"), 'censored = c("alive", "lost to follow-up")',
+                death(lost, "death", c("alive", "lost to follow-up")), right)
+  words <- c("am Leben", "Organ", "Tod", "verzogen")
+  foreign <- factor(ends(words), words)
+  expect_advice(death(foreign, "Tod"), "as censoring",
+                death(foreign, "Tod", c("am Leben", "verzogen")), right)
+  expect_equal(effect_of(death(ends(9, 1, 0, 8), 0, 8:9)), right)
+  blank <- ends("", "transplant", "death", "")
+  expect_advice(death(blank, "death"), "censored = NA", death(blank, "death", NA), right)
+  expect_silent(death(pbc$cause, "Death"))
+  expect_refusal(death(lost, "death", "gone"), "`censored` has \"gone\"")
 })

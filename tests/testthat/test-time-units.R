@@ -34,3 +34,16 @@ test_that("a horizon is put in the unit of the times", {
   expect_match(printed(fit), "followed in hours")
   expect_equal(effect_of(ate(survival_at(both, two_days) ~ z, d)), right)
 })
+
+test_that("dates have no ratio, and a spreadsheet's durations get advice that works", {
+  d$spent <- as.POSIXct("1899-12-31", tz = "UTC") + 60 * d$y
+  expect_advice(ate(ratio_of(spent, visits) ~ z, d),
+                'difftime(spent, as.POSIXct("1899-12-31", "UTC"), units = "secs")',
+                ate(ratio_of(difftime(spent, as.POSIXct("1899-12-31", "UTC"), units = "secs"),
+                             visits) ~ z, d), ate(ratio_of(60 * y, visits) ~ z, d), 1e-6)
+  expect_warning(ate(as.numeric(spent) ~ z, d), "spreadsheet")
+  d$day <- as.Date("2024-01-01") + d$y
+  expect_equal(effect_of(expect_silent(ate(day ~ z, d))), gap(d$y, d$z))
+  expect_refusal(ate(day ~ z, d, contrast = "lift"), "`day` holds dates")
+  expect_refusal(ate(trial_moments(day ~ z, d, id = ~ id), contrast = "ratio"), "`day` holds dates")
+})

@@ -52,3 +52,19 @@ test_that("SPSS ranges of missing codes neither break a comparison nor pass thro
   expect_equal(effect_of(quietly(ate(y ~ z, d, blocks = ifelse(d$age > 60, "old", "young")))),
                right)
 })
+
+test_that("a label makes the control, stands for its code in a term, and is shown in messages", {
+  d$arm <- labelled(2 - d$z, c(Drug = 1, Placebo = 2))
+  for (fit in list(expect_silent(ate(y ~ arm, d)), from_chunks(y ~ arm, d))) {
+    expect_equal(list(fit$control, coef(fit)), list("Placebo", c(arm1 = gap(d$y, d$z))))
+  }
+  expect_identical(ate(y ~ arm, d, control = 2)$control, "2")
+  expect_equal(effect_of(ate(y ~ I(arm == "Drug"), d)), gap(d$y, d$z))
+  d$y[1:3] <- NA
+  expect_message(ate(y ~ arm, d), "1 in arm \"Drug\", 2 in arm \"Placebo\"")
+  expect_message(trial_moments(y ~ arm, d, id = ~ id), "in arm \"Drug\"")
+  expect_refusal(ate(ifelse(z == 1, NA, y) ~ arm, d), "Arm \"Drug\"")
+  d$sex[d$z == 1 & d$id > 2] <- 1
+  d$sex[2] <- 2
+  expect_match(quietly(ate(x ~ arm, d, subgroups = ~ sex))$notes, "sex = Female.*Drug", all = FALSE)
+})
