@@ -29,7 +29,7 @@ new_ate <- function(reply, asked) {
     list(balance = matrix(reply[["balance"]], ncol = count - 1, byrow = TRUE, dimnames = list(
       reply$balance.columns, paste0(asked$treatment, arms$arm[2:count])
     ))),
-    asked[c("outcome", "treatment")], list(control = arms$arm[1]),
+    asked[c("outcome", "treatment")], list(control = c(asked[["control"]], arms$arm[1])[1]),
     asked[c("contrast", "conf.level")], reply_fields(reply, "runs")[c("design", "learner")],
     asked["cross_fit"], reply_fields(reply, "runs")[c("folds", "repeats")],
     list(seed = reply$seed, dropped = asked$dropped, notes = c(reply$notes, reply$warnings),

@@ -51,8 +51,8 @@
 #'   such as `~ site + sex`. Here and in `clusters` the tilde may be left out.
 #' @param clusters A one-sided formula for the groups that were assigned as a whole.
 #' @param control The control arm. By default it is a factor's first level, `FALSE`, or the
-#'   smallest number. For text it is the one label that reads "control" or "placebo" in any case,
-#'   or else the first in byte order, with a message.
+#'   smallest number. The one text or value label that reads "control" or "placebo" comes first;
+#'   other text goes in byte order, with a message.
 #'   For a factorial, a list with a level for each factor that needs one.
 #' @param contrast How to compare each arm's mean with the control's. `"lift"` is the ratio less 1.
 #'   The last three get their tests and intervals on the log scale. A hazard ratio and a win
@@ -158,6 +158,7 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
   trial <- read_trial(formula, data, covariates, groups[c("blocks", "clusters")], groups$weights,
                       groups$subgroups, groups$frequencies)
   point_to_ratio_of(trial$parsed)
+  refuse_dates(trial$table$dated, settings$contrast)
   levels <- order_factors(trial$assigned, control)
   arms <- cross_levels(levels)
   rows <- c(trial_arguments(trial, levels), list(model.missing = if (missing == "model") TRUE,
@@ -175,7 +176,7 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
                 key = trial$key, glossary = trial_glossary(trial, levels),
                 weighted.by = if (!is.null(groups$weights)) column_name(groups$weights[[2]]),
                 modelled = count_modelled(reply, names(trial$outcomes)),
-                dropout = if (missing == "dropout") TRUE)
+                dropout = if (missing == "dropout") TRUE, control = attr(levels[[1]], "control"))
   structure(new_ate(reply, c(asked, settings)), call = plain_call(match.call()),
             measures = measures_in(trial$parsed),
             missing = if (length(asked$modelled)) reply$missing)

@@ -25,8 +25,10 @@ blind_trial <- function(formula, data, covariates) {
   }
   refuse_special_form(formula, "by blind_trial()")
   trial <- read_trial(formula, if (!missing(data)) data, covariates)
+  if (length(trial$outcomes) > 1) fail("blind_trial() takes one outcome, and no matrix of them.")
   arguments <- trial_arguments(trial, list(unique(arm_labels(trial$arms))))
   reply <- engine_call("blind_trial", arguments, trial$covariates)
-  columns <- c(list(reply$outcome, trial$arm[reply$rows]), reply[startsWith(names(reply), "column")])
+  columns <- c(list(reply$outcome, trial$arm[reply$rows]),
+               reply[startsWith(names(reply), "column")])
   list2DF(stats::setNames(columns, c(trial$roles, reply$names)))
 }

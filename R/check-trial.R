@@ -58,7 +58,7 @@ check_summarised <- function(summary, shares, control) {
   arms <- summary_arms(summary, control)
   declared <- union(summary$declared,
                     declared_arms(summary$arm.values, summary$value.labels, FALSE))
-  arguments <- c(list(summary = summary$bytes, arms = arms,
+  arguments <- c(list(summary = summary$bytes, arms = arms, glossary = summary$glossary,
                       none.dropped = summary$dropped == 0 && !isTRUE(summary$from.java)),
                  planned_shares(shares, arms, declared, summary$value.labels))
   new_trial_check(engine_call("check_trial", arguments), arms, summary$outcomes, summary$roles,

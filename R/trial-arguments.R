@@ -11,7 +11,7 @@ trial_arguments <- function(trial, levels) {
     coded_list("clusters", lapply(trial$labels$clusters, as_groups)),
     coded_list("subgroups", trial$subgroups),
     list(weights = trial$weights, frequencies = trial$frequencies, take.up = take.up,
-         take.up.name = names(trial$take.up)))
+         take.up.name = names(trial$take.up), glossary = trial_glossary(trial, levels)))
 }
 
 outcome_arguments <- function(trial) {

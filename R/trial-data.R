@@ -9,6 +9,7 @@ read_trial <- function(formula, data, covariates, groups = list(), weights = NUL
   table <- new_table(data)
   if (!length(groups)) tell_of_grouping(data)
   outcomes <- read_outcomes(roles, table)
+  roles$outcomes <- lapply(outcomes, `[[`, "terms")
   counts <- read_frequencies(frequencies, table)
   treatment <- read_treatment(roles, table, counts == 0)
   columns <- list(
@@ -59,9 +60,7 @@ read_amounts <- function(formula, table, argument, example) {
   }
   amounts <- as_column(evaluate_term(term, table, formula_environment(formula)), argument)
   if (is.character(amounts) && are_numbers(unique(amounts))) amounts <- as.double(amounts)
-  if (is_text(amounts)) {
-    fail("`", argument, "` must be numbers, but holds ", quote_labels(unique(amounts), 4), ".")
-  }
+  if (is_text(amounts)) refuse_text(amounts, column_name(term), paste0("In `", argument, "`, "))
   as.double(amounts)
 }
 

@@ -43,8 +43,8 @@ such as \code{~ site + sex}. Here and in \code{clusters} the tilde may be left o
 \item{clusters}{A one-sided formula for the groups that were assigned as a whole.}
 
 \item{control}{The control arm. By default it is a factor's first level, \code{FALSE}, or the
-smallest number. For text it is the one label that reads "control" or "placebo" in any case,
-or else the first in byte order, with a message.
+smallest number. The one text or value label that reads "control" or "placebo" comes first;
+other text goes in byte order, with a message.
 For a factorial, a list with a level for each factor that needs one.}
 
 \item{conf.level}{The level of the intervals.}

@@ -43,8 +43,8 @@ An arm with no rows is lost if it has a share above 0; or, without \code{shares}
 or a value label of the treatment.}
 
 \item{control}{The control arm. By default it is a factor's first level, \code{FALSE}, or the
-smallest number. For text it is the one label that reads "control" or "placebo" in any case,
-or else the first in byte order, with a message.
+smallest number. The one text or value label that reads "control" or "placebo" comes first;
+other text goes in byte order, with a message.
 For a factorial, a list with a level for each factor that needs one.}
 
 \item{frequencies}{A one-sided formula such as \code{~ n}, for the whole number of units that each row

@@ -40,8 +40,8 @@ such as \code{~ site + sex}. Here and in \code{clusters} the tilde may be left o
 more than these and that one, all are enumerated.}
 
 \item{control}{The control arm. By default it is a factor's first level, \code{FALSE}, or the
-smallest number. For text it is the one label that reads "control" or "placebo" in any case,
-or else the first in byte order, with a message.
+smallest number. The one text or value label that reads "control" or "placebo" comes first;
+other text goes in byte order, with a message.
 For a factorial, a list with a level for each factor that needs one.}
 
 \item{x}{A result of \code{randomization_test}.}
