@@ -31,7 +31,7 @@ read_flag <- function(cleaned, given, name, term, table, labelling) {
 possible_flag <- function(x, term) {
   textual <- is_text(x) || is.logical(x) && all(is.na(x))
   if (!textual || !is.null(dim(x)) || any(missing_handlers %in% all.names(term))) return(NULL)
-  labels <- setdiff(if (is.factor(x)) levels(x) else as.character(unclass(x)), NA)
+  labels <- setdiff(if (is.factor(x)) levels(x) else as.character(unique(unclass(x))), NA)
   # Nobody need have had the event.
   if (!length(labels)) labels <- intersect(as.character(constants_in(term, is.character)), "Y")
   if (length(labels) != 1 || anyNA(x)) labels

@@ -121,7 +121,8 @@ check_marks <- function(term, sources, value) {
 
 loses_marked <- function(x, value) {
   if (has_failed(value)) return(TRUE)
-  length(value) == length(x) && anyNA(value) && all(is.na(value[grepl("[^-+0-9.eE]", x)]))
+  length(value) == length(x) && anyNA(value) &&
+    !any(grepl("[^-+0-9.eE]", unique(x[!is.na(value)])))
 }
 
 # as.numeric() gives a factor's places among its levels, and not the numbers that they spell.
