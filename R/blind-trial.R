@@ -27,8 +27,10 @@ blind_trial <- function(formula, data, covariates, id = NULL, subset = NULL) {
   if (missing(data)) data <- NULL
   groups <- group_formulas(c("id", "subset"), data)
   trial <- read_trial(data, c(list(formula = formula, covariates = covariates), groups))
+  if (length(trial$outcomes) > 1) fail("blind_trial() takes one outcome, and no matrix of them.")
   arguments <- trial_arguments(trial, list(unique(arm_labels(trial$arms))))
   reply <- engine_call("blind_trial", arguments, trial$covariates)
-  columns <- c(list(reply$outcome, trial$arm[reply$rows]), reply[startsWith(names(reply), "column")])
+  columns <- c(list(reply$outcome, trial$arm[reply$rows]),
+               reply[startsWith(names(reply), "column")])
   list2DF(stats::setNames(columns, c(trial$roles, reply$names)))
 }

@@ -11,7 +11,8 @@ trial_arguments <- function(trial, levels) {
     coded_list("clusters", lapply(trial$labels$clusters, as_groups)),
     coded_list("subgroups", trial$subgroups), unit_arguments(trial$labels), trial$others,
     list(weights = trial$weights, frequencies = trial$frequencies, take.up = take.up,
-         take.up.name = names(trial$take.up), row.numbers = trial$kept))
+         take.up.name = names(trial$take.up), row.numbers = trial$kept,
+         glossary = trial_glossary(trial, levels)))
 }
 
 outcome_arguments <- function(trial) {
