@@ -40,19 +40,21 @@ chunks_of_query <- function(data) {
   names <- function() if (isS4(data)) DBI::dbColumnInfo(data)$name else colnames(data)
   size <- first_chunk_rows
   enums <- list()
+  used <- NULL
   list(
     like = function() as.list(stats::setNames(nm = names())),
     open = function(needed, env) {
+      used <<- needed
       if (!is.null(result)) return()
       table <- only_needed(dplyr::ungroup(data), colnames(data), needed, env)
-      enums <<- enum_levels(table)
+      enums <<- enums_of_table(table)
       table <- with_enums_as_text(table, enums)
       connection <- dbplyr::remote_con(table)
       withCallingHandlers(result <<- DBI::dbSendQuery(connection, dbplyr::remote_query(table)),
                           interrupt = function(i) clear_interrupted(connection))
     },
     read = function() {
-      rows <- if (!DBI::dbHasCompleted(result)) DBI::dbFetch(result, size)
+      rows <- if (!DBI::dbHasCompleted(result)) fetch_unchanged(result, size, used)
       size <<- chunk_rows(NCOL(rows))
       if (NROW(rows)) with_enums(rows, enums)
     },

@@ -1,7 +1,8 @@
 # Decides what a database is to do with each term: group by it, or sum it within the groups.
 #
-# A plan has `columns`, which are grouped by as they are; `keys`, calls that are grouped by;
-# `summed`, calls by the names of their terms; and `rebuilt`, R's terms for those that keys give.
+# A plan has `columns`, which are grouped by as they are; `keys`, SQL that is grouped by;
+# `summed`, SQL by the names of its terms; `rebuilt`, R's terms for those that keys give; and
+# `coded`, the columns in terms that need every digit of them.
 
 # The terms that read_trial() will evaluate: those that are `labelling`, and those `measured`.
 terms_to_plan <- function(asked, roles, columns) {
@@ -45,7 +46,9 @@ columns_to_plan <- function(terms, columns) {
 }
 
 plan_terms <- function(terms, source) {
-  plan <- list2env(list(columns = character(), keys = list(), summed = list(), rebuilt = list()))
+  coded <- lapply(c(terms$labelling, terms$measured), function(placed) coded_in(placed[[1]]))
+  plan <- list2env(list(columns = character(), keys = character(), summed = character(),
+                        rebuilt = list(), coded = unlist(coded)))
   flags <- intersect(terms$crossed, names(source$types)[source$types == "logical"])
   is_label <- function(term) {
     any(head_of(term) %in% c(label_wrappers, "cut"), column_name(term) %in% flags,
@@ -66,9 +69,15 @@ plan_terms <- function(terms, source) {
                          advice = paste("For a product of two numbers, write I(a * b); make one",
                                         "with a category beforehand, with dplyr::mutate()."))
     }
-    plan$summed[[name]] <- source$dialect$cast(sql_number(in_sql(placed[[1]], source, placed[[2]])))
+    number <- sql_number(in_sql(placed[[1]], source, placed[[2]]), source$dialect)
+    plan$summed[[name]] <- sprintf(source$dialect$double, number)
   }
   as.list(plan)
+}
+
+coded_in <- function(term) {
+  if (head_of(term) %in% c("==", "!=", "%in%", "%%", "%/%")) return(variables_in(term))
+  if (is.call(term)) unlist(lapply(operands(term), coded_in))
 }
 
 label_wrappers <- c("factor", "as.factor", "ordered", "as.character", "relevel")
@@ -86,6 +95,7 @@ group_by_term <- function(term, env, plan, source) {
     # This refuses a type that is neither a label nor a number.
     for (name in used[source$types[used] != "label"]) sql_column(name, source, term)
     plan$columns <- union(plan$columns, used)
+    if (!all(all.names(term) %in% c(used, label_wrappers, "c"))) plan$coded <- c(plan$coded, used)
     return(term)
   }
   if (head_of(term) %in% c(label_wrappers, "cut")) {
@@ -96,7 +106,9 @@ group_by_term <- function(term, env, plan, source) {
     return(term)
   }
   value <- in_sql(term, source, env)
-  call(if (value$logical) "as.logical" else "as.double", add_key(plan, sql_number(value)))
+  if (!value$logical) plan$coded <- c(plan$coded, variables_in(term))
+  call(if (value$logical) "as.logical" else "as.double",
+       add_key(plan, sql_number(value, source$dialect)))
 }
 
 add_key <- function(plan, key) {
@@ -109,13 +121,13 @@ add_key <- function(plan, key) {
 group_by_breaks <- function(term, env, plan, source) {
   breaks <- eval(match.call(function(x, breaks, ...) NULL, term)$breaks, env)
   if (!is.numeric(breaks) || length(breaks) < 2 || anyNA(breaks)) refuse_term(term)
-  number <- call("(", sql_number(in_sql(term[[2]], source, env, term)))
+  number <- sql_number(in_sql(term[[2]], source, env, term), source$dialect)
   breaks <- sort(c(0[!any(is.finite(breaks))], breaks[is.finite(breaks)]))
-  steps <- lapply(lapply(breaks, sql_literal), function(at) {
-    bquote(ifelse(.(number) > .(at), 2L, ifelse(.(number) == .(at), 1L, 0L)))
-  })
+  steps <- sprintf("WHEN (%1$s) > %2$s THEN %3$d WHEN (%1$s) = %2$s THEN %3$d - 1", number,
+                   sql_literal(breaks), 2L * seq_along(breaks))
   beyond <- 1 + max(abs(breaks))
   between <- c(breaks[1] - beyond, breaks[-1] - diff(breaks) / 2, breaks[length(breaks)] + beyond)
-  key <- add_key(plan, Reduce(function(a, b) call("+", a, b), steps))
+  key <- add_key(plan, sprintf("CASE %s WHEN (%s) IS NOT NULL THEN 0 END",
+                               paste(rev(steps), collapse = " "), number))
   bquote(.(sort(c(breaks, between)))[as.double(.(key)) + 1])
 }

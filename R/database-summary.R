@@ -16,12 +16,14 @@ summarise_in_database <- function(table, asked, folds, seed) {
   called <- unlist(lapply(placed, function(own) all.names(own[[1]])))
   source <- open_source(table, columns_to_plan(placed, columns), any(called %in% math_functions))
   plan <- plan_terms(terms, source)
-  grouped <- source$aliases[plan$columns]
+  require_short_codes(source, plan$coded)
+  grouped <- unname(source$aliases[plan$columns])
+  spelled <- grouped[source$types[plan$columns] %in% c("whole", "number")]
   source <- with_surveyed_ids(source)
-  fold <- sql_fold(quote(c1), source$id.length, hashing, source$dialect)
-  keys <- c(lapply(stats::setNames(nm = grouped), as.name), plan$keys, list(fold = fold))
+  fold <- sql_fold("c1", source$id.length, hashing, source$dialect)
+  keys <- c(stats::setNames(nm = grouped), plan$keys, fold = fold)
   ranged <- names(plan$summed) %in% vapply(unlist(roles$outcomes), column_name, "")
-  sums <- sum_groups(source$table, keys, plan$summed, ranged, source$dialect)
+  sums <- sum_groups(source, keys, spelled, plan$summed, ranged)
   counted <- utils::tail(make.unique(c(columns, "(rows)")), 1)
   asked$frequencies <- stats::as.formula(call("~", as.name(counted)),
                                          list2env(stats::setNames(list(sums$counts), counted)))
@@ -30,37 +32,25 @@ summarise_in_database <- function(table, asked, folds, seed) {
                                   group_arguments(sums, names(plan$summed), trial)))
 }
 
-# The `table` with only the columns that are used, of which the first is the id. They go by
+# A source with only the columns that are used, of which the first is the id. They go by
 # `aliases`, so that the rest of the query holds no name of the user's.
 open_source <- function(table, used, needs.math) {
   aliases <- stats::setNames(sprintf("c%d", seq_along(used)), used)
+  connection <- dbplyr::remote_con(table)
+  source <- list(connection = connection, dialect = dialect_of(connection), aliases = aliases)
   table <- dplyr::select(dplyr::ungroup(table), dplyr::all_of(stats::setNames(used, aliases)))
-  dialect <- dialect_of(dbplyr::remote_con(table))
-  types <- column_types(table)
-  enums <- enum_levels(table, types)
-  table <- with_exact_labels(table, replace(types, names(enums), "text"), dialect)
-  types[types == "text" | names(types) %in% names(enums)] <- "label"
-  survey <- if (dialect$name == "SQLite") survey_sqlite(table, dialect)
-  if (dialect$name == "SQLite") {
-    types <- stored_types(survey, types, used)
-    if (needs.math) dialect <- with_sqlite_math(dialect, dbplyr::remote_con(table))
+  source$query <- as.character(dbplyr::remote_query(table))
+  found <- column_types(source)
+  source <- c(with_exact_columns(source, found$types), found["enums"])
+  types <- replace(found$types, found$types == "text", "label")
+  source$types <- stats::setNames(replace(types, types == "single", "number"), used)
+  if (source$dialect$name == "SQLite") {
+    source <- with_stored_types(source)
+    if (needs.math) source$dialect <- with_sqlite_math(source$dialect, connection)
   }
-  if (types[1] == "blob") fail("`id` must hold text or whole numbers, but holds blobs.")
-  types[1] <- if (types[1] %in% c("whole", "number")) types[1] else "label"
-  list(table = table, aliases = aliases, enums = enums, types = stats::setNames(types, used),
-       dialect = dialect, survey = survey)
-}
-
-# Texts are compared byte for byte, whatever their collation. A blank id is missing.
-with_exact_labels <- function(table, types, dialect) {
-  if (is.null(dialect$exact.text)) return(table)
-  # Where SQLite declares no type, the column may be text.
-  texts <- types == "text" | types == "logical" & dialect$name == "SQLite"
-  columns <- quoted(table, names(types))
-  if (texts[1]) columns[1] <- sprintf("NULLIF(%s, '')", sprintf(dialect$exact.text, columns[1]))
-  calls <- lapply(stats::setNames(sprintf(dialect$exact.text, columns), names(types))[texts],
-                  dbplyr::sql)
-  with_calls(dplyr::mutate, table, calls)
+  if (source$types[1] == "blob") fail("`id` must hold text or whole numbers, but holds blobs.")
+  if (!source$types[1] %in% c("whole", "number")) source$types[1] <- "label"
+  source
 }
 
 # A data frame of all the table's `columns`, with a row for each group. A number that was summed has
@@ -70,6 +60,9 @@ groups_as_rows <- function(sums, plan, source, columns) {
   rows <- lapply(stats::setNames(nm = columns), function(name) rep(NA, nrow(keys)))
   rows[[names(source$aliases)[1]]] <- replace(seq_len(nrow(keys)), is.na(keys$fold), NA)
   rows[plan$columns] <- keys[source$aliases[plan$columns]]
+  # MariaDB's GROUP BY makes a number of a bit.
+  flags <- plan$columns[source$types[plan$columns] == "logical"]
+  rows[flags] <- lapply(rows[flags], as.logical)
   means <- lapply(stats::setNames(seq_along(plan$summed), names(plan$summed)), function(k) {
     ifelse(sums$least[, k] < sums$most[, k], sums$origins[k] + sums$sums[, k] / sums$counts,
            sums$least[, k]) + 0

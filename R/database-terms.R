@@ -1,40 +1,52 @@
-# Writes a term of numbers as a call for dbplyr, such that the database gives what R would. It knows
+# Writes a term of numbers as SQL, such that the database gives what R would. It knows
 # only a few functions, since others differ between R and SQL in rounding or in missing values. No
 # text of the user's enters it: columns go by aliases, and labels are compared in R.
 #
 # `source` has the `aliases` and `types` of the columns, and the `dialect`.
 
-# A list of the `call`, and whether it is `logical`. Arithmetic can make NaN, which SQL would take
-# as a number, so it also has a `raw` call that only more arithmetic may use.
+# A list of the `sql`, and whether it is `logical`. Arithmetic can make NaN, which SQL would take
+# as a number, so it also has a `raw` form that only more arithmetic may use.
 in_sql <- function(term, source, env, whole = term) {
-  if (!any(variables_in(term) %in% names(source$types))) return(sql_constant(term, env, whole))
+  if (!any(variables_in(term) %in% names(source$types))) {
+    return(sql_constant(term, source$dialect, env, whole))
+  }
   if (is.name(term)) return(sql_column(as.character(term), source, whole))
   name <- head_of(term)
   parts <- operands(term)
   part <- function(k) in_sql(parts[[k]], source, env, whole)
   if (name %in% c("(", "I")) return(part(1))
-  if (name == "%in%") return(sql_among(sql_number(part(1)), parts[[2]], source, env, whole))
-  rule <- sql_rules(source$dialect)[[paste(name, length(parts))]]
-  if (is.null(rule) || any(nzchar(names(parts)))) refuse_term(whole)
+  if (name == "%in%") {
+    return(sql_among(sql_number(part(1), source$dialect), parts[[2]], source, env, whole))
+  }
+  form <- sql_forms(source$dialect)[paste(name, length(parts))]
+  if (is.na(form) || any(nzchar(names(parts)))) refuse_term(whole)
   if (name %in% c("%%", "%/%")) require_whole_divisor(parts[[2]], source, env, whole)
-  by_rule(rule, name, lapply(seq_along(parts), part), source$dialect)
+  by_form(form, name, lapply(seq_along(parts), part), source$dialect)
 }
 
-by_rule <- function(rule, name, values, dialect) {
-  takes <- rep_len(if (is.null(rule$takes)) "number" else rule$takes, length(values))
-  given <- Map(function(value, type) {
-    if (name %in% c("+", "-", "*") && !is.null(value$raw)) value$call <- value$raw
-    call("(", if (type == "number") sql_number(value) else sql_logical(value))
-  }, values, takes)
-  written <- do.call(rule$write, given, quote = TRUE)
+by_form <- function(form, name, values, dialect) {
+  connective <- name %in% c("&", "|", "!")
+  given <- Map(function(value, k) {
+    if (name %in% c("+", "-", "*") && !is.null(value$raw)) value$sql <- value$raw
+    takes.logical <- connective || name == "ifelse" && k == 1
+    paste0("(", if (takes.logical) sql_logical(value) else sql_number(value, dialect), ")")
+  }, values, seq_along(values))
+  written <- fill_form(form, given)
   if (!name %in% c("+", "-", "*", "/", "%%")) {
-    return(list(call = written, logical = isTRUE(rule$logical)))
+    return(list(sql = written, logical = connective || name %in% c(comparisons, "is.na")))
   }
-  list(call = without_nan(written, dialect), raw = written, logical = FALSE)
+  list(sql = without_nan(written, dialect), raw = written, logical = FALSE)
 }
+
+fill_form <- function(form, values) {
+  for (k in seq_along(values)) form <- gsub(c("#x", "#y", "#z")[k], values[[k]], form, fixed = TRUE)
+  unname(form)
+}
+
+sql_nan <- function(dialect) sprintf(dialect$double, "'NaN'")
 
 without_nan <- function(number, dialect) {
-  if (dialect$has.nan) call("NULLIF", number, dialect$cast("NaN")) else number
+  if (dialect$has.nan) sprintf("NULLIF(%s, %s)", number, sql_nan(dialect)) else number
 }
 
 # With any other, R rounds in its own way.
@@ -45,83 +57,74 @@ require_whole_divisor <- function(divisor, source, env, whole) {
 
 math_functions <- c("log", "log1p", "sqrt", "exp", "^", "floor", "%%", "%/%")
 
-# By a function's name and its number of arguments.
-sql_rules <- function(dialect) {
-  as_is <- function(name, ...) list(write = function(...) as.call(list(as.name(name), ...)), ...)
-  written <- function(write) list(write = write)
+# By a function's name and its number of arguments, which are #x, #y and #z.
+sql_forms <- function(dialect) {
   infinity <- dialect$infinity
   # SQL has NULL or an error where R has an infinite value, which is then refused.
-  log <- function(x) {
-    bquote(ifelse(.(x) > 0, .(call(dialect$log, x)), ifelse(.(x) == 0, -.(infinity), NA)))
-  }
-  # SQL has an error or NaN where R has no power, and NULL where R's is 1.
-  power <- function(x, y) {
-    bquote(COALESCE(ifelse(.(x) < 0 & .(y) != FLOOR(.(y)), NA,
-                           ifelse(.(x) == 0 & .(y) < 0, .(infinity), POWER(.(x), .(y)))),
-                    ifelse(.(x) == 1 | .(y) == 0, 1, NA)))
-  }
-  floor <- function(x) dialect$cast(call("FLOOR", x))
+  log <- sprintf("CASE WHEN #x > 0 THEN %s(#x) WHEN #x = 0 THEN -%s END", dialect$log, infinity)
+  quotient <- sprintf(dialect$double, "FLOOR(#x / #y)")
+  operators <- c("+" = "+", "-" = "-", "*" = "*", "<" = "<", "<=" = "<=", ">" = ">", ">=" = ">=",
+                 "==" = "=", "!=" = "<>", "&" = "AND", "|" = "OR")
   c(
-    stats::setNames(lapply(c("+", "-", "*"), as_is), c("+ 2", "- 2", "* 2")),
-    stats::setNames(lapply(comparisons, as_is, logical = TRUE), paste(comparisons, 2)),
-    stats::setNames(lapply(c("&", "|", "!"), as_is, logical = TRUE, takes = "logical"),
-                    c("& 2", "| 2", "! 1")),
-    stats::setNames(rep(list(written(identity)), 3), c("+ 1", "as.numeric 1", "as.double 1")),
-    list(
-      "- 1" = as_is("-"), "^ 2" = written(power), "abs 1" = as_is("ABS"), "exp 1" = as_is("EXP"),
-      "floor 1" = written(floor), "is.na 1" = as_is("is.na", logical = TRUE),
-      "ifelse 3" = as_is("ifelse", takes = c("logical", "number", "number")),
-      "log 1" = written(log), "log1p 1" = written(function(x) log(bquote((1 + .(x))))),
-      "sqrt 1" = written(function(x) bquote(ifelse(.(x) >= 0, SQRT(.(x)), NA))),
-      "pmin 2" = written(function(x, y) bquote(ifelse(.(x) < .(y), .(x), .(y)))),
-      "pmax 2" = written(function(x, y) bquote(ifelse(.(x) > .(y), .(x), .(y)))),
-      "%% 2" = written(function(x, y) bquote(.(x) - .(y) * .(floor(call("/", x, y))))),
-      "%/% 2" = written(function(x, y) floor(call("/", x, y))),
-      "/ 2" = written(function(x, y) {
-        bquote(ifelse(.(y) != 0, .(x) / .(y), ifelse(.(x) != 0, .(x) * .(infinity), NA)))
-      })
-    )
+    stats::setNames(paste("#x", operators, "#y"), paste(names(operators), 2)),
+    "+ 1" = "#x", "as.numeric 1" = "#x", "as.double 1" = "#x", "- 1" = "-#x", "! 1" = "NOT #x",
+    "abs 1" = "ABS(#x)", "exp 1" = "EXP(#x)", "floor 1" = sprintf(dialect$double, "FLOOR(#x)"),
+    "is.na 1" = "#x IS NULL", "sqrt 1" = "CASE WHEN #x >= 0 THEN SQRT(#x) END",
+    "ifelse 3" = "CASE CAST(#x AS INTEGER) WHEN 1 THEN #y WHEN 0 THEN #z END",
+    "log 1" = log, "log1p 1" = fill_form(log, "(1 + #x)"),
+    "pmin 2" = "CASE CAST(#x < #y AS INTEGER) WHEN 1 THEN #x WHEN 0 THEN #y END",
+    "pmax 2" = "CASE CAST(#x > #y AS INTEGER) WHEN 1 THEN #x WHEN 0 THEN #y END",
+    "%% 2" = paste("#x - #y *", quotient), "%/% 2" = quotient,
+    "/ 2" = sprintf("CASE WHEN #y <> 0 THEN #x / #y WHEN #y = 0 AND #x <> 0 THEN #x * %s END",
+                    infinity),
+    # SQL has an error or NaN where R has no power, and NULL where R's is 1.
+    "^ 2" = paste("CASE WHEN #x = 1 OR #y = 0 THEN 1 WHEN #x < 0 AND #y <> FLOOR(#y) THEN NULL",
+                  "WHEN #x = 0 AND #y < 0 THEN", infinity, "ELSE POWER(#x, #y) END")
   )
 }
 
 # Every number is a double, so that no division is of whole numbers. NaN is missing, as in R.
 sql_column <- function(name, source, whole) {
   type <- source$types[[name]]
-  column <- as.name(source$aliases[[name]])
-  if (type == "logical") return(list(call = column, logical = TRUE))
-  if (type == "label") refuse_term(whole)
+  column <- source$aliases[[name]]
+  if (type == "logical") return(list(sql = column, logical = TRUE))
+  if (type == "label") {
+    refuse_in_database("The term `", deparse1(whole), "`, which mixes numbers with the text or ",
+                       "dates in `", name, "`,",
+                       advice = "Compute it beforehand, with dplyr::mutate().")
+  }
   if (!type %in% c("whole", "number")) {
     refuse_in_database("The column `", name, "`, of type ", type, ",",
                        advice = "Make it a number or a date with dplyr::mutate(), as by as.Date().")
   }
-  number <- source$dialect$cast(column)
-  list(call = if (type == "number") without_nan(number, source$dialect) else number,
+  number <- sprintf(source$dialect$double, column)
+  list(sql = if (type == "number") without_nan(number, source$dialect) else number,
        logical = FALSE)
 }
 
-sql_constant <- function(term, env, whole) {
+sql_constant <- function(term, dialect, env, whole) {
   value <- tryCatch(eval(term, env), error = function(e) NULL)
   if (!is.numeric(value) && !is.logical(value) || length(value) != 1 || is.infinite(value)) {
     refuse_term(whole)
   }
-  list(call = sql_literal(value), logical = FALSE)
+  list(sql = sprintf(dialect$double, sql_literal(value)), logical = FALSE)
 }
 
-# dbplyr would keep only 15 digits.
-sql_literal <- function(value) {
-  if (is.na(value)) NA else dbplyr::sql(sprintf("(%.17e)", as.double(value)))
-}
+sql_literal <- function(values) ifelse(is.na(values), "NULL", sprintf("(%.17e)", as.double(values)))
 
 sql_among <- function(number, values, source, env, whole) {
   values <- if (!any(variables_in(values) %in% names(source$types))) eval(values, env)
   if (!is.numeric(values) || !length(values) || !all(is.finite(values))) refuse_term(whole)
-  among <- dbplyr::sql(paste0("(", toString(vapply(values, sql_literal, "")), ")"))
-  list(call = bquote(!is.na(.(number)) & ((.(number)) %IN% .(among))), logical = TRUE)
+  list(sql = sprintf("COALESCE((%s) IN (%s), 1 = 0)", number, toString(sql_literal(values))),
+       logical = TRUE)
 }
 
-sql_number <- function(value) if (value$logical) bquote(ifelse(.(value$call), 1, 0)) else value$call
+sql_number <- function(value, dialect) {
+  if (!value$logical) return(value$sql)
+  sprintf(dialect$double, sprintf("CAST((%s) AS INTEGER)", value$sql))
+}
 
-sql_logical <- function(value) if (value$logical) value$call else bquote((.(value$call)) != 0)
+sql_logical <- function(value) if (value$logical) value$sql else sprintf("(%s) <> 0", value$sql)
 
 refuse_term <- function(term) {
   refuse_in_database("The term `", deparse1(term), "`",

@@ -1,4 +1,5 @@
-# Talks to the database behind a dbplyr table. It only ever reads.
+# Talks to the database behind a dbplyr table. It only ever reads. Its SQL is written as text,
+# since dbplyr takes time that grows with the square of a query's columns.
 
 fetching_advice <- "Or leave out `in_database`, so that the rows are fetched a chunk at a time."
 
@@ -13,30 +14,6 @@ require_database_table <- function(data) {
          "but `data` is ", if (is_arrow(data)) "from Arrow" else describe(data),
          ". Leave out `in_database`.")
   }
-}
-
-# What differs between databases. One that is not known gets standard SQL.
-dialect_of <- function(connection) {
-  name <- if (inherits(connection, "SQLiteConnection")) "SQLite" else
-    if (inherits(connection, c("PostgreSQLConnection", "PqConnection"))) "PostgreSQL" else
-      if (inherits(connection, "duckdb_connection")) "DuckDB" else "The database"
-  double <- dbplyr::sql(DBI::dbDataType(connection, 0.5)[[1]])
-  cast <- function(value, type = double) bquote(CAST(.(value) %AS% .(type)))
-  list(name = name, cast = cast, has.nan = name %in% c("PostgreSQL", "DuckDB"),
-       infinity = if (name == "SQLite") dbplyr::sql("9e999") else cast("Infinity"),
-       log = "LN", code = if (name == "SQLite") "UNICODE" else "ASCII",
-       exact.text = switch(name, SQLite = "%s COLLATE BINARY", PostgreSQL = ,
-                           DuckDB = "CAST(%s AS TEXT) COLLATE \"C\""),
-       most.columns = switch(name, SQLite = 2000, DuckDB = 10000, 1664))
-}
-
-# An older SQLite has no functions of numbers but RSQLite's, in which LOG is the natural logarithm.
-with_sqlite_math <- function(dialect, connection) {
-  if (!inherits(try(DBI::dbGetQuery(connection, "SELECT LN(1)"), silent = TRUE), "try-error")) {
-    return(dialect)
-  }
-  RSQLite::initExtension(connection)
-  replace(dialect, "log", "LOG")
 }
 
 # `read` is given the result, which is cleared whatever happens.
@@ -75,49 +52,30 @@ describe_connection <- function(connection) {
     paste0("cannot be used until you reconnect, or end its transaction: ", trimws(fault)))
 }
 
-fetch_table <- function(table, ...) {
-  query_database(dbplyr::remote_con(table), dbplyr::remote_query(table), ...)
+# A `source` has a `connection`, its `dialect`, and a `query` of the rows. `columns` are SQL, by the
+# names that they are to have, and `ending` is what follows FROM.
+with_select <- function(source, columns, ending = NULL) {
+  if (!is.null(names(columns))) columns <- paste(columns, "AS", names(columns))
+  # The user's query may end in a comment.
+  source$query <- paste0("SELECT ", toString(columns), " FROM (", source$query, "\n) AS q ", ending)
+  source
 }
 
-# By column: "whole", "number", "logical", "text", another "label", or else the type's own name.
-column_types <- function(table) {
-  # A driver may warn of types that it does not know.
-  info <- suppressWarnings(fetch_table(utils::head(table, 0), DBI::dbColumnInfo))
-  declared <- tolower(info$type)
-  types <- if (is.null(info$Sclass)) declared else ifelse(grepl("^int", declared), "integer",
-                                                          tolower(info$Sclass))
-  known <- c(integer = "whole", integer64 = "whole", double = "number", numeric = "number",
-             logical = "logical", character = "text", factor = "label", date = "label")[types]
-  known[declared == "date"] <- "label"
-  stats::setNames(ifelse(is.na(known) | grepl("^time|^interval", declared), declared, known),
-                  colnames(table))
+# Replaces some of the columns, and keeps the rest.
+with_columns <- function(source, columns) {
+  if (!length(columns)) return(source)
+  with_select(source, replace(stats::setNames(nm = unname(source$aliases)), names(columns), columns))
 }
 
-# By column, the levels of PostgreSQL's enums in their order. Its drivers give an enum as text.
-enum_levels <- function(table, types = column_types(table)) {
-  connection <- dbplyr::remote_con(table)
-  if (dialect_of(connection)$name != "PostgreSQL") return(list())
-  others <- names(types)[!types %in% c("whole", "number", "logical")]
-  Filter(length, lapply(stats::setNames(nm = others), function(name) {
-    query_database(connection, paste0(
-      "SELECT CAST(enumlabel AS TEXT) AS label FROM pg_catalog.pg_enum WHERE enumtypid = ",
-      "pg_typeof((SELECT ", DBI::dbQuoteIdentifier(connection, name), " FROM (",
-      dbplyr::remote_query(table), ") AS q LIMIT 0)) ORDER BY enumsortorder"
-    ))$label
-  }))
+fetch_select <- function(source, columns, ending = NULL, ...) {
+  query_database(source$connection, with_select(source, columns, ending)$query, ...)
 }
 
-with_enums_as_text <- function(table, enums) {
-  if (!length(enums)) return(table)
-  casts <- lapply(stats::setNames(nm = names(enums)), function(name) {
-    call("as.character", as.name(name))
-  })
-  do.call(dplyr::mutate, c(list(table), casts))
+# One row as a vector. Each column is converted by itself, since a driver may give it as integer64.
+fetch_numbers <- function(source, columns) {
+  vapply(fetch_select(source, columns), as.double, 0, USE.NAMES = FALSE)
 }
 
-with_enums <- function(rows, enums) {
-  for (name in intersect(names(enums), names(rows))) {
-    rows[[name]] <- factor(rows[[name]], enums[[name]])
-  }
-  rows
+aggregates <- function(name, values, prefix) {
+  stats::setNames(sprintf("%s(%s)", name, values), sprintf("%s%d", prefix, seq_along(values)))
 }

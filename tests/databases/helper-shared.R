@@ -1,4 +1,4 @@
-for (name in c("data", "coded", "summaries", "database")) {
+for (name in c("data", "coded", "summaries", "database", "relay")) {
   source(sprintf("../testthat/helper-%s.R", name), local = TRUE)
 }
 

@@ -1,14 +1,19 @@
-connect <- function(env = parent.frame()) {
-  connection <- DBI::dbConnect(duckdb::duckdb())
+connect <- function(env = parent.frame(), ...) {
+  connection <- DBI::dbConnect(duckdb::duckdb(), ...)
   withr::defer(DBI::dbDisconnect(connection), env)
   connection
 }
 
 source("../testthat/database-cases.R", local = TRUE)
+source("server-cases.R", local = TRUE)
 
-test_that("rows are fetched from a table", {
-  d <- metric_trial(25000)
-  expect_as_rows(summarise_form(metric_forms$all, put_table(connect(), d)), metric_forms$all, d)
+test_that("big integers may come as integer64", {
+  connection <- connect(bigint = "integer64")
+  table <- dplyr::mutate(put_table(connection, metric_trial(400)),
+                         user = dbplyr::sql("\"user\"::BIGINT"), wave = dbplyr::sql("wave::BIGINT"))
+  expect_summed_as_rows(table, spend ~ variant, ~ before, blocks = ~ wave)
+  expect_fetched_as_rows(table, spend ~ variant, ~ before, blocks = ~ wave)
+  expect_codes_apart(connection, "BIGINT")
 })
 
 test_that("an enum keeps its order, and other types are read as in rows", {

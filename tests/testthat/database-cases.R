@@ -1,5 +1,6 @@
 # What must hold on every database. Whoever sources this defines `connect()`, which gives a
-# connection to an empty database, and closes it when its caller ends.
+# connection to an empty database, and closes it when its caller ends. They set
+# `has_infinity` to FALSE for a database that has none.
 
 test_that("outcomes, ratios, blocks, subgroups and gaps are the rows'", {
   con <- connect()
@@ -35,8 +36,11 @@ test_that("terms mean what they do in R", {
                         ~ log1p(before) + factor(sessions > 2) + factor(wave) * country +
                           I(before > cutoff) + I(sessions %in% 2:3) + abs(gain),
                         subgroups = ~ cut(age, c(-Inf, 30, 50, 70), right = FALSE))
-  expect_summed_as_rows(table, cbind(gain^0.5, rating^0, (3 * gain) %in% c(0.1 * 3, 0.7 * 3),
-                                     0 * log(orders), 0 * log(orders) + 1 > 0) ~ variant)
+  expect_summed_as_rows(table, cbind(gain^0.5, rating^0, (3 * gain) %in% c(0.1 * 3, 0.7 * 3)) ~
+                          variant)
+  if (get0("has_infinity", ifnotfound = TRUE)) {
+    expect_summed_as_rows(table, cbind(0 * log(orders), 0 * log(orders) + 1 > 0) ~ variant)
+  }
   expect_summed_as_rows(table, spend ~ variant, ~ I(country > min(country)))
   for (term in c("rank(country)", "duplicated(country)", "I(gain%%0.1)", "I(2)")) {
     expect_error(summed(spend ~ variant, table, reformulate(term)), term, fixed = TRUE)
@@ -87,10 +91,10 @@ test_that("ids may be text or long, and repeated ones are found", {
   }
   blank <- put_table(con, transform(d, user = c("", "", 3:2000)))
   expect_equal(expect_silent(summed(spend ~ variant, blank))$dropped, 2)
-  long <- dplyr::mutate(put_table(con, d), user = dbplyr::sql(
-    "CAST(\"user\" AS BIGINT) + 9007199254740993"
-  ))
-  texts <- dplyr::pull(dplyr::transmute(long, as.character(.data$user)))
+  long <- typed_table(con, c(code = "BIGINT"), "9007199254740993 + place", d = d)
+  long <- dplyr::select(long, user = "code", "spend", "variant", before = "place")
+  texts <- paste0("900719925474", sprintf("%04d", 993:2992))
+  d$before <- 0:1999
   folds <- trial_folds(texts, in_database = TRUE)
   expect_equal(coef(ate(summed(spend ~ variant, long, ~ before))),
                coef(quietly(ate(spend ~ variant, d, ~ before, "lasso", folds = folds))))
