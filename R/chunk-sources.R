@@ -54,7 +54,7 @@ chunks_of_query <- function(data) {
                           interrupt = function(i) clear_interrupted(connection))
     },
     read = function() {
-      rows <- if (!DBI::dbHasCompleted(result)) fetch_unchanged(result, size, used)
+      rows <- if (!DBI::dbHasCompleted(result)) fetch_rows(result, size, used)
       size <<- chunk_rows(NCOL(rows))
       if (NROW(rows)) with_enums(rows, enums)
     },

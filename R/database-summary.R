@@ -62,7 +62,7 @@ groups_as_rows <- function(sums, plan, source, columns) {
   rows[plan$columns] <- keys[source$aliases[plan$columns]]
   # MariaDB's GROUP BY makes a number of a bit.
   flags <- plan$columns[source$types[plan$columns] == "logical"]
-  rows[flags] <- lapply(rows[flags], as.logical)
+  rows[flags] <- lapply(rows[flags], function(flag) if (is.numeric(flag)) flag != 0 else flag)
   means <- lapply(stats::setNames(seq_along(plan$summed), names(plan$summed)), function(k) {
     ifelse(sums$least[, k] < sums$most[, k], sums$origins[k] + sums$sums[, k] / sums$counts,
            sums$least[, k]) + 0

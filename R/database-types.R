@@ -29,15 +29,14 @@ driver_types <- function(source) {
 postgresql_types <- function(connection, query, names) {
   columns <- sprintf("c%d", seq_along(names))
   found <- query_database(connection, sprintf(
-    "SELECT TRUE AS truth, %s FROM (SELECT 1) AS one LEFT JOIN (%s) AS q ON TRUE",
+    "SELECT %s FROM (SELECT 1) AS one LEFT JOIN (%s) AS q ON TRUE",
     toString(sprintf("CAST(pg_typeof(COALESCE(%1$s, NULL)) AS TEXT) AS %1$s", columns)),
     sprintf("SELECT * FROM (%s\n) AS given (%s) LIMIT 0", query, toString(columns))
   ))
   declared <- stats::setNames(unlist(found[columns]), names)
-  # ODBC's driver gives a boolean as the text "1" or "0", and a term must mean what it does there.
   types <- c(smallint = "whole", integer = "whole", bigint = "whole", numeric = "number",
              "double precision" = "number", real = "single", date = "label", text = "text",
-             boolean = if (is.logical(found$truth)) "logical" else "label")[declared]
+             boolean = "logical")[declared]
   enums <- enum_levels(connection, declared[is.na(types)])
   unread <- grepl("^(time(stamp)? with|(interval|money|bytea)$)", declared)
   list(types = ifelse(unread, declared, ifelse(is.na(types), "text", types)), enums = enums)
@@ -91,27 +90,4 @@ with_exact_columns <- function(source, types) {
   columns[singles] <- sprintf(dialect$double, sprintf(dialect$text, columns[singles]))
   # The offset has PostgreSQL do that once for a row, and not again in each product.
   with_select(source, columns, if (any(singles)) "OFFSET 0")
-}
-
-refuse_text_among_numbers <- function(name) {
-  fail("`", name, "` is a column of numbers, but holds text in some rows, which SQLite would read ",
-       "as 0. Make those NULL: for blanks, with NULLIF in SQL, or dplyr::mutate(table, ",
-       deparse1(as.name(name), backtick = TRUE), " = na_if(",
-       deparse1(as.name(name), backtick = TRUE), ", \"\")).")
-}
-
-# RSQLite gives a column the type of a chunk's first value, and only warns that it made numbers of
-# the others. `needed` names the columns that matter.
-fetch_unchanged <- function(result, size, needed) {
-  changed <- paste0("(?s)^Column `(.*)`: mixed type, first seen values of type (?:integer|real)",
-                    ".*coercing other values of type .*(?:string|blob).*")
-  lost <- character()
-  rows <- withCallingHandlers(DBI::dbFetch(result, size), warning = function(w) {
-    if (grepl(changed, conditionMessage(w), perl = TRUE)) {
-      lost <<- c(lost, sub(changed, "\\1", conditionMessage(w), perl = TRUE))
-      invokeRestart("muffleWarning")
-    }
-  })
-  for (name in lost[lost %in% needed | "." %in% needed]) refuse_text_among_numbers(name)
-  rows
 }

@@ -17,7 +17,7 @@ require_database_table <- function(data) {
 }
 
 # `read` is given the result, which is cleared whatever happens.
-query_database <- function(connection, query, read = function(result) DBI::dbFetch(result, -1)) {
+query_database <- function(connection, query, read = fetch_rows) {
   run <- function() {
     result <- DBI::dbSendQuery(connection, query)
     on.exit(if (is_open(result)) DBI::dbClearResult(result))

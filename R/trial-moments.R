@@ -18,8 +18,8 @@
 #'
 #' @section In the database:
 #' With `in_database = TRUE`, one `GROUP BY` sums the numbers and their products within each
-#' combination of arm, fold, block, subgroup, category and missing values. Only those sums are
-#' fetched, and nothing is written. A second query looks for repeated ids.
+#' combination of arm, fold, block, subgroup, category and missing values. Nothing is written.
+#' Databases other than SQLite, DuckDB, PostgreSQL and MariaDB are refused.
 #'
 #' Terms of text, factors and dates may be any that go row by row. Terms of numbers may use
 #' arithmetic, comparisons, `&`, `|`, `!`, `%in%`, `is.na`, `ifelse`, `pmin`, `pmax`, `abs`,

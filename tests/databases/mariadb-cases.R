@@ -6,15 +6,29 @@ source("server-cases.R", local = TRUE)
 
 test_that("MariaDB's own types are read as in rows", {
   table <- typed_table(
-    connect(), c(flag = "BOOLEAN", one = "BIT(1)", size = "ENUM('small', 'large')",
+    connect(), c(flag = "BOOLEAN", size = "ENUM('small', 'large')",
                  site = "VARCHAR(9) CHARACTER SET latin1", seen = "DATETIME"),
-    c("0", "1"), c("0", "1", "1", "NULL", "0"), c("'small'", "'large'", "'large'"),
+    c("0", "1"), c("'small'", "'large'", "'large'"),
     c("'e'", "'\u00e9'", "'f'", "'g'", "'e'", "'f'", "'g'"), "'2025-01-01 10:00:00'"
   )
-  expect_summed_as_rows(table, cbind(spend, flag & one) ~ variant, ~ size + site)
-  expect_summed_as_rows(table, spend ~ flag, subgroups = ~ one)
+  expect_summed_as_rows(table, cbind(spend, !flag) ~ variant, ~ size + site)
+  expect_summed_as_rows(table, spend ~ flag)
   expect_refusal(summed(spend ~ variant, table, ~ seen), "The column `seen`, of type")
   expect_codes_apart(connect(), "BIGINT UNSIGNED", "1800000000000000000")
+})
+
+test_that("a bit is a logical", {
+  d <- metric_trial(630)
+  table <- typed_table(connect(), c(one = "BIT(1)"), c("0", "1", "1", "NULL", "0"), d = d)
+  d$one <- c(FALSE, TRUE, TRUE, NA, FALSE)
+  for (in_database in c(FALSE, TRUE)) {
+    for (form in list(list(one ~ variant), list(spend ~ variant, subgroups = ~ one))) {
+      summary <- quietly(do.call(trial_moments, c(form[1], list(table), form[-1], id = ~ user,
+                                                  in_database = in_database)))
+      expect_equal(quietly(ate(summary))$effects,
+                   quietly(do.call(ate, c(form[1], list(d), form[-1])))$effects)
+    }
+  }
 })
 
 test_that("a term that passes through infinity is refused, unless its rows avoid that", {

@@ -18,7 +18,7 @@ test_that("an enum keeps its order, and other types are read as in rows", {
                coef(ate(spend ~ variant, enum_trial(), control = "old")))
 })
 
-test_that("a REAL is the number that is fetched, and a boolean is what the driver makes of it", {
+test_that("a REAL is the number that is fetched, and a boolean is a logical", {
   connection <- connect()
   table <- typed_table(connection, c(r = "REAL", flag = "BOOLEAN"), c("0.1", "0.7"),
                        c("TRUE", "FALSE", "NULL"))

@@ -6,4 +6,10 @@ connect <- function(env = parent.frame()) {
   ))
 }
 
+# The driver spoils the logicals of dplyr::collect(), which gives the cases their expected values.
+put_logicals <- put_table
+put_table <- function(connection, rows) {
+  put_logicals(connection, list2DF(lapply(rows, function(x) if (is.logical(x)) x + 0L else x)))
+}
+
 source("mariadb-cases.R", local = TRUE)

@@ -6,6 +6,7 @@ import io.github.crossestimation.data.Summarizer;
 import io.github.crossestimation.data.TrialMoments;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -74,6 +75,7 @@ public final class SparkTrial {
   /**
    * The control arm's label. By default it is false, the smallest number, or the one string that
    * reads "control" or "placebo" in any case; failing that the first in sorted order, with a note.
+   * A word for a missing value, such as "NA", is passed over if there are two other arms.
    */
   public SparkTrial withControl(String label) {
     return with(copy -> copy.control = label);
@@ -109,26 +111,54 @@ public final class SparkTrial {
   /** Every outcome in every subgroup. */
   public Findings analyse(Dataset<Row> rows) {
     Selection selection = new Selection(roles, rows);
-    TrialMoments summary = aggregate(selection);
+    Map<Integer, List<String>> levels = Survey.levels(selection);
+    TrialMoments summary = aggregate(selection, levels);
     List<String> arms =
         summary.contents().assignedArms().stream().sorted(selection.arm.order()).toList();
     List<String> plain =
         arms.stream().filter(arm -> arm.strip().matches("(?i)control|placebo")).toList();
-    String first = control != null ? control : plain.size() == 1 ? plain.get(0) : arms.get(0);
-    Findings findings = estimator.analyse(summary, Labels.controlFirst(arms, first));
+    String first = control != null ? control : plain.size() == 1 ? plain.get(0) : firstOf(arms);
     boolean guessed = control == null && selection.isText(roles.treatment()) && plain.size() != 1;
-    return guessed
-        ? findings.withRemarks(List.of("Took \"" + first + "\" as the control arm."), List.of())
-        : findings;
+    return estimator
+        .analyse(summary, Labels.controlFirst(arms, first))
+        .withRemarks(
+            guessed ? List.of("Took \"" + first + "\" as the control arm.") : List.of(),
+            warnings(selection, levels, arms));
   }
 
-  /** The merged moments alone, to store or to merge with others. */
+  /** Beside one other arm, "NA" may well mean that no treatment was given. */
+  private static String firstOf(List<String> arms) {
+    List<String> named = new ArrayList<>(arms);
+    named.removeAll(TextColumns.missingWords(arms));
+    return (named.size() < 2 ? arms : named).get(0);
+  }
+
+  private List<String> warnings(
+      Selection selection, Map<Integer, List<String>> levels, List<String> arms) {
+    List<String> warnings = new ArrayList<>(TextColumns.numbersAsLevels(selection, levels));
+    List<String> words =
+        TextColumns.missingWords(arms).stream().filter(word -> !word.equals(control)).toList();
+    if (!words.isEmpty()) {
+      warnings.add(TextColumns.describeMissingWords(roles.treatment(), words));
+    }
+    return warnings;
+  }
+
+  /**
+   * The merged moments alone, to store or to merge with others. They hold no warnings, so those
+   * about string columns are logged.
+   */
   public TrialMoments summarize(Dataset<Row> rows) {
-    return aggregate(new Selection(roles, rows));
+    Selection selection = new Selection(roles, rows);
+    Map<Integer, List<String>> levels = Survey.levels(selection);
+    TrialMoments summary = aggregate(selection, levels);
+    for (String warning : warnings(selection, levels, summary.arms())) {
+      System.getLogger(SparkTrial.class.getName()).log(System.Logger.Level.WARNING, warning);
+    }
+    return summary;
   }
 
-  private TrialMoments aggregate(Selection selection) {
-    Map<Integer, List<String>> levels = Survey.levels(selection);
+  private TrialMoments aggregate(Selection selection, Map<Integer, List<String>> levels) {
     Survey.requireStorable(selection, levels, summarizer.folds());
     if (checksIds) {
       Survey.requireDistinctIds(selection);

@@ -68,12 +68,24 @@ final class Survey {
               .sorted(field.order())
               .toList());
     }
-    SummarySize.requireWidth(covariateColumns(selection, levels));
+    requireWidth(selection, levels);
     ValueRules.requireFewMeans(
         selection.outcomes.size(),
         1 + selection.subgroups.stream().mapToLong(field -> countOf(field, levels)).sum(),
         2);
     return levels;
+  }
+
+  /** Numbers in strings are the usual cause of too many columns, so the refusal names them. */
+  private static void requireWidth(Selection selection, Map<Integer, List<String>> levels) {
+    try {
+      SummarySize.requireWidth(covariateColumns(selection, levels));
+    } catch (IllegalArgumentException refusal) {
+      List<String> causes = TextColumns.numbersAsLevels(selection, levels);
+      throw causes.isEmpty()
+          ? refusal
+          : new IllegalArgumentException(refusal.getMessage() + " " + causes.get(0));
+    }
   }
 
   private static int countOf(Selection.Field field, Map<Integer, List<String>> levels) {
