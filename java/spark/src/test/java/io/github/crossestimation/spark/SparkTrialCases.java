@@ -241,11 +241,9 @@ abstract class SparkTrialCases {
                 found.tests(),
                 found.sequential(9000),
                 found.notes());
-    // Only Spark tells of the rows that lack one outcome.
-    String lacking = findings.notes().get(0);
-    assertSameFields(fields.apply(lasso.analyse(study).withNote(lacking)), fields.apply(findings));
+    assertSameFields(fields.apply(lasso.analyse(study)), fields.apply(findings));
     assertSameFields(
-        fields.apply(lasso.analyse(study.withWeights(numbers(all, "weight"))).withNote(lacking)),
+        fields.apply(lasso.analyse(study.withWeights(numbers(all, "weight")))),
         fields.apply(trial.withWeights("weight").analyse(rows)));
   }
 
