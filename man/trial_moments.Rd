@@ -20,7 +20,8 @@ trial_moments(
   weights = NULL,
   subgroups = NULL,
   frequencies = NULL,
-  in_database = FALSE
+  in_database = FALSE,
+  subset = NULL
 )
 
 trial_folds(id, folds = 10, seed = 1, in_database = FALSE)
@@ -38,8 +39,8 @@ empty chunk it is asked again, up to 100 times, and has ended if no rows come. I
 fails, the error says how far it got, and its field \code{summary} holds the rows up to there.}
 
 \item{covariates}{A one-sided formula, or a dense or sparse matrix with a row for each of
-\code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design and the weights. Use only
-what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
+\code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design, \code{id}, \code{visit} and the
+weights. Use only what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
 
 \item{id}{For \code{trial_moments}, a one-sided formula for a column of whole numbers or text that
 tells the units apart across all chunks. With \code{frequencies} it tells the rows apart, and their
@@ -64,6 +65,9 @@ time and memory do not grow with the counts: see \code{vignette("scale", "crossE
 
 \item{in_database}{\code{TRUE} has the database compute the sums of a dbplyr table, so that no rows
 are fetched. See below. For \code{trial_folds}, it gives the folds that the database would.}
+
+\item{subset}{The rows to analyse, as in \code{\link[=lm]{lm()}}: \code{subset = flag == "Y"}. The others are left out
+before any term is computed.}
 }
 \value{
 A summary, of class \code{trial_moments}; from \code{trial_folds}, each unit's fold, from 1.
@@ -89,8 +93,8 @@ version: one saved by \code{saveRDS} opens in every later release.
 \section{In the database}{
 
 With \code{in_database = TRUE}, one \verb{GROUP BY} sums the numbers and their products within each
-combination of arm, fold, block, subgroup, category and missing values. Only those sums are
-fetched, and nothing is written. A second query looks for repeated ids.
+combination of arm, fold, block, subgroup, category and missing values. Nothing is written.
+Databases other than SQLite, DuckDB, PostgreSQL and MariaDB are refused.
 
 Terms of text, factors and dates may be any that go row by row. Terms of numbers may use
 arithmetic, comparisons, \code{&}, \code{|}, \code{!}, \code{\%in\%}, \code{is.na}, \code{ifelse}, \code{pmin}, \code{pmax}, \code{abs},
