@@ -30,7 +30,7 @@ effect_table <- function(x, digits = 2, conf.level = x$conf.level, adjust = NULL
   rows <- report_rows(x, effects, check_count(digits, "digits"))
   arms <- stats::setNames(lapply(rows$arms, `[`, -(1:2)),
                           vapply(rows$arms, function(column) toString(column[1:2]), ""))
-  tests <- describe_tests(effects, conf.level, null, alternative)
+  tests <- describe_tests(effects, conf.level, null, alternative, in_percent(x))
   table <- c(
     list(" " = paste0(strrep("  ", rows$lines$depth), rows$lines$label)), arms,
     stats::setNames(rows[c("effect", "p.value")],

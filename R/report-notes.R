@@ -23,23 +23,28 @@ subgroup_note <- function(x) {
          if (any(grepl("block|pair", x$design))) ", or whose block lacks an arm in that level", ".")
 }
 
-# The `interval`'s name, and `notes` that say what each outcome's p-value tests.
-describe_tests <- function(effects, level, null, alternative) {
+# The `interval`'s name, and `notes` that say what each p-value tests, in the table's own unit.
+describe_tests <- function(effects, level, null, alternative, percent) {
   margins <- read_margins(effects, null, alternative, character(nrow(effects)))
   if (is.null(margins)) return(list(interval = interval_name(level)))
-  first <- !duplicated(effects$outcome)
-  lower <- margins[first, 1]
-  upper <- margins[first, 2]
-  equivalence <- (lower < upper) %in% TRUE
+  first <- !duplicated(data.frame(effects$outcome, margins))
+  by_effect <- anyDuplicated(effects$outcome[first]) > 0
+  first <- first | by_effect
+  equivalence <- (margins[first, 1] < margins[first, 2]) %in% TRUE
+  percent <- rep_len(percent, nrow(effects))
+  shown <- function(side) {
+    ifelse(percent, paste0(100 * margins[, side], "%"), as.character(margins[, side]))[first]
+  }
   claims <- with_point(ifelse(
-    equivalence, paste("lies between", lower, "and", upper),
-    ifelse(is.na(upper), paste("is above", lower),
-           paste(ifelse(is.na(lower), "is below", "differs from"), upper))
+    equivalence, paste("lies between", shown(1), "and", shown(2)),
+    ifelse(is.na(margins[first, 2]), paste("is above", shown(1)),
+           paste(ifelse(is.na(margins[first, 1]), "is below", "differs from"), shown(2)))
   ))
   # Two one-sided tests have the interval at a lower level.
   intervals <- paste0(if (anyNA(margins)) "one-sided ",
                       interval_name(ifelse(equivalence, 2 * level - 1, level)))
-  subjects <- if (varies(claims)) paste("For", effects$outcome[first], "the") else "The"
+  names <- if (by_effect) full_names(effects) else effects$outcome[first]
+  subjects <- if (varies(claims)) paste("For", names, "the") else "The"
   list(interval = if (varies(intervals)) "interval" else intervals[1],
        notes = unique(paste0(subjects, " test is to show that the effect ", claims,
                              if (varies(intervals)) paste(", with a", intervals), ".")))

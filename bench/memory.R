@@ -1,5 +1,6 @@
 # Peak memory of the whole R process, data included, each in a fresh one; and the largest problems.
 source("bench/common.R")
+source("bench/growth.R")
 
 # `make` and `fit` are calls; `fit` sees the data as d. The time includes starting Java.
 measure <- function(make, fit, ...) {
@@ -106,5 +107,6 @@ stream <- function() {
   }))
 }
 
-run_parts(list(peers = beside_peers, tenfold = ten_times_the_rows, largest = largest,
+run_parts(list(groups = ten_times_the_groups,
+               peers = beside_peers, tenfold = ten_times_the_rows, largest = largest,
                stream = stream))

@@ -8,8 +8,8 @@ source("bench/sweep-switches.R")
 
 # For each cell, a number for each two of its levels. Few events and lopsided arms also count as
 # one feature, so that both together meet everything else.
-level_pairs <- function(cells) {
-  codes <- mapply(match, cells, sweep_levels)
+level_pairs <- function(cells, levels) {
+  codes <- mapply(match, cells, levels)
   codes <- cbind(codes, 2 * codes[, "events"] + codes[, "arms"])
   codes <- codes + 20 * (col(codes) - 1)
   columns <- utils::combn(ncol(codes), 2)
@@ -22,12 +22,12 @@ is_moot <- function(cells) {
 }
 
 # Takes the cell with the most pairs that have not met, until all have. Supported cells come first;
-# what is refused meets in cells of its own, which must be.
-covering_cells <- function() {
+# what is refused meets in cells of its own, which must be. `pairs_of` picks among the pairs.
+covering_cells <- function(levels, pairs_of = identity) {
   set.seed(1)
-  cells <- list2DF(lapply(sweep_levels, sample, 30000, TRUE))
+  cells <- list2DF(lapply(levels, sample, 30000, TRUE))
   cells <- cells[!is_moot(cells), ]
-  pairs <- level_pairs(cells)
+  pairs <- pairs_of(level_pairs(cells, levels))
   unmet <- tabulate(pairs) > 0
   chosen <- integer()
   for (allowed in list(!is_unsupported(cells), TRUE)) {
@@ -38,8 +38,13 @@ covering_cells <- function() {
       unmet[pairs[which.max(gains), ]] <- FALSE
     }
   }
-  cells <- rbind(cells[chosen, ], small_cells)
-  data.frame(cell = seq_len(nrow(cells)), cells, row.names = NULL)
+  cells[chosen, ]
+}
+
+# The other features have met each other already, so these designs need only meet each of them.
+spanning_cells <- function() {
+  with_design <- function(pairs) pairs[, seq_along(sweep_levels)]
+  covering_cells(replace(sweep_levels, "design", list(spanning_designs)), with_design)
 }
 
 # Trials of 170 rows, where a model of dropout has little to go on.
@@ -73,14 +78,15 @@ score_cell <- function(cell) {
                      twins = if (has_twins(cell)) no_effect(cell)))
 }
 
-cells <- covering_cells()
+cells <- rbind(covering_cells(sweep_levels), small_cells, spanning_cells())
+cells <- data.frame(cell = seq_len(nrow(cells)), cells, row.names = NULL)
 judged <- NULL
 report <- function(rows, unsupported = FALSE, kind = FALSE) {
   rows$verdict <- verdicts(rows, unsupported, kind)
   judged <<- rbind(judged, rows[c("coverage", "above", "below", "rejected", "verdict")])
   rows
 }
-run_parts(c(sapply(sweep_levels$design, simplify = FALSE, function(design) {
+run_parts(c(sapply(unique(cells$design), simplify = FALSE, function(design) {
   function() {
     rows <- simulate_cells("sweep", cells[cells$design == design, ], score_cell)
     kind <- with(rows, shape == "kind" & events == "usual" & arms == "equal" & censoring == "light")

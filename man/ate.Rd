@@ -21,7 +21,10 @@ ate(
   subgroups = NULL,
   missing = c("drop", "model", "dropout"),
   frequencies = NULL,
-  interval = c("score", "wald")
+  interval = c("score", "wald"),
+  id = NULL,
+  visit = NULL,
+  subset = NULL
 )
 }
 \arguments{
@@ -33,8 +36,8 @@ too: \code{vignette("data", "crossEstimation")} has the rule, for take-up and st
 \item{data}{A data frame. Inside \code{with()} it may be left out.}
 
 \item{covariates}{A one-sided formula, or a dense or sparse matrix with a row for each of
-\code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design and the weights. Use only
-what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
+\code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design, \code{id}, \code{visit} and the
+weights. Use only what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
 
 \item{learner}{\code{"auto"}, \code{"none"}, \code{"ols"}, \code{"lasso"}, \code{"ridge"}, \code{"stepwise"}, \code{"logistic"},
 \code{"forest"}, \code{"boost"}, or one of the \link{learners}.}
@@ -42,7 +45,8 @@ what was measured \strong{before} treatment. \code{NULL} gives the difference in
 \item{blocks}{A one-sided formula for the strata or pairs within which treatment was assigned,
 such as \code{~ site + sex}. Here and in \code{clusters} the tilde may be left out.}
 
-\item{clusters}{A one-sided formula for the groups that were assigned as a whole.}
+\item{clusters}{A one-sided formula for the independent units, where each has several rows: groups
+that were assigned as a whole, or those that had several arms, as in a crossover.}
 
 \item{control}{The control arm. By default it is a factor's first level, \code{FALSE}, or the
 smallest number. The one text or value label that reads "control" or "placebo" comes first;
@@ -89,6 +93,17 @@ time and memory do not grow with the counts: see \code{vignette("scale", "crossE
 the score test and interval of Miettinen and Nurminen, or for a binary outcome in pairs
 Tango's. The effect on compliers gets Fieller's, which may be infinite. \code{"wald"} gives the t
 interval instead, which is too short with few events or a weak first stage.}
+
+\item{id}{A one-sided formula for the unit that each row is of, such as \code{~ patient}. A unit with
+several rows is an error, unless \code{visit} or \code{clusters} allows for them. Rows are taken in the
+order of their ids, so their own order cannot matter.}
+
+\item{visit}{With \code{id}, a one-sided formula such as \code{~ week}, for data with a row for each visit.
+The result is that of \code{cbind} on the wide form, with outcomes named as \code{y.4}. An absent row is a
+missing outcome. Visits are in the order of a factor's levels, or else of the numbers in them.}
+
+\item{subset}{The rows to analyse, as in \code{\link[=lm]{lm()}}: \code{subset = flag == "Y"}. The others are left out
+before any term is computed.}
 }
 \value{
 An object of class \code{ate}, which is plain R data and needs no Java. See \code{\link[=summary.ate]{summary.ate()}}

@@ -17,7 +17,10 @@ attrition_bounds(
   conf.level = 0.95,
   weights = NULL,
   subgroups = NULL,
-  frequencies = NULL
+  frequencies = NULL,
+  id = NULL,
+  visit = NULL,
+  subset = NULL
 )
 
 \method{tidy}{attrition_bounds}(x, ...)
@@ -28,11 +31,12 @@ must be in \code{data}.}
 
 \item{data}{A data frame. Inside \code{with()} it may be left out.}
 
-\item{range}{The least and the most that an outcome could be.}
+\item{range}{The least and the most that the outcome could be. For several outcomes, a list of
+ranges named by them, unless one serves all.}
 
 \item{covariates}{A one-sided formula, or a dense or sparse matrix with a row for each of
-\code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design and the weights. Use only
-what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
+\code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design, \code{id}, \code{visit} and the
+weights. Use only what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
 
 \item{learner}{\code{"auto"}, \code{"none"}, \code{"ols"}, \code{"lasso"}, \code{"ridge"}, \code{"stepwise"}, \code{"logistic"},
 \code{"forest"}, \code{"boost"}, or one of the \link{learners}.}
@@ -40,7 +44,8 @@ what was measured \strong{before} treatment. \code{NULL} gives the difference in
 \item{blocks}{A one-sided formula for the strata or pairs within which treatment was assigned,
 such as \code{~ site + sex}. Here and in \code{clusters} the tilde may be left out.}
 
-\item{clusters}{A one-sided formula for the groups that were assigned as a whole.}
+\item{clusters}{A one-sided formula for the independent units, where each has several rows: groups
+that were assigned as a whole, or those that had several arms, as in a crossover.}
 
 \item{control}{The control arm. By default it is a factor's first level, \code{FALSE}, or the
 smallest number. The one text or value label that reads "control" or "placebo" comes first;
@@ -59,6 +64,17 @@ The effect in each level of each follows the overall one. A level too small to e
 \item{frequencies}{A one-sided formula such as \code{~ n}, for the whole number of units that each row
 stands for. The result is that of the rows repeated. With no adjustment or a linear learner,
 time and memory do not grow with the counts: see \code{vignette("scale", "crossEstimation")}.}
+
+\item{id}{A one-sided formula for the unit that each row is of, such as \code{~ patient}. A unit with
+several rows is an error, unless \code{visit} or \code{clusters} allows for them. Rows are taken in the
+order of their ids, so their own order cannot matter.}
+
+\item{visit}{With \code{id}, a one-sided formula such as \code{~ week}, for data with a row for each visit.
+The result is that of \code{cbind} on the wide form, with outcomes named as \code{y.4}. An absent row is a
+missing outcome. Visits are in the order of a factor's levels, or else of the numbers in them.}
+
+\item{subset}{The rows to analyse, as in \code{\link[=lm]{lm()}}: \code{subset = flag == "Y"}. The others are left out
+before any term is computed.}
 
 \item{x}{A result of \code{attrition_bounds}.}
 

@@ -4,7 +4,7 @@
 \alias{blind_trial}
 \title{Blind a trial for a safe specification search}
 \usage{
-blind_trial(formula, data, covariates)
+blind_trial(formula, data, covariates, id = NULL, subset = NULL)
 }
 \arguments{
 \item{formula}{\code{outcome ~ treatment}.}
@@ -12,8 +12,15 @@ blind_trial(formula, data, covariates)
 \item{data}{A data frame. Inside \code{with()} it may be left out.}
 
 \item{covariates}{A one-sided formula, or a dense or sparse matrix with a row for each of
-\code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design and the weights. Use only
-what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
+\code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design, \code{id}, \code{visit} and the
+weights. Use only what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
+
+\item{id}{A one-sided formula for the unit that each row is of, such as \code{~ patient}. A unit with
+several rows is an error, unless \code{visit} or \code{clusters} allows for them. Rows are taken in the
+order of their ids, so their own order cannot matter.}
+
+\item{subset}{The rows to analyse, as in \code{\link[=lm]{lm()}}: \code{subset = flag == "Y"}. The others are left out
+before any term is computed.}
 }
 \value{
 A data frame of the centred outcome, the treatment as it was, and the centred covariates,

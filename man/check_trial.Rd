@@ -14,7 +14,10 @@ check_trial(
   clusters = NULL,
   shares = NULL,
   control = NULL,
-  frequencies = NULL
+  frequencies = NULL,
+  id = NULL,
+  visit = NULL,
+  subset = NULL
 )
 
 \method{tidy}{trial_check}(x, ...)
@@ -29,13 +32,14 @@ outcome, and it has no check of dominant rows.}
 \item{data}{A data frame. Inside \code{with()} it may be left out.}
 
 \item{covariates}{A one-sided formula, or a dense or sparse matrix with a row for each of
-\code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design and the weights. Use only
-what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
+\code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design, \code{id}, \code{visit} and the
+weights. Use only what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
 
 \item{blocks}{A one-sided formula for the strata or pairs within which treatment was assigned,
 such as \code{~ site + sex}. Here and in \code{clusters} the tilde may be left out.}
 
-\item{clusters}{A one-sided formula for the groups that were assigned as a whole.}
+\item{clusters}{A one-sided formula for the independent units, where each has several rows: groups
+that were assigned as a whole, or those that had several arms, as in a crossover.}
 
 \item{shares}{The planned shares of the units, on any scale: named by arm, or in the arms' order
 with the control first. With two arms, one number is the share treated. By default equal.
@@ -50,6 +54,17 @@ For a factorial, a list with a level for each factor that needs one.}
 \item{frequencies}{A one-sided formula such as \code{~ n}, for the whole number of units that each row
 stands for. The result is that of the rows repeated. With no adjustment or a linear learner,
 time and memory do not grow with the counts: see \code{vignette("scale", "crossEstimation")}.}
+
+\item{id}{A one-sided formula for the unit that each row is of, such as \code{~ patient}. A unit with
+several rows is an error, unless \code{visit} or \code{clusters} allows for them. Rows are taken in the
+order of their ids, so their own order cannot matter.}
+
+\item{visit}{With \code{id}, a one-sided formula such as \code{~ week}, for data with a row for each visit.
+The result is that of \code{cbind} on the wide form, with outcomes named as \code{y.4}. An absent row is a
+missing outcome. Visits are in the order of a factor's levels, or else of the numbers in them.}
+
+\item{subset}{The rows to analyse, as in \code{\link[=lm]{lm()}}: \code{subset = flag == "Y"}. The others are left out
+before any term is computed.}
 
 \item{x}{A result of \code{check_trial}.}
 

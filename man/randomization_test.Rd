@@ -13,7 +13,10 @@ randomization_test(
   blocks = NULL,
   clusters = NULL,
   draws = 9999,
-  control = NULL
+  control = NULL,
+  id = NULL,
+  visit = NULL,
+  subset = NULL
 )
 
 \method{tidy}{randomization_test}(x, ...)
@@ -25,8 +28,8 @@ censored times, and the treatment a factorial.}
 \item{data}{A data frame. Inside \code{with()} it may be left out.}
 
 \item{covariates}{A one-sided formula, or a dense or sparse matrix with a row for each of
-\code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design and the weights. Use only
-what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
+\code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design, \code{id}, \code{visit} and the
+weights. Use only what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
 
 \item{learner}{\code{"auto"}, \code{"none"}, \code{"ols"}, \code{"lasso"}, \code{"ridge"}, \code{"stepwise"}, \code{"logistic"},
 \code{"forest"}, \code{"boost"}, or one of the \link{learners}.}
@@ -34,7 +37,8 @@ what was measured \strong{before} treatment. \code{NULL} gives the difference in
 \item{blocks}{A one-sided formula for the strata or pairs within which treatment was assigned,
 such as \code{~ site + sex}. Here and in \code{clusters} the tilde may be left out.}
 
-\item{clusters}{A one-sided formula for the groups that were assigned as a whole.}
+\item{clusters}{A one-sided formula for the independent units, where each has several rows: groups
+that were assigned as a whole, or those that had several arms, as in a crossover.}
 
 \item{draws}{How many random assignments to compare the observed one with. If the design has no
 more than these and that one, all are enumerated.}
@@ -43,6 +47,17 @@ more than these and that one, all are enumerated.}
 smallest number. The one text or value label that reads "control" or "placebo" comes first;
 other text goes in byte order, with a message.
 For a factorial, a list with a level for each factor that needs one.}
+
+\item{id}{A one-sided formula for the unit that each row is of, such as \code{~ patient}. A unit with
+several rows is an error, unless \code{visit} or \code{clusters} allows for them. Rows are taken in the
+order of their ids, so their own order cannot matter.}
+
+\item{visit}{With \code{id}, a one-sided formula such as \code{~ week}, for data with a row for each visit.
+The result is that of \code{cbind} on the wide form, with outcomes named as \code{y.4}. An absent row is a
+missing outcome. Visits are in the order of a factor's levels, or else of the numbers in them.}
+
+\item{subset}{The rows to analyse, as in \code{\link[=lm]{lm()}}: \code{subset = flag == "Y"}. The others are left out
+before any term is computed.}
 
 \item{x}{A result of \code{randomization_test}.}
 

@@ -4,7 +4,7 @@
 \alias{trial_aggregates}
 \title{A summary from each arm's count, mean and standard deviation}
 \usage{
-trial_aggregates(arm, n, mean, sd = NULL, outcome = NULL)
+trial_aggregates(arm, n, mean, sd = NULL, outcome = NULL, block = NULL)
 }
 \arguments{
 \item{arm}{The arms' labels or numbers.}
@@ -17,6 +17,8 @@ trial_aggregates(arm, n, mean, sd = NULL, outcome = NULL)
 is \code{NULL} or \code{NA}, \code{mean} is a rate.}
 
 \item{outcome}{The outcomes' names, if there are several.}
+
+\item{block}{Each line's block, such as its day. Arms are compared within blocks.}
 }
 \value{
 A summary of class \code{trial_moments}, for \code{\link[=ate]{ate()}}.
@@ -27,9 +29,11 @@ what it would from the rows, with no covariates: any \code{contrast}, and then \
 adjusted p-values and sequential intervals. \code{\link[=check_trial]{check_trial()}} tests the arms' sizes.
 }
 \details{
-Each position of the vectors is one outcome in one arm. Those of the same outcome and arm, such
-as one for each day, are pooled, so no unit may be counted in two. The figures must be of the
-units that were randomized: a rate for each session is not one, if users were.
+Each position of the vectors is one outcome in one arm. Vectors that are named by arm, as from
+\code{\link[=table]{table()}} and \code{\link[=tapply]{tapply()}}, are matched by name. Lines of the same outcome and arm, such as one for
+each day, are pooled, so no unit may be counted in two. If the arms' shares changed between them,
+give \code{block}. The figures must be of the units that were randomized: a rate for each session is
+not one, if users were.
 
 Several outcomes are taken to be of the same units. Their covariance cannot be known and is given
 as 0, so \code{adjust = "max_t"} gains nothing from it.

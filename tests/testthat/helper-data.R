@@ -29,6 +29,16 @@ unshifted <- function(code) {
   })
 }
 
+# Some files analyse one trial under several designs, and are rightly warned of those they ignore.
+ignored_design <- "Rows with the same|shares differ beyond chance"
+
+test_despite_design <- function(description, code) {
+  muffle <- function(w) if (grepl(ignored_design, conditionMessage(w))) invokeRestart("muffleWarning")
+  eval.parent(bquote(testthat::test_that(.(description), {
+    withCallingHandlers(.(substitute(code)), warning = .(muffle))
+  })))
+}
+
 # The estimate and its standard error, from a fixed seed.
 figures <- function(...) unname(unlist(seeded(ate(...))$effects[c("estimate", "std.error")]))
 

@@ -43,8 +43,11 @@ expect_as_rows <- function(summary, form, data, learner = "lasso", ...,
   # The arms' shares differ by wave, so a form without those blocks is rightly told of imbalance.
   rows <- replace(unshifted(quietly(do.call(ate, arguments))), "seed", summary$seed)
   # Only rows are advised to model their missing outcomes.
-  rows$notes <- sub(" If covariates tell who is missing.*", "", rows$notes)
+  if (length(rows$notes)) rows$notes <- sub(" If covariates tell who is missing.*", "", rows$notes)
   found <- unshifted(quietly(ate(summary, learner = learner, ...)))
+  # Only chunks can show that the shares differ between them.
+  notes <- grep(ignored_design, found$notes, value = TRUE, invert = TRUE)
+  found$notes <- if (length(notes)) notes
   expect_equal(found, rows, tolerance = 1e-9, ignore_attr = "call")
   numbers <- lapply(list(found, rows), function(fit) {
     unlist(rapply(c(unclass(fit), attr(fit, "joint")), function(x) if (is.numeric(x)) as.double(x)))

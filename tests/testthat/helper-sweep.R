@@ -17,6 +17,9 @@ sweep_levels <- list(
   effect = c("some", "none")
 )
 
+# Designs whose clusters hold several arms. Only the long sweep draws them.
+spanning_designs <- c("cluster_crossover", "cluster_wedge")
+
 # The first level of each feature, but for those given.
 plain_cell <- function(...) utils::modifyList(lapply(sweep_levels, `[`, 1), list(...))
 
@@ -31,7 +34,7 @@ is_unsupported <- function(cells) {
     (is("number", "restricted_mean", quantile_outcomes) & cells$contrast == "odds_ratio") |
     (is(hazard_outcomes) & cells$contrast %in% c("lift", "odds_ratio")) |
     (is(hazard_outcomes) & cells$missing == "model") |
-    (is("stratified_hazard") & cells$design %in% c("simple", "clusters")) |
+    (is("stratified_hazard") & cells$design %in% c("simple", "clusters", "cluster_crossover")) |
     (is("win") & cells$contrast %in% c("ratio", "lift")) |
     (cells$missing == "dropout" & (!is("number", "binary") | cells$learner == "logistic")) |
     (cells$learner == "logistic" & !is("binary", quantile_outcomes))
@@ -55,12 +58,15 @@ sweep_blocks <- function(design, arms) {
   if (arms == "lopsided") {
     return(switch(design, simple = times(1, 400, 50), large_blocks = times(4, 100, 14),
                   small_blocks = times(32, 4, 1, 7, 2), pairs = times(80, 4, 1),
-                  clusters = times(1, 40, 10), cluster_pairs = times(16, 3, 1)))
+                  clusters = times(1, 40, 10), cluster_pairs = times(16, 3, 1),
+                  cluster_crossover = times(1, 40, 10),
+                  cluster_wedge = times(1, 34, 6, 32, 8, 30, 10)))
   }
   switch(design, simple = times(1, 200, 200),
          large_blocks = times(1, 30, 30, 50, 30, 50, 70, 70, 70),
          small_blocks = times(24, 2, 1, 2, 2, 2, 2, 3, 3), pairs = times(200, 1, 1),
-         clusters = times(1, 20, 20), cluster_pairs = times(24, 1, 1))
+         clusters = times(1, 20, 20), cluster_pairs = times(24, 1, 1),
+         cluster_crossover = times(1, 24, 24), cluster_wedge = times(1, 18, 6, 12, 12, 6, 18))
 }
 
 # The rows before any outcome: their design, covariates, `signal` and `effect`.
@@ -94,6 +100,16 @@ sweep_rows <- function(cell) {
                         by_block = 0.6 * exp(-0.9 * level[d$block]))
   d$signal <- 0.6 * pmin(d$x1, 4) + 0.4 * sin(2 * d$x2) + 0.4 * level[d$block] +
     rnorm(length(block), sd = 0.25)[unit]
+  if (cell$design %in% spanning_designs) in_wards(cell, d) else d
+}
+
+# What were clusters become the periods of wards, which differ in level and in effect. In a wedge
+# the blocks are the periods, and the wards that were treated stay so.
+in_wards <- function(cell, d) {
+  place <- function(...) stats::ave(d$unit, ..., FUN = function(unit) max(unit) - unit + 1)
+  d$unit <- if (cell$design == "cluster_wedge") place(d$block, d$arm == 2) else place(d$arm)
+  d$signal <- d$signal + rnorm(max(d$unit), sd = 0.5)[d$unit]
+  d$effect <- d$effect + (cell$effect == "some") * rnorm(max(d$unit), sd = 0.2)[d$unit]
   d
 }
 

@@ -17,6 +17,8 @@ figures_of <- function(outcomes, rates = character()) {
 aggregated <- function(...) do.call(trial_aggregates, figures_of(...))
 compared <- function(fit) tidy(fit)[2:8]
 
+test_that <- test_despite_design
+
 test_that("every contrast is that of the rows, from rates or from standard deviations", {
   for (outcome in c("spend", "rating", "bought", "rare", "share")) {
     contrasts <- c("difference", "ratio", "lift", if (all(d[[outcome]] %in% 0:1)) "odds_ratio")

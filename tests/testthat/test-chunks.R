@@ -22,6 +22,8 @@ reader_of <- function(data, size) {
   }
 }
 
+test_that <- test_despite_design
+
 test_that("a query, a dbplyr table and a function give the result of the rows", {
   connection <- connect()
   # SQLite has no logical type.

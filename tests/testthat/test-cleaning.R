@@ -3,6 +3,8 @@ need_packages("haven", "dplyr")
 d <- frame_trial(200)
 d$event <- as.numeric(d$y > 11)
 
+test_that <- test_despite_design
+
 test_that("blanks and words for missing are dropped from a comparison, and counted", {
   gone <- seq(2, 80, 2)
   for (code in c("", "  ", "\u00a0", "NA", "N/A", "#N/A", ".", "NULL")) {

@@ -3,6 +3,8 @@ set.seed(6)
 d <- study_trial(TRUE)
 d$arm <- d$w + 2 * d$v
 
+test_that <- test_despite_design
+
 test_that("a factorial's effects are those of a regression on centred factors", {
   d$u <- ave(d$unit, d$arm, FUN = function(unit) match(unit, unique(unit))) > 6
   for (clusters in list(NULL, d$unit)) {

@@ -2,6 +2,8 @@ need_packages("estimatr")
 set.seed(4)
 d <- study_trial(TRUE)
 
+test_that <- test_despite_design
+
 test_that("with no covariates the effect on compliers is iv_robust's", {
   peer <- function(...) peer_figures(estimatr::iv_robust(of.took ~ took | w, d, ...))
   expect_equal(figures(of.took ~ took | w, d), peer())

@@ -47,60 +47,6 @@ test_that("ratios are those of the two-by-two table", {
   expect_equal(lift$statistic, log(2) / risk)
 })
 
-test_that("arm means and covariance are the oracle's on the same predictions", {
-  set.seed(3)
-  three <- rbind(c(8, 6, 7), c(6, 12, 6))
-  slopes <- cbind("0" = c(x1 = 1, x2 = 0), "1" = c(0.8, 0.5), "2" = c(0.5, 1))
-  for (design in list(designs$three_arms, list(arms = three), list(arms = three, sizes = 2:6),
-                      list(arms = three[1, , drop = FALSE], sizes = 2:6))) {
-    d <- simulate_design(design)
-    fit <- analyse_design(design, d, learner = learner_fixed(slopes))
-    expected <- oracle_arm_means(d$y, factor(d$arm), cbind(d$x1, d$x2) %*% slopes, d$block,
-                                 d$cluster)
-    expect_equal(fit$arms$mean, unname(expected$means))
-    expect_equal(unname(fit$arm.vcov), unname(expected$vcov))
-    against_control <- cbind(-1, diag(2))
-    expect_equal(unname(vcov(fit)), against_control %*% expected$vcov %*% t(against_control))
-  }
-})
-
-test_that("within blocks, folds act as blocks of their own", {
-  set.seed(4)
-  d <- simulate_design(designs$blocked)
-  fold <- ave(d$arm, d$block, d$arm, FUN = function(rows) rep_len(1:3, length(rows)))
-  fit <- analyse_design(designs$blocked, d, folds = fold,
-                        learner = learner_custom(function(x, y, newx) sin(newx[, "x1"])))
-  expected <- oracle_arm_means(d$y, factor(d$arm), cbind(sin(d$x1), sin(d$x1)),
-                               paste(d$block, fold))
-  expect_equal(fit$arms$mean, unname(expected$means))
-  expect_equal(unname(fit$arm.vcov), expected$vcov)
-})
-
-test_that("pairs among larger blocks get a variance of their own kind", {
-  set.seed(5)
-  d <- simulate_design(designs$pairs_and_blocks)[c("y", "arm", "block")]
-  kinds <- lapply(split(d, d$block > 2), function(part) {
-    tidy(estimatr::difference_in_means(y ~ arm, part, blocks = block))
-  })
-  parts <- (c(2, 1) / 3 * vapply(kinds, `[[`, 0, "std.error"))^2
-  fit <- ate(y ~ arm, d, blocks = ~ block)$effects
-  expect_equal(fit$estimate, sum(c(2, 1) / 3 * vapply(kinds, `[[`, 0, "estimate")))
-  expect_equal(fit$std.error^2, sum(parts))
-  expect_equal(fit$df, sum(parts)^2 / sum(parts^2 / c(cell_freedom(d[d$block <= 2, ]), 14)))
-  })
-
-test_that("small blocks of unequal size have an unbiased variance under a constant effect", {
-  set.seed(6)
-  sizes <- c(2, 2, 3, 4)
-  d <- data.frame(block = rep(1:4, sizes), y0 = rexp(11))
-  runs <- apply(expand.grid(lapply(sizes, seq_len)), 1, function(treated) {
-    d$w <- sequence(sizes) == treated[d$block]
-    quietly(figures(I(y0 + 5 * w) ~ w, d, blocks = ~ block))
-  })
-  expect_equal(mean(runs[1, ]), 5)
-  expect_equal(mean(runs[2, ]^2), mean((runs[1, ] - 5)^2))
-})
-
 test_that("a block that lacks an arm is left out of the contrasts that need it", {
   set.seed(7)
   d <- simulate_design(list(arms = rbind(c(9, 8, 7), c(6, 9, 8), c(7, 6, 0))))

@@ -17,6 +17,8 @@ weeks <- cbind(v1, v2, v3) ~ w
 dropout <- function(d, ...) seeded(ate(weeks, d, ..., missing = "dropout"))
 last <- function(table) unlist(utils::tail(table, 1)[c("estimate", "std.error")], FALSE, FALSE)
 
+test_that <- test_despite_design
+
 test_that("it is sequential AIPW, and the unadjusted effect is of the complete cases", {
   d <- visits_trial(4000)
   values <- unsplit(lapply(split(d, d$w), function(arm) {

@@ -4,6 +4,8 @@ d <- frame_trial(240)
 d$school <- 2 * rep_len(1:6, 240) + d$w
 d$class <- 10 * d$school + d$smoker
 
+test_that <- test_despite_design
+
 test_that("other packages' ways to write groups have their usual meaning", {
   blocked <- figures(y ~ w, d, blocks = ~ site)
   expect_equal(figures(y ~ w, d, blocks = ~ 1 | site), blocked)

@@ -8,6 +8,8 @@ connect <- function(env = parent.frame()) {
 
 source(test_path("database-cases.R"), local = TRUE)
 
+test_that <- test_despite_design
+
 test_that("text in a column of numbers is refused, and is not summed as 0", {
   connection <- connect()
   table <- put_table(connection, metric_trial(500))

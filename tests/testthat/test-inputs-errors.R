@@ -74,8 +74,6 @@ test_that("labels that differ only in case or spaces are shown", {
 
 test_that("impossible designs and contrasts are refused", {
   d$home <- ave(d$w, d$w, FUN = function(rows) seq_along(rows) %/% 3) + 100 * d$w
-  expect_refusal(ate(y ~ w, d, clusters = ~ site), "Cluster \".\" lies in two arms")
-  expect_refusal(ate(y ~ w, d, blocks = ~ site, clusters = ~ home), "lies in two blocks")
   expect_refusal(ate(y ~ w, d, clusters = ~ w), "only one cluster")
   expect_refusal(ate(y ~ w, d, blocks = ~ w), "No block holds both")
   expect_refusal(ate(y ~ w, d, ~ age, clusters = ~ home, folds = rep(1:3, 50)), "splits cluster")

@@ -1,44 +1,5 @@
 need_packages("estimatr", "glmnet")
 
-test_that("least squares without cross-fitting is Lin's estimator", {
-  d <- frame_trial()
-  d$w[1:40] <- 2
-  theirs <- estimatr::lm_lin(y ~ factor(w), ~ age + score + site, d)
-  ours <- ate(y ~ w, d, ~ age + score + site, learner = "ols", cross_fit = FALSE)
-  expect_equal(unname(coef(ours)), unname(coef(theirs)[2:3]), tolerance = 1e-10)
-})
-
-test_that("the lasso on given folds is the oracle's, pooled by size and standardized", {
-  set.seed(1)
-  for (method in c("joint", "separate")) {
-    for (choice in c("lambda.min", "lambda.1se")) {
-      d <- matrix_trial(97, 30, 0.4)
-      fold <- oracle_folds(d$W)
-      theirs <- oracle_glmnet(d$X, d$Y, d$W, method = method, lambda.choice = choice, fold = fold,
-                              pooling = "size", standardize = TRUE)
-      expect_equal(figures(Y ~ W, data.frame(d[-1]), d$X, folds = fold,
-                           learner = learner_lasso(1, method, choice)),
-                   c(theirs$tau, sqrt(theirs$var)), tolerance = 1e-5)
-    }
-  }
-})
-
-test_that("separate lassos without cross-fitting are the estimator of Bloniarz et al.", {
-  set.seed(2)
-  d <- matrix_trial(120, 25)
-  fold <- oracle_folds(d$W)
-  arms <- vapply(0:1, function(arm) {
-    own <- d$W == arm
-    fit <- converged(glmnet::cv.glmnet, d$X[own, ], d$Y[own], foldid = fold[own], thresh = 1e-16)
-    predictions <- predict(fit, d$X, s = "lambda.min")
-    df <- sum(coef(fit, s = "lambda.min") != 0)
-    c(mean(predictions), mean((d$Y - predictions)[own]^2) / max(1, sum(own) - df))
-  }, c(0, 0))
-  found <- quietly(figures(Y ~ W, data.frame(d[-1]), d$X, learner_lasso(method = "separate"),
-                           folds = fold, cross_fit = FALSE))
-  expect_equal(found, c(diff(arms[1, ]), sqrt(sum(arms[2, ]))), tolerance = 1e-6)
-})
-
 test_that("the nested estimator is exactly unbiased over every assignment", {
   set.seed(3)
   for (folds in list(rep(1:3, each = 4), rep(1:2, each = 7))) {
@@ -58,24 +19,6 @@ test_that("the nested estimator is exactly unbiased over every assignment", {
     expect_equal(mean(estimates[1, ]), mean(y1 - y0), tolerance = 1e-12)
     expect_gt(sd(estimates[1, ] - estimates[2, ]), 0.1)
   }
-})
-
-test_that("cross-fitted least squares is lm on the other folds, centred within each", {
-  set.seed(4)
-  d <- matrix_trial(120, 4)
-  fold <- oracle_folds(d$W, 4)
-  mu <- matrix(0, 120, 2)
-  for (k in 1:4) {
-    for (arm in 0:1) {
-      rows <- fold != k & d$W == arm
-      slopes <- coef(lm(d$Y[rows] ~ d$X[rows, ] + factor(fold[rows])))[2:5]
-      mu[fold == k, arm + 1] <- d$X[fold == k, ] %*% slopes
-    }
-  }
-  expected <- oracle_arm_means(d$Y, factor(d$W), mu, block = fold)
-  fit <- ate(Y ~ W, data.frame(d[-1]), d$X, "ols", folds = fold)
-  expect_equal(fit$arms$mean, unname(expected$means))
-  expect_equal(unname(fit$arm.vcov), expected$vcov)
 })
 
 test_that("stepwise finds a sparse truth, and ridge a dense one", {

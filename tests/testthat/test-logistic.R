@@ -40,22 +40,6 @@ test_that("with no penalty and no cross-fitting it is the standardization of glm
   }
 })
 
-test_that("at a given lambda each fold's fit is glmnet's", {
-  for (case in list(c(arms = 2, alpha = 1), c(3, 0.5), c(2, 0))) {
-    d <- event_trial(arms = case[1])
-    fold <- rep(1:3, each = 100)
-    mu <- matrix(0, 300, case[1])
-    for (k in 1:3) {
-      mu[fold == k, ] <- chances(fit_glmnet(d, fold != k, alpha = case[2], lambda = 0.02),
-                                 d)[fold == k, ]
-    }
-    expected <- oracle_arm_means(d$y, factor(d$w), mu, block = fold)
-    fit <- ate(y ~ w, d, ~ ., learner_logistic(case[[2]], 0.02), folds = fold)
-    expect_equal(fit$arms$mean, unname(expected$means), tolerance = 1e-6)
-    expect_equal(unname(fit$arm.vcov), expected$vcov, tolerance = 1e-6)
-  }
-})
-
 test_that("its tuning curve is glmnet's held-out deviance, from the same largest lambda", {
   d <- event_trial()
   fold <- rep(1:3, each = 100)

@@ -4,6 +4,8 @@ modelled <- function(formula, data = d, ...) {
   seeded(quietly(ate(formula, data, ~ x1 + x2 + x3, ..., missing = "model")))
 }
 
+test_that <- test_despite_design
+
 test_that("the estimate is the cross-fitted doubly robust one, written plainly", {
   fold <- rep_len(1:4, nrow(d))
   d$seen <- !is.na(d$y)

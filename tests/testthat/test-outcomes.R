@@ -5,6 +5,8 @@ groupings <- list(list(), list(blocks = ~ v), list(clusters = ~ unit),
                   list(blocks = ~ v, clusters = ~ unit), list(blocks = ~ pair, clusters = ~ unit))
 fit_with <- function(formula, ...) seeded(unwarned(do.call(ate, c(list(formula, d), ...))))
 
+test_that <- test_despite_design
+
 test_that("an outcome's result does not depend on the others, in any design", {
   for (learner in c(tuned_learners, list(learner_lasso(nested = TRUE)))) {
     for (grouping in if (identical(learner, "auto")) groupings else groupings[c(1, 4)]) {

@@ -8,6 +8,8 @@ fits <- lapply(contrasts, function(contrast) {
   ate(event ~ w, d, clusters = ~ school, contrast = contrast, interval = "wald")
 })
 
+test_that <- test_despite_design
+
 test_that("lmtest gives our tests and intervals", {
   for (fit in fits) {
     table <- lmtest::coeftest(fit)
@@ -36,7 +38,7 @@ test_that("multcomp tests against no effect, with our degrees of freedom", {
 })
 
 test_that("a peer's Wald interval draws a warning only where the score interval is far from it", {
-  expect_silent(emmeans::emmeans(ate(1 + event ~ w, d), ~ w))
+  expect_silent(emmeans::emmeans(ate(1 + event ~ w, d[c("event", "w")]), ~ w))
   rare <- unwarned(ate(seq_along(w) %in% c(1, 3) ~ w, d))
   expect_match(capture_warnings(multcomp::glht(rare)), "few events")
 })

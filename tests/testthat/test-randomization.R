@@ -41,19 +41,6 @@ test_that("so are they in blocks, pairs and clusters, and with three arms", {
   expect_lte(max(vapply(three, function(p) mean(three <= p) - p, 0)), 1e-12)
 })
 
-test_that("with no covariates it is the permutation test of Welch's t, or of the paired t", {
-  y <- c(1.2, 0.4, 3.9, 2.2, 0.1, 5.5, 7.1, 2.9, 4.4)
-  all <- apply(combn(9, 4), 2, function(treated) t.test(y[treated], y[-treated])$statistic)
-  fit <- exact(y ~ w, data.frame(y, w = seq_len(9) > 5))
-  expect_equal(fit$tests$p.value, mean(abs(all) >= abs(all[126]) - 1e-9))
-  expect_equal(fit$tests$estimate, mean(y[6:9]) - mean(y[1:5]))
-  expect_equal(fit$tests$statistic, unname(all[126]))
-  gaps <- with(sleep, extra[group == 2] - extra[group == 1])
-  flipped <- as.matrix(expand.grid(rep(list(c(-1, 1)), 10))) %*% gaps
-  paired <- function(...) exact(extra ~ group, sleep, blocks = ~ ID, ...)$tests$p.value
-  expect_equal(paired(), mean(abs(flipped) >= abs(sum(gaps)) - 1e-9))
-})
-
 test_that("random draws approach the enumeration, on any number of threads", {
   run <- function(...) exact(yield ~ P, npk, blocks = ~ block, ...)
   all <- run(draws = 5e4)

@@ -1,6 +1,8 @@
 set.seed(5)
 d <- study_trial(TRUE)
 
+test_that <- test_despite_design
+
 test_that("with no covariates a subgroup's effect is that of the same call on its rows", {
   d$small.block <- paste(d$v, ave(d$w, d$v, d$w, FUN = seq_along) %/% 3)
   for (formula in c(y ~ w, ratio_of(orders, sessions) ~ w, of.took ~ took | w)) {

@@ -3,6 +3,8 @@ summarise <- function(formula, data = d, ...) {
   quietly(trial_moments(formula, data, metric_covariates, ~ user, ...))
 }
 
+test_that <- test_despite_design
+
 test_that("a summary's arm sizes and balance are those of its rows", {
   for (blocks in list(NULL, ~ wave)) {
     rows <- check_trial(spend ~ variant, d, metric_covariates, blocks, shares = c(2, 1, 1))

@@ -15,6 +15,8 @@ for (name in names(metric_forms)) {
   })
 }
 
+test_that <- test_despite_design
+
 test_that("very uneven weights and tiny or empty subgroups give the result of the rows", {
   d$tier <- ifelse(seq_len(3000) %% 250 == 0, "rare", ifelse(d$variant == "b", "b only", "rest"))
   d$tier[d$user %% 7 == 0] <- "some"

@@ -2,6 +2,8 @@ need_packages("estimatr")
 set.seed(2)
 d <- study_trial(TRUE)
 
+test_that <- test_despite_design
+
 test_that("with no covariates, weights give estimatr's results", {
   expect_equal(figures(y ~ w, d, weights = ~ k),
                peer_figures(estimatr::lm_robust(y ~ w, d, weights = k)))
@@ -61,7 +63,7 @@ test_that("bad weights are refused, by row", {
   expect_refusal(with_weight(Inf), "`weights` is infinite in row 7")
   expect_refusal(ate(y ~ w, d, weights = ~ 0 * k), "0 in every row")
   expect_refusal(ate(y ~ w, d, weights = ~ k * w), "Arm \"0\" has no unit")
-  expect_refusal(ate(y ~ w, d, weights = ~ group), "`weights` must be numbers")
+  expect_refusal(ate(y ~ w, d, weights = ~ group), "`weights`, `group` must be numeric")
   expect_refusal(ate(y ~ w, d, weights = ~ k + x3), "must name one column")
   expect_refusal(ate(y ~ w, d, weights = 1:3), "has 3 values")
 })

@@ -1,6 +1,8 @@
 d <- transform(frame_trial(300), grade = cut(y, c(-Inf, 9:12, Inf), ordered_result = TRUE))
 d$rank <- as.integer(d$grade)
 
+test_that <- test_despite_design
+
 test_that("it is Wilcoxon's statistic over the pairs, with DeLong's error and a logit interval", {
   fit <- ate(win_probability(grade) ~ w, d)
   wins <- wilcox.test(d$rank[d$w == 1], d$rank[d$w == 0])$statistic[[1]] / 150^2

@@ -119,7 +119,7 @@ class CompliersTest {
   void whatHasNoMeaningForCompliersIsRefused() {
     double[] took = SIMPLE.column("took");
     assertRefused("two arms", () -> PLAIN.analyse(study(StoredTrial.of("three arms"), "took")));
-    assertRefused("ratio", () -> PLAIN.withContrast(Contrast.RATIO).analyse(study(SIMPLE, "took")));
+    assertRefused("RATIO", () -> PLAIN.withContrast(Contrast.RATIO).analyse(study(SIMPLE, "took")));
     assertRefused(
         "take-up",
         () ->

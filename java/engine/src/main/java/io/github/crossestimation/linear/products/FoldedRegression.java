@@ -39,7 +39,7 @@ public abstract class FoldedRegression {
   private final PartStatistics statistics;
   private final int covariates;
   private final Centring centring;
-private int trailingLevels;
+  private int trailingLevels;
 
   FoldedRegression(PartStatistics statistics, int covariates, Centring centring) {
     this.covariates = covariates;
@@ -175,11 +175,11 @@ private int trailingLevels;
   }
 
   /** How many of the last covariates are known to be the many levels of one factor. */
-public final int trailingLevels() {
-return trailingLevels;
-}
+  public final int trailingLevels() {
+    return trailingLevels;
+  }
 
-/** The column that holds an outcome. */
+  /** The column that holds an outcome. */
   public final int columnOfOutcome(int outcome) {
     return covariates + outcome;
   }

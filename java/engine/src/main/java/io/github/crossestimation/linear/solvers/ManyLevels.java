@@ -1,16 +1,17 @@
 package io.github.crossestimation.linear.solvers;
 
-import java.util.Arrays;
 import io.github.crossestimation.linalg.Cholesky;
-import io.github.crossestimation.linear.products.Coefficients;
-import org.jspecify.annotations.Nullable;
 import io.github.crossestimation.linalg.PlainArrays;
-import io.github.crossestimation.linear.products.TrainingSet;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.linear.products.Coefficients;
+import io.github.crossestimation.linear.products.TrainingSet;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Least squares on some columns and the levels of one factor, by conjugate gradients. The levels are
- * orthogonal but for their centring, so a few steps do what a Cholesky factor does in cubic time.
+ * Least squares on some columns and the levels of one factor, by conjugate gradients. The levels
+ * are orthogonal but for their centring, so a few steps do what a Cholesky factor does in cubic
+ * time.
  */
 final class ManyLevels {
   private static final double SOLVED = 1e-27;
@@ -20,16 +21,22 @@ final class ManyLevels {
 
   /** The levels that lm would keep: all but the last, if they add up to the intercept. */
   static int[] independent(TrainingSet training, int[] levels) {
-    double[] ones = Arrays.stream(levels).mapToDouble(f -> 1 / training.scaling.inverseScale[f]).toArray();
-    double left = Vectors.dot(ones, PlainArrays.pick(training.multiply(new Coefficients(levels, ones)), levels));
-    return levels.length > 0 && left <= NormalEquations.DEPENDENT_BELOW * Vectors.dot(ones, ones) ? Arrays.copyOf(levels, levels.length - 1) : levels;
+    double[] ones =
+        Arrays.stream(levels).mapToDouble(f -> 1 / training.scaling.inverseScale[f]).toArray();
+    double left =
+        Vectors.dot(
+            ones, PlainArrays.pick(training.multiply(new Coefficients(levels, ones)), levels));
+    return levels.length > 0 && left <= NormalEquations.DEPENDENT_BELOW * Vectors.dot(ones, ones)
+        ? Arrays.copyOf(levels, levels.length - 1)
+        : levels;
   }
 
   /**
    * The scaled slopes, or null if the features are too nearly dependent. The first of them have the
    * given factor, which is the preconditioner.
    */
-  static double @Nullable [] solve(TrainingSet training, int[] features, Cholesky factor, double[] correlations) {
+  static double @Nullable [] solve(
+      TrainingSet training, int[] features, Cholesky factor, double[] correlations) {
     double[] slopes = new double[features.length];
     double[] residual = PlainArrays.pick(correlations, features);
     double[] direction = new double[features.length];
@@ -44,7 +51,8 @@ final class ManyLevels {
       }
       Vectors.add(steepest, size / before, direction, 0, features.length);
       direction = steepest;
-      double[] product = PlainArrays.pick(training.multiply(new Coefficients(features, direction)), features);
+      double[] product =
+          PlainArrays.pick(training.multiply(new Coefficients(features, direction)), features);
       double curvature = Vectors.dot(direction, product);
       if (curvature <= NormalEquations.DEPENDENT_BELOW * Vectors.dot(direction, direction)) {
         return null;

@@ -57,21 +57,39 @@ public final class NormalEquations {
     Cholesky factor = new Cholesky(DEPENDENT_BELOW);
     GramRows gramRows = training.gramRows();
     int[] kept = new int[usable.length];
-    for (int first = 0; first < usable.length; ) { if (first == leading) {
-        int[] levels = ManyLevels.independent(training, Arrays.copyOfRange(usable, leading, usable.length));
-        int[] features = IntStream.concat(Arrays.stream(kept, 0, factor.size()).map(slot -> usable[slot]), Arrays.stream(levels)).toArray();
-        double[] slopes = features.length < scaling.rows - means ? ManyLevels.solve(training, features, factor, correlations) : null;
+    for (int first = 0; first < usable.length; ) {
+      if (first == leading) {
+        int[] levels =
+            ManyLevels.independent(training, Arrays.copyOfRange(usable, leading, usable.length));
+        int[] features =
+            IntStream.concat(
+                    Arrays.stream(kept, 0, factor.size()).map(slot -> usable[slot]),
+                    Arrays.stream(levels))
+                .toArray();
+        double[] slopes =
+            features.length < scaling.rows - means
+                ? ManyLevels.solve(training, features, factor, correlations)
+                : null;
         if (slopes != null) {
           return scaling.unscaled(new Coefficients(features, slopes));
         }
       }
-      
-      int[] slots = IntStream.range(first, Math.min(first < leading ? leading : usable.length, first + BLOCK_ROWS)).toArray();
+
+      int[] slots =
+          IntStream.range(
+                  first, Math.min(first < leading ? leading : usable.length, first + BLOCK_ROWS))
+              .toArray();
       first += slots.length;
       double[][] gram = new double[slots.length][first];
       Arrays.stream(slots).forEach(slot -> gramRows.add(usable[slot]));
       gramRows.fill(slots, gram, workers);
-      append(factor, kept, slots, gram, PlainArrays.pick(correlations, PlainArrays.pick(usable, slots)), workers);
+      append(
+          factor,
+          kept,
+          slots,
+          gram,
+          PlainArrays.pick(correlations, PlainArrays.pick(usable, slots)),
+          workers);
       requireRoom(factor.size(), scaling.rows - means, scaling);
     }
     double[] slopes = new double[factor.size()];
@@ -83,7 +101,11 @@ public final class NormalEquations {
   private static void requireRoom(int slopes, long freeRows, Scaling scaling) {
     if (slopes > 0 && slopes >= freeRows) {
       throw new Inestimable(
-          "Least squares cannot fit " + scaling.features + " covariate columns to the " + scaling.rows + " rows that one arm has to learn from.",
+          "Least squares cannot fit "
+              + scaling.features
+              + " covariate columns to the "
+              + scaling.rows
+              + " rows that one arm has to learn from.",
           "Use the learner Lasso.joint(), which is made for this.");
     }
   }
