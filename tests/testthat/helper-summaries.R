@@ -47,7 +47,7 @@ expect_as_rows <- function(summary, form, data, learner = "lasso", ...,
   found <- unshifted(quietly(ate(summary, learner = learner, ...)))
   # Only chunks can show that the shares differ between them.
   notes <- grep(ignored_design, found$notes, value = TRUE, invert = TRUE)
-  found$notes <- if (length(notes)) notes
+  found["notes"] <- list(if (length(notes)) notes)
   expect_equal(found, rows, tolerance = 1e-9, ignore_attr = "call")
   numbers <- lapply(list(found, rows), function(fit) {
     unlist(rapply(c(unclass(fit), attr(fit, "joint")), function(x) if (is.numeric(x)) as.double(x)))

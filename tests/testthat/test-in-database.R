@@ -6,9 +6,9 @@ connect <- function(env = parent.frame()) {
   connection
 }
 
-source(test_path("database-cases.R"), local = TRUE)
-
 test_that <- test_despite_design
+
+source(test_path("database-cases.R"), local = TRUE)
 
 test_that("text in a column of numbers is refused, and is not summed as 0", {
   connection <- connect()

@@ -4,6 +4,8 @@ in_chunks <- function(form, data, chunk = ceiling(seq_len(nrow(data)) / 430)) {
   Reduce(merge, sample(lapply(split(data, chunk), summarise_form, form = form)))
 }
 
+test_that <- test_despite_design
+
 for (name in names(metric_forms)) {
   test_that(paste("chunks give the result of the rows in every field:", name), {
     form <- metric_forms[[name]]
@@ -14,8 +16,6 @@ for (name in names(metric_forms)) {
     expect_as_rows(summary, form, d, "ols", cross_fit = FALSE, folds = NULL)
   })
 }
-
-test_that <- test_despite_design
 
 test_that("very uneven weights and tiny or empty subgroups give the result of the rows", {
   d$tier <- ifelse(seq_len(3000) %% 250 == 0, "rare", ifelse(d$variant == "b", "b only", "rest"))

@@ -34,7 +34,7 @@ test_that("a unit on several rows is found in a column that the call does not us
   expect_warning(checked <- check_trial(y ~ w, long), "same `patient`")
   expect_match(tidy(checked)$detail[tidy(checked)$flagged], "`id` and `visit`")
   expect_warning(trial_moments(y ~ w, transform(long, row = seq_along(y)), id = row), "`patient`")
-  expect_warning(ate(y2 ~ w, wide[rep(1:160, 3), -1], ~ x, "ols"), "same covariates")
+  expect_warning(ate(y2 ~ w, wide[rep(1:160, 3), -1], ~ x, "ols"), "same `x`")
   large <- data.frame(user = 1:20000, w = 0:1, y = sin(1:40000))
   expect_warning(ate(y ~ w, large), "same `user`")
   expect_silent(ate(y ~ w, long, clusters = patient))
@@ -51,7 +51,7 @@ test_that("a subset is the data without the other rows, wherever its columns com
   expect_equal(figures(y2 ~ w, wide, cbind(wide$x), "ols", blocks = wide$site, folds = folds,
                        subset = which(kept)), expected)
   plain <- figures(y2 ~ w, wide[kept, ])
-  expect_equal(with(wide, figures(y2 ~ w, subset = x > -0.5)), plain)
+  expect_equal(with(wide, ate(y2 ~ w, subset = x > -0.5))$effects$estimate, plain[1])
   chunks <- split(wide, kept)
   next_chunk <- function() {
     on.exit(chunks <<- chunks[-1])

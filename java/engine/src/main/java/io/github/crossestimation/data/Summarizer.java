@@ -9,6 +9,7 @@ import io.github.crossestimation.summary.ChunkSummary;
 import io.github.crossestimation.summary.GroupSums;
 import io.github.crossestimation.summary.RowRecord;
 import io.github.crossestimation.summary.Summary;
+import io.github.crossestimation.trial.RepeatedUnits;
 import io.github.crossestimation.trial.Trial;
 import io.github.crossestimation.trial.UnitIds;
 import java.io.Serializable;
@@ -97,7 +98,10 @@ public final class Summarizer implements Serializable {
   @Internal
   public TrialMoments summarize(Trial trial, UnitIds ids) {
     Summary summary = ChunkSummary.ofUnits(trial, ids, folds, seed, Workers.of(threads));
-    return new TrialMoments(summary.with(RowRecord.warningOf(Leaks.inChunk(trial))));
+    return new TrialMoments(
+        summary
+            .with(RowRecord.warningOf(Leaks.inChunk(trial)))
+            .with(RowRecord.warningOf(RepeatedUnits.inChunk(trial))));
   }
 
   /** Summarises a trial with a row for each of a database's groups. */

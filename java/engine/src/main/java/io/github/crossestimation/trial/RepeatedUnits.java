@@ -10,8 +10,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -32,7 +34,13 @@ public final class RepeatedUnits {
           + " are one unit's visits, use withIds() and withVisits(); if they were assigned"
           + " together, use withClusters(); otherwise keep one row for each unit.";
 
-  private final Design design;
+  private final int arms;
+  private final boolean clustered;
+
+  /** Below 0 for a row that has no arm or block. */
+  private final IntUnaryOperator unitOfRow;
+
+  private final int[] cellOfUnit;
 
   /** By block and arm, the arm's share of the block's units. */
   private final double[] shares;
@@ -50,12 +58,20 @@ public final class RepeatedUnits {
     }
   }
 
-  private RepeatedUnits(Design design) {
-    this.design = design;
-    shares = Arrays.stream(design.cellCounts().units()).asDoubleStream().toArray();
-    for (int from = 0; from < shares.length; from += design.arms()) {
-      double units = Arrays.stream(shares, from, from + design.arms()).sum();
-      for (int cell = from; cell < from + design.arms(); cell++) {
+  private RepeatedUnits(
+      int arms,
+      boolean clustered,
+      IntUnaryOperator unitOfRow,
+      int[] cellOfUnit,
+      long[] unitsInCell) {
+    this.arms = arms;
+    this.clustered = clustered;
+    this.unitOfRow = unitOfRow;
+    this.cellOfUnit = cellOfUnit;
+    shares = Arrays.stream(unitsInCell).asDoubleStream().toArray();
+    for (int from = 0; from < shares.length; from += arms) {
+      double units = Arrays.stream(shares, from, from + arms).sum();
+      for (int cell = from; cell < from + arms; cell++) {
         shares[cell] /= units;
       }
     }
@@ -78,16 +94,52 @@ public final class RepeatedUnits {
 
   /** Warns of a column that names a unit, or else of rows with equal covariates. */
   static void check(Design design, Covariates covariates, OtherColumns others, Notes notes) {
-    RepeatedUnits test = new RepeatedUnits(design);
-    int[] rows = sample(design.rows());
+    new RepeatedUnits(
+            design.arms(),
+            design.isClustered(),
+            row -> design.unitOfRow()[row],
+            design.cellOfUnit(),
+            design.cellCounts().units())
+        .check(covariates, others, notes);
+  }
+
+  /**
+   * The warnings for a chunk, whose rows may be too few to make a design. One from a table that is
+   * sorted by arm shows nothing, since each of its arms comes from another stretch of the table.
+   */
+  public static List<String> inChunk(Trial chunk) {
+    Column.Categorical arms = chunk.allocation().arms();
+    Column.Categorical blocks = chunk.allocation().blocks();
+    int count = arms.levels().size();
+    long[] units = new long[count * (blocks == null ? 1 : blocks.levels().size())];
+    int[] cells = new int[chunk.rows()];
+    int changes = 0;
+    for (int row = 0; row < cells.length; row++) {
+      int block = blocks == null ? 0 : blocks.codes()[row];
+      cells[row] = block < 0 || arms.codes()[row] < 0 ? -1 : block * count + arms.codes()[row];
+      changes += row > 0 && arms.codes()[row] != arms.codes()[row - 1] ? 1 : 0;
+      if (cells[row] >= 0) {
+        units[cells[row]]++;
+      }
+    }
+    Notes notes = new Notes();
+    if (changes > count && chunk.frequencies() == null) {
+      new RepeatedUnits(count, false, row -> cells[row] < 0 ? -1 : row, cells, units)
+          .check(chunk.covariates(), chunk.otherColumns(), notes);
+    }
+    return notes.warnings();
+  }
+
+  private void check(Covariates covariates, OtherColumns others, Notes notes) {
+    int[] rows = sample(covariates.rows());
     Map<String, Tally> tallies = new LinkedHashMap<>();
     for (int k = 0; k < others.names().size(); k++) {
-      tallies.put(others.names().get(k), test.tally(others.rows(), others.values().get(k)));
+      tallies.put(others.names().get(k), tally(others.rows(), others.values().get(k)));
     }
     for (int j = 0; j < covariates.columns().size(); j++) {
       if (covariates.columns().get(j) instanceof Column.Categorical categories) {
         double[] codes = Arrays.stream(rows).mapToDouble(categories::valueAt).toArray();
-        tallies.putIfAbsent(covariates.name(j), test.tally(rows, codes));
+        tallies.putIfAbsent(covariates.name(j), tally(rows, codes));
       }
     }
     Optional<Map.Entry<String, Tally>> named =
@@ -100,7 +152,7 @@ public final class RepeatedUnits {
               + named.get().getKey()
               + "` nearly always have the same arm."
               + ADVICE);
-    } else if (test.tally(rows, fingerprints(covariates, rows)).standardErrors > BEYOND_CHANCE) {
+    } else if (tally(rows, fingerprints(covariates, rows)).standardErrors > BEYOND_CHANCE) {
       notes.warn(
           "Rows with the same covariates have the same arm more often than chance allows."
               + ADVICE);
@@ -157,25 +209,23 @@ public final class RepeatedUnits {
     long[] keys = new long[rows.length];
     int count = 0;
     for (int k = 0; k < rows.length; k++) {
-      int unit = rows[k] < 0 || Double.isNaN(values[k]) ? -1 : design.unitOfRow()[rows[k]];
-      if (unit >= 0 && !(design.isClustered() && seen.get(unit))) {
-        seen.set(design.isClustered() ? unit : 0);
+      int unit = rows[k] < 0 || Double.isNaN(values[k]) ? -1 : unitOfRow.applyAsInt(rows[k]);
+      if (unit >= 0 && !(clustered && seen.get(unit))) {
+        seen.set(clustered ? unit : 0);
         units[count] = unit;
         keys[count++] = Double.doubleToLongBits(values[k] + 0.0);
       }
     }
     Groups groups = groupsOf(Arrays.copyOf(keys, count));
-    int[] singleByArm = new int[design.arms()];
+    int[] singleByArm = new int[arms];
     int several = 0;
     double expected = 0;
     double variance = 1;
     for (int group = 0; group < groups.count(); group++) {
       if (groups.size(group) > 1) {
-        int[] cells =
-            PlainArrays.pick(design.cellOfUnit(), PlainArrays.pick(units, groups.members(group)));
-        int arm = cells[0] % design.arms();
-        singleByArm[arm] +=
-            Arrays.stream(cells).allMatch(cell -> cell % design.arms() == arm) ? 1 : 0;
+        int[] cells = PlainArrays.pick(cellOfUnit, PlainArrays.pick(units, groups.members(group)));
+        int arm = cells[0] % arms;
+        singleByArm[arm] += Arrays.stream(cells).allMatch(cell -> cell % arms == arm) ? 1 : 0;
         double chance = chanceOfOneArm(cells);
         several++;
         expected += chance;
@@ -188,10 +238,10 @@ public final class RepeatedUnits {
 
   private double chanceOfOneArm(int[] cells) {
     double sum = 0;
-    for (int arm = 0; arm < design.arms(); arm++) {
+    for (int arm = 0; arm < arms; arm++) {
       double chance = 1;
       for (int k = 0; k < cells.length && chance > 1e-12; k++) {
-        chance *= shares[cells[k] - cells[k] % design.arms() + arm];
+        chance *= shares[cells[k] - cells[k] % arms + arm];
       }
       sum += chance;
     }
