@@ -7,7 +7,8 @@ test_that("a table is read a chunk at a time, even if it is one batch", {
     sizes <<- c(sizes, length(y))
     y
   }
-  summary <- trial_moments(counting(spend) ~ variant, arrow::record_batch(d), id = ~ user)
+  summary <- trial_moments(counting(spend) ~ variant, arrow::record_batch(d[sample(nrow(d)), ]),
+                           id = ~ user)
   expect_equal(coef(quietly(ate(summary))), coef(ate(spend ~ variant, d)))
   expect_equal(sum(sizes), nrow(d))
   expect_lte(max(sizes), 2e5)
@@ -43,8 +44,9 @@ test_that("a dataset's partitions are its columns, however their folders are nam
     path <- file.path(folder, hive)
     arrow::write_dataset(d, path, partitioning = by, hive_style = hive, max_rows_per_group = 20000)
     dataset <- arrow::open_dataset(path, partitioning = by, hive_style = hive)
-    found <- quietly(ate(trial_moments(spend ~ variant, dataset, id = ~ user,
-                                       subgroups = ~ country + wave)))
+    # The waves have different shares of the arms, which draws a warning.
+    found <- unwarned(ate(trial_moments(spend ~ variant, dataset, id = ~ user,
+                                        subgroups = ~ country + wave)))
     expect_equal(coef(found)[names(coef(expected))], coef(expected))
   }
 })

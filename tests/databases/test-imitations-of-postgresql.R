@@ -2,7 +2,7 @@
 
 expect_only_fetched <- function(classes, version, named) {
   connection <- withr::local_db_connection(DBI::dbConnect(RSQLite::SQLite(), ":memory:"))
-  put_table(connection, metric_trial(200))
+  put_table(connection, metric_trial(900))
   relay <- relay_to(connection, classes, version)
   table <- dplyr::tbl(relay, "users")
   expect_refusal(summed(spend ~ variant, table), paste0(named, ".*Leave out `in_database`"))

@@ -107,7 +107,8 @@ test_that("ids may be text or long, and repeated ones are found", {
 
 test_that("the result merges, and is checked, as any summary is", {
   con <- connect()
-  d <- metric_trial(3000)
+  # In their own order the rows are waves with different shares of the arms.
+  d <- metric_trial(3000)[order(1:3000 %% 7), ]
   first <- summed(rating ~ variant, put_table(con, d[1:2000, ]), ~ before + country)
   both <- merge(first, quietly(trial_moments(rating ~ variant, d[-(1:2000), ], ~ before + country,
                                              ~ user)))
