@@ -105,6 +105,10 @@ group_by_term <- function(term, env, plan, source) {
       group_by_term(term[[2]], env, plan, source)
     return(term)
   }
+  group_by_value(term, env, plan, source)
+}
+
+group_by_value <- function(term, env, plan, source) {
   value <- in_sql(term, source, env)
   if (!value$logical) plan$coded <- c(plan$coded, variables_in(term))
   call(if (value$logical) "as.logical" else "as.double",

@@ -62,8 +62,8 @@ with_stored_types <- function(source) {
   source$types[highest == "text"] <- "label"
   source$types[highest == "blob"] <- "blob"
   # The driver would make numbers of the texts, if a number came first.
-  with_columns(source, stats::setNames(sprintf(source$dialect$exact.text,
-                                               sprintf("CAST(%s AS TEXT)", columns)), columns)[mixed])
+  texts <- sprintf(source$dialect$exact.text, sprintf(source$dialect$text, columns))
+  with_columns(source, stats::setNames(texts, columns)[mixed])
 }
 
 # Terms are computed in doubles, in which codes beyond 2^53 run together. No type of whole numbers

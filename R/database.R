@@ -64,7 +64,8 @@ with_select <- function(source, columns, ending = NULL) {
 # Replaces some of the columns, and keeps the rest.
 with_columns <- function(source, columns) {
   if (!length(columns)) return(source)
-  with_select(source, replace(stats::setNames(nm = unname(source$aliases)), names(columns), columns))
+  kept <- stats::setNames(nm = unname(source$aliases))
+  with_select(source, replace(kept, names(columns), columns))
 }
 
 fetch_select <- function(source, columns, ending = NULL, ...) {

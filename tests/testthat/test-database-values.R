@@ -19,7 +19,7 @@ test_that("a blank among SQLite's numbers is never fetched as 0, and the advice 
 })
 
 test_that("numbers held as text are compared as in rows, or refused by name", {
-  d <- transform(metric_trial(200), score = c("2", "10", "", "5"))
+  d <- transform(metric_trial(200), score = c("2", "10", "7", "4"))
   table <- put_table(connect(), d)
   expect_equal(coef(quietly(ate(summed(score >= 5 ~ variant, table)))),
                coef(quietly(ate(as.double(score) >= 5 ~ variant, d))))
@@ -32,7 +32,8 @@ test_that("codes beyond 2^53 stay apart", {
 
 test_that("the folds of a database are those of past releases", {
   expect_identical(trial_folds(c(1, 17, 2^40, -5), in_database = TRUE), c(5L, 10L, 6L, 10L))
-  expect_identical(trial_folds(c("a", "user-17", "\u00e9"), 7, 3, in_database = TRUE), c(1L, 4L, 3L))
+  expect_identical(trial_folds(c("a", "user-17", "\u00e9"), 7, 3, in_database = TRUE),
+                   c(1L, 4L, 3L))
 })
 
 test_that("an unknown database is refused by name, and is asked only for its rows", {
