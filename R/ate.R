@@ -49,8 +49,8 @@
 #'   `"forest"`, `"boost"`, or one of the [learners].
 #' @param blocks A one-sided formula for the strata or pairs within which treatment was assigned,
 #'   such as `~ site + sex`. Here and in `clusters` the tilde may be left out.
-#' @param clusters A one-sided formula for the independent units, where each has several rows: groups
-#'   that were assigned as a whole, or those that had several arms, as in a crossover.
+#' @param clusters A one-sided formula for the independent units, where each has several rows:
+#'   groups that were assigned as a whole, or those that had several arms, as in a crossover.
 #' @param control The control arm. By default it is a factor's first level, `FALSE`, or the
 #'   smallest number. The one text or value label that reads "control" or "placebo" comes first;
 #'   other text goes in byte order, with a message.
@@ -90,8 +90,8 @@
 #'   several rows is an error, unless `visit` or `clusters` allows for them. Rows are taken in the
 #'   order of their ids, so their own order cannot matter.
 #' @param visit With `id`, a one-sided formula such as `~ week`, for data with a row for each visit.
-#'   The result is that of `cbind` on the wide form, with outcomes named as `y.4`. An absent row is a
-#'   missing outcome. Visits are in the order of a factor's levels, or else of the numbers in them.
+#'   The result is that of `cbind` on the wide form, with outcomes named as `y.4`. An absent row is
+#'   a missing outcome. Visits are in the order of a factor's levels, or of the numbers in them.
 #' @param subset The rows to analyse, as in [lm()]: `subset = flag == "Y"`. The others are left out
 #'   before any term is computed.
 #' @return An object of class `ate`, which is plain R data and needs no Java. See [summary.ate()]

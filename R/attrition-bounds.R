@@ -78,8 +78,8 @@ ranges_of <- function(range, trial) {
   }
   binary <- vapply(trial$outcomes, function(own) all(own[[1]] %in% c(0, 1, NA)), NA)
   if (is.numeric(range) && varies(binary)) {
-    message("One `range` serves all the outcomes, though `", outcomes[binary][1], "` is only ever 0 ",
-            "or 1. For a range for each outcome, give a list named by them.")
+    message("One `range` serves all the outcomes, though `", outcomes[binary][1], "` is only ",
+            "ever 0 or 1. For a range for each outcome, give a list named by them.")
   }
   if (!is.null(range)) as.double(if (is.list(range)) unlist(range[outcomes]) else range)
 }

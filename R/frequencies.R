@@ -34,22 +34,26 @@ point_to_frequencies <- function(columns, weights) {
   }
 }
 
-# A table's cells are all the combinations of its other columns, each once, beside their counts.
+# A table of cells is short, and has few columns and few values of the outcome.
 point_to_cells <- function(table, used, outcome) {
   columns <- table$columns
-  if (length(columns) < 3 || table$rows > 1e4 || length(columns) > log2(table$rows) + 2 ||
-        length(unique(outcome)) > table$rows / 2) {
-    return()
-  }
+  small <- table$rows <= 1e4 && length(columns) %in% 3:(log2(table$rows) + 2)
+  if (!small || length(unique(outcome)) > table$rows / 2) return()
   for (name in setdiff(names(Filter(is.numeric, columns)), used)) {
-    others <- unname(columns[names(columns) != name])
-    if (are_counts(columns[[name]]) && all(lengths(others) == table$rows) &&
-          prod(lengths(lapply(others, unique))) <= 1.5 * table$rows && !anyDuplicated(list2DF(others)) &&
-          !identical(as.double(sort(columns[[name]])), as.double(seq_len(table$rows)))) {
+    if (counts_cells(columns[[name]], unname(columns[names(columns) != name]))) {
       message("Each row counts as one unit. If `", name, "` is a count of units, write ",
               "`frequencies = ~ ", name, "`.")
     }
   }
+}
+
+# The cells are nearly all the combinations of the `others`, each once. A row's number is no count.
+counts_cells <- function(counts, others) {
+  rows <- length(counts)
+  if (!are_counts(counts) || any(lengths(others) != rows) || setequal(counts, seq_len(rows))) {
+    return(FALSE)
+  }
+  prod(lengths(lapply(others, unique))) <= 1.5 * rows && !anyDuplicated(list2DF(others))
 }
 
 # As glm() reads cbind(successes, failures).

@@ -25,17 +25,21 @@ margins_by_name <- function(null, effects) {
     if (all(names(null) %in% keys)) return(list(keys = keys, margins = as.list(null)))
   }
   outcomes <- unique(effects$outcome)
-  # A name that ends a term is probably an arm, and not a side of a test of equivalence.
-  ends_key <- function(name) nzchar(name) && any(endsWith(unlist(choices), name))
-  if (is.list(null) || length(null) > 1 && any(vapply(names(null), ends_key, NA))) {
-    fail("With names, or as a list, `null` must be named by outcomes or by terms. They are ",
-         quote_labels(outcomes), " and ", quote_labels(unique(effects$term)), ".")
-  }
+  refuse_other_names(null, choices)
   if (varies(effects$scale)) {
     fail("The outcomes are on different scales, so one `null` cannot serve them all. Name those ",
          "that it is for, as in null = list(", backticks(outcomes[1]), " = ", deparse1(null), ").")
   }
-  list(keys = effects$outcome, margins = stats::setNames(rep(list(null), length(outcomes)), outcomes))
+  list(keys = effects$outcome, margins = sapply(outcomes, function(own) null, simplify = FALSE))
+}
+
+# A name that ends a term is probably an arm, and not a side of a test of equivalence.
+refuse_other_names <- function(null, choices) {
+  ends_key <- function(name) nzchar(name) && any(endsWith(unlist(choices), name))
+  if (is.list(null) || length(null) > 1 && any(vapply(names(null), ends_key, NA))) {
+    fail("With names, or as a list, `null` must be named by outcomes or by terms. They are ",
+         quote_labels(unique(choices[[1]])), " and ", quote_labels(unique(choices[[2]])), ".")
+  }
 }
 
 check_margin <- function(margin, alternative) {

@@ -39,10 +39,11 @@ trial_aggregates <- function(arm, n, mean, sd = NULL, outcome = NULL, block = NU
   }
   n <- numbers(n, "n")
   if (!is_exactly_whole(n) || any(n < 0)) fail("`n` must be whole numbers of units, 0 or more.")
-  outcome <- as.character(labels(if (is.null(outcome)) "outcome" else outcome, "outcome", length(n)))
+  if (is.null(outcome)) outcome <- "outcome"
+  outcome <- as.character(labels(outcome, "outcome", length(n)))
+  sd <- if (is.null(sd)) n * NA else deviations(numbers(sd, "sd", FALSE), n, outcome)
   figures <- list(arms = arm_labels(arm), outcomes = outcome, n = n,
-                  mean = numbers(mean, "mean", needed = n > 0),
-                  sd = if (is.null(sd)) n * NA else deviations(numbers(sd, "sd", FALSE), n, outcome),
+                  mean = numbers(mean, "mean", needed = n > 0), sd = sd,
                   blocks = if (!is.null(block)) arm_labels(labels(block, "block", length(n))))
   if (!any(n > 0)) fail("`n` is 0 throughout.")
   reply <- engine_call("aggregate", lapply(figures, `[`, n > 0))
@@ -53,15 +54,15 @@ trial_aggregates <- function(arm, n, mean, sd = NULL, outcome = NULL, block = NU
                                 declared = if (!all(n > 0)) arm_labels(sort(unique(arm)))))
 }
 
-# Names that are not the arms' mean nothing, as those of a data frame's rows do not.
+# Names that are not the arms' mean nothing, and nor do the numbers of a data frame's rows.
 in_arms_order <- function(x, name, arms) {
-  if (length(dim(x)) > 1 && min(dim(x)) > 1) {
-    fail("`", name, "` must be a vector, but is a table. as.data.frame() gives a line for each cell.")
+  if (sum(dim(x) > 1) > 1) {
+    fail("`", name, "` must be a vector, but is a table. as.data.frame() gives a line a cell.")
   }
   given <- names(drop(x))
-  if (!any(given %in% arms) || identical(given, arms)) return(x)
-  if (identical(given, as.character(seq_along(x))) && !all(given %in% arms)) return(x)
-  if (anyDuplicated(arms) || anyDuplicated(given) || !setequal(given, arms)) {
+  numbered <- identical(given, as.character(seq_along(x))) & !all(given %in% arms)
+  if (any(numbered, !any(given %in% arms), identical(given, arms))) return(x)
+  if (!identical(sort(given), sort(unique(arms))) || anyDuplicated(arms)) {
     fail("`", name, "` is named ", quote_labels(given), ", but `arm` is ", quote_labels(arms),
          ". Give them in the same order.")
   }
@@ -96,8 +97,8 @@ deviations <- function(sd, n, outcome) {
     fail("`sd` is missing in position ", k, ", but is given for the same outcome in others.")
   }
   for (name in unique(outcome[!measured])) {
-    message("`sd` is missing", if (varies(outcome)) paste0(" for `", name, "`"), ", so the mean is ",
-            "taken as a rate: each unit's value is 0 or 1.")
+    message("`sd` is missing", if (varies(outcome)) paste0(" for `", name, "`"), ", so the mean ",
+            "is taken as a rate: each unit's value is 0 or 1.")
   }
   replace(sd, measured & is.na(sd), 0)
 }

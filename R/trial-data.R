@@ -46,8 +46,8 @@ read_all_rows <- function(data, asked) {
                 constants = lapply(outcomes, `[[`, "constants"),
                 units = replace(table$units, names(covariates$units), covariates$units),
                 key = key_of(outcomes), glossary = subgroup_glossary(columns$subgroups))
-  c(trial, columns, list(covariates = covariates,
-                         others = other_columns(table, unlist(lapply(c(formula, groups), names_in)))))
+  others <- other_columns(table, unlist(lapply(c(formula, groups), names_in)))
+  c(trial, columns, list(covariates = covariates, others = others))
 }
 
 # What the results of a trial show in place of its codes. `levels` are by factor of the treatment.

@@ -101,7 +101,9 @@ require_rows <- function(data) {
 # A summary's ids deal its folds, and do not arrange its rows.
 read_summarised <- function(data, asked) {
   trial <- read_trial(data, asked)
-  replace(trial, c("ids", "labels"), list(trial$labels$id, trial$labels[names(trial$labels) != "id"]))
+  trial$ids <- trial$labels$id
+  trial$labels$id <- NULL
+  trial
 }
 
 summarise_rows <- function(data, asked, folds, seed) {
@@ -125,7 +127,8 @@ summarise_trial <- function(trial, asked, hashing) {
     kinds = column_kinds(trial$table, names_used(asked),
                          names_used(asked[c("blocks", "subgroups")])),
     spellings = number_spellings(trial, arguments), na.read = trial$table$na.read,
-    key = trial$key, glossary = trial_glossary(trial, stats::setNames(levels, names(trial$assigned)))
+    key = trial$key,
+    glossary = trial_glossary(trial, stats::setNames(levels, names(trial$assigned)))
   ))
 }
 

@@ -36,6 +36,7 @@ ten_times_the_groups <- function() {
       }))
       measure(make, bquote(suppressMessages(.(case[[3]]))))
     }, c(seconds = 0, mb = 0))
-    data.frame(case = name, groups = 10 * case[[1]], t(runs[, 2]), growth = t(runs[, 2] / runs[, 1]))
+    data.frame(case = name, groups = 10 * case[[1]], t(runs[, 2]),
+               growth = t(runs[, 2] / runs[, 1]))
   })
 }

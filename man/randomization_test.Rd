@@ -37,8 +37,8 @@ weights. Use only what was measured \strong{before} treatment. \code{NULL} gives
 \item{blocks}{A one-sided formula for the strata or pairs within which treatment was assigned,
 such as \code{~ site + sex}. Here and in \code{clusters} the tilde may be left out.}
 
-\item{clusters}{A one-sided formula for the independent units, where each has several rows: groups
-that were assigned as a whole, or those that had several arms, as in a crossover.}
+\item{clusters}{A one-sided formula for the independent units, where each has several rows:
+groups that were assigned as a whole, or those that had several arms, as in a crossover.}
 
 \item{draws}{How many random assignments to compare the observed one with. If the design has no
 more than these and that one, all are enumerated.}
@@ -53,8 +53,8 @@ several rows is an error, unless \code{visit} or \code{clusters} allows for them
 order of their ids, so their own order cannot matter.}
 
 \item{visit}{With \code{id}, a one-sided formula such as \code{~ week}, for data with a row for each visit.
-The result is that of \code{cbind} on the wide form, with outcomes named as \code{y.4}. An absent row is a
-missing outcome. Visits are in the order of a factor's levels, or else of the numbers in them.}
+The result is that of \code{cbind} on the wide form, with outcomes named as \code{y.4}. An absent row is
+a missing outcome. Visits are in the order of a factor's levels, or of the numbers in them.}
 
 \item{subset}{The rows to analyse, as in \code{\link[=lm]{lm()}}: \code{subset = flag == "Y"}. The others are left out
 before any term is computed.}

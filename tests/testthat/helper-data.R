@@ -33,7 +33,9 @@ unshifted <- function(code) {
 ignored_design <- "Rows with the same|shares differ beyond chance"
 
 test_despite_design <- function(description, code) {
-  muffle <- function(w) if (grepl(ignored_design, conditionMessage(w))) invokeRestart("muffleWarning")
+  muffle <- function(w) {
+    if (grepl(ignored_design, conditionMessage(w))) invokeRestart("muffleWarning")
+  }
   eval.parent(bquote(testthat::test_that(.(description), {
     withCallingHandlers(.(substitute(code)), warning = .(muffle))
   })))

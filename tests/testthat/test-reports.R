@@ -92,8 +92,9 @@ test_that("a table says what its p-values test, and which intervals it holds", {
   two <- ate(cbind(y, event) ~ w, d)
   one_sided <- effect_table(two, null = -0.1, alternative = "greater")
   expect_match(names(one_sided), "[one-sided 95% interval]", fixed = TRUE, all = FALSE)
-  expect_identical(attr(one_sided, "notes"), paste("For", c("y", "event"), "the test is to show that",
-                                                   "the effect is above", c("-0.1.", "-10%.")))
+  expect_identical(attr(one_sided, "notes"), paste(
+    "For", c("y", "event"), "the test is to show that the effect is above", c("-0.1.", "-10%.")
+  ))
   expect_match(names(effect_table(two, null = c(-0.5, 0.5))), "[90% int", fixed = TRUE, all = FALSE)
   mixed <- effect_table(two, null = list(event = c(-0.2, 0.2)))
   expect_false(any(grepl("%", names(mixed))))

@@ -43,6 +43,7 @@ class LayersTest {
           "data.RecordedColumns",
           "data.Outcome",
           "trial.Trial",
+          "trial.RepeatedUnits",
           "trial.ValueRules",
           "trial.WideForm",
           "trial.Arrangement",

@@ -4,6 +4,7 @@ import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.run.BadRow;
 import io.github.crossestimation.trial.Allocation;
 import io.github.crossestimation.trial.OtherColumns;
 import io.github.crossestimation.trial.Trial;
@@ -20,7 +21,18 @@ import java.util.stream.IntStream;
 final class TrialArguments {
   private TrialArguments() {}
 
+  /** A refusal names a row by its number in the user's data, of which these may be a subset. */
   static Trial read(Call call) {
+    try {
+      return build(call);
+    } catch (BadRow refusal) {
+      throw call.arguments.has("row.numbers")
+          ? refusal.placed(row -> "in row " + call.arguments.integers("row.numbers")[row])
+          : refusal;
+    }
+  }
+
+  private static Trial build(Call call) {
     Fields in = call.arguments;
     Covariates covariates = Arguments.covariates(call);
     Allocation allocation =

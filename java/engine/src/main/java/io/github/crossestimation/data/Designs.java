@@ -62,7 +62,10 @@ public final class Designs {
       int @Nullable [] rowNumbers,
       boolean counted) {
     Column.Categorical parts = clusters == null ? null : partsInCells(clusters, arms, blocks);
-    int[] spanning = clusters == null || parts == clusters ? null : clusters.codes();
+    int[] spanning =
+        clusters == null || parts == null || parts.codes() == clusters.codes()
+            ? null
+            : clusters.codes();
     return new Design(
         arms, blocks, parts, null, new Origin(rowNumbers, null, null, null, spanning), counted);
   }

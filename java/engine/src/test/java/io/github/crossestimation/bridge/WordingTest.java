@@ -27,7 +27,7 @@ class WordingTest {
     try (Stream<Path> all = Files.walk(Path.of("src/main/java"))) {
       for (Path file :
           all.filter(Files::isRegularFile)
-              .filter(own -> !own.getParent().endsWith("bridge"))
+              .filter(own -> !own.endsWith("bridge/" + own.getFileName()))
               .toList()) {
         Matcher texts =
             TEXT.matcher(Files.readString(file).replaceAll("(?s)/\\*.*?\\*/|\"\\s*\\+ \"", ""));

@@ -24,7 +24,7 @@ class SpanningClustersTest {
   @Test
   void aCrossoverOfOneRowInEachArmIsThePairedTTest() {
     Rows rows = new Rows(30);
-    double[] y = rows.numbers(row -> 3 * Math.sin(row / 2) + random.nextGaussian());
+    double[] y = rows.numbers(row -> 3 * Math.sin(Math.floorDiv(row, 2)) + random.nextGaussian());
     double[] gaps = new Rows(15).numbers(patient -> y[2 * patient + 1] - y[2 * patient]);
     double mean = Arrays.stream(gaps).average().orElseThrow();
     double squares = Arrays.stream(gaps).map(gap -> (gap - mean) * (gap - mean)).sum();
@@ -71,7 +71,7 @@ class SpanningClustersTest {
     Study study =
         rows.study(
                 row -> row / 10 % 2,
-                rows.numbers(row -> Math.sin(row / 10) + random.nextGaussian()))
+                rows.numbers(row -> Math.sin(Math.floorDiv(row, 10)) + random.nextGaussian()))
             .withClusters(rows.codes(row -> row / 10));
     IntUnaryOperator level = row -> row / 200 * 2 + row % 2;
     IntFunction<List<List<Double>>> covariance =

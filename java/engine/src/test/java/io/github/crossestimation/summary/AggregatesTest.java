@@ -93,7 +93,7 @@ class AggregatesTest {
         List.of(),
         PLAIN
             .analyse(
-                rows.study(row -> row % 2, rows.numbers(row -> 0.5 * (row / 2)))
+                rows.study(row -> row % 2, rows.numbers(row -> 0.5 * Math.floorDiv(row, 2)))
                     .withFrequencies(visitors))
             .notes());
   }

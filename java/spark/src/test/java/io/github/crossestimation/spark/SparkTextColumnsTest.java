@@ -62,7 +62,7 @@ class SparkTextColumnsTest {
   void oneOfTwoArmsAndNumbersInStringsAreWarnedOf() {
     String said = analyse(300, "'null', 'treated', 'treated'", "id % 50 / 4").warnings().toString();
     assertTrue(said.contains("`arm` holds \"null\""), said);
-    assertTrue(said.contains("`x` is text that looks like numbers"), said);
+    assertTrue(String.valueOf(said).contains("`x` is text that looks like numbers"), said);
   }
 
   @Test
@@ -70,6 +70,6 @@ class SparkTextColumnsTest {
     String said =
         assertThrows(IllegalArgumentException.class, () -> analyse(3000, "'a', 'b', 'b'", "id / 7"))
             .getMessage();
-    assertTrue(said.contains("`x` is text that looks like numbers"), said);
+    assertTrue(String.valueOf(said).contains("`x` is text that looks like numbers"), said);
   }
 }

@@ -17,9 +17,11 @@ class ManyLevelsTest {
   void conjugateGradientsGiveTheCholeskyFactorsFit() {
     Rows rows = new Rows(4800);
     Random random = new Random(1);
-    double[] x = rows.numbers(row -> Math.sin(row / 40) + random.nextGaussian());
+    double[] x = rows.numbers(row -> Math.sin(Math.floorDiv(row, 40)) + random.nextGaussian());
     Outcome y =
-        Outcome.of("y", rows.numbers(row -> x[row] + Math.cos(row / 40) + random.nextGaussian()));
+        Outcome.of(
+            "y",
+            rows.numbers(row -> x[row] + Math.cos(Math.floorDiv(row, 40)) + random.nextGaussian()));
     String[] sites = rows.labels(row -> row / 40);
     CrossEstimation estimator =
         CrossEstimation.withDefaults().withLearner(LeastSquares.separate()).withRepeats(1);
