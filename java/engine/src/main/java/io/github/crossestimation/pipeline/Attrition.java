@@ -8,6 +8,7 @@ import io.github.crossestimation.estimand.LeeBound;
 import io.github.crossestimation.estimand.ManskiBound;
 import io.github.crossestimation.infer.Bounds;
 import io.github.crossestimation.infer.Contrast;
+import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.run.Require;
@@ -60,18 +61,15 @@ public final class Attrition {
 
   /** Pairs the effects on those outcomes, for the trial that they were made from. */
   public static Bounds bounds(CheckedTrial trial, Findings findings, double level) {
-    int count = findings.effects().rows().size();
+    EffectTable effects = findings.effects();
+    int count = effects.rows().size();
     int each = count / (2 * trial.outcomes().size());
     List<Bounds.Row> rows = new ArrayList<>();
     for (int k = 0; k < count / 2; k++) {
       int lower = k + k / each * each;
       rows.add(
           Bounds.Row.of(
-              trial.outcomes().get(k / each).name(),
-              findings.effects(),
-              lower,
-              lower + each,
-              level));
+              trial.outcomes().get(k / each).name(), effects, lower, lower + each, level));
     }
     Estimate.Settings settings = findings.results().get(0).estimate().settings();
     List<String> notes = new ArrayList<>(findings.notes());

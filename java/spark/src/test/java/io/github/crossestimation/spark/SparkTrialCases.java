@@ -140,7 +140,7 @@ abstract class SparkTrialCases {
                   List.of("spend.before", "visits", "member", "country"))
               .estimate(rows);
       assertSameEffects(expected, estimate);
-      assertTrue(estimate.notes().get(0).startsWith("Dropped rows"));
+      assertTrue(estimate.notes().get(0).startsWith("Dropped "));
     }
     CrossEstimation lift =
         CrossEstimation.withDefaults()
@@ -297,7 +297,9 @@ abstract class SparkTrialCases {
         .where("spend is null")
         .collectAsList()
         .forEach(row -> lacking.merge(row.getString(2), 1L, Long::sum));
-    String note = "Dropped rows with no `spend` from that outcome alone, by arm: " + lacking + ".";
+    String note =
+        "`spend` is missing in 30 rows, kept for the other outcomes: 10 in arm \"B\", 10 in arm"
+            + " \"C\", 10 in arm \"Control\".";
     assertEquals(List.of(note), findings.notes());
     assertTrue(findings.toString().contains("\nspend, overall, B: difference 0."));
     assertTrue(findings.toString().contains("\nNote: " + note));
@@ -390,7 +392,7 @@ abstract class SparkTrialCases {
             () -> TRIAL.estimate(rows.withColumn("country", col("user").cast("string"))),
             "Call analyse",
             () -> TRIAL.withSubgroups("country").estimate(rows),
-            "`k` is negative for id",
+            "`weights` is negative for id",
             () -> TRIAL.withWeights("k").estimate(rows.withColumn("k", lit(-1))),
             "no rows",
             () -> TRIAL.estimate(rows.limit(0)),
