@@ -52,10 +52,15 @@ test-latest: tools install build/commons-math3-3.1.1.jar
 test-databases: tools install
 	tools/with-databases tools/run-tests.R tests/databases
 
-lint: tools install
+.PHONY: lint-java lint-r
+lint: lint-java lint-r
+
+lint-java: tools install
 	$(MVN) -q -Pspark,bundle spotless:check
 	rm -rf java/*/target/classes java/*/target/test-classes
 	$(MVN) -q -Pspark,bundle,lint test-compile
+
+lint-r: tools install
 	Rscript tools/lint.R $(SINCE)
 
 format: tools

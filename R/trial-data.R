@@ -24,9 +24,12 @@ read_all_rows <- function(data, asked) {
   roles$outcomes <- lapply(outcomes, `[[`, "terms")
   counts <- read_frequencies(frequencies, table)
   treatment <- read_treatment(roles, table, counts == 0)
+  # A visit names an outcome, so a date keeps its spelling.
+  readers <- lapply(names(groups), function(name) if (name == "visit") dated_labels else as_labels)
   columns <- list(
     outcomes = lapply(outcomes, `[[`, "columns"), arm = treatment$arm, factors = treatment$factors,
-    take.up = treatment$take.up, labels = Map(label_columns, group_terms, groups, list(table)),
+    take.up = treatment$take.up,
+    labels = Map(label_columns, group_terms, groups, list(table), readers),
     weights = read_amounts(weights, table, "weights", "~ 1 / chance"), frequencies = counts,
     subgroups = read_subgroups(subgroups, table, roles, counts == 0)
   )

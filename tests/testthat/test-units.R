@@ -19,6 +19,9 @@ test_that("long data gives the wide form's result in every function", {
   do.call(expect_equal, both(check_trial, ~ x))
   events <- quietly(ate(ifelse(y > 0, "yes", "no") ~ w, long, id = patient, visit = week))$event
   expect_equal(unname(events), c("yes", "yes"))
+  dated <- transform(long, day = as.Date("2020-01-30") + 14 * (week == "Week 12"))
+  expect_equal(quietly(ate(y ~ w, dated, id = patient, visit = day))$outcome,
+               c("y.2020-01-30", "y.2020-02-13"))
 })
 
 test_that("ids make the rows' order of no account, and may be several columns", {
