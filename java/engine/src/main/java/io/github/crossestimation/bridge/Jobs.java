@@ -3,7 +3,7 @@ package io.github.crossestimation.bridge;
 import io.github.crossestimation.EngineInfo;
 import io.github.crossestimation.data.Frequencies;
 import io.github.crossestimation.trial.LabelRules;
-import io.github.crossestimation.trial.RepeatedUnits;
+import io.github.crossestimation.trial.SharedArms;
 import java.text.Normalizer;
 
 /** What R can ask for. */
@@ -33,7 +33,7 @@ final class Jobs {
       case "ate_summary" -> SummaryJobs.estimate(call);
       case "blind_trial" -> TrialJobs.blind(call);
       case "sample_rows" ->
-          call.reply.put("rows", RepeatedUnits.sample(call.arguments.integer("rows")));
+          call.reply.put("rows", SharedArms.sample(call.arguments.integer("rows")));
       case "kept_rows" -> TrialJobs.keptRows(call);
       case "frequencies" ->
           call.reply.put("counts", Frequencies.of(call.arguments.numbers("counts")).ofRows());

@@ -6,7 +6,7 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.moments.Moments;
-import io.github.crossestimation.trial.RepeatedUnits;
+import io.github.crossestimation.trial.SharedArms;
 import io.github.crossestimation.trial.Trial;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -76,7 +76,7 @@ public final class Leaks {
     Set<String> warnings = new LinkedHashSet<>();
     for (Outcome outcome : chunk.outcomes()) {
       int[] rows =
-          Arrays.stream(RepeatedUnits.sample(chunk.rows()))
+          Arrays.stream(SharedArms.sample(chunk.rows()))
               .filter(row -> !outcome.isMissing(row))
               .limit(ROWS_OF_CHUNK)
               .toArray();

@@ -1,5 +1,7 @@
 package io.github.crossestimation.learn;
 
+import org.jspecify.annotations.Nullable;
+
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Folds;
@@ -37,14 +39,18 @@ public final class FoldDealer {
   /** The fewest units of each arm in a piece. */
   private final int leastUnits;
 
-  private FoldDealer(Design design, int leastUnits) {
+  /** For each unit, one that stands for those that must share its fold; null if none must. */
+  private final int @Nullable [] together;
+
+  private FoldDealer(Design design, int leastUnits, int @Nullable [] together) {
+    this.together = together;
     this.design = design;
     this.leastUnits = leastUnits;
   }
 
   /** A piece of rows needs a variance of its own in each arm; a piece of clusters does not. */
   public static FoldDealer of(Design design) {
-    return new FoldDealer(design, design.isClustered() ? 1 : 2);
+    return new FoldDealer(design, design.isClustered() ? 1 : 2, null);
   }
 
   /**
@@ -52,7 +58,12 @@ public final class FoldDealer {
    * pieces.
    */
   public static FoldDealer fine(Design design) {
-    return design.isBlocked() ? of(design) : new FoldDealer(design, 1);
+    return design.isBlocked() ? of(design) : new FoldDealer(design, 1, null);
+  }
+
+  /** A copy that keeps groups of units whole, where it cuts their blocks. */
+  FoldDealer keepingTogether(int[] groupOfUnit) {
+    return new FoldDealer(design, leastUnits, groupOfUnit);
   }
 
   /** The most folds that the design can fill; below 2 it cannot be cross-fitted. */
@@ -116,7 +127,8 @@ public final class FoldDealer {
     for (int i = 0; i < foldOfRow.length; i++) {
       foldOfRow[i] = foldOfUnit[design.unitOfRow()[i]];
     }
-    return Folds.wrap(foldOfRow, count);
+    // A few large groups may leave some folds empty.
+    return together == null ? Folds.wrap(foldOfRow, count) : Folds.of(foldOfRow);
   }
 
   /** Clusters go whole to the folds in turn, those with the same arms one after another. */
@@ -147,14 +159,21 @@ public final class FoldDealer {
     int[] blocks = PlainArrays.indices(design.blocks());
     rng.shuffle(blocks, blocks.length);
     int[] foldOfUnit = new int[design.units()];
+    int[] foldOfGroup = new int[design.units()];
+    Arrays.fill(foldOfGroup, -1);
     int firstFold = 0;
     for (int block : blocks) {
       for (int arm = 0; arm < design.arms(); arm++) {
         int[] units = cells.members(block * design.arms() + arm);
         rng.shuffle(units, units.length);
-        for (int k = 0; k < units.length; k++) {
-          foldOfUnit[units[k]] = (firstFold + k % pieces[block]) % count;
-        }
+        int turn = 0;
+for (int unit : units) {
+  int group = together == null ? unit : together[unit];
+  if (foldOfGroup[group] < 0) {
+    foldOfGroup[group] = (firstFold + turn++ % pieces[block]) % count;
+  }
+  foldOfUnit[unit] = pieces[block] == 1 ? firstFold : foldOfGroup[group];
+}
       }
       firstFold = (firstFold + pieces[block]) % count;
     }

@@ -1,5 +1,8 @@
 package io.github.crossestimation.learn;
 
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.run.Internal;
@@ -27,6 +30,13 @@ public record Splits(FoldDealer dealer, int folds, int repeats) {
         dealer,
         tooFew ? 0 : dealer.defaultCount(),
         traits.contains(Trait.CHEAP) ? repeatsFor(design.rows(), columns) : 1);
+  }
+
+  /** A copy whose folds keep some groups of units whole, unless those are null. */
+  Splits keepingTogether(int @Nullable [] groupOfUnit) {
+    return groupOfUnit == null
+        ? this
+        : new Splits(dealer.keepingTogether(groupOfUnit), (int) Math.min(folds, Arrays.stream(groupOfUnit).distinct().count()), repeats);
   }
 
   public static int repeatsFor(int rows, int columns) {

@@ -1,5 +1,7 @@
 package io.github.crossestimation.learn;
 
+import io.github.crossestimation.trial.LikeRows;
+
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
@@ -60,7 +62,7 @@ public final class Stack implements Learner {
   @Internal
   @Override
   public Splits splits(Experiment experiment) {
-    return members.isEmpty() ? SizeRules.of(experiment).splits() : Learner.super.splits(experiment);
+    return members.isEmpty() ? SizeRules.of(experiment).splits().keepingTogether(LikeRows.groups(experiment.covariates(), experiment.design())) : Learner.super.splits(experiment);
   }
 
   @Internal

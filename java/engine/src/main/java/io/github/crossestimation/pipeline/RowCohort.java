@@ -1,5 +1,7 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.learn.Splits;
+
 import io.github.crossestimation.checks.BlockChecks;
 import io.github.crossestimation.checks.CovariateBalance;
 import io.github.crossestimation.checks.Leaks;
@@ -28,6 +30,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
@@ -51,6 +54,7 @@ final class RowCohort {
   private @Nullable PartStatistics statistics;
   private @Nullable Split split;
   private @Nullable Leaks leaks;
+  private final Map<Learner, Splits> splits = new IdentityHashMap<>();
 
   /** One repeat's folds, with the fits that several outcomes may ask for. */
   static final class Split {
@@ -163,6 +167,11 @@ final class RowCohort {
         covariates.names(), features.names(), features.sources(), statistics);
   }
 
+  /** How a learner would split these rows, which depends on no outcome. */
+  synchronized Splits splits(Learner learner, Experiment experiment) {
+    return splits.computeIfAbsent(learner, unused -> learner.splits(experiment));
+  }
+
   /** Below 2 if the rows cannot be split. */
   int foldCount(Experiment experiment, Learner learner, Options options, Notes notes) {
 
@@ -174,7 +183,7 @@ final class RowCohort {
     if (options.foldCount() != Options.BY_SIZE) {
       return options.foldCount();
     }
-    int count = learner.splits(experiment).folds();
+    int count = splits(learner, experiment).folds();
     if (design.unitsInSmallestArm() <= FoldDealer.TINY_ARM) {
       notes.note(Notes.tinyArm(design, count));
     }
@@ -195,8 +204,7 @@ final class RowCohort {
     }
     return options.folds() != null
         ? pick(options.folds())
-        : plan.learner()
-            .splits(experiment)
+        : splits(plan.learner(), experiment)
             .dealer()
             .deal(plan.folds(), Rng.derive(context.seed(), -1));
   }

@@ -106,7 +106,7 @@ final class RowSource extends Source {
   /** The caller's own folds are a single split. */
   @Override
   int repeats(Learner learner, Options options) {
-    return options.folds() != null ? 1 : learner.splits(fitter.experiment()).repeats();
+    return options.folds() != null ? 1 : cohort.splits(learner, fitter.experiment()).repeats();
   }
 
   @Override
