@@ -100,7 +100,14 @@ closing_notes <- function(x) {
   averaged <- if (!is.null(x$factors)) {
     "Each effect is averaged equally over the other factors' levels, unlike a coefficient of lm()."
   }
-  c(modelled, averaged, notes_on_methods(x), effect_kind(x)$note)
+  c(modelled, averaged, note_on_target(x), notes_on_methods(x), effect_kind(x)$note)
+}
+
+note_on_target <- function(x) {
+  linear <- any(x$learner %in% c("ols", "lasso", "ridge", "stepwise"))
+  if (linear && !x$cross_fit && is.null(x[["target"]])) {
+    "The interval is for these units. For their population, give target = \"population\"."
+  }
 }
 
 method_notes <- c(

@@ -40,12 +40,14 @@ summary_arms <- function(summary, control) {
              isTRUE(summary$unordered))
 }
 
-ate_from_summary <- function(summary, learner, control, settings) {
+ate_from_summary <- function(request, control) {
+  summary <- request$summary
+  settings <- request$settings
   arms <- summary_arms(summary, control)
   dated <- summary$kinds[names(summary$kinds) %in% summary$outcomes]
   refuse_dates(as.list(dated[dated %in% c("dates", "times")]), settings$contrast)
   arguments <- c(list(summary = summary$bytes, arms = arms, glossary = summary$glossary),
-                 learner_arguments(learner), settings)
+                 learner_arguments(request$learner), settings)
   asked <- list(outcome = summary$outcomes, treatment = summary$roles[["treatment"]],
                 dropped = summary$dropped, event = summary$event, subgroups = summary$subgroups,
                 weighted.by = summary$weighted.by, key = summary[["key"]],

@@ -29,13 +29,14 @@
 #'
 #' A saved result needs no Java for another confidence level if its `method` is "wald" or "fieller".
 #'
-#' `set.seed()` fixes the result, on any number of threads.
+#' `set.seed()` or `seed` fixes the result, on any number of threads. With `seed` and `id` it
+#' depends on nothing but the data's content, the call and the package's version.
 #'
 #' @section Summaries:
 #' For a table too large for memory, give the result of [trial_moments()] as the first argument.
 #' It has fixed the formula, covariates, design and folds, so only `learner`, `control`, `contrast`,
-#' `cross_fit`, `conf.level` and `interval` apply. The learner must be linear, and `"auto"` means
-#' the lasso.
+#' `cross_fit`, `target`, `conf.level` and `interval` apply. The learner must be linear, and
+#' `"auto"` means the lasso.
 #'
 #' @param formula `outcome ~ treatment`, a form listed below, or a summary from [trial_moments()].
 #'   An outcome of two labels counts 1 for "yes" or "true" in any case, or else for a factor's
@@ -45,8 +46,8 @@
 #' @param covariates A one-sided formula, or a dense or sparse matrix with a row for each of
 #'   `data`'s. `~ .` takes every column but those of `formula`, the design, `id`, `visit` and the
 #'   weights. Use only what was measured **before** treatment. `NULL` gives the difference in means.
-#' @param learner `"auto"`, `"none"`, `"ols"`, `"lasso"`, `"ridge"`, `"stepwise"`, `"logistic"`,
-#'   `"forest"`, `"boost"`, or one of the [learners].
+#' @param learner `"auto"`, `"none"`, `"ancova"`, `"ols"`, `"lasso"`, `"ridge"`, `"stepwise"`,
+#'   `"logistic"`, `"forest"`, `"boost"`, or one of the [learners].
 #' @param blocks A one-sided formula for the strata or pairs within which treatment was assigned,
 #'   such as `~ site + sex`. Here and in `clusters` the tilde may be left out.
 #' @param clusters A one-sided formula for the independent units, where each has several rows:
@@ -58,8 +59,9 @@
 #' @param contrast How to compare each arm's mean with the control's. `"lift"` is the ratio less 1.
 #'   The last three get their tests and intervals on the log scale. A hazard ratio and a win
 #'   probability have scales of their own, which the column `scale` of the effects names.
-#' @param folds A number of folds, or a fold for each row. By default from 3 to 10, by the size of
-#'   the smallest arm and of the data.
+#' @param folds A number of folds, a fold for each row, a matrix with such a column for each repeat,
+#'   or the result of [augment.ate()]. By default from 3 to 10, by the size of the smallest arm and
+#'   of the data.
 #' @param repeats How many random splits to average over. By default 5 on small data and 1 on large;
 #'   `vignette("learners", "crossEstimation")` has the rule.
 #' @param cross_fit `FALSE` gives the plug-in estimator of a linear learner, fitted on all rows.
@@ -94,6 +96,13 @@
 #'   a missing outcome. Visits are in the order of a factor's levels, or of the numbers in them.
 #' @param subset The rows to analyse, as in [lm()]: `subset = flag == "Y"`. The others are left out
 #'   before any term is computed.
+#' @param seed The engine's seed, a whole number. R's own generator is then left alone. By default
+#'   it is drawn from that generator, and `seed = fit$seed` gives the fit again.
+#' @param keep Whether to keep each row's fold, predictions and influence, for [augment.ate()].
+#'   Otherwise a result holds no row's data.
+#' @param target Whose effect the interval is for, where a linear learner is not cross-fitted.
+#'   `"sample"` takes these units' covariates as fixed. `"population"` adds the variance of their
+#'   means, which counts where the arms' slopes differ. Every other interval covers both.
 #' @return An object of class `ate`, which is plain R data and needs no Java. See [summary.ate()]
 #'   for its methods. Its fields are:
 #'   * `effects`, `unadjusted`: data frames with a row for each effect, and the columns of
@@ -112,8 +121,8 @@
 #'     `cross_fit`, `folds`, `repeats`, `seed`, `dropped`, `notes` and `version`: what was run.
 #'     `kernel` is `"jblas"` if that computed any matrix product, and otherwise `"java"`. For an
 #'     outcome of two labels, `event` is the one that counts as 1. Where they apply, so do
-#'     `take.up`, its label `taken`, `factors`, `subgroups`, `weighted.by`, `dropout`, and
-#'     `modelled`, which counts the missing outcomes that were.
+#'     `take.up`, its label `taken`, `factors`, `subgroups`, `weighted.by`, `target`, `dropout`,
+#'     and `modelled`, which counts the missing outcomes that were.
 #'   * For compliers, `first.stage` and `assigned`: the effects of assignment on take-up and on the
 #'     outcome.
 #'
@@ -146,51 +155,26 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
                 folds = NULL, repeats = NULL, cross_fit = TRUE, conf.level = 0.95,
                 weights = NULL, subgroups = NULL, missing = c("drop", "model", "dropout"),
                 frequencies = NULL, interval = c("score", "wald"), id = NULL, visit = NULL,
-                subset = NULL) {
-  learner <- as_learner(learner)
-  settings <- list(
-    contrast = check_choice(contrast, "contrast", c("difference", "ratio", "lift", "odds_ratio")),
-    repeats = check_count(repeats, "repeats", null = TRUE),
-    cross_fit = check_flag(cross_fit, "cross_fit"),
-    conf.level = check_level(conf.level),
-    interval = check_choice(interval, "interval", c("score", "wald"))
-  )
-  missing <- check_choice(missing, "missing", c("drop", "model", "dropout"))
-  if (base::missing(data)) data <- NULL
-  covariates <- force_covariates(covariates, substitute(covariates))
-  groups <- group_formulas(c("blocks", "clusters", "weights", "subgroups", "frequencies", "id",
-                             "visit", "subset"), data)
-  summary <- summary_among(formula, data)
-  if (!is.null(summary)) {
-    refuse_for_summary(c(list(covariates = covariates), groups,
-                         list(folds = folds, missing = if (missing != "drop") missing)))
-    return(ate_from_summary(summary, learner, control, settings))
-  }
-  trial <- read_trial(data, c(list(formula = formula, covariates = covariates), groups))
-  point_to_ratio_of(trial$parsed)
-  refuse_dates(trial$table$dated, settings$contrast)
-  levels <- order_factors(trial$assigned, control)
-  arms <- cross_levels(levels)
-  rows <- c(trial_arguments(trial, levels), list(model.missing = if (missing == "model") TRUE,
-                                                 model.dropout = if (missing == "dropout") TRUE))
-  learning <- with_model_predictions(learner, trial, arms, kept_rows(trial, rows))
-  arguments <- c(rows, settings, learner_arguments(learning),
-                 fold_arguments(folds, trial, kept_rows(trial, rows)),
-                 list(seed = if (is.null(covariates)) 0 else draw_seed()))
-  answer <- custom_answerer(learner, is_sparse(trial$covariates))
-  reply <- engine_call("ate", arguments, trial$covariates, answer)
-  trial <- with_visits(trial, reply$outcomes)
+                subset = NULL, seed = NULL, keep = FALSE, target = c("sample", "population")) {
+  request <- read_request(environment(), parent.frame())
+  if (!is.null(request$summary)) return(ate_from_summary(request, control))
+  reply <- run_request("ate", request)
+  trial <- with_visits(request$trial, reply$outcomes)
+  levels <- request$levels
+  weights <- request$groups$weights
   asked <- list(outcome = names(trial$outcomes), treatment = trial$roles[["treatment"]],
                 dropped = reply$dropped, event = trial$event, take.up = names(trial$take.up),
                 factors = if (length(levels) > 1) levels, subgroups = names(trial$subgroups),
-                taken = if (is.character(trial$take.up[[1]])) arms[2] else trial$taken,
+                taken = if (is.character(trial$take.up[[1]])) levels[[1]][2] else trial$taken,
                 key = trial$key, glossary = trial_glossary(trial, levels),
-                weighted.by = if (!is.null(groups$weights)) column_name(groups$weights[[2]]),
+                weighted.by = if (!is.null(weights)) column_name(weights[[2]]),
                 modelled = count_modelled(reply, names(trial$outcomes)),
-                dropout = if (missing == "dropout") TRUE, control = attr(levels[[1]], "control"))
-  structure(new_ate(reply, c(asked, settings)), call = plain_call(match.call()),
-            measures = measures_in(trial$parsed),
-            missing = if (length(asked$modelled)) reply$missing)
+                dropout = if (request$missing == "dropout") TRUE,
+                control = attr(levels[[1]], "control"))
+  fit <- new_ate(reply, c(asked, request$settings))
+  structure(fit, call = plain_call(match.call()), measures = measures_in(trial$parsed),
+            missing = if (length(asked$modelled)) reply$missing,
+            rows = if (keep) row_values(reply, fit))
 }
 
 # By outcome, the rows that lack it; NULL if none does, or if they are not modelled.
@@ -212,16 +196,4 @@ plain_call <- function(call) {
     }
   }
   call
-}
-
-# Only the rows that are `kept` need a fold.
-fold_arguments <- function(folds, trial, kept) {
-  if (length(folds) <= 1 || is.call(folds)) {
-    return(list(folds = check_count(folds, "folds", least = 2, null = TRUE)))
-  }
-  rows <- length(trial$arm)
-  check_length(folds, "folds", c(trial$given.rows, rows)[1], "`data`")
-  ids <- check_fold_ids(folds[if (is.null(trial$kept)) kept else trial$kept[kept]], "folds",
-                        length(kept), "`data`")
-  list(foldid = replace(rep(1L, rows), kept, ids))
 }

@@ -30,7 +30,8 @@
 attrition_bounds <- function(formula, data, range = NULL, covariates = NULL, learner = "auto",
                              blocks = NULL, clusters = NULL, control = NULL, conf.level = 0.95,
                              weights = NULL, subgroups = NULL, frequencies = NULL, id = NULL,
-                             visit = NULL, subset = NULL) {
+                             visit = NULL, subset = NULL, seed = NULL) {
+  seed <- check_seed(seed)
   learner <- as_learner(learner)
   conf.level <- check_level(conf.level)
   for (own in if (is.list(range)) range else if (!is.null(range)) list(range)) check_range(own)
@@ -45,7 +46,7 @@ attrition_bounds <- function(formula, data, range = NULL, covariates = NULL, lea
   learning <- with_model_predictions(learner, trial, arms, kept_rows(trial, rows))
   arguments <- c(rows, learner_arguments(learning),
                  list(range = ranges_of(range, trial), conf.level = conf.level,
-                      seed = if (is.null(covariates)) 0 else draw_seed()))
+                      seed = engine_seed(seed, !is.null(covariates))))
   reply <- engine_call("attrition_bounds", arguments, trial$covariates,
                        custom_answerer(learner, is_sparse(trial$covariates)))
   trial <- with_visits(trial, reply$outcomes)

@@ -10,6 +10,8 @@ custom_answerer <- function(learner, sparse) {
     }
     training <- x[question$training + 1L, , drop = FALSE]
     held_out <- x[question$held_out + 1L, , drop = FALSE]
+    restore_generator <- seed_generator(question$learner.seed)
+    on.exit(restore_generator())
     predictions <- tryCatch(
       if ("weights" %in% names(formals(asked$fit))) {
         asked$fit(training, question$outcome, held_out, weights = question$weights)
@@ -24,6 +26,17 @@ custom_answerer <- function(learner, sparse) {
            describe(predictions), ".")
     }
     as.double(predictions)
+  }
+}
+
+# Seeds R's generator, so that the engine's seed fixes a learner that draws from it. Returns the
+# function that puts the user's generator back.
+seed_generator <- function(seed) {
+  saved <- globalenv()$.Random.seed
+  set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
+  function() {
+    home <- globalenv()
+    if (is.null(saved)) rm(".Random.seed", envir = home) else home[[".Random.seed"]] <- saved
   }
 }
 

@@ -116,6 +116,9 @@ knit_print.randomization_test <- knit_print.ate_anova
 #' @exportS3Method knitr::knit_print
 knit_print.trial_check <- knit_print.ate_anova
 
+#' @exportS3Method knitr::knit_print
+knit_print.aa_test <- knit_print.ate_anova
+
 # nolint end
 
 # R Markdown reads an escaped bracket as mathematics, so a bracket is left alone unless it would

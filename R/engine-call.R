@@ -147,3 +147,12 @@ stop_engine <- function(reply) {
 
 # A seed for the engine from R's generator, so that set.seed() fixes the result.
 draw_seed <- function() as.double(sample.int(.Machine$integer.max, 1L))
+
+check_seed <- function(seed) {
+  check_number(seed, "seed", is_exactly_whole, "a whole number", null = TRUE)
+}
+
+# R's generator is left alone if a seed was given, or if nothing is random.
+engine_seed <- function(seed, is_random = TRUE) {
+  if (!is.null(seed)) seed else if (is_random) draw_seed() else 0
+}

@@ -5,13 +5,15 @@
 #' (`learner = "lasso"`), or one of these to change them.
 #'
 #' * `learner_none`: the difference in means.
+#' * `learner_ancova`: one regression with common slopes, which is never cross-fitted. Without
+#'   blocks it has the estimate of `lm`, and the standard error of `estimatr::lm_robust`.
 #' * `learner_ols`: least squares in each arm; Lin's estimator with `cross_fit = FALSE`.
 #' * `learner_lasso`: the paper's lasso or elastic net, on standardized covariates.
 #' * `learner_ridge`: ridge regression. The joint form penalizes each arm's deviation from the
 #'   shared slopes ten times as much as those.
 #' * `learner_stepwise`: forward selection, with the number of terms cross-validated.
-#' * `learner_logistic`: penalized logistic regression for a binary outcome, with the same
-#'   slopes in every arm. With `lambda = 0` and `cross_fit = FALSE` it is the standardization
+#' * `learner_logistic`: penalized logistic regression for a binary outcome, by default with the
+#'   same slopes in every arm. With `lambda = 0` and `cross_fit = FALSE` it is the standardization
 #'   (g-computation) of `glm(y ~ treatment + covariates, binomial)`.
 #' * `learner_forest`: out-of-bag predictions of random forests.
 #' * `learner_boost`: gradient-boosted trees, with the number of rounds cross-validated.
@@ -25,8 +27,8 @@
 #' @param alpha From 0 (ridge) to 1 (lasso, the default).
 #' @param lambda A fixed penalty, as in glmnet with the treatment as an unpenalized column. By
 #'   default, that of least held-out deviance.
-#' @param method `"joint"` fits shared slopes and each arm's deviation from them; `"separate"` fits
-#'   each arm alone.
+#' @param method `"joint"` fits shared slopes and each arm's deviation from them; `"shared"` the
+#'   shared slopes only; and `"separate"` each arm alone.
 #' @param lambda.choice Which lambda to use, as in `cv.glmnet`.
 #' @param nested Whether to tune inside each set of training folds. That is exactly unbiased, and
 #'   about as many times slower as there are folds.
@@ -82,6 +84,10 @@ learner_none <- function() new_learner("none")
 
 #' @rdname learners
 #' @export
+learner_ancova <- function() new_learner("ancova")
+
+#' @rdname learners
+#' @export
 learner_ols <- function() new_learner("ols")
 
 #' @rdname learners
@@ -119,10 +125,12 @@ learner_stepwise <- function(max.terms = NULL) {
 
 #' @rdname learners
 #' @export
-learner_logistic <- function(alpha = NULL, lambda = NULL) {
+learner_logistic <- function(alpha = NULL, lambda = NULL, method = c("shared", "separate")) {
+  separate <- check_choice(method, "method", c("shared", "separate")) == "separate"
   new_learner("logistic", list(
     alpha = if (!is.null(alpha)) check_alpha(alpha),
-    lambda = check_number(lambda, "lambda", function(x) x >= 0, "0 or more", null = TRUE)
+    lambda = check_number(lambda, "lambda", function(x) x >= 0, "0 or more", null = TRUE),
+    shared = if (separate) FALSE
   ))
 }
 
@@ -210,10 +218,11 @@ as_learner <- function(learner) {
   makers <- list(auto = learner_stack, none = learner_none, ols = learner_ols,
                  lasso = learner_lasso, ridge = learner_ridge, stepwise = learner_stepwise,
                  forest = learner_forest, boost = learner_boost, stack = learner_stack,
-                 logistic = learner_logistic)
-  # "l" has always been short for the lasso.
-  makers[[check_choice(if (identical(learner, "l")) "lasso" else learner, "learner",
-                       names(makers))]]()
+                 logistic = learner_logistic, ancova = learner_ancova)
+  # These have always been short for the lasso and the default.
+  if (identical(learner, "l")) learner <- "lasso"
+  if (identical(learner, "a")) learner <- "auto"
+  makers[[check_choice(learner, "learner", names(makers))]]()
 }
 
 # The layout that bridge/Arguments.java reads.

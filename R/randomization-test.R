@@ -8,8 +8,8 @@
 #' The statistic is the difference in mean residuals over its standard error by the design, and the
 #' test is two-sided. Arms are drawn within blocks and to whole clusters, keeping their sizes. With
 #' several arms, each is re-randomized with the control alone. Where skew and unequal arms give
-#' the statistic one long tail, its two signs are scaled to have equal tails. `set.seed()` fixes the
-#' result.
+#' the statistic one long tail, its two signs are scaled to have equal tails. `set.seed()` or `seed`
+#' fixes the result.
 #'
 #' @inheritParams ate
 #' @param formula As in [ate()], but with no take-up. Outcomes may be several, ratio metrics or
@@ -31,7 +31,8 @@
 #' @export
 randomization_test <- function(formula, data, covariates = NULL, learner = "auto", blocks = NULL,
                                clusters = NULL, draws = 9999, control = NULL, id = NULL,
-                               visit = NULL, subset = NULL) {
+                               visit = NULL, subset = NULL, seed = NULL) {
+  seed <- check_seed(seed)
   learner <- as_learner(learner)
   draws <- check_count(draws, "draws")
   if (missing(data)) data <- NULL
@@ -42,7 +43,7 @@ randomization_test <- function(formula, data, covariates = NULL, learner = "auto
   arms <- cross_levels(levels)
   rows <- trial_arguments(trial, levels)
   learning <- with_model_predictions(learner, trial, arms[1], kept_rows(trial, rows))
-  arguments <- c(rows, learner_arguments(learning), list(draws = draws, seed = draw_seed()))
+  arguments <- c(rows, learner_arguments(learning), list(draws = draws, seed = engine_seed(seed)))
   reply <- engine_call("randomization_test", arguments, trial$covariates,
                        custom_answerer(learner, is_sparse(trial$covariates)))
   treatment <- trial$roles[["treatment"]]

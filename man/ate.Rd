@@ -24,7 +24,10 @@ ate(
   interval = c("score", "wald"),
   id = NULL,
   visit = NULL,
-  subset = NULL
+  subset = NULL,
+  seed = NULL,
+  keep = FALSE,
+  target = c("sample", "population")
 )
 }
 \arguments{
@@ -39,8 +42,8 @@ too: \code{vignette("data", "crossEstimation")} has the rule, for take-up and st
 \code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design, \code{id}, \code{visit} and the
 weights. Use only what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
 
-\item{learner}{\code{"auto"}, \code{"none"}, \code{"ols"}, \code{"lasso"}, \code{"ridge"}, \code{"stepwise"}, \code{"logistic"},
-\code{"forest"}, \code{"boost"}, or one of the \link{learners}.}
+\item{learner}{\code{"auto"}, \code{"none"}, \code{"ancova"}, \code{"ols"}, \code{"lasso"}, \code{"ridge"}, \code{"stepwise"},
+\code{"logistic"}, \code{"forest"}, \code{"boost"}, or one of the \link{learners}.}
 
 \item{blocks}{A one-sided formula for the strata or pairs within which treatment was assigned,
 such as \code{~ site + sex}. Here and in \code{clusters} the tilde may be left out.}
@@ -57,8 +60,9 @@ For a factorial, a list with a level for each factor that needs one.}
 The last three get their tests and intervals on the log scale. A hazard ratio and a win
 probability have scales of their own, which the column \code{scale} of the effects names.}
 
-\item{folds}{A number of folds, or a fold for each row. By default from 3 to 10, by the size of
-the smallest arm and of the data.}
+\item{folds}{A number of folds, a fold for each row, a matrix with such a column for each repeat,
+or the result of \code{\link[=augment.ate]{augment.ate()}}. By default from 3 to 10, by the size of the smallest arm and
+of the data.}
 
 \item{repeats}{How many random splits to average over. By default 5 on small data and 1 on large;
 \code{vignette("learners", "crossEstimation")} has the rule.}
@@ -104,6 +108,16 @@ a missing outcome. Visits are in the order of a factor's levels, or of the numbe
 
 \item{subset}{The rows to analyse, as in \code{\link[=lm]{lm()}}: \code{subset = flag == "Y"}. The others are left out
 before any term is computed.}
+
+\item{seed}{The engine's seed, a whole number. R's own generator is then left alone. By default
+it is drawn from that generator, and \code{seed = fit$seed} gives the fit again.}
+
+\item{keep}{Whether to keep each row's fold, predictions and influence, for \code{\link[=augment.ate]{augment.ate()}}.
+Otherwise a result holds no row's data.}
+
+\item{target}{Whose effect the interval is for, where a linear learner is not cross-fitted.
+\code{"sample"} takes these units' covariates as fixed. \code{"population"} adds the variance of their
+means, which counts where the arms' slopes differ. Every other interval covers both.}
 }
 \value{
 An object of class \code{ate}, which is plain R data and needs no Java. See \code{\link[=summary.ate]{summary.ate()}}
@@ -125,8 +139,8 @@ the fit, the tuning curves, and standardized differences from the control.
 \code{cross_fit}, \code{folds}, \code{repeats}, \code{seed}, \code{dropped}, \code{notes} and \code{version}: what was run.
 \code{kernel} is \code{"jblas"} if that computed any matrix product, and otherwise \code{"java"}. For an
 outcome of two labels, \code{event} is the one that counts as 1. Where they apply, so do
-\code{take.up}, its label \code{taken}, \code{factors}, \code{subgroups}, \code{weighted.by}, \code{dropout}, and
-\code{modelled}, which counts the missing outcomes that were.
+\code{take.up}, its label \code{taken}, \code{factors}, \code{subgroups}, \code{weighted.by}, \code{target}, \code{dropout},
+and \code{modelled}, which counts the missing outcomes that were.
 \item For compliers, \code{first.stage} and \code{assigned}: the effects of assignment on take-up and on the
 outcome.
 }
@@ -168,15 +182,16 @@ defined, it gets \code{NA} and a note, and the others go on. \code{\link[=compar
 
 A saved result needs no Java for another confidence level if its \code{method} is "wald" or "fieller".
 
-\code{set.seed()} fixes the result, on any number of threads.
+\code{set.seed()} or \code{seed} fixes the result, on any number of threads. With \code{seed} and \code{id} it
+depends on nothing but the data's content, the call and the package's version.
 }
 
 \section{Summaries}{
 
 For a table too large for memory, give the result of \code{\link[=trial_moments]{trial_moments()}} as the first argument.
 It has fixed the formula, covariates, design and folds, so only \code{learner}, \code{control}, \code{contrast},
-\code{cross_fit}, \code{conf.level} and \code{interval} apply. The learner must be linear, and \code{"auto"} means
-the lasso.
+\code{cross_fit}, \code{target}, \code{conf.level} and \code{interval} apply. The learner must be linear, and
+\code{"auto"} means the lasso.
 }
 
 \examples{

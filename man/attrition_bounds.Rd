@@ -20,7 +20,8 @@ attrition_bounds(
   frequencies = NULL,
   id = NULL,
   visit = NULL,
-  subset = NULL
+  subset = NULL,
+  seed = NULL
 )
 
 \method{tidy}{attrition_bounds}(x, ...)
@@ -38,8 +39,8 @@ ranges named by them, unless one serves all.}
 \code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design, \code{id}, \code{visit} and the
 weights. Use only what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
 
-\item{learner}{\code{"auto"}, \code{"none"}, \code{"ols"}, \code{"lasso"}, \code{"ridge"}, \code{"stepwise"}, \code{"logistic"},
-\code{"forest"}, \code{"boost"}, or one of the \link{learners}.}
+\item{learner}{\code{"auto"}, \code{"none"}, \code{"ancova"}, \code{"ols"}, \code{"lasso"}, \code{"ridge"}, \code{"stepwise"},
+\code{"logistic"}, \code{"forest"}, \code{"boost"}, or one of the \link{learners}.}
 
 \item{blocks}{A one-sided formula for the strata or pairs within which treatment was assigned,
 such as \code{~ site + sex}. Here and in \code{clusters} the tilde may be left out.}
@@ -75,6 +76,9 @@ a missing outcome. Visits are in the order of a factor's levels, or of the numbe
 
 \item{subset}{The rows to analyse, as in \code{\link[=lm]{lm()}}: \code{subset = flag == "Y"}. The others are left out
 before any term is computed.}
+
+\item{seed}{The engine's seed, a whole number. R's own generator is then left alone. By default
+it is drawn from that generator, and \code{seed = fit$seed} gives the fit again.}
 
 \item{x}{A result of \code{attrition_bounds}.}
 

@@ -3,6 +3,7 @@
 \name{learners}
 \alias{learners}
 \alias{learner_none}
+\alias{learner_ancova}
 \alias{learner_ols}
 \alias{learner_lasso}
 \alias{learner_ridge}
@@ -16,6 +17,8 @@
 \title{Learners for \code{\link[=ate]{ate()}}}
 \usage{
 learner_none()
+
+learner_ancova()
 
 learner_ols()
 
@@ -32,7 +35,7 @@ learner_ridge(method = c("joint", "separate"))
 
 learner_stepwise(max.terms = NULL)
 
-learner_logistic(alpha = NULL, lambda = NULL)
+learner_logistic(alpha = NULL, lambda = NULL, method = c("shared", "separate"))
 
 learner_forest(pooled = FALSE, ntree = NULL, nodesize = NULL, mtry = NULL)
 
@@ -47,8 +50,8 @@ learner_custom(fit)
 \arguments{
 \item{alpha}{From 0 (ridge) to 1 (lasso, the default).}
 
-\item{method}{\code{"joint"} fits shared slopes and each arm's deviation from them; \code{"separate"} fits
-each arm alone.}
+\item{method}{\code{"joint"} fits shared slopes and each arm's deviation from them; \code{"shared"} the
+shared slopes only; and \code{"separate"} each arm alone.}
 
 \item{lambda.choice}{Which lambda to use, as in \code{cv.glmnet}.}
 
@@ -98,13 +101,15 @@ interval; a poor one costs precision, not validity. Pass a name to \code{\link[=
 \details{
 \itemize{
 \item \code{learner_none}: the difference in means.
+\item \code{learner_ancova}: one regression with common slopes, which is never cross-fitted. Without
+blocks it has the estimate of \code{lm}, and the standard error of \code{estimatr::lm_robust}.
 \item \code{learner_ols}: least squares in each arm; Lin's estimator with \code{cross_fit = FALSE}.
 \item \code{learner_lasso}: the paper's lasso or elastic net, on standardized covariates.
 \item \code{learner_ridge}: ridge regression. The joint form penalizes each arm's deviation from the
 shared slopes ten times as much as those.
 \item \code{learner_stepwise}: forward selection, with the number of terms cross-validated.
-\item \code{learner_logistic}: penalized logistic regression for a binary outcome, with the same
-slopes in every arm. With \code{lambda = 0} and \code{cross_fit = FALSE} it is the standardization
+\item \code{learner_logistic}: penalized logistic regression for a binary outcome, by default with the
+same slopes in every arm. With \code{lambda = 0} and \code{cross_fit = FALSE} it is the standardization
 (g-computation) of \code{glm(y ~ treatment + covariates, binomial)}.
 \item \code{learner_forest}: out-of-bag predictions of random forests.
 \item \code{learner_boost}: gradient-boosted trees, with the number of rounds cross-validated.

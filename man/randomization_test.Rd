@@ -16,7 +16,8 @@ randomization_test(
   control = NULL,
   id = NULL,
   visit = NULL,
-  subset = NULL
+  subset = NULL,
+  seed = NULL
 )
 
 \method{tidy}{randomization_test}(x, ...)
@@ -31,8 +32,8 @@ censored times, and the treatment a factorial.}
 \code{data}'s. \code{~ .} takes every column but those of \code{formula}, the design, \code{id}, \code{visit} and the
 weights. Use only what was measured \strong{before} treatment. \code{NULL} gives the difference in means.}
 
-\item{learner}{\code{"auto"}, \code{"none"}, \code{"ols"}, \code{"lasso"}, \code{"ridge"}, \code{"stepwise"}, \code{"logistic"},
-\code{"forest"}, \code{"boost"}, or one of the \link{learners}.}
+\item{learner}{\code{"auto"}, \code{"none"}, \code{"ancova"}, \code{"ols"}, \code{"lasso"}, \code{"ridge"}, \code{"stepwise"},
+\code{"logistic"}, \code{"forest"}, \code{"boost"}, or one of the \link{learners}.}
 
 \item{blocks}{A one-sided formula for the strata or pairs within which treatment was assigned,
 such as \code{~ site + sex}. Here and in \code{clusters} the tilde may be left out.}
@@ -59,6 +60,9 @@ a missing outcome. Visits are in the order of a factor's levels, or of the numbe
 \item{subset}{The rows to analyse, as in \code{\link[=lm]{lm()}}: \code{subset = flag == "Y"}. The others are left out
 before any term is computed.}
 
+\item{seed}{The engine's seed, a whole number. R's own generator is then left alone. By default
+it is drawn from that generator, and \code{seed = fit$seed} gives the fit again.}
+
 \item{x}{A result of \code{randomization_test}.}
 
 \item{...}{Not used.}
@@ -80,8 +84,8 @@ that predict make it more powerful.
 The statistic is the difference in mean residuals over its standard error by the design, and the
 test is two-sided. Arms are drawn within blocks and to whole clusters, keeping their sizes. With
 several arms, each is re-randomized with the control alone. Where skew and unequal arms give
-the statistic one long tail, its two signs are scaled to have equal tails. \code{set.seed()} fixes the
-result.
+the statistic one long tail, its two signs are scaled to have equal tails. \code{set.seed()} or \code{seed}
+fixes the result.
 }
 \examples{
 set.seed(1)

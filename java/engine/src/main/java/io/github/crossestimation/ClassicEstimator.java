@@ -5,6 +5,7 @@ import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Interval;
+import io.github.crossestimation.infer.Target;
 import io.github.crossestimation.learn.Forest;
 import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.Learner;
@@ -16,6 +17,7 @@ import io.github.crossestimation.trial.Allocation;
 import io.github.crossestimation.trial.Notes;
 import io.github.crossestimation.trial.RowRules;
 import io.github.crossestimation.trial.Trial;
+import java.util.List;
 import java.util.function.DoubleConsumer;
 import org.apache.commons.math3.special.Erf;
 
@@ -93,11 +95,13 @@ public final class ClassicEstimator {
             Contrast.DIFFERENCE,
             Interval.WALD,
             folds.count(),
-            folds,
+            List.of(folds),
             1,
             true,
+            Target.SAMPLE,
             level,
-            seed);
+            seed,
+            false);
     ClassicDifference found =
         ClassicDifference.of(experiment, options, Workers.of(threads, progress));
     Notes notes = new Notes();

@@ -10,8 +10,11 @@ import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.infer.Interval;
+import io.github.crossestimation.infer.RowValues;
+import io.github.crossestimation.infer.Target;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Stack;
+import io.github.crossestimation.learn.Trait;
 import io.github.crossestimation.pipeline.Attrition;
 import io.github.crossestimation.pipeline.Inputs;
 import io.github.crossestimation.pipeline.Options;
@@ -49,9 +52,11 @@ public final class CrossEstimation {
   private Contrast contrast = Contrast.DIFFERENCE;
   private Interval interval = Interval.SCORE;
   private int foldCount = Options.BY_SIZE;
-  private @Nullable Folds folds;
+  private List<Folds> splits = List.of();
   private int repeats = Options.BY_SIZE;
   private boolean crossFit = true;
+  private Target target = Target.SAMPLE;
+  private boolean keepsRows;
   private double level = 0.95;
   private long seed = 1;
   private int threads = Workers.cores();
@@ -82,16 +87,24 @@ public final class CrossEstimation {
     return with(
         copy -> {
           copy.foldCount = Require.atLeast("folds", count, 2);
-          copy.folds = null;
+          copy.splits = List.of();
         });
   }
 
   /** Folds of the caller's own. They must keep clusters and pairs whole. */
   public CrossEstimation withFolds(Folds given) {
+    return withSplits(List.of(given));
+  }
+
+  /**
+   * The caller's own folds for each of several repeats, as {@link RowValues#folds()} gives them.
+   */
+  public CrossEstimation withSplits(List<Folds> given) {
+    Require.count("The number of splits", given.size(), Limits.REPEATS);
     return with(
         copy -> {
-          copy.foldCount = given.count();
-          copy.folds = given;
+          copy.foldCount = given.get(0).count();
+          copy.splits = List.copyOf(given);
         });
   }
 
@@ -106,6 +119,16 @@ public final class CrossEstimation {
    */
   public CrossEstimation withCrossFit(boolean value) {
     return with(copy -> copy.crossFit = value);
+  }
+
+  /** Whose effect the interval of a plug-in estimator is for; by default the sample's. */
+  public CrossEstimation withTarget(Target value) {
+    return with(copy -> copy.target = Objects.requireNonNull(value, "target"));
+  }
+
+  /** Whether {@link Findings#rowValues()} is to hold each row's fold, predictions and influence. */
+  public CrossEstimation withRowValues(boolean keep) {
+    return with(copy -> copy.keepsRows = keep);
   }
 
   public CrossEstimation withConfidenceLevel(double value) {
@@ -136,8 +159,11 @@ public final class CrossEstimation {
 
   @Internal
   public Findings analyse(CheckedTrial trial) {
-    Workers workers = workers();
-    Inputs rows = Inputs.of(trial, options(seed), workers);
+    return analyse(trial, workers());
+  }
+
+  Findings analyse(CheckedTrial trial, Workers workers) {
+    Inputs rows = Inputs.of(trial, options(), workers);
     return Pipeline.run(rows.input(), rows.options(), workers);
   }
 
@@ -159,7 +185,8 @@ public final class CrossEstimation {
   /** Manski's bounds, or Lee's if the range is null. It may have two values for each outcome. */
   @Internal
   public Bounds attritionBounds(CheckedTrial trial, double @Nullable [] range) {
-    return Attrition.bounds(trial, analyse(Attrition.asOutcomes(trial, range, contrast)), level);
+    return Attrition.bounds(
+        trial, withRowValues(false).analyse(Attrition.asOutcomes(trial, range, contrast)), level);
   }
 
   /**
@@ -200,19 +227,34 @@ public final class CrossEstimation {
   /** Refuses options that a summary cannot serve, so that no pass over the data is wasted. */
   @Internal
   public void requireFitForSummary() {
-    SummaryInput.requireFit(options(seed));
+    SummaryInput.requireFit(options());
   }
 
   private static Estimate only(Findings findings) {
     return findings.results().get(0).estimate();
   }
 
-  private Options options(long seedOfFolds) {
-    return new Options(
-        learner, contrast, interval, foldCount, folds, repeats, crossFit, level, seedOfFolds);
+  Options options() {
+    return options(seed);
   }
 
-  private Workers workers() {
+  private Options options(long seedOfFolds) {
+    boolean holdsOut = crossFit && !learner.traits().contains(Trait.ONE_REGRESSION);
+    return new Options(
+        learner,
+        contrast,
+        interval,
+        foldCount,
+        splits,
+        repeats,
+        holdsOut,
+        target,
+        level,
+        seedOfFolds,
+        keepsRows);
+  }
+
+  Workers workers() {
     return Workers.of(threads, progress);
   }
 
@@ -222,7 +264,9 @@ public final class CrossEstimation {
     copy.contrast = contrast;
     copy.interval = interval;
     copy.foldCount = foldCount;
-    copy.folds = folds;
+    copy.splits = splits;
+    copy.target = target;
+    copy.keepsRows = keepsRows;
     copy.repeats = repeats;
     copy.crossFit = crossFit;
     copy.level = level;

@@ -6,7 +6,9 @@ import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.infer.Contrast;
 import io.github.crossestimation.infer.Interval;
+import io.github.crossestimation.infer.Target;
 import io.github.crossestimation.lasso.LambdaChoice;
+import io.github.crossestimation.learn.Ancova;
 import io.github.crossestimation.learn.Boosting;
 import io.github.crossestimation.learn.CrossFitted;
 import io.github.crossestimation.learn.FixedCoefficients;
@@ -19,6 +21,7 @@ import io.github.crossestimation.learn.Logistic;
 import io.github.crossestimation.learn.Ridge;
 import io.github.crossestimation.learn.Stack;
 import io.github.crossestimation.learn.Stepwise;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -89,9 +92,23 @@ final class Arguments {
         in.optional(estimator, "conf.level", (e, name) -> e.withConfidenceLevel(in.number(name)));
     estimator = in.optional(estimator, "seed", (e, name) -> e.withSeed((long) in.number(name)));
     estimator = in.optional(estimator, "folds", (e, name) -> e.withFolds(in.integer(name)));
+    estimator = in.optional(estimator, "foldid", (e, name) -> e.withSplits(splits(in)));
     estimator =
-        in.optional(estimator, "foldid", (e, name) -> e.withFolds(Folds.of(in.integers(name))));
+        in.optional(
+            estimator,
+            "target",
+            (e, name) -> e.withTarget(Target.valueOf(in.text(name).toUpperCase(Locale.ROOT))));
+    estimator = in.optional(estimator, "keep", (e, name) -> e.withRowValues(in.flag(name)));
     return in.optional(estimator, "repeats", (e, name) -> e.withRepeats(in.integer(name)));
+  }
+
+  /** The folds of all the rows come for one repeat after another. */
+  private static List<Folds> splits(Fields in) {
+    int[] ids = in.integers("foldid");
+    int rows = in.numbers("outcome").length;
+    return IntStream.range(0, ids.length / rows)
+        .mapToObj(k -> Folds.of(Arrays.copyOfRange(ids, k * rows, (k + 1) * rows)))
+        .toList();
   }
 
   /** A learner's name is under its key, and each option or member under the key and a dot. */
@@ -100,6 +117,7 @@ final class Arguments {
     return switch (in.text(key)) {
       case "auto" -> Stack.automatic();
       case "none" -> Learner.none();
+      case "ancova" -> Ancova.withCommonSlopes();
       case "ols" -> LeastSquares.separate();
       case "lasso" -> lasso(in, key + ".");
       case "ridge" -> in.isOff(key + ".joint") ? Ridge.separate() : Ridge.joint();
@@ -158,6 +176,7 @@ final class Arguments {
     Logistic logistic =
         in.optional(
             Logistic.withDefaults(), prefix + "alpha", (l, name) -> l.withAlpha(in.number(name)));
+    logistic = in.isOff(prefix + "shared") ? logistic.withSeparateSlopes() : logistic;
     return in.optional(logistic, prefix + "lambda", (l, name) -> l.withLambda(in.number(name)));
   }
 

@@ -40,6 +40,7 @@ final class FindingsReply {
     writeGains(each(all, estimate -> estimate.adjustment().gains()), out);
     writeFirstStages(results, out);
     writeLearners(wholes.stream().map(Estimate::adjustment).toList(), out);
+    RowValuesReply.write(findings.rowValues(), out);
     StoredEffects.write(findings.joint(), out);
     Estimate.Settings settings = wholes.get(0).settings();
     out.putTexts(

@@ -17,6 +17,7 @@ final class Jobs {
       case "lasso_path" -> PathJobs.path(call);
       case "cv_lasso" -> PathJobs.crossValidate(call);
       case "ate" -> TrialJobs.estimate(call);
+      case "aa_test" -> AaJob.run(call);
       case "attrition_bounds" -> BoundsJob.run(call);
       case "compare_arms" -> EffectJobs.compare(call.arguments, call.reply);
       case "limits" -> EffectJobs.limits(call.arguments, call.reply);

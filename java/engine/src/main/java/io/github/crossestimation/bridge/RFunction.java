@@ -5,6 +5,7 @@ import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Features;
 import io.github.crossestimation.learn.CrossFitted;
 import io.github.crossestimation.linalg.PlainArrays;
+import io.github.crossestimation.run.Rng;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -24,6 +25,13 @@ final class RFunction implements CrossFitted.RowRegression {
 
   @Override
   public double[] fitAndPredict(Experiment experiment, int[] trainingRows, int[] newRows) {
+    // An A/A test fits its draws on several threads, and R takes one question at a time.
+    synchronized (call.reply) {
+      return ask(experiment, trainingRows, newRows);
+    }
+  }
+
+  private double[] ask(Experiment experiment, int[] trainingRows, int[] newRows) {
     if (call.covariatesInR != experiment.covariates()) {
       call.covariatesInR = experiment.covariates();
       call.reply.put("length", experiment.rows());
@@ -32,6 +40,10 @@ final class RFunction implements CrossFitted.RowRegression {
     call.reply.put("outcome", PlainArrays.pick(experiment.outcomes(), trainingRows));
     call.reply.put(
         "weights", Arrays.stream(trainingRows).mapToDouble(experiment::weight).toArray());
+    // A learner that draws random numbers gets a seed that the order of the questions cannot
+    // change.
+    long seed = Rng.derive((long) call.arguments.number("seed"), Arrays.hashCode(trainingRows));
+    call.reply.put("learner.seed", (double) (seed >>> 33));
     call.reply.putText("learner", key);
     call.reply.put("training", trainingRows);
     call.reply.put("held_out", newRows);

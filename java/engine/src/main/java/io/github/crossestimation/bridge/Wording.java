@@ -22,6 +22,8 @@ final class Wording {
     {"withSubgroups()", "`subgroups`"},
     {"withLambda()", "`lambda`"},
     {"RandomizationTest.test()", "randomization_test()"},
+    {"AaTest.run()", "aa_test()"},
+    {"withRowValues()", "`keep = TRUE`"},
     {"Learner.none()", "\"none\""},
     {"LeastSquares.separate()", "\"ols\""},
     {"Lasso.joint()", "\"lasso\""},

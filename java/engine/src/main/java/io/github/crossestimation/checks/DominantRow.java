@@ -9,6 +9,7 @@ import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.learn.FoldDealer;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linalg.Vectors;
+import io.github.crossestimation.trial.Notes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,7 +73,8 @@ record DominantRow(double share, boolean isTooMuch, String sentence) {
             : "\". Check that value")
         + (design.weights() != null ? " and its weight" : "")
         + (design.isBlocked() ? " and the others in its block" : "")
-        + ": the estimate and its interval rest on it.";
+        + ": the estimate and its interval rest on it."
+        + Notes.HOW_TO_CHECK;
   }
 
   /** Where the blocks' shares differ, taking off one set of means disturbs the other. */

@@ -81,7 +81,8 @@ public final class EffectChecks {
               + " too few "
               + counts.unitName()
               + (weighted ? "s of much weight" : "s")
-              + " to estimate a variance well, so the interval may be too short.");
+              + " to estimate a variance well, so the interval may be too short."
+              + Notes.HOW_TO_CHECK);
     }
   }
 }

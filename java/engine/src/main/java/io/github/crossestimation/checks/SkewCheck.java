@@ -71,8 +71,9 @@ public record SkewCheck(double skewness, double forWeights) {
                 + "\" and \""
                 + counts.arms().get(0)
                 + "\" differ in size, so the t interval may be too short on one side, and the"
-                + " p-value too small. A randomization test of the rows, RandomizationTest.test(),"
-                + " stays exact.");
+                + " p-value too small."
+                + Notes.HOW_TO_CHECK
+                + " A randomization test, RandomizationTest.test(), stays exact.");
         return;
       }
     }

@@ -48,8 +48,8 @@ public final class Labels {
   }
 
   /** The distinct ids in ascending order, and each row's index among them. */
-  record Coded(int[] distinct, int[] codes) {
-    static Coded of(int[] ids) {
+  public record Coded(int[] distinct, int[] codes) {
+    public static Coded of(int[] ids) {
       int[] sorted = ids.clone();
       Arrays.sort(sorted);
       int count = 0;

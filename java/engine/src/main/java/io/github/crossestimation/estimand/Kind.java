@@ -39,6 +39,7 @@ public record Kind(String label, Set<Property> properties, Map<Feature, String> 
   public static Kind named(String label) {
     return new Kind(label, Set.of(), Map.of())
         .without(Feature.BOUNDS, BOUNDS_ARE_OF_MEANS)
+        .without(Feature.PLANTED_EFFECT, "Leave the effect at 0.")
         .without(
             Feature.DROPOUT,
             "It takes one measure at successive visits, and compares their means.");

@@ -72,6 +72,17 @@ public record Comparison(String label, String family, Gradient weights) {
         .shifted(offset - 1);
   }
 
+  /** This comparison's gradient on the scale that it is reported on, from those of the effects. */
+  public Gradient onOwnScale(List<Inference> effects, List<Gradient> gradients) {
+    Gradient contrast = ofEffects(0);
+    Gradient sum = new Gradient(new int[0], new double[0]);
+    for (int k = 0; k < contrast.entries().length; k++) {
+      sum = sum.plus(contrast.slopes()[k], gradients.get(contrast.entries()[k]));
+    }
+    double value = contrast.dot(effects.stream().mapToDouble(Inference::value).toArray());
+    return sum.times(effects.get(0).scale().slope(value));
+  }
+
   /** The main effects, then the interactions of two factors, and so on. */
   private static List<Comparison> ofFactors(Factorial factors) {
     List<Comparison> effects = new ArrayList<>();

@@ -22,6 +22,7 @@ public final class Findings {
   private final Size size;
   private final List<String> notes;
   private final List<String> warnings;
+  private final List<RowValues> rowValues;
 
   /**
    * One outcome in one subgroup. Only the whole trial's estimate describes the learner, and has
@@ -54,7 +55,9 @@ public final class Findings {
       double[][] armCovariance,
       Size size,
       List<String> notes,
-      List<String> warnings) {
+      List<String> warnings,
+      List<RowValues> rowValues) {
+    this.rowValues = List.copyOf(rowValues);
     this.results = List.copyOf(results);
     this.events = events;
     this.joint = joint;
@@ -139,6 +142,11 @@ public final class Findings {
     return PlainArrays.toLists(armCovariance);
   }
 
+  /** Each row's fold, predictions and influence, by outcome and repeat; empty unless asked for. */
+  public List<RowValues> rowValues() {
+    return rowValues;
+  }
+
   /** What the analysis did that was not asked for. */
   public List<String> notes() {
     return notes;
@@ -206,7 +214,8 @@ public final class Findings {
         armCovariance,
         size,
         Stream.concat(moreNotes.stream(), notes.stream()).toList(),
-        Stream.concat(moreWarnings.stream(), warnings.stream()).toList());
+        Stream.concat(moreWarnings.stream(), warnings.stream()).toList(),
+        rowValues);
   }
 
   @Internal

@@ -22,7 +22,7 @@ public record Diagnostics(
   /** One of a stack's learners, with its place among them and its mean weight over the folds. */
   public record Member(int place, String name, double weight, Predictions predictions) {}
 
-  static Diagnostics of(double[] importance, List<TuningCurve> curves) {
+  public static Diagnostics of(double[] importance, List<TuningCurve> curves) {
     return new Diagnostics(importance, curves, List.of(), List.of(), List.of());
   }
 

@@ -1,7 +1,5 @@
 package io.github.crossestimation.learn;
 
-import org.jspecify.annotations.Nullable;
-
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Folds;
@@ -16,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Deals random folds within block and arm. Each block is cut into pieces with every arm in
@@ -167,13 +166,13 @@ public final class FoldDealer {
         int[] units = cells.members(block * design.arms() + arm);
         rng.shuffle(units, units.length);
         int turn = 0;
-for (int unit : units) {
-  int group = together == null ? unit : together[unit];
-  if (foldOfGroup[group] < 0) {
-    foldOfGroup[group] = (firstFold + turn++ % pieces[block]) % count;
-  }
-  foldOfUnit[unit] = pieces[block] == 1 ? firstFold : foldOfGroup[group];
-}
+        for (int unit : units) {
+          int group = together == null ? unit : together[unit];
+          if (foldOfGroup[group] < 0) {
+            foldOfGroup[group] = (firstFold + turn++ % pieces[block]) % count;
+          }
+          foldOfUnit[unit] = pieces[block] == 1 ? firstFold : foldOfGroup[group];
+        }
       }
       firstFold = (firstFold + pieces[block]) % count;
     }

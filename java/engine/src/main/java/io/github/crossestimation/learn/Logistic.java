@@ -1,11 +1,16 @@
 package io.github.crossestimation.learn;
 
+import io.github.crossestimation.data.Design;
+import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.linear.solvers.NormalEquations;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -20,8 +25,10 @@ public final class Logistic implements Learner {
   private final double lambda;
 
   private final boolean inSample;
+  private final boolean separate;
 
-  private Logistic(double alpha, double lambda, boolean inSample) {
+  private Logistic(double alpha, double lambda, boolean inSample, boolean separate) {
+    this.separate = separate;
     this.alpha = alpha;
     this.lambda = lambda;
     this.inSample = inSample;
@@ -29,12 +36,12 @@ public final class Logistic implements Learner {
 
   /** The lasso's penalty on standardized covariates, at the lambda of least held-out deviance. */
   public static Logistic withDefaults() {
-    return new Logistic(1, Double.NaN, false);
+    return new Logistic(1, Double.NaN, false, false);
   }
 
   /** glmnet's alpha: from 0 for ridge to 1 for the lasso. */
   public Logistic withAlpha(double value) {
-    return new Logistic(Require.alpha(value), lambda, inSample);
+    return new Logistic(Require.alpha(value), lambda, inSample, separate);
   }
 
   /** A fixed penalty, as glmnet means it with the arms' indicators as unpenalized columns. */
@@ -42,7 +49,13 @@ public final class Logistic implements Learner {
     return new Logistic(
         alpha,
         Require.notNegative("lambda", Require.finite("lambda", new double[] {value}))[0],
-        inSample);
+        inSample,
+        separate);
+  }
+
+  /** A copy that fits each arm alone, with slopes and a penalty of its own. */
+  public Logistic withSeparateSlopes() {
+    return new Logistic(alpha, lambda, inSample, true);
   }
 
   @Override
@@ -66,7 +79,7 @@ public final class Logistic implements Learner {
   @Internal
   @Override
   public Learner inSampleForm() {
-    return new Logistic(alpha, lambda, true);
+    return new Logistic(alpha, lambda, true, separate);
   }
 
   @Override
@@ -79,6 +92,28 @@ public final class Logistic implements Learner {
     if (lambda == 0) {
       NormalEquations.requireFewColumns(experiment.covariates().features().size());
     }
+    return separate ? byArm(experiment, folds, context) : fit(experiment, folds, context);
+  }
+
+  private Predictions byArm(Experiment experiment, Folds folds, Context context) {
+    int arms = experiment.arms().size();
+    List<Predictions> fits = new ArrayList<>();
+    for (int arm = 0; arm < arms; arm++) {
+      int own = arm;
+      double[] weights = new double[experiment.rows()];
+      Arrays.setAll(weights, row -> experiment.arm(row) == own ? experiment.weight(row) : 0);
+      Design alone = Designs.oneArm(weights.length).withWeights(weights);
+      List<double[]> outcome = List.of(experiment.outcomes());
+      fits.add(
+          fit(
+              Experiment.wrap(experiment.covariates(), outcome, 0, alone),
+              folds,
+              context.stage(arm, arms)));
+    }
+    return Predictions.ofEachArm(fits);
+  }
+
+  private Predictions fit(Experiment experiment, Folds folds, Context context) {
     LogisticFit fit = new LogisticFit(experiment, folds, alpha, inSample, context.workers());
     return Double.isNaN(lambda) ? fit.tuned() : fit.at(lambda);
   }

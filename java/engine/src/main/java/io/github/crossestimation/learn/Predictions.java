@@ -7,6 +7,7 @@ import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** A prediction of every arm's outcome for every row. Only differences between rows matter. */
@@ -51,6 +52,21 @@ public final class Predictions {
     double[][] byArm = new double[experiment.arms().size()][];
     Arrays.fill(byArm, values);
     return new Predictions(byArm, byFold, diagnostics);
+  }
+
+  /** Joins the predictions of fits to one arm each. */
+  static Predictions ofEachArm(List<Predictions> fits) {
+    double[] importance = new double[fits.get(0).diagnostics.importance().length];
+    fits.forEach(
+        fit -> Vectors.add(importance, 1, fit.diagnostics.importance(), 0, importance.length));
+    List<String> warnings =
+        fits.stream().flatMap(fit -> fit.diagnostics.warnings().stream()).toList();
+    return new Predictions(
+        fits.stream().map(fit -> fit.byArm[0]).toArray(double[][]::new),
+        fits.get(0).byFold,
+        new Diagnostics(importance, List.of(), List.of(), List.of(), warnings),
+        fits.stream().mapToDouble(Predictions::slopesSpent).sum(),
+        InfluentialRow.NONE);
   }
 
   /** A learner's predictions, checked to fit the experiment. */

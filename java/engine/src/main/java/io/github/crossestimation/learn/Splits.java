@@ -1,12 +1,11 @@
 package io.github.crossestimation.learn;
 
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.run.Internal;
+import java.util.Arrays;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a learner would have an experiment split, where the user has not said.
@@ -36,7 +35,10 @@ public record Splits(FoldDealer dealer, int folds, int repeats) {
   Splits keepingTogether(int @Nullable [] groupOfUnit) {
     return groupOfUnit == null
         ? this
-        : new Splits(dealer.keepingTogether(groupOfUnit), (int) Math.min(folds, Arrays.stream(groupOfUnit).distinct().count()), repeats);
+        : new Splits(
+            dealer.keepingTogether(groupOfUnit),
+            (int) Math.min(folds, Arrays.stream(groupOfUnit).distinct().count()),
+            repeats);
   }
 
   public static int repeatsFor(int rows, int columns) {

@@ -1,7 +1,5 @@
 package io.github.crossestimation.learn;
 
-import io.github.crossestimation.trial.LikeRows;
-
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
@@ -12,7 +10,9 @@ import io.github.crossestimation.learn.auto.StackPrior;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
+import io.github.crossestimation.trial.LikeRows;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -45,6 +45,11 @@ public final class Stack implements Learner {
 
   public static Stack of(Learner... members) {
     Require.atLeast("The number of a stack's members", members.length, 1);
+    if (Arrays.stream(members).anyMatch(member -> member.traits().contains(Trait.ONE_REGRESSION))) {
+      throw new IllegalArgumentException(
+          "An analysis of covariance is not supported in a stack, since it sees the rows that it"
+              + " predicts. Use LeastSquares.separate() there.");
+    }
     return new Stack(List.of(members));
   }
 
@@ -62,7 +67,11 @@ public final class Stack implements Learner {
   @Internal
   @Override
   public Splits splits(Experiment experiment) {
-    return members.isEmpty() ? SizeRules.of(experiment).splits().keepingTogether(LikeRows.groups(experiment.covariates(), experiment.design())) : Learner.super.splits(experiment);
+    return members.isEmpty()
+        ? SizeRules.of(experiment)
+            .splits()
+            .keepingTogether(LikeRows.groups(experiment.covariates(), experiment.design()))
+        : Learner.super.splits(experiment);
   }
 
   @Internal

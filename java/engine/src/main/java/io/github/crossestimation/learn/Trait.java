@@ -13,6 +13,9 @@ public enum Trait {
   /** It takes nothing from the trial's outcomes, so there is nothing to cross-fit. */
   FITTED_ELSEWHERE,
 
+  /** It is one regression on all the rows, with a variance of its own. */
+  ONE_REGRESSION,
+
   /** It has nothing to tune, so only cross-fitting needs folds. */
   UNTUNED,
 

@@ -5,6 +5,7 @@ import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Predictions;
+import io.github.crossestimation.learn.Trait;
 import io.github.crossestimation.linalg.Descriptives;
 import io.github.crossestimation.missing.AipwColumns;
 import io.github.crossestimation.missing.AipwOutcome;
@@ -32,7 +33,10 @@ final class AipwFitter implements Fitter {
   AipwFitter(CheckedTrial trial, Outcome outcome, RowCohort cohort, Options options) {
     if (!options.crossFit()) {
       throw new IllegalArgumentException(
-          "A model of missing outcomes is not supported without cross-fitting.");
+          "A model of missing outcomes is not supported without cross-fitting"
+              + (options.learner().traits().contains(Trait.ONE_REGRESSION)
+                  ? ", which an analysis of covariance never has. Use LeastSquares.separate()."
+                  : "."));
     }
     this.trial = trial;
     this.outcome = outcome;

@@ -58,7 +58,8 @@ final class CountedRows {
     Learner learner = options.learner();
     boolean linear =
         options.crossFit() ? learner.linearForm() == learner : learner.linearForm() != null;
-    return !adjusts(trial, learner) || (linear && options.repeats() <= 1);
+    return !adjusts(trial, learner)
+        || (linear && Math.max(options.repeats(), options.splits().size()) <= 1);
   }
 
   private static boolean adjusts(CheckedTrial trial, Learner learner) {

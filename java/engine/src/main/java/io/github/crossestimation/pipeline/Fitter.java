@@ -9,7 +9,7 @@ sealed interface Fitter permits RowColumns, AipwFitter {
   /** What the learner is given, by which the folds are dealt. */
   Experiment experiment();
 
-  RowFit fit(FitPlan plan, Options options, Context context);
+  Fit fit(FitPlan plan, Options options, Context context);
 
   /**
    * The columns with no predictions, or null if they are complete only once a learner is fitted.

@@ -26,6 +26,11 @@ public sealed interface Input permits RowInput, SummaryInput {
   /** Prepares a cohort, and returns what makes the source of each outcome in it. */
   IntFunction<Source> open(int[] scope, Workers workers);
 
+  /** How many rows the caller gave, whether or not they count; 0 for a summary. */
+  default int givenRows() {
+    return 0;
+  }
+
   /** What the user is to be told of the whole trial's values. */
   Notes notes();
 

@@ -15,6 +15,11 @@ public record Inputs(Input input, Options options) {
     requireContrast(trial.outcomes(), asked.contrast());
     Frequencies counts = trial.rows().frequencies();
     if (counts != null && CountedRows.canSummarize(trial, counts, asked)) {
+      if (asked.keepsRows()) {
+        throw new IllegalArgumentException(
+            "withRowValues() is not supported with frequencies of so many units, which are analysed"
+                + " from their sums. Give a row for each unit.");
+      }
       Options options = asked.forRowsOf(trial);
       return new Inputs(CountedRows.summarize(trial, counts, options, workers), options);
     }

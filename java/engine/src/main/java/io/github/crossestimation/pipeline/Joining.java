@@ -4,6 +4,7 @@ import io.github.crossestimation.infer.ArmEffects;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.infer.JointEffects;
+import io.github.crossestimation.infer.RowValues;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Inestimable;
@@ -31,7 +32,8 @@ final class Joining {
   private Joining() {}
 
   /** The results are by outcome, and then by slice. Some outcome must have an estimate. */
-  static Findings join(Input input, List<List<SliceResult>> byOutcome, Workers workers) {
+  static Findings join(
+      Input input, List<List<SliceResult>> byOutcome, List<RowValues> rowValues, Workers workers) {
     if (byOutcome.stream().allMatch(slices -> slices.get(Slice.WHOLE).refusal() != null)) {
       Inestimable first = byOutcome.get(0).get(Slice.WHOLE).refusal();
       throw Notes.about(input.outcomes().get(0), Objects.requireNonNull(first));
@@ -63,7 +65,8 @@ final class Joining {
             along(results, SliceResult::ofArms, arms.size(), starts, ofMeans),
             input.size(),
             Notes.gather(outcomes, wholes.stream().map(Estimate::notes).toList()),
-            Notes.gather(outcomes, wholes.stream().map(Estimate::warnings).toList()))
+            Notes.gather(outcomes, wholes.stream().map(Estimate::warnings).toList()),
+            rowValues)
         .withRemarks(input.notes().notes(), input.notes().warnings());
   }
 

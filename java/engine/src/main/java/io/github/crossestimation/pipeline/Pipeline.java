@@ -1,12 +1,12 @@
 package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.infer.Findings;
+import io.github.crossestimation.infer.RowValues;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.run.Workers;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /** Runs each outcome's analysis as it would run alone, and joins the results. */
 public final class Pipeline {
@@ -14,6 +14,7 @@ public final class Pipeline {
 
   public static Findings run(Input input, Options options, Workers workers) {
     Map<Integer, List<SliceResult>> results = new TreeMap<>();
+    Map<Integer, List<RowValues>> rowValues = new TreeMap<>();
     for (Cohort cohort : Cohort.of(input, workers)) {
       List<Source> sources = cohort.open();
       List<Baseline> baselines =
@@ -26,10 +27,17 @@ public final class Pipeline {
               k ->
                   Report.of(
                       baselines.get(k), plans.get(k), repeats.get(k), workers.kernel().ran()));
-      IntStream.range(0, cohort.size())
-          .forEach(k -> results.put(cohort.outcomes()[k], effects.get(k)));
+      for (int k = 0; k < cohort.size(); k++) {
+        results.put(cohort.outcomes()[k], effects.get(k));
+        rowValues.put(
+            cohort.outcomes()[k], repeats.get(k).rowValues(effects.get(k).get(Slice.WHOLE)));
+      }
     }
-    return Joining.join(input, List.copyOf(results.values()), workers);
+    return Joining.join(
+        input,
+        List.copyOf(results.values()),
+        rowValues.values().stream().flatMap(List::stream).toList(),
+        workers);
   }
 
   /** A cohort's outcomes take each repeat in turn, so that they share its folds and products. */
@@ -50,7 +58,10 @@ public final class Pipeline {
           k ->
               sources
                   .get(k)
-                  .fit(plans.get(k), options, context.stage(own, count).portion(k, cohort.size())),
+                  .fit(
+                      plans.get(k),
+                      options.forRepeat(own),
+                      context.stage(own, count).portion(k, cohort.size())),
           (fit, k) -> all.get(k).add(Repeat.measure(baselines.get(k), plans.get(k), fit)));
     }
     return all;

@@ -39,7 +39,8 @@ final class PlugInVariance {
       if (slopes[arm] > MANY_SLOPES * df) {
         notes.note(
             "Without cross-fitting, the interval is likely too short with this many covariates for"
-                + " the sample.");
+                + " the sample."
+                + Notes.HOW_TO_CHECK);
       }
       factors[arm] = Math.max(1, df) / Math.max(1, df - slopes[arm]);
     }

@@ -1,6 +1,7 @@
 package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.estimand.Estimand;
+import io.github.crossestimation.infer.Target;
 import io.github.crossestimation.learn.Trait;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Inestimable;
@@ -20,9 +21,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param refusals the subgroups that turned out to be too small
  * @param learning null if no learner was fitted
+ * @param rows null unless they are to be kept
  */
 record Repeat(
-    Map<Integer, Means> slices, Map<Integer, Inestimable> refusals, @Nullable Learning learning) {
+    Map<Integer, Means> slices,
+    Map<Integer, Inestimable> refusals,
+    @Nullable Learning learning,
+    @Nullable FittedRows rows) {
   /** A slice's joint means, with what they are to give. */
   record Means(JointMeans joint, Estimand estimand) {}
 
@@ -31,7 +36,7 @@ record Repeat(
 
     Function<Measurements, JointMeans> toMeans =
         allowance(baseline.analysis(), plan, fit, whole.measurements().layout());
-    JointMeans found = toMeans.apply(whole.measurements());
+    JointMeans found = fit.means(Slice.WHOLE, whole.measurements(), toMeans);
     Map<Integer, Means> slices = new HashMap<>();
     JointMeans kept = baseline.of(Slice.WHOLE).corrected(found);
     slices.put(Slice.WHOLE, new Means(kept, whole.estimand()));
@@ -39,14 +44,18 @@ record Repeat(
     for (int slice : plan.slices().subList(1, plan.slices().size())) {
       try {
         Observed own = fit.measure(slice, Strata.BLOCKS);
-        JointMeans means = baseline.of(slice).corrected(toMeans.apply(own.measurements()));
+        JointMeans means =
+            baseline.of(slice).corrected(fit.means(slice, own.measurements(), toMeans));
         slices.put(slice, new Means(means, own.estimand()));
       } catch (Inestimable cause) {
         refusals.put(slice, cause);
       }
     }
     return new Repeat(
-        slices, refusals, plan.repeats() == 0 ? null : Learning.of(baseline, fit, whole, kept));
+        slices,
+        refusals,
+        plan.repeats() == 0 ? null : Learning.of(baseline, fit, whole, kept),
+        baseline.analysis().options().keepsRows() ? fit.rows() : null);
   }
 
   /** Makes joint means whose variance allows for what the learner fitted to their own rows. */
@@ -55,7 +64,7 @@ record Repeat(
     List<String> arms = analysis.trial().arms();
     if (plan.plugIn() != null || Vectors.sum(fit.slopesSpent()) > 0) {
       double[] factors = PlugInVariance.factors(layout, fit.slopesSpent(), arms, analysis.notes());
-      return plan.plugIn() != null
+      return plan.plugIn() != null && analysis.options().target() == Target.SAMPLE
           ? data -> PlugInVariance.means(data, factors)
           : data -> JointMeans.of(data).widened(factors);
     }

@@ -1,6 +1,7 @@
 package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.infer.Adjustment;
+import io.github.crossestimation.infer.RowValues;
 import io.github.crossestimation.learn.Diagnostics;
 import io.github.crossestimation.learn.InfluentialRow;
 import io.github.crossestimation.learn.TuningCurve;
@@ -27,6 +28,7 @@ final class Repeats {
   /** By its place, each member's figures in the repeats that it took part in. */
   private final Map<Integer, List<Adjustment.Member>> members = new TreeMap<>();
 
+  private final List<FittedRows> rows = new ArrayList<>();
   private List<TuningCurve> tuning = List.of();
 
   /** The influential row of the repeat with the most variance. */
@@ -47,6 +49,8 @@ final class Repeats {
         plan.repeats() == 0 && baseline.isAdjustable() ? source.withoutLearner(plan) : null;
     if (unlearnt != null) {
       repeats.add(Repeat.measure(baseline, plan, unlearnt));
+    } else if (plan.repeats() == 0 && baseline.analysis().options().keepsRows()) {
+      repeats.rows.add(source.unadjustedRows());
     }
     return repeats;
   }
@@ -57,6 +61,9 @@ final class Repeats {
         .forEach(
             (slice, means) -> slices.computeIfAbsent(slice, key -> new ArrayList<>()).add(means));
     repeat.refusals().forEach((slice, cause) -> refusals.put(slice, analysis.giveUp(slice, cause)));
+    if (repeat.rows() != null) {
+      rows.add(repeat.rows());
+    }
     Learning learning = repeat.learning();
     if (learning != null) {
       add(learning);
@@ -82,6 +89,11 @@ final class Repeats {
     learning
         .members()
         .forEach((place, own) -> members.computeIfAbsent(place, key -> new ArrayList<>()).add(own));
+  }
+
+  /** The values of each row in each repeat; empty unless they were asked for. */
+  List<RowValues> rowValues(SliceResult whole) {
+    return FittedRows.describe(rows, whole, analysis);
   }
 
   /** A slice's means in each repeat; empty if it stays unadjusted. */

@@ -1,7 +1,5 @@
 package io.github.crossestimation.pipeline;
 
-import io.github.crossestimation.learn.Splits;
-
 import io.github.crossestimation.checks.BlockChecks;
 import io.github.crossestimation.checks.CovariateBalance;
 import io.github.crossestimation.checks.Leaks;
@@ -17,6 +15,7 @@ import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.FoldDealer;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Predictions;
+import io.github.crossestimation.learn.Splits;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.moments.PartStatistics;
 import io.github.crossestimation.moments.Parts;
@@ -54,6 +53,7 @@ final class RowCohort {
   private @Nullable PartStatistics statistics;
   private @Nullable Split split;
   private @Nullable Leaks leaks;
+  private final Map<Integer, AncovaFit.Regression> regressions = new HashMap<>();
   private final Map<Learner, Splits> splits = new IdentityHashMap<>();
 
   /** One repeat's folds, with the fits that several outcomes may ask for. */
@@ -149,6 +149,10 @@ final class RowCohort {
         place, unused -> Experiment.wrap(covariates, List.copyOf(targets), place, design));
   }
 
+  synchronized AncovaFit.Regression regression(int slice) {
+    return regressions.computeIfAbsent(slice, unused -> AncovaFit.Regression.of(this, slice));
+  }
+
   synchronized Leaks leaks() {
     if (leaks == null) {
       leaks = new Leaks(covariates, design);
@@ -176,9 +180,8 @@ final class RowCohort {
   int foldCount(Experiment experiment, Learner learner, Options options, Notes notes) {
 
     if (options.folds() != null) {
-      Folds given = pick(options.folds());
-      given.requireFit(design);
-      return given.count();
+      options.splits().forEach(given -> pick(given).requireFit(design));
+      return pick(options.folds()).count();
     }
     if (options.foldCount() != Options.BY_SIZE) {
       return options.foldCount();

@@ -112,7 +112,10 @@ final class RowColumns implements Fitter {
   }
 
   @Override
-  public RowFit fit(FitPlan plan, Options options, Context context) {
+  public Fit fit(FitPlan plan, Options options, Context context) {
+    if (plan.learner().traits().contains(Trait.ONE_REGRESSION)) {
+      return new AncovaFit(this);
+    }
     RowCohort.Split split = cohort.split(experiment(), plan, options, context);
     int columns = 1 + laterTargets.length;
     RowCohort.Learnt main = learn(plan, target, split.folds, context.portion(0, columns));

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,6 +88,20 @@ record RowFit(
       measured.set(c, new Measurements.Measured(measured.get(c).observed(), scaled));
     }
     return new Measurements(observed.layout(), measured);
+  }
+
+  @Override
+  public FittedRows rows() {
+    SliceColumns whole = Objects.requireNonNull(columns.bySlice.get(Slice.WHOLE));
+    double[][] predictions =
+        learnt.isEmpty()
+            ? new double[cohort.design.arms()][cohort.design.rows()]
+            : columns.linearization.undo(learnt.stream().map(Predictions::byArm).toList());
+    return new FittedRows(
+        cohort.design,
+        split.folds.count() > 1 ? split.folds : null,
+        whole.values().get(0),
+        predictions);
   }
 
   @Override

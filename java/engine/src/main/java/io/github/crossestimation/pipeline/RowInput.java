@@ -156,4 +156,9 @@ final class RowInput implements Input {
   public Findings.Size size() {
     return new Findings.Size(countedRows.cardinality(), countedUnits.cardinality());
   }
+
+  @Override
+  public int givenRows() {
+    return trial.givenCount();
+  }
 }

@@ -103,10 +103,11 @@ final class RowSource extends Source {
     return cohort.foldCount(fitter.experiment(), learner, options, notes);
   }
 
-  /** The caller's own folds are a single split. */
   @Override
   int repeats(Learner learner, Options options) {
-    return options.folds() != null ? 1 : cohort.splits(learner, fitter.experiment()).repeats();
+    return options.folds() != null
+        ? options.splits().size()
+        : cohort.splits(learner, fitter.experiment()).repeats();
   }
 
   @Override
@@ -117,5 +118,10 @@ final class RowSource extends Source {
   @Override
   @Nullable Fit withoutLearner(FitPlan plan) {
     return modelsMissing() ? fitter.withoutLearner(plan) : null;
+  }
+
+  @Override
+  FittedRows unadjustedRows() {
+    return seen.withoutLearner(FitPlan.once(Learner.none(), 0)).rows();
   }
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An outcome's complete columns in one slice.
  *
- * @param values by row, kept only for the whole trial, which is measured in other cells too
+ * @param values by row
  * @param byBlock the columns in the slice's cells by block, with no predictions
  * @param slopes by column and arm, the multiple of the first column's predictions that predicts
  *     each; null where every column has its own predictions, or none
@@ -20,8 +20,6 @@ record SliceColumns(List<double[]> values, Observed byBlock, double @Nullable []
       Estimand estimand,
       double @Nullable [][] slopes) {
     return new SliceColumns(
-        slice == Slice.WHOLE ? values : List.of(),
-        new Observed(cohort.byBlock(slice).unadjusted(values), estimand),
-        slopes);
+        values, new Observed(cohort.byBlock(slice).unadjusted(values), estimand), slopes);
   }
 }

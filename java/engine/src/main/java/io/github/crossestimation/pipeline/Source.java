@@ -29,4 +29,9 @@ public abstract sealed class Source permits RowSource, SummarySource {
   @Nullable Fit withoutLearner(FitPlan plan) {
     return null;
   }
+
+  /** The rows of an outcome that nothing was fitted to. */
+  FittedRows unadjustedRows() {
+    throw new IllegalStateException("A summary has no rows.");
+  }
 }

@@ -59,6 +59,10 @@ public final class SummaryInput implements Input {
               + " Ridge.joint(), LeastSquares.separate(), Stepwise.withDefaults() or"
               + " Learner.none().");
     }
+    if (options.keepsRows()) {
+      throw new IllegalArgumentException(
+          "withRowValues() is not supported for a summary, which holds no rows.");
+    }
     if (options.foldCount() != Options.BY_SIZE || options.repeats() > 1) {
       throw new IllegalArgumentException(
           "A summary's folds were fixed when it was made, so folds and repeats cannot be set here."

@@ -43,8 +43,8 @@ record Unadjusted(
     TrialDescription trial = analysis.trial();
     EffectChecks.noteSmallArms(layout, trial.counts(), trial.weighted(), notes);
     UnaryOperator<JointMeans> widen = data.estimand().smallSampleCorrection(plain, layout);
-    // Only a joint covariance needs each unit's deviations.
-    boolean joint = analysis.input().isJoint();
+    // Only a joint covariance and the influence values need each unit's deviations.
+    boolean joint = analysis.input().isJoint() || analysis.options().keepsRows();
     UnaryOperator<JointMeans> correction = means -> widen.apply(joint ? means : means.compact());
     return new Unadjusted(
         correction.apply(plain),

@@ -18,6 +18,7 @@ public final class Limits {
   public static final int TREES = 10_000_000;
   public static final int ROUNDS = 10_000_000;
   public static final int DRAWS = 100_000_000;
+  public static final int ANALYSES = 1_000_000;
   public static final int REPEATS = 100_000;
   public static final int LAMBDAS = 100_000;
 

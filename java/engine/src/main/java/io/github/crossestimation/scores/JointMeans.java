@@ -242,7 +242,7 @@ public final class JointMeans {
     return withParts(sums);
   }
 
-  private JointMeans withParts(List<Part> others) {
+  JointMeans withParts(List<Part> others) {
     return new JointMeans(keys, levels, means, others, shares);
   }
 }

@@ -38,6 +38,15 @@ record SamplingUnits(List<Integer> kind, int[] ids) {
     return kind.equals(List.of(SHARES));
   }
 
+  boolean areBlocks() {
+    return !kind.isEmpty() && kind.get(0) == PAIRS;
+  }
+
+  /** Whether the deviations are these units' own, and neither lent nor those of shares. */
+  boolean varyThemselves() {
+    return !kind.isEmpty() && !areShares() && (kind.size() == 1 || kind.get(1) == COMMON_ERROR);
+  }
+
   boolean areOfArm(int arm) {
     return !kind.isEmpty() && kind.get(0) == arm;
   }

@@ -89,6 +89,12 @@ public final class Allocation {
     return new Allocation(treatments, factorial, arms, blocks, factors, rowNumbers);
   }
 
+  /** A copy in which each row has the arm of another. */
+  Allocation withArmsOf(int[] donors) {
+    List<Factor> picked = treatments.stream().map(factor -> factor.pick(donors)).toList();
+    return new Allocation(picked, factorial, arms.pick(donors), blocks, clusters, rowNumbers);
+  }
+
   public int rows() {
     return arms.length();
   }

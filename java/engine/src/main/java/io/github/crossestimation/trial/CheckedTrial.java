@@ -197,6 +197,11 @@ public final class CheckedTrial {
     return givenRows;
   }
 
+  /** How many rows were given. */
+  public int givenCount() {
+    return givenCount;
+  }
+
   /** The folds of these rows, from those that the caller gave for all. */
   public Folds pick(Folds given) {
     return given.pick(givenRows, givenCount);
@@ -207,6 +212,16 @@ public final class CheckedTrial {
     Trial changed = rows.withOutcomes(others);
     SupportRules.require(changed, design);
     return new CheckedTrial(this, changed, design, givenRows);
+  }
+
+  /** A copy in which each row has the arm, and any take-up, of another. */
+  public CheckedTrial assignedAs(int[] donors) {
+    Trial changed = rows.withAllocation(rows.allocation().withArmsOf(donors));
+    Trial.TakeUp takeUp = rows.takeUp();
+    if (takeUp != null) {
+      changed = changed.withTakeUp(takeUp.name(), PlainArrays.pick(takeUp.values(), donors));
+    }
+    return new CheckedTrial(this, changed, designOf(changed), givenRows);
   }
 
   /** A copy with a row for each unit. */

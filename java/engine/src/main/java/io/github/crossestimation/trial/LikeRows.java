@@ -1,15 +1,15 @@
 package io.github.crossestimation.trial;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Groups;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Rng;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the rows that may be one unit's, from their covariates. A learner that saw one of them

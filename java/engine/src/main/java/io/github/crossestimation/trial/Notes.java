@@ -13,6 +13,9 @@ import java.util.function.Supplier;
 
 /** What an analysis has to tell its user, each thing once. */
 public final class Notes {
+  /** What ends a doubt about an interval that dealing the arms again would settle. */
+  public static final String HOW_TO_CHECK = " AaTest.run() on the rows shows how often it misses.";
+
   public static final String CONSTANT_OUTCOME =
       "The outcome is constant, so there is no effect, no variance and no test.";
 

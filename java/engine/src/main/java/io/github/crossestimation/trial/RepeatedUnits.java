@@ -5,14 +5,11 @@ import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.run.Rng;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 
 /** Warns of a unit on several rows, which shows as like rows that share an arm too often. */
 public final class RepeatedUnits {
@@ -57,13 +54,15 @@ public final class RepeatedUnits {
     }
     Notes notes = new Notes();
     if (changes > count && chunk.frequencies() == null) {
-      SharedArms shared = new SharedArms(count, false, row -> cells[row] < 0 ? -1 : row, cells, units);
-check(shared, chunk.covariates(), chunk.otherColumns(), notes);
+      SharedArms shared =
+          new SharedArms(count, false, row -> cells[row] < 0 ? -1 : row, cells, units);
+      check(shared, chunk.covariates(), chunk.otherColumns(), notes);
     }
     return notes.warnings();
   }
 
-  private static void check(SharedArms shared, Covariates covariates, OtherColumns others, Notes notes) {
+  private static void check(
+      SharedArms shared, Covariates covariates, OtherColumns others, Notes notes) {
     int[] rows = SharedArms.sample(covariates.rows());
     Map<String, SharedArms.Tally> tallies = new LinkedHashMap<>();
     for (int k = 0; k < others.names().size(); k++) {
@@ -85,7 +84,8 @@ check(shared, chunk.covariates(), chunk.otherColumns(), notes);
               + named.get().getKey()
               + "` nearly always have the same arm."
               + ADVICE);
-    } else if (shared.tally(rows, fingerprints(covariates, rows)).standardErrors() > BEYOND_CHANCE) {
+    } else if (shared.tally(rows, fingerprints(covariates, rows)).standardErrors()
+        > BEYOND_CHANCE) {
       notes.warn(
           "Rows with the same covariates have the same arm more often than chance allows."
               + ADVICE);
@@ -124,5 +124,4 @@ check(shared, chunk.covariates(), chunk.otherColumns(), notes);
     }
     return Arrays.stream(hashes).mapToDouble(hash -> (double) (hash >>> 11)).toArray();
   }
-
 }

@@ -1,13 +1,13 @@
 package io.github.crossestimation.trial;
 
-import java.util.Arrays;
-import java.util.BitSet;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Groups;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Rng;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * Counts how often rows with equal values have one arm. Rows that were assigned one by one fall in
@@ -36,7 +36,12 @@ public final class SharedArms {
     }
   }
 
-  SharedArms(int arms, boolean clustered, IntUnaryOperator unitOfRow, int[] cellOfUnit, long[] unitsInCell) {
+  SharedArms(
+      int arms,
+      boolean clustered,
+      IntUnaryOperator unitOfRow,
+      int[] cellOfUnit,
+      long[] unitsInCell) {
     this.arms = arms;
     this.clustered = clustered;
     this.unitOfRow = unitOfRow;
@@ -50,9 +55,13 @@ public final class SharedArms {
     }
   }
 
-
   static SharedArms of(Design design) {
-    return new SharedArms(design.arms(), design.isClustered(), row -> design.unitOfRow()[row], design.cellOfUnit(), design.cellCounts().units());
+    return new SharedArms(
+        design.arms(),
+        design.isClustered(),
+        row -> design.unitOfRow()[row],
+        design.cellOfUnit(),
+        design.cellCounts().units());
   }
 
   /**

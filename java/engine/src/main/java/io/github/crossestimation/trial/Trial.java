@@ -105,7 +105,8 @@ public final class Trial {
 
   /**
    * A copy whose dropped rows with no outcome are taken out, and not only passed over. That changes
-   * no estimator, but it decides what a seed draws, so each interface keeps to its own way.
+   * no estimator, but it decides what a seed draws, so without ids each interface keeps to its own
+   * way.
    */
   public Trial removingEmptyRows() {
     return with(copy -> copy.removesEmptyRows = true);
@@ -113,7 +114,7 @@ public final class Trial {
 
   public Trial withIds(UnitKeys keys) {
     Require.length("`" + keys.name() + "`", keys.ranks().length, rows(), "row");
-    return with(copy -> copy.ids = keys);
+    return with(copy -> copy.ids = keys).removingEmptyRows();
   }
 
   public Trial withVisits(Factor visit) {

@@ -1,0 +1,98 @@
+package io.github.crossestimation.pipeline;
+
+import io.github.crossestimation.data.Features;
+import io.github.crossestimation.learn.Diagnostics;
+import io.github.crossestimation.linear.solvers.CommonSlopes;
+import io.github.crossestimation.scores.JointMeans;
+import io.github.crossestimation.scores.Measurements;
+import io.github.crossestimation.scores.RobustVariance;
+import io.github.crossestimation.scores.RowCells;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** An analysis of covariance of each of an outcome's columns. A subgroup has its own regression. */
+final class AncovaFit implements Fit {
+  private final RowColumns columns;
+  private final Map<Integer, List<CommonSlopes.Fitted>> fits = new HashMap<>();
+
+  /** One slice's regressors, with their variance. They serve every outcome of a cohort. */
+  record Regression(CommonSlopes slopes, RobustVariance variance) {
+    static Regression of(RowCohort cohort, int slice) {
+      Features features = cohort.covariates.pick(cohort.rowsOf(slice)).features();
+      CommonSlopes slopes =
+          new CommonSlopes(cohort.designOf(slice).pooled(), features, cohort.workers);
+      return new Regression(
+          slopes, new RobustVariance(cohort.byBlock(slice), slopes, cohort.workers));
+    }
+  }
+
+  AncovaFit(RowColumns columns) {
+    this.columns = columns;
+  }
+
+  @Override
+  public Observed measure(int slice, Strata strata) {
+    RowCells cells =
+        slice == Slice.WHOLE
+            ? columns.cohort.cells(strata, columns.cohort.unsplit())
+            : columns.cohort.byBlock(slice);
+    List<double[]> values = columns.of(slice).values();
+    List<Measurements.Measured> measured = new ArrayList<>();
+    for (CommonSlopes.Fitted fitted : fitsIn(slice)) {
+      measured.add(cells.measure(cells.measure(values.get(measured.size())), byArm(fitted)));
+    }
+    return new Observed(
+        new Measurements(cells.layout(), measured), columns.of(slice).byBlock().estimand());
+  }
+
+  @Override
+  public JointMeans means(int slice, Measurements data, Function<Measurements, JointMeans> usual) {
+    List<double[]> residuals = fitsIn(slice).stream().map(CommonSlopes.Fitted::residuals).toList();
+    return columns.cohort.regression(slice).variance().means(data, residuals);
+  }
+
+  @Override
+  public Strata strata() {
+    return Strata.BLOCKS;
+  }
+
+  /** The robust variance allows for the slopes itself. */
+  @Override
+  public double[] slopesSpent() {
+    return new double[columns.cohort.design.arms()];
+  }
+
+  @Override
+  public Diagnostics diagnostics() {
+    return Diagnostics.of(fitsIn(Slice.WHOLE).get(0).importance(), List.of());
+  }
+
+  @Override
+  public FittedRows rows() {
+    return new FittedRows(
+        columns.cohort.design,
+        null,
+        columns.of(Slice.WHOLE).values().get(0),
+        byArm(fitsIn(Slice.WHOLE).get(0)));
+  }
+
+  private List<CommonSlopes.Fitted> fitsIn(int slice) {
+    int covariates = columns.cohort.covariates.columns().size();
+    return fits.computeIfAbsent(
+        slice,
+        unused ->
+            columns.of(slice).values().stream()
+                .map(values -> columns.cohort.regression(slice).slopes().fit(values, covariates))
+                .toList());
+  }
+
+  private double[][] byArm(CommonSlopes.Fitted fitted) {
+    double[][] predictions = new double[columns.cohort.design.arms()][];
+    Arrays.fill(predictions, fitted.predictions());
+    return predictions;
+  }
+}
