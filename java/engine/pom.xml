@@ -134,6 +134,11 @@
                 <param>*.linalg.*</param>
                 <param>*.linear.*</param>
               </excludedTestClasses>
+              <!-- Each class's mutants get a fresh JVM, which ends before full compiling would pay. -->
+              <jvmArgs>
+                <param>-XX:TieredStopAtLevel=1</param>
+                <param>-XX:+UseSerialGC</param>
+              </jvmArgs>
               <outputFormats>
                 <param>CSV</param>
                 <param>HTML</param>
