@@ -24,4 +24,6 @@ d <- among("three arms", 25)
 fit <- estimatr::lm_robust(y ~ factor(arm), d, clusters = patient)
 agree(lapply(1:2, spanning, d = d), lapply(2:3, of_estimatr, fit = fit))
 expect("three arms/25", lapply(2:3, of_estimatr, fit = fit))
-for (count in c(25, 4)) expect(c("blocks", count), lapply(1:2, spanning, d = among("blocks", count)))
+for (count in c(25, 4)) {
+  expect(c("blocks", count), lapply(1:2, spanning, d = among("blocks", count)))
+}

@@ -29,6 +29,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The step from columns with missing values to pseudo-outcomes, worked by hand. */
 class AipwColumnsTest {
@@ -141,5 +143,25 @@ class AipwColumnsTest {
                 "t", ROWS.numbers(row -> 1 + row % 6), ROWS.numbers(row -> row % 2), 4))
         .tell(notes);
     assertSays("Censoring was modelled", notes.notes());
+  }
+
+  /** Each cell has two rows, and only the first row is missing. Row 4 is in a complete cell. */
+  @ParameterizedTest
+  @CsvSource({"4, true", "5, false"})
+  void aCellHasItsOwnLevelWithHalfAsManyUnitsAsThereAreBlocks(int blocks, boolean own) {
+    Rows rows = new Rows(4 * blocks);
+    double[] y = rows.numbers(row -> row == 0 ? NaN : row * row);
+    Covariates none = Covariates.none(rows.count());
+    Design design =
+        Experiment.of(none, new double[y.length], rows.codes(row -> row % 2))
+            .withBlocks(rows.codes(row -> row / 4))
+            .design();
+    AipwOutcome.Models models =
+        new AipwOutcome.Models(
+            Predictions.of(new double[2][y.length]), rows.numbers(row -> 0.9), List.of());
+    double[] found =
+        new AipwOutcome(none, design, y, null)
+            .pseudoOutcomes(models, design, rows.codes(row -> row));
+    assertEquals(own, Math.abs(found[4] - y[4]) < 1e-12);
   }
 }
