@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param divisors what the binomial variance is divided by to match the design's own estimate,
  *     which is one less than the units; NaN if the sizes need no matching
  * @param span the outcome's larger value less its smaller
- * @param df infinite, unless clusters or weights leave the variance poorly known
+ * @param df infinite, unless clusters, weights or fitted slopes leave the variance poorly known
  * @param paired whether each block has one row of each arm
  */
 @Internal

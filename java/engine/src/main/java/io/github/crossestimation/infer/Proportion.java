@@ -83,7 +83,7 @@ public record Proportion(double low, double span, boolean censored) {
     double[] divisors = Arrays.stream(sizes).map(size -> Math.max(size - 1, size / 2)).toArray();
     double found = 0;
     double binomial = 0;
-    double df = Double.POSITIVE_INFINITY;
+    double df = adjusted.dfOfSlopes();
     for (int arm = 1; arm < sizes.length; arm++) {
       Gradient pair = plain.againstControl(0, arm);
       Inference own =

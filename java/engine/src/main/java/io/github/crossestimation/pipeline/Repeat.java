@@ -64,7 +64,11 @@ record Repeat(
     List<String> arms = analysis.trial().arms();
     if (plan.plugIn() != null || Vectors.sum(fit.slopesSpent()) > 0) {
       double[] factors = PlugInVariance.factors(layout, fit.slopesSpent(), arms, analysis.notes());
-      return plan.plugIn() != null && analysis.options().target() == Target.SAMPLE
+      if (analysis.options().target() == Target.POPULATION && !analysis.options().crossFit()) {
+        // This is the variance of Ye, Shao, Yi and Zhao (2023), which has no factor for the slopes.
+        return data -> JointMeans.of(data).withDfLessSlopes(fit.slopesSpent(), factors);
+      }
+      return plan.plugIn() != null
           ? data -> PlugInVariance.means(data, factors)
           : data -> JointMeans.of(data).widened(factors);
     }

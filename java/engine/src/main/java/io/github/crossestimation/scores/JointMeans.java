@@ -23,8 +23,16 @@ public final class JointMeans {
   /** The variance of the blocks' shares, while it is not among the parts. */
   private final @Nullable Part shares;
 
+  private final double dfOfSlopes;
+
   private JointMeans(
-      Keys keys, double[] levels, double[] means, List<Part> parts, @Nullable Part shares) {
+      Keys keys,
+      double[] levels,
+      double[] means,
+      List<Part> parts,
+      @Nullable Part shares,
+      double dfOfSlopes) {
+    this.dfOfSlopes = dfOfSlopes;
     this.shares = shares;
     this.keys = keys;
     this.levels = levels;
@@ -50,7 +58,12 @@ public final class JointMeans {
     }
     boolean estimated = pooling.layout.blocked && pooling.layout.uneven;
     return new JointMeans(
-        pooling.keys, levels, means, parts, estimated ? BlockShares.of(pooling) : null);
+        pooling.keys,
+        levels,
+        means,
+        parts,
+        estimated ? BlockShares.of(pooling) : null,
+        Double.POSITIVE_INFINITY);
   }
 
   /** The mean over repeated splits of the estimates, and of their covariances. */
@@ -70,7 +83,7 @@ public final class JointMeans {
         }
       }
     }
-    return new JointMeans(first.keys, first.levels, means, sums, null);
+    return new JointMeans(first.keys, first.levels, means, sums, null, first.dfOfSlopes);
   }
 
   public Keys keys() {
@@ -171,7 +184,7 @@ public final class JointMeans {
     }
     List<Part> all = new ArrayList<>(parts);
     all.add(shares);
-    return new JointMeans(keys, levels, means, all, null);
+    return new JointMeans(keys, levels, means, all, null, dfOfSlopes);
   }
 
   /** A copy of these means with another estimate's covariance. */
@@ -232,6 +245,21 @@ public final class JointMeans {
     return withParts(fewer);
   }
 
+  /**
+   * A copy whose degrees of freedom allow for slopes that were fitted to each arm's own rows. With
+   * two like arms, the t distribution then has the variance that {@link #widened} would give.
+   */
+  public JointMeans withDfLessSlopes(double[] slopesOfArm, double[] factorOfArm) {
+    double[] left = Arrays.stream(slopesOfArm).map(slopes -> 1 / (1 + slopes)).toArray();
+    double spent = Arrays.stream(factorOfArm).map(factor -> 1 - 1 / factor).max().orElse(0);
+    return new JointMeans(keys, levels, means, withFewerDf(left).parts, shares, 2 / spent);
+  }
+
+  /** The degrees of freedom that allow for such slopes alone, in a test that has no others. */
+  public double dfOfSlopes() {
+    return dfOfSlopes;
+  }
+
   /** A copy with the error of another estimate's control added to every mean alike. */
   public JointMeans withCommonError(JointMeans other) {
 
@@ -243,6 +271,6 @@ public final class JointMeans {
   }
 
   JointMeans withParts(List<Part> others) {
-    return new JointMeans(keys, levels, means, others, shares);
+    return new JointMeans(keys, levels, means, others, shares, dfOfSlopes);
   }
 }
