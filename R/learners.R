@@ -18,8 +18,8 @@
 #' * `learner_forest`: out-of-bag predictions of random forests.
 #' * `learner_boost`: gradient-boosted trees, with the number of rounds cross-validated.
 #' * `learner_stack`: learners combined with the non-negative weights that minimize the variance of
-#'   the effect. With no members it is the default, `"auto"`: linear members on capped and on
-#'   ranked covariates, a forest and boosting, with weights that stay steady in small trials.
+#'   the effect. With no members it is the default, `"auto"`: regressions on the covariates and
+#'   on their ranks, boosting and a straight line, with weights that stay steady in small trials.
 #' * `learner_fixed`: slopes from elsewhere, such as a search on [blind_trial()].
 #' * `learner_custom`: any R function, fitted to each arm without each fold. If it has an argument
 #'   `weights`, it gets the training rows' weights.

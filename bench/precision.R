@@ -1,6 +1,7 @@
 # How narrow the intervals are, and whether they are honest.
 source("bench/common.R")
 source("bench/rct-bench.R")
+source("bench/grf.R")
 source("tests/testthat/helper-hard-cases.R")
 source("tests/testthat/helper-shapes.R")
 
@@ -122,11 +123,28 @@ suited_shapes <- function() {
   })
 }
 
+long_tails <- function() {
+  cells <- data.frame(case = names(hard_tails), runs = c(1000, 500, 200))
+  simulate_cells("tails", cells, function(cell) {
+    fits <- replicate(cell$runs, {
+      data <- hard_tails[[cell$case]]()
+      vapply(c("auto", "ols"), function(learner) {
+        with(suppressWarnings(suppressMessages(fit_case(data, learner)))$effects,
+             c(std.error^2, estimate^2, p.value > 0.05))
+      }, numeric(3))
+    })
+    means <- unname(rowMeans(fits, dims = 2))
+    list(variance.over.ols = means[1, 1] / means[1, 2], error.over.ols = means[2, 1] / means[2, 2],
+         coverage = means[3, 1], ols.coverage = means[3, 2])
+  })
+}
+
 pure_noise <- function() {
   cases <- lapply(c(three = 3, fifty = 50), function(p) {
     function() data.frame(y = rnorm(60), w = rep(0:1, 30), matrix(rnorm(60 * p), 60))
   })
-  hard_cases("noise", cases, 2000)
+  cases$tripled <- function() cases$three()[rep(1:60, 3), ]
+  hard_cases("noise", cases, 1000)
 }
 
 # Real outcomes and covariates, with the arms re-randomized by the trial's own design. To keep this
@@ -171,4 +189,5 @@ run_parts(list(forest = forest_beside_oracle, default = default_beside_members, 
                wild = function() hard_cases("wild", other_wild_values, 300),
                trials = function() score_bench("trial", 25),
                clusters = function() score_bench("cluster", 100),
+               tails = long_tails, grf = beside_grf,
                noise = pure_noise, rerandomized = rerandomized, diabetes = ill_conditioned))

@@ -41,10 +41,11 @@ covering_cells <- function(levels, pairs_of = identity) {
   cells[chosen, ]
 }
 
-# The other features have met each other already, so these designs need only meet each of them.
-spanning_cells <- function() {
-  with_design <- function(pairs) pairs[, seq_along(sweep_levels)]
-  covering_cells(replace(sweep_levels, "design", list(spanning_designs)), with_design)
+# The other features have met each other already, so further levels of one need only meet each.
+cells_with <- function(feature, levels) {
+  columns <- utils::combn(length(sweep_levels) + 1, 2)
+  with_it <- colSums(columns == match(feature, names(sweep_levels))) > 0
+  covering_cells(replace(sweep_levels, feature, list(levels)), function(pairs) pairs[, with_it])
 }
 
 # Trials of 170 rows, where a model of dropout has little to go on.
@@ -78,7 +79,8 @@ score_cell <- function(cell) {
                      twins = if (has_twins(cell)) no_effect(cell)))
 }
 
-cells <- rbind(covering_cells(sweep_levels), small_cells, spanning_cells())
+cells <- rbind(covering_cells(sweep_levels), small_cells,
+               cells_with("design", spanning_designs), cells_with("learner", unsplit_learners))
 cells <- data.frame(cell = seq_len(nrow(cells)), cells, row.names = NULL)
 judged <- NULL
 report <- function(rows, unsupported = FALSE, kind = FALSE) {

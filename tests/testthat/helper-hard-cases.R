@@ -48,6 +48,17 @@ hard_covariates <- list(
   }
 )
 
+# A long-tailed baseline through which a straight line holds, as in a test on regions or on revenue.
+tailed_trial <- function(n, spread, noise) {
+  function() {
+    before <- rlnorm(n, 6, spread)
+    data.frame(y = before * rlnorm(n, 0, noise), w = dealt(n), before, z = rnorm(n))
+  }
+}
+
+hard_tails <- list(regions = tailed_trial(50, 1, 0.05), accounts = tailed_trial(200, 2, 0.1),
+                   shoppers = tailed_trial(2000, 2, 0.2))
+
 normal_trial <- function(n, p, outcome, share = 0.5) {
   function() {
     X <- matrix(rnorm(n * p), n)

@@ -20,6 +20,9 @@ sweep_levels <- list(
 # Designs whose clusters hold several arms. Only the long sweep draws them.
 spanning_designs <- c("cluster_crossover", "cluster_wedge")
 
+# Learners that see their own rows. Only the long sweep draws them.
+unsplit_learners <- c("ancova", "plug_in")
+
 # The first level of each feature, but for those given.
 plain_cell <- function(...) utils::modifyList(lapply(sweep_levels, `[`, 1), list(...))
 
@@ -37,6 +40,7 @@ is_unsupported <- function(cells) {
     (is("stratified_hazard") & cells$design %in% c("simple", "clusters", "cluster_crossover")) |
     (is("win") & cells$contrast %in% c("ratio", "lift")) |
     (cells$missing == "dropout" & (!is("number", "binary") | cells$learner == "logistic")) |
+    (cells$learner %in% unsplit_learners & cells$missing %in% c("model", "dropout")) |
     (cells$learner == "logistic" & !is("binary", quantile_outcomes))
 }
 
@@ -198,7 +202,7 @@ sweep_trial <- function(cell) {
   d
 }
 
-sweep_fit <- function(cell, d, ...) {
+sweep_fit <- function(cell, d, ..., by = ate) {
   formula <- switch(
     cell$outcome, ratio = ratio_of(y, by) ~ arm, compliers = y ~ by | arm,
     restricted_mean = restricted_mean(Surv(time, event), 1) ~ arm,
@@ -211,10 +215,11 @@ sweep_fit <- function(cell, d, ...) {
     if (cell$missing == "dropout") cbind(visit1, visit2, y) ~ arm else y ~ arm
   )
   learner <- switch(cell$learner, lasso_with_factors = learner_lasso(penalty.factor = c(x1 = 0)),
-                    cell$learner)
-  ate(formula, d, ~ x1 + x2 + x3, learner, blocks = if (max(d$block) > 1) ~ block,
-      clusters = if (startsWith(cell$design, "cluster")) ~ unit, contrast = cell$contrast,
-      weights = if (cell$weights == "yes") ~ weight,
-      subgroups = if (cell$subgroups == "yes") ~ group,
-      missing = if (cell$missing == "none") "drop" else cell$missing, ...)
+                    plug_in = "ols", cell$learner)
+  by(formula, d, ~ x1 + x2 + x3, learner, blocks = if (max(d$block) > 1) ~ block,
+     clusters = if (startsWith(cell$design, "cluster")) ~ unit, contrast = cell$contrast,
+     weights = if (cell$weights == "yes") ~ weight,
+     subgroups = if (cell$subgroups == "yes") ~ group,
+     missing = if (cell$missing == "none") "drop" else cell$missing,
+     cross_fit = cell$learner != "plug_in", target = "population", ...)
 }

@@ -14,23 +14,20 @@ over_draws <- function(draw, runs, figure) {
 }
 
 test_that("the default says which members it leaves out", {
-  linear <- c("lasso", "ridge", "stepwise", "averaged ridge", "averaged ridge on ranks",
-              "single effects on ranks", "single index")
-  expect_message(fit <- ate(y ~ w, frame_trial(60), ~ age + score), "too few for them to pay")
-  expect_equal(fit$members$learner, linear)
+  linear <- c("lasso on ranks", "ridge on ranks", "stepwise", "single index")
+  expect_message(fit <- ate(y ~ w, frame_trial(60), ~ age + score), "too few for it to pay")
+  expect_equal(fit$members$learner, c(linear, "line"))
   expect_equal(ate(I(y > 11) ~ w, frame_trial(), ~ age + score)$members$learner,
-               c(linear, "boost", "forest"))
-  wide <- unwarned(fit_case(hard_shapes$wide_dense(), repeats = 1))
-  expect_equal(setdiff(linear, wide$members$learner), linear[4:5])
+               c(linear, "boost", "line"))
 })
 
-test_that("a value beyond a wide gap counts as missing, however wild, and is named", {
+test_that("a value beyond a wide gap gives one result, however wild, and is named", {
   d <- frame_trial(80)
   d$y[1:2] <- NA
   with_age <- function(value) replace(d, "age", list(replace(d$age, c(5, 9), value)))
-  missing <- quietly(figures(y ~ w, with_age(NA), ~ .))
+  wild <- quietly(figures(y ~ w, with_age(1e6), ~ .))
   for (value in c(999, -9999, 1e12)) {
-    expect_equal(quietly(figures(y ~ w, with_age(value), ~ .)), missing)
+    expect_equal(quietly(figures(y ~ w, with_age(value), ~ .)), wild, tolerance = 1e-3)
   }
   expect_match(quietly(ate(y ~ w, with_age(999), ~ .))$notes, "`age` is 999 in row 5", all = FALSE)
 })
@@ -118,22 +115,12 @@ test_that("an arm of a few units gets no slopes of its own, and no curve", {
   d <- frame_trial(90)
   d$w <- as.numeric(seq_len(90) <= 7)
   members <- quietly(ate(y ~ w, d, ~ age + score))$members$learner
-  expect_equal(members, c("averaged ridge", "averaged ridge on ranks", "single effects on ranks"))
+  expect_equal(members, c("ridge on ranks", "line"))
 })
 
 # Each limit below lies between what the default leaves, and what it would without the rule.
-test_that("caps, lower weights and bounds each limit what a far value can do", {
-  expect_lt(left_by(other_wild_values$ten_sd, 20, "lasso"), 0.7)
-  expect_lt(left_by(other_wild_values$six_sd, 20, "averaged ridge"), 0.4)
+test_that("ranks and bounds limit what a far value can do", {
   expect_lt(left_by(other_wild_values$ten_sd, 20), 0.42)
-})
-
-test_that("a covariate's own long tail is not capped as a normal one's is", {
-  along_a_tail <- function() {
-    x <- exp(1.3 * qnorm(ppoints(90)))
-    data.frame(y = x + rnorm(90), w = dealt(90), x)
-  }
-  expect_lt(left_by(along_a_tail, 5, "lasso"), 0.2)
 })
 
 test_that("clear evidence wins, whatever the outcome's shape", {
@@ -148,21 +135,10 @@ test_that("few units, or a few that dominate, are weak evidence", {
   expect_lt(left_by(other_wild_values$with_a_long_tail, 30), 0.76)
 })
 
-test_that("with no evidence, averaged ridge has three times the weight of the others", {
-  weight_of <- function(member) {
-    over_draws(normal_trial(60, 3, function(X, w, e) e), 10,
-               function(fit) fit$members$weight[fit$members$learner == member])
-  }
-  expect_equal(weight_of("averaged ridge") / weight_of("averaged ridge on ranks"), 3,
-               tolerance = 0.1)
-})
-
-test_that("members that find nothing share their weight with no adjustment, more so in clusters", {
-  noise <- normal_trial(60, 3, function(X, w, e) e)
-  in_clusters <- function() transform(noise()[rep(1:60, 2), ], cluster = rep(1:60, 2))
-  total_weight <- function(fit) sum(fit$members$weight)
-  expect_lt(over_draws(noise, 20, total_weight), 0.8)
-  expect_lt(over_draws(in_clusters, 20, total_weight), 0.68)
+test_that("members that find nothing share their weight with no adjustment", {
+  guarded <- function(fit) utils::head(fit$members$weight, -1)
+  share <- function(fit) sum(guarded(fit)) / (1 - utils::tail(fit$members$weight, 1))
+  expect_lt(over_draws(normal_trial(60, 3, function(X, w, e) e), 20, share), 0.8)
 })
 
 test_that("the single index has the right link, in either tail, and finds nothing in noise", {

@@ -200,23 +200,28 @@ for (name in c("three arms", "blocks", "weighted clusters")) {
   expect(c("stack weights", name), rowMeans(weights))
 }
 
-# The default's weights, from step 3 of vignettes/default.md, for three members without fold 0.
+# The default's weights, from vignettes/default.md, for three guarded members and a line.
 d <- rows_of("simple")
-members <- lapply(list(d$x1, 0.8 * d$x1 + 0.1 * d$x2, 0.1 * d$x4), function(own) cbind(own, own))
-terms <- deviations_of(d, members, d$fold != 0)[[1]]
-left <- function(weights) drop(terms %*% c(1, -weights))
-prior <- c(0.6, 0.2, 0.2)
-per_unit <- sum(left(prior)^4) / sum(left(prior)^2)
-units <- 3 * sum(left(prior)^2) / per_unit
-squares <- apply(diag(3), 2, left)^2
-leads <- squares - squares[, which.min(colSums(squares))]
-guess <- prior * pmax((colSums(squares) / min(colSums(squares)))^(-units / 2),
-                      exp(-1.5 * colSums(leads)^2 / colSums(leads^2)), na.rm = TRUE)
-guess <- guess / sum(guess)
-guess <- guess / (1 + 0.5 * (sum(left(guess)^2) / sum(terms[, 1]^2))^(units / 2))
-products <- crossprod(terms)
-expect("default weights", in_box(products[-1, -1] + diag(2000 * per_unit, 3),
-                                 products[-1, 1] + 2000 * per_unit * guess))
+columns <- scale(with(d, cbind(x1, 0.8 * x1 + 0.1 * x2, 0.1 * x4, 0.9 * x1 + 0.05 * x2)), TRUE, FALSE)
+terms_of <- function(columns, rows) {
+  deviations_of(d, lapply(asplit(columns, 2), function(own) cbind(own, own)), rows)[[1]]
+}
+units_of <- function(residuals) 3 * sum(residuals^2)^2 / sum(residuals^4)
+guarded <- sapply(0:2, function(k) {
+  terms <- terms_of(columns[, 1:3], d$fold != k)
+  left <- function(weights) drop(terms %*% c(1, -weights))
+  even <- left(rep(1 / 3, 3))
+  variances <- colSums(apply(diag(3), 2, left)^2)
+  guess <- proportions((variances / min(variances))^(-units_of(even) / 2))
+  guess <- guess / (1 + 0.5 * (sum(left(guess)^2) / sum(terms[, 1]^2))^(units_of(even) / 2))
+  pull <- 2000 * sum(even^4) / sum(even^2)
+  products <- crossprod(terms)
+  in_box(products[-1, -1] + diag(pull, 3), products[-1, 1] + pull * guess)
+})
+terms <- terms_of(cbind(rowSums(columns[, 1:3] * t(guarded)[d$fold + 1, ]), columns[, 4]), d$row > 0)
+left <- terms[, 1] - terms[, 2:3]
+share <- 1 / (1 + (sum(left[, 2]^2) / sum(left[, 1]^2))^(units_of(left[, 1]) / 2))
+expect("default weights", rbind((1 - share) * guarded, share))
 
 # The default's single index: a regression on the other folds, from the end where outcomes crowd.
 for (outcome in c("bought", "orders")) {

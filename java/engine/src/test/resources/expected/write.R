@@ -2,7 +2,8 @@
 # Each topic's script makes the file of the same name. The arguments name topics; none means all.
 # No script loads crossEstimation: the values come from peers, from base R and from plain formulas.
 topics <- c("means", "ratios", "rates", "curves", "hazards", "ranks", "quantiles", "bounds",
-            "missing", "comparisons", "learners", "paths", "checks", "spanning", "pools")
+            "missing", "comparisons", "learners", "paths", "checks", "spanning", "pools",
+            "unsplit")
 options(warn = 1)
 asked <- commandArgs(TRUE)
 helpers <- "../../../../../../tests/testthat"

@@ -1,4 +1,6 @@
-/** The covariates in the forms that learners are given: winsorized, ranked, or by cluster. */
+/**
+ * The covariates in the forms that learners are given: screened, winsorized, ranked, or by cluster.
+ */
 @Internal
 package io.github.crossestimation.features;
 

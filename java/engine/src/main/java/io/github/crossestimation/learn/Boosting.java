@@ -16,7 +16,7 @@ import java.util.Set;
  */
 public final class Boosting implements Learner {
   /** Five rounds count as progress only if they take this share off the held-out error. */
-  @Internal public static final double LEAST_PROGRESS = 1e-4;
+  private static final double LEAST_PROGRESS = 1e-4;
 
   private final CrossFittedBoosting engine;
 

@@ -5,7 +5,7 @@ import io.github.crossestimation.run.Internal;
 /**
  * One of a stack's members, with its predictions.
  *
- * @param place the same in every repeat, though other members may have dropped out
+ * @param place its place among all the members that the stack can have
  */
 @Internal
 public record Candidate(int place, String name, Predictions predictions) {}

@@ -69,36 +69,28 @@ public final class LinearData {
 
   /** Centred so that no mean mixes a fold's rows with those it is predicted from. */
   static LinearData crossFitted(Experiment experiment, Folds folds, Context context) {
-    return shared(experiment, folds, true, null, context);
-  }
-
-  /** The data of a plug-in fit, with a free intercept in each arm; the folds serve only to tune. */
-  public static LinearData plugIn(Experiment experiment, Folds folds, Context context) {
-    return withIntercepts(experiment, folds, null, context);
+    return shared(experiment, folds, true, context);
   }
 
   /**
-   * Each training set has its own intercepts, which spends far fewer means than centring in folds.
+   * Each training set has its own intercept in each arm, which spends far fewer means than centring
+   * in folds. A plug-in fit needs that too.
    */
-  public static LinearData withIntercepts(
-      Experiment experiment, Folds folds, double @Nullable [] damping, Context context) {
-    return shared(experiment, folds, false, damping, context);
+  public static LinearData withIntercepts(Experiment experiment, Folds folds, Context context) {
+    return shared(experiment, folds, false, context);
   }
 
   /** The cross-products are made once for all the outcomes of a batch. */
   private static LinearData shared(
-      Experiment experiment,
-      Folds folds,
-      boolean crossFit,
-      double @Nullable [] damping,
-      Context context) {
+      Experiment experiment, Folds folds, boolean crossFit, Context context) {
+
     return context
         .oncePerSplit(
             experiment,
             folds,
-            List.of(crossFit, damping == null, experiment.batch()),
+            List.of(crossFit, experiment.batch()),
             LinearData.class,
-            () -> of(experiment, folds, crossFit, damping, context.workers()))
+            () -> of(experiment, folds, crossFit, context.workers()))
         .about(experiment.place());
   }
 
@@ -157,18 +149,9 @@ public final class LinearData {
   }
 
   private static LinearData of(
-      Experiment experiment,
-      Folds folds,
-      boolean crossFit,
-      double @Nullable [] damping,
-      Workers workers) {
+      Experiment experiment, Folds folds, boolean crossFit, Workers workers) {
+
     Design design = experiment.design();
-    double[] weights =
-        damping == null
-            ? design.weights()
-            : IntStream.range(0, damping.length)
-                .mapToDouble(i -> damping[i] * design.weight(i))
-                .toArray();
     boolean withinFolds =
         crossFit && !design.isBlocked() && !design.hasUnevenUnits() && folds.canActAsBlocks(design);
     Centring centring = withinFolds ? Centring.WITHIN_FOLDS : Centring.ACROSS_FOLDS;
@@ -190,7 +173,7 @@ public final class LinearData {
                     design.arms(),
                     design.whereWeighed(split.ofRows()),
                     split.count(),
-                    weights),
+                    design.weights()),
                 centring,
                 workers);
     return new LinearData(

@@ -32,11 +32,16 @@ public final class MemberDeviations {
   private final double[][] products;
 
   /** The sums of the second and fourth powers of some deviations. */
-  public record Size(double squares, double fourthPowers) {}
+  public record Size(double squares, double fourthPowers) {
+    /** The number of units if all are normal and alike, and less where a few dominate. */
+    public double effectiveUnits() {
+      return 3 * squares * (squares / fourthPowers);
+    }
+  }
 
   /**
-   * The members' deviations in all but one fold. {@code members} holds predictions by member, arm
-   * and row.
+   * The members' deviations in all but one fold, or in all if that is -1. {@code members} holds
+   * predictions by member, arm and row.
    */
   MemberDeviations(Experiment experiment, double[][][] members, Folds folds, int heldOut) {
     Design design = experiment.design();
@@ -67,6 +72,10 @@ public final class MemberDeviations {
     Vectors.mirror(products);
   }
 
+  public int members() {
+    return outcome;
+  }
+
   public double unadjustedVariance() {
     return products[outcome][outcome];
   }
@@ -74,21 +83,6 @@ public final class MemberDeviations {
   /** The variance with one member alone, at a weight of 1. */
   public double varianceWith(int member) {
     return unadjustedVariance() - 2 * products[member][outcome] + products[member][member];
-  }
-
-  /** The squared z statistic of one member's variance less another's, paired by unit. */
-  public double squaredLead(int leader, int other) {
-    double[] differences = new double[deviations[0][0].length];
-    for (double[][] ofArm : deviations) {
-      for (int unit = 0; unit < differences.length; unit++) {
-        double led = ofArm[outcome][unit] - ofArm[other][unit];
-        double leading = ofArm[outcome][unit] - ofArm[leader][unit];
-        differences[unit] += led * led - leading * leading;
-      }
-    }
-    double sum = Vectors.sum(differences);
-    double squares = Vectors.dot(differences, differences);
-    return squares > 0 ? sum * sum / squares : 0;
   }
 
   /** What some weights leave. */

@@ -15,7 +15,7 @@ public final class Ridge implements LinearLearner {
       Penalized.DEFAULT_NET.withAlpha(0).withLambdaMinRatio(1e-6).withLambdaCount(60);
 
   /** With equal penalties a joint ridge is just one ridge an arm, and shares nothing. */
-  private static final double DEVIATION_PENALTY = 10;
+  @Internal public static final double DEVIATION_PENALTY = 10;
 
   private final boolean joint;
 

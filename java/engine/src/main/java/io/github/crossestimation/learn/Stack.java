@@ -3,10 +3,9 @@ package io.github.crossestimation.learn;
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.data.GroupCentring;
 import io.github.crossestimation.learn.auto.DefaultMembers;
+import io.github.crossestimation.learn.auto.DefaultWeights;
 import io.github.crossestimation.learn.auto.SizeRules;
-import io.github.crossestimation.learn.auto.StackPrior;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
@@ -35,8 +34,8 @@ public final class Stack implements Learner {
   }
 
   /**
-   * The default: linear members on winsorized and on ranked covariates, a single-index model, a
-   * forest and boosting, with weights that lean on a prior while the units are few.
+   * The default: penalized regressions on the covariates' ranks, forward selection, a single-index
+   * model, boosting and a straight line, with weights that stay steady while the units are few.
    * vignettes/default.md specifies it.
    */
   public static Stack automatic() {
@@ -89,7 +88,12 @@ public final class Stack implements Learner {
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
     if (members.isEmpty()) {
       DefaultMembers fitted = new DefaultMembers(experiment, folds, context);
-      return combine(experiment, folds, context, fitted.candidates, fitted.prior(), fitted.notes);
+      CentredMembers centred = CentredMembers.of(experiment, folds, fitted.candidates);
+      double[][] weights = DefaultWeights.of(centred, context.workers());
+      return new Predictions(
+          centred.combined(weights),
+          false,
+          describe(experiment, fitted.candidates, weights).withNotes(fitted.notes));
     }
     List<Candidate> candidates = new ArrayList<>();
     for (int m = 0; m < members.size(); m++) {
@@ -102,55 +106,20 @@ public final class Stack implements Learner {
               : context.once(experiment, learner, Predictions.class, work);
       candidates.add(new Candidate(m, learner.name(), predictions));
     }
-    return combine(experiment, folds, context, candidates, null, List.of());
-  }
-
-  private static Predictions combine(
-      Experiment experiment,
-      Folds folds,
-      Context context,
-      List<Candidate> candidates,
-      @Nullable StackPrior prior,
-      List<String> notes) {
-    GroupCentring byBlock = new GroupCentring(experiment.design().blockOfRow());
-    double[][][] centred =
-        candidates.stream()
-            .map(member -> member.predictions().map(byBlock::centre).byArm())
-            .toArray(double[][][]::new);
+    CentredMembers centred = CentredMembers.of(experiment, folds, candidates);
     double[] spent =
         candidates.stream().mapToDouble(member -> member.predictions().slopesSpent()).toArray();
-
-    double[][] weights = new double[folds.count()][];
-    context
-        .workers()
-        .forWork(50.0 * experiment.rows() * weights.length * centred.length)
-        .forEach(
-            weights.length,
-            fold -> {
-              MemberDeviations deviations = new MemberDeviations(experiment, centred, folds, fold);
-              weights[fold] =
-                  prior != null
-                      ? prior.weights(deviations)
-                      : byEvidence(deviations, spent, experiment.design());
-            });
-    double[][] combined = new double[experiment.arms().size()][experiment.rows()];
-    for (int m = 0; m < centred.length; m++) {
-      for (int arm = 0; arm < combined.length; arm++) {
-        for (int i = 0; i < experiment.rows(); i++) {
-          combined[arm][i] += weights[folds.foldOf(i)][m] * centred[m][arm][i];
-        }
-      }
-    }
-    // The members are centred within blocks, so the folds need not act as blocks, and weights of 0
-    // give exactly the difference in means.
+    double[][] weights =
+        centred.weights(
+            deviations -> byEvidence(deviations, spent, experiment.design()), context.workers());
     return new Predictions(
-            combined, false, describe(experiment, candidates, weights).withNotes(notes))
+            centred.combined(weights), false, describe(experiment, candidates, weights))
         .withSlopesSpent(slopesSpent(spent, weights));
   }
 
   /**
-   * The weights with no prior. Each slope that was fitted to these rows has fitted a unit's share
-   * of noise.
+   * The weights of a user's members. Each slope that was fitted to these rows has fitted a unit's
+   * share of noise.
    */
   private static double[] byEvidence(MemberDeviations deviations, double[] spent, Design design) {
     double[] shifts = new double[spent.length];

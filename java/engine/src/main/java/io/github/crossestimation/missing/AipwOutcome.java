@@ -7,7 +7,7 @@ import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.estimand.Censoring;
 import io.github.crossestimation.features.LearnerView;
-import io.github.crossestimation.features.WinsorizedCovariates;
+import io.github.crossestimation.features.ScreenedCovariates;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.FoldDealer;
 import io.github.crossestimation.learn.Learner;
@@ -114,8 +114,7 @@ public final class AipwOutcome {
 
   private Covariates winsorized(Context context) {
     if (winsorizedCovariates == null) {
-      winsorizedCovariates =
-          WinsorizedCovariates.of(toLearn.covariates(), false, context.workers()).winsorized();
+      winsorizedCovariates = ScreenedCovariates.winsorized(toLearn.covariates(), context.workers());
     }
     return winsorizedCovariates;
   }

@@ -152,7 +152,8 @@ final class RowColumns implements Fitter {
       return RowCohort.Learnt.of(
           Predictions.from(plan.learner(), experiment, folds, context), cohort.design);
     }
-    LinearFit fit = plugIn.fit(LinearData.plugIn(experiment, folds, context), context.workers());
+    LinearFit fit =
+        plugIn.fit(LinearData.withIntercepts(experiment, folds, context), context.workers());
     return new RowCohort.Learnt(fit.inSample(experiment, context.workers()), fit.slopeCounts());
   }
 }

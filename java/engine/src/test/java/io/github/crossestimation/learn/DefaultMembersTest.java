@@ -3,50 +3,81 @@ package io.github.crossestimation.learn;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.github.crossestimation.CrossEstimation;
+import io.github.crossestimation.Rows;
 import io.github.crossestimation.data.Covariates;
-import io.github.crossestimation.data.Experiment;
-import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.learn.auto.DefaultMembers;
-import io.github.crossestimation.learn.auto.StackPrior;
-import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.data.Study;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Random;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
+/** What the default leaves of the variance, on data that one of its rules is for. */
 class DefaultMembersTest {
-  private static List<String> names(DefaultMembers members) {
-    return members.candidates.stream().map(Candidate::name).toList();
+  private static final CrossEstimation DEFAULT = CrossEstimation.withDefaults().withRepeats(1);
+
+  private static double variance(CrossEstimation estimator, Study study) {
+    return Math.pow(Rows.first(estimator.analyse(study)).standardError(), 2);
+  }
+
+  private static Study onBaseline(double[] before, double[] after) {
+    Covariates covariates = Covariates.none(before.length).withNumbers("before", before);
+    return new Rows(before.length)
+        .study(covariates, row -> row % 2)
+        .withOutcome(Outcome.of("y", after));
   }
 
   @Test
-  void aLeadThatRestsOnOneRowCountsAsOneStandardError() {
-    double[] y = new Random(2).doubles(400).toArray();
-    double[] blind = y.clone();
-    y[0] = 1000;
-    int[] arm = IntStream.range(0, 400).map(i -> i % 2).toArray();
-    MemberDeviations deviations =
-        new MemberDeviations(
-            Experiment.of(Covariates.none(400), y, arm),
-            new double[][][] {{y, y}, {blind, blind}},
-            Folds.single(400),
-            -1);
-    double[] weights = new StackPrior(new double[] {0.5, 0.5}, 0).weights(deviations);
-    assertEquals(1 / (1 + Math.exp(1.5)), weights[1], 0.01);
-  }
-
-  @Test
-  void membersThatAreClearlyBeatenAreNotFittedAgain() {
+  void aStraightLineIsFollowedThroughALongTail() {
     Random random = new Random(1);
-    double[] x = random.doubles(2000).toArray();
-    double[] y = Arrays.stream(x).map(v -> Math.cos(12 * v) + random.nextGaussian() / 5).toArray();
-    Experiment wave =
-        Experiment.of(
-            Covariates.none(2000).withNumbers("x", x), y, random.ints(2000, 0, 2).toArray());
-    Folds folds = FoldDealer.of(wave.design()).deal(5, 1);
-    Context context = Context.of(5, Workers.of(1));
-    assertTrue(names(new DefaultMembers(wave, folds, context)).contains("lasso"));
-    assertEquals(List.of("boost", "forest"), names(new DefaultMembers(wave, folds, context)));
+    Rows rows = new Rows(200);
+    double ours = 0;
+    double ofLeastSquares = 0;
+    for (int draw = 0; draw < 10; draw++) {
+      double[] before = rows.numbers(row -> Math.exp(2 * random.nextGaussian()));
+      Study study =
+          onBaseline(
+              before, rows.numbers(row -> before[row] * Math.exp(0.1 * random.nextGaussian())));
+      ours += variance(DEFAULT, study);
+      ofLeastSquares += variance(DEFAULT.withLearner(LeastSquares.separate()), study);
+    }
+    assertTrue(ours < 1.2 * ofLeastSquares, ours + " against " + ofLeastSquares);
+  }
+
+  @Test
+  void aMistypedValueCostsNoMoreThanAMissingOne() {
+    Random random = new Random(2);
+    Rows rows = new Rows(80);
+    double[] x = rows.numbers(row -> 50 + 10 * random.nextGaussian());
+    double[] y = rows.numbers(row -> x[row] / 10 + 0.6 * random.nextGaussian());
+    double missing =
+        variance(DEFAULT, onBaseline(rows.numbers(row -> row == 0 ? Double.NaN : x[row]), y));
+    double mistyped =
+        variance(DEFAULT, onBaseline(rows.numbers(row -> row == 0 ? 9999 : x[row]), y));
+    assertEquals(1, mistyped / missing, 0.05);
+  }
+
+  /** With visits, one covariate differs between a unit's rows. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aUnitOnSeveralRowsIsNotLearntByHeart(boolean withVisit) {
+    Random random = new Random(3);
+    double[][] units = new double[6][];
+    Arrays.setAll(units, j -> new Rows(100).numbers(row -> random.nextGaussian()));
+    Rows rows = new Rows(300);
+    Covariates covariates = Covariates.none(300);
+    for (int j = 1; j < units.length; j++) {
+      double[] own = units[j];
+      covariates = covariates.withNumbers("x" + j, rows.numbers(row -> own[row / 3]));
+    }
+    covariates =
+        withVisit ? covariates.withNumbers("visit", rows.numbers(row -> row % 3)) : covariates;
+    Study study =
+        rows.study(covariates, row -> row / 3 % 2)
+            .withOutcome(Outcome.of("y", rows.numbers(row -> units[0][row / 3])));
+    double left = variance(DEFAULT, study) / variance(DEFAULT.withLearner(Learner.none()), study);
+    assertTrue(left > 0.85, () -> "It left " + left);
   }
 }

@@ -7,7 +7,10 @@ import io.github.crossestimation.Expected;
 import io.github.crossestimation.StoredTrial;
 import io.github.crossestimation.infer.Adjustment;
 import io.github.crossestimation.infer.Findings;
-import io.github.crossestimation.learn.auto.StackPrior;
+import io.github.crossestimation.learn.auto.DefaultWeights;
+import io.github.crossestimation.run.Workers;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -43,21 +46,22 @@ class StackTest {
   }
 
   @Test
-  void theDefaultsWeightsLeanOnTheirFirstGuess() {
+  void theDefaultsWeightsLeanOnTheirFirstGuessAndTheLineTakesItsShare() {
     StoredTrial trial = StoredTrial.of("simple");
     double[] x1 = trial.column("x1");
     double[] x2 = trial.column("x2");
     double[] x4 = trial.column("x4");
-    double[][][] members =
+    List<Candidate> members =
         Stream.of(
                 x1,
                 trial.byRow(row -> 0.8 * x1[row] + 0.1 * x2[row]),
-                trial.byRow(row -> 0.1 * x4[row]))
-            .map(own -> new double[][] {own, own})
-            .toArray(double[][][]::new);
-    MemberDeviations deviations =
-        new MemberDeviations(trial.experiment("y"), members, trial.folds(), 0);
+                trial.byRow(row -> 0.1 * x4[row]),
+                trial.byRow(row -> 0.9 * x1[row] + 0.05 * x2[row]))
+            .map(own -> new Candidate(0, "", Predictions.of(new double[][] {own, own})))
+            .toList();
+    CentredMembers centred = CentredMembers.of(trial.experiment("y"), trial.folds(), members);
     EXPECTED.check(
-        "default weights", new StackPrior(new double[] {0.6, 0.2, 0.2}, 0.5).weights(deviations));
+        "default weights",
+        Arrays.stream(DefaultWeights.of(centred, Workers.of(1))).flatMapToDouble(Arrays::stream));
   }
 }

@@ -3,24 +3,28 @@ package io.github.crossestimation.learn.auto;
 import io.github.crossestimation.learn.LinearData;
 import io.github.crossestimation.learn.LinearFit;
 import io.github.crossestimation.learn.LinearLearner;
+import io.github.crossestimation.learn.Ridge;
 import io.github.crossestimation.linear.products.Coefficients;
 import io.github.crossestimation.linear.products.FoldedRegression;
 import io.github.crossestimation.linear.products.Terms;
 import io.github.crossestimation.linear.products.TrainingSet;
 import io.github.crossestimation.linear.solvers.AveragedRidge;
-import io.github.crossestimation.linear.solvers.SingleEffects;
 import io.github.crossestimation.run.Workers;
 
-/** The default's linear members that average over models, with the same slopes in every arm. */
+/** Ridge regression that averages over its penalty, and so needs no tuning. */
 enum Averaged implements LinearLearner {
-  RIDGE,
-  SINGLE_EFFECTS;
+  /** The same slopes in every arm. */
+  SHARED_RIDGE,
+  /** Shared slopes and each arm's deviation from them, as in {@link Ridge#joint()}. */
+  JOINT_RIDGE;
 
   @Override
   public LinearFit fit(LinearData data, Workers workers) {
     LinearFit fit = new LinearFit(data);
     FoldedRegression regression = data.regression();
-    Terms terms = data.ofOutcome(Terms.shared(data.arms.size()));
+    int arms = data.arms.size();
+    Terms terms = data.ofOutcome(this == JOINT_RIDGE ? Terms.joint(arms) : Terms.shared(arms));
+    double[] factors = terms.penaltyFactors(regression.covariates(), Ridge.DEVIATION_PENALTY);
     Coefficients[] solutions = new Coefficients[fit.folds()];
     workers
         .forWork(
@@ -29,11 +33,8 @@ enum Averaged implements LinearLearner {
             solutions.length,
             fold -> {
               TrainingSet training = regression.without(fold, terms, true, null, workers);
-              double df = data.df(training.scaling.rows);
               solutions[fold] =
-                  this == RIDGE
-                      ? AveragedRidge.solve(training, df)
-                      : SingleEffects.solve(training, df);
+                  AveragedRidge.solve(training, data.df(training.scaling.rows), factors);
             });
     for (int fold = 0; fold < solutions.length; fold++) {
       fit.set(fold, terms, solutions[fold]);

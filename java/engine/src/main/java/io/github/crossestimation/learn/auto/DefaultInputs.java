@@ -8,7 +8,7 @@ import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.features.ClusterMeans;
 import io.github.crossestimation.features.LearnerView;
 import io.github.crossestimation.features.NormalScores;
-import io.github.crossestimation.features.WinsorizedCovariates;
+import io.github.crossestimation.features.ScreenedCovariates;
 import io.github.crossestimation.run.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,45 +20,41 @@ import org.jspecify.annotations.Nullable;
  * What the default's linear members are shown. It serves every split, and every outcome of a batch.
  */
 final class DefaultInputs {
-
-  /** The rows with their covariates winsorized, and with clusters also their means. */
+  /** The rows without their outliers, and with clusters also their means. */
   final LearnerView rows;
 
-  /** The units, which are the rows or the clusters: winsorized. */
+  /** The units, which are the rows or the clusters, with their covariates as they were given. */
   final LearnerView units;
 
   /**
-   * Its batch has the outcomes, and then their normal scores, so that they share cross-products.
+   * The units' ranks. The batch has the outcomes, and then their normal scores, so that they share
+   * cross-products.
    */
   final LearnerView rankedUnits;
-
-  /** For each unit, less than 1 if it has an extreme covariate. */
-  final double @Nullable [] unitWeights;
-
-  /** For each row, how many of its covariates are extreme. */
-  final int[] extremes;
 
   final List<String> notes = new ArrayList<>();
 
   private final @Nullable ClusterMeans clusters;
 
   DefaultInputs(Experiment experiment, SizeRules rules, Workers workers) {
-
     boolean clustered = experiment.design().assignsWholeClusters();
-    WinsorizedCovariates ofRows =
-        WinsorizedCovariates.of(experiment.covariates(), !clustered && rules.ranks(), workers);
-    Experiment winsorized = experiment.withCovariates(ofRows.winsorized());
-    clusters = clustered ? new ClusterMeans(winsorized) : null;
-    rows = clusters == null ? LearnerView.of(winsorized) : clusters.besideRows();
-    LearnerView plainUnits = clusters == null ? rows : clusters.ofClusters();
-    WinsorizedCovariates ofUnits =
-        clustered
-            ? WinsorizedCovariates.of(plainUnits.experiment().covariates(), rules.ranks(), workers)
-            : ofRows;
-    units = plainUnits.as(ofUnits.winsorized());
-    rankedUnits = withScores(plainUnits.as(ofUnits.ranked()));
-    extremes = ofRows.extremes();
-    unitWeights = ofUnits.weights();
+    ScreenedCovariates ofRows =
+        ScreenedCovariates.of(experiment.covariates(), !clustered && rules.ranks(), workers);
+    Experiment screened = experiment.withCovariates(ofRows.screened());
+    if (clustered) {
+      clusters = new ClusterMeans(screened);
+      rows = clusters.besideRows();
+      units = new ClusterMeans(experiment).ofClusters();
+      LearnerView means = clusters.ofClusters();
+      Covariates ofMeans = means.experiment().covariates();
+      rankedUnits =
+          withScores(means.as(ScreenedCovariates.of(ofMeans, rules.ranks(), workers).ranked()));
+    } else {
+      clusters = null;
+      rows = LearnerView.of(screened);
+      units = LearnerView.of(experiment);
+      rankedUnits = withScores(units.as(ofRows.ranked()));
+    }
     noteOutliers(experiment, ofRows.outlierRows());
   }
 
@@ -72,10 +68,6 @@ final class DefaultInputs {
 
   static int placeOfScores(Experiment experiment) {
     return experiment.batch().size() + experiment.place();
-  }
-
-  boolean ranksDiffer() {
-    return rankedUnits.experiment().covariates() != units.experiment().covariates();
   }
 
   Folds foldsOfUnits(Folds ofRows) {
@@ -102,7 +94,7 @@ final class DefaultInputs {
               + experiment.design().rowNumber(row)
               + ", far beyond its other values"
               + (others > 0 ? ", as it is in " + others + " more" : "")
-              + ". The default's linear members take such values as"
+              + ". Unless a straight line holds through such values, the default takes them as"
               + " missing"
               + (wild.length == 1
                   ? "."

@@ -16,18 +16,15 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
-/** Fits the default's members on one split, less those that the data rule out or that have lost. */
+/** Fits the default's members on one split, less those that the size of the data rules out. */
 public final class DefaultMembers {
   private enum Member {
-    LASSO("lasso"),
-    RIDGE("ridge"),
+    LASSO("lasso on ranks"),
+    RIDGE("ridge on ranks"),
     STEPWISE("stepwise"),
-    AVERAGED_RIDGE("averaged ridge"),
-    RANKED_RIDGE("averaged ridge on ranks"),
-    RANKED_EFFECTS("single effects on ranks"),
     SINGLE_INDEX("single index"),
     BOOST("boost"),
-    FOREST("forest");
+    LINE("line");
 
     final String label;
 
@@ -38,10 +35,12 @@ public final class DefaultMembers {
 
   private static final List<Member> MEMBERS = List.of(Member.values());
 
-  /** The others have 1. It alone both follows a line far out and discounts extreme rows. */
-  private static final double PRIOR_OF_AVERAGED_RIDGE = 3;
+  /** glmnet's threshold is tight enough for a member. */
+  private static final Lasso LASSO = Lasso.joint().withThreshold(1e-7);
 
+  /** The guarded members, and last the line, which has no guard. */
   public final List<Candidate> candidates = new ArrayList<>();
+
   public final List<String> notes = new ArrayList<>();
 
   private final Experiment experiment;
@@ -49,9 +48,7 @@ public final class DefaultMembers {
   private final Context context;
   private final SizeRules rules;
   private final DefaultInputs inputs;
-  private final LearnerView rows;
-  private final UnaryOperator<double[]> bounds;
-  private final MemberVariances variances;
+  private final PredictionBounds bounds;
 
   public DefaultMembers(Experiment experiment, Folds folds, Context context) {
     this.experiment = experiment;
@@ -64,94 +61,68 @@ public final class DefaultMembers {
             List.of(DefaultInputs.class, experiment.batch()),
             DefaultInputs.class,
             () -> new DefaultInputs(experiment, rules, context.workers()));
-    rows = inputs.rows.about(experiment);
-    variances =
-        context.once(
-            experiment,
-            MemberVariances.class,
-            MemberVariances.class,
-            () -> new MemberVariances(experiment));
-    bounds = new PredictionBounds(experiment, folds, inputs.extremes);
+    bounds = new PredictionBounds(experiment, folds);
     notes.addAll(inputs.notes);
-    if (rules.fitsSlopesByArm()) {
-      addTuned();
-    }
+    Shown units = ofUnits(inputs.units);
     if (rules.isTooWideButForTheLasso()) {
       notes.add(
           "The default is the lasso alone: its other members would be slow on "
               + rules.columns()
               + " columns of this length.");
+      Predictions lasso = units.fit(LASSO, context);
+      candidates.add(new Candidate(0, "lasso", lasso.map(bounds)));
+      add(Member.LINE, stage -> lasso);
       return;
     }
-    addAveraged();
-    addTrees();
+    addLinear(units);
+    addBoosting();
+    add(Member.LINE, stage -> units.fit(line(), stage));
   }
 
-  public StackPrior prior() {
-    int favoured = MEMBERS.indexOf(Member.AVERAGED_RIDGE);
-    return StackPrior.of(
-        candidates.stream()
-            .mapToDouble(member -> member.place() == favoured ? PRIOR_OF_AVERAGED_RIDGE : 1)
-            .toArray(),
-        experiment.design());
+  private LinearLearner line() {
+    if (!rules.fitsSlopesByArm()) {
+      return Averaged.SHARED_RIDGE;
+    }
+    return rules.averagesRidgeByArm() ? Averaged.JOINT_RIDGE : LASSO;
   }
 
-  private void addTuned() {
-    LinearData data = LinearData.withIntercepts(rows.experiment(), folds, null, context);
-    add(Member.LASSO, stage -> linear(Lasso.joint(), data, rows, folds, stage));
-    if (!rules.isTooWideButForTheLasso()) {
-      add(Member.RIDGE, stage -> linear(Ridge.joint(), data, rows, folds, stage));
-      add(Member.STEPWISE, stage -> linear(Stepwise.withDefaults(), data, rows, folds, stage));
+  private void addLinear(Shown units) {
+    Shown ranks = ofUnits(inputs.rankedUnits);
+    boolean averages = rules.averagesRidge();
+    if (rules.fitsSlopesByArm()) {
+      add(Member.LASSO, stage -> ranks.fit(LASSO, stage));
     }
-  }
-
-  /** Adds the averaged fits, which are fitted to the units: the rows or the clusters. */
-  private void addAveraged() {
-    Folds split = inputs.foldsOfUnits(folds);
-    if (rules.averagesRidge()) {
-      LearnerView units = inputs.units.about(experiment);
-      add(
-          Member.AVERAGED_RIDGE,
-          stage ->
-              onUnits(
-                  Averaged.RIDGE,
-                  LinearData.withIntercepts(units.experiment(), split, inputs.unitWeights, context),
-                  units,
-                  stage));
+    add(Member.RIDGE, stage -> ranks.fit(averages ? Averaged.SHARED_RIDGE : Ridge.joint(), stage));
+    if (rules.fitsSlopesByArm()) {
+      boolean same =
+          inputs.rows.experiment().covariates() == experiment.covariates() && units.split == folds;
+      Shown rows = same ? units : new Shown(inputs.rows, folds, UnaryOperator.identity());
+      add(Member.STEPWISE, stage -> rows.fit(Stepwise.withDefaults(), stage));
     }
-    LearnerView ranked = inputs.rankedUnits.about(experiment);
-    LinearData data = LinearData.withIntercepts(ranked.experiment(), split, null, context);
-    if (rules.averagesRidge() && inputs.ranksDiffer()) {
-      add(Member.RANKED_RIDGE, stage -> onUnits(Averaged.RIDGE, data, ranked, stage));
-    }
-    add(Member.RANKED_EFFECTS, stage -> onUnits(Averaged.SINGLE_EFFECTS, data, ranked, stage));
     if (!rules.hasTinyArm()) {
-      Averaged learner = rules.averagesRidge() ? Averaged.RIDGE : Averaged.SINGLE_EFFECTS;
-      LinearData ofScores = data.about(DefaultInputs.placeOfScores(experiment));
+      LinearLearner index = averages ? Averaged.SHARED_RIDGE : LASSO;
+      LinearData ofScores = ranks.data.about(DefaultInputs.placeOfScores(experiment));
       add(
           Member.SINGLE_INDEX,
           stage ->
-              onUnits(learner, ofScores, ranked, stage)
+              ranks
+                  .fit(index, ofScores, stage)
                   .map(new IndexLink(experiment, folds, stage.workers())));
     }
   }
 
-  private Predictions onUnits(Averaged learner, LinearData data, LearnerView shown, Context stage) {
-    return linear(learner, data, shown, inputs.foldsOfUnits(folds), stage).map(inputs::toRows);
-  }
-
-  /** Trees are grown once, and their held-out predictions serve every repeat. */
-  private void addTrees() {
+  /** The trees are grown once, and their held-out predictions serve every repeat. */
+  private void addBoosting() {
     if (rules.isTooSmallForTrees()) {
       notes.add(
-          "Forest and boosting were left out of the default: "
+          "Boosting was left out of the default: "
               + experiment.rows()
-              + " rows are too few for them to pay.");
+              + " rows are too few for it to pay.");
     } else if (rules.isTooWideForTrees()) {
       notes.add(
-          "Forest and boosting were left out of the default: they would be slow on "
+          "Boosting was left out of the default: it would be slow on "
               + rules.covariates()
-              + " covariates. Name them in a stack to include them.");
+              + " covariates. Name it in a stack to include it.");
     } else {
       add(
           Member.BOOST,
@@ -161,37 +132,44 @@ public final class DefaultMembers {
                   Member.BOOST,
                   Predictions.class,
                   () -> rules.boosting().predict(experiment, folds, stage)));
-      if (rules.trees() >= SizeRules.TRIAL_TREES) {
-        add(
-            Member.FOREST,
-            stage -> stage.once(experiment, Member.FOREST, Predictions.class, () -> forest(stage)));
-      }
     }
-  }
-
-  /** A few trees show whether the rest are worth growing. */
-  private Predictions forest(Context stage) {
-    Predictions trial =
-        rules.forest(SizeRules.TRIAL_TREES).predict(experiment, folds, stage.stage(0, 2));
-    return variances.isClearlyBeaten(trial)
-        ? trial
-        : rules.forest(rules.trees()).predict(experiment, folds, stage.stage(1, 2));
-  }
-
-  private Predictions linear(
-      LinearLearner learner, LinearData data, LearnerView shown, Folds split, Context stage) {
-    return learner
-        .fit(data, stage.workers())
-        .heldOut(shown.experiment(), split, stage.workers())
-        .creditedTo(shown, experiment);
   }
 
   private void add(Member member, Function<Context, Predictions> fit) {
     int place = MEMBERS.indexOf(member);
-    if (!variances.hasLost(place)) {
-      Predictions predictions = fit.apply(context.stage(place, MEMBERS.size())).map(bounds);
-      variances.enter(place, predictions);
-      candidates.add(new Candidate(place, member.label, predictions));
+    Predictions own = fit.apply(context.stage(place, MEMBERS.size()));
+    candidates.add(
+        new Candidate(place, member.label, member == Member.LINE ? own : own.map(bounds)));
+  }
+
+  private Shown ofUnits(LearnerView view) {
+    return new Shown(view, inputs.foldsOfUnits(folds), inputs::toRows);
+  }
+
+  /** One form of the covariates, with the cross-products that its learners share. */
+  private final class Shown {
+    private final LearnerView view;
+    private final Folds split;
+    private final UnaryOperator<double[]> toRows;
+    private final LinearData data;
+
+    Shown(LearnerView ofBatch, Folds split, UnaryOperator<double[]> toRows) {
+      view = ofBatch.about(experiment);
+      this.split = split;
+      this.toRows = toRows;
+      data = LinearData.withIntercepts(view.experiment(), split, context);
+    }
+
+    Predictions fit(LinearLearner learner, Context stage) {
+      return fit(learner, data, stage);
+    }
+
+    Predictions fit(LinearLearner learner, LinearData target, Context stage) {
+      return learner
+          .fit(target, stage.workers())
+          .heldOut(view.experiment(), split, stage.workers())
+          .creditedTo(view, experiment)
+          .map(toRows);
     }
   }
 }

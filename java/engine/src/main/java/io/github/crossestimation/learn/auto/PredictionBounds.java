@@ -10,23 +10,20 @@ import java.util.function.UnaryOperator;
 
 /**
  * Keeps centred predictions within the range of the other folds' outcomes, less their blocks' and
- * arms' means. A row with several extreme covariates is unlikely to be a mistake, and its outcome
- * may well be the largest, so for such a row the range is stretched.
+ * arms' means.
  */
 final class PredictionBounds implements UnaryOperator<double[]> {
 
-  private static final double STRETCH = 5;
-
   private final Design design;
   private final Folds folds;
-  private final int[] extremes;
+
   private final double[] lowest;
   private final double[] highest;
 
-  PredictionBounds(Experiment experiment, Folds folds, int[] extremes) {
+  PredictionBounds(Experiment experiment, Folds folds) {
     design = experiment.design();
     this.folds = folds;
-    this.extremes = extremes;
+
     lowest = new double[folds.count()];
     highest = new double[folds.count()];
     for (int fold = 0; fold < folds.count(); fold++) {
@@ -48,9 +45,9 @@ final class PredictionBounds implements UnaryOperator<double[]> {
     double[] bounded = design.isBlocked() ? lessBlockMedians(predictions) : predictions.clone();
 
     for (int i = 0; i < bounded.length; i++) {
-      double stretch = extremes[i] > 1 ? STRETCH : 1;
+
       int fold = folds.foldOf(i);
-      bounded[i] = Math.max(stretch * lowest[fold], Math.min(stretch * highest[fold], bounded[i]));
+      bounded[i] = Math.max(lowest[fold], Math.min(highest[fold], bounded[i]));
     }
     return bounded;
   }

@@ -5,7 +5,6 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.learn.Boosting;
 import io.github.crossestimation.learn.FoldDealer;
-import io.github.crossestimation.learn.Forest;
 import io.github.crossestimation.learn.Splits;
 import io.github.crossestimation.trees.CrossFittedBoosting;
 import java.util.List;
@@ -32,9 +31,7 @@ public record SizeRules(Design design, int covariates, int columns, double value
   private static final double VALUES_TO_BOOST_ON = 5e6;
   private static final int MOST_ROWS_TO_BOOST_ON = 120_000;
   private static final double ROWS_FOR_SMALL_STEPS = 2500;
-  private static final int MOST_TREES = 500;
-  private static final double VALUES_FOR_ALL_TREES = 2e5;
-  static final int TRIAL_TREES = 50;
+  private static final double LEAST_PROGRESS = 1e-3;
 
   public static SizeRules of(Experiment experiment) {
     List<Column.Numeric> columns = experiment.covariates().features().columns();
@@ -45,6 +42,7 @@ public record SizeRules(Design design, int covariates, int columns, double value
         columns.stream().mapToDouble(column -> column.values().length).sum());
   }
 
+  /** Many columns make the split matter most, so beyond some fifty they cost it fewer repeats. */
   public Splits splits() {
     FoldDealer dealer = FoldDealer.fine(design);
     int filled = design.isBlocked() ? dealer.defaultCount() : dealer.mostFolds();
@@ -57,7 +55,8 @@ public record SizeRules(Design design, int covariates, int columns, double value
         design.unitsInSmallestArm() < FEWEST_UNITS_IN_AN_ARM
             ? 0
             : Math.min(filled, (int) worthwhile),
-        Splits.repeatsFor(design.rows(), Math.max(columns, 5 * design.arms())));
+        Splits.repeatsFor(
+            design.rows(), Math.max(Math.min(columns, 50 + columns / 10), 5 * design.arms())));
   }
 
   /**
@@ -76,6 +75,11 @@ public record SizeRules(Design design, int covariates, int columns, double value
   /** Averaging ridge fits costs the cube of the columns. */
   boolean averagesRidge() {
     return columns <= MOST_COLUMNS_TO_AVERAGE;
+  }
+
+  /** The line has slopes for each arm, so the arms multiply that cost. */
+  boolean averagesRidgeByArm() {
+    return (double) columns * design.arms() <= MOST_COLUMNS_TO_AVERAGE;
   }
 
   boolean ranks() {
@@ -102,21 +106,8 @@ public record SizeRules(Design design, int covariates, int columns, double value
             growth < 4 ? 0.1 : 0.125,
             growth < 4 ? 3 : 4,
             (int) Math.max(400, 2000 / growth),
-            Boosting.LEAST_PROGRESS * Math.min(20, growth),
+            LEAST_PROGRESS,
             rowsToBoostOn()));
-  }
-
-  /** Below {@link #TRIAL_TREES} a forest is not worth growing. */
-  int trees() {
-    double cost = (double) design.rows() * Math.max(40, covariates);
-    return (int) (MOST_TREES * Math.min(1, VALUES_FOR_ALL_TREES / cost));
-  }
-
-  Forest forest(int trees) {
-    return Forest.withDefaults()
-        .withPooled(true)
-        .withTrees(trees)
-        .withNodeSize(Math.max(20, design.rows() / 250));
   }
 
   private int rowsToBoostOn() {

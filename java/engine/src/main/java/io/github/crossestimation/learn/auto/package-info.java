@@ -1,4 +1,4 @@
-/** The default learner: which members it fits, on what, and with what prior weights. */
+/** The default learner: which members it fits, on what, and with what weights. */
 @Internal
 package io.github.crossestimation.learn.auto;
 

@@ -22,8 +22,11 @@ public final class AveragedRidge {
 
   private AveragedRidge() {}
 
-  /** {@code df} is the number of rows less the means that were taken off them. */
-  public static Coefficients solve(TrainingSet training, double df) {
+  /**
+   * {@code df} is the number of rows less the means that were taken off them, and {@code
+   * penaltyFactors} are by feature.
+   */
+  public static Coefficients solve(TrainingSet training, double df, double[] penaltyFactors) {
     Scaling scaling = training.scaling;
     int[] features = IntStream.range(0, scaling.features).filter(scaling::isUsable).toArray();
     int size = features.length;
@@ -35,14 +38,23 @@ public final class AveragedRidge {
     Arrays.stream(features).forEach(gramRows::add);
     gramRows.fill(PlainArrays.indices(size), gram, training.workers);
     double[] all = training.gradient(Coefficients.ZERO);
-    double[] correlations = Arrays.stream(features).mapToDouble(f -> all[f]).toArray();
+    double[] correlations =
+        Arrays.stream(features).mapToDouble(f -> all[f] / Math.sqrt(penaltyFactors[f])).toArray();
+    // A feature that is scaled down by the root of its factor takes the common penalty.
+    double[] scales =
+        Arrays.stream(features).mapToDouble(f -> 1 / Math.sqrt(penaltyFactors[f])).toArray();
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < size; j++) {
+        gram[i][j] *= scales[i] * scales[j];
+      }
+    }
     double[][] fits = new double[MOST_LOG_ODDS - LEAST_LOG_ODDS + 1][];
     double[] evidence = new double[fits.length];
     training.workers.stopIfCancelled();
     Tridiagonal reduced = new Tridiagonal(gram);
     reduced.rotate(correlations);
     for (int k = 0; k < fits.length; k++) {
-      double penalty = size * Math.exp(-(LEAST_LOG_ODDS + k)) / df;
+      double penalty = Vectors.dot(scales, scales) * Math.exp(-(LEAST_LOG_ODDS + k)) / df;
       fits[k] = correlations.clone();
       double logDeterminant = reduced.solve(penalty, fits[k]);
       double unexplained = Math.max(1e-12, 1 - Vectors.dot(fits[k], correlations));
@@ -53,6 +65,7 @@ public final class AveragedRidge {
     Vectors.addCombination(
         average, evidence, fits, PlainArrays.indices(fits.length), fits.length, 0, size);
     reduced.rotateBack(average);
+    Arrays.setAll(average, k -> average[k] * scales[k]);
     return scaling.unscaled(new Coefficients(features, average));
   }
 }

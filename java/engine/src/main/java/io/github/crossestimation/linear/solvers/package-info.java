@@ -1,6 +1,6 @@
 /**
- * Fits on one training set: the elastic net, forward selection, least squares, averaged fits and
- * logistic regression.
+ * Fits on one training set: the elastic net, forward selection, least squares, ANCOVA, averaged
+ * ridge and logistic regression.
  */
 @Internal
 package io.github.crossestimation.linear.solvers;

@@ -20,6 +20,8 @@ class SizeRulesTest {
 
   @Test
   void wideDataLosesItsSlowMembers() {
+    assertTrue(of(1000, 50).averagesRidgeByArm());
+    assertFalse(of(1000, 51).averagesRidgeByArm());
     assertTrue(of(60_000, 100).ranks());
     assertTrue(of(10_000, 500).ranks());
     assertFalse(of(10_001, 500).ranks());
@@ -30,13 +32,13 @@ class SizeRulesTest {
   }
 
   @Test
-  void largeDataGetsFewerFoldsRepeatsAndTrees() {
+  void largeDataGetsFewerFoldsAndRepeats() {
     assertEquals(0, of(8, 1).splits().folds());
     assertEquals(10, of(10_000, 5).splits().folds());
     assertEquals(5, of(20_000, 5).splits().folds());
     assertEquals(5, of(1000, 5).splits().repeats());
     assertEquals(1, of(20_000, 5).splits().repeats());
-    assertEquals(500, of(5000, 40).trees());
-    assertEquals(125, of(10_000, 80).trees());
+    assertEquals(5, of(500, 500).splits().repeats());
+    assertEquals(2, of(1000, 500).splits().repeats());
   }
 }

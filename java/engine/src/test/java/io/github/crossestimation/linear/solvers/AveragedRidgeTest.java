@@ -1,8 +1,6 @@
 package io.github.crossestimation.linear.solvers;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.linalg.Descriptives;
@@ -23,7 +21,7 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.junit.jupiter.api.Test;
 
-class AveragedFitsTest {
+class AveragedRidgeTest {
   private static final int ROWS = 30;
 
   private static double[] standardized(double[] values) {
@@ -47,7 +45,10 @@ class AveragedFitsTest {
         .without(-1, Terms.shared(1), true, null, workers);
   }
 
-  /** The same model stated on the rows: y is normal with covariance I + X X' / penalty. */
+  /**
+   * The same model stated on the rows: y is normal with covariance I + X P X', for the slopes'
+   * prior P.
+   */
   @Test
   void averagedRidgeIsThePosteriorMean() {
     Random random = new Random(1);
@@ -57,37 +58,28 @@ class AveragedFitsTest {
     RealMatrix design = MatrixUtils.createRealMatrix(x).transpose();
     RealVector outcome = MatrixUtils.createRealVector(y);
     double[] expected = new double[4];
+    double[] factors = {1, 10, 1, 10};
     double total = 0;
     for (int logOdds = -6; logOdds <= 5; logOdds++) {
-      double variance = Math.exp(logOdds) / 4;
+      double variance = Math.exp(logOdds) / Arrays.stream(factors).map(own -> 1 / own).sum();
+      RealMatrix prior =
+          MatrixUtils.createRealDiagonalMatrix(
+              Arrays.stream(factors).map(own -> variance / own).toArray());
       LUDecomposition covariance =
           new LUDecomposition(
               design
+                  .multiply(prior)
                   .multiply(design.transpose())
-                  .scalarMultiply(variance)
                   .add(MatrixUtils.createRealIdentityMatrix(ROWS)));
       RealVector solved = covariance.getSolver().solve(outcome);
       double likelihood =
           Math.pow(solved.dotProduct(outcome), -ROWS / 2.0)
               / Math.sqrt(covariance.getDeterminant());
-      Vectors.add(expected, likelihood * variance, design.preMultiply(solved).toArray(), 0, 4);
+      Vectors.add(expected, likelihood, prior.operate(design.preMultiply(solved)).toArray(), 0, 4);
       total += likelihood;
     }
     Vectors.scale(expected, 1 / total);
-    assertArrayEquals(expected, AveragedRidge.solve(training(x, y), ROWS).toArray(4), 1e-10);
-  }
-
-  @Test
-  void singleEffectsKeepAClearSignalAndShareItBetweenTwins() {
-    Random random = new Random(2);
-    double[][] x = new double[40][];
-    Arrays.setAll(x, j -> noise(random));
-    x[1] = x[0];
-    double[] y = noise(random);
-    Vectors.add(y, 4, x[0], 0, ROWS);
-    double[] slopes = SingleEffects.solve(training(x, y), ROWS - 1).toArray(40);
-    assertEquals(slopes[0], slopes[1], 1e-12);
-    assertEquals(Vectors.dot(x[0], y) / ROWS, slopes[0] + slopes[1], 0.05);
-    assertTrue(Vectors.dot(slopes, slopes, 2, 40) < 0.02);
+    assertArrayEquals(
+        expected, AveragedRidge.solve(training(x, y), ROWS, factors).toArray(4), 1e-10);
   }
 }

@@ -4,17 +4,14 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.github.crossestimation.data.Column;
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** The default's guards on a covariate, worked by hand from the rules of vignettes/default.md. */
-class WinsorizedColumnTest {
+/** The guards on a covariate, worked by hand from the manual's rules. */
+class ScreenedColumnTest {
   /** The whole numbers from -10 to 10, with the last replaced. */
-  private static WinsorizedColumn endingIn(double last) {
-    return new WinsorizedColumn(
+  private static ScreenedColumn endingIn(double last) {
+    return new ScreenedColumn(
         new Column.Dense(
             IntStream.rangeClosed(-10, 10)
                 .mapToDouble(value -> value == 10 ? last : value)
@@ -33,17 +30,6 @@ class WinsorizedColumnTest {
     assertArrayEquals(new int[0], endingIn(80).outlierRows);
     assertArrayEquals(new int[] {20}, endingIn(81).outlierRows);
     assertEquals(Double.NaN, endingIn(81).winsorized().get(20));
-  }
-
-  /** The 10th and 90th percentiles are -8 and 8, so the fences are at 24. */
-  @Test
-  void aRowTwiceAsFarOutAsItsFenceGetsAQuarterOfTheWeight() {
-    int[] counts = new int[21];
-    double[] weights = DoubleStream.generate(() -> 1).limit(21).toArray();
-    endingIn(48).markExtremes(counts, weights);
-    assertEquals(
-        List.of(1, 0.25, 20.25),
-        List.of(Arrays.stream(counts).sum(), weights[20], Arrays.stream(weights).sum()));
   }
 
   /** They are van der Waerden's, so the last is R's qnorm(21 / 22). */

@@ -6,10 +6,11 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * One numeric covariate, in the forms that the default learner sees. They depend on the column
- * alone, and not on its units. Missing values stay missing, and a sparse column's zeros stay zero.
+ * One numeric covariate, without its outliers, and then winsorized or ranked. These forms depend on
+ * the column alone, and not on its units. Missing values stay missing, and a sparse column's zeros
+ * stay zero.
  */
-final class WinsorizedColumn {
+final class ScreenedColumn {
   /** A gap is wide if the values after it are this many times as far from the median. */
   private static final double WIDE_GAP = 8;
 
@@ -22,11 +23,13 @@ final class WinsorizedColumn {
   /** The rows with a value beyond a wide gap. */
   final int[] outlierRows;
 
-  private final Column.Numeric screened;
+  /** The column with those values missing. */
+  final Column.Numeric screened;
+
   private final SortedValues sorted;
 
   /** Values beyond a wide gap, as a code of 9999 is, count as missing from here on. */
-  WinsorizedColumn(Column.Numeric given) {
+  ScreenedColumn(Column.Numeric given) {
     // A column stays sparse only if 0 is its median, since every form then keeps its zeros.
     Column.Numeric column =
         given instanceof Column.Sparse && given.values().length >= given.length() / 2
@@ -63,28 +66,6 @@ final class WinsorizedColumn {
     }
     double origin = screened instanceof Column.Sparse ? sorted.normalScore(0) : 0;
     return map(screened, value -> Double.isNaN(value) ? value : sorted.normalScore(value) - origin);
-  }
-
-  /**
-   * Finds the extreme rows, which lie further beyond the 10th or 90th percentile than those lie
-   * apart. It counts them, and lowers their weights until none has more leverage than at that
-   * fence.
-   */
-  void markExtremes(int[] counts, double[] weights) {
-    if (!sorted.hasThreeValues() || sorted.quantile(0.9) == sorted.quantile(0.1)) {
-      return;
-    }
-    double middle = (sorted.quantile(0.9) + sorted.quantile(0.1)) / 2;
-    double fence = 3 * (sorted.quantile(0.9) - middle);
-
-    double[] values = screened.toArray();
-    for (int row = 0; row < values.length; row++) {
-      double distance = (values[row] - middle) / fence;
-      if (distance * distance > 1) {
-        counts[row]++;
-        weights[row] = Math.min(weights[row], 1 / (distance * distance));
-      }
-    }
   }
 
   private static Column.Numeric withoutOutliers(Column.Numeric column, SortedValues sorted) {
