@@ -1,5 +1,5 @@
 # Coverage, tails and p-values in trials that cross the features, so that every two levels meet:
-# `make sweep`. Its parts are the designs, and then the switches.
+# `make sweep`. Its parts are the designs, the learners that are `unsplit`, and the switches.
 source("bench/common.R")
 source("tests/testthat/helper-sweep.R")
 source("bench/sweep-truth.R")
@@ -88,11 +88,12 @@ report <- function(rows, unsupported = FALSE, kind = FALSE) {
   judged <<- rbind(judged, rows[c("coverage", "above", "below", "rejected", "verdict")])
   rows
 }
-run_parts(c(sapply(unique(cells$design), simplify = FALSE, function(design) {
+part <- ifelse(cells$learner %in% unsplit_learners, "unsplit", cells$design)
+run_parts(c(sapply(unique(part), simplify = FALSE, function(name) {
   function() {
-    rows <- simulate_cells("sweep", cells[cells$design == design, ], score_cell)
+    rows <- simulate_cells("sweep", cells[part == name, ], score_cell)
     kind <- with(rows, shape == "kind" & events == "usual" & arms == "equal" & censoring == "light")
-    report(rows, is_unsupported(rows), kind)[names(rows) != "design"]
+    report(rows, is_unsupported(rows), kind)
   }
 }), switches = function() report(simulate_cells("switches", switch_cells(), score_switch))))
 print(table(judged$verdict))

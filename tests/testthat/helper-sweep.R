@@ -202,7 +202,8 @@ sweep_trial <- function(cell) {
   d
 }
 
-sweep_fit <- function(cell, d, ..., by = ate) {
+sweep_fit <- function(cell, d, ..., by = ate, cross_fit = cell$learner != "plug_in",
+                      target = if (cell$learner == "plug_in") "population" else "sample") {
   formula <- switch(
     cell$outcome, ratio = ratio_of(y, by) ~ arm, compliers = y ~ by | arm,
     restricted_mean = restricted_mean(Surv(time, event), 1) ~ arm,
@@ -220,6 +221,6 @@ sweep_fit <- function(cell, d, ..., by = ate) {
      clusters = if (startsWith(cell$design, "cluster")) ~ unit, contrast = cell$contrast,
      weights = if (cell$weights == "yes") ~ weight,
      subgroups = if (cell$subgroups == "yes") ~ group,
-     missing = if (cell$missing == "none") "drop" else cell$missing,
-     cross_fit = cell$learner != "plug_in", target = "population", ...)
+     missing = if (cell$missing == "none") "drop" else cell$missing, cross_fit = cross_fit,
+     target = target, ...)
 }

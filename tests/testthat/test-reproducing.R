@@ -76,5 +76,5 @@ test_that("aa_test() prints its power, and refuses a summary", {
   test <- aa_test(y ~ w, d, ~ age, "ancova", draws = 20, effect = 100, seed = 1)
   expect_equal(tidy(test)$rejected, 1)
   expect_output(print(test), "an effect of 100.*Power")
-  expect_error(aa_test(trial_moments(y ~ w, d)), "Give it the rows")
+  expect_error(aa_test(trial_moments(y ~ w, d, id = ~ seq_along(y))), "Give it the rows")
 })

@@ -55,7 +55,7 @@ public final class RobustVariance {
     dfs = new double[wholes.length];
     for (int arm = 1; arm < keys.arms(); arm++) {
       double[] seen = ofEffect(visible, arm);
-      requireResiduals(squares(seen) / wholes[arm - 1], regression);
+      requireResiduals(squares(seen) / wholes[arm - 1]);
       double own =
           BellMcCaffrey.degreesOfFreedom(
               regression, leverages, unitOfRow, seen, ofEffect(weights, arm));
@@ -123,13 +123,11 @@ public final class RobustVariance {
     return unadjusted.degreesOfFreedom(unadjusted.againstControl(0, arm));
   }
 
-  private void requireResiduals(double shareSeen, CommonSlopes regression) {
+  private void requireResiduals(double shareSeen) {
     if (shareSeen < 1 - MOST_UNSEEN) {
       throw new Inestimable(
-          "With "
-              + regression.slopes()
-              + " covariate columns, an analysis of covariance fits some "
-              + design.unitName()
+          "With these covariates, an analysis of covariance fits some "
++ design.unitName()
               + "s exactly, and cannot tell how much the effect varies.",
           "Use fewer covariates, or the learner Lasso.joint().");
     }

@@ -67,7 +67,7 @@ class AncovaFitTest {
                 Covariates.ofColumns(new double[][] {rows.numbers(row -> row == 0 ? 1 : 0)}),
                 row -> row < 2 ? 1 : 0)
             .withOutcome(Outcome.of("y", rows.numbers(Math::cos)));
-    Expected.assertRefused("fits some rows exactly", () -> ANCOVA.analyse(study));
+    Expected.assertRefused("fits some units exactly", () -> ANCOVA.analyse(study));
   }
 
   @Test
