@@ -7,7 +7,12 @@
 #'   and an interval over three times as wide as the median may end in an arrow. `"tuning"` shows
 #'   the held-out error along each tuning parameter, from the first repeat of the first outcome.
 #'   `"balance"` shows the standardized differences from the control, for the 25 least balanced
-#'   columns.
+#'   columns. `"curves"` draws each arm's adjusted survival or incidence through the horizons of
+#'   [survival_at()] or [incidence_at()], with pointwise bands and the numbers at risk. `"visits"`
+#'   draws each arm's adjusted mean, and the effects, with the outcomes taken as visits.
+#' @param outcome Which curve to draw, or with `visit` which measure; by default the first.
+#' @param null,alternative A margin, as in [tidy.ate()], which the forest plot draws as a dashed
+#'   line. Its intervals are then those of that test.
 #' @param adjust `"max_t"` draws simultaneous intervals, which hold for all the effects together.
 #' @param unadjusted Whether to draw the unadjusted intervals too. Each holds by itself.
 #' @param family Which effects those are, as in [tidy.ate()].
@@ -20,13 +25,16 @@
 #' plot(fit, "tuning")
 #' plot(fit, "balance")
 #' @export
-plot.ate <- function(x, which = c("effects", "tuning", "balance"), ..., adjust = NULL,
-                     family = "all", unadjusted = is.null(adjust)) {
-  switch(check_choice(which, "which", c("effects", "tuning", "balance")),
+plot.ate <- function(x, which = c("effects", "tuning", "balance", "curves", "visits"), ...,
+                     adjust = NULL, family = "all", unadjusted = is.null(c(adjust, null)),
+                     null = NULL, alternative = "two.sided", outcome = NULL) {
+  switch(check_choice(which, "which", c("effects", "tuning", "balance", "curves", "visits")),
          effects = plot_forest(with_labels(x), adjust, family, list(...),
-                               check_flag(unadjusted, "unadjusted")),
+                               check_flag(unadjusted, "unadjusted"), null, alternative),
          tuning = plot_tuning(x, list(...)),
-         balance = plot_balance(with_labels(x), list(...)))
+         balance = plot_balance(with_labels(x), list(...)),
+         curves = plot_curves(with_labels(x), outcome, list(...)),
+         visits = plot_visits(with_labels(x), outcome, list(...)))
   invisible(x)
 }
 

@@ -100,7 +100,8 @@ closing_notes <- function(x) {
   averaged <- if (!is.null(x$factors)) {
     "Each effect is averaged equally over the other factors' levels, unlike a coefficient of lm()."
   }
-  c(modelled, averaged, note_on_target(x), notes_on_methods(x), effect_kind(x)$note)
+  c(modelled, note_on_delta(x), note_on_unreached(x), averaged, note_on_target(x),
+    notes_on_methods(x), effect_kind(x)$note)
 }
 
 note_on_target <- function(x) {
@@ -136,7 +137,8 @@ print_one_group <- function(x, digits) {
               names(kind$rows))
   rows$outcome <- labels %in% names(kind$columns)
   control <- rep(c(x$arms$mean[1], if (is_adjusted(x)) x$arms$unadjusted.mean[1]), each = count)
-  control <- format_fixed(control, decimal_places(x$arms$std.error[1], digits - 1))
+  control <- or_unreached(format_fixed(control, decimal_places(x$arms$std.error[1], digits - 1)),
+                          control)
   lines <- data.frame(label = labels, depth = 0, row = seq_along(labels))
   write_outline(lines[order(rep_len(seq_len(count), nrow(rows))), ],
                 c(if (any(has_arm_values(x))) list(Control = c(control, "", "")),
@@ -149,7 +151,8 @@ print_groups <- function(x, digits) {
   count <- length(arms_of(x))
   controls <- x$arms[rep(seq(1, nrow(x$arms), count), each = count - 1), ]
   saved <- sub("NA%", "NA", sprintf("%.0f%%", saved_percent(x)))
-  control <- replace(by_outcome_places(controls$mean, controls, digits - 1), !has_arm_values(x), "")
+  control <- or_unreached(by_outcome_places(controls$mean, controls, digits - 1), controls$mean)
+  control[!has_arm_values(x)] <- ""
   columns <- c(
     list(Rows = rep(format_count(colSums(matrix(x$arms$n, count))), each = count - 1)),
     if (any(has_arm_values(x))) list(Control = control), scale_column(x),

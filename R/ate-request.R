@@ -18,6 +18,7 @@ read_request <- function(frame, env) {
   summary <- summary_among(formula, data)
   if (!is.null(summary)) {
     refuse_for_summary(c(list(covariates = covariates), groups, request["folds"],
+                         list(delta = given("delta")),
                          list(missing = if (request$missing != "drop") request$missing,
                               seed = if (any(request$seed != summary$seed)) request$seed)))
     return(c(request, list(summary = summary)))
@@ -25,8 +26,23 @@ read_request <- function(frame, env) {
   trial <- read_trial(data, c(list(formula = formula, covariates = covariates), groups))
   point_to_ratio_of(trial$parsed)
   refuse_dates(trial$table$dated, request$settings$contrast)
-  c(request, list(trial = trial, levels = order_factors(trial$assigned, given("control")),
-                  groups = groups, is.random = !is.null(covariates)))
+  levels <- order_factors(trial$assigned, given("control"))
+  c(request, list(trial = trial, levels = levels, groups = groups, is.random = !is.null(covariates),
+                  delta = read_delta(given("delta"), trial_glossary(trial, levels)),
+                  labels = variable_labels(data, list(formula, groups$subgroups))))
+}
+
+# An arm may be named by its value label.
+read_delta <- function(delta, glossary) {
+  if (is.null(delta)) return(NULL)
+  arms <- names(delta)
+  named <- length(delta) && length(unique(arms[nzchar(arms)])) == length(delta)
+  if (!named || !is.numeric(delta) || !all(is.finite(delta))) {
+    fail("`delta` must be numbers named by arms, as in c(drug = 2), but is ", describe(delta), ".")
+  }
+  labelled <- arms %in% glossary
+  arms[labelled] <- names(glossary)[match(arms[labelled], glossary)]
+  stats::setNames(as.double(delta), arms)
 }
 
 read_settings <- function(given, learner) {
@@ -45,7 +61,8 @@ run_request <- function(job, request, more = NULL) {
   trial <- request$trial
   rows <- c(trial_arguments(trial, request$levels),
             list(model.missing = if (request$missing == "model") TRUE,
-                 model.dropout = if (request$missing == "dropout") TRUE))
+                 model.dropout = if (request$missing == "dropout") TRUE,
+                 delta = unname(request$delta), delta.arms = names(request$delta)))
   learning <- with_model_predictions(request$learner, trial, cross_levels(request$levels),
                                      kept_rows(trial, rows))
   arguments <- c(rows, request$settings, learner_arguments(learning),

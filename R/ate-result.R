@@ -35,7 +35,7 @@ new_ate <- function(reply, asked) {
     list(seed = reply$seed, dropped = asked$dropped, notes = c(reply$notes, reply$warnings),
          version = reply$version, kernel = kernel_of(reply)),
     Filter(length, asked[c("event", "take.up", "taken", "factors", "subgroups", "weighted.by",
-                           "modelled", "dropout", "target")])
+                           "modelled", "dropout", "target", "delta")])
   )
   if (length(asked$take.up)) {
     fit <- c(fit, complier_tables(reply, by_term, paste0(asked$treatment, rows$comparison)))

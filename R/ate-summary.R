@@ -1,6 +1,6 @@
 # ate() on a summary.
 
-needing_rows <- c("clusters", "missing")
+needing_rows <- c("clusters", "missing", "delta")
 
 # The summary that ate() was given, as its first argument or as `data`; NULL if it has rows.
 summary_among <- function(formula, data) {

@@ -19,7 +19,8 @@
 #' | `hazard_ratio(Surv(time, event)) ~ w` | With the log-rank test; see [hazard_ratio()] |
 #' | `incidence_at(Surv(time, cause), 60, "death") ~ w` | Competing risks; see [incidence_at()] |
 #' | `win_probability(y) ~ w` | An ordinal outcome; see [win_probability()] |
-#' | `quantile_of(y, 0.9) ~ w` | A quantile; see [quantile_of()] |
+#' | `quantile_of(y, 0.9) ~ w` | A quantile, or median survival; see [quantile_of()] |
+#' | `index_of(a, b, -c) ~ w` | The mean of standardized outcomes; see [index_of()] |
 #' | `y ~ took \| assigned` | The effect on compliers, with two arms |
 #' | `y ~ a * b` | A factorial: each factor's effect, averaged over the others, and interactions |
 #'
@@ -103,6 +104,9 @@
 #' @param target Whose effect the interval is for, where a linear learner is not cross-fitted.
 #'   `"sample"` takes these units' covariates as fixed. `"population"` adds the variance of their
 #'   means, which counts where the arms' slopes differ. Every other interval covers both.
+#' @param delta With modelled outcomes or dropout, shifts named by arms: `c(drug = 2)` takes the
+#'   outcomes that arm lacks as 2 higher than modelled, at every visit that was missed. The outcomes
+#'   must be means. See [tipping_point()].
 #' @return An object of class `ate`, which is plain R data and needs no Java. See [summary.ate()]
 #'   for its methods. Its fields are:
 #'   * `effects`, `unadjusted`: data frames with a row for each effect, and the columns of
@@ -122,7 +126,7 @@
 #'     `kernel` is `"jblas"` if that computed any matrix product, and otherwise `"java"`. For an
 #'     outcome of two labels, `event` is the one that counts as 1. Where they apply, so do
 #'     `take.up`, its label `taken`, `factors`, `subgroups`, `weighted.by`, `target`, `dropout`,
-#'     and `modelled`, which counts the missing outcomes that were.
+#'     `delta` and `modelled`, which counts the missing outcomes that were.
 #'   * For compliers, `first.stage` and `assigned`: the effects of assignment on take-up and on the
 #'     outcome.
 #'
@@ -155,11 +159,12 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
                 folds = NULL, repeats = NULL, cross_fit = TRUE, conf.level = 0.95,
                 weights = NULL, subgroups = NULL, missing = c("drop", "model", "dropout"),
                 frequencies = NULL, interval = c("score", "wald"), id = NULL, visit = NULL,
-                subset = NULL, seed = NULL, keep = FALSE, target = c("sample", "population")) {
+                subset = NULL, seed = NULL, keep = FALSE, target = c("sample", "population"),
+                delta = NULL) {
   request <- read_request(environment(), parent.frame())
   if (!is.null(request$summary)) return(ate_from_summary(request, control))
   reply <- run_request("ate", request)
-  trial <- with_visits(request$trial, reply$outcomes)
+  trial <- as_analysed(request$trial, reply$outcomes)
   levels <- request$levels
   weights <- request$groups$weights
   asked <- list(outcome = names(trial$outcomes), treatment = trial$roles[["treatment"]],
@@ -169,12 +174,14 @@ ate <- function(formula, data, covariates = NULL, learner = "auto", blocks = NUL
                 key = trial$key, glossary = trial_glossary(trial, levels),
                 weighted.by = if (!is.null(weights)) column_name(weights[[2]]),
                 modelled = count_modelled(reply, names(trial$outcomes)),
-                dropout = if (request$missing == "dropout") TRUE,
+                dropout = if (request$missing == "dropout") TRUE, delta = request$delta,
                 control = attr(levels[[1]], "control"))
   fit <- new_ate(reply, c(asked, request$settings))
   structure(fit, call = plain_call(match.call()), measures = measures_in(trial$parsed),
             missing = if (length(asked$modelled)) reply$missing,
-            rows = if (keep) row_values(reply, fit))
+            rows = if (keep) row_values(reply, fit), layout = layout_of(trial),
+            at.risk = if (length(reply$at.risk)) reply$at.risk,
+            described = describe_trial(request$trial, request$labels))
 }
 
 # By outcome, the rows that lack it; NULL if none does, or if they are not modelled.

@@ -49,7 +49,7 @@ attrition_bounds <- function(formula, data, range = NULL, covariates = NULL, lea
                       seed = engine_seed(seed, !is.null(covariates))))
   reply <- engine_call("attrition_bounds", arguments, trial$covariates,
                        custom_answerer(learner, is_sparse(trial$covariates)))
-  trial <- with_visits(trial, reply$outcomes)
+  trial <- as_analysed(trial, reply$outcomes)
   treatment <- trial$roles[["treatment"]]
   structure(list(bounds = list2DF(c(list(term = paste0(treatment, reply$comparison)),
                                     reply_table(reply, "bounds"))),
@@ -59,7 +59,8 @@ attrition_bounds <- function(formula, data, range = NULL, covariates = NULL, lea
                  conf.level = conf.level, design = reply$design, learner = reply$learner,
                  dropped = reply$dropped, event = trial$event,
                  notes = c(reply$notes, reply$warnings)),
-            class = "attrition_bounds", key = trial$key, glossary = trial_glossary(trial, levels))
+            class = "attrition_bounds", key = trial$key, glossary = trial_glossary(trial, levels),
+            described = describe_trial(trial, NULL))
 }
 
 check_range <- function(range) {
@@ -104,28 +105,48 @@ confint.attrition_bounds <- function(object, parm = NULL, level = object$conf.le
 print.attrition_bounds <- function(x, digits = 3, ...) {
   shown <- with_labels(x)
   bounds <- shown$bounds
-  first <- shown$missing[shown$missing$outcome == bounds$outcome[1], ]
   cat(x$method, "'s bounds on the effect of ", x$treatment,
       if (!varies(bounds$outcome)) paste0(" on ", bounds$outcome[1], event_label(x$event)),
       "; the control is \"", shown$control, "\"\nDesign: ", x$design, ".",
       if (x$learner != "none") paste0(" Learner: ", x$learner, "."), key_lines(x), "\n\n", sep = "")
+  fixed <- bound_texts(bounds, digits)
+  write_outline(bound_lines(shown), stats::setNames(
+    fixed[c("lower", "upper", "interval")], c("Lower", "Upper", interval_name(x$conf.level))
+  ))
+cat("\n")
+  writeLines(strwrap(bound_notes(shown), 100))
+  invisible(x)
+}
+
+bound_texts <- function(bounds, digits) {
   bounds$std.error <- pmax(bounds$lower.std.error, bounds$upper.std.error)
-  fixed <- function(name) by_outcome_places(bounds[[name]], bounds, digits)
-  columns <- list(fixed("lower"), fixed("upper"),
-                  paste0("[", fixed("conf.low"), ", ", fixed("conf.high"), "]"))
-  labels <- rep_len(paste(first$arm[-1], "vs", shown$control), nrow(bounds))
-  write_outline(outline(bounds, labels),
-                stats::setNames(columns, c("Lower", "Upper", interval_name(x$conf.level))))
-  cat("\n")
-  writeLines(strwrap(c(
-    paste0("Missing", if (varies(bounds$outcome)) paste(" in", first$outcome[1]), ": ",
+  texts <- lapply(Filter(is.numeric, bounds), by_outcome_places, bounds, digits)
+  c(texts, list(interval = paste0("[", texts$conf.low, ", ", texts$conf.high, "]")))
+}
+
+bound_lines <- function(x) {
+  arms <- unique(x$missing$arm)
+  outline(x$bounds, rep_len(paste(arms[-1], "vs", x$control), nrow(x$bounds)))
+}
+
+bound_notes <- function(x) {
+  first <- x$missing[x$missing$outcome == x$bounds$outcome[1], ]
+  c(paste0("Missing", if (varies(x$bounds$outcome)) paste(" in", first$outcome[1]), ": ",
            toString(sprintf("%s of %s in arm \"%s\"", format_count(first$missing),
                             format_count(first$n), first$arm)), "."),
     if (is.null(x$range)) "The effect is among units whose outcome would be seen in either arm.",
     if (is.numeric(x$range)) describe_range("outcome", x$range),
-    if (is.list(x$range)) mapply(describe_range, names(x$range), x$range)
-  ), 100))
-  invisible(x)
+    if (is.list(x$range)) mapply(describe_range, names(x$range), x$range))
+}
+
+table_of_bounds <- function(x, digits, std.error) {
+  texts <- bound_texts(x$bounds, digits)
+  lines <- bound_lines(x)
+  columns <- list(paste(texts$lower, "to", texts$upper, texts$interval))
+  names(columns) <- paste0(x$method, "'s bounds [", interval_name(x$conf.level), "]")
+  if (std.error) columns$SE <- paste(texts$lower.std.error, "and", texts$upper.std.error)
+  columns <- lapply(columns, function(column) ifelse(is.na(lines$row), "", column[lines$row]))
+  new_effect_table(lines, columns, unname(c(bound_notes(x), attr(x, "key"), design_notes(x))))
 }
 
 describe_range <- function(name, range) {

@@ -16,6 +16,7 @@
 #'   For CDISC data write `Surv(AVAL, CNSR == 0)`.
 #' @param horizon A time, best fixed in advance, that lies within the follow-up of every arm whose
 #'   curve has not reached 0. A number is in the unit of the times; a `difftime` is converted to it.
+#'   For a share, several rising times give an outcome each, and a curve for `plot(fit, "curves")`.
 #' @return Nothing: they have a meaning only inside a formula.
 #' @seealso [hazard_ratio()], [incidence_at()], `vignette("outcomes", "crossEstimation")`
 #' @examples
@@ -43,12 +44,15 @@ censored_terms <- function(given) {
   unname(Filter(Negate(is.character), operands(given$time)))
 }
 
-read_censored <- function(given, name, table, env) {
+read_censored <- function(given, name, table, env, constants = read_one_horizon) {
   read <- read_times(given$time, name, table, env)
   list(columns = list(time = as_times(read$time, name), event = read$values),
-       constants = list(horizon = read_horizon(given$horizon, read$time, name, table, env)),
-       status = read$status)
+       constants = constants(given$horizon, read$time, name, table, env), status = read$status)
 }
+
+read_survival <- function(...) read_censored(..., constants = read_horizons)
+
+read_one_horizon <- function(...) list(horizon = read_horizon(...))
 
 # The `time` as it was given, the status's `values`, and any `status` that says what the event was.
 read_times <- function(term, name, table, env) {
@@ -174,7 +178,7 @@ is_named_for_censoring <- function(name) {
         !grepl("(^|[^a-z])(not|non|un)[^a-z]?(cens|alive)", words))
 }
 
-read_horizon <- function(term, time, name, table, env) {
+read_horizon <- function(term, time, name, table, env, several = FALSE) {
   horizon <- read_constant(term, "horizon", name, table, env)
   if (is_duration(horizon)) {
     if (!is_duration(time)) {
@@ -183,12 +187,20 @@ read_horizon <- function(term, time, name, table, env) {
     }
     horizon <- as.double(in_unit_of(horizon, time))
   }
-  horizon <- check_positive(unname(horizon), "horizon")
-  if (!all(is.na(time)) && horizon < min(as.double(time), na.rm = TRUE)) {
+  horizon <- check_horizons(unname(horizon), several)
+  if (!all(is.na(time)) && max(horizon) < min(as.double(time), na.rm = TRUE)) {
     warning("The horizon of `", name, "` comes before every time in the data, so no event counts. ",
             "Give it in the unit of the times.", call. = FALSE)
   }
   horizon
+}
+
+# A curve starts at a time of 0, which needs no estimate.
+check_horizons <- function(horizon, several) {
+  if (!several || !is.numeric(horizon) || length(unique(horizon)) < 2) {
+    return(check_positive(horizon, "horizon"))
+  }
+  vapply(horizon[!horizon %in% 0], check_positive, 0, "horizon")
 }
 
 refuse_censored <- function(x, name) {

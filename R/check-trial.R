@@ -51,7 +51,7 @@ check_trial <- function(formula, data, covariates = NULL, blocks = NULL, cluster
   arguments <- c(trial_arguments(trial, levels),
                  planned_shares(shares, arms, trial$declared, trial$value.labels))
   reply <- engine_call("check_trial", arguments, trial$covariates)
-  new_trial_check(reply, arms, names(with_visits(trial, reply$outcomes)$outcomes), trial$roles,
+  new_trial_check(reply, arms, names(as_analysed(trial, reply$outcomes)$outcomes), trial$roles,
                   trial_glossary(trial, levels))
 }
 

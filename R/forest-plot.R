@@ -1,49 +1,81 @@
 # The forest plot: labels and the arms' counts, then the intervals, then their figures.
 
-plot_forest <- function(x, adjust, family, given, unadjusted = FALSE) {
+plot_forest <- function(x, adjust, family, given, unadjusted = FALSE, null = NULL,
+                        alternative = "two.sided") {
   if (!is.null(adjust)) check_choice(adjust, "adjust", "max_t")
-  effects <- reported_effects(x, adjust, family)
-  rows <- report_rows(x, effects, 2)
+  effects <- reported_effects(x, adjust, family, null = null, alternative = alternative)
+  margins <- drawn_margins(x, effects, null, alternative)
+  tests <- describe_tests(effects, x$conf.level, null, alternative, in_percent(x))
+  rows <- report_rows(x, effects, 2, percent = FALSE)
+  # The control heads a column, so a label that is to be cut need not name it again.
+  rows$lines$label <- without_control(rows$lines$label, x)
   shown <- list(Adjusted = effects[1:8])
   if (unadjusted && has_unadjusted(x)) shown[[unadjusted_name(x)]] <- x$unadjusted[1:8]
   if (varies(scales_of(x))) shown <- lapply(shown, on_own_links, scales_of(x))
-  axis <- forest_axis(x, cbind(do.call(rbind, shown), outcome = effects$outcome))
+  axis <- forest_axis(x, cbind(do.call(rbind, shown), outcome = effects$outcome), margins)
   left <- lapply(rows$arms, function(column) replace(column, 1, shorten(column[1], 14)))
-  interval <- paste0(if (length(adjust)) "joint ", interval_name(x$conf.level))
+  interval <- paste0(if (length(adjust)) "joint ", tests$interval)
   right <- c(list(c("Estimate", paste0("[", interval, "]"), rows$effect)),
              if (length(rows$interaction)) list(c("Interaction", "p-value", rows$interaction)))
-  notes <- report_notes(x, effects)
+  notes <- wrapped_notes(c(report_notes(x, effects), tests$notes,
+                           if (length(null)) "The dashed line is the margin."))
   layout <- forest_layout(rows$lines, left, right, footer = note_height * length(notes))
   old <- graphics::par(mar = layout$margins / graphics::par("csi") / graphics::par("mex"))
   on.exit(graphics::par(old))
   open_forest(x, axis, nrow(rows$lines), layout, given)
   write_forest_text(rows$lines, c(left, right), layout)
-  if (length(notes)) write_forest_notes(notes, layout)
+  if (length(notes)) write_forest_notes(notes)
   heights <- rev(seq_len(nrow(rows$lines)))[!is.na(rows$lines$row)]
   scales <- rep_len(axis$scales, nrow(effects))
+  graphics::segments(margins / scales, heights - 0.5, y1 = heights + 0.5, lty = 2,
+                     col = arm_colours[2])
   draw_forest(lapply(shown, function(own) own[c("estimate", "conf.low", "conf.high")] / scales),
               heights, layout, c(if (is.null(given[["col"]])) adjusted_colour else given[["col"]],
                                  plain_colour))
 }
 
+without_control <- function(labels, x) {
+  ending <- paste(" vs", one_line(x$control))
+  cut <- inherits(x, "ate") & endsWith(labels, ending) & nchar(labels) > 30
+  replace(labels, cut, substr(labels, 1, nchar(labels) - nchar(ending))[cut])
+}
+
+# By effect and side, on the scale of the plot; NA where there is none.
+drawn_margins <- function(x, effects, null, alternative) {
+  scales <- scales_of(x)
+  margins <- read_margins(effects, null, alternative, character(nrow(effects)))
+  if (is.null(margins)) margins <- matrix(NA_real_, nrow(effects), 2)
+  margins[which(margins == scale_property(scales, "null"))] <- NA
+  if (varies(scales)) by_scale(scales, "link", margins) else margins
+}
+
+# As many words to a line as fit the page in small type.
+wrapped_notes <- function(notes) {
+  text <- paste(notes, collapse = " ")
+  if (!nzchar(text)) return(NULL)
+  inches <- graphics::strwidth(text, "inches", cex = note_size / graphics::par("cex"))
+  strwrap(text, max(30, 0.92 * nchar(text) * (graphics::par("fin")[1] - 0.2) / inches))
+}
+
 open_forest <- function(x, axis, count, layout, given) {
   several <- length(x$outcome) > 1
-  title <- if (several) paste("Effect of", x$treatment) else
-    paste("Effect on", without_marker(x$outcome))
+  title <- if (several) paste("Effect of", shown_names(x, x$treatment)) else
+    paste("Effect on", shown_names(x, without_marker(x$outcome)))
   title <- if (is.null(given[["main"]])) shorten(title, 60) else given[["main"]]
   label <- if (is.null(given[["xlab"]])) axis$label else given[["xlab"]]
   given[c("main", "xlab")] <- NULL
   draw(graphics::plot, given, x = axis$limits, y = c(0.4, count + 0.6), type = "n", yaxt = "n",
        yaxs = "i", ylab = "", xaxt = "n", log = axis$log, xlab = "", bty = "n")
   graphics::abline(v = axis$null, lty = 3)
-  size <- max(0.75, layout$cex) / graphics::par("cex")
+  size <- max(0.6, layout$cex) / graphics::par("cex")
   graphics::axis(1, graphics::grconvertX(0:1, "npc"), FALSE, lwd.ticks = 0)
   ticks <- forest_ticks(axis, size)
   graphics::axis(1, ticks$at, ticks$labels, cex.axis = size, mgp = c(0, 0.6, 0), gap.axis = 0)
-  graphics::mtext(label, 1, 1.9, cex = max(0.75, layout$cex))
+  graphics::mtext(label, 1, 1.9, cex = max(0.6, layout$cex))
   page <- graphics::par("fin")
   graphics::text(from_left(page[1] / 2), from_top(0.25), title, font = 2, xpd = NA,
-                 cex = min(1.2, 0.95 * page[1] / graphics::strwidth(title, "inches", font = 2)))
+                 cex = min(1.2, page[1] / 5,
+                           0.95 * page[1] / graphics::strwidth(title, "inches", font = 2)))
 }
 
 # Places in the figure, given in inches.
@@ -84,13 +116,14 @@ write_forest_text <- function(lines, columns, layout) {
 
 is_bold <- function(lines) is.na(lines$row) | lines$depth == 0 & anyNA(lines$row)
 
-# In inches.
-note_height <- 0.17
+note_size <- 0.55
 
-write_forest_notes <- function(notes, layout) {
+# In inches.
+note_height <- 0.12
+
+write_forest_notes <- function(notes) {
   page <- graphics::par("fin")
-  size <- min(0.85 * layout$cex / graphics::par("cex"),
-              (page[1] - 0.2) / graphics::strwidth(notes, "inches"))
+  size <- min(note_size / graphics::par("cex"), (page[1] - 0.2) / graphics::strwidth(notes, "inches"))
   graphics::text(from_left(0.1), from_top(page[2] + 0.05 - note_height * rev(seq_along(notes))),
                  notes, adj = c(0, 0.5), cex = size, xpd = NA)
 }
@@ -114,7 +147,7 @@ on_own_links <- function(effects, scales) {
 }
 
 # Differences in different units cannot share an axis, unless they happen to be of like size.
-forest_axis <- function(x, effects) {
+forest_axis <- function(x, effects, margins) {
   mixed <- varies(scales_of(x))
   null <- if (mixed) 0 else scale_property(scales_of(x)[1], "null")
   ratio <- null == 1
@@ -126,6 +159,8 @@ forest_axis <- function(x, effects) {
   ends[!is.finite(ends) | (widths > 3 * usual) %in% TRUE] <- 0
   centres <- from_null(effects$estimate)
   ends <- cbind(ends, ifelse(is.finite(centres), centres * ifelse(is.na(usual), 2, 0), 0))
+  margins <- 1.1 * from_null(margins[rep_len(seq_len(nrow(margins)), nrow(ends)), , drop = FALSE])
+  ends <- cbind(ends, replace(margins, is.na(margins), 0))
   reach <- stats::ave(apply(abs(ends), 1, max), outcome, FUN = max)
   reach[reach == 0] <- if (any(reach > 0)) max(reach) else 1
   own <- mixed || !is_transformed(x) && max(reach) > 5 * min(reach)
@@ -159,7 +194,9 @@ forest_layout <- function(lines, left, right, footer) {
              max(fitting(max(label_widths(lines$label) - spare)), min(0.62, fitting(1.9))))
   most <- nchar(lines$label) * (room / cex - figures + spare) /
     pmax(0.01, label_widths(lines$label))
-  labels <- shorten(lines$label, floor(most + 1e-6))
+  # Labels that are cut alike can be told apart.
+  cut <- most + 1e-6 < nchar(lines$label) & !is.na(lines$row)
+  labels <- shorten(lines$label, floor(replace(most, cut, min(most[cut], Inf)) + 1e-6))
   lefts <- 0.1 + cex * cumsum(c(max(label_widths(labels) - spare), widths(left)))
   rights <- page[1] - 0.1 - cex * rev(cumsum(c(0, rev(widths(right)))))
   list(labels = labels, cex = cex, indent = 0.15 * cex, row = row, edges = c(lefts[-1], rights[-1]),

@@ -38,7 +38,7 @@ one_line <- function(text) gsub("[\t\n\v\f\r]+", " ", text)
 shorten <- function(labels, most) {
   most <- rep_len(most, length(labels))
   short <- cut_middle(labels, most)
-  alike <- which(short %in% short[duplicated(short) & !duplicated(labels)])
+  alike <- which(short %in% short[duplicated(short) & !duplicated(cbind(short, labels))])
   for (group in split(alike, short[alike])) {
     own <- labels[group]
     differ <- Position(function(k) varies(substr(own, k, k)), seq_len(max(nchar(own))))
@@ -99,6 +99,9 @@ decimal_places <- function(std.error, digits) {
 format_fixed <- function(x, places) {
   if (places > 8) sprintf("%.4g", x) else sprintf("%.*f", as.integer(places), round(x, places) + 0)
 }
+
+# Only a quantile of a curve can be an arm's infinite value.
+or_unreached <- function(texts, values) replace(texts, is.infinite(values), "not reached")
 
 format_percent <- function(x) sprintf("%.1f%%", round(100 * x, 1) + 0)
 

@@ -45,8 +45,7 @@ read_incidence <- function(given, name, table, env) {
     read$time <- read_follow_up(parts$time, read$values, table, env)
   }
   list(columns = list(time = as_times(read$time, name), cause = read$values), status = read$status,
-       constants = list(horizon = read_horizon(given$horizon, read$time, name, table, env),
-                        event = read$event))
+       constants = c(read_horizons(given$horizon, read$time, name, table, env), event = read$event))
 }
 
 # A Surv column keeps the name of its first level only among the attributes of its input.

@@ -6,12 +6,13 @@
 # `read` gives the `columns` and any `constants` for the engine, and any `event`, `status` or
 # `remark`, which the result prints.
 outcome_kinds <- function() {
-  censored <- list(label = "a censored time", terms = censored_terms, read = read_censored)
+  censored <- list(label = "a censored time", terms = censored_terms)
   list(mean = list(terms = identity, read = read_columns),
        ratio_of = list(marker = ratio_of, label = "ratio_of()", terms = identity,
                        read = read_columns),
-       restricted_mean = c(marker = restricted_mean, measure = "restricted mean", censored),
-       survival_at = c(marker = survival_at, measure = "survival", censored),
+       restricted_mean = c(marker = restricted_mean, measure = "restricted mean", censored,
+                           read = read_censored),
+       survival_at = c(marker = survival_at, measure = "survival", censored, read = read_survival),
        incidence_at = list(marker = incidence_at, label = "a censored time", terms = censored_terms,
                            measure = "incidence", read = read_incidence),
        hazard_ratio = list(marker = hazard_ratio, label = "a hazard ratio", terms = censored_terms,
@@ -19,7 +20,9 @@ outcome_kinds <- function() {
        win_probability = list(marker = win_probability, label = "a win probability",
                               terms = identity, read = read_ranked),
        quantile_of = list(marker = quantile_of, label = "a quantile", measure = "quantile",
-                          terms = function(given) given["y"], read = read_quantile))
+                          terms = quantile_terms, read = read_quantile),
+       index_of = list(marker = index_of, label = "an index", terms = index_terms,
+                       measure = "index", read = read_index))
 }
 
 # By outcome; NULL if all are means.

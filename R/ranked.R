@@ -35,7 +35,11 @@ win_probability <- function(y) {
 #' open on a side where an arm has too few rows beyond the quantile: the 99th percentile needs about
 #' 400. The standard error is read from the spread of nearby quantiles; with ties it is rough.
 #'
-#' @param y Numbers.
+#' Of `Surv(time, status)` it is a quantile of the Kaplan-Meier curve, as `survfit` gives it:
+#' at 0.5, the median survival. An arm whose curve never falls so far has the value `Inf`, and
+#' its effect is `NA`, with a message.
+#'
+#' @param y Numbers, or censored times as in [restricted_mean()].
 #' @param probability The share of the arm at or below the quantile, strictly between 0 and 1.
 #' @return Nothing: it has a meaning only inside a formula.
 #' @seealso `vignette("outcomes", "crossEstimation")`
@@ -50,7 +54,7 @@ quantile_of <- function(y, probability) refuse_outside_formula("quantile_of")
 
 # A minus sign reverses the order of whatever follows it.
 read_ranked <- function(given, name, table, env) {
-  negated <- head_of(given$y) == "-" && length(given$y) == 2
+  negated <- is_negated(given$y)
   term <- if (negated) given$y[[2]] else given$y
   label <- column_name(term)
   y <- evaluate_outcome(term, label, table, env)
@@ -116,6 +120,19 @@ read_quantile <- function(given, name, table, env) {
     fail("The probability of `", name, "` must be one number between 0 and 1, such as 0.9, but is ",
          describe(probability), ". For several quantiles, name each inside cbind().")
   }
-  c(read_columns(given["y"], column_name(given$y), table, env),
-    list(constants = list(probability = as.double(probability))))
+  constants <- function(...) list(probability = as.double(probability))
+  if (is_censored_term(given$y, table, env)) {
+    return(read_censored(list(time = given$y), name, table, env, constants))
+  }
+  c(read_columns(given["y"], column_name(given$y), table, env), list(constants = constants()))
+}
+
+quantile_terms <- function(given) {
+  if (head_of(given$y) == "Surv") censored_terms(list(time = given$y)) else given["y"]
+}
+
+is_censored_term <- function(term, table, env) {
+  term <- without_parentheses(term)
+  found <- function() tryCatch(eval(term, table$columns, env), error = identity)
+  head_of(term) == "Surv" || is_column(term) && inherits(found(), "Surv")
 }

@@ -7,8 +7,8 @@ report_lines <- function(x, effects) {
   grouped <- any(nzchar(parts$variable))
   named <- varies(labels) || !grouped && !varies(effects$outcome)
   # A level's path is its outcome, variable, level and comparison, with NA for what is not shown.
-  paths <- cbind(if (varies(effects$outcome)) effects$outcome else NA,
-                 ifelse(nzchar(parts$variable), parts$heading, NA),
+  paths <- cbind(if (varies(effects$outcome)) shown_names(x, effects$outcome) else NA,
+                 ifelse(nzchar(parts$variable), shown_names(x, parts$heading), NA),
                  if (grouped) parts$level else NA, if (named) labels else NA)
   ids <- cbind(effects$outcome, parts$variable, effects$subgroup, seq_along(labels))
   changed <- ids != rbind("\n", ids[-nrow(ids), , drop = FALSE])
@@ -17,6 +17,23 @@ report_lines <- function(x, effects) {
   depths <- t(apply(!is.na(paths), 1, cumsum))
   data.frame(label = one_line(paths[at]), depth = depths[at] - 1, first = at[, 1],
              variable = at[, 2] == 2, row = ifelse(depths[at] == depths[at[, 1], 4], at[, 1], NA))
+}
+
+# The labels that SPSS, Stata and SAS files give to the columns of some formulas, by their names.
+variable_labels <- function(data, formulas) {
+  if (!is.data.frame(data)) return(NULL)
+  used <- intersect(unlist(lapply(formulas, all.vars)), names(data))
+  labels <- lapply(stats::setNames(nm = used), function(name) attr(data[[name]], "label", TRUE))
+  is_label <- function(text) is.character(text) && length(text) == 1 && !is.na(text) && nzchar(text)
+  labels <- unlist(Filter(is_label, labels))
+  labels[!labels %in% labels[duplicated(labels)]]
+}
+
+# A column's label in place of its name, where it has one.
+shown_names <- function(x, names) {
+  labels <- attr(x, "described")$labels
+  known <- names %in% names(labels)
+  replace(as.character(names), known, labels[names[known]])
 }
 
 variables_of <- function(x) {

@@ -3,8 +3,9 @@
 
 # `lines` are as from report_lines(). The other fields have a text for each line: the `arms`, which
 # are columns as from arm_texts(); the `effect` with its interval, and the `unadjusted` one;
-# its `p.value`; and on a variable's line, its `interaction`.
-report_rows <- function(x, effects, digits) {
+# its `std.error` and `p.value`; and on a variable's line, its `interaction`. With `percent`, counts
+# of events have their percentages.
+report_rows <- function(x, effects, digits, percent = TRUE) {
   lines <- report_lines(x, effects)
   on_lines <- function(texts) ifelse(is.na(lines$row), "", texts[lines$row])
   p.values <- if (is.null(effects$p.adjusted)) effects$p.value else effects$p.adjusted
@@ -18,10 +19,12 @@ report_rows <- function(x, effects, digits) {
     named <- lines$depth == 0
     effect[named] <- trimws(paste(scale_column(x)$Scale[lines$first], effect)[named])
   }
-  arms <- lapply(arm_texts(x, sharing(isTRUE(x$dropout)), digits), function(column) {
+  arms <- lapply(arm_texts(x, sharing(isTRUE(x$dropout)), digits, percent), function(column) {
     c(column[1:2], on_lines(column[-(1:2)]))
   })
   list(lines = lines, arms = arms, effect = effect, p.value = on_lines(journal_p(p.values)),
+       std.error = on_lines(replace(figure_texts(effects$std.error, places, in_percent(x), digits),
+                                    is.na(effects$std.error), "")),
        unadjusted = if (has_unadjusted(x)) on_lines(effect_texts(x, x$unadjusted, places, digits)),
        interaction = if (!all(is.na(tested))) ifelse(lines$variable, journal_p(tested), ""))
 }
@@ -57,6 +60,7 @@ effect_name <- function(x) {
   if (measure == "risk") {
     return(sub("Difference in means", "Risk difference", sub("Ratio of means", "Risk ratio", name)))
   }
+  if (measure == "index") return("Difference in SDs")
   sub("means", sub("mean$", "means", measure), name)
 }
 
@@ -76,7 +80,7 @@ effect_texts <- function(x, effects, places, digits) {
 
 # Columns of the treated's and the control's counts, and then of their values, unless the counts
 # tell those. Each has two lines of heading, and then a text for each effect.
-arm_texts <- function(x, effects, digits) {
+arm_texts <- function(x, effects, digits, percent) {
   if (all(is.na(effects$n.treated))) return(list())
   arms <- arms_of(x)
   if (length(arms) > 2) arms[2] <- "Treated"
@@ -89,21 +93,27 @@ arm_texts <- function(x, effects, digits) {
   effects$std.error <- x$arms$std.error[rep(seq(1, nrow(x$arms), length(arms)),
                                             each = length(arms) - 1)]
   values <- function(means) {
-    replace(figure_texts(means, effects, are_shares(x), digits), is.na(means), "")
+    texts <- figure_texts(means, effects, are_shares(x), digits)
+    replace(or_unreached(texts, means), is.na(means), "")
   }
-  c(columns(if (any(counted)) "events/rows" else "rows",
-            lapply(sides, count_texts, x = x, effects = effects)),
+  of_events <- paste0("events/rows", if (percent && is.null(x$modelled)) " (%)")
+  c(columns(if (any(counted)) of_events else "rows",
+            lapply(sides, count_texts, x = x, effects = effects, percent = percent)),
     if (any(valued)) {
       columns(if (length(measures) > 1) "value" else measures,
               lapply(effects[paste0("mean.", sides)], values))
     })
 }
 
-count_texts <- function(x, effects, side) {
+# Where outcomes are modelled, the rows include those that lack one, and a percentage would mislead.
+count_texts <- function(x, effects, side, percent) {
   events <- effects[[paste0("events.", side)]]
-  texts <- paste0(ifelse(is.na(events), "", paste0(format_count(events), "/")),
-                  format_count(effects[[paste0("n.", side)]]))
-  if (is.null(attr(x, "missing"))) return(texts)
+  rows <- effects[[paste0("n.", side)]]
+  texts <- paste0(ifelse(is.na(events), "", paste0(format_count(events), "/")), format_count(rows))
+  if (is.null(attr(x, "missing"))) {
+    shown <- percent & is.finite(events / rows)
+    return(paste0(texts, ifelse(shown, paste0(" (", format_percent(events / rows), ")"), "")))
+  }
   missing <- matrix(attr(x, "missing"), length(arms_of(x)))
   missing <- if (side == "control") rep(missing[1, ], each = nrow(missing) - 1) else missing[-1, ]
   overall <- effects$subgroup == "overall"

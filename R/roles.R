@@ -60,6 +60,7 @@ parse_outcomes <- function(side, name = "") {
 arguments_of <- function(term, definition) {
   wanted <- formals(definition)
   given <- tryCatch(operands(match.call(definition, term)), error = function(e) NULL)
+  if (identical(names(wanted), "...") && length(given)) return(given)
   needed <- names(wanted)[vapply(wanted, is.name, NA)]
   if (!all(needed %in% names(given))) {
     fail("`", deparse1(term), "` must be of the form ", head_of(term), "(",

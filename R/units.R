@@ -20,30 +20,22 @@ unit_ids <- function(columns) {
   id_arguments(replace(joined, Reduce(`|`, lapply(parts, is.na)), NA))
 }
 
+# The first number in each label, or -Inf if it has none.
+visit_numbers <- function(labels) {
+  found <- regexpr("((?<![[:alnum:]])-)?[0-9]+(\\.[0-9]+)?", labels, perl = TRUE)
+  replace(rep(-Inf, length(labels)), found > 0, as.double(regmatches(labels, found)))
+}
+
 # Text is in the order of the numbers in it, so that "Week 2" comes before "Week 12".
 as_visits <- function(column) {
   values <- unique(column)
   values <- values[!is.na(values)]
   values <- if (is.character(values)) {
-    found <- regexpr("((?<![[:alnum:]])-)?[0-9]+(\\.[0-9]+)?", values, perl = TRUE)
-    numbers <- replace(rep(-Inf, length(values)), found > 0, as.double(regmatches(values, found)))
-    values[order(numbers, values, method = "radix")]
+    values[order(visit_numbers(values), values, method = "radix")]
   } else {
     sort(values)
   }
   structure(match(column, values), levels = arm_labels(values), class = "factor")
-}
-
-# The trial as the engine laid it out, where visits have made several outcomes of each.
-with_visits <- function(trial, outcomes) {
-  if (!length(trial$labels$visit)) return(trial)
-  of <- rep(seq_along(trial$outcomes), each = length(outcomes) / length(trial$outcomes))
-  events <- if (length(trial$outcomes) > 1) trial$event[names(trial$outcomes)] else trial$event
-  events <- if (length(events)) stats::setNames(events[of], if (length(of) > 1) outcomes)
-  trial$event <- events[!is.na(events)]
-  trial$outcomes <- stats::setNames(trial$outcomes[of], outcomes)
-  trial$parsed$outcomes <- trial$parsed$outcomes[of]
-  trial
 }
 
 # A sample of the columns other than the `used`, as numbers that are equal where the values are.

@@ -143,6 +143,7 @@ with_labels <- function(x) {
       x[[field]]$subgroup <- relabel_subgroups(x[[field]]$subgroup, glossary)
     }
   }
+  if (length(x[["delta"]])) names(x$delta) <- relabel(names(x$delta), glossary)
   for (field in intersect(c("control", "taken"), names(x))) {
     x[[field]] <- relabel(x[[field]], glossary)
   }

@@ -1,18 +1,35 @@
 # The true effects of the sweep's trials, overall and in group "a", from many trials together.
 
 sweep_truth <- function(cell) {
-  if (cell$effect == "none") return(rep(no_effect(cell), 2))
+  if (cell$effect == "none" && cell$outcome != "shifted") return(rep(no_effect(cell), 2))
   # A stratified hazard ratio depends on who shares a block, so it is of the arms as drawn.
   drawn <- cell$outcome == "stratified_hazard"
   trials <- lapply(seq_len(if (drawn) 500 else 1000), function(trial) {
     d <- if (drawn) sweep_trial(cell) else with_both_arms(cell)
     if (cell$weights == "no") d$weight <- 1
-    c(d[intersect(c("arm", "weight", "group", "y", "by", "time", "event", "share"), names(d))],
-      list(stratum = d$block + 1000 * trial, exit_rate = d$exit_rate))
+    wanted <- c("arm", "weight", "group", "y", "second", "by", "time", "event", "share")
+    c(d[intersect(wanted, names(d))], list(stratum = d$block + 1000 * trial, exit_rate = d$exit_rate))
   })
   rows <- list2DF(do.call(Map, c(list(c), trials)))
   rows <- rows[rows$arm < 2, ]
+  if (cell$outcome == "index") rows <- with_index(rows)
+  if (cell$outcome == "shifted") rows$y <- rows$y + sweep_delta * rows$arm * lost_share(cell, rows)
   c(true_effect(cell, rows), true_effect(cell, rows[rows$group == "a", ]))
+}
+
+with_index <- function(rows) {
+  z <- function(values) {
+    moments <- stats::cov.wt(cbind(values), rows$weight * (rows$arm == 0))
+    (values - moments$center) / sqrt(c(moments$cov))
+  }
+  replace(rows, c("y", "by"), list((z(rows$y) - z(rows$second)) / 2, 1))
+}
+
+# By row, the share of the treated in its group who lack the outcome.
+lost_share <- function(cell, rows) {
+  drawn <- by_row(1:500, function(trial) subset(sweep_trial(cell), arm == 1, c(y, weight, group)))
+  if (cell$weights == "no") drawn$weight <- 1
+  vapply(split(drawn, drawn$group), function(d) weighted.mean(is.na(d$y), d$weight), 0)[rows$group]
 }
 
 no_effect <- function(cell) {
@@ -39,7 +56,7 @@ true_effect <- function(cell, rows) {
   }
   total <- function(name) tapply(rows$weight * rows[[name]], rows$arm, sum)
   if (cell$outcome == "compliers") return(unname(diff(total("y")) / diff(total("by"))))
-  values <- if (cell$outcome %in% quantile_outcomes) {
+  values <- if (cell$outcome %in% c("median_time", quantile_outcomes)) {
     vapply(split(rows, rows$arm), true_quantile, 0, sweep_probability(cell))
   } else {
     total("y") / total("by")

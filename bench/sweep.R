@@ -1,5 +1,6 @@
 # Coverage, tails and p-values in trials that cross the features, so that every two levels meet:
-# `make sweep`. Its parts are the designs, the learners that are `unsplit`, and the switches.
+# `make sweep`. Its parts are the designs, the `unsplit` learners, the `derived` outcomes and the
+# `switches`.
 source("bench/common.R")
 source("tests/testthat/helper-sweep.R")
 source("bench/sweep-truth.R")
@@ -80,7 +81,8 @@ score_cell <- function(cell) {
 }
 
 cells <- rbind(covering_cells(sweep_levels), small_cells,
-               cells_with("design", spanning_designs), cells_with("learner", unsplit_learners))
+               cells_with("design", spanning_designs), cells_with("learner", unsplit_learners),
+               cells_with("outcome", derived_outcomes))
 cells <- data.frame(cell = seq_len(nrow(cells)), cells, row.names = NULL)
 judged <- NULL
 report <- function(rows, unsupported = FALSE, kind = FALSE) {
@@ -89,6 +91,7 @@ report <- function(rows, unsupported = FALSE, kind = FALSE) {
   rows
 }
 part <- ifelse(cells$learner %in% unsplit_learners, "unsplit", cells$design)
+part[cells$outcome %in% derived_outcomes] <- "derived"
 run_parts(c(sapply(unique(part), simplify = FALSE, function(name) {
   function() {
     rows <- simulate_cells("sweep", cells[part == name, ], score_cell)

@@ -27,7 +27,8 @@ ate(
   subset = NULL,
   seed = NULL,
   keep = FALSE,
-  target = c("sample", "population")
+  target = c("sample", "population"),
+  delta = NULL
 )
 }
 \arguments{
@@ -118,6 +119,10 @@ Otherwise a result holds no row's data.}
 \item{target}{Whose effect the interval is for, where a linear learner is not cross-fitted.
 \code{"sample"} takes these units' covariates as fixed. \code{"population"} adds the variance of their
 means, which counts where the arms' slopes differ. Every other interval covers both.}
+
+\item{delta}{With modelled outcomes or dropout, shifts named by arms: \code{c(drug = 2)} takes the
+outcomes that arm lacks as 2 higher than modelled, at every visit that was missed. The outcomes
+must be means. See \code{\link[=tipping_point]{tipping_point()}}.}
 }
 \value{
 An object of class \code{ate}, which is plain R data and needs no Java. See \code{\link[=summary.ate]{summary.ate()}}
@@ -140,7 +145,7 @@ the fit, the tuning curves, and standardized differences from the control.
 \code{kernel} is \code{"jblas"} if that computed any matrix product, and otherwise \code{"java"}. For an
 outcome of two labels, \code{event} is the one that counts as 1. Where they apply, so do
 \code{take.up}, its label \code{taken}, \code{factors}, \code{subgroups}, \code{weighted.by}, \code{target}, \code{dropout},
-and \code{modelled}, which counts the missing outcomes that were.
+\code{delta} and \code{modelled}, which counts the missing outcomes that were.
 \item For compliers, \code{first.stage} and \code{assigned}: the effects of assignment on take-up and on the
 outcome.
 }
@@ -170,7 +175,8 @@ computed.
    \code{hazard_ratio(Surv(time, event)) ~ w} \tab With the log-rank test; see \code{\link[=hazard_ratio]{hazard_ratio()}} \cr
    \code{incidence_at(Surv(time, cause), 60, "death") ~ w} \tab Competing risks; see \code{\link[=incidence_at]{incidence_at()}} \cr
    \code{win_probability(y) ~ w} \tab An ordinal outcome; see \code{\link[=win_probability]{win_probability()}} \cr
-   \code{quantile_of(y, 0.9) ~ w} \tab A quantile; see \code{\link[=quantile_of]{quantile_of()}} \cr
+   \code{quantile_of(y, 0.9) ~ w} \tab A quantile, or median survival; see \code{\link[=quantile_of]{quantile_of()}} \cr
+   \code{index_of(a, b, -c) ~ w} \tab The mean of standardized outcomes; see \code{\link[=index_of]{index_of()}} \cr
    \verb{y ~ took \| assigned} \tab The effect on compliers, with two arms \cr
    \code{y ~ a * b} \tab A factorial: each factor's effect, averaged over the others, and interactions \cr
 }

@@ -12,11 +12,13 @@ effect_table(
   family = "all",
   null = NULL,
   alternative = "two.sided",
-  unadjusted = FALSE
+  unadjusted = FALSE,
+  std.error = FALSE
 )
 }
 \arguments{
-\item{x}{A result of \code{\link[=ate]{ate()}}, \code{\link[=compare_arms]{compare_arms()}} or \code{\link[=compare_subgroups]{compare_subgroups()}}.}
+\item{x}{A result of \code{\link[=ate]{ate()}}, \code{\link[=compare_arms]{compare_arms()}}, \code{\link[=compare_subgroups]{compare_subgroups()}} or \code{\link[=attrition_bounds]{attrition_bounds()}}; or
+a named list of them, to set side by side.}
 
 \item{digits}{Each outcome gets as many decimal places as show its smallest standard error to
 this many digits: with 2, an error of 0.43 gives two places, and one of 4.3 gives one.}
@@ -24,16 +26,20 @@ this many digits: with 2, an error of 0.43 gives two places, and one of 4.3 give
 \item{conf.level, adjust, family, null, alternative}{As in \code{\link[=tidy.ate]{tidy.ate()}}.}
 
 \item{unadjusted}{Whether to add the unadjusted effects, at the fit's own level.}
+
+\item{std.error}{Whether to add the standard errors.}
 }
 \value{
 A data frame of text, for \code{write.csv} or any package that makes tables. Its
 attribute \code{notes} has the footnotes.
 }
 \description{
-Formats a result as a journal would print it: each arm's events over its rows, and its adjusted
-mean unless the outcome is binary; the effect with its interval; the p-value; and subgroups'
-levels under their variable, with the test of interaction. Lifts and risk differences are in
-percent. For the numbers themselves, use \code{tidy}.
+Formats a result as a journal would print it: each arm's events over its rows with their
+percentage, and its adjusted mean unless the outcome is binary; the effect with its interval; the
+p-value; and subgroups' levels under their variable, with the test of interaction. Lifts and risk
+differences are in percent, and columns go by their attribute \code{label}. Footnotes name the event,
+any horizon or quantile, the rows dropped, and any blocks, clusters or weights. For the numbers
+themselves, use \code{tidy}.
 }
 \details{
 In R Markdown and Quarto, a result prints as this table. So do comparisons; joint tests, bounds,
@@ -41,6 +47,8 @@ checks and randomization tests print as their \code{tidy} tables.
 }
 \examples{
 effect_table(ate(len > 20 ~ supp, ToothGrowth, subgroups = ~ I(dose > 1)))
+effect_table(list(Raw = ate(len ~ supp, ToothGrowth),
+                  Adjusted = ate(len ~ supp, ToothGrowth, ~ dose, "ancova")))
 }
 \seealso{
 \code{\link[=plot.ate]{plot.ate()}}, \code{vignette("clinical-trial", "crossEstimation")}

@@ -10,7 +10,8 @@ incidence_at(time, horizon, event = NULL, censored = NULL)
 \item{time}{\code{Surv(time, cause)}. With one cause, it is as in \code{\link[=restricted_mean]{restricted_mean()}}.}
 
 \item{horizon}{A time, best fixed in advance, that lies within the follow-up of every arm whose
-curve has not reached 0. A number is in the unit of the times; a \code{difftime} is converted to it.}
+curve has not reached 0. A number is in the unit of the times; a \code{difftime} is converted to it.
+For a share, several rising times give an outcome each, and a curve for \code{plot(fit, "curves")}.}
 
 \item{event}{The cause that is counted, if there are several.}
 

@@ -114,8 +114,8 @@ same slopes in every arm. With \code{lambda = 0} and \code{cross_fit = FALSE} it
 \item \code{learner_forest}: out-of-bag predictions of random forests.
 \item \code{learner_boost}: gradient-boosted trees, with the number of rounds cross-validated.
 \item \code{learner_stack}: learners combined with the non-negative weights that minimize the variance of
-the effect. With no members it is the default, \code{"auto"}: linear members on capped and on
-ranked covariates, a forest and boosting, with weights that stay steady in small trials.
+the effect. With no members it is the default, \code{"auto"}: regressions on the covariates and
+on their ranks, boosting and a straight line, with weights that stay steady in small trials.
 \item \code{learner_fixed}: slopes from elsewhere, such as a search on \code{\link[=blind_trial]{blind_trial()}}.
 \item \code{learner_custom}: any R function, fitted to each arm without each fold. If it has an argument
 \code{weights}, it gets the training rows' weights.

@@ -6,11 +6,14 @@
 \usage{
 \method{plot}{ate}(
   x,
-  which = c("effects", "tuning", "balance"),
+  which = c("effects", "tuning", "balance", "curves", "visits"),
   ...,
   adjust = NULL,
   family = "all",
-  unadjusted = is.null(adjust)
+  unadjusted = is.null(c(adjust, null)),
+  null = NULL,
+  alternative = "two.sided",
+  outcome = NULL
 )
 }
 \arguments{
@@ -22,7 +25,9 @@ interval above the unadjusted one. Outcomes of very different sizes get scales o
 and an interval over three times as wide as the median may end in an arrow. \code{"tuning"} shows
 the held-out error along each tuning parameter, from the first repeat of the first outcome.
 \code{"balance"} shows the standardized differences from the control, for the 25 least balanced
-columns.}
+columns. \code{"curves"} draws each arm's adjusted survival or incidence through the horizons of
+\code{\link[=survival_at]{survival_at()}} or \code{\link[=incidence_at]{incidence_at()}}, with pointwise bands and the numbers at risk. \code{"visits"}
+draws each arm's adjusted mean, and the effects, with the outcomes taken as visits.}
 
 \item{...}{Graphical parameters, such as \code{main}, \code{xlab}, \code{xlim} and \code{col}.}
 
@@ -31,6 +36,11 @@ columns.}
 \item{family}{Which effects those are, as in \code{\link[=tidy.ate]{tidy.ate()}}.}
 
 \item{unadjusted}{Whether to draw the unadjusted intervals too. Each holds by itself.}
+
+\item{null, alternative}{A margin, as in \code{\link[=tidy.ate]{tidy.ate()}}, which the forest plot draws as a dashed
+line. Its intervals are then those of that test.}
+
+\item{outcome}{Which curve to draw, or with \code{visit} which measure; by default the first.}
 }
 \value{
 \code{x}, invisibly.

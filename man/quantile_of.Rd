@@ -7,7 +7,7 @@
 quantile_of(y, probability)
 }
 \arguments{
-\item{y}{Numbers.}
+\item{y}{Numbers, or censored times as in \code{\link[=restricted_mean]{restricted_mean()}}.}
 
 \item{probability}{The share of the arm at or below the quantile, strictly between 0 and 1.}
 }
@@ -25,6 +25,10 @@ Covariates adjust the share of rows below the quantile, and the interval inverts
 (Woodruff's method). So it holds for counts and other tied values, and may be lopsided. It is
 open on a side where an arm has too few rows beyond the quantile: the 99th percentile needs about
 400. The standard error is read from the spread of nearby quantiles; with ties it is rough.
+
+Of \code{Surv(time, status)} it is a quantile of the Kaplan-Meier curve, as \code{survfit} gives it:
+at 0.5, the median survival. An arm whose curve never falls so far has the value \code{Inf}, and
+its effect is \code{NA}, with a message.
 }
 \examples{
 set.seed(1)

@@ -15,7 +15,8 @@ survival_at(time, horizon)
 For CDISC data write \code{Surv(AVAL, CNSR == 0)}.}
 
 \item{horizon}{A time, best fixed in advance, that lies within the follow-up of every arm whose
-curve has not reached 0. A number is in the unit of the times; a \code{difftime} is converted to it.}
+curve has not reached 0. A number is in the unit of the times; a \code{difftime} is converted to it.
+For a share, several rising times give an outcome each, and a curve for \code{plot(fit, "curves")}.}
 }
 \value{
 Nothing: they have a meaning only inside a formula.

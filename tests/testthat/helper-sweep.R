@@ -20,6 +20,11 @@ sweep_levels <- list(
 # Designs whose clusters hold several arms. Only the long sweep draws them.
 spanning_designs <- c("cluster_crossover", "cluster_wedge")
 
+# A curve, a median survival, an index of two numbers, and a number with a delta.
+derived_outcomes <- c("curve", "median_time", "index", "shifted")
+
+sweep_delta <- 0.5
+
 # Learners that see their own rows. Only the long sweep draws them.
 unsplit_learners <- c("ancova", "plug_in")
 
@@ -34,13 +39,17 @@ quantile_outcomes <- c("median_count", "percentile")
 is_unsupported <- function(cells) {
   is <- function(...) cells$outcome %in% c(...)
   (is("compliers") & (cells$contrast != "difference" | cells$third_arm == "yes")) |
-    (is("number", "restricted_mean", quantile_outcomes) & cells$contrast == "odds_ratio") |
+    (is("index") & cells$contrast != "difference") |
+    (is("shifted") & cells$missing %in% c("none", "drop")) |
+    (is("number", "restricted_mean", "median_time", "shifted", quantile_outcomes) &
+       cells$contrast == "odds_ratio") |
     (is(hazard_outcomes) & cells$contrast %in% c("lift", "odds_ratio")) |
-    (is(hazard_outcomes) & cells$missing == "model") |
+    (is(hazard_outcomes, "median_time") & cells$missing == "model") |
     (is("stratified_hazard") & cells$design %in% c("simple", "clusters", "cluster_crossover")) |
     (is("win") & cells$contrast %in% c("ratio", "lift")) |
-    (cells$missing == "dropout" & (!is("number", "binary") | cells$learner == "logistic")) |
-    (cells$learner %in% unsplit_learners & cells$missing %in% c("model", "dropout")) |
+    (cells$missing == "dropout" & (!is("number", "binary", "shifted") |
+                                     cells$learner == "logistic")) |
+    (cells$learner %in% unsplit_learners & cells$missing == "model") |
     (cells$learner == "logistic" & !is("binary", quantile_outcomes))
 }
 
@@ -145,13 +154,15 @@ sweep_potentials <- function(cell, d) {
     crosses <- cell$outcome == "crossing_hazards" & cell$effect == "some" & arm == 1
     time <- on_grid(if (crosses) 0.5 * (2 * time)^0.7 else time)
     switch(
-      cell$outcome, number = list(y = amount(score), by = 1),
+      cell$outcome, shifted = , number = list(y = amount(score), by = 1),
+      index = list(y = amount(score), second = on_grid(sessions^0.3 * (3 - score) + noise)),
+      median_time = list(y = time, time = time),
       binary = list(y = as.numeric(chance < plogis(score - if (few) 3.8 else 0.4)), by = 1),
       ratio = list(y = qbinom(chance, sessions, plogis(score - if (few) 4.9 else 0.6)),
                    by = sessions),
       compliers = list(y = amount(score), by = arm * complies),
       restricted_mean = list(y = pmin(time, 1), by = 1, time = time),
-      survival_at = list(y = as.numeric(time > 1), by = 1, time = time),
+      curve = , survival_at = list(y = as.numeric(time > 1), by = 1, time = time),
       incidence = list(y = as.numeric(time <= pmin(1, rival)), by = 1, time = pmin(time, rival),
                        cause = 1 + (rival < time)),
       crossing_hazards = , stratified_hazard = list(y = 0, time = time),
@@ -163,6 +174,7 @@ sweep_potentials <- function(cell, d) {
 }
 
 sweep_probability <- function(cell) {
+  if (cell$outcome == "median_time") return(if (cell$events == "few") 0.02 else 0.5)
   if (cell$outcome == "median_count") 0.5 else if (cell$events == "few") 0.95 else 0.8
 }
 
@@ -208,6 +220,8 @@ sweep_fit <- function(cell, d, ..., by = ate, cross_fit = cell$learner != "plug_
     cell$outcome, ratio = ratio_of(y, by) ~ arm, compliers = y ~ by | arm,
     restricted_mean = restricted_mean(Surv(time, event), 1) ~ arm,
     survival_at = survival_at(Surv(time, event), 1) ~ arm,
+    curve = survival_at(Surv(time, event), 1:5 / 5) ~ arm, index = index_of(y, -second) ~ arm,
+    median_time = quantile_of(Surv(time, event), sweep_probability(cell)) ~ arm,
     incidence = incidence_at(Surv(time, cause), 1, event = 1) ~ arm,
     crossing_hazards = hazard_ratio(Surv(time, event)) ~ arm,
     stratified_hazard = hazard_ratio(Surv(time, event), stratified = TRUE) ~ arm,
@@ -222,5 +236,7 @@ sweep_fit <- function(cell, d, ..., by = ate, cross_fit = cell$learner != "plug_
      weights = if (cell$weights == "yes") ~ weight,
      subgroups = if (cell$subgroups == "yes") ~ group,
      missing = if (cell$missing == "none") "drop" else cell$missing, cross_fit = cross_fit,
-     target = target, ...)
+     target = target, delta = if (cell$outcome == "shifted") {
+       stats::setNames(rep(sweep_delta, max(d$arm)), seq_len(max(d$arm)))
+     }, ...)
 }

@@ -42,6 +42,7 @@ class LayersTest {
           "estimand",
           "data.RecordedColumns",
           "data.Outcome",
+          "data.Curve",
           "trial.Trial",
           "trial.RepeatedUnits",
           "trial.ValueRules",

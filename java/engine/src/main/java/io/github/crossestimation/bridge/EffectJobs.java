@@ -48,7 +48,7 @@ final class EffectJobs {
   }
 
   /** A side that is not tested has NaN. */
-  private static Hypothesis hypothesis(double lower, double upper) {
+  static Hypothesis hypothesis(double lower, double upper) {
     if (Double.isNaN(lower) || Double.isNaN(upper)) {
       return Double.isNaN(lower) ? Hypothesis.lessThan(upper) : Hypothesis.greaterThan(lower);
     }

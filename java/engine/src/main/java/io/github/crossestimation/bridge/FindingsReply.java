@@ -105,6 +105,7 @@ final class FindingsReply {
         "events",
         each(findings.allEvents(), own -> own.byArm().isEmpty() ? unknown : own.byArm()),
         count -> count < 0 ? Double.NaN : (double) count);
+    out.putEach("at.risk", each(findings.allEvents(), Findings.Events::atRisk), Long::doubleValue);
     out.putEach("shares", findings.allEvents(), own -> own.areShares() ? 1 : 0);
   }
 

@@ -22,6 +22,7 @@ final class Jobs {
       case "compare_arms" -> EffectJobs.compare(call.arguments, call.reply);
       case "limits" -> EffectJobs.limits(call.arguments, call.reply);
       case "margins" -> EffectJobs.againstMargins(call.arguments, call.reply);
+      case "tipping_point" -> TippingJob.run(call.arguments, call.reply);
       case "anova" -> EffectJobs.test(call.arguments, call.reply);
       case "sequence" -> EffectJobs.sequence(call.arguments, call.reply);
       case "adjust" -> EffectJobs.adjust(call.arguments, call.reply);

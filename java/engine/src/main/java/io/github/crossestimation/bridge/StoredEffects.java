@@ -3,6 +3,7 @@ package io.github.crossestimation.bridge;
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.infer.ArmEffects;
 import io.github.crossestimation.infer.Contrast;
+import io.github.crossestimation.infer.DeltaResponse;
 import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.EventRates;
 import io.github.crossestimation.infer.FewEvents;
@@ -62,6 +63,12 @@ final class StoredEffects {
       if (groups.get(g).pivots() instanceof Pivots.Stored pivots) {
         out.putText(IN + "method" + g, pivots.name());
         out.put(IN + "numbers" + g, pivots.numbers());
+      }
+      List<DeltaResponse> responses = groups.get(g).responses();
+      if (!responses.isEmpty()) {
+        out.put(
+            IN + "delta" + g,
+            PlainArrays.concatenate(responses.stream().map(DeltaResponse::numbers).toList()));
       }
       EventRates own = groups.get(g).pivots().eventRates();
       if (own != null) {
@@ -137,7 +144,10 @@ final class StoredEffects {
                   in.numbers(IN + "pair.share")[g],
                   in.numbers(IN + "pair.df")[g]),
               in.has(IN + "incomplete.blocks") && in.numbers(IN + "incomplete.blocks")[g] != 0,
-              readPivots(in, g, arms.size(), scale)));
+              readPivots(in, g, arms.size(), scale),
+              in.has(IN + "delta" + g)
+                  ? DeltaResponse.from(in.numbers(IN + "delta" + g))
+                  : List.of()));
     }
     List<String> factors = in.has("factors") ? in.texts("factors") : List.of();
     return new JointEffects(

@@ -1,6 +1,7 @@
 package io.github.crossestimation.bridge;
 
 import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.data.Curve;
 import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.linalg.PlainArrays;
@@ -10,7 +11,9 @@ import io.github.crossestimation.trial.OtherColumns;
 import io.github.crossestimation.trial.Trial;
 import io.github.crossestimation.trial.UnitKeys;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -50,6 +53,9 @@ final class TrialArguments {
     }
     trial = in.has("model.missing") ? trial.withMissing(Trial.Missing.MODELLED) : trial;
     trial = in.has("model.dropout") ? trial.withMissing(Trial.Missing.DROPOUT) : trial;
+    for (int k = 0; in.has("delta") && k < in.numbers("delta").length; k++) {
+      trial = trial.withDelta(in.texts("delta.arms").get(k), in.numbers("delta")[k]);
+    }
     trial = in.optional(trial, "weights", (own, key) -> own.withWeights(in.numbers(key)));
     trial = in.optional(trial, "frequencies", (own, key) -> own.withFrequencies(in.numbers(key)));
     return in.optional(
@@ -88,8 +94,27 @@ final class TrialArguments {
   private static List<Outcome> outcomes(Fields in) {
     List<String> names = in.texts("outcomes");
     return IntStream.range(0, names.size())
-        .mapToObj(k -> outcome(in, names.get(k), k == 0 ? "outcome" : "outcome" + (k + 1)))
+        .mapToObj(k -> outcomes(in, names.get(k), k == 0 ? "outcome" : "outcome" + (k + 1)))
+        .flatMap(List::stream)
         .toList();
+  }
+
+  /** A curve has an outcome for each horizon. */
+  private static List<Outcome> outcomes(Fields in, String name, String key) {
+    if (!in.has(key + ".points")) {
+      return List.of(outcome(in, name, key));
+    }
+    double[] horizons = in.numbers(key + ".horizon");
+    Curve curve =
+        in.text(key + ".kind").equals("survival_at")
+            ? Curve.survival(name, in.numbers(key), in.numbers(key + ".event"), horizons)
+            : Curve.incidence(
+                name,
+                in.numbers(key),
+                in.numbers(key + ".cause"),
+                horizons,
+                in.integer(key + ".event"));
+    return curve.outcomes(in.texts(key + ".points"));
   }
 
   private static Outcome outcome(Fields in, String name, String key) {
@@ -115,7 +140,22 @@ final class TrialArguments {
       }
       case "win_probability" -> Outcome.winProbability(name, in.numbers(key));
       case "quantile_of" ->
-          Outcome.quantile(name, in.numbers(key), in.number(key + ".probability"));
+          in.has(key + ".event")
+              ? Outcome.survivalQuantile(
+                  name, in.numbers(key), column.apply("event"), in.number(key + ".probability"))
+              : Outcome.quantile(name, in.numbers(key), in.number(key + ".probability"));
+      case "index_of" -> {
+        Map<String, double[]> parts = new LinkedHashMap<>();
+        in.texts(key + ".parts")
+            .forEach(
+                part ->
+                    parts.put(
+                        part,
+                        parts.isEmpty()
+                            ? in.numbers(key)
+                            : column.apply("part" + (parts.size() + 1))));
+        yield Outcome.index(name, parts);
+      }
       default -> throw new IllegalStateException("No kind of outcome is named " + kind);
     };
   }

@@ -13,6 +13,8 @@ final class Wording {
       ": ate(ratio_of(total, count) ~ arm, totals, covariates)"
     },
     {"withMissingModelled()", "`missing = \"model\"`"},
+    {"withDropoutModelled()", "`missing = \"dropout\"`"},
+    {"withDelta()", "`delta`"},
     {"through withBlocks()", "as `blocks`"},
     {"withIds()", "`id`"},
     {"withVisits()", "`visit`"},

@@ -1,8 +1,11 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.estimand.CensoredQuantile;
 import io.github.crossestimation.estimand.Compliers;
 import io.github.crossestimation.estimand.CumulativeIncidence;
+import io.github.crossestimation.estimand.CurvePoint;
 import io.github.crossestimation.estimand.HazardRatio;
+import io.github.crossestimation.estimand.Index;
 import io.github.crossestimation.estimand.InversePropensities;
 import io.github.crossestimation.estimand.Kind;
 import io.github.crossestimation.estimand.Mean;
@@ -17,9 +20,11 @@ import io.github.crossestimation.estimand.WinProbability;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
@@ -44,6 +49,8 @@ public final class Outcome {
   /** This outcome's metric with Breslow's rule for ties, or null if it has no such rule. */
   private final @Nullable Metric breslow;
 
+  private final @Nullable CurvePoint point;
+
   private Outcome(String name, Metric metric, List<double[]> columns) {
     this(name, metric, columns, null, null);
   }
@@ -54,6 +61,17 @@ public final class Outcome {
       List<double[]> columns,
       @Nullable Amount amount,
       @Nullable Metric breslow) {
+    this(name, metric, columns, amount, breslow, null);
+  }
+
+  private Outcome(
+      String name,
+      Metric metric,
+      List<double[]> columns,
+      @Nullable Amount amount,
+      @Nullable Metric breslow,
+      @Nullable CurvePoint point) {
+    this.point = point;
     this.name = Objects.requireNonNull(name, "name");
     this.metric = metric;
     this.columns = columns;
@@ -165,6 +183,35 @@ public final class Outcome {
     return new Outcome(name, new Quantile(probability, below, above), List.of(finite));
   }
 
+  /**
+   * The time by which a share of an arm has had the event, from its Kaplan-Meier curve: at 0.5, the
+   * median survival. An arm whose curve never falls so far has an infinite value, and no effect.
+   *
+   * @param event as in {@link #restrictedMean}
+   */
+  public static Outcome survivalQuantile(
+      String name, double[] time, double[] event, double probability) {
+    return censored(name, time, event, new CensoredQuantile(probability));
+  }
+
+  /**
+   * The mean of some parts, each less the control arm's mean and over its standard deviation
+   * (Kling, Liebman and Katz 2007). The standard error allows for those being estimated. A row that
+   * lacks any part lacks the index. Negate a part of which less is better.
+   *
+   * @param parts by their names, in the map's order
+   */
+  public static Outcome index(String name, Map<String, double[]> parts) {
+    Require.atLeast("The number of parts of `" + name + "`", parts.size(), 1);
+    List<double[]> columns = new ArrayList<>();
+    parts.forEach(
+        (part, values) -> {
+          columns.add(RecordedColumns.numbers(called(part), values));
+          Require.length(called(part), values.length, columns.get(0).length, "row");
+        });
+    return new Outcome(name, new Index(List.copyOf(parts.keySet()), null), columns);
+  }
+
   private static Outcome censored(String name, double[] time, double[] event, Metric curve) {
     return timed(name, time, RecordedColumns.events(name, event), curve);
   }
@@ -259,7 +306,12 @@ public final class Outcome {
   @Internal
   public Outcome pick(int[] rows) {
     return new Outcome(
-        name, metric, columns.stream().map(column -> PlainArrays.pick(column, rows)).toList());
+        name,
+        metric,
+        columns.stream().map(column -> PlainArrays.pick(column, rows)).toList(),
+        null,
+        null,
+        point);
   }
 
   /** This outcome in some rows and under another name. It is missing where a row is -1. */
@@ -276,10 +328,25 @@ public final class Outcome {
     return new Outcome(otherName, metric, picked, amount, breslow);
   }
 
+  Outcome onCurve(String otherName, Metric atHorizon, CurvePoint place) {
+    return new Outcome(otherName, atHorizon, columns, amount, null, place);
+  }
+
+  /** Its place on a curve, or null if it is on none. */
+  @Internal
+  public @Nullable CurvePoint point() {
+    return point;
+  }
+
   @Internal
   public Outcome amongCompliers(double[] takeUp) {
     return new Outcome(
-        name, new Compliers(metric), Stream.concat(columns.stream(), Stream.of(takeUp)).toList());
+        name,
+        new Compliers(metric),
+        Stream.concat(columns.stream(), Stream.of(takeUp)).toList(),
+        null,
+        null,
+        point);
   }
 
   /** This outcome on the rows of a design that was picked from the trial's. */

@@ -112,6 +112,15 @@ public final class Study {
     return new Study(trial.withOutcome(outcome));
   }
 
+  /** A copy with one more outcome for each horizon of a curve. */
+  public Study withCurve(Curve curve) {
+    Trial longer = trial;
+    for (Outcome outcome : curve.outcomes()) {
+      longer = longer.withOutcome(outcome);
+    }
+    return new Study(longer);
+  }
+
   /**
    * A copy that also gives the effects in each level of one more variable, fixed before treatment.
    */
@@ -159,6 +168,15 @@ public final class Study {
    */
   public Study withDropoutModelled() {
     return new Study(trial.withMissing(Trial.Missing.DROPOUT));
+  }
+
+  /**
+   * A copy in which the outcomes that one arm lacks were higher than modelled by a shift, at every
+   * visit that was missed. It needs {@link #withMissingModelled} or {@link #withDropoutModelled},
+   * and outcomes that are means.
+   */
+  public Study withDelta(String arm, double shift) {
+    return new Study(trial.withDelta(arm, shift));
   }
 
   @Internal

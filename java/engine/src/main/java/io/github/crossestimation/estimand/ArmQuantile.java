@@ -32,16 +32,15 @@ final class ArmQuantile {
 
   private final double halfARow;
 
+  /** Whether the distribution is a Kaplan-Meier curve, which may not reach the quantile. */
+  private final boolean censored;
+
   /** {@code squares} is the sum of the rows' squared weights. */
-  ArmQuantile(Distribution distribution, double probability, double squares) {
+  ArmQuantile(Distribution distribution, double probability, double squares, boolean censored) {
     this.distribution = distribution;
     this.probability = probability;
-    int place = distribution.placeOf(probability);
-    // Rows tied at the quantile go to the side that leaves the share nearer the probability.
-    boolean below =
-        distribution.shares()[place] - probability
-            <= probability - distribution.shareBelow(place) + Distribution.ROUNDING;
-    firstAbove = below ? place + 1 : place;
+    this.censored = censored;
+    firstAbove = firstAbove(distribution, probability, censored);
     double share = distribution.shareBelow(firstAbove);
     double wanted = probability * (1 - probability);
     workingError = Math.sqrt(wanted * squares);
@@ -52,6 +51,22 @@ final class ArmQuantile {
             : 1;
   }
 
+  /** Rows tied at the quantile go to the side that leaves the share nearer the probability. */
+  static int firstAbove(Distribution distribution, double probability, boolean censored) {
+    int place = distribution.placeOf(probability);
+    boolean below =
+        distribution.shares()[place] - probability
+            <= probability - distribution.shareBelow(place) + Distribution.ROUNDING;
+    return below && !(censored && Double.isInfinite(distribution.values()[place]))
+        ? place + 1
+        : place;
+  }
+
+  /** Whether the unadjusted curve falls as far as the quantile. */
+  boolean isReached() {
+    return Double.isFinite(valueAt(probability));
+  }
+
   boolean isAbove(double outcome) {
     return firstAbove < distribution.values().length
         && outcome >= distribution.values()[firstAbove];
@@ -59,7 +74,19 @@ final class ArmQuantile {
 
   /** {@code above} is the estimate of the share above the cut. */
   double at(double above) {
-    return distribution.values()[distribution.placeOf(level(above))];
+    return valueAt(level(above));
+  }
+
+  /** Where a curve is flat at the very level, its quantile is the middle of that stretch. */
+  private double valueAt(double level) {
+    double[] values = distribution.values();
+    int place = distribution.placeOf(level);
+    boolean flat =
+        censored
+            && place + 1 < values.length
+            && Double.isFinite(values[place + 1])
+            && distribution.shares()[place] < level + Distribution.ROUNDING;
+    return flat ? (values[place] + values[place + 1]) / 2 : values[place];
   }
 
   private double level(double above) {
@@ -80,7 +107,9 @@ final class ArmQuantile {
     int centre = distribution.placeOf(level);
     DoubleStream.Builder from = DoubleStream.builder();
     DoubleStream.Builder distances = DoubleStream.builder();
-    for (int place = centre + side; -1 <= place && place <= values.length; place += side) {
+    double estimate = valueAt(level);
+    int first = side < 0 && estimate > values[centre] ? centre : centre + side;
+    for (int place = first; -1 <= place && place <= values.length; place += side) {
       double start =
           Math.max(
               0, side * (distribution.shareBelow(side > 0 ? place : place + 1) - level) / error);
@@ -91,7 +120,7 @@ final class ArmQuantile {
       double distance =
           place < 0 || place == values.length
               ? Double.NaN
-              : side * (link.applyAsDouble(values[place]) - link.applyAsDouble(values[centre]));
+              : side * (link.applyAsDouble(values[place]) - link.applyAsDouble(estimate));
       from.add(start);
       distances.add(Double.isNaN(distance) ? Double.POSITIVE_INFINITY : distance);
     }
@@ -105,9 +134,13 @@ final class ArmQuantile {
   double slope(double above, double error) {
     double critical = QuantileIntervals.USUAL_CRITICAL;
     double[] values = distribution.values();
+    int highest = distribution.placeOf(probability + critical * workingError);
+    // An interval that is open above still needs some slope, for its degrees of freedom.
+    highest -= censored && highest > 0 && Double.isInfinite(values[highest]) ? 1 : 0;
     double width =
-        values[distribution.placeOf(probability + critical * workingError)]
-            - values[distribution.placeOf(probability - critical * workingError)];
+        values[highest]
+            - values[
+                Math.min(highest, distribution.placeOf(probability - critical * workingError))];
     if (!Double.isFinite(width + at(above))) {
       throw new Inestimable(
           "So many values are infinite that the quantile or its interval is too.",

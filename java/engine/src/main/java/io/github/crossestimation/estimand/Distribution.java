@@ -4,6 +4,7 @@ import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** One arm's weighted outcomes: its distinct values in order, and the share at or below each. */
 record Distribution(double[] values, double[] shares) {
@@ -40,6 +41,25 @@ record Distribution(double[] values, double[] shares) {
     double[] scaled = Arrays.copyOf(shares, count);
     Vectors.scale(scaled, 1 / sum);
     return new Distribution(PlainArrays.pick(outcomes, Arrays.copyOf(rows, count)), scaled);
+  }
+
+  /** The times at which a curve falls, and then infinity unless it falls to 0. */
+  static Distribution of(RiskSets curve) {
+    int[] falls =
+        IntStream.range(0, curve.within)
+            .filter(
+                step ->
+                    curve.heights[step]
+                        < (step == 0 ? 1 : curve.heights[step - 1]) * (1 - ROUNDING))
+            .toArray();
+    boolean open = falls.length == 0 || curve.heights[falls[falls.length - 1]] > ROUNDING;
+    double[] values = PlainArrays.filled(falls.length + (open ? 1 : 0), Double.POSITIVE_INFINITY);
+    double[] shares = PlainArrays.filled(values.length, 1);
+    for (int k = 0; k < falls.length; k++) {
+      values[k] = curve.times[falls[k]];
+      shares[k] = 1 - curve.heights[falls[k]];
+    }
+    return new Distribution(values, shares);
   }
 
   /** The place of the least value whose share reaches a level, as in R's quantile of type 1. */

@@ -10,6 +10,7 @@ public enum Feature {
   MISSING_MODEL("A model of missing outcomes, or of censoring, is"),
   DROPOUT("A model of dropout is"),
   BOUNDS("Bounds under attrition are"),
+  DELTA("A shift of the missing outcomes is"),
   PLANTED_EFFECT("An added effect is"),
   FIXED_MODEL("A model that was fitted elsewhere is"),
   DIFFERENCE("A difference is"),

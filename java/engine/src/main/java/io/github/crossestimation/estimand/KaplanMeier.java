@@ -56,32 +56,15 @@ abstract class KaplanMeier implements Metric, Estimand {
         this, this, recorded, List.of(pseudoValues(recorded.get(0), recorded.get(1), design)));
   }
 
-  /** {@code events} are 0 where the time is censored, and otherwise say which event came. */
   private double[] pseudoValues(double[] times, double[] events, Design design) {
-    Groups arms = Groups.of(design.armOfRow(), design.arms());
-    requireFollowUp(times, events, arms, design);
+    ArmCurves curves = new ArmCurves(times, events, design);
+    requireFollowUp(times, events, curves.arms, design);
     // Where the blocks' shares differ, each arm's curve must stand for all the blocks alike.
     double[] weights = design.pooled().inverseShares();
     Arrays.setAll(weights, row -> weights[row] * design.weight(row));
     double[] values = new double[times.length];
-    // In blocks, the other arms' rows take part with no weight, since they tell of the censoring.
-    Groups ofAll = design.isBlocked() ? Ties.of(times, TIED) : null;
-    for (int arm = 0; arm < arms.count(); arm++) {
-      int[] rows = arms.members(arm);
-      double[] own = PlainArrays.pick(weights, rows);
-      double[] found;
-      if (ofAll == null) {
-        double[] ofArm = PlainArrays.pick(times, rows);
-        double[] ends = PlainArrays.pick(events, rows);
-        Groups ties = Ties.of(ofArm, TIED);
-        found = pseudoValues(new RiskSets(ties, ofArm, ends, own, null, horizon));
-      } else {
-        double[] masked = new double[times.length];
-        place(own, rows, masked);
-        RiskSets curve = new RiskSets(ofAll, times, events, masked, design.blockOfRow(), horizon);
-        found = PlainArrays.pick(pseudoValues(curve), rows);
-      }
-      place(found, rows, values);
+    for (int arm = 0; arm < design.arms(); arm++) {
+      curves.place(arm, pseudoValues(curves.of(arm, weights, horizon)), values);
     }
     return values;
   }
@@ -104,12 +87,6 @@ abstract class KaplanMeier implements Metric, Estimand {
       values[row] = lost ? Double.NaN : outcome(followed[row], ended ? events[row] : 0);
     }
     return new Censoring(followed, values);
-  }
-
-  private static void place(double[] own, int[] rows, double[] values) {
-    for (int k = 0; k < rows.length; k++) {
-      values[rows[k]] = own[k];
-    }
   }
 
   private void requireFollowUp(double[] times, double[] events, Groups arms, Design design) {

@@ -24,6 +24,11 @@ public record Kind(String label, Set<Property> properties, Map<Feature, String> 
      * subgroups.
      */
     DEPENDS_ON_SAMPLE,
+    /**
+     * Its columns after the first only carry the error of something that was estimated on the way,
+     * and are neither predicted nor modelled.
+     */
+    CARRIES_NUISANCE,
     /** It is a time to an event, which may be censored. */
     TIME_TO_EVENT,
     /** An arm's value is a ratio of totals, which the number of its rows does not move. */
@@ -39,6 +44,7 @@ public record Kind(String label, Set<Property> properties, Map<Feature, String> 
   public static Kind named(String label) {
     return new Kind(label, Set.of(), Map.of())
         .without(Feature.BOUNDS, BOUNDS_ARE_OF_MEANS)
+        .without(Feature.DELTA, "It is added to an outcome whose mean is compared.")
         .without(Feature.PLANTED_EFFECT, "Leave the effect at 0.")
         .without(
             Feature.DROPOUT,

@@ -2,18 +2,13 @@ package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Groups;
-import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Require;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * An arm's quantile: the least value with this share of the arm at or below it. Learners predict
- * whether a row lies above its arm's quantile. Where some blocks lack an arm, the control has a
- * quantile, and a column, for each set of blocks that it is compared in.
+ * whether a row lies above its arm's quantile.
  *
  * @param belowAll with {@code aboveAll}, the values that stand for infinite ones, or NaN
  */
@@ -43,47 +38,30 @@ public record Quantile(double probability, double belowAll, double aboveAll) imp
             .toArray();
     int[] armOfRow = design.armOfRow();
     Groups ties = Ties.of(recorded.get(0), 0);
-    List<BitSet> ofArms =
-        IntStream.range(0, design.arms()).mapToObj(arm -> ArmWeights.scope(design, arm)).toList();
-    // Scopes are numbered as the joint means' keys number them.
-    List<BitSet> scopes = ofArms.stream().distinct().toList();
-    List<List<ArmQuantile>> quantiles = new ArrayList<>();
-    for (BitSet scope : scopes) {
-      double[] weights =
-          design.arms() == 1
-              ? PlainArrays.filled(outcomes.length, 1.0 / outcomes.length)
-              : ArmWeights.of(design, scope, inverses);
-      List<ArmQuantile> byArm = new ArrayList<>();
-      for (int arm = 0; arm < design.arms(); arm++) {
-        BitSet own = arm == 0 ? scope : ofArms.get(arm);
-        byArm.add(
-            arm > 0 && !quantiles.isEmpty()
-                ? quantiles.get(0).get(arm)
-                : ofArm(
-                    ties,
-                    outcomes,
-                    own.equals(scope) ? weights : ArmWeights.of(design, own, inverses),
-                    armOfRow,
-                    arm));
-      }
-      quantiles.add(byArm);
-    }
-    List<double[]> columns = new ArrayList<>();
-    for (List<ArmQuantile> byArm : quantiles) {
-      double[] above = new double[outcomes.length];
-      for (int row = 0; row < above.length; row++) {
-        above[row] =
-            Double.isNaN(outcomes[row])
-                ? Double.NaN
-                : byArm.get(armOfRow[row]).isAbove(outcomes[row]) ? 1 : 0;
-      }
-      columns.add(above);
-    }
+    QuantileColumns found =
+        QuantileColumns.of(
+            design,
+            inverses,
+            (arm, weights, above) -> {
+              ArmQuantile quantile = ofArm(ties, outcomes, weights, armOfRow, arm);
+              for (int row = 0; row < above.length; row++) {
+                if (armOfRow[row] == arm) {
+                  above[row] =
+                      Double.isNaN(outcomes[row])
+                          ? Double.NaN
+                          : quantile.isAbove(outcomes[row]) ? 1 : 0;
+                }
+              }
+              return quantile;
+            });
     double[] range = {
       outcomes[ties.order()[0]], outcomes[ties.order()[ties.starts()[ties.count() - 1]]]
     };
     return new Response(
-        this, new QuantileEstimand(quantiles, range, probability), recorded, columns);
+        this,
+        new QuantileEstimand(found.byScope(), range, probability, false),
+        recorded,
+        found.columns());
   }
 
   private ArmQuantile ofArm(
@@ -93,6 +71,6 @@ public record Quantile(double probability, double belowAll, double aboveAll) imp
       squares += armOfRow[row] == arm ? weights[row] * weights[row] : 0;
     }
     return new ArmQuantile(
-        Distribution.of(ties, outcomes, weights, armOfRow, arm), probability, squares);
+        Distribution.of(ties, outcomes, weights, armOfRow, arm), probability, squares, false);
   }
 }

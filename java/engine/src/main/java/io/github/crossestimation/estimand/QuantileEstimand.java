@@ -2,6 +2,7 @@ package io.github.crossestimation.estimand;
 
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.infer.Contrast;
+import io.github.crossestimation.infer.Effect;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Linearized;
 import io.github.crossestimation.infer.Pivots;
@@ -20,8 +21,10 @@ import java.util.stream.IntStream;
  *
  * @param byScope by scope and then arm. A scope's shares are in the column of the same number
  * @param extremes the least outcome and the most
+ * @param censored whether they are of Kaplan-Meier curves. One that is not reached is then infinite
  */
-record QuantileEstimand(List<List<ArmQuantile>> byScope, double[] extremes, double probability)
+record QuantileEstimand(
+    List<List<ArmQuantile>> byScope, double[] extremes, double probability, boolean censored)
     implements Estimand {
 
   @Override
@@ -34,12 +37,20 @@ record QuantileEstimand(List<List<ArmQuantile>> byScope, double[] extremes, doub
     int entry = entryOf(means, entries);
     ArmQuantile quantile = quantileOf(means, entry);
     double above = means.mean(entry);
+    if (censored && Double.isInfinite(quantile.at(above))) {
+      return new Linearized(quantile.at(above), Gradient.of(entry));
+    }
     return new Linearized(
         quantile.at(above), Gradient.of(entry).times(quantile.slope(above, error(means, entry))));
   }
 
   @Override
   public Linearized effect(JointMeans means, int arm, Contrast contrast, List<String> arms) {
+    Linearized base = value(means, column -> means.keys().controlFor(column, arm), arms);
+    Linearized own = value(means, column -> means.keys().entry(column, arm), arms);
+    if (Double.isInfinite(base.value() + own.value())) {
+      return new Linearized(Double.NaN, own.gradient().plus(-1, base.gradient()));
+    }
     return ArmContrast.of(this, "quantile", means, arm, contrast, arms);
   }
 
@@ -85,20 +96,44 @@ record QuantileEstimand(List<List<ArmQuantile>> byScope, double[] extremes, doub
 
   @Override
   public List<String> remarks(EffectTable effects, List<String> arms) {
-    boolean unbounded =
-        effects.rows().stream()
-            .map(EffectTable.Row::effect)
-            .anyMatch(own -> !Double.isFinite(own.high() - own.low() + own.standardError()));
-    return unbounded
-        ? List.of(
-            "The quantile at "
-                + Labels.number(probability)
-                + " is too far out for the rows: an arm has too few beyond it to bound it, so the"
-                + " interval is open on a side."
-                + (extremes[0] <= 0
-                    ? " A ratio's is open too where a quantile could be 0; a difference's is not."
-                    : ""))
-        : List.of();
+    List<Effect> all = effects.rows().stream().map(EffectTable.Row::effect).toList();
+    String name = probability == 0.5 ? "median" : "quantile at " + Labels.number(probability);
+    List<String> remarks = new ArrayList<>();
+    if (censored && all.stream().anyMatch(own -> Double.isNaN(own.estimate()))) {
+      List<String> unreached =
+          IntStream.range(0, arms.size())
+              .filter(arm -> !byScope.get(0).get(arm).isReached())
+              .mapToObj(arms::get)
+              .toList();
+      remarks.add(
+          "The "
+              + name
+              + " is not reached"
+              + (unreached.isEmpty()
+                  ? " once the curves are adjusted"
+                  : " in arm" + (unreached.size() > 1 ? "s " : " ") + Labels.list(unreached))
+              + ", so an effect on it has no estimate. Compare an earlier quantile, or a restricted"
+              + " mean.");
+    }
+    if (all.stream()
+        .anyMatch(
+            own ->
+                !Double.isNaN(own.estimate())
+                    && !Double.isFinite(own.high() - own.low() + own.standardError()))) {
+      remarks.add(
+          censored
+              ? "A limit of an arm's "
+                  + name
+                  + " lies outside its follow-up, so the interval is open on a side."
+              : "The quantile at "
+                  + Labels.number(probability)
+                  + " is too far out for the rows: an arm has too few beyond it to bound it, so the"
+                  + " interval is open on a side."
+                  + (extremes[0] <= 0
+                      ? " A ratio's is open too where a quantile could be 0; a difference's is not."
+                      : ""));
+    }
+    return remarks;
   }
 
   private static int entryOf(JointMeans means, IntUnaryOperator entries) {

@@ -22,6 +22,10 @@ public final class SurvivalProbability extends KaplanMeier {
 
   @Override
   double[] pseudoValues(RiskSets curve) {
+    return ofHeight(curve);
+  }
+
+  static double[] ofHeight(RiskSets curve) {
     double height = curve.within == 0 ? 1 : curve.heights[curve.within - 1];
     double[] after = new double[curve.times.length];
     Arrays.fill(after, 0, curve.within, height);

@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
  * @param incompleteBlocks whether the arms are compared with the control in different blocks, so
  *     that the difference of two effects holds that of their blocks too
  * @param pivots what gives their tests and intervals
+ * @param responses by effect, how it follows a shift of the missing outcomes; empty if it cannot
  */
 @Internal
 public record ArmEffects(
@@ -22,8 +23,8 @@ public record ArmEffects(
     List<Inference> inferences,
     ArmDegreesOfFreedom df,
     boolean incompleteBlocks,
-    Pivots pivots) {
-
+    Pivots pivots,
+    List<DeltaResponse> responses) {
   /** {@code variable} is that of which the subgroup is a level, or empty for the whole trial. */
   public record Group(String outcome, String variable, String subgroup) {}
 
@@ -33,7 +34,8 @@ public record ArmEffects(
         found.inferences(),
         ArmDegreesOfFreedom.of(means, found.gradients()),
         means.keys().scopesDiffer(),
-        pivots);
+        pivots,
+        List.of());
   }
 
   public static ArmEffects unknown(Group group, Scale scale, List<String> arms) {
@@ -43,7 +45,12 @@ public record ArmEffects(
         arms.stream().skip(1).map(arm -> Inference.unknown(arm, scale)).toList(),
         new ArmDegreesOfFreedom(ones, ones, 0, 1),
         false,
-        Pivots.WALD);
+        Pivots.WALD,
+        List.of());
+  }
+
+  public ArmEffects with(List<DeltaResponse> others) {
+    return new ArmEffects(group, inferences, df, incompleteBlocks, pivots, others);
   }
 
   /** Whether these are differences of rates of an outcome whose two values are 1 apart. */

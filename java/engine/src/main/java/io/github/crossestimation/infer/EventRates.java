@@ -45,6 +45,15 @@ public record EventRates(
     return this;
   }
 
+  /** A copy in which one arm's mean, and then the control's beside it, have moved so far. */
+  EventRates moved(int arm, double[] moves) {
+    double[][] both = {rates.clone(), controls.clone()};
+    for (int side = 0; side < 2; side++) {
+      both[side][arm] = Math.max(0, Math.min(1, both[side][arm] + moves[side] / span));
+    }
+    return new EventRates(both[0], both[1], sizes, divisors, contrast, span, df, paired);
+  }
+
   private @Nullable RateContrasts ofRates(Gradient contrast) {
     Gradient row = new Comparison("", "", contrast).ofEffects(0);
     return RateContrasts.of(unused -> this, rates.length, List.of(row));

@@ -7,6 +7,7 @@ import io.github.crossestimation.run.Require;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +46,7 @@ public final class Findings {
    * One result's counts of events by arm, if it has any, and whether its arms' values are risks.
    */
   @Internal
-  public record Events(List<Long> byArm, boolean areShares) {}
+  public record Events(List<Long> byArm, boolean areShares, List<Long> atRisk) {}
 
   @Internal
   public Findings(
@@ -78,6 +79,14 @@ public final class Findings {
    */
   public List<Long> events(int result) {
     return events.get(result).byArm();
+  }
+
+  /**
+   * For the result at this place among the {@link #results()}: by arm, the rows that were still at
+   * risk at its horizon. Empty unless the outcome is one horizon of a curve.
+   */
+  public List<Long> atRisk(int result) {
+    return events.get(result).atRisk();
   }
 
   @Internal
@@ -135,6 +144,26 @@ public final class Findings {
    */
   public List<JointTest> tests() {
     return JointTests.of(joint);
+  }
+
+  /**
+   * For each effect of the whole trial on a mean whose missing values were modelled: the tipping
+   * point in its arm, and then that in the control.
+   */
+  public List<TippingPoint> tippingPoints() {
+    return tippingPoints(effect -> null);
+  }
+
+  /** The tipping points of another conclusion, such as non-inferiority. */
+  public List<TippingPoint> tippingPoints(Hypothesis hypothesis) {
+    return tippingPoints(effect -> hypothesis);
+  }
+
+  private List<TippingPoint> tippingPoints(IntFunction<@Nullable Hypothesis> hypotheses) {
+    return Tipping.of(joint, hypotheses, results.get(0).estimate().settings().confidenceLevel())
+        .stream()
+        .flatMap(search -> search.points().stream())
+        .toList();
   }
 
   /** The covariance of the arms' adjusted means, in the order of {@link #results()}. */

@@ -107,6 +107,9 @@ public record QuantileIntervals(List<Reach[]> quantiles, double[] correlations)
     @Override
     public double statistic(double nullValue) {
       double gap = wald.value() - nullValue;
+      if (Double.isNaN(gap)) {
+        return gap;
+      }
       if (Math.abs(gap) <= ROUNDING * Math.abs(nullValue)) {
         return 0;
       }

@@ -123,6 +123,19 @@ public final class Predictions {
     return influentialRow;
   }
 
+  /** A copy without a stack's members and without tuning curves. */
+  @Internal
+  public Predictions undescribed() {
+    Diagnostics less =
+        new Diagnostics(
+            diagnostics.importance(),
+            List.of(),
+            List.of(),
+            diagnostics.notes(),
+            diagnostics.warnings());
+    return new Predictions(byArm, byFold, less, slopesSpent, influentialRow);
+  }
+
   Predictions withCurve(TuningCurve curve) {
     return new Predictions(
         byArm, byFold, diagnostics.withCurve(curve), slopesSpent, influentialRow);

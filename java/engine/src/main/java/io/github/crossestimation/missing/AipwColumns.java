@@ -9,11 +9,13 @@ import io.github.crossestimation.estimand.Censoring;
 import io.github.crossestimation.estimand.Estimand;
 import io.github.crossestimation.estimand.Feature;
 import io.github.crossestimation.estimand.InversePropensities;
+import io.github.crossestimation.estimand.Kind;
 import io.github.crossestimation.estimand.Linearization;
 import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Trait;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.trial.Notes;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,6 +33,9 @@ public final class AipwColumns {
 
   /** The linearized outcome, and then each later column. */
   private final List<AipwOutcome> columns = new ArrayList<>();
+
+  /** The later columns that are complete as they are. */
+  private final List<double[]> unmodelled;
 
   /** The context serves the model of who is seen, if the outcome's columns depend on that. */
   public AipwColumns(
@@ -54,7 +59,9 @@ public final class AipwColumns {
       values.set(0, censoring.values());
     }
     values.set(0, linearization.apply(values, design.armOfRow()));
-    for (double[] column : values) {
+    int modelled = outcome.kind().is(Kind.Property.CARRIES_NUISANCE) ? 1 : values.size();
+    unmodelled = values.subList(modelled, values.size());
+    for (double[] column : values.subList(0, modelled)) {
       columns.add(
           new AipwOutcome(covariates, design, column, columns.isEmpty() ? censoring : null));
     }
@@ -115,6 +122,7 @@ public final class AipwColumns {
       values.add(columns.get(c).pseudoOutcomes(models.get(c), part, rows));
     }
     values.set(0, linearization.undo(values, part.armOfRow()));
+    unmodelled.forEach(column -> values.add(PlainArrays.pick(column, rows)));
     return values;
   }
 }

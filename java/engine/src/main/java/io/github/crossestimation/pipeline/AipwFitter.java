@@ -26,6 +26,8 @@ final class AipwFitter implements Fitter {
   private final CheckedTrial trial;
   private final Outcome outcome;
   private final RowCohort cohort;
+  private final Options options;
+  private final @Nullable MissingRows missing;
 
   /** By slice, each subgroup's own fitter. */
   private final Map<Integer, AipwFitter> subgroups = new HashMap<>();
@@ -39,9 +41,12 @@ final class AipwFitter implements Fitter {
                   : "."));
     }
     this.trial = trial;
-    this.outcome = outcome;
     this.cohort = cohort;
-    seen = new RowColumns(cohort.completeCases(trial, outcome), outcome, options.learner());
+    this.options = options;
+    missing = MissingRows.of(trial, outcome, cohort);
+    seen = new RowColumns(cohort.completeCases(trial, outcome), outcome, options.learner(), null);
+    // Subgroups keep what the metric took from the whole trial, such as an index's scales.
+    this.outcome = Outcome.wrap(outcome.name(), seen.response.metric(), outcome.columns());
     Context context = Context.of(options.seed(), cohort.workers).silent();
     step = new AipwColumns(outcome, cohort.covariates, cohort.design, seen.linearization, context);
   }
@@ -75,14 +80,29 @@ final class AipwFitter implements Fitter {
   }
 
   @Override
+  public @Nullable MissingRows missingRows() {
+    return missing;
+  }
+
+  /**
+   * With nothing to learn from, the complete cases give the estimate, unless it is to be shifted.
+   */
+  @Override
   public @Nullable RowFit withoutLearner(FitPlan plan) {
-    return null;
+    return missing != null && missing.hasDelta()
+        ? fit(plan, options, Context.of(options.seed(), cohort.workers).silent())
+        : null;
   }
 
   private SliceColumns complete(List<AipwOutcome.Models> models, int slice) {
     List<double[]> values =
         step.pseudoOutcomes(models, cohort.designOf(slice), cohort.rowsOf(slice));
-    return SliceColumns.of(cohort, slice, values, step.estimand(), null);
+    return SliceColumns.of(
+        cohort,
+        slice,
+        missing == null ? values : missing.shifted(values, slice),
+        step.estimand(),
+        null);
   }
 
   /**

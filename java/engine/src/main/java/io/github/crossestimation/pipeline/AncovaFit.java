@@ -55,6 +55,24 @@ final class AncovaFit implements Fit {
     return columns.cohort.regression(slice).variance().means(data, residuals);
   }
 
+  /**
+   * The other column goes through the regression too, as it would if it were added to the first.
+   */
+  @Override
+  public JointMeans beside(double[] column, Function<Measurements, JointMeans> usual) {
+    RowCells cells = columns.cohort.byBlock(Slice.WHOLE);
+    Regression regression = columns.cohort.regression(Slice.WHOLE);
+    CommonSlopes.Fitted other =
+        regression.slopes().fit(column, columns.cohort.covariates.columns().size());
+    Measurements.Measured first = measure(Slice.WHOLE, strata()).measurements().columns().get(0);
+    return regression
+        .variance()
+        .means(
+            new Measurements(
+                cells.layout(), List.of(first, cells.measure(cells.measure(column), byArm(other)))),
+            List.of(fitsIn(Slice.WHOLE).get(0).residuals(), other.residuals()));
+  }
+
   @Override
   public Strata strata() {
     return Strata.BLOCKS;

@@ -45,13 +45,18 @@ record Baseline(
 
   /** Whether the whole trial has an estimate, which a fit could change. */
   boolean isAdjustable() {
-    return slices.containsKey(Slice.WHOLE) && analysis.trial().outcomeVaries();
+    return slices.containsKey(Slice.WHOLE)
+        && (analysis.trial().outcomeVaries() || analysis.trial().hasDelta());
   }
 
   /** The slices worth a fit. A subgroup whose outcome does not vary would get only its noise. */
   List<Integer> adjustableSlices() {
     return slices.keySet().stream()
-        .filter(slice -> slice == Slice.WHOLE || variance(of(slice).means()) > 0)
+        .filter(
+            slice ->
+                slice == Slice.WHOLE
+                    || analysis.trial().hasDelta()
+                    || variance(of(slice).means()) > 0)
         .toList();
   }
 

@@ -35,7 +35,9 @@ public record ClassicDifference(Inference difference, List<String> notes, List<S
         constant || experiment.covariates().features().size() == 0
             ? Learner.none()
             : options.learner();
-    Source source = RowSource.complete(cohort, Outcome.ofComplete(experiment.outcomes()), learner);
+    Source source =
+        RowSource.complete(
+            new RowColumns(cohort, Outcome.ofComplete(experiment.outcomes()), learner, null));
     Fit fit =
         source.fit(
             FitPlan.once(learner, options.foldCount()),

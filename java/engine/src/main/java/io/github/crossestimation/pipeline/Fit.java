@@ -21,6 +21,11 @@ sealed interface Fit permits RowFit, AncovaFit, SummaryFit {
     return usual.apply(data);
   }
 
+  /** The whole trial's joint means of the first column, and of another that no learner has seen. */
+  default JointMeans beside(double[] column, Function<Measurements, JointMeans> usual) {
+    throw new IllegalStateException("A summary has no rows.");
+  }
+
   /** The whole trial's rows, with their folds and predictions. */
   default FittedRows rows() {
     throw new IllegalStateException("A summary has no rows.");

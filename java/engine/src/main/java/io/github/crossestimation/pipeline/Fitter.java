@@ -9,6 +9,9 @@ sealed interface Fitter permits RowColumns, AipwFitter {
   /** What the learner is given, by which the folds are dealt. */
   Experiment experiment();
 
+  /** The rows that lack the outcome; null unless those are modelled, and could be shifted. */
+  @Nullable MissingRows missingRows();
+
   Fit fit(FitPlan plan, Options options, Context context);
 
   /**

@@ -22,6 +22,7 @@ public final class Pipeline {
               k -> Baseline.of(cohort.describe(k, sources.get(k), options), sources.get(k)));
       List<FitPlan> plans = cohort.together(k -> FitPlan.of(baselines.get(k), sources.get(k)));
       List<Repeats> repeats = fitAndMeasure(cohort, sources, baselines, plans, options);
+      MonotoneCurves.enforce(baselines, repeats);
       List<List<SliceResult>> effects =
           cohort.inTurn(
               k ->

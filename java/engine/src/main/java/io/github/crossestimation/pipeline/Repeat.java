@@ -28,8 +28,13 @@ record Repeat(
     Map<Integer, Inestimable> refusals,
     @Nullable Learning learning,
     @Nullable FittedRows rows) {
-  /** A slice's joint means, with what they are to give. */
-  record Means(JointMeans joint, Estimand estimand) {}
+  /**
+   * A slice's joint means, with what they are to give.
+   *
+   * @param besideMissing those of the outcome and of its being missing, for a tipping point; or
+   *     null
+   */
+  record Means(JointMeans joint, Estimand estimand, @Nullable JointMeans besideMissing) {}
 
   static Repeat measure(Baseline baseline, FitPlan plan, Fit fit) {
     Observed whole = fit.measure(Slice.WHOLE, fit.strata());
@@ -39,14 +44,22 @@ record Repeat(
     JointMeans found = fit.means(Slice.WHOLE, whole.measurements(), toMeans);
     Map<Integer, Means> slices = new HashMap<>();
     JointMeans kept = baseline.of(Slice.WHOLE).corrected(found);
-    slices.put(Slice.WHOLE, new Means(kept, whole.estimand()));
+    MissingRows missing = baseline.analysis().trial().missing();
+    slices.put(
+        Slice.WHOLE,
+        new Means(
+            kept,
+            whole.estimand(),
+            missing != null && whole.measurements().columns().size() == 1
+                ? fit.beside(missing.indicator(), toMeans).compact()
+                : null));
     Map<Integer, Inestimable> refusals = new TreeMap<>();
     for (int slice : plan.slices().subList(1, plan.slices().size())) {
       try {
         Observed own = fit.measure(slice, Strata.BLOCKS);
         JointMeans means =
             baseline.of(slice).corrected(fit.means(slice, own.measurements(), toMeans));
-        slices.put(slice, new Means(means, own.estimand()));
+        slices.put(slice, new Means(means, own.estimand(), null));
       } catch (Inestimable cause) {
         refusals.put(slice, cause);
       }

@@ -101,6 +101,14 @@ final class Repeats {
     return slices.getOrDefault(slice, List.of());
   }
 
+  /** Adds something to each of a slice's means, in every repeat. */
+  void move(int slice, double[] byEntry) {
+    of(slice)
+        .replaceAll(
+            own ->
+                new Repeat.Means(own.joint().moved(byEntry), own.estimand(), own.besideMissing()));
+  }
+
   /** Why a subgroup could not be measured, or null. */
   @Nullable Inestimable refusal(int slice) {
     return refusals.get(slice);

@@ -11,6 +11,7 @@ import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Features;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.FoldDealer;
 import io.github.crossestimation.learn.Learner;
@@ -62,10 +63,10 @@ final class RowCohort {
     final boolean actsAsBlocks;
 
     /**
-     * By their place among the targets: columns after an outcome's first, which others may have
-     * too.
+     * By their place among the targets: the columns after an outcome's first, and the one of a
+     * curve.
      */
-    final Map<Integer, Learnt> laterColumns = new HashMap<>();
+    final Map<Integer, Learnt> shared = new HashMap<>();
 
     private final long seed;
     private @Nullable RowCells cells;
@@ -127,6 +128,12 @@ final class RowCohort {
   /** A slice's design. Throws {@link Inestimable} if it is too small to have one. */
   Design designOf(int slice) {
     return slice == Slice.WHOLE ? design : subgroups.get(slice - 1).require().design();
+  }
+
+  /** An outcome's columns on these rows. */
+  Response respond(Outcome outcome) {
+    design.pooled().cellCounts().requireComparableArms();
+    return outcome.on(design);
   }
 
   /** Adds something to predict, unless it is there, and returns its place. */

@@ -6,6 +6,8 @@ import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.GroupCentring;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.estimand.Feature;
+import io.github.crossestimation.estimand.InversePropensities;
+import io.github.crossestimation.estimand.Kind;
 import io.github.crossestimation.estimand.Linearization;
 import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.learn.Context;
@@ -23,13 +25,20 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** One outcome's columns on a cohort's rows, of which none is missing. */
 final class RowColumns implements Fitter {
   final RowCohort cohort;
   final Response response;
   final Linearization linearization;
-  private final Outcome outcome;
+  final Outcome outcome;
+  private final @Nullable MissingRows missing;
+
+  /**
+   * What is predicted, if every column takes a multiple of those predictions; and otherwise null.
+   */
+  private final double @Nullable [] proxy;
 
   /** The place, among the cohort's targets, of the linearized outcome. */
   private final int target;
@@ -40,15 +49,28 @@ final class RowColumns implements Fitter {
   /** Each slice's columns do not depend on the folds, so every repeat and member shares them. */
   private final Map<Integer, SliceColumns> slices = new HashMap<>();
 
-  RowColumns(RowCohort cohort, Outcome outcome, Learner learner) {
+  RowColumns(RowCohort cohort, Outcome outcome, Learner learner, @Nullable MissingRows missing) {
+    this(cohort, outcome, cohort.respond(outcome), learner, missing, null);
+  }
+
+  /** {@code ofCurve} is what is predicted for all the horizons of the outcome's curve, or null. */
+  RowColumns(
+      RowCohort cohort,
+      Outcome outcome,
+      Response response,
+      Learner learner,
+      @Nullable MissingRows missing,
+      double @Nullable [] ofCurve) {
     this.cohort = cohort;
     this.outcome = outcome;
+    this.response = response;
+    this.missing = missing;
     Design design = cohort.design;
-    design.pooled().cellCounts().requireComparableArms();
-    response = outcome.on(design);
     List<double[]> columns = response.columns();
     boolean fixed = learner.traits().contains(Trait.FITTED_ELSEWHERE);
     boolean ofSample = outcome.kind().dependsOnSample();
+    proxy = ofSample ? columns.get(0) : ofCurve;
+    boolean alone = fixed || ofSample || outcome.kind().is(Kind.Property.CARRIES_NUISANCE);
     if (fixed && !learner.traits().contains(Trait.NO_ADJUSTMENT)) {
       outcome.kind().require(Feature.FIXED_MODEL);
     }
@@ -58,11 +80,11 @@ final class RowColumns implements Fitter {
             : response
                 .estimand()
                 .linearize(JointMeans.of(of(Slice.WHOLE).byBlock().measurements()));
-    target = cohort.enrol(linearization.apply(columns, design.armOfRow()));
+    target = cohort.enrol(proxy != null ? proxy : linearization.apply(columns, design.armOfRow()));
     laterTargets =
         columns.stream()
             .skip(1)
-            .takeWhile(column -> !fixed && !ofSample && !Descriptives.isConstant(column))
+            .takeWhile(column -> !alone && !Descriptives.isConstant(column))
             .mapToInt(cohort::enrol)
             .toArray();
   }
@@ -73,13 +95,19 @@ final class RowColumns implements Fitter {
         slice,
         unused -> {
           Design design = cohort.designOf(slice);
-          Response own = slice == Slice.WHOLE ? response : outcome.on(design);
+          Response own =
+              slice == Slice.WHOLE
+                  ? response
+                  : response
+                      .metric()
+                      .influenceColumns(outcome.recorded(design), design, InversePropensities.NONE);
           double[][] slopes =
-              outcome.kind().dependsOnSample()
-                  ? withinArmSlopes(
-                      own.columns(), cohort.pick(slice, response.columns().get(0)), design)
-                  : null;
-          return SliceColumns.of(cohort, slice, own.columns(), own.estimand(), slopes);
+              proxy == null
+                  ? null
+                  : withinArmSlopes(own.columns(), cohort.pick(slice, proxy), design);
+          List<double[]> values =
+              missing == null ? own.columns() : missing.shifted(own.columns(), slice);
+          return SliceColumns.of(cohort, slice, values, own.estimand(), slopes);
         });
   }
 
@@ -107,6 +135,11 @@ final class RowColumns implements Fitter {
   }
 
   @Override
+  public @Nullable MissingRows missingRows() {
+    return missing;
+  }
+
+  @Override
   public Experiment experiment() {
     return cohort.experiment(target);
   }
@@ -118,13 +151,20 @@ final class RowColumns implements Fitter {
     }
     RowCohort.Split split = cohort.split(experiment(), plan, options, context);
     int columns = 1 + laterTargets.length;
-    RowCohort.Learnt main = learn(plan, target, split.folds, context.portion(0, columns));
+    RowCohort.Learnt known = outcome.point() != null ? split.shared.get(target) : null;
+    RowCohort.Learnt main =
+        known != null ? known : learn(plan, target, split.folds, context.portion(0, columns));
+    if (known == null && outcome.point() != null && proxy != null) {
+      // The other horizons take this fit, and need not describe it again.
+      split.shared.put(
+          target, new RowCohort.Learnt(main.predictions().undescribed(), main.spent()));
+    }
     List<Predictions> learnt = new ArrayList<>(List.of(main.predictions()));
     for (int later : laterTargets) {
       Context stage = context.portion(learnt.size(), columns);
       learnt.add(
           split
-              .laterColumns
+              .shared
               .computeIfAbsent(later, place -> learn(plan, place, split.folds, stage))
               .predictions());
     }

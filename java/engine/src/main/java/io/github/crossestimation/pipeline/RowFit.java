@@ -4,7 +4,9 @@ import io.github.crossestimation.estimand.Linearization;
 import io.github.crossestimation.learn.Diagnostics;
 import io.github.crossestimation.learn.InfluentialRow;
 import io.github.crossestimation.learn.Predictions;
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.run.Inestimable;
+import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
 import io.github.crossestimation.scores.RowCells;
 import io.github.crossestimation.scores.Variable;
@@ -14,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,12 +94,25 @@ record RowFit(
   }
 
   @Override
+  public JointMeans beside(double[] column, Function<Measurements, JointMeans> usual) {
+    Measurements own = measure(Slice.WHOLE, strata).measurements();
+    Measurements other = cohort.cells(strata, split).unadjusted(List.of(column));
+    return usual.apply(
+        new Measurements(own.layout(), List.of(own.columns().get(0), other.columns().get(0))));
+  }
+
+  @Override
   public FittedRows rows() {
     SliceColumns whole = Objects.requireNonNull(columns.bySlice.get(Slice.WHOLE));
     double[][] predictions =
         learnt.isEmpty()
             ? new double[cohort.design.arms()][cohort.design.rows()]
             : columns.linearization.undo(learnt.stream().map(Predictions::byArm).toList());
+    double[][] slopes = whole.slopes();
+    for (int arm = 0; slopes != null && arm < predictions.length; arm++) {
+      predictions[arm] = predictions[arm].clone();
+      Vectors.scale(predictions[arm], slopes[0][arm]);
+    }
     return new FittedRows(
         cohort.design,
         split.folds.count() > 1 ? split.folds : null,

@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** A trial's rows, with one for each unit or each member of a cluster. */
 final class RowInput implements Input {
@@ -89,10 +90,16 @@ final class RowInput implements Input {
             trial.covariates().pick(rows), trial.design(rows), trial.rows().subgroups(), workers);
     count(rows, cohort.design.pooled());
     IntFunction<Source> withModel = modelling(cohort);
+    CurveColumns complete =
+        new CurveColumns(
+            cohort,
+            options,
+            IntStream.range(0, outcomes.size())
+                .filter(k -> !modelled.get(k))
+                .mapToObj(outcomes::get)
+                .toList());
     return k ->
-        modelled.get(k)
-            ? withModel.apply(k)
-            : RowSource.complete(cohort, outcomes.get(k), options.learner());
+        modelled.get(k) ? withModel.apply(k) : RowSource.complete(complete.of(outcomes.get(k)));
   }
 
   /** Makes the sources of the outcomes whose missing values are modelled. */
@@ -122,8 +129,9 @@ final class RowInput implements Input {
     Outcome outcome = outcomes.get(visit);
     return new RowSource(
         cohort,
-        new RowColumns(cohort.completeCases(trial, outcome), outcome, learner),
-        new RowColumns(cohort, dropout.complete(visit), learner),
+        new RowColumns(cohort.completeCases(trial, outcome), outcome, learner, null),
+        new RowColumns(
+            cohort, dropout.complete(visit), learner, MissingRows.of(trial, outcome, cohort)),
         notes -> {
           dropout.tell(cohort.design, visit, notes);
           for (Subgroup subgroup : cohort.subgroups) {

@@ -3,8 +3,8 @@ package io.github.crossestimation.pipeline;
 import io.github.crossestimation.checks.CensoringCheck;
 import io.github.crossestimation.checks.ClusterSizeCheck;
 import io.github.crossestimation.checks.OutcomeChecks;
-import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.estimand.Censoring;
+import io.github.crossestimation.estimand.CurvePoint;
 import io.github.crossestimation.estimand.Kind;
 import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.learn.Context;
@@ -38,9 +38,8 @@ final class RowSource extends Source {
   }
 
   /** An outcome that all the cohort's rows have. */
-  static RowSource complete(RowCohort cohort, Outcome outcome, Learner learner) {
-    RowColumns columns = new RowColumns(cohort, outcome, learner);
-    return new RowSource(cohort, columns, columns, notes -> {});
+  static RowSource complete(RowColumns columns) {
+    return new RowSource(columns.cohort, columns, columns, notes -> {});
   }
 
   @Override
@@ -65,7 +64,18 @@ final class RowSource extends Source {
         modelsMissing(),
         cohort.slices(),
         hadEvent == null ? List.of() : seen.cohort.count(hadEvent),
-        cohort.balance());
+        cohort.balance(),
+        onCurve(),
+        fitter.missingRows());
+  }
+
+  private @Nullable OnCurve onCurve() {
+    CurvePoint point = seen.outcome.point();
+    if (point == null) {
+      return null;
+    }
+    double[] times = seen.response.recorded().get(0);
+    return new OnCurve(point, seen.cohort.count(row -> times[row] >= point.horizon()));
   }
 
   private void check(Notes notes) {

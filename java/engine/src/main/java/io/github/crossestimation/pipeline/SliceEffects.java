@@ -8,6 +8,7 @@ import io.github.crossestimation.infer.Adjustment;
 import io.github.crossestimation.infer.ArmEffects;
 import io.github.crossestimation.infer.Comparison;
 import io.github.crossestimation.infer.DeltaMethod;
+import io.github.crossestimation.infer.DeltaResponse;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Inference;
@@ -40,6 +41,10 @@ final class SliceEffects {
       List<Linearized> arms,
       double[][] armCovariance,
       EffectTable table) {
+    Found with(List<DeltaResponse> responses) {
+      return new Found(covariance, gradients, effects.with(responses), arms, armCovariance, table);
+    }
+
     double valueOf(int arm) {
       return arms.isEmpty() ? Double.NaN : arms.get(arm).value();
     }
@@ -122,7 +127,9 @@ final class SliceEffects {
                     slice.rows()[arm],
                     slice.units()[arm],
                     found.valueOf(arm),
-                    Math.sqrt(Math.max(0, found.armCovariance()[arm][arm])),
+                    Double.isInfinite(found.valueOf(arm))
+                        ? Double.NaN
+                        : Math.sqrt(Math.max(0, found.armCovariance()[arm][arm])),
                     plain.valueOf(arm),
                     explained[arm]))
         .toList();

@@ -4,6 +4,7 @@ import io.github.crossestimation.checks.EffectChecks;
 import io.github.crossestimation.estimand.Estimand;
 import io.github.crossestimation.infer.Adjustment;
 import io.github.crossestimation.infer.DeltaMethod;
+import io.github.crossestimation.infer.DeltaResponse;
 import io.github.crossestimation.infer.EffectTable;
 import io.github.crossestimation.infer.Estimate;
 import io.github.crossestimation.infer.Findings;
@@ -16,6 +17,7 @@ import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.trial.Notes;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -64,11 +66,27 @@ record SliceReport(
               repeats.stream().map(Repeat.Means::joint).toList(),
               means -> unadjusted.effectsAmong(means, estimand, effects));
       found = effects.find(estimand, JointMeans.average(splits), alone, unadjusted.layout());
+      found = found.with(responses(analysis, repeats, splits.get(0) != repeats.get(0).joint()));
     }
     Notes notes = analysis.notesOf(index);
     estimand.remarks(found.table(), analysis.trial().arms()).forEach(notes::note);
     check(found, analysis.trial(), index == Slice.WHOLE, notes);
     return new SliceReport(analysis, index, found, plain, splits, null);
+  }
+
+  /** How each arm's effect would follow a shift of the missing outcomes; empty if it cannot. */
+  private static List<DeltaResponse> responses(
+      Analysis analysis, List<Repeat.Means> repeats, boolean withShares) {
+    MissingRows missing = analysis.trial().missing();
+    List<JointMeans> splits =
+        repeats.stream()
+            .map(Repeat.Means::besideMissing)
+            .filter(Objects::nonNull)
+            .map(means -> withShares ? means.withShareVariance() : means)
+            .toList();
+    return missing == null || splits.isEmpty()
+        ? List.of()
+        : DeltaResponse.of(JointMeans.average(splits), missing::deltaOf);
   }
 
   /** The variance of the blocks' shares is added where it would show in some effect. */
@@ -132,7 +150,10 @@ record SliceReport(
             trial.events().isEmpty()
                 ? List.of()
                 : Arrays.stream(trial.events().get(index)).boxed().toList(),
-            trial.proportion() != null && trial.proportion().isShare()),
+            trial.proportion() != null && trial.proportion().isShare(),
+            trial.curve() == null
+                ? List.of()
+                : Arrays.stream(trial.curve().atRisk().get(index)).boxed().toList()),
         found.effects(),
         splits,
         found.covariance(),

@@ -77,7 +77,9 @@ final class SummarySource extends Source {
             cohort.encoding.covariates(),
             cohort.encoding.names(),
             cohort.encoding.sources(),
-            PartStatistics.of(weighted)));
+            PartStatistics.of(weighted)),
+        null,
+        null);
   }
 
   private void check(Moments[] arms, boolean binary, Notes notes) {

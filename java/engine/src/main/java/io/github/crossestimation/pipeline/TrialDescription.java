@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param proportion null unless that value is one
  * @param slices the whole trial, and then its subgroups
  * @param events by slice and arm, among the slice's rows; empty if the outcome has none
+ * @param curve null unless the outcome is one horizon of a curve
+ * @param missing null unless its missing values are modelled, and could be shifted
  */
 record TrialDescription(
     String design,
@@ -30,10 +32,16 @@ record TrialDescription(
     boolean modelsMissing,
     List<Slice> slices,
     List<long[]> events,
-    CovariateBalance balance) {
+    CovariateBalance balance,
+    @Nullable OnCurve curve,
+    @Nullable MissingRows missing) {
 
   List<String> arms() {
     return counts.arms();
+  }
+
+  boolean hasDelta() {
+    return missing != null && missing.hasDelta();
   }
 
   boolean outcomeVaries() {

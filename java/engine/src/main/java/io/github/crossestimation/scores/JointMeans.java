@@ -187,6 +187,12 @@ public final class JointMeans {
     return new JointMeans(keys, levels, means, all, null, dfOfSlopes);
   }
 
+  /** A copy with something added to each mean. */
+  public JointMeans moved(double[] byEntry) {
+    return new JointMeans(
+        keys, levels, Variable.sum(1, means, 1, byEntry), parts, shares, dfOfSlopes);
+  }
+
   /** A copy of these means with another estimate's covariance. */
   public JointMeans withCovarianceOf(JointMeans other) {
     return withParts(other.parts);

@@ -127,7 +127,7 @@ public final class RobustVariance {
     if (shareSeen < 1 - MOST_UNSEEN) {
       throw new Inestimable(
           "With these covariates, an analysis of covariance fits some "
-+ design.unitName()
+              + design.unitName()
               + "s exactly, and cannot tell how much the effect varies.",
           "Use fewer covariates, or the learner Lasso.joint().");
     }

@@ -88,7 +88,9 @@ public final class RowRules {
   }
 
   private boolean hasNothingToModelBy() {
-    return trial.missing() == Trial.Missing.MODELLED && trial.covariates().features().size() == 0;
+    return trial.missing() == Trial.Missing.MODELLED
+        && trial.covariates().features().size() == 0
+        && trial.deltas().isEmpty();
   }
 
   /** The rows that stay in the trial. */

@@ -21,6 +21,7 @@ public final class SupportRules {
               + Labels.list(design.armLabels())
               + ". Keep the rows of two arms.");
     }
+    requireDeltas(trial, design);
     for (Outcome outcome : trial.outcomes()) {
       if (trial.takeUp() != null) {
         outcome.kind().require(Feature.COMPLIERS);
@@ -31,6 +32,25 @@ public final class SupportRules {
       if (!design.isBlocked()) {
         outcome.kind().require(Feature.NO_BLOCKS);
       }
+    }
+  }
+
+  private static void requireDeltas(Trial trial, Design design) {
+    for (String arm : trial.deltas().keySet()) {
+      if (!design.armLabels().contains(arm)) {
+        throw new IllegalArgumentException(
+            "delta is for the arm \""
+                + arm
+                + "\", but the arms are "
+                + Labels.list(design.armLabels())
+                + ".");
+      }
+      if (trial.missing() == Trial.Missing.DROPPED) {
+        throw new IllegalArgumentException(
+            "delta shifts the outcomes that are modelled, so it needs withMissingModelled() or"
+                + " withDropoutModelled().");
+      }
+      trial.outcomes().forEach(outcome -> outcome.kind().require(Feature.DELTA));
     }
   }
 

@@ -44,6 +44,7 @@ public final class Trial {
   private @Nullable TakeUp takeUp;
   private @Nullable Frequencies frequencies;
   private Missing missing = Missing.DROPPED;
+  private Map<String, Double> deltas = Map.of();
   private boolean removesEmptyRows;
   private @Nullable UnitKeys ids;
   private @Nullable Factor visits;
@@ -103,6 +104,12 @@ public final class Trial {
     return missing == Missing.DROPOUT ? this : with(copy -> copy.missing = rule);
   }
 
+  public Trial withDelta(String arm, double shift) {
+    Map<String, Double> more = new HashMap<>(deltas);
+    more.put(arm, Require.finite("delta", new double[] {shift})[0]);
+    return with(copy -> copy.deltas = Map.copyOf(more));
+  }
+
   /**
    * A copy whose dropped rows with no outcome are taken out, and not only passed over. That changes
    * no estimator, but it decides what a seed draws, so without ids each interface keeps to its own
@@ -159,6 +166,7 @@ public final class Trial {
             ? null
             : new Frequencies(pick.apply("frequencies", frequencies.ofRows()));
     copy.missing = missing;
+    copy.deltas = deltas;
     copy.removesEmptyRows = removesEmptyRows;
     return copy;
   }
@@ -204,6 +212,11 @@ public final class Trial {
 
   public Missing missing() {
     return missing;
+  }
+
+  /** By the label of an arm, how much higher than modelled its missing outcomes are. */
+  public Map<String, Double> deltas() {
+    return deltas;
   }
 
   boolean removesEmptyRows() {
@@ -272,6 +285,7 @@ public final class Trial {
     copy.takeUp = takeUp;
     copy.frequencies = frequencies;
     copy.missing = missing;
+    copy.deltas = deltas;
     copy.removesEmptyRows = removesEmptyRows;
     copy.ids = ids;
     copy.visits = visits;
