@@ -24,7 +24,8 @@
 #' | `y ~ took \| assigned` | The effect on compliers, with two arms |
 #' | `y ~ a * b` | A factorial: each factor's effect, averaged over the others, and interactions |
 #'
-#' An outcome has the result that it would have alone, from the same seed; if its ratio is not
+#' An outcome that is not on a curve has the result that it would have alone, from the same seed;
+#' if its ratio is not
 #' defined, it gets `NA` and a note, and the others go on. [compare_arms()], [anova.ate()] and
 #' `tidy(adjust = )` need no refit.
 #'

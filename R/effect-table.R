@@ -47,7 +47,8 @@ effect_table <- function(x, digits = 2, conf.level = x$conf.level, adjust = NULL
 
 new_effect_table <- function(lines, columns, notes) {
   labels <- list(" " = paste0(strrep("  ", lines$depth), lines$label))
-  structure(list2DF(c(labels, columns)), class = c("effect_table", "data.frame"), notes = notes)
+  structure(list2DF(c(labels, columns)), class = c("effect_table", "data.frame"),
+            notes = if (length(notes)) notes)
 }
 
 table_of_effects <- function(x, digits, conf.level, adjust, family, null, alternative, unadjusted,

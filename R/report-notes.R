@@ -30,8 +30,8 @@ define_outcome <- function(kind, constants) {
 outcome_notes <- function(x) {
   definitions <- attr(x, "described")$definitions
   several <- length(x$outcome) > 1
-  subjects <- if (several) shown_names(x, names(definitions)) else "The outcome"
-  c(sprintf("%s is %s.", subjects, definitions),
+  subjects <- if (several) sprintf("For \"%s\", an", shown_names(x, names(definitions))) else "An"
+  c(sprintf("%s arm's value is %s.", subjects, definitions),
     sprintf("Event: %s = \"%s\".", shown_names(x, if (several) names(x$event) else x$outcome),
             x$event),
     attr(x, "key"), note_on_unreached(x))

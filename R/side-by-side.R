@@ -6,8 +6,14 @@ side_by_side <- function(results, tabulate) {
     fail("As a list, `x` must give each result a name, as in list(Raw = a, Adjusted = b).")
   }
   tables <- lapply(results, tabulate)
-  paths <- lapply(tables, function(table) line_paths(table[[1]]))
-  all <- Reduce(merge_in_order, paths)
+  labels <- lapply(tables, `[[`, 1)
+  # Beside a result that has subgroups, one that has none stands on its overall lines.
+  grouped <- Filter(function(own) "Overall" %in% trimws(own), labels)
+  paths <- lapply(labels, function(own) {
+    if (!length(grouped) || "Overall" %in% trimws(own)) return(line_paths(own))
+    overall_paths(line_paths(own), line_paths(grouped[[1]]))
+  })
+  all <- Reduce(merge_in_order, paths[order(-lengths(paths))])
   columns <- Map(function(table, own) {
     lapply(table, function(column) ifelse(all %in% own, column[match(all, own)], ""))
   }, tables, paths)
@@ -36,6 +42,14 @@ line_paths <- function(labels) {
   make.unique(vapply(Reduce(function(above, k) c(above[seq_len(depths[k])], labels[k]),
                             seq_along(labels), NULL, accumulate = TRUE)[-1],
                      paste, "", collapse = "\n"), " ")
+}
+
+overall_paths <- function(paths, grouped) {
+  overall <- grep("(^|\n) *Overall($|\n)", grouped, value = TRUE)
+  plain <- function(paths) gsub("(^|\n) +", "\\1", paths)
+  same <- match(plain(paths), sub("^Overall\n|\nOverall(?=$|\n)", "", plain(overall), perl = TRUE))
+  if (length(paths) == 1 && length(overall) == 1) return(overall)
+  ifelse(is.na(same), paths, overall[same])
 }
 
 # A line that only the second has goes after the one that it follows there.

@@ -70,3 +70,62 @@ published <- function() {
                c(lived$unadjusted[c(2, 7, 8)], lived$effects[2:3]), c(3.6, 0.61, 6.6, 3.22, 1.43),
                "published"))
 }
+
+# Five trials from their files to their main tables and figures, with nothing computed here.
+whole_reports <- list(
+  actg175 = function(trial = read.csv(trial_file("actg175"))) {
+    trial$arm <- factor(trial$arms, 0:3, c("ZDV", "ZDV + ddI", "ZDV + ddC", "ddI"))
+    fit <- function(formula) {
+      ate(formula, trial, ~ age + wtkg + karnof + symptom + cd40 + cd80, blocks = ~ strat,
+          id = ~ pidnum, seed = 1)
+    }
+    print(effect_table(fit(cbind(Progression = hazard_ratio(Surv(days, cens == 1)),
+                                 CD4 = cd420) ~ arm)))
+    plot(fit(survival_at(Surv(days, cens == 1), seq(0, 1000, 20)) ~ arm), "curves", xlab = "Days")
+  },
+  colon = function(trial = survival::colon[survival::colon$etype == 2, ]) {
+    fit <- function(formula) {
+      ate(formula, trial, ~ age + sex + obstruct + perfor + adhere + nodes + differ + extent + surg,
+          id = ~ id, seed = 1)
+    }
+    print(effect_table(fit(cbind(Death = hazard_ratio(Surv(time, status)),
+                                 "Five years" = survival_at(Surv(time, status), 1826),
+                                 Median = quantile_of(Surv(time, status), 0.5)) ~ rx)))
+    plot(fit(survival_at(Surv(time, status), seq(0, 2500, 50)) ~ rx), "curves", xlab = "Days")
+  },
+  indo = function(trial = read.csv(trial_file("indo"))) {
+    trial$arm <- factor(trial$indomethacin, 0:1, c("Placebo", "Indomethacin"))
+    fit <- function(contrast) {
+      ate(pancreatitis ~ arm, trial, ~ age + risk + gender + sod + pep, blocks = ~ site, seed = 1,
+          subgroups = ~ gender + sod + pdstent, contrast = contrast)
+    }
+    ratio <- fit("ratio")
+    print(effect_table(list(Absolute = fit("difference"), Relative = ratio)))
+    plot(ratio)
+  },
+  streptomycin = function(trial = read.csv(trial_file("streptomycin"))) {
+    fit <- ate(cbind("X-ray" = win_probability(xray), Improved = xray >= 5, Died = xray == 1) ~ arm,
+               trial, ~ ., seed = 1)
+    print(effect_table(fit, unadjusted = TRUE))
+    plot(fit)
+  },
+  antidepressant = function(trial = read.csv(trial_file("antidepressant"))) {
+    fit <- ate(cbind(week1, week2, week4, week6) ~ arm, trial, ~ baseline, missing = "dropout",
+               seed = 1)
+    print(effect_table(fit, std.error = TRUE))
+    plot(fit, "visits", ylab = "Change in depression")
+    print(tipping_point(fit))
+    plot(tipping_point(fit))
+  }
+)
+
+reports <- function() {
+  dir.create("build/results", showWarnings = FALSE, recursive = TRUE)
+  withr::local_options(width = 160)
+  for (name in if (have_trials()) names(whole_reports) else "colon") {
+    cat("\n", name, "\n\n", sep = "")
+    withr::with_png(sprintf("build/results/%s-%%d.png", name), whole_reports[[name]](), 7, 5, "in",
+                    res = 110)
+  }
+  message("The figures are in build/results.")
+}

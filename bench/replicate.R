@@ -100,4 +100,5 @@ welfare <- function() {
         median.variance.ratio = c(1, vapply(ratios, median, 0)))
 }
 
-run_parts(list(published = published, table1 = table1, figures = figures, welfare = welfare))
+run_parts(list(published = published, reports = reports, table1 = table1, figures = figures,
+               welfare = welfare))

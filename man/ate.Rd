@@ -182,7 +182,8 @@ computed.
 }
 
 
-An outcome has the result that it would have alone, from the same seed; if its ratio is not
+An outcome that is not on a curve has the result that it would have alone, from the same seed;
+if its ratio is not
 defined, it gets \code{NA} and a note, and the others go on. \code{\link[=compare_arms]{compare_arms()}}, \code{\link[=anova.ate]{anova.ate()}} and
 \code{tidy(adjust = )} need no refit.
 

@@ -49,7 +49,8 @@ test_that("the table has levels under their variable, counts and percentages", {
   treated <- d$event[d$w == "drug"]
   expect_identical(trimws(table[[1]], whitespace = "[\\h]")[1:4],
                    c("Overall", "age", "<= 45", "> 45"))
-  expect_identical(table[1, 2], paste0(sum(treated), "/", length(treated)))
+  expect_identical(table[1, 2], sprintf("%d/%d (%.1f%%)", sum(treated), length(treated),
+                                        100 * mean(treated)))
   expect_match(table[1, 4], sprintf("^%.1f%% \\[", 100 * coef(fit)[[1]]))
   expect_match(names(table)[4], "^Risk difference")
   expect_null(attr(table, "notes"))
@@ -97,7 +98,7 @@ test_that("a table says what its p-values test, and which intervals it holds", {
   ))
   expect_match(names(effect_table(two, null = c(-0.5, 0.5))), "[90% int", fixed = TRUE, all = FALSE)
   mixed <- effect_table(two, null = list(event = c(-0.2, 0.2)))
-  expect_false(any(grepl("%", names(mixed))))
+  expect_false(any(grepl("% int", names(mixed))))
   expect_match(attr(mixed, "notes")[1], "^For y .* differs from 0, with a 95%")
   expect_match(attr(mixed, "notes")[2], "^For event .* between -20% and 20%, with a 90%")
   expect_match(attr(effect_table(fit, adjust = "max_t", family = "overall"), "notes"), "outside")
@@ -108,7 +109,7 @@ test_that("a table says when an effect is not the difference of its arms' means"
   expect_match(attr(effect_table(ate(y ~ I(w == "drug" & old) | w, d)), "notes"), "as assigned")
   d$arm <- factor(rep_len(1:3, nrow(d)))
   lacking <- unwarned(ate(y ~ arm, subset(d, site != "a" | arm != 3), blocks = ~ site))
-  expect_match(attr(effect_table(lacking), "notes"), "leaves out the blocks")
+  expect_match(attr(effect_table(lacking), "notes"), "leaves out the blocks", all = FALSE)
 })
 
 test_that("a subgroup never gets the label of the arm that has its code", {
@@ -133,7 +134,7 @@ drawn <- function(code) {
 test_that("the forest plot holds the table's labels, counts, intervals and tests", {
   for (adjust in list(NULL, "max_t")) {
     table <- effect_table(fit, adjust = adjust)
-    cells <- setdiff(trimws(unlist(table[-5])), "")
+    cells <- setdiff(sub(" [(].*%[)]$", "", trimws(unlist(table[-5]))), "")
     expect_identical(setdiff(cells, drawn(plot(fit, adjust = adjust))), character())
   }
   adjusted <- seeded(ate(y ~ w, d, ~ age, "ols"))

@@ -3,7 +3,7 @@
 # No script loads crossEstimation: the values come from peers, from base R and from plain formulas.
 topics <- c("means", "ratios", "rates", "curves", "hazards", "ranks", "quantiles", "bounds",
             "missing", "comparisons", "learners", "paths", "checks", "spanning", "pools",
-            "unsplit")
+            "unsplit", "derived")
 options(warn = 1)
 asked <- commandArgs(TRUE)
 helpers <- "../../../../../../tests/testthat"

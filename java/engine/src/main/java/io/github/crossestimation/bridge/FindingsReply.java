@@ -103,10 +103,10 @@ final class FindingsReply {
     List<Long> unknown = Collections.nCopies(findings.joint().arms().size(), -1L);
     out.putEach(
         "events",
-        each(findings.allEvents(), own -> own.byArm().isEmpty() ? unknown : own.byArm()),
+        each(findings.facts(), own -> own.events().isEmpty() ? unknown : own.events()),
         count -> count < 0 ? Double.NaN : (double) count);
-    out.putEach("at.risk", each(findings.allEvents(), Findings.Events::atRisk), Long::doubleValue);
-    out.putEach("shares", findings.allEvents(), own -> own.areShares() ? 1 : 0);
+    out.putEach("at.risk", each(findings.facts(), Findings.Facts::atRisk), Long::doubleValue);
+    out.putEach("shares", findings.facts(), own -> own.areShares() ? 1 : 0);
   }
 
   private static void writeGains(List<Adjustment.Gain> gains, Fields out) {

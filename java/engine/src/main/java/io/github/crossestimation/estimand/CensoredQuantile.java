@@ -23,7 +23,7 @@ public record CensoredQuantile(double probability) implements Metric {
 
   @Override
   public Kind kind() {
-    return KIND;
+    return KIND.defined("the " + QuantileEstimand.nameOf(probability));
   }
 
   @Override

@@ -21,7 +21,8 @@ public record Compliers(Metric outcome) implements Metric {
 
   @Override
   public Kind kind() {
-    return new Kind(KIND.label(), outcome.kind().properties(), KIND.unsupported());
+    return new Kind(
+        KIND.label(), outcome.kind().properties(), KIND.unsupported(), outcome.kind().definition());
   }
 
   @Override

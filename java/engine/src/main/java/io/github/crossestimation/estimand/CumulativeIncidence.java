@@ -13,7 +13,7 @@ public final class CumulativeIncidence extends KaplanMeier {
   public static final double COUNTED = 1;
 
   public CumulativeIncidence(double horizon) {
-    super(horizon);
+    super(horizon, "the cumulative incidence by");
   }
 
   @Override

@@ -27,8 +27,12 @@ abstract class KaplanMeier implements Metric, Estimand {
 
   final double horizon;
 
-  KaplanMeier(double horizon) {
+  private final Kind kind;
+
+  /** The {@code measure} is what a footnote says before the horizon. */
+  KaplanMeier(double horizon, String measure) {
     this.horizon = Require.positive("horizon", horizon);
+    kind = KIND.defined(measure + " " + Labels.number(horizon));
   }
 
   /**
@@ -41,7 +45,7 @@ abstract class KaplanMeier implements Metric, Estimand {
 
   @Override
   public Kind kind() {
-    return KIND;
+    return kind;
   }
 
   @Override

@@ -10,8 +10,10 @@ import java.util.Set;
  *
  * @param label what messages call it, as in "a censored time"
  * @param unsupported for each feature that is refused, what to do instead
+ * @param definition what a footnote says of its horizon or its quantile; empty if it has neither
  */
-public record Kind(String label, Set<Property> properties, Map<Feature, String> unsupported) {
+public record Kind(
+    String label, Set<Property> properties, Map<Feature, String> unsupported, String definition) {
   /** The reason that only means have bounds under attrition. */
   public static final String BOUNDS_ARE_OF_MEANS =
       "They bound each arm's difference in means from the control.";
@@ -37,12 +39,12 @@ public record Kind(String label, Set<Property> properties, Map<Feature, String> 
 
   /** A kind that supports every feature, as only a plain mean does. */
   static Kind ofMean() {
-    return new Kind("a mean", Set.of(), Map.of());
+    return new Kind("a mean", Set.of(), Map.of(), "");
   }
 
   /** A kind that supports all but the features which are for means alone. */
   public static Kind named(String label) {
-    return new Kind(label, Set.of(), Map.of())
+    return new Kind(label, Set.of(), Map.of(), "")
         .without(Feature.BOUNDS, BOUNDS_ARE_OF_MEANS)
         .without(Feature.DELTA, "It is added to an outcome whose mean is compared.")
         .without(Feature.PLANTED_EFFECT, "Leave the effect at 0.")
@@ -64,13 +66,17 @@ public record Kind(String label, Set<Property> properties, Map<Feature, String> 
   Kind with(Property property) {
     Set<Property> more = EnumSet.of(property);
     more.addAll(properties);
-    return new Kind(label, more, unsupported);
+    return new Kind(label, more, unsupported, definition);
   }
 
   Kind without(Feature feature, String advice) {
     Map<Feature, String> more = new HashMap<>(unsupported);
     more.put(feature, advice);
-    return new Kind(label, properties, more);
+    return new Kind(label, properties, more, definition);
+  }
+
+  Kind defined(String words) {
+    return new Kind(label, properties, unsupported, words);
   }
 
   public boolean is(Property property) {

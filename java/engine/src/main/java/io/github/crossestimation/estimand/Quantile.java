@@ -21,7 +21,7 @@ public record Quantile(double probability, double belowAll, double aboveAll) imp
 
   @Override
   public Kind kind() {
-    return KIND;
+    return KIND.defined("the " + QuantileEstimand.nameOf(probability));
   }
 
   @Override

@@ -97,7 +97,7 @@ record QuantileEstimand(
   @Override
   public List<String> remarks(EffectTable effects, List<String> arms) {
     List<Effect> all = effects.rows().stream().map(EffectTable.Row::effect).toList();
-    String name = probability == 0.5 ? "median" : "quantile at " + Labels.number(probability);
+    String name = nameOf(probability);
     List<String> remarks = new ArrayList<>();
     if (censored && all.stream().anyMatch(own -> Double.isNaN(own.estimate()))) {
       List<String> unreached =
@@ -134,6 +134,10 @@ record QuantileEstimand(
                       : ""));
     }
     return remarks;
+  }
+
+  static String nameOf(double probability) {
+    return probability == 0.5 ? "median" : "quantile at " + Labels.number(probability);
   }
 
   private static int entryOf(JointMeans means, IntUnaryOperator entries) {

@@ -3,7 +3,7 @@ package io.github.crossestimation.estimand;
 /** The restricted mean survival time (RMST): the area under the curve up to the horizon. */
 public final class RestrictedMean extends KaplanMeier {
   public RestrictedMean(double horizon) {
-    super(horizon);
+    super(horizon, "the mean time without the event, up to");
   }
 
   @Override

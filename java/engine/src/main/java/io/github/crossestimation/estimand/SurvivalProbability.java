@@ -7,7 +7,7 @@ import java.util.function.BooleanSupplier;
 /** The height of the curve at the horizon: the share of an arm still without the event. */
 public final class SurvivalProbability extends KaplanMeier {
   public SurvivalProbability(double horizon) {
-    super(horizon);
+    super(horizon, "the share without the event at");
   }
 
   @Override

@@ -12,7 +12,13 @@ import java.util.List;
  * @param design as in {@link Estimate.Settings}
  */
 public record Bounds(
-    List<Row> rows, String learner, String design, List<String> notes, List<String> warnings) {
+    List<Row> rows,
+    String learner,
+    String design,
+    List<String> notes,
+    List<String> warnings,
+    String control,
+    double confidenceLevel) {
   @Internal
   public Bounds {}
 

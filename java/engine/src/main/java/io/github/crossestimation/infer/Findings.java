@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Findings {
   private final List<Result> results;
-  private final List<Events> events;
+  private final List<Facts> facts;
   private final JointEffects joint;
   private final double[][] armCovariance;
   private final Size size;
@@ -43,15 +43,24 @@ public final class Findings {
   public record Size(long rows, long units) {}
 
   /**
-   * One result's counts of events by arm, if it has any, and whether its arms' values are risks.
+   * What a report says of one result, beside its effects.
+   *
+   * @param events by arm, as are those {@code atRisk}; empty if there are none
+   * @param areShares whether the arms' values are risks
+   * @param definition its horizon or its quantile, in words; empty if it has neither
    */
   @Internal
-  public record Events(List<Long> byArm, boolean areShares, List<Long> atRisk) {}
+  public record Facts(
+      List<Long> events,
+      boolean areShares,
+      List<Long> atRisk,
+      String definition,
+      boolean weighted) {}
 
   @Internal
   public Findings(
       List<Result> results,
-      List<Events> events,
+      List<Facts> facts,
       JointEffects joint,
       double[][] armCovariance,
       Size size,
@@ -60,7 +69,7 @@ public final class Findings {
       List<RowValues> rowValues) {
     this.rowValues = List.copyOf(rowValues);
     this.results = List.copyOf(results);
-    this.events = events;
+    this.facts = facts;
     this.joint = joint;
     this.armCovariance = armCovariance;
     this.size = size;
@@ -78,7 +87,7 @@ public final class Findings {
    * up to any horizon. Empty unless the outcome is 0 or 1, or a censored time.
    */
   public List<Long> events(int result) {
-    return events.get(result).byArm();
+    return facts.get(result).events();
   }
 
   /**
@@ -86,12 +95,12 @@ public final class Findings {
    * risk at its horizon. Empty unless the outcome is one horizon of a curve.
    */
   public List<Long> atRisk(int result) {
-    return events.get(result).atRisk();
+    return facts.get(result).atRisk();
   }
 
   @Internal
-  public List<Events> allEvents() {
-    return events;
+  public List<Facts> facts() {
+    return facts;
   }
 
   /** Each arm against the control, or a factorial's effects. */
@@ -238,7 +247,7 @@ public final class Findings {
             .toList();
     return new Findings(
         noted,
-        events,
+        facts,
         joint,
         armCovariance,
         size,

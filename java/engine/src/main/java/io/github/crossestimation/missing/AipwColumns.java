@@ -105,7 +105,10 @@ public final class AipwColumns {
 
   /** Fits each column's two models on one split, or without folds if there is only one. */
   public List<AipwOutcome.Models> fit(Learner learner, Folds folds, Context context) {
-    Folds forPropensities = folds.count() < 2 ? AipwOutcome.usualFolds(design, context) : folds;
+    // With no covariates a propensity is a share, which holding rows out would only make noisy.
+    boolean bare = experiment().covariates().features().size() == 0;
+    Folds forPropensities =
+        folds.count() < 2 && !bare ? AipwOutcome.usualFolds(design, context) : folds;
     List<AipwOutcome.Models> models = new ArrayList<>();
     for (AipwOutcome column : columns) {
       // A model from elsewhere is one of the first column.

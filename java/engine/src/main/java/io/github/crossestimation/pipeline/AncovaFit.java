@@ -1,7 +1,9 @@
 package io.github.crossestimation.pipeline;
 
 import io.github.crossestimation.data.Features;
+import io.github.crossestimation.data.GroupCentring;
 import io.github.crossestimation.learn.Diagnostics;
+import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.solvers.CommonSlopes;
 import io.github.crossestimation.scores.JointMeans;
 import io.github.crossestimation.scores.Measurements;
@@ -51,26 +53,42 @@ final class AncovaFit implements Fit {
 
   @Override
   public JointMeans means(int slice, Measurements data, Function<Measurements, JointMeans> usual) {
-    List<double[]> residuals = fitsIn(slice).stream().map(CommonSlopes.Fitted::residuals).toList();
-    return columns.cohort.regression(slice).variance().means(data, residuals);
+    return columns.cohort.regression(slice).variance().means(data, residualsIn(slice));
+  }
+
+  @Override
+  public JointMeans beside(double[] column, Function<Measurements, JointMeans> usual) {
+    Measurements own = measure(Slice.WHOLE, strata()).measurements();
+    Measurements other = columns.cohort.byBlock(Slice.WHOLE).unadjusted(List.of(column));
+    return columns
+        .cohort
+        .regression(Slice.WHOLE)
+        .variance()
+        .means(
+            new Measurements(own.layout(), List.of(own.columns().get(0), other.columns().get(0))),
+            List.of(residualsIn(Slice.WHOLE).get(0), aboutArms(column, Slice.WHOLE)));
+  }
+
+  private List<double[]> residualsIn(int slice) {
+    List<double[]> residuals =
+        new ArrayList<>(fitsIn(slice).stream().map(CommonSlopes.Fitted::residuals).toList());
+    double[] first = aboutArms(shiftIn(slice), slice);
+    Vectors.add(first, 1, residuals.get(0), 0, first.length);
+    residuals.set(0, first);
+    return residuals;
   }
 
   /**
-   * The other column goes through the regression too, as it would if it were added to the first.
+   * What a delta has added to the first column. No learner sees that, and neither do the slopes.
    */
-  @Override
-  public JointMeans beside(double[] column, Function<Measurements, JointMeans> usual) {
-    RowCells cells = columns.cohort.byBlock(Slice.WHOLE);
-    Regression regression = columns.cohort.regression(Slice.WHOLE);
-    CommonSlopes.Fitted other =
-        regression.slopes().fit(column, columns.cohort.covariates.columns().size());
-    Measurements.Measured first = measure(Slice.WHOLE, strata()).measurements().columns().get(0);
-    return regression
-        .variance()
-        .means(
-            new Measurements(
-                cells.layout(), List.of(first, cells.measure(cells.measure(column), byArm(other)))),
-            List.of(fitsIn(Slice.WHOLE).get(0).residuals(), other.residuals()));
+  private double[] shiftIn(int slice) {
+    MissingRows missing = columns.missingRows();
+    double[] none = new double[columns.cohort.designOf(slice).rows()];
+    return missing == null ? none : missing.shifted(List.of(none), slice).get(0);
+  }
+
+  private double[] aboutArms(double[] column, int slice) {
+    return new GroupCentring(columns.cohort.designOf(slice).armOfRow()).centre(column);
   }
 
   @Override
@@ -102,10 +120,14 @@ final class AncovaFit implements Fit {
     int covariates = columns.cohort.covariates.columns().size();
     return fits.computeIfAbsent(
         slice,
-        unused ->
-            columns.of(slice).values().stream()
-                .map(values -> columns.cohort.regression(slice).slopes().fit(values, covariates))
-                .toList());
+        unused -> {
+          List<double[]> values = new ArrayList<>(columns.of(slice).values());
+          values.set(0, values.get(0).clone());
+          Vectors.add(values.get(0), -1, shiftIn(slice), 0, values.get(0).length);
+          return values.stream()
+              .map(own -> columns.cohort.regression(slice).slopes().fit(own, covariates))
+              .toList();
+        });
   }
 
   private double[][] byArm(CommonSlopes.Fitted fitted) {

@@ -81,7 +81,9 @@ public final class Attrition {
         settings.learner(),
         settings.design(),
         List.copyOf(notes),
-        findings.warnings());
+        findings.warnings(),
+        trial.design().armLabels().get(0),
+        level);
   }
 
   private static void requireSupported(CheckedTrial trial, Contrast contrast) {

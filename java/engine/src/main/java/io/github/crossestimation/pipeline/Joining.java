@@ -56,7 +56,7 @@ final class Joining {
     }
     return new Findings(
             results.stream().map(SliceResult::result).toList(),
-            results.stream().map(SliceResult::events).toList(),
+            results.stream().map(SliceResult::facts).toList(),
             new JointEffects(
                 arms,
                 input.factors(),

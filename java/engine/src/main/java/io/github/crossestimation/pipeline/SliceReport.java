@@ -146,14 +146,16 @@ record SliceReport(
             analysis.slice(index).label(),
             estimate,
             found.effects().pivots().firstStage()),
-        new Findings.Events(
+        new Findings.Facts(
             trial.events().isEmpty()
                 ? List.of()
                 : Arrays.stream(trial.events().get(index)).boxed().toList(),
             trial.proportion() != null && trial.proportion().isShare(),
             trial.curve() == null
                 ? List.of()
-                : Arrays.stream(trial.curve().atRisk().get(index)).boxed().toList()),
+                : Arrays.stream(trial.curve().atRisk().get(index)).boxed().toList(),
+            trial.curve() == null ? trial.metric().kind().definition() : "",
+            trial.weighted()),
         found.effects(),
         splits,
         found.covariance(),

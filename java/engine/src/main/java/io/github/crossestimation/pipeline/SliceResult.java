@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 record SliceResult(
     Findings.Result result,
-    Findings.Events events,
+    Findings.Facts facts,
     ArmEffects effects,
     List<JointMeans> repeats,
     double[][] covariance,

@@ -25,7 +25,7 @@ class OrderedValuesTest {
   private static ArmQuantile medianOfSquares() {
     Rows rows = new Rows(100);
     return new ArmQuantile(
-        distribution(rows.numbers(row -> row * row), rows.numbers(row -> 0.01)), 0.5, 0.01);
+        distribution(rows.numbers(row -> row * row), rows.numbers(row -> 0.01)), 0.5, 0.01, false);
   }
 
   @Test
@@ -105,7 +105,7 @@ class OrderedValuesTest {
   @Test
   void onCountsTheGapToANeighbourIsTheSlopesFloorAndTiesWidenTheError() {
     ArmQuantile median =
-        new ArmQuantile(distribution(new double[] {0, 1, 7}, 0.2, 0.7, 0.1), 0.5, 0.01);
+        new ArmQuantile(distribution(new double[] {0, 1, 7}, 0.2, 0.7, 0.1), 0.5, 0.01, false);
     assertTrue(median.isAbove(1));
     assertEquals(0.4 / (1.25 * 0.04), median.reach(1, 0.8, 0.04, value -> value).from()[0], 1e-12);
     assertEquals(1.25 * 6 / 0.4, median.slope(0.8, 0.04), 1e-10);
@@ -114,7 +114,8 @@ class OrderedValuesTest {
   @Test
   void aQuantileBesideInfiniteValuesIsRefused() {
     ArmQuantile median =
-        new ArmQuantile(distribution(new double[] {1, POSITIVE_INFINITY}, 0.55, 0.45), 0.5, 0.01);
+        new ArmQuantile(
+            distribution(new double[] {1, POSITIVE_INFINITY}, 0.55, 0.45), 0.5, 0.01, false);
     assertThrows(Inestimable.class, () -> median.slope(0.45, 0.05));
   }
 }
