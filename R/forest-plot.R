@@ -123,7 +123,8 @@ note_height <- 0.12
 
 write_forest_notes <- function(notes) {
   page <- graphics::par("fin")
-  size <- min(note_size / graphics::par("cex"), (page[1] - 0.2) / graphics::strwidth(notes, "inches"))
+  size <- min(note_size / graphics::par("cex"),
+              (page[1] - 0.2) / graphics::strwidth(notes, "inches"))
   graphics::text(from_left(0.1), from_top(page[2] + 0.05 - note_height * rev(seq_along(notes))),
                  notes, adj = c(0, 0.5), cex = size, xpd = NA)
 }

@@ -66,8 +66,8 @@ draw_visits <- function(visits, values, limits, styles, percent, given, null = N
   step <- min(diff(visits$at), diff(range(visits$at)) / 5) * min(0.1, 0.4 / count)
   at <- outer((seq_len(count) - (count + 1) / 2) * step, visits$at, "+")
   reach <- range(values, limits, null, finite = TRUE)
-  draw(graphics::plot, given, x = range(visits$at) + c(-1, 1) * diff(range(visits$at)) / nrow(visits)^2,
-      
+  padding <- c(-1, 1) * diff(range(visits$at)) / nrow(visits)^2
+  draw(graphics::plot, given, x = range(visits$at) + padding,
        y = reach, type = "n", bty = "l", xaxt = "n", yaxt = "n", xlab = "", ylab = "")
   value_axis(percent)
   graphics::axis(1, visits$at, FALSE)

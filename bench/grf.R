@@ -1,5 +1,5 @@
-# The default beside grf, on the same draws of RCT Bench's trials. grf comes from conda-forge with an
-# R of its own, which micromamba installs under build/grf.
+# The default beside grf, on the same draws of RCT Bench's trials. grf comes from conda-forge with
+# an R of its own, which micromamba installs under build/grf.
 
 grf_rscript <- function() {
   prefix <- file.path(getwd(), "build", "grf")
@@ -40,8 +40,8 @@ beside_grf <- function() {
     here <- function(estimate) {
       vapply(arms, function(w) suppressWarnings(suppressMessages(estimate(trial, w))), numeric(4))
     }
-    runs <- list(none = here(ancova), auto = here(by_ate),
-                 grf = by_grf(list(X = complete_matrix(trial$x), y = trial$y, arms = arms), rscript))
+    task <- list(X = complete_matrix(trial$x), y = trial$y, arms = arms)
+    runs <- list(none = here(ancova), auto = here(by_ate), grf = by_grf(task, rscript))
     width <- vapply(runs, function(own) mean((own[3, ] - own[2, ])^2), 0)
     error <- vapply(runs, function(own) mean(own[1, ]^2), 0)
     coverage <- vapply(runs, function(own) mean(own[2, ] * own[3, ] <= 0), 0)

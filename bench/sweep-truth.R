@@ -8,7 +8,8 @@ sweep_truth <- function(cell) {
     d <- if (drawn) sweep_trial(cell) else with_both_arms(cell)
     if (cell$weights == "no") d$weight <- 1
     wanted <- c("arm", "weight", "group", "y", "second", "by", "time", "event", "share")
-    c(d[intersect(wanted, names(d))], list(stratum = d$block + 1000 * trial, exit_rate = d$exit_rate))
+    c(d[intersect(wanted, names(d))],
+      list(stratum = d$block + 1000 * trial, exit_rate = d$exit_rate))
   })
   rows <- list2DF(do.call(Map, c(list(c), trials)))
   rows <- rows[rows$arm < 2, ]

@@ -14,7 +14,8 @@ test_that("with `id` and `seed`, shuffled rows give the same fit, even from a ra
   jittered <- learner_custom(function(x, y, newx) newx[, 1] + rnorm(nrow(newx)))
   for (learner in list("auto", "forest", jittered)) {
     fit <- function(rows) {
-      quietly(ate(y ~ w, d[rows, ], ~ age + score + site, learner, id = ~ patient, seed = 3))$effects
+      quietly(ate(y ~ w, d[rows, ], ~ age + score + site, learner, id = ~ patient,
+                  seed = 3))$effects
     }
     expect_identical(fit(sample(nrow(d))), fit(seq_len(nrow(d))))
   }

@@ -202,7 +202,8 @@ for (name in c("three arms", "blocks", "weighted clusters")) {
 
 # The default's weights, from vignettes/default.md, for three guarded members and a line.
 d <- rows_of("simple")
-columns <- scale(with(d, cbind(x1, 0.8 * x1 + 0.1 * x2, 0.1 * x4, 0.9 * x1 + 0.05 * x2)), TRUE, FALSE)
+columns <- scale(with(d, cbind(x1, 0.8 * x1 + 0.1 * x2, 0.1 * x4, 0.9 * x1 + 0.05 * x2)),
+                 scale = FALSE)
 terms_of <- function(columns, rows) {
   deviations_of(d, lapply(asplit(columns, 2), function(own) cbind(own, own)), rows)[[1]]
 }
@@ -218,7 +219,8 @@ guarded <- sapply(0:2, function(k) {
   products <- crossprod(terms)
   in_box(products[-1, -1] + diag(pull, 3), products[-1, 1] + pull * guess)
 })
-terms <- terms_of(cbind(rowSums(columns[, 1:3] * t(guarded)[d$fold + 1, ]), columns[, 4]), d$row > 0)
+stack <- rowSums(columns[, 1:3] * t(guarded)[d$fold + 1, ])
+terms <- terms_of(cbind(stack, columns[, 4]), d$row > 0)
 left <- terms[, 1] - terms[, 2:3]
 share <- 1 / (1 + (sum(left[, 2]^2) / sum(left[, 1]^2))^(units_of(left[, 1]) / 2))
 expect("default weights", rbind((1 - share) * guarded, share))

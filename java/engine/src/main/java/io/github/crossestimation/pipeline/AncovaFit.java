@@ -66,16 +66,20 @@ final class AncovaFit implements Fit {
         .variance()
         .means(
             new Measurements(own.layout(), List.of(own.columns().get(0), other.columns().get(0))),
-            List.of(residualsIn(Slice.WHOLE).get(0), aboutArms(column, Slice.WHOLE)));
+            List.of(
+                residualsIn(Slice.WHOLE).get(0),
+                new RobustVariance.Residuals(
+                    new double[column.length], aboutArms(column, Slice.WHOLE))));
   }
 
-  private List<double[]> residualsIn(int slice) {
-    List<double[]> residuals =
-        new ArrayList<>(fitsIn(slice).stream().map(CommonSlopes.Fitted::residuals).toList());
-    double[] first = aboutArms(shiftIn(slice), slice);
-    Vectors.add(first, 1, residuals.get(0), 0, first.length);
-    residuals.set(0, first);
-    return residuals;
+  private List<RobustVariance.Residuals> residualsIn(int slice) {
+    List<RobustVariance.Residuals> all = new ArrayList<>();
+    for (CommonSlopes.Fitted fitted : fitsIn(slice)) {
+      double[] shift =
+          all.isEmpty() ? aboutArms(shiftIn(slice), slice) : new double[fitted.residuals().length];
+      all.add(new RobustVariance.Residuals(fitted.residuals(), shift));
+    }
+    return all;
   }
 
   /**

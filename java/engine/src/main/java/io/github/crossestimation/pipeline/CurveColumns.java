@@ -20,7 +20,7 @@ final class CurveColumns {
   private final RowCohort cohort;
   private final Options options;
   private final List<Outcome> outcomes;
-  private final Map<Outcome, Response> responses = new IdentityHashMap<>();
+  private final IdentityHashMap<Outcome, Response> responses = new IdentityHashMap<>();
   private final Map<String, double[]> means = new HashMap<>();
 
   /** {@code outcomes} are all those that need no model of their missing values. */

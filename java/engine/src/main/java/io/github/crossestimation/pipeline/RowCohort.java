@@ -55,7 +55,7 @@ final class RowCohort {
   private @Nullable Split split;
   private @Nullable Leaks leaks;
   private final Map<Integer, AncovaFit.Regression> regressions = new HashMap<>();
-  private final Map<Learner, Splits> splits = new IdentityHashMap<>();
+  private final IdentityHashMap<Learner, Splits> splits = new IdentityHashMap<>();
 
   /** One repeat's folds, with the fits that several outcomes may ask for. */
   static final class Split {

@@ -64,14 +64,23 @@ public final class RobustVariance {
     }
   }
 
+  /**
+   * A column's residuals.
+   *
+   * @param unfitted those of a part of it that no slope has seen, which move only their own arm
+   */
+  public record Residuals(double[] fitted, double[] unfitted) {}
+
   /** The joint means of some columns with their predictions, given the columns' residuals. */
-  public JointMeans means(Measurements data, List<double[]> residuals) {
+  public JointMeans means(Measurements data, List<Residuals> residuals) {
     JointMeans means = JointMeans.of(data);
     double[][] byEntry = new double[means.keys().size()][units.count()];
     for (int entry = 0; entry < byEntry.length; entry++) {
-      double[] own = residuals.get(entry / keys.size());
-      for (int row = 0; row < own.length; row++) {
-        byEntry[entry][unitOfRow[row]] += weights[entry % keys.size()][row] * own[row];
+      Residuals own = residuals.get(entry / keys.size());
+      int arm = keys.key(entry % keys.size()).arm();
+      for (int row = 0; row < own.fitted.length; row++) {
+        double residual = own.fitted[row] + (design.armOfRow()[row] == arm ? own.unfitted[row] : 0);
+        byEntry[entry][unitOfRow[row]] += weights[entry % keys.size()][row] * residual;
       }
     }
     List<VarianceComponent> components = components(byEntry);

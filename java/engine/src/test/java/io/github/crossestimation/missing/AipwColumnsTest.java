@@ -47,7 +47,7 @@ class AipwColumnsTest {
         outcome,
         X,
         DESIGN,
-        Linearization.none(outcome.metric().momentForm() == MomentKind.RATIO ? 2 : 1, 2),
+        Linearization.none(MomentKind.RATIO.equals(outcome.metric().momentForm()) ? 2 : 1, 2),
         CONTEXT);
   }
 

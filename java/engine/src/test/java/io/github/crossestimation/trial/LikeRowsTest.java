@@ -7,12 +7,13 @@ import io.github.crossestimation.Rows;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Experiment;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
 class LikeRowsTest {
   private static final Rows ROWS = new Rows(120);
 
-  private static int[] groups(IntUnaryOperator arm, double[]... columns) {
+  private static int @Nullable [] groups(IntUnaryOperator arm, double[]... columns) {
     Experiment trial =
         Experiment.of(Covariates.ofColumns(columns), new double[120], ROWS.codes(arm));
     return LikeRows.groups(trial.covariates(), trial.design());
