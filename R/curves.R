@@ -24,8 +24,8 @@ as_analysed <- function(trial, outcomes) {
     if (is.null(own$horizon)) NA_real_ else own$horizon
   }))
   visits <- length(outcomes) / length(of)
-  trial$layout <- data.frame(outcome = outcomes, measure = rep(names(points)[of], each = visits),
-                             horizon = rep(unname(horizons), each = visits))
+  trial$layout <- list2DF(list(outcome = outcomes, measure = rep(names(points)[of], each = visits),
+                               horizon = rep(unname(horizons), each = visits)))
   if (length(outcomes) == length(points) && !length(trial$labels$visit)) return(trial)
   of <- rep(of, each = visits)
   if (length(trial$labels$visit)) {

@@ -149,9 +149,34 @@ bench_sparse <- function() {
        function() glmnet::cv.glmnet(d$X, d$Y), 1)
 }
 
+# Each is beside a multiple of one plain call, which it should beat.
+bench_many_fits <- function() {
+  quietly <- function(code) suppressWarnings(suppressMessages(code))
+  trial <- function(n) {
+    set.seed(1)
+    X <- matrix(rnorm(10 * n), n)
+    data.frame(X, w = 0:1, y = X[, 1] + rnorm(n), time = rexp(n, exp(X[, 1] / 2)),
+               event = runif(n) < 0.7)
+  }
+  X <- reformulate(paste0("X", 1:10))
+  d <- trial(1000)
+  draws <- by_row(c("ols", "lasso"), function(learner) {
+    race(paste("200 A/A draws, over 100 calls:", learner),
+         function() quietly(aa_test(y ~ w, d, X, learner)),
+         function() for (call in 1:100) quietly(ate(y ~ w, d, X, learner)), 1)
+  })
+  rbind(draws, by_row(c(300, 1000, 10000), function(n) {
+    d <- trial(n)
+    at <- function(horizons) quietly(ate(survival_at(Surv(time, event), horizons) ~ w, d, X))
+    race(paste("50 horizons, over one; rows:", n), function() at(1:50 / 25), function() at(1),
+         1 / 3)
+  }))
+}
+
 run_parts(list(ate.glmnet = bench_ate_glmnet, shapes = function() bench_shapes("gaussian"),
                binomial = function() bench_shapes("binomial", every = 3), forest = bench_forest,
                outcomes = bench_outcomes,
                kinds = bench_kinds, draws = bench_draws, loop = bench_loop, default = bench_default,
-               growth = bench_growth, sparse = bench_sparse, kernels = bench_kernels,
-               reference.blas = bench_reference_blas, big.glmnet = bench_big_glmnet))
+               many = bench_many_fits, growth = bench_growth, sparse = bench_sparse,
+               kernels = bench_kernels, reference.blas = bench_reference_blas,
+               big.glmnet = bench_big_glmnet))
