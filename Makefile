@@ -69,21 +69,31 @@ format: tools
 man: tools
 	Rscript -e 'roxygen2::roxygenise(load_code = "source")'
 
-# The package is its own vignette builder, so R can build it only where it is installed.
+# After `install`, so that two Mavens never write the jar at once.
 dist: install
 	@tools/install-requirements dist
+	./.prepare
 	cd build && R CMD build ..
 
 user-install: dist
 	env -u R_LIBS $(if $(USER_LIBS),R_LIBS="$(USER_LIBS)") tools/user-install $(TARBALL)
 
-# `make test` runs the tests, so the check does not run them again. An empty repository and two
-# settings keep it off the network.
-check: tools dist
+# `make test` runs the tests, so only `check-cran` runs them again, and makes the PDF manual. An
+# empty repository and two settings keep the check off the network.
+LEFT_OUT := --no-manual --no-tests
+check-cran: LEFT_OUT :=
+check-cran: | latex
+.PHONY: check-cran latex
+
+latex:
+	@tools/install-requirements latex
+
+check check-cran: tools dist
 	@mkdir -p build/offline/src/contrib && touch build/offline/src/contrib/PACKAGES
 	@echo 'options(repos = c(CRAN = "file://$(CURDIR)/build/offline"))' >build/offline/profile
 	cd build && R_PROFILE_USER=offline/profile _R_CHECK_CRAN_INCOMING_REMOTE_=false \
-		_R_CHECK_SYSTEM_CLOCK_=false R CMD check --as-cran --no-manual --no-tests ../$(TARBALL)
+		_R_CHECK_SYSTEM_CLOCK_=false R_RD4PDF=times,hyper \
+		R CMD check --as-cran $(LEFT_OUT) ../$(TARBALL)
 	@! grep -E '^Status:.*(ERROR|WARNING)' build/crossEstimation.Rcheck/00check.log
 
 test-install: tools dist

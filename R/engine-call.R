@@ -65,9 +65,10 @@ within_heap <- function(session, depth, work) {
 
 is_unfinished <- function(state) state == "running" || state == "asking"
 
+is_being_checked <- function() nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))
+
 engine_options <- function() {
-  checking <- nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))
-  threads <- getOption("crossEstimation.threads", if (checking) 2)
+  threads <- getOption("crossEstimation.threads", if (is_being_checked()) 2)
   early.stop <- getOption("crossEstimation.early.stop")
   if (!is.null(early.stop)) check_flag(early.stop, "options(crossEstimation.early.stop)")
   kernel <- getOption("crossEstimation.kernel")

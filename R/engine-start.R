@@ -5,8 +5,6 @@ engine <- new.env(parent = emptyenv())
 .onLoad <- function(libname, pkgname) {
   # rJava sets this same heap as it loads, so only now can it be told from a user's choice.
   engine$chose_512m <- !isNamespaceLoaded("rJava") && "-Xmx512m" %in% getOption("java.parameters")
-  # Whatever builds vignettes has loaded it, and nobody else should wait for that.
-  if (isNamespaceLoaded("tools")) register_guide_engine()
   register_with_peers()
 }
 
@@ -108,8 +106,9 @@ stop_forked <- function() {
        "call that uses Java. A single call already uses every core.")
 }
 
-stop_java <- function(found) {
+stop_java <- function(found, windows = .Platform$OS.type == "windows") {
   fail("crossEstimation needs Java 17 or newer, and the R package rJava. Install them (Debian or ",
        "Ubuntu: `apt install default-jre-headless r-cran-rjava`; elsewhere a JDK such as ",
-       "Temurin), run `R CMD javareconf`, and restart R.\nWhat went wrong: ", found)
+       "Temurin), ", if (windows) "set JAVA_HOME to Java's folder" else "run `R CMD javareconf`",
+       ", and restart R.\nWhat went wrong: ", found)
 }

@@ -46,6 +46,8 @@ jvm_parameters <- function(chosen, memory) {
     # The engine holds few, large arrays, and this collector keeps the process smallest.
     if (!gives("-XX:\\+Use\\w+GC")) "-XX:+UseSerialGC",
     if (offers_huge_pages()) "-XX:+UseTransparentHugePages",
+    # CRAN allows two cores, and Java sizes its compilers by those that it sees.
+    if (is_being_checked()) "-XX:ActiveProcessorCount=2",
     quick_start,
     # A thread that needs a collection must outwait the others' calls of the BLAS.
     "-XX:+UnlockDiagnosticVMOptions", "-XX:GCLockerRetryAllocationCount=10000",

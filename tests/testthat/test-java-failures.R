@@ -1,6 +1,8 @@
 # Java's ways to fail, each in a fresh R process.
 need_packages("callr")
 skip_on_os(c("windows", "mac"))
+# These start many processes, and some wait on the clock.
+skip_on_cran()
 
 under_ulimit <- function(limit, script) {
   command <- paste("ulimit", limit, "&& exec", shQuote(file.path(R.home("bin"), "Rscript")), "-e",

@@ -37,25 +37,24 @@ test_that("the manual's links lead somewhere", {
   }
 })
 
-test_that("each page becomes a vignette whose links to headings work, beside its R code", {
+test_that("each page becomes a vignette whose links to headings work", {
   withr::local_dir(withr::local_tempdir())
-  guides <- Sys.glob(file.path(root, "vignettes", "*.md"))
-  html <- sapply(vapply(guides, weave_guide, "", USE.NAMES = FALSE), function(file) {
-    paste(readLines(file), collapse = " ")
-  })
+  file.copy(file.path(root, "vignettes"), ".", recursive = TRUE)
+  source(file.path(root, "tools", "write-vignettes.R"), local = new.env())
+  withr::local_dir("vignettes")
+  count <- length(Sys.glob("*.md"))
+  html <- sapply(vapply(Sys.glob("*.Rmd"), knitr::knit2html, "", quiet = TRUE, USE.NAMES = FALSE),
+                 function(file) paste(readLines(file), collapse = " "))
+  expect_length(html, count)
   for (name in names(html)) {
-    links <- regmatches(html[name], gregexpr("(?<=href=\")[^\"]+", html[name], perl = TRUE))[[1]]
+    links <- regmatches(html[name], gregexpr("(?<=<a href=\")[^\"]+", html[name], perl = TRUE))[[1]]
     files <- sub("^$", name, sub("#.*", "", links))
     expect_identical(setdiff(files, c(names(html), "table1.csv")), character())
     for (k in grep("#", links)) {
       expect_true(grepl(paste0("id=\"", sub(".*#", "", links[k]), "\""), html[files[k]]), links[k])
     }
   }
-  page <- file.path(root, "vignettes", "ab-test.md")
-  blocks <- code_blocks(page)
-  expect_identical(squeeze(readLines(tangle_guide(page))),
-                   squeeze(unlist(blocks[names(blocks) == "r"])))
-})
+  })
 
 test_that("the help pages name guides that exist", {
   help <- unlist(lapply(Sys.glob(file.path(root, "man", "*.Rd")), readLines))

@@ -1,6 +1,8 @@
 # Manners that only a fresh R process can show.
 need_packages("callr")
 skip_on_os("windows")
+# These start many processes, and some wait on the clock.
+skip_on_cran()
 
 test_that("loading and calling print nothing, and leave no files behind", {
   folder <- withr::local_tempdir()
