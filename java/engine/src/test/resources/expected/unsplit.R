@@ -14,19 +14,26 @@ for (name in c("simple", "clusters")) {
   expect(c("ancova limits", name), lapply(1 + seq_len(max(d$arm)), of_estimatr, fit = fit))
 }
 
-# The slopes are those beside the blocks and the arms. The estimate is a sum of the outcomes, whose
-# coefficients give HC2.
+# The slopes are those beside the blocks and the arms. The variance is the design's own, times HC2
+# with the slopes over HC2 without them.
 d <- rows_of("blocks")
 cells <- interaction(d$block, d$arm)
-X <- cbind(d$x1, d$x2)
-design <- cbind(X, model.matrix(~ factor(block) + factor(arm), d))
-fit <- lm(d$y ~ 0 + design)
-expect("ancova/blocks", lapply(1:2, function(arm) {
-  plain <- ave(d$y, d$block, FUN = length) / nrow(d) * ((d$arm == arm) - (d$arm == 0)) /
-    ave(d$y, cells, FUN = length)
-  on_y <- plain - drop(plain %*% X %*% solve(crossprod(design), t(design))[1:2, ])
-  c(sum(on_y * d$y), sqrt(sum((on_y * residuals(fit))^2 / (1 - hatvalues(fit)))))
-}))
+for (second in c("x2", "nearly")) {
+  X <- cbind(d$x1, d[[second]])
+  groups <- model.matrix(~ factor(block) + factor(arm), d)
+  fit <- lm(d$y ~ 0 + X + groups)
+  plain <- sapply(1:2, function(arm) {
+    ave(d$y, d$block, FUN = length) / nrow(d) * ((d$arm == arm) - (d$arm == 0)) /
+      ave(d$y, cells, FUN = length)
+  })
+  on_y <- plain - t(crossprod(plain, X) %*% qr.solve(cbind(X, groups), diag(nrow(d)))[1:2, ])
+  hc2 <- function(weights, leverages) sum((weights * residuals(fit))^2 / (1 - leverages))
+  factor <- hc2(on_y, hatvalues(fit)) / hc2(plain, hat(groups, intercept = FALSE))
+  adjusted <- d$y - drop(X %*% coef(fit)[1:2])
+  variances <- colSums(plain^2 * ave(adjusted, cells, FUN = var))
+  expect(c("ancova in blocks", second),
+         rbind(colSums(on_y * d$y), sqrt(max(1, factor) * variances)))
+}
 
 # Each arm's variance of the scores, on its degrees of freedom over one more than its slopes.
 d <- rows_of("simple")

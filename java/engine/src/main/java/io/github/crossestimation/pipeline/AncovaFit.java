@@ -1,8 +1,11 @@
 package io.github.crossestimation.pipeline;
 
+import io.github.crossestimation.data.Covariates;
+import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Features;
 import io.github.crossestimation.data.GroupCentring;
 import io.github.crossestimation.learn.Diagnostics;
+import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
 import io.github.crossestimation.linear.solvers.CommonSlopes;
 import io.github.crossestimation.scores.JointMeans;
@@ -15,20 +18,34 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** An analysis of covariance of each of an outcome's columns. A subgroup has its own regression. */
 final class AncovaFit implements Fit {
   private final RowColumns columns;
   private final Map<Integer, List<CommonSlopes.Fitted>> fits = new HashMap<>();
 
-  /** One slice's regressors, with their variance. They serve every outcome of a cohort. */
-  record Regression(CommonSlopes slopes, RobustVariance variance) {
+  /**
+   * One slice's regressors, with their variance. They serve every outcome of a cohort.
+   *
+   * @param ofKnownSlopes the variance that would hold if no slope were estimated; null without
+   *     blocks
+   */
+  record Regression(
+      CommonSlopes slopes, RobustVariance variance, @Nullable RobustVariance ofKnownSlopes) {
     static Regression of(RowCohort cohort, int slice) {
+      Design design = cohort.designOf(slice).pooled();
       Features features = cohort.covariates.pick(cohort.rowsOf(slice)).features();
-      CommonSlopes slopes =
-          new CommonSlopes(cohort.designOf(slice).pooled(), features, cohort.workers);
+      Features none = Covariates.none(design.rows()).features();
+      CommonSlopes slopes = new CommonSlopes(design, features, cohort.workers);
+      Function<CommonSlopes, RobustVariance> variance =
+          own -> new RobustVariance(cohort.byBlock(slice), own, cohort.workers);
       return new Regression(
-          slopes, new RobustVariance(cohort.byBlock(slice), slopes, cohort.workers));
+          slopes,
+          variance.apply(slopes),
+          cohort.designOf(slice).isBlocked()
+              ? variance.apply(new CommonSlopes(design, none, cohort.workers))
+              : null);
     }
   }
 
@@ -53,23 +70,35 @@ final class AncovaFit implements Fit {
 
   @Override
   public JointMeans means(int slice, Measurements data, Function<Measurements, JointMeans> usual) {
-    return columns.cohort.regression(slice).variance().means(data, residualsIn(slice));
+    return means(slice, data, residualsIn(slice));
   }
 
   @Override
   public JointMeans beside(double[] column, Function<Measurements, JointMeans> usual) {
     Measurements own = measure(Slice.WHOLE, strata()).measurements();
     Measurements other = columns.cohort.byBlock(Slice.WHOLE).unadjusted(List.of(column));
-    return columns
-        .cohort
-        .regression(Slice.WHOLE)
-        .variance()
-        .means(
-            new Measurements(own.layout(), List.of(own.columns().get(0), other.columns().get(0))),
-            List.of(
-                residualsIn(Slice.WHOLE).get(0),
-                new RobustVariance.Residuals(
-                    new double[column.length], aboutArms(column, Slice.WHOLE))));
+    return means(
+        Slice.WHOLE,
+        new Measurements(own.layout(), List.of(own.columns().get(0), other.columns().get(0))),
+        List.of(
+            residualsIn(Slice.WHOLE).get(0),
+            new RobustVariance.Residuals(
+                new double[column.length], aboutArms(column, Slice.WHOLE))));
+  }
+
+  /**
+   * A regression's residuals do not show how a block's units vary together. So with blocks the
+   * variance is the design's own, times what estimating the slopes adds to the robust one.
+   */
+  private JointMeans means(int slice, Measurements data, List<RobustVariance.Residuals> residuals) {
+    Regression regression = columns.cohort.regression(slice);
+    if (regression.ofKnownSlopes == null) {
+      return regression.variance.means(data, residuals);
+    }
+    List<double[]> fitted = fitsIn(slice).stream().map(CommonSlopes.Fitted::residuals).toList();
+    double ratio = regression.variance.total(fitted) / regression.ofKnownSlopes.total(fitted);
+    return JointMeans.of(data)
+        .widened(PlainArrays.filled(columns.cohort.design.arms(), ratio > 1 ? ratio : 1));
   }
 
   private List<RobustVariance.Residuals> residualsIn(int slice) {

@@ -51,16 +51,14 @@ public final class RobustVariance {
             .toArray();
     Leverages leverages = new Leverages(regression);
     double[][] visible = leverages.adjust(weights, units, workers);
-    JointMeans unadjusted = JointMeans.of(pooling);
+
     dfs = new double[wholes.length];
     for (int arm = 1; arm < keys.arms(); arm++) {
       double[] seen = ofEffect(visible, arm);
       requireResiduals(squares(seen) / wholes[arm - 1]);
-      double own =
+      dfs[arm - 1] =
           BellMcCaffrey.degreesOfFreedom(
               regression, leverages, unitOfRow, seen, ofEffect(weights, arm));
-      // That formula leaves out what the blocks' means cost, which the design's own counts.
-      dfs[arm - 1] = design.blocks() > 1 ? Math.min(own, designDf(unadjusted, arm)) : own;
     }
   }
 
@@ -89,6 +87,21 @@ public final class RobustVariance {
         .forEach(component -> components.add(component.sharing(means.keys())));
     Part.DegreesOfFreedom df = leastOf(dfs, means.keys());
     return means.withParts(List.of(new Part(components, df, Variable.NONE)));
+  }
+
+  /** The variances of all the effects on some columns with these residuals, added up. */
+  public double total(List<double[]> residuals) {
+    double sum = 0;
+    for (int arm = 1; arm < keys.arms(); arm++) {
+      double[] ofRows = ofEffect(weights, arm);
+      for (double[] own : residuals) {
+        double[] byUnit = new double[units.count()];
+        IntStream.range(0, own.length)
+            .forEach(row -> byUnit[unitOfRow[row]] += ofRows[row] * own[row]);
+        sum += squares(byUnit);
+      }
+    }
+    return sum;
   }
 
   private static Part.DegreesOfFreedom leastOf(double[] dfs, Keys keys) {
@@ -125,11 +138,6 @@ public final class RobustVariance {
 
   private static double squares(double[] values) {
     return Vectors.dot(values, values);
-  }
-
-  /** The unadjusted effect's degrees of freedom, if every part of its variance were known alike. */
-  private static double designDf(JointMeans unadjusted, int arm) {
-    return unadjusted.degreesOfFreedom(unadjusted.againstControl(0, arm));
   }
 
   private void requireResiduals(double shareSeen) {

@@ -32,11 +32,24 @@ class AncovaFitTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"three arms", "weights", "clusters", "weighted clusters", "blocks"})
+  @ValueSource(strings = {"three arms", "weights", "clusters", "weighted clusters"})
   void theEstimateAndItsErrorAreTheRobustRegressions(String design) {
     EXPECTED.check(
         "ancova/" + design,
         ANCOVA.analyse(study(design)).effects().rows().stream()
+            .map(EffectTable.Row::effect)
+            .flatMapToDouble(own -> DoubleStream.of(own.estimate(), own.standardError())));
+  }
+
+  /** By chance the slope of x2 lowers the robust variance, and the design's then stays as it is. */
+  @ParameterizedTest
+  @ValueSource(strings = {"x2", "nearly"})
+  void inBlocksTheVarianceIsTheDesignsTimesWhatTheSlopesAdd(String second) {
+    StoredTrial trial = StoredTrial.of("blocks");
+    Study study = trial.study(trial.covariates("x1", second)).withOutcome(trial.mean("y"));
+    EXPECTED.check(
+        "ancova in blocks/" + second,
+        ANCOVA.analyse(study).effects().rows().stream()
             .map(EffectTable.Row::effect)
             .flatMapToDouble(own -> DoubleStream.of(own.estimate(), own.standardError())));
   }

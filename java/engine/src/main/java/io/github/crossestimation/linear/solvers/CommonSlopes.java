@@ -77,11 +77,6 @@ public final class CommonSlopes {
     return basis;
   }
 
-  /** The number of covariate columns that have a slope. */
-  public int slopes() {
-    return kept.length;
-  }
-
   public Fitted fit(double[] outcome, int covariates) {
     double[] residuals = centred(outcome);
     double[] slopes = basis.slopes(basis.removeFrom(residuals));
