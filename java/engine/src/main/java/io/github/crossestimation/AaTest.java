@@ -45,6 +45,11 @@ public final class AaTest {
     return new AaTest(analysis, 200, 0);
   }
 
+  /**
+   * A copy that deals the arms this many times. More draws give a smaller simulation error.
+   *
+   * @throws IllegalArgumentException if the count is not from 1 to 1,000,000
+   */
   public AaTest withDraws(int count) {
     return new AaTest(analysis, Require.count("draws", count, Limits.ANALYSES), effect);
   }
@@ -52,11 +57,21 @@ public final class AaTest {
   /**
    * A difference to add to every arm but the control, whatever the contrast. The outcomes must then
    * be means. One of two values keeps them, and has its rate moved by this much.
+   *
+   * @throws IllegalArgumentException if the difference is not finite
    */
   public AaTest withEffect(double difference) {
     return new AaTest(analysis, draws, Require.finite("effect", new double[] {difference})[0]);
   }
 
+  /**
+   * Analyses every draw, and reports how often the tests rejected and the intervals covered. A draw
+   * that cannot be estimated is left out, with a warning.
+   *
+   * @throws IllegalArgumentException if the study cannot be analysed, if an outcome cannot take the
+   *     added effect, or if no draw gives an estimate
+   * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
+   */
   public AaResult run(Study study) {
     return run(CheckedTrial.of(study.trial(), RowRules.Purpose.ESTIMATE));
   }

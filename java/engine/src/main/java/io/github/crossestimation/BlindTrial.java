@@ -18,6 +18,7 @@ public final class BlindTrial {
     byArm = new GroupCentring(experiment.design().armOfRow());
   }
 
+  /** Hides an experiment's effect, by taking each arm's means off its rows. */
   public static BlindTrial of(Experiment experiment) {
     return new BlindTrial(experiment);
   }
@@ -27,10 +28,16 @@ public final class BlindTrial {
     return experiment.covariates().encodedNames();
   }
 
+  /**
+   * The encoded column at this place among the {@link #names()}, less its mean in each row's arm.
+   *
+   * @throws IndexOutOfBoundsException if there is no such column
+   */
   public double[] column(int index) {
     return byArm.centre(experiment.covariates().encodedColumn(index));
   }
 
+  /** Each row's outcome, less the mean of its arm. */
   public double[] outcome() {
     return byArm.centre(experiment.outcomes());
   }

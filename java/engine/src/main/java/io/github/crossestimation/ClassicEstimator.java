@@ -37,19 +37,30 @@ public final class ClassicEstimator {
     this.progress = progress;
   }
 
+  /** An estimator with 90% intervals, which uses every core. */
   public static ClassicEstimator withDefaults() {
     return new ClassicEstimator(0.9, Workers.cores(), fraction -> {});
   }
 
+  /**
+   * A copy whose intervals have this level, such as 0.95.
+   *
+   * @throws IllegalArgumentException unless the level lies strictly between 0 and 1
+   */
   public ClassicEstimator withConfidenceLevel(double value) {
     return new ClassicEstimator(Require.fraction("The confidence level", value), threads, progress);
   }
 
+  /**
+   * A copy that uses at most this many threads. The result does not depend on their number.
+   *
+   * @throws IllegalArgumentException if the count is less than 1
+   */
   public ClassicEstimator withThreads(int count) {
     return new ClassicEstimator(level, Require.atLeast("threads", count, 1), progress);
   }
 
-  /** Told roughly the share of the work done, from 0 to 1. */
+  /** A copy that tells a listener roughly the share of the work done, from 0 to 1. */
   public ClassicEstimator withProgress(DoubleConsumer listener) {
     return new ClassicEstimator(level, threads, listener);
   }
@@ -57,6 +68,10 @@ public final class ClassicEstimator {
   /**
    * R's {@code ate.glmnet}, whose default is {@code
    * Lasso.joint().withStandardize(false).withLambdaChoice(LambdaChoice.ONE_STANDARD_ERROR)}.
+   *
+   * @throws IllegalArgumentException unless the experiment has two arms and no blocks or clusters,
+   *     and the folds cover its rows with two units of each arm in every fold
+   * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
    */
   public ClassicEstimate lasso(Experiment experiment, Lasso lasso, Folds given) {
     Design design = requireSimple(experiment);
@@ -74,12 +89,22 @@ public final class ClassicEstimator {
     return estimate(experiment, lasso, folds, 0);
   }
 
-  /** R's {@code ate.randomForest}. */
+  /**
+   * R's {@code ate.randomForest}.
+   *
+   * @throws IllegalArgumentException unless the experiment has two arms and no blocks or clusters,
+   *     or if the forest's {@code mtry} exceeds the number of covariates
+   * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
+   */
   public ClassicEstimate forest(Experiment experiment, Forest forest, long seed) {
     return withoutFolds(experiment, forest, seed);
   }
 
-  /** The difference in means, for an arm too small to split. */
+  /**
+   * The difference in means, for an arm too small to split.
+   *
+   * @throws IllegalArgumentException unless the experiment has two arms and no blocks or clusters
+   */
   public ClassicEstimate unadjusted(Experiment experiment) {
     return withoutFolds(experiment, Learner.none(), 0);
   }

@@ -69,20 +69,39 @@ public final class CrossEstimation {
     return new CrossEstimation();
   }
 
+  /**
+   * A copy that adjusts by this learner's predictions; by default {@link Stack#automatic()}.
+   *
+   * @throws NullPointerException if the learner is null
+   */
   public CrossEstimation withLearner(Learner value) {
     return with(copy -> copy.learner = Objects.requireNonNull(value, "learner"));
   }
 
+  /**
+   * A copy that compares each arm with the control in this way; by default by their difference.
+   *
+   * @throws NullPointerException if the contrast is null
+   */
   public CrossEstimation withContrast(Contrast value) {
     return with(copy -> copy.contrast = Objects.requireNonNull(value, "contrast"));
   }
 
-  /** By default rates and the effect on compliers get score intervals. */
+  /**
+   * A copy that gives rates and the effect on compliers this kind of interval; by default the score
+   * interval.
+   *
+   * @throws NullPointerException if the interval is null
+   */
   public CrossEstimation withInterval(Interval value) {
     return with(copy -> copy.interval = Objects.requireNonNull(value, "interval"));
   }
 
-  /** The number of random folds; by default from 3 to 10, by the size of the smallest arm. */
+  /**
+   * The number of random folds; by default from 3 to 10, by the size of the smallest arm.
+   *
+   * @throws IllegalArgumentException if the count is less than 2
+   */
   public CrossEstimation withFolds(int count) {
     return with(
         copy -> {
@@ -98,6 +117,8 @@ public final class CrossEstimation {
 
   /**
    * The caller's own folds for each of several repeats, as {@link RowValues#folds()} gives them.
+   *
+   * @throws IllegalArgumentException if the number of splits is not from 1 to 100,000
    */
   public CrossEstimation withSplits(List<Folds> given) {
     Require.count("The number of splits", given.size(), Limits.REPEATS);
@@ -108,7 +129,11 @@ public final class CrossEstimation {
         });
   }
 
-  /** How many random splits to average over; by default from 5 for small data down to 1. */
+  /**
+   * How many random splits to average over; by default from 5 for small data down to 1.
+   *
+   * @throws IllegalArgumentException if the count is not from 1 to 100,000
+   */
   public CrossEstimation withRepeats(int count) {
     return with(copy -> copy.repeats = Require.count("repeats", count, Limits.REPEATS));
   }
@@ -121,7 +146,11 @@ public final class CrossEstimation {
     return with(copy -> copy.crossFit = value);
   }
 
-  /** Whose effect the interval of a plug-in estimator is for; by default the sample's. */
+  /**
+   * Whose effect the interval of a plug-in estimator is for; by default the sample's.
+   *
+   * @throws NullPointerException if the target is null
+   */
   public CrossEstimation withTarget(Target value) {
     return with(copy -> copy.target = Objects.requireNonNull(value, "target"));
   }
@@ -131,28 +160,56 @@ public final class CrossEstimation {
     return with(copy -> copy.keepsRows = keep);
   }
 
+  /**
+   * A copy whose intervals have this level; by default 0.95.
+   *
+   * @throws IllegalArgumentException unless the level lies strictly between 0 and 1
+   */
   public CrossEstimation withConfidenceLevel(double value) {
     return with(copy -> copy.level = Require.fraction("The confidence level", value));
   }
 
+  /**
+   * A copy that draws its folds, and all that its learner draws, from this seed. A summary keeps
+   * the seed that it was made with.
+   */
   public CrossEstimation withSeed(long value) {
     return with(copy -> copy.seed = value);
   }
 
+  /**
+   * A copy that uses at most this many threads. The result does not depend on their number.
+   *
+   * @throws IllegalArgumentException if the count is less than 1
+   */
   public CrossEstimation withThreads(int count) {
     return with(copy -> copy.threads = Require.atLeast("threads", count, 1));
   }
 
-  /** Told roughly the share of the work done, from 0 to 1. */
+  /** A copy that tells a listener roughly the share of the work done, from 0 to 1. */
   public CrossEstimation withProgress(DoubleConsumer listener) {
     return with(copy -> copy.progress = listener);
   }
 
+  /**
+   * Estimates each arm's effect on the experiment's one outcome.
+   *
+   * @throws IllegalArgumentException if the data cannot give an estimate, or do not suit the
+   *     learner, the folds or the contrast
+   * @throws CancellationException if the calling thread is interrupted
+   */
   public Estimate estimate(Experiment experiment) {
     return only(analyse(CheckedTrial.of(Trial.of(experiment), RowRules.Purpose.DROP)));
   }
 
-  /** Every outcome in every subgroup. Each outcome has the result that it would have alone. */
+  /**
+   * Every outcome in every subgroup. Each outcome has the result that it would have alone.
+   *
+   * @throws IllegalArgumentException if the study has no outcome, combines features that are not
+   *     supported together, cannot give an estimate, or does not suit the learner, the folds or the
+   *     contrast
+   * @throws CancellationException if the calling thread is interrupted
+   */
   public Findings analyse(Study study) {
     return analyse(CheckedTrial.of(study.trial(), RowRules.Purpose.ESTIMATE));
   }
@@ -171,12 +228,22 @@ public final class CrossEstimation {
    * Lee's bounds on each effect, among the units whose outcome would be seen in either arm. Rows
    * with a missing outcome must be in the study. It takes treatment to move the chance of being
    * seen in one direction for all, and nothing else.
+   *
+   * @throws IllegalArgumentException if the study cannot be analysed, or has an outcome or a
+   *     feature for which there are no bounds
+   * @throws CancellationException if the calling thread is interrupted
    */
   public Bounds attritionBounds(Study study) {
     return attritionBounds(CheckedTrial.of(study.trial(), RowRules.Purpose.KEEP), null);
   }
 
-  /** Manski's bounds on each effect among all units, for outcomes that must lie in a range. */
+  /**
+   * Manski's bounds on each effect among all units, for outcomes that must lie in a range.
+   *
+   * @throws IllegalArgumentException as {@link #attritionBounds(Study)} does, or if the range is
+   *     not finite and rising, or an outcome lies outside it
+   * @throws CancellationException if the calling thread is interrupted
+   */
   public Bounds attritionBounds(Study study, double least, double most) {
     CheckedTrial trial = CheckedTrial.of(study.trial(), RowRules.Purpose.KEEP);
     return attritionBounds(trial, new double[] {least, most});
@@ -192,6 +259,10 @@ public final class CrossEstimation {
   /**
    * Estimates from a summary, on its folds and with a linear learner. The default learner means the
    * lasso.
+   *
+   * @throws IllegalArgumentException as {@link #analyse(TrialMoments, String)} does, or if the
+   *     summary has several outcomes or any subgroups
+   * @throws CancellationException if the calling thread is interrupted
    */
   public Estimate estimate(TrialMoments summary, String control) {
     requireOneResult(summary.contents().outcomes().size(), summary.contents().subgroups().size());
@@ -200,6 +271,10 @@ public final class CrossEstimation {
 
   /**
    * Analyses every outcome of a summary in every subgroup, on its folds and with a linear learner.
+   *
+   * @throws IllegalArgumentException if the control is not among the arms, the learner needs rows,
+   *     folds, several repeats or row values were asked for, or the summary cannot give an estimate
+   * @throws CancellationException if the calling thread is interrupted
    */
   public Findings analyse(TrialMoments summary, String control) {
     return analyse(summary, Labels.controlFirst(summary.contents().assignedArms(), control));

@@ -40,34 +40,56 @@ public final class RandomizationTest {
     return new RandomizationTest(Stack.automatic(), 9999, 1, Workers.cores(), fraction -> {});
   }
 
+  /**
+   * A copy that tests the residuals from this learner; by default {@link Stack#automatic()}.
+   *
+   * @throws NullPointerException if the learner is null
+   */
   public RandomizationTest withLearner(Learner value) {
     return new RandomizationTest(
         Objects.requireNonNull(value, "learner"), draws, seed, threads, progress);
   }
 
-  /** A design with no more assignments than this and the observed one has them all enumerated. */
+  /**
+   * A copy that draws this many assignments. A design with no more than these and the observed one
+   * has them all enumerated.
+   *
+   * @throws IllegalArgumentException if the count is not from 1 to 100,000,000
+   */
   public RandomizationTest withDraws(int count) {
     return new RandomizationTest(
         learner, Require.count("draws", count, Limits.DRAWS), seed, threads, progress);
   }
 
+  /** A copy that draws its assignments and its folds from this seed. */
   public RandomizationTest withSeed(long value) {
     return new RandomizationTest(learner, draws, value, threads, progress);
   }
 
+  /**
+   * A copy that uses at most this many threads. The result does not depend on their number.
+   *
+   * @throws IllegalArgumentException if the count is less than 1
+   */
   public RandomizationTest withThreads(int count) {
     return new RandomizationTest(
         learner, draws, seed, Require.atLeast("threads", count, 1), progress);
   }
 
-  /** Told roughly the share of the work done, from 0 to 1, by one thread at a time. */
+  /**
+   * A copy that tells a listener roughly the share of the work done, from 0 to 1. One thread at a
+   * time calls it.
+   */
   public RandomizationTest withProgress(DoubleConsumer listener) {
     return new RandomizationTest(learner, draws, seed, threads, listener);
   }
 
   /**
-   * The study may have blocks, clusters, factors and any outcomes, but no weights, take-up or
-   * subgroups.
+   * Tests each outcome of a study. The study may have blocks, clusters and factors.
+   *
+   * @throws IllegalArgumentException if the study has weights, take-up or subgroups, or cannot be
+   *     analysed
+   * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
    */
   public RandomizationResult test(Study study) {
     return test(CheckedTrial.of(study.trial(), RowRules.Purpose.DROP));

@@ -29,6 +29,7 @@ public final class TrialAggregates {
     this.block = block;
   }
 
+  /** The empty set of figures, to which each arm's are then added. */
   public static TrialAggregates none() {
     return new TrialAggregates(List.of(), "");
   }
@@ -41,7 +42,11 @@ public final class TrialAggregates {
     return new TrialAggregates(lines, label);
   }
 
-  /** A copy with more units of an outcome that is 0 or 1, of which this share are 1. */
+  /**
+   * A copy with more units of an outcome that is 0 or 1, of which this share are 1.
+   *
+   * @throws IllegalArgumentException if there is no unit, or the rate is not from 0 to 1
+   */
   public TrialAggregates withRate(String outcome, String arm, long units, double rate) {
     requireUnits(units);
     if (!(rate >= 0 && rate <= 1)) {
@@ -59,6 +64,9 @@ public final class TrialAggregates {
   /**
    * A copy with more units of any outcome. The standard deviation is of the units, with a divisor
    * of n - 1.
+   *
+   * @throws IllegalArgumentException if there is no unit, a figure is not finite or too extreme to
+   *     square, or the standard deviation is negative
    */
   public TrialAggregates withMean(
       String outcome, String arm, long units, double mean, double standardDeviation) {
@@ -70,7 +78,13 @@ public final class TrialAggregates {
     return with(outcome, arm, ArmFigures.ofMean(units, mean, standardDeviation), standardDeviation);
   }
 
-  /** It has no covariates, and no covariance between its outcomes. */
+  /**
+   * The summary of these figures, for {@link CrossEstimation#analyse(TrialMoments, String)}. It has
+   * no covariates, and no covariance between its outcomes.
+   *
+   * @throws IllegalArgumentException if there are no figures, only some have a block, or an outcome
+   *     has none for some arm
+   */
   public TrialMoments summary() {
     Require.atLeast("The number of outcomes", lines.size(), 1);
     Summarizer usual = Summarizer.withDefaults();

@@ -44,10 +44,21 @@ public final class TrialCheck {
     return new TrialCheck(new ShareCheck(shares.planned(), List.copyOf(labels)), threads);
   }
 
+  /**
+   * A copy that uses at most this many threads. The result does not depend on their number.
+   *
+   * @throws IllegalArgumentException if the count is less than 1
+   */
   public TrialCheck withThreads(int count) {
     return new TrialCheck(shares, Require.atLeast("threads", count, 1));
   }
 
+  /**
+   * Runs every check on a study's rows. What a check finds is flagged in the result.
+   *
+   * @throws IllegalArgumentException if the study's values cannot be used, or the planned shares
+   *     are not one for each arm and positive for each that has rows
+   */
   public TrialChecks check(Study study) {
     return check(CheckedTrial.of(study.trial(), RowRules.Purpose.KEEP));
   }
@@ -57,7 +68,13 @@ public final class TrialCheck {
     return Inspection.run(new InspectedRows(trial, Workers.of(threads)), shares);
   }
 
-  /** All but the check of dominant rows. Balance is that of the rows with some outcome. */
+  /**
+   * Runs every check but that of dominant rows on a summary. Balance is that of the rows with some
+   * outcome.
+   *
+   * @throws IllegalArgumentException if the control is not among the arms, there are fewer than two
+   *     arms, or the planned shares do not fit them
+   */
   public TrialChecks check(TrialMoments summary, String control) {
     return check(summary, Labels.controlFirst(summary.contents().assignedArms(), control), false);
   }

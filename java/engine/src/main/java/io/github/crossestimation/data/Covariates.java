@@ -41,7 +41,12 @@ public final class Covariates {
     return wrap(rows, List.of(), List.of());
   }
 
-  /** Covariates from {@code values[column][row]}. The columns are named V1, V2 and so on. */
+  /**
+   * Covariates from {@code values[column][row]}. The columns are named V1, V2 and so on.
+   *
+   * @throws IllegalArgumentException if there is no column, their lengths differ, or a value is
+   *     infinite or too extreme to square
+   */
   public static Covariates ofColumns(double[][] values) {
     Require.atLeast("The number of columns", values.length, 1);
     Heap.require(16.0 * values.length * values[0].length, "A copy of the covariates");
@@ -52,7 +57,12 @@ public final class Covariates {
     return wrap(values[0].length, columns, List.of());
   }
 
-  /** Covariates from {@code values[row][column]}. */
+  /**
+   * Covariates from {@code values[row][column]}.
+   *
+   * @throws IllegalArgumentException if there is no row, their lengths differ, or a value is
+   *     infinite or too extreme to square
+   */
   public static Covariates ofRows(double[][] values) {
     Require.atLeast("The number of rows", values.length, 1);
     int width = values[0].length;
@@ -71,6 +81,9 @@ public final class Covariates {
   /**
    * Covariates from compressed columns: column j holds the entries from {@code starts[j]} up to
    * {@code starts[j + 1]}, with row indices that ascend from 0.
+   *
+   * @throws IllegalArgumentException if the arrays are not in that form, or a value is infinite or
+   *     too extreme to square
    */
   public static Covariates ofCompressedColumns(
       int rows, int[] starts, int[] rowIndices, double[] values) {
@@ -121,33 +134,53 @@ public final class Covariates {
     return new Covariates(rows, columns, naming, incomplete);
   }
 
-  /** A copy with one more column of numbers. */
+  /**
+   * A copy with one more column of numbers.
+   *
+   * @throws IllegalArgumentException unless there is one value for each row, or if a value is
+   *     infinite or too extreme to square
+   */
   public Covariates withNumbers(String name, double[] values) {
     return with(name, new Column.Dense(values.clone()));
   }
 
-  /** A copy with one more column of categories, whose levels are its values in sorted order. */
+  /**
+   * A copy with one more column of categories, whose levels are its values in sorted order.
+   *
+   * @throws IllegalArgumentException unless there is one value for each row
+   */
   public Covariates withCategories(String name, @Nullable String[] values) {
     return withCategories(
         name, values, Arrays.stream(values).filter(Objects::nonNull).distinct().sorted().toList());
   }
 
-  /** A copy with one more column of categories. */
+  /**
+   * A copy with one more column of categories, whose levels are in the order given.
+   *
+   * @throws IllegalArgumentException unless there is one value for each row, or if a level is
+   *     repeated or a value is not among the levels
+   */
   public Covariates withCategories(String name, @Nullable String[] values, List<String> levels) {
     return with(
         name, new Column.Categorical(Labels.codes(name, values, levels), List.copyOf(levels)));
   }
 
-  /** A copy whose columns have these names. */
+  /**
+   * A copy whose columns have these names.
+   *
+   * @throws IllegalArgumentException unless there is one name for each column
+   */
   public Covariates withNames(List<String> newNames) {
     Require.length("names", newNames.size(), columns.size(), "column");
     return new Covariates(rows, columns, List.copyOf(newNames)::get, incomplete);
   }
 
+  /** The number of rows, counting those with missing values. */
   public int rows() {
     return rows;
   }
 
+  /** The columns' names before encoding, so that a column of categories has just one. */
   public List<String> names() {
     return IntStream.range(0, columns.size()).mapToObj(names).toList();
   }
@@ -157,7 +190,11 @@ public final class Covariates {
     return features().names();
   }
 
-  /** A copy of one of those columns. */
+  /**
+   * A copy of the column at this place among the {@link #encodedNames()}.
+   *
+   * @throws IndexOutOfBoundsException if there is no such column
+   */
   public double[] encodedColumn(int index) {
     return features().columns().get(index).toArray().clone();
   }

@@ -38,12 +38,22 @@ public final class Curve {
     }
   }
 
-  /** As {@link Outcome#survivalAt}, at each of some rising horizons. */
+  /**
+   * As {@link Outcome#survivalAt}, at each of some rising horizons.
+   *
+   * @throws IllegalArgumentException as that method does, or unless there are some horizons, finite
+   *     and rising
+   */
   public static Curve survival(String name, double[] time, double[] event, double[] horizons) {
     return new Curve(Outcome.survivalAt(name, time, event, firstOf(horizons)), horizons, false);
   }
 
-  /** As {@link Outcome#incidenceAt}, at each of some rising horizons. */
+  /**
+   * As {@link Outcome#incidenceAt}, at each of some rising horizons.
+   *
+   * @throws IllegalArgumentException as that method does, or unless there are some horizons, finite
+   *     and rising
+   */
   public static Curve incidence(
       String name, double[] time, double[] cause, double[] horizons, int event) {
     return new Curve(

@@ -43,12 +43,22 @@ public final class Experiment {
     this.given = given;
   }
 
-  /** Arms given as numbers. The smallest is the control, and the others follow in order. */
+  /**
+   * Arms given as numbers. The smallest is the control, and the others follow in order.
+   *
+   * @throws IllegalArgumentException if the lengths differ, an outcome is missing, infinite or too
+   *     extreme to square, or the arms cannot be compared
+   */
   public static Experiment of(Covariates covariates, double[] outcome, int[] arm) {
     return wrap(covariates, outcome.clone(), Allocation.ofNumbers(arm, covariates.rows()));
   }
 
-  /** Arms given as labels. The control comes first, and the others follow in sorted order. */
+  /**
+   * Arms given as labels. The control comes first, and the others follow in sorted order.
+   *
+   * @throws IllegalArgumentException if the lengths differ, an outcome is missing, infinite or too
+   *     extreme to square, the control is not among the arms, or the arms cannot be compared
+   */
   public static Experiment of(
       Covariates covariates, double[] outcome, String[] arm, String control) {
     return wrap(covariates, outcome.clone(), Allocation.ofLabels(arm, control, covariates.rows()));
@@ -75,12 +85,22 @@ public final class Experiment {
     return new Experiment(covariates, batch, place, design, null);
   }
 
-  /** A copy in which treatment was assigned apart within the rows that share an id. */
+  /**
+   * A copy in which treatment was assigned apart within the rows that share an id.
+   *
+   * @throws IllegalArgumentException unless there is one id for each row, or if the design cannot
+   *     be analysed
+   */
   public Experiment withBlocks(int[] block) {
     return with(allocation -> allocation.withBlocks(List.of(Factor.of("blocks", block))));
   }
 
-  /** A copy in which the rows that share an id were assigned together. */
+  /**
+   * A copy in which the rows that share an id were assigned together.
+   *
+   * @throws IllegalArgumentException unless there is one id for each row, or if the design cannot
+   *     be analysed
+   */
   public Experiment withClusters(int[] cluster) {
     return with(allocation -> allocation.withClusters(List.of(Factor.of("clusters", cluster))));
   }
@@ -123,6 +143,7 @@ public final class Experiment {
     return place;
   }
 
+  /** The number of rows that count, which leaves out those with no arm. */
   public int rows() {
     return outcome.length;
   }
@@ -132,11 +153,20 @@ public final class Experiment {
     return design.armLabels();
   }
 
-  /** A row's index into {@link #arms()}. */
+  /**
+   * A row's index into {@link #arms()}.
+   *
+   * @throws IndexOutOfBoundsException if there is no such row
+   */
   public int arm(int row) {
     return design.armOfRow()[row];
   }
 
+  /**
+   * The outcome of a row, which is numbered from 0 among those that count.
+   *
+   * @throws IndexOutOfBoundsException if there is no such row
+   */
   public double outcome(int row) {
     return outcome[row];
   }
@@ -146,6 +176,7 @@ public final class Experiment {
     return design.weight(row);
   }
 
+  /** The covariates of the rows that count. */
   public Covariates covariates() {
     return covariates;
   }

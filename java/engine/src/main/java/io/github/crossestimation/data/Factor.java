@@ -26,6 +26,8 @@ public final class Factor {
   /**
    * The levels are in the order given, and the first is the reference. A value that is null or
    * blank is missing.
+   *
+   * @throws IllegalArgumentException if a level is repeated, or a value is not among the levels
    */
   public static Factor of(String name, @Nullable String[] values, List<String> levels) {
     List<String> named = levels.stream().filter(level -> !Labels.isBlank(level)).toList();
@@ -126,10 +128,12 @@ public final class Factor {
     return column;
   }
 
+  /** What results and messages call this factor. */
   public String name() {
     return name;
   }
 
+  /** The labels that a row may have, with the reference first. */
   public List<String> levels() {
     return column.levels();
   }

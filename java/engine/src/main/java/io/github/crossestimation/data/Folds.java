@@ -15,7 +15,12 @@ public final class Folds {
     this.count = count;
   }
 
-  /** From any id for each row; the folds are numbered in the order of their ids. */
+  /**
+   * The split that puts rows with the same id in one fold. The folds are numbered in the order of
+   * their ids.
+   *
+   * @throws IllegalArgumentException if there are fewer than two distinct ids
+   */
   public static Folds of(int[] ids) {
     Labels.Coded coded = Labels.Coded.of(ids);
     return new Folds(
@@ -34,10 +39,16 @@ public final class Folds {
     return new Folds(new int[rows], 1);
   }
 
+  /** The number of folds, which is 1 for a learner that is fitted without them. */
   public int count() {
     return count;
   }
 
+  /**
+   * The fold that holds a row out. Rows and folds are both numbered from 0.
+   *
+   * @throws IndexOutOfBoundsException if there is no such row
+   */
   public int foldOf(int row) {
     return foldOfRow[row];
   }

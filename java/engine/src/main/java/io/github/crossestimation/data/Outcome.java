@@ -85,12 +85,21 @@ public final class Outcome {
     return new Outcome("", new Mean(), List.of(Rounding.removed(values)));
   }
 
-  /** An arm's mean. */
+  /**
+   * An arm's mean.
+   *
+   * @throws IllegalArgumentException if a value is infinite or too extreme to square
+   */
   public static Outcome of(String name, double[] values) {
     return new Outcome(name, new Mean(), List.of(RecordedColumns.numbers(called(name), values)));
   }
 
-  /** An arm's sum of one over its sum of the other: a ratio metric, or a rate with exposure. */
+  /**
+   * An arm's sum of one over its sum of the other: a ratio metric, or a rate with exposure.
+   *
+   * @throws IllegalArgumentException if the lengths differ, or a value is infinite or too extreme
+   *     to square
+   */
   public static Outcome ratio(String name, double[] numerator, double[] denominator) {
     String called = "The denominator of `" + name + "`";
     Require.length(called, denominator.length, numerator.length, "row");
@@ -110,12 +119,19 @@ public final class Outcome {
    * time.
    *
    * @param event 1 where the event came at that time, and 0 where follow-up ended
+   * @throws IllegalArgumentException if the lengths differ, a time is infinite or too extreme to
+   *     square, an event is neither 0, 1 nor NaN, or the horizon is not positive and finite
    */
   public static Outcome restrictedMean(String name, double[] time, double[] event, double horizon) {
     return censored(name, time, event, new RestrictedMean(horizon));
   }
 
-  /** An arm's share without the event at a horizon; otherwise as {@link #restrictedMean}. */
+  /**
+   * An arm's share without the event at a horizon; otherwise as {@link #restrictedMean}.
+   *
+   * @throws IllegalArgumentException if the lengths differ, a time is infinite or too extreme to
+   *     square, an event is neither 0, 1 nor NaN, or the horizon is not positive and finite
+   */
   public static Outcome survivalAt(String name, double[] time, double[] event, double horizon) {
     return censored(name, time, event, new SurvivalProbability(horizon));
   }
@@ -126,6 +142,9 @@ public final class Outcome {
    *
    * @param cause 0 where follow-up ended, and otherwise a whole number for the kind of event
    * @param event the cause that is counted
+   * @throws IllegalArgumentException if the lengths differ, a time is infinite or too extreme to
+   *     square, a cause is negative or not whole, the event is less than 1, or the horizon is not
+   *     positive and finite
    */
   public static Outcome incidenceAt(
       String name, double[] time, double[] cause, double horizon, int event) {
@@ -139,6 +158,8 @@ public final class Outcome {
    * covariates it is that of Cox's model of those two arms, with Efron's rule for ties.
    *
    * @param event as in {@link #restrictedMean}
+   * @throws IllegalArgumentException if the lengths differ, a time is infinite or too extreme to
+   *     square, or an event is neither 0, 1 nor NaN
    */
   public static Outcome hazardRatio(String name, double[] time, double[] event) {
     return hazards(name, time, event, false);
@@ -146,6 +167,9 @@ public final class Outcome {
 
   /**
    * A hazard ratio with a baseline hazard for each block, tested by the stratified log-rank test.
+   *
+   * @throws IllegalArgumentException if the lengths differ, a time is infinite or too extreme to
+   *     square, or an event is neither 0, 1 nor NaN
    */
   public static Outcome stratifiedHazardRatio(String name, double[] time, double[] event) {
     return hazards(name, time, event, true);
@@ -157,7 +181,11 @@ public final class Outcome {
         name, efron.metric, efron.columns, efron.amount, new HazardRatio(stratified, false));
   }
 
-  /** A hazard ratio with Breslow's rule for ties, which draws it toward 1 where there are many. */
+  /**
+   * A hazard ratio with Breslow's rule for ties, which draws it toward 1 where there are many.
+   *
+   * @throws IllegalArgumentException if this outcome is not a hazard ratio
+   */
   public Outcome withBreslowTies() {
     if (breslow == null) {
       throw new IllegalArgumentException(
@@ -169,13 +197,20 @@ public final class Outcome {
   /**
    * The chance that a unit of an arm has a higher value than a control, with ties halved. Only the
    * values' order matters. The contrast {@code ODDS_RATIO} gives the win odds.
+   *
+   * @throws IllegalArgumentException if the finite values are too extreme to square
    */
   public static Outcome winProbability(String name, double[] values) {
     return new Outcome(
         name, new WinProbability(), List.of(RecordedColumns.ordered(called(name), values)));
   }
 
-  /** An arm's quantile: the least value with that share of the arm at or below it. */
+  /**
+   * An arm's quantile: the least value with that share of the arm at or below it.
+   *
+   * @throws IllegalArgumentException unless the probability lies strictly between 0 and 1, or if
+   *     the finite values are too extreme to square
+   */
   public static Outcome quantile(String name, double[] values, double probability) {
     double[] finite = RecordedColumns.ordered(called(name), values);
     double below = RecordedColumns.standInFor(Double.NEGATIVE_INFINITY, values, finite);
@@ -188,6 +223,8 @@ public final class Outcome {
    * median survival. An arm whose curve never falls so far has an infinite value, and no effect.
    *
    * @param event as in {@link #restrictedMean}
+   * @throws IllegalArgumentException as {@link #hazardRatio} does, or unless the probability lies
+   *     strictly between 0 and 1
    */
   public static Outcome survivalQuantile(
       String name, double[] time, double[] event, double probability) {
@@ -200,6 +237,8 @@ public final class Outcome {
    * lacks any part lacks the index. Negate a part of which less is better.
    *
    * @param parts by their names, in the map's order
+   * @throws IllegalArgumentException if there is no part, their lengths differ, or a value is
+   *     infinite or too extreme to square
    */
   public static Outcome index(String name, Map<String, double[]> parts) {
     Require.atLeast("The number of parts of `" + name + "`", parts.size(), 1);
@@ -225,6 +264,7 @@ public final class Outcome {
     return new Outcome(name, curve, List.of(times, event), new Amount(0, called), null);
   }
 
+  /** What results and messages call this outcome. */
   public String name() {
     return name;
   }

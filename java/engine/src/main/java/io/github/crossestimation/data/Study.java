@@ -35,7 +35,12 @@ public final class Study {
     return new Study(trial);
   }
 
-  /** Arms given as numbers. The smallest is the control, and the others follow in order. */
+  /**
+   * Arms given as numbers. The smallest is the control, and the others follow in order.
+   *
+   * @throws IllegalArgumentException unless there is one arm for each row, or if the arms cannot be
+   *     compared
+   */
   public static Study of(Covariates covariates, int[] arm) {
     return allocated(new Trial(covariates, Allocation.ofNumbers(arm, covariates.rows())));
   }
@@ -43,6 +48,9 @@ public final class Study {
   /**
    * Arms given as labels, which are missing if null or blank. The control comes first, and the
    * others follow in sorted order.
+   *
+   * @throws IllegalArgumentException unless there is one arm for each row, or if the control is not
+   *     among the arms or they cannot be compared
    */
   public static Study of(Covariates covariates, String[] arm, String control) {
     return allocated(new Trial(covariates, Allocation.ofLabels(arm, control, covariates.rows())));
@@ -51,18 +59,31 @@ public final class Study {
   /**
    * The arms are the factors' combinations. The effects are each factor's against its first level,
    * averaged equally over the others, and the interactions.
+   *
+   * @throws IllegalArgumentException if there are fewer than two factors, one has another number of
+   *     rows, or a combination has no rows
    */
   public static Study factorial(Covariates covariates, List<Factor> factors) {
     Require.atLeast("The number of factors", factors.size(), 2);
     return allocated(new Trial(covariates, Allocation.of(factors, covariates.rows())));
   }
 
-  /** A copy in which treatment was assigned apart within the rows that share an id. */
+  /**
+   * A copy in which treatment was assigned apart within the rows that share an id.
+   *
+   * @throws IllegalArgumentException unless there is one id for each row, or if the design cannot
+   *     be analysed
+   */
   public Study withBlocks(int[] block) {
     return withBlocks(Factor.of("blocks", block));
   }
 
-  /** A copy with blocks that have labels. A row whose label is null or blank is left out. */
+  /**
+   * A copy with blocks that have labels. A row whose label is null or blank is left out.
+   *
+   * @throws IllegalArgumentException unless there is one label for each row, or if the design
+   *     cannot be analysed
+   */
   public Study withBlocks(String[] block) {
     return withBlocks(Factor.sorted("blocks", block));
   }
@@ -71,12 +92,22 @@ public final class Study {
     return allocated(trial.withAllocation(trial.allocation().withBlocks(List.of(blocks))));
   }
 
-  /** A copy in which the rows that share an id were assigned together. */
+  /**
+   * A copy in which the rows that share an id were assigned together.
+   *
+   * @throws IllegalArgumentException unless there is one id for each row, or if the design cannot
+   *     be analysed
+   */
   public Study withClusters(int[] cluster) {
     return withClusters(Factor.of("clusters", cluster));
   }
 
-  /** A copy with clusters that have labels. A row whose label is null or blank is left out. */
+  /**
+   * A copy with clusters that have labels. A row whose label is null or blank is left out.
+   *
+   * @throws IllegalArgumentException unless there is one label for each row, or if the design
+   *     cannot be analysed
+   */
   public Study withClusters(String[] cluster) {
     return withClusters(Factor.sorted("clusters", cluster));
   }
@@ -88,12 +119,18 @@ public final class Study {
   /**
    * A copy whose rows are of the units with these ids. A repeated id is refused, unless there are
    * visits or clusters. The rows are taken in the ids' order, so their own order cannot matter.
+   *
+   * @throws IllegalArgumentException unless there is one id for each row
    */
   public Study withIds(long[] ids) {
     return new Study(trial.withIds(UnitKeys.of("id", ids.clone(), new BitSet())));
   }
 
-  /** A copy whose units have these texts as ids. A row whose id is null or blank is left out. */
+  /**
+   * A copy whose units have these texts as ids. A row whose id is null or blank is left out.
+   *
+   * @throws IllegalArgumentException unless there is one id for each row
+   */
   public Study withIds(String[] ids) {
     return new Study(trial.withIds(UnitKeys.of("id", ids)));
   }
@@ -102,17 +139,30 @@ public final class Study {
    * A copy whose rows are the visits of the units that {@link #withIds} names, in the order of the
    * levels. Each outcome becomes one for each visit, named as in "score.week2", and an absent row
    * is a missing outcome. All else must agree among the rows of a unit that have it.
+   *
+   * @throws IllegalArgumentException if the factor has another number of rows, or spells one visit
+   *     in two ways
    */
   public Study withVisits(Factor visit) {
     return new Study(trial.withVisits(visit));
   }
 
-  /** A copy with one more outcome. */
+  /**
+   * A copy with one more outcome.
+   *
+   * @throws IllegalArgumentException if the outcome has another number of rows, or the name of an
+   *     earlier one
+   */
   public Study withOutcome(Outcome outcome) {
     return new Study(trial.withOutcome(outcome));
   }
 
-  /** A copy with one more outcome for each horizon of a curve. */
+  /**
+   * A copy with one more outcome for each horizon of a curve.
+   *
+   * @throws IllegalArgumentException if the curve has another number of rows, or a horizon gets the
+   *     name of an earlier outcome
+   */
   public Study withCurve(Curve curve) {
     Trial longer = trial;
     for (Outcome outcome : curve.outcomes()) {
@@ -123,12 +173,20 @@ public final class Study {
 
   /**
    * A copy that also gives the effects in each level of one more variable, fixed before treatment.
+   *
+   * @throws IllegalArgumentException if the variable has another number of rows, or the name of an
+   *     earlier one
    */
   public Study withSubgroups(Factor variable) {
     return new Study(trial.withSubgroups(variable));
   }
 
-  /** Sampling weights, or inverse probabilities of assignment. A row of weight 0 is left out. */
+  /**
+   * Sampling weights, or inverse probabilities of assignment. A row of weight 0 is left out.
+   *
+   * @throws IllegalArgumentException unless there is one weight for each row, or if a weight is
+   *     negative or infinite
+   */
   public Study withWeights(double[] values) {
     return new Study(trial.withWeights(ValueRules.copyOfWeights(values)));
   }
@@ -136,6 +194,8 @@ public final class Study {
   /**
    * A copy in which each row stands for a whole number of units that are alike in every column. The
    * results are those of the rows repeated. An arm still needs two rows, of which one may count 0.
+   *
+   * @throws IllegalArgumentException unless there is a whole number, 0 or more, for each row
    */
   public Study withFrequencies(double[] counts) {
     return new Study(trial.withFrequencies(counts));
@@ -144,6 +204,9 @@ public final class Study {
   /**
    * A copy whose effects are those on compliers (the LATE), given whether each row took the
    * treatment, or how much of it. The arms are what was assigned.
+   *
+   * @throws IllegalArgumentException unless there is one value for each row, or if a value is
+   *     infinite or too extreme to square
    */
   public Study withTakeUp(double[] values) {
     return new Study(trial.withTakeUp("take-up", values));
@@ -174,6 +237,8 @@ public final class Study {
    * A copy in which the outcomes that one arm lacks were higher than modelled by a shift, at every
    * visit that was missed. It needs {@link #withMissingModelled} or {@link #withDropoutModelled},
    * and outcomes that are means.
+   *
+   * @throws IllegalArgumentException if the shift is not finite
    */
   public Study withDelta(String arm, double shift) {
     return new Study(trial.withDelta(arm, shift));

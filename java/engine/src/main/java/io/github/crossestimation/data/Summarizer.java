@@ -44,6 +44,11 @@ public final class Summarizer implements Serializable {
     return new Summarizer(DEFAULT_FOLDS, 1, Workers.cores());
   }
 
+  /**
+   * A copy that deals the units to this many folds. Summaries merge only if they have as many.
+   *
+   * @throws IllegalArgumentException if the count is not from 2 to 100
+   */
   public Summarizer withFolds(int count) {
     if (count < 2 || count > MOST_FOLDS) {
       throw new IllegalArgumentException(
@@ -52,10 +57,16 @@ public final class Summarizer implements Serializable {
     return new Summarizer(count, seed, threads);
   }
 
+  /** A copy that hashes the ids with this seed. Summaries merge only if they have the same one. */
   public Summarizer withSeed(long value) {
     return new Summarizer(folds, value, threads);
   }
 
+  /**
+   * A copy that uses at most this many threads. The result does not depend on their number.
+   *
+   * @throws IllegalArgumentException if the count is less than 1
+   */
   public Summarizer withThreads(int count) {
     return new Summarizer(folds, seed, Require.atLeast("threads", count, 1));
   }
@@ -76,21 +87,40 @@ public final class Summarizer implements Serializable {
   /**
    * Summarises a chunk with one outcome. Each row is a unit of its own, and no outcome may be
    * missing.
+   *
+   * @throws IllegalArgumentException as {@link #summarize(Chunk, long[])} does, or if the lengths
+   *     differ or an outcome is missing, infinite or too extreme to square
    */
   public TrialMoments summarize(Covariates covariates, double[] outcome, String[] arm, long[] ids) {
     return summarize(ofOneOutcome(covariates, outcome, arm), ids);
   }
 
+  /**
+   * Summarises a chunk with one outcome, whose units have texts as ids.
+   *
+   * @throws IllegalArgumentException as {@link #summarize(Covariates, double[], String[], long[])}
+   *     does
+   */
   public TrialMoments summarize(
       Covariates covariates, double[] outcome, String[] arm, String[] ids) {
     return summarize(ofOneOutcome(covariates, outcome, arm), ids);
   }
 
-  /** Summarises a chunk with any outcomes, weights, blocks and subgroups. */
+  /**
+   * Summarises a chunk with any outcomes, weights, blocks and subgroups.
+   *
+   * @throws IllegalArgumentException unless there is one id for each row, or if the chunk has
+   *     values that cannot be used, or more columns or arms than a summary holds
+   */
   public TrialMoments summarize(Chunk chunk, long[] ids) {
     return summarize(chunk.trial(), UnitIds.of("id", ids, new BitSet(), seed));
   }
 
+  /**
+   * Summarises a chunk whose units have texts as ids, which {@link #foldOf(String)} deals to folds.
+   *
+   * @throws IllegalArgumentException as {@link #summarize(Chunk, long[])} does
+   */
   public TrialMoments summarize(Chunk chunk, String[] ids) {
     return summarize(chunk.trial(), UnitIds.of("id", ids, seed));
   }

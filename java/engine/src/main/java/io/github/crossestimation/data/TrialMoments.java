@@ -27,10 +27,17 @@ public final class TrialMoments implements Serializable {
     this.contents = contents;
   }
 
+  /**
+   * Reads what {@link #toBytes} wrote, in this release or an earlier one.
+   *
+   * @throws IllegalArgumentException if the bytes are not a summary, are damaged, or are in a later
+   *     release's format
+   */
   public static TrialMoments fromBytes(byte[] bytes) {
     return new TrialMoments(SummaryFormat.read(bytes));
   }
 
+  /** The stored form, with its version and a checksum, which {@link #fromBytes} reads. */
   public byte[] toBytes() {
     return SummaryFormat.write(contents);
   }
@@ -49,14 +56,17 @@ public final class TrialMoments implements Serializable {
         .sum();
   }
 
+  /** The names of the covariates that were summarised. */
   public List<String> covariates() {
     return contents.covariates().stream().map(SummaryColumn::name).toList();
   }
 
+  /** The number of folds that the units were dealt to, which an analysis cannot change. */
   public int folds() {
     return contents.folds();
   }
 
+  /** The seed that was hashed with each unit's id to give its fold. */
   public long seed() {
     return contents.seed();
   }
@@ -65,6 +75,8 @@ public final class TrialMoments implements Serializable {
    * The summary of both sets of rows. They must have the same columns, outcomes, folds and seed,
    * but may differ in their arms, their blocks, and the levels of any category. A summary cannot be
    * merged with itself.
+   *
+   * @throws IllegalArgumentException if the two summaries cannot be merged
    */
   public TrialMoments merge(TrialMoments other) {
     Summary merged = SummaryMerge.of(contents, other.contents);

@@ -31,7 +31,7 @@ public interface Estimand {
     return new Linearized(means.mean(entry), Gradient.of(entry));
   }
 
-  /** An arm's effect against the control. Throws {@link Inestimable} where it is not defined. */
+  /** An arm's effect against the control. Throws {@code Inestimable} where it is not defined. */
   default Linearized effect(JointMeans means, int arm, Contrast contrast, List<String> arms) {
     return contrast == Contrast.DIFFERENCE
         ? Linearized.difference(means, 0, arm)

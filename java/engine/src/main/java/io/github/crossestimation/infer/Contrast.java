@@ -7,7 +7,9 @@ import io.github.crossestimation.run.Internal;
  * their tests and intervals on the log scale, by the delta method.
  */
 public enum Contrast {
+  /** The arm's mean less the control's. */
   DIFFERENCE,
+  /** The arm's mean over the control's: for a binary outcome, the risk ratio. */
   RATIO,
   /** The ratio less 1. */
   LIFT,

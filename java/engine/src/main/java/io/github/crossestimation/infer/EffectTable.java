@@ -70,6 +70,7 @@ public final class EffectTable {
     rows = rowsAt(level);
   }
 
+  /** The effects with their tests and intervals, which are not adjusted for multiplicity. */
   public List<Row> rows() {
     return rows;
   }
@@ -77,6 +78,9 @@ public final class EffectTable {
   /**
    * A copy with the tests and intervals of another hypothesis, such as non-inferiority. All the
    * rows must be on one scale.
+   *
+   * @throws IllegalArgumentException if the rows are on different scales, a margin is impossible on
+   *     their scale, or a one-sided test has a confidence level of 0.5 or less
    */
   public EffectTable against(Hypothesis hypothesis) {
     if (inferences.stream().map(Inference::scale).distinct().count() > 1) {
@@ -90,6 +94,9 @@ public final class EffectTable {
   /**
    * A copy with the tests and intervals of another hypothesis for one outcome's rows. The others
    * keep their tests.
+   *
+   * @throws IllegalArgumentException if no outcome has that name, a margin is impossible on its
+   *     scale, or a one-sided test has a confidence level of 0.5 or less
    */
   public EffectTable against(String outcome, Hypothesis hypothesis) {
     firstRowOf(outcome);
@@ -99,7 +106,11 @@ public final class EffectTable {
             .toList());
   }
 
-  /** The scale of an outcome's effects. Outcomes of different kinds may be on different scales. */
+  /**
+   * The scale of an outcome's effects. Outcomes of different kinds may be on different scales.
+   *
+   * @throws IllegalArgumentException if no outcome has that name
+   */
   public Scale scale(String outcome) {
     return inferences.get(firstRowOf(outcome)).scale();
   }
@@ -154,6 +165,9 @@ public final class EffectTable {
 
   /**
    * The rows with their p-values adjusted as one family, and for {@code MAX_T} their intervals too.
+   *
+   * @throws IllegalArgumentException for {@code MAX_T} with tests of equivalence, or tests in
+   *     different directions
    */
   public List<Row> adjusted(Multiplicity method) {
     return adjusted(method, row -> true);
@@ -162,6 +176,9 @@ public final class EffectTable {
   /**
    * The rows of one family, such as the subgroups', with their p-values adjusted. The others are
    * left out.
+   *
+   * @throws IllegalArgumentException for {@code MAX_T} with tests of equivalence, or tests in
+   *     different directions
    */
   public List<Row> adjusted(Multiplicity method, Predicate<Row> inFamily) {
     boolean[] apart = new boolean[rows.size()];
@@ -207,6 +224,8 @@ public final class EffectTable {
   /**
    * What gives the test and the interval of the row at this place: "wald", "score", "fieller",
    * "log-rank", "logit", "woodruff" or "rare".
+   *
+   * @throws IndexOutOfBoundsException if there is no such row
    */
   public String method(int row) {
     return inferences.get(row).pivot().method();

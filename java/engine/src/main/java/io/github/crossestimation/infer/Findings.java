@@ -85,6 +85,8 @@ public final class Findings {
   /**
    * For the result at this place among the {@link #results()}: by arm, the rows that had the event,
    * up to any horizon. Empty unless the outcome is 0 or 1, or a censored time.
+   *
+   * @throws IndexOutOfBoundsException if there is no such result
    */
   public List<Long> events(int result) {
     return facts.get(result).events();
@@ -93,6 +95,8 @@ public final class Findings {
   /**
    * For the result at this place among the {@link #results()}: by arm, the rows that were still at
    * risk at its horizon. Empty unless the outcome is one horizon of a curve.
+   *
+   * @throws IndexOutOfBoundsException if there is no such result
    */
   public List<Long> atRisk(int result) {
     return facts.get(result).atRisk();
@@ -112,13 +116,20 @@ public final class Findings {
    * The effects with intervals that hold over any number of looks at a running trial, and are
    * narrowest at about its planned size, which must not change between looks. Their p-values are
    * NaN.
+   *
+   * @throws IllegalArgumentException if the planned size is not positive
    */
   public List<EffectTable.Row> sequential(long plannedRows) {
     return effects()
         .sequential(size.rows() / Require.positive("plannedRows", (double) plannedRows));
   }
 
-  /** Each arm against each earlier one. */
+  /**
+   * Each arm against each earlier one.
+   *
+   * @throws IllegalArgumentException if that makes over 5,000 comparisons, or for a win probability
+   *     with more than two arms
+   */
   public EffectTable compareArms() {
     return compare(Comparison.pairwise(joint.arms()));
   }
@@ -126,6 +137,10 @@ public final class Findings {
   /**
    * Named contrasts, in the map's order. Each has a weight for every arm, the control's first, and
    * these add to 0. For ratios they weigh the logarithms.
+   *
+   * @throws IllegalArgumentException if there is no contrast, the weights are not as described or
+   *     are all 0, the effect is on compliers, or a win probability's contrast is not of one arm
+   *     against the control
    */
   public EffectTable compareArms(Map<String, double[]> contrasts) {
     Require.atLeast("The number of contrasts", contrasts.size(), 1);
@@ -142,6 +157,9 @@ public final class Findings {
   /**
    * Each subgroup's effects against those of each earlier level of its variable: their difference,
    * or for ratios their ratio. For a win probability it is the ratio of the win odds.
+   *
+   * @throws IllegalArgumentException if there are no two subgroups to compare, or over 5,000
+   *     comparisons
    */
   public EffectTable compareSubgroups() {
     return SubgroupComparisons.of(joint, results.get(0).estimate().settings().confidenceLevel());
@@ -158,12 +176,20 @@ public final class Findings {
   /**
    * For each effect of the whole trial on a mean whose missing values were modelled: the tipping
    * point in its arm, and then that in the control.
+   *
+   * @throws IllegalArgumentException if there is no such mean, the trial is a factorial, or the
+   *     effect is on compliers
    */
   public List<TippingPoint> tippingPoints() {
     return tippingPoints(effect -> null);
   }
 
-  /** The tipping points of another conclusion, such as non-inferiority. */
+  /**
+   * The tipping points of another conclusion, such as non-inferiority.
+   *
+   * @throws IllegalArgumentException as {@link #tippingPoints()} does, or if a margin is impossible
+   *     on an effect's scale
+   */
   public List<TippingPoint> tippingPoints(Hypothesis hypothesis) {
     return tippingPoints(effect -> hypothesis);
   }

@@ -26,17 +26,29 @@ public final class Hypothesis {
     this.upper = upper;
   }
 
-  /** A two-sided test, with the usual interval. */
+  /**
+   * A two-sided test, with the usual interval.
+   *
+   * @throws IllegalArgumentException if the value is not finite
+   */
   public static Hypothesis differentFrom(double value) {
     return new Hypothesis(finite(value), value);
   }
 
-  /** A one-sided test, of superiority or non-inferiority. The interval has only a lower limit. */
+  /**
+   * A one-sided test, of superiority or non-inferiority. The interval has only a lower limit.
+   *
+   * @throws IllegalArgumentException if the margin is not finite
+   */
   public static Hypothesis greaterThan(double margin) {
     return new Hypothesis(finite(margin), Double.NaN);
   }
 
-  /** A one-sided test where less is better. The interval has only an upper limit. */
+  /**
+   * A one-sided test where less is better. The interval has only an upper limit.
+   *
+   * @throws IllegalArgumentException if the margin is not finite
+   */
   public static Hypothesis lessThan(double margin) {
     return new Hypothesis(Double.NaN, finite(margin));
   }
@@ -44,6 +56,9 @@ public final class Hypothesis {
   /**
    * Equivalence, by two one-sided tests (TOST), of which the weaker is reported. At a level of 95%
    * the interval is the 90% one.
+   *
+   * @throws IllegalArgumentException unless both margins are finite, and the lower is less than the
+   *     upper
    */
   public static Hypothesis between(double lower, double upper) {
     if (!(finite(lower) < finite(upper))) {

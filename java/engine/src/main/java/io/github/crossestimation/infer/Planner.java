@@ -37,7 +37,12 @@ public final class Planner {
     return new Planner(variance, 0.5, 0.95);
   }
 
-  /** The paper's Proposition 1: the variance is (1 / n0 + 1 / n1) (sigma^2 + excess risk). */
+  /**
+   * The paper's Proposition 1: the variance is (1 / n0 + 1 / n1) (sigma^2 + excess risk).
+   *
+   * @throws IllegalArgumentException unless the variance is positive, the excess risk is 0 or more,
+   *     and both are finite
+   */
   public static Planner forResidualVariance(double noiseVariance, double excessRisk) {
     double residual =
         Require.positive("variance", noiseVariance)
@@ -49,6 +54,8 @@ public final class Planner {
   /**
    * Proposition 1 solved for the residual variance, from a pilot's difference and arm sizes. It
    * takes the arms' variances as equal; {@link #forPilot(Estimate)} does not.
+   *
+   * @throws IllegalArgumentException unless all three are positive and finite
    */
   public static Planner forPilot(double standardError, double controlRows, double treatedRows) {
     return forPilot(standardError, new PilotArm(controlRows, 1), new PilotArm(treatedRows, 1));
@@ -56,6 +63,9 @@ public final class Planner {
 
   /**
    * From the first contrast of a pilot, which must be a difference, with each arm's own variance.
+   *
+   * @throws IllegalArgumentException if the pilot's contrast is not a difference, or its standard
+   *     error is not positive
    */
   public static Planner forPilot(Estimate pilot) {
     if (pilot.settings().contrast() != Contrast.DIFFERENCE) {
@@ -102,6 +112,8 @@ public final class Planner {
    * draws of variance {@code signal / covariates}.
    *
    * @param spectrum the eigenvalues of the covariates' covariance, or a sample of them
+   * @throws IllegalArgumentException unless the three numbers are positive and finite, and the
+   *     eigenvalues are finite, 0 or more, and not all 0
    */
   public static Planner forRidge(
       double noiseVariance, double signal, double covariates, double[] spectrum) {
@@ -135,16 +147,30 @@ public final class Planner {
         2 * most);
   }
 
-  /** The share of units treated; a half by default. */
+  /**
+   * The share of units treated; a half by default.
+   *
+   * @throws IllegalArgumentException unless the share lies strictly between 0 and 1
+   */
   public Planner withShare(double value) {
     return new Planner(variance, Require.fraction("share", value), level);
   }
 
-  /** One less the size of the two-sided test; 0.95 by default. */
+  /**
+   * One less the size of the two-sided test; 0.95 by default.
+   *
+   * @throws IllegalArgumentException unless the level lies strictly between 0 and 1
+   */
   public Planner withConfidenceLevel(double value) {
     return new Planner(variance, share, Require.fraction("The confidence level", value));
   }
 
+  /**
+   * The chance that a trial of so many units, in both arms together, detects this difference.
+   *
+   * @throws IllegalArgumentException if there are fewer than 4 units, or either number is not
+   *     finite
+   */
   public Plan power(double units, double effect) {
     if (!(units >= FEWEST_UNITS && Double.isFinite(units))) {
       throw new IllegalArgumentException("n must be at least 4, but is " + units + ".");
@@ -154,7 +180,12 @@ public final class Planner {
     return new Plan(units, effect, powerAt(Math.abs(effect) / error), error, units * error * error);
   }
 
-  /** The fewest whole units that reach the power. */
+  /**
+   * The fewest whole units that reach the power.
+   *
+   * @throws IllegalArgumentException if the effect is 0 or not finite, or the power is not strictly
+   *     between the test's size and 1
+   */
   public Plan sampleSize(double effect, double power) {
     double error =
         Require.positive("The size of the effect", Math.abs(effect)) / standardErrorsFor(power);
@@ -169,6 +200,12 @@ public final class Planner {
     return power(Math.ceil(units * (1 - 1e-10)), effect);
   }
 
+  /**
+   * The smallest difference that a trial of so many units detects with this power.
+   *
+   * @throws IllegalArgumentException unless the units are finite and at least 4, and the power is
+   *     strictly between the test's size and 1
+   */
   public Plan detectableEffect(double units, double power) {
     return power(units, standardErrorsFor(power) * power(units, 0).standardError());
   }

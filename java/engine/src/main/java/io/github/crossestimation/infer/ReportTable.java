@@ -39,7 +39,11 @@ public final class ReportTable {
     return new ReportTable(Map.of("", new ReportLines(bounds)), false);
   }
 
-  /** Named tables side by side, in the map's order. Lines of the same effect are joined. */
+  /**
+   * Named tables side by side, in the map's order. Lines of the same effect are joined.
+   *
+   * @throws IllegalArgumentException if there is no table
+   */
   public static ReportTable sideBySide(Map<String, ReportTable> tables) {
     Require.atLeast("The number of tables", tables.size(), 1);
     Map<String, ReportLines> all = new LinkedHashMap<>();

@@ -39,6 +39,7 @@ public final class RowValues {
     this.givenRows = givenRows;
   }
 
+  /** The name of the outcome that these values are for. */
   public String outcome() {
     return outcome;
   }
@@ -83,6 +84,8 @@ public final class RowValues {
   /**
    * The predictions of that column under one arm. Only their differences enter the estimate, so one
    * constant has moved them to the arm's own level.
+   *
+   * @throws IndexOutOfBoundsException if there is no such arm
    */
   public double[] predictions(int arm) {
     return columns.predictions[arm].clone();
@@ -92,6 +95,8 @@ public final class RowValues {
    * The influence values of one of the whole trial's effects, on its own scale. Add them up within
    * each cluster or pair, if there are any: the root of the sum of squares, over the number of
    * rows, is then this split's standard error.
+   *
+   * @throws IndexOutOfBoundsException if there is no such effect
    */
   public double[] influence(int effect) {
     return columns.influences[effect].clone();

@@ -9,12 +9,19 @@ import java.util.Locale;
  * logit scale.
  */
 public enum Scale {
+  /** An arm's value less the control's, in the outcome's own unit. */
   DIFFERENCE,
+  /** An arm's value over the control's. */
   RATIO,
+  /** The ratio less 1, so that 0.05 is a rise of 5%. */
   LIFT,
+  /** An arm's odds over the control's. */
   ODDS_RATIO,
+  /** An arm's hazard over the control's, which is below 1 where events come later. */
   HAZARD_RATIO,
+  /** The chance that a unit of an arm has a higher value than a control, with ties halved. */
   WIN_PROBABILITY,
+  /** The win probability p as odds, p / (1 - p). */
   WIN_ODDS;
 
   @Internal

@@ -51,6 +51,7 @@ public record TrialChecks(
     public Arm {}
   }
 
+  /** Whether some check calls for a closer look at the trial. */
   public boolean anyFlagged() {
     return checks.stream().anyMatch(Check::flagged);
   }

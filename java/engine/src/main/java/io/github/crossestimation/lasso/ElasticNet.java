@@ -50,25 +50,43 @@ public final class ElasticNet {
 
   private ElasticNet() {}
 
+  /** The Gaussian lasso on standardized columns, with an intercept and up to 100 lambdas. */
   public static ElasticNet withDefaults() {
     return new ElasticNet();
   }
 
+  /**
+   * A copy with this loss; by default squared error.
+   *
+   * @throws NullPointerException if the family is null
+   */
   public ElasticNet withFamily(LassoFamily value) {
     return with(copy -> copy.family = Objects.requireNonNull(value, "family"));
   }
 
-  /** What cross-validation measures; by default the deviance. */
+  /**
+   * What cross-validation measures; by default the deviance.
+   *
+   * @throws NullPointerException if the measure is null
+   */
   public ElasticNet withMeasure(LassoMeasure value) {
     return with(copy -> copy.measure = Objects.requireNonNull(value, "measure"));
   }
 
-  /** The mix of penalties, from 0 for ridge to 1 for the lasso. */
+  /**
+   * The mix of penalties, from 0 for ridge to 1 for the lasso.
+   *
+   * @throws IllegalArgumentException if alpha is not from 0 to 1
+   */
   public ElasticNet withAlpha(double value) {
     return with(copy -> copy.alpha = Require.alpha(value));
   }
 
-  /** A grid of the caller's own, in any order. The path then never ends early. */
+  /**
+   * A grid of the caller's own, in any order. The path then never ends early.
+   *
+   * @throws IllegalArgumentException if there is no value, or one is negative or not finite
+   */
   public ElasticNet withLambdas(double... values) {
     Require.atLeast("The number of values in lambda", values.length, 1);
     double[] descending =
@@ -80,25 +98,42 @@ public final class ElasticNet {
     return with(copy -> copy.lambdas = descending);
   }
 
+  /**
+   * The length of the automatic grid, glmnet's nlambda; by default 100.
+   *
+   * @throws IllegalArgumentException if it is not from 1 to 100,000
+   */
   public ElasticNet withLambdaCount(int value) {
     return with(copy -> copy.lambdaCount = Require.count("nlambda", value, Limits.LAMBDAS));
   }
 
   /**
    * The smallest lambda over the largest: by default 0.01 with fewer rows than columns, else 1e-4.
+   *
+   * @throws IllegalArgumentException unless the ratio lies strictly between 0 and 1
    */
   public ElasticNet withLambdaMinRatio(double value) {
     return with(copy -> copy.smallestLambdaRatio = Require.fraction("lambda.min.ratio", value));
   }
 
+  /**
+   * Whether the penalty is on columns scaled to unit variance, as it is by default. Coefficients
+   * are on the data's own scale either way.
+   */
   public ElasticNet withStandardize(boolean value) {
     return with(copy -> copy.standardize = value);
   }
 
+  /** Whether to fit an unpenalized intercept, as is done by default. */
   public ElasticNet withIntercept(boolean value) {
     return with(copy -> copy.intercept = value);
   }
 
+  /**
+   * A weight for each row's loss; by default they are equal.
+   *
+   * @throws IllegalArgumentException if a weight is negative or not finite, or all are 0
+   */
   public ElasticNet withWeights(double[] values) {
     Require.positive(
         "The sum of the weights",
@@ -106,13 +141,19 @@ public final class ElasticNet {
     return with(copy -> copy.weights = values.clone());
   }
 
-  /** A known part of each row's linear predictor. */
+  /**
+   * A known part of each row's linear predictor.
+   *
+   * @throws IllegalArgumentException if a value is not finite
+   */
   public ElasticNet withOffset(double[] values) {
     return with(copy -> copy.offsets = Require.finite("offset", values).clone());
   }
 
   /**
    * A multiple of the penalty for each column: 0 leaves it unpenalized and infinity leaves it out.
+   *
+   * @throws IllegalArgumentException if a value is negative or NaN, or none is positive and finite
    */
   public ElasticNet withPenaltyFactors(double[] values) {
     if (Arrays.stream(Require.notNegative("penalty.factor", values))
@@ -123,16 +164,29 @@ public final class ElasticNet {
     return with(copy -> copy.penaltyFactors = values.clone());
   }
 
-  /** Descent ends when no step changes the loss by this share of the null deviance. */
+  /**
+   * Descent ends when no step changes the loss by this share of the null deviance.
+   *
+   * @throws IllegalArgumentException unless the share is positive and finite
+   */
   public ElasticNet withThreshold(double value) {
     return with(copy -> copy.threshold = Require.positive("thresh", value));
   }
 
-  /** The limit on passes over a whole path. */
+  /**
+   * The limit on passes over a whole path.
+   *
+   * @throws IllegalArgumentException if the limit is less than 1
+   */
   public ElasticNet withMaxPasses(int value) {
     return with(copy -> copy.mostPasses = Require.atLeast("maxit", value, 1));
   }
 
+  /**
+   * A copy that uses at most this many threads. The result does not depend on their number.
+   *
+   * @throws IllegalArgumentException if the count is less than 1
+   */
   public ElasticNet withThreads(int value) {
     return with(copy -> copy.threads = Require.atLeast("threads", value, 1));
   }
@@ -142,12 +196,26 @@ public final class ElasticNet {
     return with(copy -> copy.progress = listener);
   }
 
+  /**
+   * Fits all the rows at each lambda, from the largest down, as glmnet does.
+   *
+   * @throws IllegalArgumentException if the lengths differ, a value is missing, y or all of x is
+   *     constant, or a binomial y lies outside 0 to 1
+   * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
+   */
   public LassoPath path(Covariates x, double[] y) {
     Workers workers = Workers.of(threads, progress);
     return problem(x, y, Folds.single(y.length), workers).path(-1, workers);
   }
 
-  /** Whole error curves, as cv.glmnet gives them on the same folds. */
+  /**
+   * Whole error curves, as cv.glmnet gives them on the same folds.
+   *
+   * @throws IllegalArgumentException as {@link #path} does, or if the measure does not suit the
+   *     family, or the folds do not cover the rows, have one with no weight, or put a whole class
+   *     in one
+   * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
+   */
   public LassoCrossValidation crossValidate(Covariates x, double[] y, Folds folds) {
     Workers workers = Workers.of(threads, progress);
     LassoProblem problem = problem(x, y, folds, workers);
@@ -167,7 +235,12 @@ public final class ElasticNet {
         tuned.converged());
   }
 
-  /** Cross-validates, and keeps each row's held-out predictions beside the curves. */
+  /**
+   * Cross-validates, and keeps each row's held-out predictions beside the curves.
+   *
+   * @throws IllegalArgumentException as {@link #crossValidate} does
+   * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
+   */
   public Prevalidation prevalidate(Covariates x, double[] y, Folds folds) {
     Workers workers = Workers.of(threads, progress);
     return new Prevalidator(problem(x, y, folds, workers), fittingMeasure()).run(true, workers);

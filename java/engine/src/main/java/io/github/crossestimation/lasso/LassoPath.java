@@ -40,15 +40,29 @@ public final class LassoPath {
     return steps.size();
   }
 
+  /**
+   * The penalty at a step. Step 0 has the largest.
+   *
+   * @throws IndexOutOfBoundsException if the path has no such step
+   */
   public double lambda(int step) {
     return steps.get(step).lambda();
   }
 
+  /**
+   * The constant of a step's linear predictor, which is 0 if none was fitted.
+   *
+   * @throws IndexOutOfBoundsException if the path has no such step
+   */
   public double intercept(int step) {
     return intercepts[step];
   }
 
-  /** A step's coefficients, one for each column, counting a category once for each indicator. */
+  /**
+   * A step's coefficients, one for each column, counting a category once for each indicator.
+   *
+   * @throws IndexOutOfBoundsException if the path has no such step
+   */
   public double[] coefficients(int step) {
     return steps.get(step).coefficients().toArray(columns);
   }
@@ -58,11 +72,16 @@ public final class LassoPath {
     return steps.get(step).coefficients();
   }
 
-  /** The share of the null deviance explained. */
+  /**
+   * The share of the null deviance explained.
+   *
+   * @throws IndexOutOfBoundsException if the path has no such step
+   */
   public double devianceRatio(int step) {
     return steps.get(step).devianceRatio();
   }
 
+  /** The deviance of the fit with no covariates: glmnet's nulldev. */
   public double nullDeviance() {
     return nullDeviance;
   }
@@ -77,6 +96,9 @@ public final class LassoPath {
 
   /**
    * The prediction for one row of numeric covariates, less any offset: if binomial, the log odds.
+   *
+   * @throws IllegalArgumentException unless the row has one value for each column
+   * @throws IndexOutOfBoundsException if the path has no such step
    */
   public double predict(int step, double[] row) {
     Require.length("row", row.length, columns, "column");

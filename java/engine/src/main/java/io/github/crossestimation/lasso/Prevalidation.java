@@ -10,11 +10,16 @@ public final class Prevalidation {
     this.predictions = predictions;
   }
 
+  /** The path and its held-out errors, whose steps are those of {@link #predictions}. */
   public LassoCrossValidation curves() {
     return curves;
   }
 
-  /** Each row's prediction by the fit without its fold, with any offset: if binomial, log odds. */
+  /**
+   * Each row's prediction by the fit without its fold, with any offset: if binomial, log odds.
+   *
+   * @throws IndexOutOfBoundsException if the path has no such step
+   */
   public double[] predictions(int step) {
     return predictions[step].clone();
   }

@@ -17,6 +17,7 @@ import java.util.Set;
 public final class Ancova implements Learner {
   private Ancova() {}
 
+  /** The regression with no interactions between the arms and the covariates. */
   public static Ancova withCommonSlopes() {
     return new Ancova();
   }
@@ -49,7 +50,12 @@ public final class Ancova implements Learner {
     return this;
   }
 
-  /** The predictions have seen their own rows. */
+  /**
+   * Predicts from one regression on all the rows, so the predictions have seen their own rows.
+   *
+   * @throws IllegalArgumentException if there are over 5,000 encoded columns, or too many for the
+   *     rows
+   */
   @Override
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
     Covariates covariates = experiment.covariates();

@@ -36,16 +36,31 @@ public final class Boosting implements Learner {
     return new Boosting(0.1, 3, 2000);
   }
 
+  /**
+   * The share of each tree's fit that is added. A smaller one needs more rounds.
+   *
+   * @throws IllegalArgumentException unless the rate lies strictly between 0 and 1
+   */
   public Boosting withLearningRate(double value) {
     return new Boosting(
         Require.fraction("learning.rate", value), engine.depth(), engine.mostRounds());
   }
 
+  /**
+   * The most splits from a tree's root to a leaf. A depth of 1 fits no interactions.
+   *
+   * @throws IllegalArgumentException if the depth is less than 1
+   */
   public Boosting withDepth(int value) {
     return new Boosting(
         engine.learningRate(), Require.atLeast("depth", value, 1), engine.mostRounds());
   }
 
+  /**
+   * The limit on the number of trees, within which the held-out error chooses.
+   *
+   * @throws IllegalArgumentException if the limit is not from 1 to 10,000,000
+   */
   public Boosting withMaxRounds(int value) {
     return new Boosting(
         engine.learningRate(), engine.depth(), Require.count("max.rounds", value, Limits.ROUNDS));

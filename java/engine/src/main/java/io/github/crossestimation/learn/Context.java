@@ -35,7 +35,11 @@ public final class Context {
     return seed;
   }
 
-  /** Throws {@link CancellationException} if the calling thread has been interrupted. */
+  /**
+   * Ends the work if the analysis has been cancelled. A slow learner should call this often.
+   *
+   * @throws CancellationException if the calling thread is interrupted
+   */
   public void stopIfCancelled() {
     workers.stopIfCancelled();
   }

@@ -35,6 +35,10 @@ public final class CrossFitted implements Learner {
     this.regression = regression;
   }
 
+  /**
+   * A learner that gives the regression the encoded covariates, by row. An analysis refuses its
+   * predictions unless there is a finite one for each new row.
+   */
   public static CrossFitted of(Regression regression) {
     return ofRows(
         (experiment, trainingRows, newRows) -> {

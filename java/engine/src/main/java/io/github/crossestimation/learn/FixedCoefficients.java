@@ -28,19 +28,31 @@ public final class FixedCoefficients implements Learner {
     this.fittedHere = fittedHere;
   }
 
-  /** Slopes that every arm shares, by their columns' names. */
+  /**
+   * Slopes that every arm shares, by their columns' names.
+   *
+   * @throws IllegalArgumentException if a slope is not finite
+   */
   public static FixedCoefficients of(Map<String, Double> slopes) {
     return new FixedCoefficients(checked(slopes), Map.of(), 0);
   }
 
-  /** A copy in which one arm has slopes of its own. */
+  /**
+   * A copy in which one arm has slopes of its own.
+   *
+   * @throws IllegalArgumentException if a slope is not finite
+   */
   public FixedCoefficients withArm(String arm, Map<String, Double> slopes) {
     Map<String, Map<String, Double>> all = new HashMap<>(byArm);
     all.put(arm, checked(slopes));
     return new FixedCoefficients(shared, Map.copyOf(all), fittedHere);
   }
 
-  /** How many slopes were fitted to this same trial; the variance grows to allow for them. */
+  /**
+   * How many slopes were fitted to this same trial; the variance grows to allow for them.
+   *
+   * @throws IllegalArgumentException if the count is negative or NaN
+   */
   public FixedCoefficients withDegreesOfFreedom(double count) {
     return new FixedCoefficients(shared, byArm, Require.notNegative("df", new double[] {count})[0]);
   }
@@ -61,6 +73,12 @@ public final class FixedCoefficients implements Learner {
     return Set.of(Trait.FITTED_ELSEWHERE);
   }
 
+  /**
+   * Multiplies the encoded columns by the slopes.
+   *
+   * @throws IllegalArgumentException if a slope names an unknown arm, or does not name exactly one
+   *     encoded column
+   */
   @Override
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
     for (String arm : byArm.keySet()) {

@@ -40,16 +40,29 @@ public final class Forest implements Learner {
     return new Forest(500, 20, BY_OUTCOME, false);
   }
 
+  /**
+   * The number of trees in each forest: randomForest's ntree.
+   *
+   * @throws IllegalArgumentException if it is not from 1 to 10,000,000
+   */
   public Forest withTrees(int value) {
     return new Forest(Require.count("ntree", value, Limits.TREES), nodeSize, mtry, pooled);
   }
 
-  /** A node of this many rows or fewer is not split. */
+  /**
+   * A node of this many rows or fewer is not split.
+   *
+   * @throws IllegalArgumentException if the size is less than 1
+   */
   public Forest withNodeSize(int value) {
     return new Forest(trees, Require.atLeast("nodesize", value, 1), mtry, pooled);
   }
 
-  /** The columns tried at a split: by default p / 3, or the root of p for a binary outcome. */
+  /**
+   * The columns tried at a split: by default p / 3, or the root of p for a binary outcome.
+   *
+   * @throws IllegalArgumentException if the number is less than 1
+   */
   public Forest withMtry(int value) {
     return new Forest(trees, nodeSize, Require.atLeast("mtry", value, 1), pooled);
   }
@@ -69,6 +82,11 @@ public final class Forest implements Learner {
     return false;
   }
 
+  /**
+   * Predicts each row from the trees that did not sample it, and so ignores the folds.
+   *
+   * @throws IllegalArgumentException if {@code mtry} exceeds the number of covariates
+   */
   @Override
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
     LearnerView shown = TreeInputs.shown(experiment, context);

@@ -45,16 +45,25 @@ public final class Lasso implements LinearLearner {
         Penalized.DEFAULT_NET, CovariatePenalties.EQUAL, false, LambdaChoice.MIN, false, true);
   }
 
-  /** glmnet's alpha: from 0 for ridge to 1 for the lasso. */
+  /**
+   * glmnet's alpha: from 0 for ridge to 1 for the lasso.
+   *
+   * @throws IllegalArgumentException if alpha is not from 0 to 1
+   */
   public Lasso withAlpha(double alpha) {
     return with(net.withAlpha(alpha));
   }
 
+  /** Whether the penalty is on columns scaled to unit variance, as it is by default. */
   public Lasso withStandardize(boolean standardize) {
     return with(net.withStandardize(standardize));
   }
 
-  /** glmnet's thresh. */
+  /**
+   * The tolerance at which descent ends: glmnet's thresh.
+   *
+   * @throws IllegalArgumentException unless it is positive and finite
+   */
   public Lasso withThreshold(double threshold) {
     return with(net.withThreshold(threshold));
   }
@@ -62,11 +71,14 @@ public final class Lasso implements LinearLearner {
   /**
    * Multiples of the penalty by covariate, for all its columns and in every arm: 0 leaves it
    * unpenalized, and infinity leaves it out. Those that are not named have 1.
+   *
+   * @throws IllegalArgumentException if a factor is negative or NaN
    */
   public Lasso withPenaltyFactors(Map<String, Double> factors) {
     return new Lasso(net, new CovariatePenalties(factors), joint, choice, nested, stopEarly);
   }
 
+  /** The point of the cross-validation curve to use; by default that of least error. */
   public Lasso withLambdaChoice(LambdaChoice value) {
     return new Lasso(net, penalties, joint, value, nested, stopEarly);
   }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * <p>{@link CrossFitted} makes a learner from any regression, and does the holding out.
  */
 public interface Learner {
+  /** Predicts every row's outcome under each arm, using no outcome from that row's own fold. */
   Predictions predict(Experiment experiment, Folds folds, Context context);
 
   /** What results call this learner. */

@@ -12,6 +12,7 @@ import java.util.Set;
 public final class LeastSquares implements LinearLearner {
   private LeastSquares() {}
 
+  /** One unpenalized regression for each arm, on all the encoded columns. */
   public static LeastSquares separate() {
     return new LeastSquares();
   }

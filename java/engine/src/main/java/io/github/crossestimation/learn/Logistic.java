@@ -39,12 +39,20 @@ public final class Logistic implements Learner {
     return new Logistic(1, Double.NaN, false, false);
   }
 
-  /** glmnet's alpha: from 0 for ridge to 1 for the lasso. */
+  /**
+   * glmnet's alpha: from 0 for ridge to 1 for the lasso.
+   *
+   * @throws IllegalArgumentException if alpha is not from 0 to 1
+   */
   public Logistic withAlpha(double value) {
     return new Logistic(Require.alpha(value), lambda, inSample, separate);
   }
 
-  /** A fixed penalty, as glmnet means it with the arms' indicators as unpenalized columns. */
+  /**
+   * A fixed penalty, as glmnet means it with the arms' indicators as unpenalized columns.
+   *
+   * @throws IllegalArgumentException if the penalty is negative or not finite
+   */
   public Logistic withLambda(double value) {
     return new Logistic(
         alpha,
@@ -82,6 +90,12 @@ public final class Logistic implements Learner {
     return new Logistic(alpha, lambda, true, separate);
   }
 
+  /**
+   * Predicts each row's outcome under each arm from the logistic fits.
+   *
+   * @throws IllegalArgumentException if the outcome has more than two values, or an unpenalized fit
+   *     has over 5,000 columns
+   */
   @Override
   public Predictions predict(Experiment experiment, Folds folds, Context context) {
     if (!Descriptives.isBinary(experiment.outcomes())) {

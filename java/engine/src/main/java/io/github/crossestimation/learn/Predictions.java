@@ -35,7 +35,11 @@ public final class Predictions {
     this.diagnostics = diagnostics;
   }
 
-  /** Predictions from {@code values[arm][row]}, with the arms in the experiment's order. */
+  /**
+   * Predictions from {@code values[arm][row]}, with the arms in the experiment's order.
+   *
+   * @throws IllegalArgumentException if a value is not finite
+   */
   public static Predictions of(double[][] values) {
     double[][] copy = new double[values.length][];
     Arrays.setAll(copy, arm -> Require.finite("The learner's predictions", values[arm].clone()));
@@ -87,6 +91,11 @@ public final class Predictions {
     return predictions;
   }
 
+  /**
+   * The prediction for a row under an arm. Both are numbered from 0, and the control is arm 0.
+   *
+   * @throws IndexOutOfBoundsException if there is no such arm or row
+   */
   public double value(int arm, int row) {
     return byArm[arm][row];
   }

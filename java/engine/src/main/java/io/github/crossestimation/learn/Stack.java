@@ -35,13 +35,18 @@ public final class Stack implements Learner {
 
   /**
    * The default: penalized regressions on the covariates' ranks, forward selection, a single-index
-   * model, boosting and a straight line, with weights that stay steady while the units are few.
-   * vignettes/default.md specifies it.
+   * model, boosting and a straight line, with weights that stay steady while the units are few. The
+   * manual's page on the default learner specifies it.
    */
   public static Stack automatic() {
     return new Stack(List.of());
   }
 
+  /**
+   * A stack of the caller's own learners.
+   *
+   * @throws IllegalArgumentException if there is no member, or one is an {@link Ancova}
+   */
   public static Stack of(Learner... members) {
     Require.atLeast("The number of a stack's members", members.length, 1);
     if (Arrays.stream(members).anyMatch(member -> member.traits().contains(Trait.ONE_REGRESSION))) {

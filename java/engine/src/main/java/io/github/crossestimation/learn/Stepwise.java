@@ -22,6 +22,11 @@ public final class Stepwise implements LinearLearner {
     return new Stepwise(100);
   }
 
+  /**
+   * The limit on the number of terms, within which cross-validation chooses.
+   *
+   * @throws IllegalArgumentException if the limit is less than 1
+   */
   public Stepwise withMaxTerms(int value) {
     return new Stepwise(Require.atLeast("max.terms", value, 1));
   }

@@ -54,7 +54,7 @@ public final class SummaryRules {
         armOrder.size());
   }
 
-  /** What {@link RowRules} would have told of the summary's rows. */
+  /** What {@code RowRules} would have told of the summary's rows. */
   public static Notes notes(Summary summary) {
     Notes notes = new Notes();
     losses(summary).tell(notes);

@@ -34,25 +34,44 @@ public final class SparkTrial {
     this.roles = roles;
   }
 
-  /** {@code id} names an integer or string column that tells the units apart, one to a row. */
+  /**
+   * A trial with one outcome. {@code id} names an integer or string column that tells the units
+   * apart, one to a row.
+   *
+   * @throws IllegalArgumentException if the covariates include the outcome or the treatment, or are
+   *     more than a summary holds
+   */
   public static SparkTrial of(
       String outcome, String treatment, String id, List<String> covariates) {
     return of(treatment, id, covariates).withOutcome(outcome);
   }
 
-  /** A trial with no outcome yet. */
+  /**
+   * A trial with no outcome yet.
+   *
+   * @throws IllegalArgumentException if the covariates include the treatment, or are more than a
+   *     summary holds
+   */
   public static SparkTrial of(String treatment, String id, List<String> covariates) {
     return new SparkTrial(
         new Roles(
             List.of(), treatment, id, List.copyOf(covariates), List.of(), List.of(), List.of()));
   }
 
-  /** A copy with one more outcome, which is named after its column. */
+  /**
+   * A copy with one more outcome, which is named after its column.
+   *
+   * @throws IllegalArgumentException if the column is a covariate or a variable of subgroups
+   */
   public SparkTrial withOutcome(String column) {
     return with(copy -> copy.roles = roles.withOutcome(List.of(column, column)));
   }
 
-  /** A copy with one more outcome: an arm's sum of one column over its sum of another. */
+  /**
+   * A copy with one more outcome: an arm's sum of one column over its sum of another.
+   *
+   * @throws IllegalArgumentException if either column is a covariate or a variable of subgroups
+   */
   public SparkTrial withRatio(String name, String numerator, String denominator) {
     return with(copy -> copy.roles = roles.withOutcome(List.of(name, numerator, denominator)));
   }
@@ -67,7 +86,11 @@ public final class SparkTrial {
     return with(copy -> copy.roles = roles.withBlocks(List.copyOf(columns)));
   }
 
-  /** A copy that also gives the effects in each level of one more column. */
+  /**
+   * A copy that also gives the effects in each level of one more column.
+   *
+   * @throws IllegalArgumentException if the column is an outcome or the treatment
+   */
   public SparkTrial withSubgroups(String column) {
     return with(copy -> copy.roles = roles.withSubgroups(column));
   }
@@ -88,6 +111,9 @@ public final class SparkTrial {
 
   /**
    * Sets the learner, which must be linear, the contrast and the level. The default is the lasso.
+   *
+   * @throws IllegalArgumentException if the learner needs rows, or the estimator asks for folds,
+   *     several repeats or row values
    */
   public SparkTrial withEstimator(CrossEstimation value) {
     value.requireFitForSummary();
@@ -102,13 +128,23 @@ public final class SparkTrial {
     return with(copy -> copy.checksIds = value);
   }
 
-  /** Estimates the effects on one outcome in the whole trial. */
+  /**
+   * Estimates the effects on one outcome in the whole trial.
+   *
+   * @throws IllegalArgumentException as {@link #analyse} does, or if there are several outcomes or
+   *     any subgroups
+   */
   public Estimate estimate(Dataset<Row> rows) {
     CrossEstimation.requireOneResult(roles.outcomes().size(), roles.subgroups().size());
     return analyse(rows).results().get(0).estimate();
   }
 
-  /** Every outcome in every subgroup. */
+  /**
+   * Estimates the effects on every outcome in every subgroup.
+   *
+   * @throws IllegalArgumentException as {@link #summarize} does, or if the control is not among the
+   *     arms or the data cannot give an estimate
+   */
   public Findings analyse(Dataset<Row> rows) {
     Selection selection = new Selection(roles, rows);
     Map<Integer, List<String>> levels = Survey.levels(selection);
@@ -147,6 +183,9 @@ public final class SparkTrial {
   /**
    * The merged moments alone, to store or to merge with others. They hold no warnings, so those
    * about string columns are logged.
+   *
+   * @throws IllegalArgumentException if a column is absent or of a type that its role cannot take,
+   *     or the check of ids finds a repeated one
    */
   public TrialMoments summarize(Dataset<Row> rows) {
     Selection selection = new Selection(roles, rows);
