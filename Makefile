@@ -130,3 +130,10 @@ replicate: tools install
 
 clean:
 	rm -rf build inst/java target java/*/target
+
+.PHONY: java-release
+# Maven Central takes this folder as a zip file, and writes the metadata itself. SIGN=1 signs it.
+java-release: tools
+	rm -rf build/maven
+	$(MVN) -q -Pspark,release -Dmaven.test.skip=true $(if $(SIGN),-Dgpg.skip=false) deploy
+	find build/maven -name 'maven-metadata.xml*' -delete

@@ -10,12 +10,28 @@
   <packaging>pom</packaging>
   <name>crossEstimation</name>
   <description>Treatment effects in randomized experiments, adjusted for many covariates.</description>
+  <!-- The addresses under .invalid are placeholders, to be replaced before a release is published. -->
+  <url>https://crossestimation.invalid</url>
 
   <licenses>
     <license>
       <name>MIT</name>
+      <url>https://opensource.org/license/mit</url>
     </license>
   </licenses>
+
+  <developers>
+    <developer>
+      <name>The crossEstimation authors</name>
+      <email>authors@crossestimation.invalid</email>
+    </developer>
+  </developers>
+
+  <scm>
+    <connection>scm:git:https://crossestimation.invalid/crossEstimation.git</connection>
+    <developerConnection>scm:git:ssh://crossestimation.invalid/crossEstimation.git</developerConnection>
+    <url>https://crossestimation.invalid/crossEstimation</url>
+  </scm>
 
   <modules>
     <module>java/engine</module>
@@ -47,6 +63,8 @@
               <!-- Spares a fresh JVM the cost of linking each string concatenation. -->
               <arg>-XDstringConcat=inline</arg>
             </compilerArgs>
+            <!-- The tests reach inside the engine's module, so they stay on the class path. -->
+            <useModulePath>false</useModulePath>
           </configuration>
         </plugin>
         <plugin>
@@ -56,6 +74,9 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
+          <configuration>
+            <useModulePath>false</useModulePath>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -126,6 +147,119 @@
       </modules>
     </profile>
 
+    <!-- For `make java-release`. With it, `deploy` writes to a folder and publishes nothing. -->
+    <profile>
+      <id>release</id>
+      <properties>
+        <release.folder>${user.dir}/build/maven</release.folder>
+        <altDeploymentRepository>folder::file:${release.folder}</altDeploymentRepository>
+        <maven.install.skip>true</maven.install.skip>
+        <!-- -Dgpg.skip=false signs every file, with GnuPG's default key. -->
+        <gpg.skip>true</gpg.skip>
+      </properties>
+      <build>
+        <resources>
+          <resource>
+            <directory>${project.build.directory}/licence</directory>
+          </resource>
+        </resources>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <version>3.1.0</version>
+            <executions>
+              <execution>
+                <phase>generate-sources</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target xmlns:if="ant:if">
+                    <available property="has.sources" file="src/main/java"/>
+                    <sequential if:set="has.sources">
+                      <delete dir="target/javadoc-sources"/>
+                      <delete dir="target/reports/apidocs"/>
+                      <!-- Javadoc reads a copy of the sources in which all that is marked @Internal
+                           has the tag that hides it instead, so that nothing needs marking twice. -->
+                      <copy todir="target/javadoc-sources" encoding="UTF-8">
+                        <fileset dir="src/main/java"/>
+                        <filterchain>
+                          <!-- A record's constructor with no sentence would get a stock comment. -->
+                          <replacestring from="@Internal" to="/** Internal.${line.separator}@hidden */"/>
+                          <!-- Javadoc would show what a class inherits from a hidden interface. -->
+                          <replacestring from="implements LinearLearner" to="implements Learner"/>
+                        </filterchain>
+                      </copy>
+                      <!-- Hiding a class does not hide its nested classes or its constants. -->
+                      <replaceregexp match="^ +(public|([a-z-]+ )*(class|enum|interface|record)) "
+                                     replace="/** @hidden */\0" flags="gm" encoding="UTF-8">
+                        <fileset dir="target/javadoc-sources">
+                          <containsregexp expression="^/[*][*] Internal[.]$"/>
+                        </fileset>
+                      </replaceregexp>
+                      <copy file="../../LICENSE.md" todir="target/licence/META-INF"/>
+                      <copy file="../../LICENSE.md" todir="target/reports/apidocs/META-INF"/>
+                    </sequential>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration>
+              <sourcepath>${project.build.directory}/javadoc-sources</sourcepath>
+              <!-- A sentence can do without @param and @return. ApiCommentsTest asks for that much. -->
+              <doclint>all,-missing</doclint>
+              <failOnWarnings>true</failOnWarnings>
+              <show>public</show>
+              <quiet>true</quiet>
+              <bottom>Released under the MIT licence.</bottom>
+              <notimestamp>true</notimestamp>
+              <!-- The pages of each class's uses would list internal ones too. -->
+              <use>false</use>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-gpg-plugin</artifactId>
+            <version>3.2.7</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>sign</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-deploy-plugin</artifactId>
+            <version>3.1.4</version>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <profile>
       <id>lint</id>
       <build>
@@ -136,7 +270,8 @@
               <fork>true</fork>
               <showWarnings>true</showWarnings>
               <compilerArgs combine.children="append">
-                <arg>-Xlint:all,-processing,-path,-classfile</arg>
+                <!-- Members marked @Internal take types that the module does not export. -->
+                <arg>-Xlint:all,-processing,-path,-classfile,-exports</arg>
                 <arg>-Werror</arg>
                 <arg>-J-XX:TieredStopAtLevel=1</arg>
                 <arg>-XDcompilePolicy=simple</arg>

@@ -13,8 +13,10 @@
 
   <artifactId>crossestimation-engine</artifactId>
   <name>crossEstimation engine</name>
+  <description>Treatment effects in randomized experiments, adjusted by held-out predictions.</description>
 
   <dependencies>
+    <!-- A user may exclude jblas. All matrix products then run in Java. -->
     <dependency>
       <groupId>org.jblas</groupId>
       <artifactId>jblas</artifactId>
@@ -43,6 +45,24 @@
           <scope>test</scope>
         </dependency>
       </dependencies>
+    </profile>
+
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <configuration>
+              <!-- Given the module alone, Javadoc documents only the packages that it exports. -->
+              <sourceFileIncludes>
+                <include>module-info.java</include>
+              </sourceFileIncludes>
+              <additionalOptions>--module io.github.crossestimation</additionalOptions>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
 
     <!-- For `make test-java`: the tests must run 90% of the lines. R's tests run the bridge. -->

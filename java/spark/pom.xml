@@ -13,6 +13,7 @@
 
   <artifactId>crossestimation-spark</artifactId>
   <name>crossEstimation for Spark</name>
+  <description>Cross-estimation of treatment effects on a Spark dataset.</description>
 
   <properties>
     <spark.version>4.0.2</spark.version>

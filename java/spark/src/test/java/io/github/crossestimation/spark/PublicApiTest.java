@@ -37,7 +37,10 @@ class PublicApiTest {
   private Set<String> promisedIn(Path classes) throws IOException, ClassNotFoundException {
     List<Path> files;
     try (Stream<Path> all = Files.walk(classes)) {
-      files = all.filter(file -> file.toString().endsWith(".class")).toList();
+      files =
+          all.filter(
+                  file -> file.toString().endsWith(".class") && !file.endsWith("module-info.class"))
+              .toList();
     }
     Set<String> found = new TreeSet<>();
     for (Path file : files) {
