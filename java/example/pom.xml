@@ -12,7 +12,19 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- `make java-release` writes the engine here. -->
+    <release.folder>${project.basedir}/../../build/maven</release.folder>
   </properties>
+
+  <repositories>
+    <repository>
+      <id>release-folder</id>
+      <url>file:${release.folder}</url>
+      <releases>
+        <checksumPolicy>fail</checksumPolicy>
+      </releases>
+    </repository>
+  </repositories>
 
   <dependencies>
     <dependency>
