@@ -137,3 +137,7 @@ java-release: tools
 	rm -rf build/maven
 	$(MVN) -q -Pspark,release -Dmaven.test.skip=true $(if $(SIGN),-Dgpg.skip=false) deploy
 	find build/maven -name 'maven-metadata.xml*' -delete
+
+.PHONY: test-windows
+test-windows: tools
+	tools/test-windows $(if $(ONLY),'$(ONLY)')
