@@ -42,5 +42,11 @@ randomized experiments. \emph{PNAS} 113(45), 12673-12678.
 \author{
 \strong{Maintainer}: The crossEstimation authors \email{maintainers@crossestimation.invalid}
 
+Other contributors:
+\itemize{
+  \item The Apache Software Foundation (Apache Commons Math, parts of which are bundled) [contributor, copyright holder]
+  \item Mikio L. Braun (jblas, parts of which are bundled) [contributor, copyright holder]
+}
+
 }
 \keyword{internal}
