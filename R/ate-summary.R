@@ -52,5 +52,6 @@ ate_from_summary <- function(request, control) {
                 dropped = summary$dropped, event = summary$event, subgroups = summary$subgroups,
                 weighted.by = summary$weighted.by, key = summary[["key"]],
                 glossary = summary$glossary, control = attr(arms, "control"))
-  new_ate(engine_call("ate_summary", arguments), c(asked, settings))
+  structure(new_ate(engine_call("ate_summary", arguments), c(asked, settings)),
+            described = if (length(summary[["blocks"]])) list(blocks = summary[["blocks"]]))
 }

@@ -13,7 +13,8 @@ test_that("long data gives the wide form's result in every function", {
          quietly(seeded(fun(cbind("y.Week 2" = y2, "y.Week 12" = y12) ~ w, wide, ...))))
   }
   fits <- both(ate, ~ x, "lasso", blocks = ~ site, missing = "dropout")
-  expect_equal(fits[[1]], fits[[2]], ignore_attr = "call")
+  # Only long data says that the outcomes are visits of one measure, which `layout` records.
+  expect_equal(fits[[1]], fits[[2]], ignore_attr = c("call", "layout"))
   do.call(expect_equal, both(randomization_test, draws = 99))
   do.call(expect_equal, both(attrition_bounds, range = c(-5, 5)))
   do.call(expect_equal, both(check_trial, ~ x))
