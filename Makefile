@@ -4,7 +4,7 @@ USER_LIBS := $(R_LIBS)
 export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
 VERSION := $(shell sed -n 's/^Version: //p' DESCRIPTION)
 TARBALL := build/crossEstimation_$(VERSION).tar.gz
-MVN := mvn -B -ntp -Dstyle.color=never
+MVN := mvn -f java -B -ntp -Dstyle.color=never
 
 .PHONY: demo install user-install tools test test-java test-r test-latest test-databases lint format man dist check \
 	test-install test-readme spark-cluster spark-3.5 figures bench unchanged bench-databases memory precision coverage sweep replicate clean \
@@ -36,7 +36,7 @@ mutants: tools
 # Hadoop ships this version, and the engine must work beside it.
 build/commons-math3-3.1.1.jar: | tools
 	$(MVN) -q -N dependency:copy -Dartifact=org.apache.commons:commons-math3:3.1.1 \
-		-DoutputDirectory=build
+		-DoutputDirectory="$(CURDIR)/build"
 
 # By the first letter of their files, so that `make --jobs` can share them out.
 R_TESTS := test-r-a-c test-r-d-i test-r-j-l test-r-m-z
@@ -139,7 +139,7 @@ replicate: tools install
 	Rscript bench/replicate.R $(ONLY)
 
 clean:
-	rm -rf build inst/java target java/*/target
+	rm -rf build inst/java java/target java/*/target
 
 .PHONY: java-release
 # Maven Central takes this folder as a zip file, and writes the metadata itself. SIGN=1 signs it.

@@ -18,10 +18,10 @@ compiled_once <- c(
   paste0("linalg.", c("Vectors::add*", "Vectors::dot*", "Vectors::transposeFour", "Matrices::add*",
                       "BlasTile::addTo", "Cholesky::append*", "Cholesky::substitute*",
                       "Cholesky::remove")),
-  paste0("linear.", c("products.*::fill", "products.*::screenedGradient", "solvers.*::sweep*",
-                      "solvers.*::minimize*", "solvers.*::solve", "solvers.*::admit*")),
-  paste0("linear.solvers.", c("ActiveSetNewton::append*", "ActiveSetNewton::move",
-                              "WorkingSet::compute", "WorkingSet::refresh*", "PathWalker::advance"))
+  paste0("products.*::", c("fill", "screenedGradient")),
+  paste0("solvers.", c("*::sweep*", "*::minimize*", "*::solve", "*::admit*", "PathWalker::advance",
+                       "ActiveSetNewton::append*", "ActiveSetNewton::move", "WorkingSet::compute",
+                       "WorkingSet::refresh*"))
 )
 quick_start <- paste0("-XX:CompileCommand=",
                       c("quiet", paste0("dontinline,io.github.crossestimation.", compiled_once)))

@@ -5,7 +5,7 @@
 # how many mutants run at once. java/engine/target/pit-reports shows each survivor on its line.
 setting <- function(name, default) as.numeric(Sys.getenv(name, default))
 maven <- function(...) {
-  status <- system2("mvn", c("-B -ntp -q -Dstyle.color=never -pl java/engine -Pmutants", ...))
+  status <- system2("mvn", c("-B -ntp -q -Dstyle.color=never -f java -pl engine -Pmutants", ...))
   if (status != 0) quit(status = status)
 }
 packages <- c("scores", "estimand", "infer", "missing")

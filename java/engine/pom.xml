@@ -8,7 +8,6 @@
     <groupId>io.github.crossestimation</groupId>
     <artifactId>crossestimation-parent</artifactId>
     <version>2.3.0</version>
-    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>crossestimation-engine</artifactId>

@@ -6,6 +6,7 @@ import io.github.crossestimation.exact.PlantedEffect;
 import io.github.crossestimation.infer.AaDraw;
 import io.github.crossestimation.infer.AaResult;
 import io.github.crossestimation.pipeline.Options;
+import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
@@ -73,7 +74,7 @@ public final class AaTest {
    * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
    */
   public AaResult run(Study study) {
-    return run(CheckedTrial.of(study.trial(), RowRules.Purpose.ESTIMATE));
+    return Heap.within(() -> run(CheckedTrial.of(study.trial(), RowRules.Purpose.ESTIMATE)));
   }
 
   @Internal

@@ -11,6 +11,7 @@ import io.github.crossestimation.learn.Lasso;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.pipeline.ClassicDifference;
 import io.github.crossestimation.pipeline.Options;
+import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
 import io.github.crossestimation.trial.Allocation;
@@ -86,7 +87,7 @@ public final class ClassicEstimator {
               + design.unitsInSmallestArm()
               + " in all. Use fewer folds, with both arms in each.");
     }
-    return estimate(experiment, lasso, folds, 0);
+    return Heap.within(() -> estimate(experiment, lasso, folds, 0));
   }
 
   /**
@@ -110,7 +111,8 @@ public final class ClassicEstimator {
   }
 
   private ClassicEstimate withoutFolds(Experiment experiment, Learner learner, long seed) {
-    return estimate(experiment, learner, Folds.single(requireSimple(experiment).rows()), seed);
+    return Heap.within(
+        () -> estimate(experiment, learner, Folds.single(requireSimple(experiment).rows()), seed));
   }
 
   private ClassicEstimate estimate(Experiment experiment, Learner learner, Folds folds, long seed) {

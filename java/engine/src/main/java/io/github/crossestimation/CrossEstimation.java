@@ -20,6 +20,7 @@ import io.github.crossestimation.pipeline.Inputs;
 import io.github.crossestimation.pipeline.Options;
 import io.github.crossestimation.pipeline.Pipeline;
 import io.github.crossestimation.pipeline.SummaryInput;
+import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
@@ -199,7 +200,8 @@ public final class CrossEstimation {
    * @throws CancellationException if the calling thread is interrupted
    */
   public Estimate estimate(Experiment experiment) {
-    return only(analyse(CheckedTrial.of(Trial.of(experiment), RowRules.Purpose.DROP)));
+    return Heap.within(
+        () -> only(analyse(CheckedTrial.of(Trial.of(experiment), RowRules.Purpose.DROP))));
   }
 
   /**
@@ -211,7 +213,7 @@ public final class CrossEstimation {
    * @throws CancellationException if the calling thread is interrupted
    */
   public Findings analyse(Study study) {
-    return analyse(CheckedTrial.of(study.trial(), RowRules.Purpose.ESTIMATE));
+    return Heap.within(() -> analyse(CheckedTrial.of(study.trial(), RowRules.Purpose.ESTIMATE)));
   }
 
   @Internal
@@ -234,7 +236,8 @@ public final class CrossEstimation {
    * @throws CancellationException if the calling thread is interrupted
    */
   public Bounds attritionBounds(Study study) {
-    return attritionBounds(CheckedTrial.of(study.trial(), RowRules.Purpose.KEEP), null);
+    return Heap.within(
+        () -> attritionBounds(CheckedTrial.of(study.trial(), RowRules.Purpose.KEEP), null));
   }
 
   /**
@@ -245,8 +248,9 @@ public final class CrossEstimation {
    * @throws CancellationException if the calling thread is interrupted
    */
   public Bounds attritionBounds(Study study, double least, double most) {
-    CheckedTrial trial = CheckedTrial.of(study.trial(), RowRules.Purpose.KEEP);
-    return attritionBounds(trial, new double[] {least, most});
+    double[] range = {least, most};
+    return Heap.within(
+        () -> attritionBounds(CheckedTrial.of(study.trial(), RowRules.Purpose.KEEP), range));
   }
 
   /** Manski's bounds, or Lee's if the range is null. It may have two values for each outcome. */
@@ -277,7 +281,8 @@ public final class CrossEstimation {
    * @throws CancellationException if the calling thread is interrupted
    */
   public Findings analyse(TrialMoments summary, String control) {
-    return analyse(summary, Labels.controlFirst(summary.contents().assignedArms(), control));
+    return Heap.within(
+        () -> analyse(summary, Labels.controlFirst(summary.contents().assignedArms(), control)));
   }
 
   @Internal

@@ -5,6 +5,7 @@ import io.github.crossestimation.exact.SharpNull;
 import io.github.crossestimation.infer.RandomizationResult;
 import io.github.crossestimation.learn.Learner;
 import io.github.crossestimation.learn.Stack;
+import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
@@ -92,7 +93,7 @@ public final class RandomizationTest {
    * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
    */
   public RandomizationResult test(Study study) {
-    return test(CheckedTrial.of(study.trial(), RowRules.Purpose.DROP));
+    return Heap.within(() -> test(CheckedTrial.of(study.trial(), RowRules.Purpose.DROP)));
   }
 
   @Internal

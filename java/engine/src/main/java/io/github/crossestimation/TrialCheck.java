@@ -8,6 +8,7 @@ import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Study;
 import io.github.crossestimation.data.TrialMoments;
 import io.github.crossestimation.infer.TrialChecks;
+import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
@@ -60,7 +61,7 @@ public final class TrialCheck {
    *     are not one for each arm and positive for each that has rows
    */
   public TrialChecks check(Study study) {
-    return check(CheckedTrial.of(study.trial(), RowRules.Purpose.KEEP));
+    return Heap.within(() -> check(CheckedTrial.of(study.trial(), RowRules.Purpose.KEEP)));
   }
 
   @Internal

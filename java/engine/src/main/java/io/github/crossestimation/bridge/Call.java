@@ -125,17 +125,13 @@ final class Call {
     if (failure instanceof Heap.TooSmall tooSmall) {
       reply.putText("error", String.valueOf(failure.getMessage()));
       reply.put("heap", (double) tooSmall.suggestedGigabytes());
-    } else if (failure instanceof OutOfMemoryError
-        && String.valueOf(failure.getMessage()).matches("(?i).*(thread|metaspace|class space).*")) {
+    } else if (failure instanceof OutOfMemoryError shortage && !Heap.ranOut(shortage)) {
       reply.putText(
           "error",
           "Java could not start a thread or load a class. A limit of this process is too low: raise"
               + " `ulimit -v` or `ulimit -u`, or use fewer threads.");
     } else if (failure instanceof OutOfMemoryError) {
-      reply.putText(
-          "error",
-          "The work did not fit the Java heap, which is limited to " + Heap.megabytes() + " MB.");
-      reply.put("heap", Math.ceil(Heap.megabytes() / 256.0));
+      describe(Heap.exhausted());
     } else if (failure instanceof IllegalArgumentException) {
       reply.putText("error", Wording.inR(String.valueOf(failure.getMessage())));
     } else {

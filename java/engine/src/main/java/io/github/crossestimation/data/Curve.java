@@ -1,8 +1,8 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.estimand.CumulativeIncidence;
+import io.github.crossestimation.estimand.AalenJohansen;
 import io.github.crossestimation.estimand.CurvePoint;
-import io.github.crossestimation.estimand.SurvivalProbability;
+import io.github.crossestimation.estimand.SurvivalAt;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.math.BigDecimal;
@@ -84,9 +84,7 @@ public final class Curve {
             k ->
                 first.onCurve(
                     names.get(k),
-                    rises
-                        ? new CumulativeIncidence(horizons[k])
-                        : new SurvivalProbability(horizons[k]),
+                    rises ? new AalenJohansen(horizons[k]) : new SurvivalAt(horizons[k]),
                     new CurvePoint(first.name(), horizons[k], rises)))
         .toList();
   }

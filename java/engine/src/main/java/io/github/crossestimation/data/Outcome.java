@@ -1,21 +1,21 @@
 package io.github.crossestimation.data;
 
+import io.github.crossestimation.estimand.AalenJohansen;
 import io.github.crossestimation.estimand.CensoredQuantile;
 import io.github.crossestimation.estimand.Compliers;
-import io.github.crossestimation.estimand.CumulativeIncidence;
 import io.github.crossestimation.estimand.CurvePoint;
 import io.github.crossestimation.estimand.HazardRatio;
 import io.github.crossestimation.estimand.Index;
-import io.github.crossestimation.estimand.InversePropensities;
 import io.github.crossestimation.estimand.Kind;
 import io.github.crossestimation.estimand.Mean;
 import io.github.crossestimation.estimand.Metric;
 import io.github.crossestimation.estimand.MomentKind;
+import io.github.crossestimation.estimand.PropensityWeights;
 import io.github.crossestimation.estimand.Quantile;
 import io.github.crossestimation.estimand.Ratio;
 import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.estimand.RestrictedMean;
-import io.github.crossestimation.estimand.SurvivalProbability;
+import io.github.crossestimation.estimand.SurvivalAt;
 import io.github.crossestimation.estimand.WinProbability;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
@@ -133,7 +133,7 @@ public final class Outcome {
    *     square, an event is neither 0, 1 nor NaN, or the horizon is not positive and finite
    */
   public static Outcome survivalAt(String name, double[] time, double[] event, double horizon) {
-    return censored(name, time, event, new SurvivalProbability(horizon));
+    return censored(name, time, event, new SurvivalAt(horizon));
   }
 
   /**
@@ -150,7 +150,7 @@ public final class Outcome {
       String name, double[] time, double[] cause, double horizon, int event) {
     Require.atLeast("The event of `" + name + "`", event, 1);
     return timed(
-        name, time, RecordedColumns.causes(name, cause, event), new CumulativeIncidence(horizon));
+        name, time, RecordedColumns.causes(name, cause, event), new AalenJohansen(horizon));
   }
 
   /**
@@ -392,7 +392,7 @@ public final class Outcome {
   /** This outcome on the rows of a design that was picked from the trial's. */
   @Internal
   public Response on(Design design) {
-    return metric.influenceColumns(recorded(design), design, InversePropensities.NONE);
+    return metric.influenceColumns(recorded(design), design, PropensityWeights.NONE);
   }
 
   /** The columns as they were recorded, on those rows. */

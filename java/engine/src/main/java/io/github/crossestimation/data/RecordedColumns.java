@@ -1,6 +1,6 @@
 package io.github.crossestimation.data;
 
-import io.github.crossestimation.estimand.CumulativeIncidence;
+import io.github.crossestimation.estimand.AalenJohansen;
 import io.github.crossestimation.run.BadRow;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
@@ -50,7 +50,7 @@ public final class RecordedColumns {
                 + own
                 + ".");
       }
-      codes[row] = own == event ? CumulativeIncidence.COUNTED : own > 0 ? -1 : own;
+      codes[row] = own == event ? AalenJohansen.COUNTED : own > 0 ? -1 : own;
     }
     return codes;
   }

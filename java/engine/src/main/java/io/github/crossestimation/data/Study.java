@@ -8,6 +8,7 @@ import io.github.crossestimation.trial.UnitKeys;
 import io.github.crossestimation.trial.ValueRules;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A trial with all that is asked of it: its design, several outcomes, and any weights, take-up and
@@ -52,7 +53,7 @@ public final class Study {
    * @throws IllegalArgumentException unless there is one arm for each row, or if the control is not
    *     among the arms or they cannot be compared
    */
-  public static Study of(Covariates covariates, String[] arm, String control) {
+  public static Study of(Covariates covariates, @Nullable String[] arm, String control) {
     return allocated(new Trial(covariates, Allocation.ofLabels(arm, control, covariates.rows())));
   }
 
@@ -84,7 +85,7 @@ public final class Study {
    * @throws IllegalArgumentException unless there is one label for each row, or if the design
    *     cannot be analysed
    */
-  public Study withBlocks(String[] block) {
+  public Study withBlocks(@Nullable String[] block) {
     return withBlocks(Factor.sorted("blocks", block));
   }
 
@@ -108,7 +109,7 @@ public final class Study {
    * @throws IllegalArgumentException unless there is one label for each row, or if the design
    *     cannot be analysed
    */
-  public Study withClusters(String[] cluster) {
+  public Study withClusters(@Nullable String[] cluster) {
     return withClusters(Factor.sorted("clusters", cluster));
   }
 
@@ -131,7 +132,7 @@ public final class Study {
    *
    * @throws IllegalArgumentException unless there is one id for each row
    */
-  public Study withIds(String[] ids) {
+  public Study withIds(@Nullable String[] ids) {
     return new Study(trial.withIds(UnitKeys.of("id", ids)));
   }
 

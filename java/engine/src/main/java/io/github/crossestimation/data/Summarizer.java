@@ -1,6 +1,7 @@
 package io.github.crossestimation.data;
 
 import io.github.crossestimation.checks.Leaks;
+import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
@@ -113,7 +114,7 @@ public final class Summarizer implements Serializable {
    *     values that cannot be used, or more columns or arms than a summary holds
    */
   public TrialMoments summarize(Chunk chunk, long[] ids) {
-    return summarize(chunk.trial(), UnitIds.of("id", ids, new BitSet(), seed));
+    return Heap.within(() -> summarize(chunk.trial(), UnitIds.of("id", ids, new BitSet(), seed)));
   }
 
   /**
@@ -122,7 +123,7 @@ public final class Summarizer implements Serializable {
    * @throws IllegalArgumentException as {@link #summarize(Chunk, long[])} does
    */
   public TrialMoments summarize(Chunk chunk, String[] ids) {
-    return summarize(chunk.trial(), UnitIds.of("id", ids, seed));
+    return Heap.within(() -> summarize(chunk.trial(), UnitIds.of("id", ids, seed)));
   }
 
   @Internal

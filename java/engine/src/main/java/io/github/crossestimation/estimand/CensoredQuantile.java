@@ -33,7 +33,7 @@ public record CensoredQuantile(double probability) implements Metric {
 
   @Override
   public Response influenceColumns(
-      List<double[]> recorded, Design design, InversePropensities inverses) {
+      List<double[]> recorded, Design design, PropensityWeights inverses) {
     ArmCurves curves = new ArmCurves(recorded.get(0), recorded.get(1), design);
     QuantileColumns found =
         QuantileColumns.of(
@@ -50,7 +50,7 @@ public record CensoredQuantile(double probability) implements Metric {
     Distribution distribution = Distribution.of(curves.of(arm, weights, Double.POSITIVE_INFINITY));
     int firstAbove = ArmQuantile.firstAbove(distribution, probability, true);
     double cut = firstAbove == 0 ? -1 : distribution.values()[firstAbove - 1];
-    curves.place(arm, SurvivalProbability.ofHeight(curves.of(arm, weights, cut)), above);
+    curves.place(arm, SurvivalAt.ofHeight(curves.of(arm, weights, cut)), above);
     // Censoring leaves the share the variance of fewer rows.
     double share = 1 - distribution.shareBelow(firstAbove);
     double squares = 0;

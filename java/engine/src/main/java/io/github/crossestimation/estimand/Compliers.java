@@ -27,7 +27,7 @@ public record Compliers(Metric outcome) implements Metric {
 
   @Override
   public Response influenceColumns(
-      List<double[]> recorded, Design design, InversePropensities inverses) {
+      List<double[]> recorded, Design design, PropensityWeights inverses) {
     Response own = outcome.influenceColumns(withoutTakeUp(recorded), design, inverses);
     return new Response(
         this,

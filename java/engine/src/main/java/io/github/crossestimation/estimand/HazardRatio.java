@@ -48,7 +48,7 @@ public record HazardRatio(boolean stratified, boolean efron) implements Metric {
 
   @Override
   public Response influenceColumns(
-      List<double[]> recorded, Design design, InversePropensities inverses) {
+      List<double[]> recorded, Design design, PropensityWeights inverses) {
     double[] events = recorded.get(1);
     int[] strata = stratified ? design.blockOfRow() : null;
     Groups ties =

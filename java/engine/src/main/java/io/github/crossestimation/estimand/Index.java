@@ -51,7 +51,7 @@ public record Index(List<String> parts, @Nullable Scales scales) implements Metr
 
   @Override
   public Response influenceColumns(
-      List<double[]> recorded, Design design, InversePropensities inverses) {
+      List<double[]> recorded, Design design, PropensityWeights inverses) {
     Heap.require(
         16.0 * design.rows() * design.arms() * design.arms(),
         "An index in " + design.arms() + " arms");

@@ -55,7 +55,7 @@ abstract class KaplanMeier implements Metric, Estimand {
 
   @Override
   public Response influenceColumns(
-      List<double[]> recorded, Design design, InversePropensities inverses) {
+      List<double[]> recorded, Design design, PropensityWeights inverses) {
     return new Response(
         this, this, recorded, List.of(pseudoValues(recorded.get(0), recorded.get(1), design)));
   }

@@ -29,7 +29,7 @@ public record LeeBound(int side) implements Metric {
 
   @Override
   public Response influenceColumns(
-      List<double[]> recorded, Design design, InversePropensities inverses) {
+      List<double[]> recorded, Design design, PropensityWeights inverses) {
     List<double[]> columns = new ArrayList<>();
     List<RareValues.Arm> sparse = new ArrayList<>();
     double[] fewest = PlainArrays.filled(design.arms(), 1);

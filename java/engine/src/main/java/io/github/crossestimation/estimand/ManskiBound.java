@@ -23,7 +23,7 @@ public record ManskiBound(double ifControl, double ifTreated) implements Metric 
 
   @Override
   public Response influenceColumns(
-      List<double[]> recorded, Design design, InversePropensities inverses) {
+      List<double[]> recorded, Design design, PropensityWeights inverses) {
     double[] values = recorded.get(0).clone();
     for (int row = 0; row < values.length; row++) {
       if (recorded.get(1)[row] == 0) {

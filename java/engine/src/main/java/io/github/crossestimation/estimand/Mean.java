@@ -19,7 +19,7 @@ public record Mean() implements Metric, Estimand {
 
   @Override
   public Response influenceColumns(
-      List<double[]> recorded, Design design, InversePropensities inverses) {
+      List<double[]> recorded, Design design, PropensityWeights inverses) {
     return new Response(this, this, recorded, recorded);
   }
 

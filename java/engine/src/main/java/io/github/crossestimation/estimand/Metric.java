@@ -24,7 +24,7 @@ public interface Metric {
    * The columns whose arm means it needs on a design's rows, with the estimand that reads them.
    * Where missing outcomes are modelled, the recorded columns and these have NaN.
    */
-  Response influenceColumns(List<double[]> recorded, Design design, InversePropensities inverses);
+  Response influenceColumns(List<double[]> recorded, Design design, PropensityWeights inverses);
 
   /** The form of this kind that needs only a summary's moments, or null if it needs the rows. */
   default @Nullable MomentKind momentForm() {

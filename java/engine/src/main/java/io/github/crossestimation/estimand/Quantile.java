@@ -26,7 +26,7 @@ public record Quantile(double probability, double belowAll, double aboveAll) imp
 
   @Override
   public Response influenceColumns(
-      List<double[]> recorded, Design design, InversePropensities propensities) {
+      List<double[]> recorded, Design design, PropensityWeights propensities) {
     double[] inverses = propensities.get();
     double[] outcomes =
         Arrays.stream(recorded.get(0))

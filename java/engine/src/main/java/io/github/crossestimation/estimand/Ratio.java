@@ -29,7 +29,7 @@ public record Ratio() implements Metric, Estimand {
 
   @Override
   public Response influenceColumns(
-      List<double[]> recorded, Design design, InversePropensities inverses) {
+      List<double[]> recorded, Design design, PropensityWeights inverses) {
     return new Response(this, this, recorded, recorded);
   }
 
@@ -120,6 +120,6 @@ public record Ratio() implements Metric, Estimand {
 
   @Override
   public UnaryOperator<JointMeans> smallSampleCorrection(JointMeans unadjusted, Layout layout) {
-    return DenominatorLeverage.of(unadjusted, layout);
+    return RatioLeverage.of(unadjusted, layout);
   }
 }

@@ -46,7 +46,7 @@ public record WinProbability() implements Metric {
 
   @Override
   public Response influenceColumns(
-      List<double[]> recorded, Design design, InversePropensities propensities) {
+      List<double[]> recorded, Design design, PropensityWeights propensities) {
     double[] inverses = propensities.get();
     double[] outcomes = recorded.get(0);
     Groups ties = Ties.of(outcomes, 0);

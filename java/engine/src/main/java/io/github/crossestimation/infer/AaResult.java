@@ -45,4 +45,10 @@ public record AaResult(
     @Internal
     public Row {}
   }
+
+  /** The table of rates, and then the notes and the warnings. */
+  @Override
+  public String toString() {
+    return Printout.of(this);
+  }
 }

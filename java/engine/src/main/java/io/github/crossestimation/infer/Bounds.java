@@ -71,4 +71,10 @@ public record Bounds(
           most - upper.estimate() + table.pivot(upperRow).limit(1, critical));
     }
   }
+
+  /** The table of bounds, and then the notes and the warnings. */
+  @Override
+  public String toString() {
+    return Printout.of(this);
+  }
 }

@@ -261,4 +261,14 @@ public final class EffectTable {
         .mapToObj(k -> new Row(groups.get(k).outcome(), groups.get(k).subgroup(), effect.apply(k)))
         .toList();
   }
+
+  double level() {
+    return level;
+  }
+
+  /** The effects in aligned columns. */
+  @Override
+  public String toString() {
+    return Printout.of(this);
+  }
 }

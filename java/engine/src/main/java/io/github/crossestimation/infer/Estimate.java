@@ -86,4 +86,10 @@ public record Estimate(
     @Internal
     public Settings {}
   }
+
+  /** The table of effects, and then the notes and the warnings. */
+  @Override
+  public String toString() {
+    return Printout.of(this);
+  }
 }

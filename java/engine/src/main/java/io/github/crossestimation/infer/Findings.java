@@ -1,11 +1,9 @@
 package io.github.crossestimation.infer;
 
-import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
@@ -221,39 +219,10 @@ public final class Findings {
     return warnings;
   }
 
-  /** A line for each effect, and then the notes and the warnings. */
+  /** The table of effects, and then the notes and the warnings. */
   @Override
   public String toString() {
-    Estimate first = results.get(0).estimate();
-    StringBuilder text =
-        new StringBuilder(
-            String.format(
-                Locale.ROOT,
-                "Effects against \"%s\", with %s%% intervals (%s design, %d rows, learner %s)",
-                joint.arms().get(0),
-                Labels.number(100 * first.settings().confidenceLevel()),
-                first.settings().design(),
-                size.rows(),
-                first.settings().learner()));
-    EffectTable table = effects();
-    for (EffectTable.Row row : table.rows()) {
-      Effect effect = row.effect();
-      text.append(
-          String.format(
-              Locale.ROOT,
-              "\n%s%s, %s: %s %.4g [%.4g, %.4g], p = %.2g",
-              row.outcome().isEmpty() ? "" : row.outcome() + ", ",
-              row.subgroup(),
-              effect.arm(),
-              table.scale(row.outcome()).label(),
-              effect.estimate(),
-              effect.low(),
-              effect.high(),
-              effect.pValue()));
-    }
-    notes.forEach(note -> text.append("\nNote: ").append(note));
-    warnings.forEach(warning -> text.append("\nWarning: ").append(warning));
-    return text.toString();
+    return Printout.of(this);
   }
 
   /** A copy with notes and warnings about the whole trial before its own. */

@@ -37,4 +37,10 @@ public record RandomizationResult(
     @Internal
     public Test {}
   }
+
+  /** The table of tests, and then the notes and the warnings. */
+  @Override
+  public String toString() {
+    return Printout.of(this);
+  }
 }

@@ -2,7 +2,6 @@ package io.github.crossestimation.infer;
 
 import io.github.crossestimation.run.Require;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -114,19 +113,7 @@ public final class ReportTable {
   /** The cells in aligned columns, and then the footnotes. */
   @Override
   public String toString() {
-    List<List<String>> cells = cells();
-    StringBuilder text = new StringBuilder();
-    int[] widths = new int[cells.get(0).size()];
-    Arrays.setAll(
-        widths, column -> cells.stream().mapToInt(row -> row.get(column).length()).max().orElse(0));
-    for (List<String> row : cells) {
-      for (int column = 0; column < widths.length; column++) {
-        String padding = " ".repeat(widths[column] - row.get(column).length());
-        text.append(column == 0 ? "" : "  ")
-            .append(column < KEYS.size() ? row.get(column) + padding : padding + row.get(column));
-      }
-      text.append('\n');
-    }
+    StringBuilder text = new StringBuilder(Printout.aligned(cells(), KEYS.size())).append('\n');
     notes().forEach(note -> text.append('\n').append(note));
     return text.toString();
   }

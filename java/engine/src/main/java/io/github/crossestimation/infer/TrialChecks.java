@@ -55,4 +55,10 @@ public record TrialChecks(
   public boolean anyFlagged() {
     return checks.stream().anyMatch(Check::flagged);
   }
+
+  /** The table of checks, and then the notes and the warnings. */
+  @Override
+  public String toString() {
+    return Printout.of(this);
+  }
 }

@@ -4,16 +4,17 @@ import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
-import io.github.crossestimation.linear.products.FoldedRegression;
-import io.github.crossestimation.linear.products.Terms;
-import io.github.crossestimation.linear.solvers.PathSettings;
-import io.github.crossestimation.linear.tuning.ElasticNetTuner;
-import io.github.crossestimation.linear.tuning.Tuned;
-import io.github.crossestimation.linear.tuning.TuningRule;
+import io.github.crossestimation.products.FoldedRegression;
+import io.github.crossestimation.products.Terms;
+import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Limits;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.solvers.PathSettings;
+import io.github.crossestimation.tuning.ElasticNetTuner;
+import io.github.crossestimation.tuning.Tuned;
+import io.github.crossestimation.tuning.TuningRule;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
@@ -205,7 +206,7 @@ public final class ElasticNet {
    */
   public LassoPath path(Covariates x, double[] y) {
     Workers workers = Workers.of(threads, progress);
-    return problem(x, y, Folds.single(y.length), workers).path(-1, workers);
+    return Heap.within(() -> problem(x, y, Folds.single(y.length), workers).path(-1, workers));
   }
 
   /**
@@ -217,6 +218,10 @@ public final class ElasticNet {
    * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
    */
   public LassoCrossValidation crossValidate(Covariates x, double[] y, Folds folds) {
+    return Heap.within(() -> errorCurves(x, y, folds));
+  }
+
+  private LassoCrossValidation errorCurves(Covariates x, double[] y, Folds folds) {
     Workers workers = Workers.of(threads, progress);
     LassoProblem problem = problem(x, y, folds, workers);
     if (family != LassoFamily.GAUSSIAN || fittingMeasure() == LassoMeasure.MAE) {
@@ -243,7 +248,8 @@ public final class ElasticNet {
    */
   public Prevalidation prevalidate(Covariates x, double[] y, Folds folds) {
     Workers workers = Workers.of(threads, progress);
-    return new Prevalidator(problem(x, y, folds, workers), fittingMeasure()).run(true, workers);
+    return Heap.within(
+        () -> new Prevalidator(problem(x, y, folds, workers), fittingMeasure()).run(true, workers));
   }
 
   /**

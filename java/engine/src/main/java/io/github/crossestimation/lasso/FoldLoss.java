@@ -1,8 +1,8 @@
 package io.github.crossestimation.lasso;
 
 import io.github.crossestimation.linalg.RadixSort;
-import io.github.crossestimation.linear.products.FoldedRegression.Loss;
-import io.github.crossestimation.linear.solvers.Events;
+import io.github.crossestimation.products.FoldedRegression.Loss;
+import io.github.crossestimation.solvers.Events;
 
 /** One fold's loss at one lambda, by any measure. A fold that has no measure has no weight. */
 final class FoldLoss {

@@ -3,7 +3,7 @@ package io.github.crossestimation.lasso;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
-import io.github.crossestimation.linear.products.Coefficients;
+import io.github.crossestimation.products.Coefficients;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

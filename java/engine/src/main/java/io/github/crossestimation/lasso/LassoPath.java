@@ -1,11 +1,11 @@
 package io.github.crossestimation.lasso;
 
 import io.github.crossestimation.linalg.Vectors;
-import io.github.crossestimation.linear.products.Coefficients;
-import io.github.crossestimation.linear.products.Scaling;
-import io.github.crossestimation.linear.tuning.FullPath;
+import io.github.crossestimation.products.Coefficients;
+import io.github.crossestimation.products.Scaling;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
+import io.github.crossestimation.tuning.FullPath;
 import java.util.List;
 
 /**

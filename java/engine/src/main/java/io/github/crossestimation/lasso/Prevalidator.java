@@ -3,10 +3,10 @@ package io.github.crossestimation.lasso;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
-import io.github.crossestimation.linear.products.FoldedRegression.Loss;
-import io.github.crossestimation.linear.tuning.ErrorCurve;
+import io.github.crossestimation.products.FoldedRegression.Loss;
 import io.github.crossestimation.run.Heap;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.tuning.ErrorCurve;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 

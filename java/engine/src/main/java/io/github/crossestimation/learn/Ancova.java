@@ -3,9 +3,9 @@ package io.github.crossestimation.learn;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.linear.solvers.CommonSlopes;
-import io.github.crossestimation.linear.solvers.NormalEquations;
 import io.github.crossestimation.run.Internal;
+import io.github.crossestimation.solvers.CommonSlopes;
+import io.github.crossestimation.solvers.NormalEquations;
 import java.util.List;
 import java.util.Set;
 

@@ -1,10 +1,10 @@
 package io.github.crossestimation.learn;
 
-import io.github.crossestimation.linear.products.Coefficients;
-import io.github.crossestimation.linear.products.Terms;
-import io.github.crossestimation.linear.solvers.NormalEquations;
+import io.github.crossestimation.products.Coefficients;
+import io.github.crossestimation.products.Terms;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.solvers.NormalEquations;
 import java.util.List;
 import java.util.Set;
 

@@ -2,13 +2,13 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.linear.products.Coefficients;
-import io.github.crossestimation.linear.products.Combination;
-import io.github.crossestimation.linear.products.Terms;
-import io.github.crossestimation.linear.tuning.Tuned;
 import io.github.crossestimation.moments.PartStatistics;
+import io.github.crossestimation.products.Coefficients;
+import io.github.crossestimation.products.Combination;
+import io.github.crossestimation.products.Terms;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.tuning.Tuned;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -3,9 +3,9 @@ package io.github.crossestimation.learn;
 import io.github.crossestimation.data.Column;
 import io.github.crossestimation.data.Experiment;
 import io.github.crossestimation.data.Folds;
-import io.github.crossestimation.linear.solvers.LogisticSolver;
 import io.github.crossestimation.run.Inestimable;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.solvers.LogisticSolver;
 import java.util.Arrays;
 import java.util.List;
 

@@ -2,10 +2,10 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.lasso.ElasticNet;
 import io.github.crossestimation.lasso.LambdaChoice;
-import io.github.crossestimation.linear.products.FoldedRegression;
-import io.github.crossestimation.linear.products.Terms;
-import io.github.crossestimation.linear.tuning.Tuned;
+import io.github.crossestimation.products.FoldedRegression;
+import io.github.crossestimation.products.Terms;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.tuning.Tuned;
 import java.util.List;
 
 /** What {@link Lasso} and {@link Ridge} share: an elastic net, tuned by cross-validation. */

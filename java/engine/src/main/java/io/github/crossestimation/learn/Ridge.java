@@ -2,7 +2,7 @@ package io.github.crossestimation.learn;
 
 import io.github.crossestimation.lasso.ElasticNet;
 import io.github.crossestimation.lasso.LambdaChoice;
-import io.github.crossestimation.linear.products.Terms;
+import io.github.crossestimation.products.Terms;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Workers;
 

@@ -1,10 +1,10 @@
 package io.github.crossestimation.learn;
 
-import io.github.crossestimation.linear.products.Terms;
-import io.github.crossestimation.linear.tuning.StepwiseTuner;
+import io.github.crossestimation.products.Terms;
 import io.github.crossestimation.run.Internal;
 import io.github.crossestimation.run.Require;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.tuning.StepwiseTuner;
 
 /**
  * Forward selection among the main effects and each arm's deviations, with the number of terms

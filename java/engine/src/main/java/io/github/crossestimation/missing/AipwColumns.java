@@ -8,9 +8,9 @@ import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.estimand.Censoring;
 import io.github.crossestimation.estimand.Estimand;
 import io.github.crossestimation.estimand.Feature;
-import io.github.crossestimation.estimand.InversePropensities;
 import io.github.crossestimation.estimand.Kind;
 import io.github.crossestimation.estimand.Linearization;
+import io.github.crossestimation.estimand.PropensityWeights;
 import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
@@ -47,7 +47,7 @@ public final class AipwColumns {
     this.design = design;
     this.linearization = linearization;
     List<double[]> recorded = outcome.recorded(design);
-    InversePropensities inverses =
+    PropensityWeights inverses =
         () ->
             new AipwOutcome(covariates, design, recorded.get(0), null).inversePropensities(context);
     Response response = outcome.metric().influenceColumns(recorded, design, inverses);

@@ -9,10 +9,10 @@ import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.estimand.Feature;
-import io.github.crossestimation.estimand.InversePropensities;
 import io.github.crossestimation.estimand.Kind;
 import io.github.crossestimation.estimand.Mean;
 import io.github.crossestimation.estimand.Metric;
+import io.github.crossestimation.estimand.PropensityWeights;
 import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.features.LearnerView;
 import io.github.crossestimation.learn.Context;
@@ -138,7 +138,7 @@ public final class Dropout {
 
           @Override
           public Response influenceColumns(
-              List<double[]> recorded, Design design, InversePropensities inverses) {
+              List<double[]> recorded, Design design, PropensityWeights inverses) {
             return new Response(this, new Mean(), recorded, List.of(fill(design).values()[visit]));
           }
         };

@@ -6,9 +6,9 @@ import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.GroupCentring;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.estimand.Feature;
-import io.github.crossestimation.estimand.InversePropensities;
 import io.github.crossestimation.estimand.Kind;
 import io.github.crossestimation.estimand.Linearization;
+import io.github.crossestimation.estimand.PropensityWeights;
 import io.github.crossestimation.estimand.Response;
 import io.github.crossestimation.learn.Context;
 import io.github.crossestimation.learn.Learner;
@@ -100,7 +100,7 @@ final class RowColumns implements Fitter {
                   ? response
                   : response
                       .metric()
-                      .influenceColumns(outcome.recorded(design), design, InversePropensities.NONE);
+                      .influenceColumns(outcome.recorded(design), design, PropensityWeights.NONE);
           double[][] slopes =
               proxy == null
                   ? null

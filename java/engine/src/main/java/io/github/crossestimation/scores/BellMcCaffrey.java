@@ -4,7 +4,7 @@ import io.github.crossestimation.data.Design;
 import io.github.crossestimation.data.Groups;
 import io.github.crossestimation.linalg.PlainArrays;
 import io.github.crossestimation.linalg.Vectors;
-import io.github.crossestimation.linear.solvers.CommonSlopes;
+import io.github.crossestimation.solvers.CommonSlopes;
 
 /**
  * The degrees of freedom of a regression's HC2 or CR2 variance (Bell and McCaffrey 2002): tr(G)^2 /

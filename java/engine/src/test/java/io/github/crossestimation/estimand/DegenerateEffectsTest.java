@@ -89,7 +89,7 @@ class DegenerateEffectsTest {
     Response response =
         new LeeBound(1)
             .influenceColumns(
-                List.of(Y, ROWS.numbers(row -> row < 4 ? 1 : 0)), design, InversePropensities.NONE);
+                List.of(Y, ROWS.numbers(row -> row < 4 ? 1 : 0)), design, PropensityWeights.NONE);
     JointMeans means = JointMeans.of(RowCells.byBlock(design).unadjusted(response.columns()));
     assertRefused(
         "No outcome was seen in arm \"b\"",

@@ -88,8 +88,7 @@ class IndexTest {
             .withBlocks(rows.codes(row -> row / 12))
             .design();
     Response response =
-        new Index(List.of("y"), null)
-            .influenceColumns(List.of(y), design, InversePropensities.NONE);
+        new Index(List.of("y"), null).influenceColumns(List.of(y), design, PropensityWeights.NONE);
     double[] z = response.columns().get(0);
     double[] errors = response.columns().get(1);
     // The first block has 6 of the 9 controls, and the second 3, but each has half the weight.

@@ -27,7 +27,7 @@ class InfluenceColumnsTest {
   private static double[] blind(Metric metric, double[]... recorded) {
     return metric
         .influenceColumns(
-            List.of(recorded), Designs.oneArm(recorded[0].length), InversePropensities.NONE)
+            List.of(recorded), Designs.oneArm(recorded[0].length), PropensityWeights.NONE)
         .columns()
         .get(0);
   }
@@ -53,12 +53,10 @@ class InfluenceColumnsTest {
     double[] causes = {1, 2, 1, 1, 0};
     assertArrayEquals(
         new double[] {1, 2, 2, 2.5, 2.5}, blind(new RestrictedMean(2.5), TIMES, causes), 1e-14);
+    assertArrayEquals(new double[] {0, 0, 0, 1, 1}, blind(new SurvivalAt(2), TIMES, causes), 1e-14);
     assertArrayEquals(
-        new double[] {0, 0, 0, 1, 1}, blind(new SurvivalProbability(2), TIMES, causes), 1e-14);
-    assertArrayEquals(
-        new double[] {1, 0, 1, 1, 0}, blind(new CumulativeIncidence(4), TIMES, causes), 1e-14);
-    assertArrayEquals(
-        new double[] {1, 1, 1, 1, 1}, blind(new SurvivalProbability(0.5), TIMES, causes));
+        new double[] {1, 0, 1, 1, 0}, blind(new AalenJohansen(4), TIMES, causes), 1e-14);
+    assertArrayEquals(new double[] {1, 1, 1, 1, 1}, blind(new SurvivalAt(0.5), TIMES, causes));
     assertArrayEquals(
         new double[] {0.5, 0.5, 0.5, 0.5, 0.5}, blind(new RestrictedMean(0.5), TIMES, causes));
   }
@@ -69,29 +67,28 @@ class InfluenceColumnsTest {
         List.of(
             new double[] {0.1 + 0.2, 0.3 - 1e-16, 0.2, 0.2, 0.2, 0.4},
             new double[] {1, 0, 0, 1, 2, 1});
-    Censoring found = new CumulativeIncidence(0.3).censoring(recorded);
+    Censoring found = new AalenJohansen(0.3).censoring(recorded);
     assertArrayEquals(new double[] {0.3, 0.3, 0.2, 0.2, 0.2, 0.3}, found.followed());
     assertArrayEquals(new double[] {1, 0, NaN, 1, 0, 0}, found.values());
     assertArrayEquals(
-        new double[] {0, 1, NaN, 0, 0, 1},
-        new SurvivalProbability(0.3).censoring(recorded).values());
+        new double[] {0, 1, NaN, 0, 0, 1}, new SurvivalAt(0.3).censoring(recorded).values());
     assertArrayEquals(
         new int[] {0, 3},
-        IntStream.range(0, 6).filter(new CumulativeIncidence(0.3).events(recorded)).toArray());
+        IntStream.range(0, 6).filter(new AalenJohansen(0.3).events(recorded)).toArray());
   }
 
   @Test
   void eachKindKnowsTheRangeOfAnArmsValue() {
     double[] seen = {2, 3};
     assertArrayEquals(new double[] {0, 7}, new RestrictedMean(7).range(seen));
-    assertArrayEquals(new double[] {0, 1}, new SurvivalProbability(7).range(seen));
-    assertArrayEquals(new double[] {0, 1}, new CumulativeIncidence(7).range(seen));
+    assertArrayEquals(new double[] {0, 1}, new SurvivalAt(7).range(seen));
+    assertArrayEquals(new double[] {0, 1}, new AalenJohansen(7).range(seen));
     assertArrayEquals(new double[] {NEGATIVE_INFINITY, POSITIVE_INFINITY}, new Ratio().range(seen));
     assertArrayEquals(seen, new ComplierEstimand(new Mean()).range(seen));
     Response median =
         new Quantile(0.5, -9, 9)
             .influenceColumns(
-                List.of(new double[] {4, -9, 5, 1}), Designs.oneArm(4), InversePropensities.NONE);
+                List.of(new double[] {4, -9, 5, 1}), Designs.oneArm(4), PropensityWeights.NONE);
     assertArrayEquals(new double[] {NEGATIVE_INFINITY, 5}, median.estimand().range(seen));
   }
 

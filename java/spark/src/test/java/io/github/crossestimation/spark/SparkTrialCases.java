@@ -7,6 +7,7 @@ import static io.github.crossestimation.spark.SimulatedUsers.texts;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.lit;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -186,15 +187,32 @@ abstract class SparkTrialCases {
         CrossEstimation.withDefaults().estimate(trial.summarize(dataset(3)), "C"), estimate);
   }
 
+  /** Every field of some lists and records with all its digits, which a printed result rounds. */
+  private static String inFull(Object value) {
+    if (value instanceof List<?> list) {
+      return list.stream().map(SparkTrialCases::inFull).toList().toString();
+    }
+    if (!(value instanceof Record)) {
+      return String.valueOf(value);
+    }
+    return Arrays.stream(value.getClass().getRecordComponents())
+        .map(
+            field ->
+                field.getName()
+                    + "="
+                    + inFull(assertDoesNotThrow(() -> field.getAccessor().invoke(value))))
+        .toList()
+        .toString();
+  }
+
   /** Equal in every field of the records' text, and their numbers to 1e-9. */
   private static void assertSameFields(Object expected, Object found) {
     String number = "-?[0-9]+\\.[0-9]+(E-?[0-9]+)?";
-    assertEquals(
-        expected.toString().replaceAll(number, "#"), found.toString().replaceAll(number, "#"));
+    assertEquals(inFull(expected).replaceAll(number, "#"), inFull(found).replaceAll(number, "#"));
     Function<Object, double[]> numbersIn =
         value ->
             Pattern.compile(number)
-                .matcher(value.toString())
+                .matcher(inFull(value))
                 .results()
                 .mapToDouble(match -> Double.parseDouble(match.group()))
                 .toArray();
@@ -301,7 +319,7 @@ abstract class SparkTrialCases {
         "`spend` is missing in 30 rows, kept for the other outcomes: 10 in arm \"B\", 10 in arm"
             + " \"C\", 10 in arm \"Control\".";
     assertEquals(List.of(note), findings.notes());
-    assertTrue(findings.toString().contains("\nspend, overall, B: difference 0."));
+    assertTrue(findings.toString().matches("(?s).*\nspend +B +difference +0[.].*"));
     assertTrue(findings.toString().contains("\nNote: " + note));
     for (TrialChecks.Arm arm :
         TrialCheck.withDefaults().check(TRIAL.summarize(dataset(3)), "Control").arms()) {

@@ -4,12 +4,12 @@ import io.github.crossestimation.learn.LinearData;
 import io.github.crossestimation.learn.LinearFit;
 import io.github.crossestimation.learn.LinearLearner;
 import io.github.crossestimation.learn.Ridge;
-import io.github.crossestimation.linear.products.Coefficients;
-import io.github.crossestimation.linear.products.FoldedRegression;
-import io.github.crossestimation.linear.products.Terms;
-import io.github.crossestimation.linear.products.TrainingSet;
-import io.github.crossestimation.linear.solvers.AveragedRidge;
+import io.github.crossestimation.products.Coefficients;
+import io.github.crossestimation.products.FoldedRegression;
+import io.github.crossestimation.products.Terms;
+import io.github.crossestimation.products.TrainingSet;
 import io.github.crossestimation.run.Workers;
+import io.github.crossestimation.solvers.AveragedRidge;
 
 /** Ridge regression that averages over its penalty, and so needs no tuning. */
 enum Averaged implements LinearLearner {

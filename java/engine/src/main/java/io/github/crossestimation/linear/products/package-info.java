@@ -1,5 +1,0 @@
-/** Cross-products of covariates and outcomes, held so that any fold can be left out cheaply. */
-@Internal
-package io.github.crossestimation.linear.products;
-
-import io.github.crossestimation.run.Internal;

@@ -1,0 +1,52 @@
+package example;
+
+import io.github.crossestimation.CrossEstimation;
+import io.github.crossestimation.TrialCheck;
+import io.github.crossestimation.data.Outcome;
+import io.github.crossestimation.data.Study;
+import io.github.crossestimation.data.Table;
+import io.github.crossestimation.infer.Findings;
+import io.github.crossestimation.infer.ReportTable;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+
+/**
+ * A whole analysis of the Mayo Clinic's trial in primary biliary cholangitis, which is `pbc` in R's
+ * survival package. The manual's page on Java says how to write its file.
+ */
+public final class FromCsv {
+  private FromCsv() {}
+
+  public static void main(String[] args) throws IOException {
+    if (args.length != 1) {
+      throw new IllegalArgumentException("Give the path of pbc.csv.");
+    }
+    Table table = read(Path.of(args[0])).withMissingCodes("NA").withCategories("stage");
+    double[] days = table.numbers("time");
+    double[] died = table.indicator("status", "2");
+    Study study =
+        table
+            .study("trt", "placebo", List.of("age", "sex", "bili", "albumin", "chol", "stage"))
+            .withIds(table.text("id"))
+            .withOutcome(Outcome.hazardRatio("death", days, died))
+            .withOutcome(Outcome.restrictedMean("days lived in five years", days, died, 1826))
+            .withSubgroups(table.factor("sex"));
+    Findings findings = CrossEstimation.withDefaults().withSeed(1).analyse(study);
+
+    System.out.println(TrialCheck.withDefaults().check(study) + "\n");
+    System.out.println(findings + "\n");
+    System.out.println(ReportTable.of(findings));
+  }
+
+  private static Table read(Path file) throws IOException {
+    try (CSVParser parser = CSVParser.parse(file, StandardCharsets.UTF_8, CSVFormat.DEFAULT)) {
+      List<List<String>> lines = parser.stream().map(CSVRecord::toList).toList();
+      return Table.ofRows(lines.get(0), lines.subList(1, lines.size()));
+    }
+  }
+}
