@@ -34,9 +34,11 @@ public final class FromCsv {
             .study("trt", "placebo", List.of("age", "sex", "bili", "albumin", "chol", "stage"))
             .withIds(table.text("id"))
             .withOutcome(Outcome.hazardRatio("death", days, died))
-            .withOutcome(Outcome.restrictedMean("days lived in five years", days, died, 1826))
-            .withSubgroups(table.factor("sex"));
-    Findings findings = CrossEstimation.withDefaults().withSeed(1).analyse(study);
+            .withOutcome(Outcome.restrictedMean("days lived in five years", days, died, 1826));
+    Findings findings =
+        CrossEstimation.withDefaults()
+            .withSeed(1)
+            .analyse(study.withSubgroups(table.factor("sex")));
 
     System.out.println(TrialCheck.withDefaults().check(study) + "\n");
     System.out.println(findings + "\n");
