@@ -9,6 +9,7 @@ import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.infer.ReportTable;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.commons.csv.CSVFormat;
@@ -42,7 +43,8 @@ public final class FromCsv {
 
     System.out.println(TrialCheck.withDefaults().check(study) + "\n");
     System.out.println(findings + "\n");
-    System.out.println(ReportTable.of(findings));
+    Path saved = Files.write(Path.of("pbc.findings"), findings.toBytes());
+    System.out.println(ReportTable.of(Findings.fromBytes(Files.readAllBytes(saved))));
   }
 
   private static Table read(Path file) throws IOException {

@@ -68,9 +68,33 @@ class RandomStudiesTest {
       Study reversed = trial.build(labels(trial.rows, row -> trial.rows - 1 - row));
       checkSame(found.effects(), trial.estimator.analyse(reversed).effects());
     }
+    Findings reopened = Findings.fromBytes(found.toBytes());
+    require(reopened.results().equals(found.results()), () -> "results change when saved");
+    require(
+        areAlike(reopened.effects().rows(), found.effects().rows()),
+        () -> "effects change when saved");
+    require(areAlike(reopened.tests(), found.tests()), () -> "tests change when saved");
+    require(reopened.toString().equals(found.toString()), () -> "the print changes when saved");
     if (joint.arms().size() > 2) {
       checkTables(found.compareArms(), joint.compare(Comparison.pairwise(joint.arms()), 0.8));
+      require(
+          areAlike(reopened.compareArms().rows(), found.compareArms().rows()),
+          () -> "comparisons change when saved");
     }
+  }
+
+  /** A quantile's lag is stored as an exponential, which may cost its last bit. */
+  private static boolean areAlike(List<? extends Record> one, List<? extends Record> other) {
+    String[] first = one.toString().split("[=,\\]]", -1);
+    String[] second = other.toString().split("[=,\\]]", -1);
+    return first.length == second.length
+        && IntStream.range(0, first.length)
+            .allMatch(
+                k ->
+                    first[k].equals(second[k])
+                        || Math.abs(
+                                Double.parseDouble(first[k]) / Double.parseDouble(second[k]) - 1)
+                            < 1e-12);
   }
 
   private void checkTables(EffectTable wide, EffectTable narrow) {

@@ -75,6 +75,22 @@ public final class Findings {
     this.warnings = List.copyOf(warnings);
   }
 
+  /**
+   * Reads what {@link #toBytes} wrote, in this release or an earlier one. Every comparison and test
+   * then works as before, with no data.
+   *
+   * @throws IllegalArgumentException if the bytes are not findings, are damaged, or are in a later
+   *     release's format
+   */
+  public static Findings fromBytes(byte[] bytes) {
+    return FindingsFormat.read(bytes);
+  }
+
+  /** The stored form, with its version and a checksum. It holds any {@link #rowValues()}. */
+  public byte[] toBytes() {
+    return FindingsFormat.write(this);
+  }
+
   /** The results by outcome, and for each the whole trial and then its subgroups. */
   public List<Result> results() {
     return results;

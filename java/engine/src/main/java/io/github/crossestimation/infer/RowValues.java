@@ -106,4 +106,8 @@ public final class RowValues {
   public Columns columns() {
     return columns;
   }
+
+  int givenRows() {
+    return givenRows;
+  }
 }
