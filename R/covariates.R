@@ -143,9 +143,9 @@ send_covariates <- function(session, covariates) {
 
 send_numbers <- function(session, x) {
   rows <- NROW(x)
-  if (is.double(x) && length(x) && !is.null(engine$address_of)) {
-    return(rJava::.jcall(session, "V", "addMatrixAt", .Call(dontCheck(engine$address_of), x),
-                         rows, NCOL(x)))
+  address_of <- engine$address_of
+  if (is.double(x) && length(x) && !is.null(address_of)) {
+    return(rJava::.jcall(session, "V", "addMatrixAt", .Call(address_of, x), rows, NCOL(x)))
   }
   # The rest goes in pieces, since rJava holds three copies of whatever it sends.
   step <- max(1, values_per_transfer %/% rows)
