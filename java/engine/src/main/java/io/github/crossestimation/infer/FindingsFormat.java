@@ -129,7 +129,7 @@ final class FindingsFormat {
     ByteBuffer in = ByteBuffer.wrap(bytes);
     int end = bytes.length - Integer.BYTES;
     if (end < 2 * Integer.BYTES || in.getInt() != MAGIC) {
-      throw new IllegalArgumentException("These bytes are not from Findings.toBytes().");
+      throw new IllegalArgumentException("These bytes are not saved findings.");
     }
     if (in.getInt(end) != checksum(bytes, end)) {
       throw new IllegalArgumentException("The saved findings are damaged or cut short.");

@@ -98,8 +98,8 @@ class FindingsFormatTest {
   @Test
   void otherBytesAreRefusedByName() throws IOException {
     byte[] bytes = Files.readAllBytes(STORED.resolve("findings-format-1-compliers.bin"));
-    refuses("not from Findings", new byte[0]);
-    refuses("not from Findings", Files.readAllBytes(STORED.resolve("summary-format-3.bin")));
+    refuses("not saved findings", new byte[0]);
+    refuses("not saved findings", Files.readAllBytes(STORED.resolve("summary-format-3.bin")));
     refuses("cut short", Arrays.copyOf(bytes, bytes.length - 1));
     byte[] changed = bytes.clone();
     changed[bytes.length / 2] ^= 1;
