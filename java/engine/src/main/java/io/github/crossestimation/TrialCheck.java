@@ -77,7 +77,9 @@ public final class TrialCheck {
    *     arms, or the planned shares do not fit them
    */
   public TrialChecks check(TrialMoments summary, String control) {
-    return check(summary, Labels.controlFirst(summary.contents().assignedArms(), control), false);
+    return Heap.within(
+        () ->
+            check(summary, Labels.controlFirst(summary.contents().assignedArms(), control), false));
   }
 
   /** {@code noneUnseen} is for an older summary of which it is known that no row was dropped. */

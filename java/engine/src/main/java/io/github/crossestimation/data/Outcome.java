@@ -345,13 +345,7 @@ public final class Outcome {
 
   @Internal
   public Outcome pick(int[] rows) {
-    return new Outcome(
-        name,
-        metric,
-        columns.stream().map(column -> PlainArrays.pick(column, rows)).toList(),
-        null,
-        null,
-        point);
+    return derived(metric, columns.stream().map(column -> PlainArrays.pick(column, rows)).toList());
   }
 
   /** This outcome in some rows and under another name. It is missing where a row is -1. */
@@ -380,13 +374,13 @@ public final class Outcome {
 
   @Internal
   public Outcome amongCompliers(double[] takeUp) {
-    return new Outcome(
-        name,
-        new Compliers(metric),
-        Stream.concat(columns.stream(), Stream.of(takeUp)).toList(),
-        null,
-        null,
-        point);
+    return derived(
+        new Compliers(metric), Stream.concat(columns.stream(), Stream.of(takeUp)).toList());
+  }
+
+  /** An outcome that is made from this one after its checks, and so keeps only its place. */
+  private Outcome derived(Metric other, List<double[]> otherColumns) {
+    return new Outcome(name, other, otherColumns, null, null, point);
   }
 
   /** This outcome on the rows of a design that was picked from the trial's. */

@@ -22,10 +22,28 @@ public record Estimate(
     Settings settings,
     List<String> notes,
     List<String> warnings) {
+  private static final StoredRecord<Estimate> STORED =
+      new StoredRecord<>(Estimate.class, "XEST", "a saved estimate");
+
   @Internal
   public Estimate {
     notes = List.copyOf(notes);
     warnings = List.copyOf(warnings);
+  }
+
+  /**
+   * Reads what {@link #toBytes} wrote, in this release or an earlier one.
+   *
+   * @throws IllegalArgumentException if the bytes are not an estimate, are damaged, or are in a
+   *     later release's format
+   */
+  public static Estimate fromBytes(byte[] bytes) {
+    return STORED.read(bytes);
+  }
+
+  /** The stored form, with its version and a checksum. */
+  public byte[] toBytes() {
+    return STORED.write(this);
   }
 
   /** The effect of the first arm after the control; with two arms, the only one. */
@@ -90,6 +108,6 @@ public record Estimate(
   /** The table of effects, and then the notes and the warnings. */
   @Override
   public String toString() {
-    return Printout.of(this);
+    return EffectsPrintout.of(this);
   }
 }

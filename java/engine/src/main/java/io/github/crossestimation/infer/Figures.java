@@ -29,6 +29,19 @@ record Figures(double error, boolean percent) {
     return " [" + of(low) + ", " + of(high) + "]";
   }
 
+  String estimate(Effect effect) {
+    return Double.isNaN(effect.estimate()) ? "not estimated" : of(effect.estimate());
+  }
+
+  String interval(Effect effect) {
+    return Double.isNaN(effect.estimate()) ? "" : interval(effect.low(), effect.high()).strip();
+  }
+
+  /** Only a quantile of a curve can be an arm's infinite value. */
+  String armValue(double value) {
+    return Double.isInfinite(value) ? "not reached" : of(value);
+  }
+
   static String pValue(double p) {
     return Double.isNaN(p)
         ? ""

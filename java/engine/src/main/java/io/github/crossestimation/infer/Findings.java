@@ -238,7 +238,7 @@ public final class Findings {
   /** The table of effects, and then the notes and the warnings. */
   @Override
   public String toString() {
-    return Printout.of(this);
+    return EffectsPrintout.of(this);
   }
 
   /** A copy with notes and warnings about the whole trial before its own. */

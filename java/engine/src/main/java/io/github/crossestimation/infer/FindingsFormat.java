@@ -2,25 +2,13 @@ package io.github.crossestimation.infer;
 
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.scores.ArmDegreesOfFreedom;
-import java.io.ByteArrayOutputStream;
-import java.io.DataOutputStream;
-import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.Objects;
-import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The stored form of {@link Findings}: a mark, a version, the {@link RecordBytes} of {@link Saved},
- * and the CRC-32 of all that. A change to any record that {@code Saved} holds needs a new version,
- * with a copy of the old record to read.
- */
+/** {@link Findings} as the records that are stored. */
 final class FindingsFormat {
-  /** "XFND" in ASCII. */
-  private static final int MAGIC = 0x58464e44;
-
-  private static final int VERSION = 1;
+  private static final StoredRecord<Saved> STORED =
+      new StoredRecord<>(Saved.class, "XFND", "saved findings");
 
   private FindingsFormat() {}
 
@@ -113,58 +101,27 @@ final class FindingsFormat {
                     own ->
                         new SavedRows(own.outcome(), own.repeat(), own.columns(), own.givenRows()))
                 .toList());
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (DataOutputStream out = new DataOutputStream(bytes)) {
-      out.writeInt(MAGIC);
-      out.writeInt(VERSION);
-      RecordBytes.write(saved, Saved.class, out);
-      out.writeInt(checksum(bytes.toByteArray(), bytes.size()));
-    } catch (IOException | ReflectiveOperationException failure) {
-      throw new IllegalStateException(failure);
-    }
-    return bytes.toByteArray();
+    return STORED.write(saved);
   }
 
   static Findings read(byte[] bytes) {
-    ByteBuffer in = ByteBuffer.wrap(bytes);
-    int end = bytes.length - Integer.BYTES;
-    if (end < 2 * Integer.BYTES || in.getInt() != MAGIC) {
-      throw new IllegalArgumentException("These bytes are not saved findings.");
-    }
-    if (in.getInt(end) != checksum(bytes, end)) {
-      throw new IllegalArgumentException("The saved findings are damaged or cut short.");
-    }
-    if (in.getInt() != VERSION) {
-      throw new IllegalArgumentException(
-          "These findings are from a later version of crossEstimation. Install that version.");
-    }
-    try {
-      Saved saved = (Saved) Objects.requireNonNull(RecordBytes.read(Saved.class, in));
-      return new Findings(
-          saved.results,
-          saved.facts,
-          new JointEffects(
-              saved.arms,
-              saved.factors,
-              saved.groups.stream().map(SavedEffects::restored).toList(),
-              saved.covariance),
-          saved.armCovariance.stream()
-              .map(row -> row.stream().mapToDouble(Double::doubleValue).toArray())
-              .toArray(double[][]::new),
-          saved.size,
-          saved.notes,
-          saved.warnings,
-          saved.rowValues.stream()
-              .map(own -> new RowValues(own.outcome, own.repeat, own.columns, own.givenRows))
-              .toList());
-    } catch (ReflectiveOperationException failure) {
-      throw new IllegalStateException(failure);
-    }
-  }
-
-  private static int checksum(byte[] bytes, int length) {
-    CRC32 sum = new CRC32();
-    sum.update(bytes, 0, length);
-    return (int) sum.getValue();
+    Saved saved = STORED.read(bytes);
+    return new Findings(
+        saved.results,
+        saved.facts,
+        new JointEffects(
+            saved.arms,
+            saved.factors,
+            saved.groups.stream().map(SavedEffects::restored).toList(),
+            saved.covariance),
+        saved.armCovariance.stream()
+            .map(row -> row.stream().mapToDouble(Double::doubleValue).toArray())
+            .toArray(double[][]::new),
+        saved.size,
+        saved.notes,
+        saved.warnings,
+        saved.rowValues.stream()
+            .map(own -> new RowValues(own.outcome, own.repeat, own.columns, own.givenRows))
+            .toList());
   }
 }

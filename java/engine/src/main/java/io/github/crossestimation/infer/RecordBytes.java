@@ -1,5 +1,6 @@
 package io.github.crossestimation.infer;
 
+import io.github.crossestimation.run.TextFormat;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.lang.reflect.Array;
@@ -8,7 +9,6 @@ import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -43,10 +43,8 @@ final class RecordBytes {
     } else if (value instanceof Boolean flag) {
       out.writeBoolean(flag);
     } else if (value instanceof String || value instanceof Enum<?>) {
-      String text = value instanceof Enum<?> constant ? constant.name() : (String) value;
-      byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
-      out.writeInt(bytes.length);
-      out.write(bytes);
+      TextFormat.writeText(
+          out, value instanceof Enum<?> constant ? constant.name() : (String) value);
     } else if (value instanceof List<?> list) {
       out.writeInt(list.size());
       for (Object item : list) {
@@ -86,21 +84,15 @@ final class RecordBytes {
       return in.get() != 0;
     }
     if (own == String.class) {
-      return readText(in);
+      return TextFormat.readText(in);
     }
     if (own.isEnum()) {
-      return own.getField(readText(in)).get(null);
+      return own.getField(TextFormat.readText(in)).get(null);
     }
     if (own.isArray()) {
       return readArray(own.getComponentType(), in);
     }
     return in.get() == 0 ? null : readRecord(own, in);
-  }
-
-  private static String readText(ByteBuffer in) {
-    byte[] bytes = new byte[length(in)];
-    in.get(bytes);
-    return new String(bytes, StandardCharsets.UTF_8);
   }
 
   private static @Nullable Object readArray(Class<?> item, ByteBuffer in)

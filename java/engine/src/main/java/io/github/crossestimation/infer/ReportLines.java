@@ -102,9 +102,7 @@ final class ReportLines {
     for (int side = 0; side < 2; side++) {
       double value = arms.get(pair[side]).mean();
       if (!Double.isNaN(value)) {
-        line.put(
-            sides.get(side) + " value",
-            Double.isInfinite(value) ? "not reached" : figures.of(value));
+        line.put(sides.get(side) + " value", figures.armValue(value));
       }
     }
   }

@@ -113,7 +113,7 @@ public final class ReportTable {
   /** The cells in aligned columns, and then the footnotes. */
   @Override
   public String toString() {
-    StringBuilder text = new StringBuilder(Printout.aligned(cells(), KEYS.size())).append('\n');
+    StringBuilder text = new StringBuilder(TextTable.aligned(cells(), KEYS.size())).append('\n');
     notes().forEach(note -> text.append('\n').append(note));
     return text.toString();
   }

@@ -1,9 +1,9 @@
 package io.github.crossestimation.summary;
 
-import static io.github.crossestimation.summary.TextFormat.readText;
-import static io.github.crossestimation.summary.TextFormat.readTexts;
-import static io.github.crossestimation.summary.TextFormat.writeText;
-import static io.github.crossestimation.summary.TextFormat.writeTexts;
+import static io.github.crossestimation.run.TextFormat.readText;
+import static io.github.crossestimation.run.TextFormat.readTexts;
+import static io.github.crossestimation.run.TextFormat.writeText;
+import static io.github.crossestimation.run.TextFormat.writeTexts;
 
 import io.github.crossestimation.trial.DroppedRows;
 import io.github.crossestimation.trial.MissingOutcomeCounts;

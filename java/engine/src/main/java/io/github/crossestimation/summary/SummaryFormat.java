@@ -1,10 +1,10 @@
 package io.github.crossestimation.summary;
 
-import static io.github.crossestimation.summary.TextFormat.readList;
-import static io.github.crossestimation.summary.TextFormat.readText;
-import static io.github.crossestimation.summary.TextFormat.readTexts;
-import static io.github.crossestimation.summary.TextFormat.writeText;
-import static io.github.crossestimation.summary.TextFormat.writeTexts;
+import static io.github.crossestimation.run.TextFormat.readList;
+import static io.github.crossestimation.run.TextFormat.readText;
+import static io.github.crossestimation.run.TextFormat.readTexts;
+import static io.github.crossestimation.run.TextFormat.writeText;
+import static io.github.crossestimation.run.TextFormat.writeTexts;
 
 import io.github.crossestimation.estimand.MomentKind;
 import io.github.crossestimation.moments.CellMoments;

@@ -88,6 +88,18 @@ class FindingsFormatTest {
     }
   }
 
+  @Test
+  void anEstimateOfFormat1OpensWholeAndIsNotTakenForFindings() throws IOException {
+    byte[] bytes = Files.readAllBytes(STORED.resolve("estimate-format-1.bin"));
+    Findings whole =
+        Findings.fromBytes(Files.readAllBytes(STORED.resolve("findings-format-1-outcomes.bin")));
+    Estimate first = whole.results().get(0).estimate();
+    assertEquals(first, Estimate.fromBytes(bytes));
+    assertEquals(first, Estimate.fromBytes(first.toBytes()));
+    refuses("not saved findings", bytes);
+    assertThrows(IllegalArgumentException.class, () -> Estimate.fromBytes(whole.toBytes()));
+  }
+
   private static double[] limits(Findings findings) {
     return findings.effects().rows().stream()
         .map(EffectTable.Row::effect)

@@ -12,7 +12,10 @@ import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Factor;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.data.Study;
+import io.github.crossestimation.learn.Ancova;
 import io.github.crossestimation.learn.Learner;
+import io.github.crossestimation.learn.LeastSquares;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -22,9 +25,12 @@ class PrintoutTest {
       CrossEstimation.withDefaults().withLearner(Learner.none());
 
   /** Each arm has a variance of 10, so the error is 2 on 8 degrees of freedom, and t is 2.306. */
-  private static final Study TEN =
-      Study.of(Covariates.none(10), "a a a a a b b b b b".split(" ", -1), "a")
-          .withOutcome(Outcome.of("y", new double[] {2, 4, 6, 8, 10, 8, 10, 12, 14, 16}));
+  private static final Study TEN = ten(Covariates.none(10));
+
+  private static Study ten(Covariates covariates) {
+    return Study.of(covariates, "a a a a a b b b b b".split(" ", -1), "a")
+        .withOutcome(Outcome.of("y", new double[] {2, 4, 6, 8, 10, 8, 10, 12, 14, 16}));
+  }
 
   private static void holds(String text, Object result) {
     assertTrue(result.toString().contains(text), result.toString());
@@ -39,9 +45,67 @@ class PrintoutTest {
         y        b       difference       6.0  2.0   [1.4, 10.6]    0.017\
         """,
         findings.effects().toString());
-    holds("Effects in 10 rows; the control is \"a\"\nDesign: simple. Learner: none.", findings);
-    holds("[1.4, 10.6]    0.017            0.0%", findings);
-    holds("b            6.0  2.0   [1.4, 10.6]", findings.results().get(0).estimate());
+    holds(
+        """
+        Difference in means of y; the control is "a"
+        Design: simple (10 rows).
+
+                Control  Estimate    SE   95% interval  p-value
+        b vs a      6.0      6.00  2.00  [1.39, 10.61]    0.017
+
+        No adjustment was made, so nothing was gained from covariates.
+        """,
+        findings);
+    holds("Effects by difference; the control is", findings.results().get(0).estimate());
+  }
+
+  /** The figures are those that R prints for the same rows. */
+  @Test
+  void anAdjustedEffectStandsAboveItsUnadjustedForm() {
+    Covariates x =
+        Covariates.none(10).withNumbers("x", new double[] {1, 2, 3, 4, 6, 1, 3, 3, 4, 5});
+    holds(
+        """
+        Design: simple (10 rows). Learner: ancova, not cross-fitted.
+
+                      Control  Estimate     SE     95% interval  p-value
+        b vs a            6.0     6.000  0.553   [4.689, 7.311]   <0.001
+          unadjusted      6.0     6.000  2.000  [1.388, 10.612]    0.017
+
+        Adjustment saved 92.4% of the variance, worth 121 more units.
+        """,
+        PLAIN.withLearner(Ancova.withCommonSlopes()).analyse(ten(x)));
+  }
+
+  @Test
+  void noSavingIsClaimedByChanceOrFromACovariateThatTreatmentMoved() {
+    Random random = new Random(1);
+    int[] arm = random.ints(400, 0, 2).toArray();
+    double[] moved = Arrays.stream(arm).mapToDouble(own -> own + random.nextGaussian()).toArray();
+    Outcome y =
+        Outcome.of("y", Arrays.stream(moved).map(own -> own + random.nextGaussian()).toArray());
+    Outcome noise = Outcome.of("noise", random.doubles(400).toArray());
+    CrossEstimation ols = PLAIN.withLearner(LeastSquares.separate());
+    Study study = Study.of(Covariates.none(400).withNumbers("x", moved), arm);
+    holds("changed by treatment. No saving is claimed.", ols.analyse(study.withOutcome(y)));
+    holds("  ?\n", ols.analyse(study.withOutcome(y).withOutcome(noise)));
+    Study fair =
+        Study.of(Covariates.none(400).withNumbers("x", random.doubles(400).toArray()), arm);
+    holds("nothing was gained beyond chance", ols.analyse(fair.withOutcome(y)));
+    holds("%\n\nSaved: the share", ols.analyse(fair.withOutcome(y).withOutcome(noise)));
+  }
+
+  @Test
+  void compliersPrintBothStagesAndScalesThatDifferAreNamed() {
+    Findings compliers = PLAIN.analyse(TEN.withTakeUp(new double[] {0, 0, 0, 0, 0, 1, 1, 1, 1, 0}));
+    holds("of y among compliers", compliers);
+    assertTrue(compliers.toString().matches("(?s).*assignment +6.00 .*First stage +0.800 .*"));
+    Findings mixed =
+        PLAIN.analyse(
+            TEN.withOutcome(
+                Outcome.winProbability("rank", new double[] {1, 5, 3, 7, 2, 4, 6, 8, 9, 0})));
+    holds("Effects on 2 outcomes", mixed);
+    holds("rank     b vs a  Win probability", mixed);
   }
 
   @Test

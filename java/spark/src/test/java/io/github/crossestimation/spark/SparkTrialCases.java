@@ -1,5 +1,6 @@
 package io.github.crossestimation.spark;
 
+import static io.github.crossestimation.spark.Records.assertSameFields;
 import static io.github.crossestimation.spark.SimulatedUsers.covariates;
 import static io.github.crossestimation.spark.SimulatedUsers.folds;
 import static io.github.crossestimation.spark.SimulatedUsers.numbers;
@@ -7,7 +8,6 @@ import static io.github.crossestimation.spark.SimulatedUsers.texts;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.lit;
-import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -37,7 +37,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.function.FilterFunction;
 import org.apache.spark.sql.Column;
@@ -185,42 +184,6 @@ abstract class SparkTrialCases {
     assertEquals(4, estimate.settings().folds());
     assertSameEffects(
         CrossEstimation.withDefaults().estimate(trial.summarize(dataset(3)), "C"), estimate);
-  }
-
-  /** Every field of some lists and records with all its digits, which a printed result rounds. */
-  private static String inFull(Object value) {
-    if (value instanceof List<?> list) {
-      return list.stream().map(SparkTrialCases::inFull).toList().toString();
-    }
-    if (!(value instanceof Record)) {
-      return String.valueOf(value);
-    }
-    return Arrays.stream(value.getClass().getRecordComponents())
-        .map(
-            field ->
-                field.getName()
-                    + "="
-                    + inFull(assertDoesNotThrow(() -> field.getAccessor().invoke(value))))
-        .toList()
-        .toString();
-  }
-
-  /** Equal in every field of the records' text, and their numbers to 1e-9. */
-  private static void assertSameFields(Object expected, Object found) {
-    String number = "-?[0-9]+\\.[0-9]+(E-?[0-9]+)?";
-    assertEquals(inFull(expected).replaceAll(number, "#"), inFull(found).replaceAll(number, "#"));
-    Function<Object, double[]> numbersIn =
-        value ->
-            Pattern.compile(number)
-                .matcher(inFull(value))
-                .results()
-                .mapToDouble(match -> Double.parseDouble(match.group()))
-                .toArray();
-    double[] wanted = numbersIn.apply(expected);
-    double[] got = numbersIn.apply(found);
-    for (int k = 0; k < wanted.length; k++) {
-      assertEquals(wanted[k], got[k], 1e-9 * Math.max(1, Math.abs(wanted[k])));
-    }
   }
 
   @Test

@@ -1,4 +1,4 @@
-package io.github.crossestimation.summary;
+package io.github.crossestimation.run;
 
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -9,24 +9,24 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Texts and lists within {@link SummaryFormat}. Each begins with its length. */
-final class TextFormat {
+/** Texts and lists within a stored format. Each begins with its length. */
+public final class TextFormat {
   private TextFormat() {}
 
-  static void writeText(DataOutputStream out, String text) throws IOException {
+  public static void writeText(DataOutputStream out, String text) throws IOException {
     byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
     out.writeInt(bytes.length);
     out.write(bytes);
   }
 
-  static void writeTexts(DataOutputStream out, List<String> texts) throws IOException {
+  public static void writeTexts(DataOutputStream out, List<String> texts) throws IOException {
     out.writeInt(texts.size());
     for (String text : texts) {
       writeText(out, text);
     }
   }
 
-  static String readText(ByteBuffer in) {
+  public static String readText(ByteBuffer in) {
     int length = in.getInt();
     if (length < 0 || length > in.remaining()) {
       throw new BufferUnderflowException();
@@ -36,11 +36,11 @@ final class TextFormat {
     return new String(bytes, StandardCharsets.UTF_8);
   }
 
-  static List<String> readTexts(ByteBuffer in) {
+  public static List<String> readTexts(ByteBuffer in) {
     return readList(in, () -> readText(in));
   }
 
-  static <T> List<T> readList(ByteBuffer in, Supplier<T> readOne) {
+  public static <T> List<T> readList(ByteBuffer in, Supplier<T> readOne) {
     List<T> items = new ArrayList<>();
     for (int k = in.getInt(); k > 0; k--) {
       items.add(readOne.get());
