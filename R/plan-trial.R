@@ -51,7 +51,22 @@ plan_trial <- function(n = NULL, effect = NULL, power = NULL, variance = NULL, p
          power = check_fraction(power, "power", 0.8, null = TRUE)),
     settings, variance_source(variance, pilot, excess.risk, signal, p, spectrum)
   )
-  structure(c(engine_call("plan_trial", arguments), settings), class = "trial_plan")
+  plan <- engine_call("plan_trial", arguments)
+  structure(c(plan, settings), class = "trial_plan",
+            notes = if (!is.null(pilot)) notes_on_pilot(pilot, plan$n))
+}
+
+# The plan counts the rows that are analysed, which need not be the units to enrol.
+notes_on_pilot <- function(pilot, rows) {
+  size <- size_of(pilot)
+  c(if (is_clustered(pilot)) {
+    paste("The units are rows, in about",
+          format_count(ceiling(rows * size[["units"]] / size[["rows"]])),
+          "clusters like the pilot's.")
+  }, if (pilot$dropped > 0) {
+    paste0("The pilot dropped ", format_percent(pilot$dropped / (pilot$dropped + size[["rows"]])),
+           " of its rows. Enrol more, to allow for that.")
+  })
 }
 
 variance_source <- function(variance, pilot, excess.risk, signal, p, spectrum) {
@@ -91,5 +106,6 @@ print.trial_plan <- function(x, digits = 3, ...) {
                  "Effect:         ", signif(x$effect, digits), "\n",
                  "Power:          ", signif(x$power, digits), "\n",
                  "Standard error: ", signif(x$std.error, digits), "\n", sep = ""))
+  writeLines(as.character(attr(x, "notes")))
   invisible(x)
 }

@@ -57,7 +57,8 @@ tidy.tipping_point <- function(x, ...) {
 print.tipping_point <- function(x, digits = 3, ...) {
   points <- with_labels(x)$points
   pairs <- matrix(points$arm, 2)
-  cat("The least shift of one arm's missing outcomes that changes the conclusion at ",
+  cat("The least shift of one arm's missing outcomes that changes the conclusion",
+      if (!varies(points$outcome)) paste(" on", points$outcome[1]), " at ",
       format(100 * (1 - x$conf.level)), "%\n\n", sep = "")
   number <- function(values) {
     ifelse(is.na(values), "none", with_point(vapply(values, format, "", digits = digits)))

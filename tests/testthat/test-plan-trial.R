@@ -12,6 +12,16 @@ test_that("a pilot plans its own standard error at its own size", {
   expect_equal(plan_trial(150, pilot = pilot)$std.error, pilot$effects$std.error)
 })
 
+test_that("a plan says what its units are where the pilot had clusters or lost rows", {
+  set.seed(1)
+  d <- data.frame(cluster = rep(1:50, each = 4), w = rep(0:1, each = 4), y = rnorm(200))
+  expect_output(print(plan_trial(400, pilot = ate(y ~ w, d, clusters = ~ cluster))),
+                "rows, in about 100 clusters")
+  d$y[1:20] <- NA
+  pilot <- suppressMessages(ate(y ~ w, d[c("y", "w")]))
+  expect_output(print(plan_trial(400, pilot = pilot)), "dropped 10.0% of its rows")
+})
+
 test_that("a pilot's arms keep their own variances at another share", {
   set.seed(3)
   d <- data.frame(w = rep(0:1, 5000), x = rnorm(10000))

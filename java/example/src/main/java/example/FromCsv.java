@@ -8,6 +8,7 @@ import io.github.crossestimation.data.Table;
 import io.github.crossestimation.infer.Findings;
 import io.github.crossestimation.infer.ReportTable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import java.util.List;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.apache.commons.io.input.BOMInputStream;
 
 /**
  * A whole analysis of the Mayo Clinic's trial in primary biliary cholangitis, which is `pbc` in R's
@@ -48,8 +50,13 @@ public final class FromCsv {
   }
 
   private static Table read(Path file) throws IOException {
-    try (CSVParser parser = CSVParser.parse(file, StandardCharsets.UTF_8, CSVFormat.DEFAULT)) {
+    // Spreadsheets begin a file with a byte order mark.
+    try (InputStream in = BOMInputStream.builder().setPath(file).get();
+        CSVParser parser = CSVParser.parse(in, StandardCharsets.UTF_8, CSVFormat.DEFAULT)) {
       List<List<String>> lines = parser.stream().map(CSVRecord::toList).toList();
+      if (lines.size() < 2) {
+        throw new IllegalArgumentException(file + " needs a header, and then rows.");
+      }
       return Table.ofRows(lines.get(0), lines.subList(1, lines.size()));
     }
   }

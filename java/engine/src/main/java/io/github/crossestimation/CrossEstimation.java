@@ -213,7 +213,11 @@ public final class CrossEstimation {
    * @throws CancellationException if the calling thread is interrupted
    */
   public Findings analyse(Study study) {
-    return Heap.within(() -> analyse(CheckedTrial.of(study.trial(), RowRules.Purpose.ESTIMATE)));
+    return Heap.within(
+        () -> {
+          CheckedTrial trial = CheckedTrial.of(study.trial(), RowRules.Purpose.ESTIMATE);
+          return analyse(trial).withRemarks(trial.notesOnModels(), List.of());
+        });
   }
 
   @Internal

@@ -53,6 +53,7 @@ class LayersTest {
           "trial.RowRules",
           "trial.CheckedTrial",
           "data.Study",
+          "data.TableColumn",
           "data.Table",
           "data.Chunk",
           "summary",

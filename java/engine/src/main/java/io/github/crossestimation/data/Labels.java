@@ -75,7 +75,11 @@ public final class Labels {
   public static List<String> controlFirst(List<String> arms, String control) {
     if (!arms.contains(control)) {
       throw new IllegalArgumentException(
-          "control is \"" + control + "\", but the arms are " + list(arms) + ".");
+          "control is \""
+              + control
+              + (arms.isEmpty()
+                  ? "\", but no row has an arm."
+                  : "\", but the arms are " + list(arms) + "."));
     }
     return Stream.concat(Stream.of(control), arms.stream().filter(arm -> !arm.equals(control)))
         .toList();
@@ -93,6 +97,19 @@ public final class Labels {
       }
     }
     return true;
+  }
+
+  /** A text without the spaces around it, of which Java's own strip would leave some kinds. */
+  static String stripped(String text) {
+    int from = 0;
+    int to = text.length();
+    while (from < to && isSpace(text.charAt(from))) {
+      from++;
+    }
+    while (from < to && isSpace(text.charAt(to - 1))) {
+      to--;
+    }
+    return text.substring(from, to);
   }
 
   /** A label in lower case and without spaces. A regular expression would slow the first call. */

@@ -31,7 +31,7 @@ public final class Study {
   }
 
   /** Arms that cannot be compared are refused at once. */
-  private static Study allocated(Trial trial) {
+  static Study allocated(Trial trial) {
     trial.allocation().design();
     return new Study(trial);
   }

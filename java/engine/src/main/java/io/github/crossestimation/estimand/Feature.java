@@ -6,7 +6,7 @@ import io.github.crossestimation.infer.Contrast;
 public enum Feature {
   COMPLIERS("The effect on compliers is"),
   FACTORIAL("A factorial is"),
-  NO_BLOCKS("A trial without blocks is"),
+  NO_BLOCKS("Stratifying a trial without blocks is"),
   MISSING_MODEL("A model of missing outcomes, or of censoring, is"),
   DROPOUT("A model of dropout is"),
   BOUNDS("Bounds under attrition are"),

@@ -120,6 +120,12 @@ public final class EffectTable {
     return inferences.get(row).scale();
   }
 
+  /** What a row's test is to show, or nothing if that is just any effect. */
+  String aim(int row) {
+    String aim = hypotheses.get(row).toString();
+    return aim.equals(inferences.get(row).anyEffect().toString()) ? "" : aim;
+  }
+
   Pivot pivot(int row) {
     return inferences.get(row).pivot();
   }

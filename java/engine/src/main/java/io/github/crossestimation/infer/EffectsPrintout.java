@@ -35,7 +35,7 @@ final class EffectsPrintout {
     EffectsPrintout out =
         new EffectsPrintout(List.of(new Findings.Result("", "", estimate, null)), ofArms);
     return Printout.page(
-        out.oneGroup(), out.heading(title, size), estimate.notes(), estimate.warnings());
+        out.oneGroup(), out.heading(title, size, false), estimate.notes(), estimate.warnings());
   }
 
   static String of(Findings findings) {
@@ -52,7 +52,7 @@ final class EffectsPrintout {
             + (out.results.get(0).firstStage() == null ? "" : " among compliers");
     return Printout.page(
         out.results.size() == 1 ? out.oneGroup() : out.groups(oneScale ? List.of() : scales),
-        out.heading(title, findings.size()),
+        out.heading(title, findings.size(), findings.facts().get(0).weighted()),
         findings.notes(),
         findings.warnings());
   }
@@ -82,7 +82,7 @@ final class EffectsPrintout {
     return first().settings().design().contains("cluster");
   }
 
-  private String heading(String title, Findings.Size size) {
+  private String heading(String title, Findings.Size size, boolean weighted) {
     Estimate.Settings settings = first().settings();
     List<String> method = new ArrayList<>(List.of(settings.learner()));
     if (!settings.crossFit()) {
@@ -103,7 +103,7 @@ final class EffectsPrintout {
         + count(size.rows())
         + " rows"
         + (isClustered() && size.units() > 0 ? ", " + count(size.units()) + " clusters" : "")
-        + ")."
+        + (weighted ? ", weighted)." : ").")
         + (settings.learner().equals("none") ? "" : " Learner: " + String.join(", ", method) + ".");
   }
 

@@ -92,6 +92,17 @@ public final class Hypothesis {
     }
   }
 
+  /** What the test is to show, as in "above -0.1". */
+  @Override
+  public String toString() {
+    if (isEquivalence()) {
+      return "between " + Labels.number(lower) + " and " + Labels.number(upper);
+    }
+    return isTwoSided()
+        ? "not " + Labels.number(lower)
+        : bounds(-1) ? "above " + Labels.number(lower) : "below " + Labels.number(upper);
+  }
+
   boolean isTwoSided() {
     return lower == upper;
   }

@@ -4,6 +4,7 @@ import io.github.crossestimation.data.Labels;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What tests, bounds and checks print: a heading, a table, and any notes and warnings. */
@@ -11,16 +12,18 @@ final class Printout {
   private Printout() {}
 
   static String of(EffectTable table) {
+    boolean usual = IntStream.range(0, table.rows().size()).allMatch(k -> table.aim(k).isEmpty());
     TextTable out =
         new TextTable(
-            4,
+            5,
             "Outcome",
             "Subgroup",
             "Effect",
             "Scale",
+            "To show",
             "Estimate",
             "SE",
-            interval(table.level()),
+            usual ? interval(table.level()) : "Interval",
             "p-value");
     for (int k = 0; k < table.rows().size(); k++) {
       EffectTable.Row row = table.rows().get(k);
@@ -31,12 +34,18 @@ final class Printout {
           row.subgroup(),
           effect.arm(),
           table.scaleOfRow(k).label(),
+          table.aim(k),
           figures.estimate(effect),
           figures.of(effect.standardError()),
           figures.interval(effect),
           Figures.pValue(effect.pValue()));
     }
-    return out.toString();
+    return out
+        + (usual
+            ? ""
+            : "\n\nEach interval matches its test at "
+                + Labels.number(100 * (1 - table.level()))
+                + "%.");
   }
 
   static String of(Bounds bounds) {

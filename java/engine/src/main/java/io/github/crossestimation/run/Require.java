@@ -51,7 +51,8 @@ public final class Require {
           name
               + " has "
               + found
-              + " values, but needs "
+              + (found == 1 ? " value" : " values")
+              + ", but needs "
               + expected
               + ": one for each "
               + each

@@ -7,11 +7,14 @@ import io.github.crossestimation.data.Designs;
 import io.github.crossestimation.data.Factorial;
 import io.github.crossestimation.data.Folds;
 import io.github.crossestimation.data.Frequencies;
+import io.github.crossestimation.data.Labels;
 import io.github.crossestimation.data.Outcome;
 import io.github.crossestimation.linalg.PlainArrays;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** The rows of a trial that count, with their design. Every analysis of rows starts from one. */
@@ -147,6 +150,26 @@ public final class CheckedTrial {
 
   public boolean modelsDropout() {
     return rows.missing() == Trial.Missing.DROPOUT;
+  }
+
+  /** What a reader must know of modelled outcomes. R has its own words for that. */
+  public List<String> notesOnModels() {
+    List<String> said = new ArrayList<>();
+    if (modelsMissing || modelsDropout()) {
+      said.add(
+          (modelsDropout() ? "Dropout was" : "Missing outcomes were")
+              + " modelled; the unadjusted effect leaves those rows out.");
+    }
+    new TreeMap<>(rows.deltas())
+        .forEach(
+            (arm, shift) ->
+                said.add(
+                    "Missing outcomes are shifted from their model by "
+                        + Labels.number(shift)
+                        + " in \""
+                        + arm
+                        + "\"."));
+    return said;
   }
 
   /** The design of all the rows, without weights. */

@@ -58,6 +58,13 @@ public final class LabelRules {
     }
   }
 
+  /** Whether a label is one of the words that exports write for a missing value. */
+  public static boolean mayMeanMissing(String label) {
+    return label.length() <= LONGEST_MISSING_WORD
+        && (label.isEmpty() || !Character.isDigit(label.charAt(0)))
+        && MISSING_WORDS.contains(label.strip().toLowerCase(Locale.ROOT));
+  }
+
   static String describeTwins(String called, List<String> twins) {
     return called + " has labels that differ only in case or spaces: " + Labels.list(twins) + ".";
   }
@@ -72,9 +79,7 @@ public final class LabelRules {
     for (String label : labels.size() > 2 ? labels : List.<String>of()) {
       if (label.length() > 1 && label.charAt(0) == '-' && Character.isDigit(label.charAt(1))) {
         negative.add(label);
-      } else if (label.length() <= LONGEST_MISSING_WORD
-          && (label.isEmpty() || !Character.isDigit(label.charAt(0)))
-          && MISSING_WORDS.contains(label.strip().toLowerCase(Locale.ROOT))) {
+      } else if (mayMeanMissing(label)) {
         words.add(label);
       }
     }

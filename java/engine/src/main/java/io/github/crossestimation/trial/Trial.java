@@ -68,7 +68,11 @@ public final class Trial {
   public Trial withOutcome(Outcome outcome) {
     Require.length("`" + outcome.name() + "`", outcome.rows(), rows(), "row");
     requireNew("outcome", outcome.name(), outcomes.stream().map(Outcome::name));
-    return withOutcomes(Stream.concat(outcomes.stream(), Stream.of(outcome)).toList());
+    Trial longer = withOutcomes(Stream.concat(outcomes.stream(), Stream.of(outcome)).toList());
+    // A large effect would make an outcome look like a column that names the unit.
+    return otherColumns.names().contains(outcome.name())
+        ? longer.withOtherColumns(otherColumns.without(outcome.name()))
+        : longer;
   }
 
   /** A copy with other outcomes in place of its own. */

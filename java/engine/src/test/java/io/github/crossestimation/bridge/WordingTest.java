@@ -21,13 +21,16 @@ class WordingTest {
   private static final Pattern OF_R =
       Pattern.compile("[a-z]+_[a-z]+\\(|\\bin R\\b|cbind| ~ |`[a-z.]+ = ");
 
-  /** Every text in the engine's source outside the bridge, with its pieces joined. */
+  /**
+   * Every text outside the bridge that can reach R, which makes no table, with its pieces joined.
+   */
   private static List<String> messages() throws IOException {
     List<String> messages = new ArrayList<>();
     try (Stream<Path> all = Files.walk(Path.of("src/main/java"))) {
       for (Path file :
           all.filter(Files::isRegularFile)
               .filter(own -> !own.endsWith("bridge/" + own.getFileName()))
+              .filter(own -> !own.endsWith("TableColumn.java"))
               .toList()) {
         Matcher texts =
             TEXT.matcher(Files.readString(file).replaceAll("(?s)/\\*.*?\\*/|\"\\s*\\+ \"", ""));

@@ -12,6 +12,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
@@ -117,9 +119,12 @@ class TableTest {
   }
 
   @Test
-  void levelsThatAreNumbersGoFromTheSmallest() {
+  void levelsGoByTheNumbersInThem() {
     assertEquals(List.of("-1", "2", "12"), column("12", "2", "", "-1").factor("x").levels());
-    assertEquals(List.of("12", "2", "a"), column("a", "2", "12").factor("x").levels());
+    Table visits = column("Week 12", "Week 2", "Day -1", "Baseline");
+    assertEquals(List.of("Baseline", "Day -1", "Week 2", "Week 12"), visits.factor("x").levels());
+    assertEquals(
+        List.of("10", "0", "5", "100"), column("100", "5", "0", "10").factor("x", "10").levels());
   }
 
   @Test
@@ -127,6 +132,82 @@ class TableTest {
     Table table = column("dead", "alive", "", "transplant");
     assertArrayEquals(new double[] {1, 0, NAN, 1}, table.indicator("x", "dead", "transplant"));
     refuses("never holds \"Dead\"", () -> table.indicator("x", "Dead"));
+  }
+
+  @Test
+  void anIndicatorCountsNoSlipAsZero() {
+    refuses("differ only in case", () -> column("dead", "Dead", "alive").indicator("x", "dead"));
+    assertArrayEquals(
+        new double[] {1, 1, 0}, column("dead", "dead\u00a0", "alive").indicator("x", "dead"));
+    assertArrayEquals(new double[] {1, 1, 0}, column("2", "2.0", "0").indicator("x", "2.00"));
+    Table coded = column("dead", "NA", "alive");
+    refuses("withMissingCodes(\"NA\")", () -> coded.indicator("x", "dead"));
+    assertArrayEquals(
+        new double[] {1, NAN, 0}, coded.withMissingCodes("NA").indicator("x", "dead"));
+    assertArrayEquals(new double[] {1, 0, 0}, coded.withCategories("x").indicator("x", "dead"));
+  }
+
+  @Test
+  void theBlanksOfAFlagAreNoOnlyIfThatIsSaid() {
+    Table table = column("Y", "", "Y");
+    refuses("flag(\"x\")", () -> table.indicator("x", "Y"));
+    assertArrayEquals(new double[] {1, 0, 1}, table.flag("x"));
+    assertArrayEquals(new double[] {1, NAN, 1}, table.withCategories("x").indicator("x", "Y"));
+    refuses("a flag has one label", () -> column("Y", "N").flag("x"));
+  }
+
+  @Test
+  void labelsThatMayBeOneOrTwoAreRefused() {
+    Table table = column("1.1", "1.10", "2");
+    refuses("as \"1.1\" and as \"1.10\"", () -> table.text("x"));
+    assertEquals(3, table.withCategories("x").factor("x").levels().size());
+    assertEquals(2, column("9007199254740993", "9007199254740992").factor("x").levels().size());
+    refuses(
+        "too many digits", () -> Table.empty(1).withNumbers("x", new double[] {0x1p53}).text("x"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1,5", "52%", "$4", "2020-01-31", "4,500.5"})
+  void figuresAreNotTakenForCategories(String figure) {
+    Table table = column("unknown", figure, figure);
+    refuses("\"" + figure + "\" in row 2", () -> table.covariates(List.of("x")));
+    refuses("decimal point", () -> table.numbers("x"));
+    assertEquals(List.of("x"), table.withCategories("x").covariates(List.of("x")).names());
+  }
+
+  @Test
+  void anIdentifierIsNoCovariate() {
+    Table table = column(IntStream.range(0, 20).mapToObj(k -> "P" + k).toArray(String[]::new));
+    refuses("looks like an identifier", () -> table.covariates(List.of("x")));
+    assertEquals(19, table.filter(row -> row > 0).covariates(List.of("x")).rows());
+  }
+
+  @Test
+  void aColumnThatNamesTheClustersIsFoundUnlessItIsTheOutcome() {
+    double[] school = IntStream.range(0, 200).mapToDouble(row -> Math.floor(row / 10.0)).toArray();
+    Table table =
+        Table.empty(200)
+            .withNumbers("school", school)
+            .withNumbers("arm", Arrays.stream(school).map(own -> own % 2).toArray())
+            .withNumbers("y", new Random(1).doubles(200).toArray());
+    Study study = table.study("arm", "0", List.of());
+    Function<Study, String> warnings =
+        own -> CrossEstimation.withDefaults().analyse(own).warnings().toString();
+    Study scored = study.withOutcome(table.outcome("y"));
+    assertTrue(warnings.apply(scored).contains("same `school`"));
+    assertEquals("[]", warnings.apply(scored.withClusters(table.text("school"))));
+    assertEquals("[]", warnings.apply(study.withOutcome(table.outcome("school"))));
+  }
+
+  @Test
+  void codesAndFiltersTouchOnlyWhatTheyName() {
+    Table table = column("99", "7", "8").withNumbers("y", new double[] {1, 99, 3});
+    Table kept = table.withMissingCodesIn(List.of("y"), "99").filter(row -> row < 2);
+    assertArrayEquals(new String[] {"99", "7"}, kept.text("x"));
+    assertArrayEquals(new double[] {1, NAN}, kept.numbers("y"));
+    assertEquals(
+        List.of("a"),
+        Table.ofRows(Arrays.asList("", null, "a"), List.of(List.of("1", "2", "3"))).names());
   }
 
   @Test

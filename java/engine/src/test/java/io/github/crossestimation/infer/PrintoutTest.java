@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.github.crossestimation.AaTest;
 import io.github.crossestimation.CrossEstimation;
 import io.github.crossestimation.RandomizationTest;
+import io.github.crossestimation.StoredTrial;
 import io.github.crossestimation.TrialCheck;
 import io.github.crossestimation.data.Covariates;
 import io.github.crossestimation.data.Factor;
@@ -106,6 +107,23 @@ class PrintoutTest {
                 Outcome.winProbability("rank", new double[] {1, 5, 3, 7, 2, 4, 6, 8, 9, 0})));
     holds("Effects on 2 outcomes", mixed);
     holds("rank     b vs a  Win probability", mixed);
+  }
+
+  @Test
+  void whatChangesAnEffectsMeaningIsSaid() {
+    EffectTable effects = PLAIN.analyse(TEN).effects();
+    holds("above 1.5       6.0  2.0  [2.3, Inf]", effects.against(Hypothesis.greaterThan(1.5)));
+    holds("between -1 and 9", effects.against(Hypothesis.between(-1, 9)));
+    holds("matches its test at 5%", effects.against(Hypothesis.lessThan(9)));
+    holds(
+        "(10 rows, weighted)",
+        PLAIN.analyse(TEN.withWeights(new double[] {1, 2, 1, 2, 1, 2, 1, 2, 1, 2})));
+    StoredTrial trial = StoredTrial.of("three arms");
+    Study lacking = trial.study().withOutcome(Outcome.of("y", trial.column("y", "seen")));
+    Findings shifted =
+        CrossEstimation.withDefaults().analyse(lacking.withMissingModelled().withDelta("1", 3));
+    holds("Missing outcomes were modelled", shifted);
+    holds("shifted from their model by 3 in \"1\"", ReportTable.of(shifted));
   }
 
   @Test

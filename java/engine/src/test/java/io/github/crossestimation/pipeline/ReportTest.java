@@ -171,7 +171,7 @@ class ReportTest {
     EXPECTED.checkMatrix("arm covariance/three arms", found.armCovariance());
     double[] first = EXPECTED.values("difference/three arms/adjusted");
     String printed = found.toString();
-    assertSays(String.format(Locale.ROOT, "[%.2f, %.2f]", first[5], first[6]), List.of(printed));
+    assertSays(String.format(Locale.ROOT, "[%.3f, %.3f]", first[5], first[6]), List.of(printed));
     assertSays("95% interval", List.of(printed));
   }
 
