@@ -23,7 +23,7 @@ public record Estimate(
     List<String> notes,
     List<String> warnings) {
   private static final StoredRecord<Estimate> STORED =
-      new StoredRecord<>(Estimate.class, "XEST", "a saved estimate");
+      new StoredRecord<>(Estimate.class, "XONE", "a saved estimate");
 
   @Internal
   public Estimate {
