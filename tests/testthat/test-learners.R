@@ -66,7 +66,7 @@ test_that("a neural network adjusts for a curved signal, alone or in a stack", {
 test_that("a custom learner's faults are reported", {
   run <- function(fit) ate(y ~ w, frame_trial(), ~ age, learner_custom(fit))
   expect_refusal(run(function(x, y, newx) stop("no luck")), "custom learner failed: no luck")
-  expect_refusal(run(function(x, y, newx) 1), "has 1 values, but needs")
+  expect_refusal(run(function(x, y, newx) 1), "has 1 value, but needs")
   expect_refusal(run(function(x, y, newx) rep(NA, nrow(newx))), "must be finite")
   expect_refusal(run(function(x, y, newx) "a"), "must return a number")
 })
