@@ -8,7 +8,7 @@ source("tests/testthat/helper-incomplete.R")
 source("tests/testthat/helper-sequential.R")
 
 summarise_scores <- function(scores) {
-  errors <- scores[!is.na(scores[, 1]), 1]
+  errors <- scores[is.finite(scores[, 1]), 1]
   list(coverage = mean(scores[, 2]), bias.in.se = mean(errors) / sd(errors))
 }
 
@@ -19,7 +19,7 @@ ordinary <- function() {
   simulate_cells("coverage", cells, function(cell) {
     design <- designs[[cell$design]]
     truth <- true_contrasts(design, 5000)[[cell$contrast]]
-    # With 15 pairs an arm's mean can reach 0 or 1, which has no odds. Such a run does not cover.
+    # With 15 pairs an adjusted mean can leave 0 to 1, and has no odds. Such a run does not cover.
     refused <- function(e) if (grepl("odds ratio needs", e$message)) cbind(NA, 0) else stop(e)
     summarise_scores(by_row(seq_len(cell$runs), function(run) {
       tryCatch(score_design(design, cell$contrast, truth), error = refused)
