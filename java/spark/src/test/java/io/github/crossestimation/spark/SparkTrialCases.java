@@ -282,7 +282,7 @@ abstract class SparkTrialCases {
         "`spend` is missing in 30 rows, kept for the other outcomes: 10 in arm \"B\", 10 in arm"
             + " \"C\", 10 in arm \"Control\".";
     assertEquals(List.of(note), findings.notes());
-    assertTrue(findings.toString().matches("(?s).*\nspend +B +difference +0[.].*"));
+    assertTrue(findings.toString().matches("(?s).*\nspend +B vs Control( +\\S+){2} +0[.].*"));
     assertTrue(findings.toString().contains("\nNote: " + note));
     for (TrialChecks.Arm arm :
         TrialCheck.withDefaults().check(TRIAL.summarize(dataset(3)), "Control").arms()) {
